@@ -1,0 +1,145 @@
+// Results as columns, in batches. Solvers and run folders make datasets; writers and figures take them.
+
+import type { AdapterDescription } from "./engine.js";
+
+/** The version of the layout of .json, .npz and .h5 results. */
+export const FORMAT_VERSION = 1;
+
+export interface ColumnSpec {
+  readonly name: string;
+  /** `exact` is a float64 that came from the user, and that text formats print with every digit. */
+  readonly type: "text" | "uint8" | "float32" | "float64" | "exact";
+  /** Present where each row holds this many values, one after another. */
+  readonly width?: number;
+}
+
+/** A missing number is NaN here and in binary formats, and an empty cell in CSV. */
+export type Column = string[] | Uint8Array | Float32Array | Float64Array;
+
+export interface Batch {
+  readonly rows: number;
+  readonly columns: Record<string, Column>;
+}
+
+export interface Progress {
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface StreamOptions {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What was asked for: all that decides the rows of a result. */
+export interface Request {
+  readonly command: string;
+  readonly inputs: readonly { readonly name: string; readonly hash: string }[];
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+export interface Provenance extends Request {
+  readonly format_version: number;
+  readonly isotov_version: string;
+  readonly adapters: readonly (AdapterDescription & { readonly shard?: string; readonly isotov_version?: string })[];
+}
+
+export interface Dataset {
+  readonly schema: readonly ColumnSpec[];
+  readonly rows: number;
+  batches(options?: StreamOptions): AsyncIterable<Batch>;
+  /** Complete once the batches have been read, since a solver may change adapter on the way. */
+  provenance(): Provenance;
+}
+
+/** A whole result in memory. Every number is in a Float64Array, and every flag in a Uint8Array. */
+export interface Result<Columns = Record<string, Column>> {
+  readonly rows: number;
+  readonly columns: Columns;
+  readonly provenance: Provenance;
+}
+
+export function newColumn({ type, width = 1 }: ColumnSpec, rows: number): Column {
+  if (type === "text") return new Array<string>(rows).fill("");
+  if (type === "uint8") return new Uint8Array(rows * width);
+  return new (type === "float32" ? Float32Array : Float64Array)(rows * width).fill(Number.NaN);
+}
+
+/** The values in the array type that the spec names. */
+export function castColumn(spec: ColumnSpec, values: Column): Column {
+  if (Array.isArray(values) || values instanceof Uint8Array) return values;
+  const Type = spec.type === "float32" ? Float32Array : Float64Array;
+  return values instanceof Type ? values : new Type(values as ArrayLike<number>);
+}
+
+export async function joinBatches(
+  schema: readonly ColumnSpec[],
+  rows: number,
+  batches: AsyncIterable<Batch>,
+): Promise<Batch> {
+  const columns = Object.fromEntries(schema.map((spec) => [spec.name, newColumn(spec, rows)]));
+  let start = 0;
+  for await (const batch of batches) {
+    for (const { name, width = 1 } of schema) {
+      const target = columns[name];
+      const source = batch.columns[name];
+      if (Array.isArray(target)) for (let row = 0; row < batch.rows; row++) target[start + row] = source[row] as string;
+      else target.set(source as ArrayLike<number>, start * width);
+    }
+    start += batch.rows;
+  }
+  return { rows, columns };
+}
+
+export async function collect<Columns = Record<string, Column>>(
+  dataset: Dataset,
+  options?: StreamOptions,
+): Promise<Result<Columns>> {
+  const schema = dataset.schema.map(
+    (spec): ColumnSpec => (spec.type === "float32" ? { ...spec, type: "float64" } : spec),
+  );
+  const { rows, columns } = await joinBatches(schema, dataset.rows, dataset.batches(options));
+  return { rows, columns: columns as Columns, provenance: dataset.provenance() };
+}
+
+/** A result in memory, as something to write or draw. */
+export function asDataset(result: Result<object>): Dataset {
+  const columns = result.columns as Record<string, Column>;
+  const schema = Object.entries(columns).map(([name, values]): ColumnSpec => {
+    const type = Array.isArray(values) ? "text" : values instanceof Uint8Array ? "uint8" : "float64";
+    return values.length > result.rows ? { name, type, width: values.length / result.rows } : { name, type };
+  });
+  return {
+    schema,
+    rows: result.rows,
+    provenance: () => result.provenance,
+    async *batches() {
+      yield { rows: result.rows, columns };
+    },
+  };
+}
+
+/** The same dataset, with `see` shown each batch on its way. */
+export function tapped(dataset: Dataset, see: (batch: Batch) => void): Dataset {
+  return {
+    schema: dataset.schema,
+    rows: dataset.rows,
+    provenance: () => dataset.provenance(),
+    async *batches(options) {
+      for await (const batch of dataset.batches(options)) {
+        see(batch);
+        yield batch;
+      }
+    },
+  };
+}
+
+/** Columns from rows: strings make text, booleans flags, and numbers floats. */
+export function columnsFrom(rows: readonly object[]): Record<string, Column> {
+  const column = (name: string, first: unknown): Column => {
+    const values = rows.map((row) => (row as Record<string, unknown>)[name]);
+    if (typeof first === "string") return values as string[];
+    return typeof first === "boolean" ? Uint8Array.from(values, Number) : Float64Array.from(values, Number);
+  };
+  return Object.fromEntries(Object.entries(rows[0] ?? {}).map(([name, first]) => [name, column(name, first)]));
+}

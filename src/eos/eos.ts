@@ -1,0 +1,24 @@
+import { energyAt, enthalpyAt, type Layers } from "./layers.js";
+
+/** All that a solver needs to know of an equation of state. */
+export interface StellarMatter {
+  /** The laws of the matter. Their form is not part of the interface. */
+  readonly layers: Layers;
+  /** The rest-mass density is this times (ε + p) e^{−h}. */
+  readonly restMassScale: number;
+}
+
+/** A cold equation of state. It is immutable; get one from `loadEos`. */
+export interface Eos extends StellarMatter {
+  readonly name: string;
+  /** SHA-256 of all that defines it: the file's bytes and how they were read, or the model and its parameters. */
+  readonly hash: string;
+  /** What was understood from the input, a sentence each: format, columns, units. */
+  readonly notes: readonly string[];
+  /** What the user should look at: repairs, a missing crust. */
+  readonly warnings: readonly string[];
+}
+
+export function restMassDensityAt({ layers, restMassScale }: StellarMatter, logP: number): number {
+  return restMassScale * (energyAt(layers, logP) + Math.exp(logP)) * Math.exp(-enthalpyAt(layers, logP));
+}

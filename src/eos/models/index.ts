@@ -1,0 +1,9 @@
+import { css } from "./css.js";
+import type { Model } from "./model.js";
+import { piecewise } from "./piecewise.js";
+import { polytrope } from "./polytrope.js";
+import { bag, uniform } from "./self-bound.js";
+import { soundSpeed } from "./sound-speed.js";
+import { spectral } from "./spectral.js";
+
+export const MODELS: readonly Model[] = [polytrope, piecewise, spectral, css, soundSpeed, bag, uniform];

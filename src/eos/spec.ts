@@ -1,0 +1,75 @@
+// Names of models, such as css:base=sly,pt=60,jump=300,cs2=1.
+
+import { distance } from "fastest-levenshtein";
+import { InputError } from "../errors.js";
+import { parseNumber } from "../text/numbers.js";
+import type { Eos } from "./eos.js";
+import type { Layers } from "./layers.js";
+import { MODELS } from "./models/index.js";
+import type { Model } from "./models/model.js";
+
+/** A model, with those of its parameters that its name fixes. */
+export interface ModelSpec {
+  readonly model: Model;
+  readonly fixed: Readonly<Record<string, number>>;
+  readonly base?: Eos;
+}
+
+/** A sentence that names the nearest candidate, or nothing if none is near. */
+export function suggestion(
+  word: string,
+  candidates: readonly string[],
+  phrase = (near: string): string => ` Did you mean "${near}"?`,
+): string {
+  const distances = candidates.map((candidate) => distance(word.toLowerCase(), candidate.toLowerCase()));
+  const least = Math.min(...distances);
+  return least <= Math.max(2, word.length / 3) ? phrase(candidates[distances.indexOf(least)]) : "";
+}
+
+export function modelNamed(text: string): Model | undefined {
+  return MODELS.find(({ name }) => name === text.split(":")[0].toLowerCase());
+}
+
+export async function parseModel(
+  model: Model,
+  text: string,
+  loadBase: (name: string) => Promise<Eos>,
+): Promise<ModelSpec> {
+  const names = [...model.parameters.map(({ name }) => name), ...(model.hasBase ? ["base"] : [])];
+  const written = new Map<string, string>();
+  // A comma that no "name=" follows belongs to the value before it, such as a path.
+  for (const pair of text
+    .slice(model.name.length + 1)
+    .split(/,(?=\s*\w+\s*=)/)
+    .filter(Boolean)) {
+    const [, key = pair, value] = /^\s*(\w+)\s*=(.*)$/s.exec(pair) ?? [];
+    const name = names.find((candidate) => candidate.toLowerCase() === key.toLowerCase());
+    if (!name || value === undefined) {
+      throw new InputError(
+        `${text}: "${pair}" sets no parameter of ${model.name}.${suggestion(key, names)} Write it as in ${model.example}`,
+      );
+    }
+    if (written.has(name)) throw new InputError(`${text}: ${name} is given twice.`);
+    written.set(name, value.trim());
+  }
+  const fixed: Record<string, number> = {};
+  for (const { name } of model.parameters) {
+    const value = written.get(name);
+    if (value === undefined) continue;
+    fixed[name] = parseNumber(value);
+    if (!Number.isFinite(fixed[name])) throw new InputError(`${text}: ${name} must be a number, not "${value}".`);
+  }
+  return { model, fixed, base: model.hasBase ? await loadBase(written.get("base") ?? "sly") : undefined };
+}
+
+/** The one EOS that a complete name stands for. */
+export function layersOf({ model, fixed, base }: ModelSpec, text: string): Layers {
+  const values = model.parameters.map(({ name, fallback }) => {
+    const value = fixed[name] ?? fallback;
+    if (value === undefined) throw new InputError(`${text}: ${name} is missing. Write it as in ${model.example}`);
+    return value;
+  });
+  const layers = model.builder(base?.layers ?? [])(values);
+  if (typeof layers === "string") throw new InputError(`${text}: ${layers}.`);
+  return layers;
+}

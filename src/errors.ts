@@ -1,0 +1,43 @@
+/** An error whose message is written for the user: it names the cause and the remedy. */
+export abstract class IsotovError extends Error {
+  /** The exit code of a command that ends with this error. */
+  abstract readonly exitCode: number;
+}
+
+/** A GPU result disagreed with the CPU reference. */
+export class ValidationError extends IsotovError {
+  override readonly name = "ValidationError";
+  readonly exitCode = 1;
+}
+
+/** Bad usage or bad input. */
+export class InputError extends IsotovError {
+  override readonly name = "InputError";
+  readonly exitCode = 2;
+}
+
+/** The machine failed: no adapter, a lost device, a full disk. */
+export class MachineError extends IsotovError {
+  override readonly name = "MachineError";
+  readonly exitCode = 3;
+}
+
+export function lineError(file: string, line: number, problem: string): InputError {
+  return new InputError(`${file}, line ${line}: ${problem}`);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function checkChoice<T extends string>(what: string, value: string, choices: readonly T[]): T {
+  if (!choices.includes(value as T)) throw new InputError(`${what} "${value}" is unknown. Use ${choices.join(", ")}.`);
+  return value as T;
+}
+
+export function checkCount(what: string, value: number, least: number, most: number): number {
+  if (!Number.isInteger(value) || value < least || value > most) {
+    throw new InputError(`${what} must be a whole number from ${least} to ${most}, not ${value}.`);
+  }
+  return value;
+}

@@ -1,0 +1,84 @@
+// How the lines of a text table divide into cells.
+
+import Papa from "papaparse";
+import { parseLocalNumber, parseNumber } from "./numbers.js";
+
+/** In order of preference. " " stands for any run of white space. */
+export const DELIMITERS = [";", "\t", "|", " ", ","] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
+
+export function isComment(text: string): boolean {
+  return /^[\s"]*(#|%|!|\/\/)/.test(text);
+}
+
+export function isBlank(text: string): boolean {
+  return /^[\s,;|"]*$/.test(text) || /^[\s|+:]*[-=_*]{3}[-=_*\s|+:]*$/.test(text);
+}
+
+export function splitCells(text: string, delimiter: Delimiter): string[] {
+  if (text.includes('"')) {
+    const spaced = delimiter === " " ? text.trim().replaceAll("\t", " ") : text;
+    const cells = (Papa.parse<string[]>(spaced, { delimiter, newline: "\r" }).data[0] ?? []).map((cell) =>
+      cell.trim().replace(/^"(.*)"$/s, "$1"),
+    );
+    return delimiter === " " ? cells.filter(Boolean) : cells;
+  }
+  const remark = text.indexOf("#");
+  // A remark may follow a row's last number.
+  const body =
+    remark > 0 && /^[^a-z]?[\d.]\s*\s$|[\s,;][-+\d.eEdD]+\s+$/.test(text.slice(Math.max(0, remark - 80), remark))
+      ? text.slice(0, remark)
+      : text;
+  return delimiter === " " ? body.trim().split(/\s+/) : body.split(delimiter).map((cell) => cell.trim());
+}
+
+export function isNumeric(cell: string): boolean {
+  return (
+    !Number.isNaN(parseNumber(cell)) ||
+    !Number.isNaN(parseLocalNumber(cell).value) ||
+    /^[+-]?(nan|inf(inity)?)$/i.test(cell)
+  );
+}
+
+export function withoutTrailingEmpties(cells: readonly string[]): string[] {
+  return cells.slice(0, cells.findLastIndex(Boolean) + 1);
+}
+
+export interface Shape {
+  readonly delimiter: Delimiter;
+  /** The usual count of cells in a row, without and with empty ones at the end. */
+  readonly filled: number;
+  readonly width: number;
+  /** The usual count of numbers in a row. */
+  readonly numbers: number;
+}
+
+function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+/** The delimiter that finds the most numbers in rows of one length. */
+export function shapeOf(sample: readonly string[], delimiters: readonly Delimiter[]): Shape {
+  const candidates = delimiters.map((delimiter) => {
+    const rows = sample
+      .map((text) => splitCells(text, delimiter))
+      .map((cells) => ({
+        width: cells.length,
+        filled: withoutTrailingEmpties(cells).length,
+        numbers: cells.filter(isNumeric).length,
+      }))
+      .filter((row) => row.numbers > 0);
+    const width = commonest(rows.map((row) => row.width));
+    const alike = rows.filter((row) => row.width === width);
+    const shape = {
+      delimiter,
+      width,
+      filled: commonest(alike.map((row) => row.filled)),
+      numbers: commonest(alike.map((row) => row.numbers)),
+    };
+    return { shape, score: alike.reduce((sum, row) => sum + row.numbers, 0) };
+  });
+  return candidates.reduce((best, candidate) => (candidate.score > best.score ? candidate : best)).shape;
+}
