@@ -1,0 +1,33 @@
+// The host's side of shaders/cells.wgsl.
+
+/** How one phase is cut into cells. */
+export interface Cells {
+  /** The phase's outer edge, as log-enthalpy above the start of its law. */
+  readonly gainLow: number;
+  readonly scale: number;
+  readonly count: number;
+  /** log₂ of the cells in an octave. */
+  readonly bits: number;
+  /** As in the shader's `Phase`. */
+  readonly softness: number;
+}
+
+/** The u at which a cell begins. */
+export function cellStart(cell: number, bits: number): number {
+  return (1 << (cell >> bits)) * (1 + (cell & ((1 << bits) - 1)) / (1 << bits));
+}
+
+/** Cells whose first octave spans at most `octave` in h, and whose last ends exactly on `gainHigh`. */
+export function cutIntoCells(gainLow: number, gainHigh: number, octave: number, bits: number, softness = 0): Cells {
+  const top = Math.min(1 + (gainHigh - gainLow) / octave, 2 ** 29);
+  const octaves = 31 - Math.clz32(top);
+  const count = Math.max(1, (octaves << bits) + Math.ceil((top / (1 << octaves) - 1) * (1 << bits)));
+  return { gainLow, scale: (cellStart(count, bits) - 1) / (gainHigh - gainLow), count, bits, softness };
+}
+
+/** The first octave of a phase that thins out into the vacuum. */
+export const SURFACE_OCTAVE = 2 ** -20;
+/** The cells do not resolve a star whose central log-enthalpy is below this: a planet, in effect. */
+export const LEAST_ENTHALPY = 8 * SURFACE_OCTAVE;
+
+export const FOUR_PI = 4 * Math.PI;

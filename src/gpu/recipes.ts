@@ -1,0 +1,120 @@
+// Parametrised matter goes to the GPU as a few numbers a phase, from which shaders/tabulate.wgsl fills the cells.
+
+import { newMatter } from "../eos/laws/law.js";
+import type { PolytropeLaw } from "../eos/laws/polytrope.js";
+import type { SoundSpeedLaw } from "../eos/laws/sound-speed.js";
+import type { SpectralLaw } from "../eos/laws/spectral.js";
+import { functionsOf, type Layer } from "../eos/layers.js";
+import { type Cells, cutIntoCells, FOUR_PI, SURFACE_OCTAVE } from "./cells.js";
+import type { Program } from "./program.js";
+
+type ParametrisedLaw = PolytropeLaw | SoundSpeedLaw | SpectralLaw;
+
+export interface Recipe {
+  readonly law: ParametrisedLaw;
+  readonly cells: Cells;
+  readonly floor: Point;
+}
+
+interface Point {
+  readonly logP: number;
+  readonly gain: number;
+  readonly pressure: number;
+  readonly energy: number;
+  /** The distance in h over which the matter changes markedly. */
+  readonly length: number;
+  /** d ln ε/dh */
+  readonly softness: number;
+}
+
+/** With this many cells to a `length`, the cubics are good to about 1e-6. */
+const CELLS_PER_LENGTH = 6;
+const MOST_BITS = 5;
+const matter = newMatter();
+
+function pointAt(law: ParametrisedLaw, logP: number, gain: number): Point {
+  functionsOf(law).matter(law, logP, logP, matter);
+  const pressure = Math.exp(logP);
+  const sum = matter.energy + pressure;
+  const softness = pressure > 0 || law.kind !== "soundSpeed" ? matter.energySlope / pressure : law.softness;
+  let length = 1 / (1 + softness);
+  if (law.kind !== "soundSpeed") length = Math.min(length, ((law.kind === "spectral" ? 1 : 1.5) * pressure) / sum);
+  else if (law.gradient !== 0) length = Math.min(length, 1 / (2 * Math.abs(law.gradient) * sum * softness ** 2));
+  return { logP, gain, pressure, energy: matter.energy, length, softness: (softness * sum) / matter.energy };
+}
+
+/** One phase from `low` to `high`, or several if one would need too many cells. */
+function addRecipes(law: ParametrisedLaw, low: Point, high: Point, depth: number, out: Recipe[]): void {
+  const pointBetween = (share: number): Point => {
+    const logP = low.logP + share * (high.logP - low.logP);
+    return pointAt(law, logP, functionsOf(law).gain(law, logP));
+  };
+  // Beyond a gain of 1 lie only stars far past the maximum mass, so the cells may coarsen there.
+  const need = (point: Point): number =>
+    (CELLS_PER_LENGTH * Math.min(1, point.gain - low.gain + low.length)) / point.length;
+  let perOctave = need(high);
+  // Only a spectral law can be at its softest between its ends.
+  for (let part = 1; law.kind === "spectral" && part < 4; part++)
+    perOctave = Math.max(perOctave, need(pointBetween(part / 4)));
+  if (perOctave > 2 ** MOST_BITS && depth > 0 && low.logP > -Infinity) {
+    const middle = pointBetween(0.5);
+    addRecipes(law, low, middle, depth - 1, out);
+    addRecipes(law, middle, high, depth - 1, out);
+  } else if (high.gain > low.gain) {
+    const bits = Math.min(MOST_BITS + 2, Math.max(3, Math.ceil(Math.log2(perOctave))));
+    const softness = Math.max(high.softness, Math.log(high.energy / low.energy) / (high.gain - low.gain));
+    out.push({ law, cells: cutIntoCells(low.gain, high.gain, low.length, bits, softness), floor: low });
+  }
+}
+
+export function recipesOf(layer: Layer, law: ParametrisedLaw): Recipe[] {
+  const gain = layer.enthalpyHigh - layer.enthalpyLow;
+  if (law.kind === "polytrope" && law.ratioLow === 0) {
+    const floor = { logP: -Infinity, gain: 0, pressure: 0, energy: 0, length: SURFACE_OCTAVE, softness: 0 };
+    return [{ law, cells: cutIntoCells(0, gain, SURFACE_OCTAVE, law.gamma < 1.6 ? 5 : 4), floor }];
+  }
+  const recipes: Recipe[] = [];
+  addRecipes(law, pointAt(law, layer.logPLow, 0), pointAt(law, layer.logPHigh, gain), 10, recipes);
+  return recipes;
+}
+
+type RecipeField =
+  "coefficients" | "law" | "reference" | "pressure" | "energy" | "scale" | "firstCell" | "cells" | "shift";
+
+/** The shader's `recipes` array. */
+export function packRecipes(
+  program: Program,
+  recipes: readonly Recipe[],
+  firstCells: readonly number[],
+): Float32Array<ArrayBuffer> {
+  const { floats, integers, stride, offsets } = program.records<RecipeField>("Recipe", recipes.length);
+  const [soundSpeed, adiabaticIndex, surfacePolytrope] = ["SOUND_SPEED", "ADIABATIC_INDEX", "SURFACE_POLYTROPE"].map(
+    (name) => program.constant(name),
+  );
+  recipes.forEach(({ law, cells, floor }, index) => {
+    const at = index * stride;
+    const coefficients = at + offsets.coefficients;
+    if (law.kind === "soundSpeed") {
+      integers[at + offsets.law] = soundSpeed;
+      floats[coefficients] = 1 / (1 / law.softness + law.gradient * (floor.energy - law.energyLow));
+      floats[coefficients + 1] = law.gradient / FOUR_PI;
+    } else if (floor.pressure === 0 && law.kind === "polytrope") {
+      const n = law.gamma / (law.gamma - 1);
+      integers[at + offsets.law] = surfacePolytrope;
+      floats[coefficients] = n;
+      floats[at + offsets.reference] = FOUR_PI * Math.exp(-n * (Math.log(n) + law.logK / law.gamma));
+    } else {
+      integers[at + offsets.law] = adiabaticIndex;
+      if (law.kind === "spectral") floats.set(law.coefficients, coefficients);
+      else floats[coefficients] = Math.log(law.gamma);
+      floats[at + offsets.reference] = FOUR_PI * Math.exp(law.logPLow);
+    }
+    floats[at + offsets.pressure] = FOUR_PI * floor.pressure;
+    floats[at + offsets.energy] = FOUR_PI * floor.energy;
+    floats[at + offsets.scale] = cells.scale;
+    integers[at + offsets.firstCell] = firstCells[index];
+    integers[at + offsets.cells] = cells.count;
+    integers[at + offsets.shift] = 23 - cells.bits;
+  });
+  return floats;
+}

@@ -1,0 +1,101 @@
+// Stability from the turning points of a sequence (Bardeen, Thorne and Meltzer 1966). At each extremum of M one radial
+// mode changes: it turns unstable where the curve of M against R bends counterclockwise, and stable where clockwise.
+
+import { innermost, type Layers } from "../eos/layers.js";
+import type { Probe, Search } from "./search.js";
+
+export interface Branch {
+  /** The survey's stars along it, from the lightest to the heaviest. */
+  readonly samples: Probe[];
+  /** Whether each end is a turning point, and not merely where the survey or the EOS stops. */
+  readonly startsAtMinimum: boolean;
+  readonly endsAtMaximum: boolean;
+}
+
+/** The indices of the ends, and of the extrema between them that stand out by more than `prominence` of the mass. */
+function turningPoints(samples: readonly Probe[], prominence: number): number[] {
+  const turns = [0];
+  let direction = Math.sign(samples[1].mass - samples[0].mass) || 1;
+  let extreme = 0;
+  for (let i = 1; i < samples.length; i++) {
+    const gain = direction * (samples[i].mass / samples[extreme].mass - 1);
+    if (gain > 0) {
+      extreme = i;
+    } else if (gain < -prominence) {
+      turns.push(extreme);
+      direction = -direction;
+      extreme = i;
+    }
+  }
+  // A maximum just before the end of the EOS has less room to stand out.
+  if (direction > 0 && samples[samples.length - 1].mass < samples[extreme].mass * (1 - prominence / 4))
+    turns.push(extreme);
+  turns.push(samples.length - 1);
+  return turns;
+}
+
+function bendsCounterclockwise(samples: readonly Probe[], i: number): boolean {
+  const [before, at, after] = [samples[i - 1], samples[i], samples[i + 1]];
+  return (at.radius - before.radius) * (after.mass - at.mass) > (at.mass - before.mass) * (after.radius - at.radius);
+}
+
+/** Below this log-enthalpy, a rising stretch may be one of the turns between white dwarfs and neutron stars. */
+const NUCLEAR_ENTHALPY = 0.04;
+
+export function stableBranches(samples: readonly Probe[], prominence: number): Branch[] {
+  if (samples.length < 2) return [];
+  const turns = turningPoints(samples, prominence);
+  const stretches = turns.slice(1).map((_, i) => i);
+  const rises = (i: number): boolean => samples[turns[i + 1]].mass > samples[turns[i]].mass;
+  const change = (turn: number): number => (bendsCounterclockwise(samples, turns[turn]) ? 1 : -1);
+  const candidates = stretches.filter((i) => rises(i) && (turns[i] === 0 || change(i) < 0));
+  const anchor = candidates.find((i) => samples[turns[i + 1]].enthalpy > NUCLEAR_ENTHALPY) ?? candidates[0];
+  if (anchor === undefined) return [];
+
+  // The count of unstable modes is 0 on the anchor. Whichever way a stable stretch ends, one mode turns unstable.
+  const modes = stretches.map(() => 0);
+  for (let i = anchor + 1; i < modes.length; i++) modes[i] = Math.abs(modes[i - 1] + change(i));
+  for (let i = anchor - 1; i >= 0; i--) modes[i] = Math.abs(modes[i + 1] - change(i + 1));
+  return stretches
+    .filter((i) => modes[i] === 0 && rises(i))
+    .map((i) => ({
+      samples: samples.slice(turns[i], turns[i + 1] + 1),
+      startsAtMinimum: turns[i] > 0,
+      endsAtMaximum: turns[i + 1] < samples.length - 1,
+    }));
+}
+
+/** In ln h: wide enough that float32 noise does not move a maximum, and narrow enough that a quartic fits. */
+const STENCIL = 0.015;
+
+/**
+ * The central log-enthalpy of the extremum of M beside a survey's turning point. `sign` is 1 for a maximum.
+ * Five stars give a smooth extremum by their derivatives. On a cusp, the stencil shrinks onto the best of them.
+ */
+export function* locateExtremum(layers: Layers, near: Probe, sign: number, step: number): Search<number> {
+  if (layers.some((layer) => layer.enthalpyLow === near.enthalpy)) return near.enthalpy;
+  const highest = innermost(layers).enthalpyHigh;
+  let centre = near.enthalpy;
+  let spacing = STENCIL;
+  for (let round = 0; round < 30 && spacing > 1e-6; round++) {
+    const enthalpies = [-2, -1, 0, 1, 2].map((i) => Math.min(highest, centre * Math.exp(i * spacing)));
+    const m = (yield { enthalpies, step, structureOnly: true }).map((star) => sign * star.mass);
+    const best = m.indexOf(Math.max(...m));
+    if (best < 0) break;
+    const second = m[1] - 2 * m[2] + m[3];
+    const third = (m[4] - m[0]) / 2 - m[3] + m[1];
+    const fourth = m[0] - 2 * m[2] + m[4] - 4 * second;
+    const smooth = Math.abs(third) < -0.2 * second && Math.abs(fourth) < -0.1 * second && enthalpies[4] < highest;
+    if (smooth && best > 0 && best < 4) {
+      const slope = (m[3] - m[1]) / 2 - third / 6;
+      const curvature = second - fourth / 12;
+      let t = -slope / curvature;
+      for (let pass = 0; pass < 3; pass++) t = -(slope + t * t * (third / 2 + (t * fourth) / 6)) / curvature;
+      return centre * Math.exp(Math.min(2, Math.max(-2, t)) * spacing);
+    }
+    centre = enthalpies[best];
+    if (Math.max(...m) - Math.min(...m) < 1e-6 * Math.abs(m[2])) break;
+    if ((best > 0 && best < 4) || centre === highest) spacing /= 2.5;
+  }
+  return centre;
+}

@@ -1,0 +1,68 @@
+// The stable branches of one EOS, from the CPU reference. Grids take their `stable` flags and their default range from
+// here, so neither depends on float32 noise, on the backend, or on how the grid is cut into batches and shards.
+
+import type { Eos } from "../eos/eos.js";
+import { innermost, type Layers } from "../eos/layers.js";
+import { starOfMass } from "./at-mass.js";
+import { type Branch, locateExtremum, stableBranches } from "./branches.js";
+import { type Probe, type Search, searchOnCpu } from "./search.js";
+import { survey } from "./survey.js";
+
+export interface Landmarks {
+  /** In order of central pressure. Their end samples lie on the turning points. */
+  readonly branches: readonly Branch[];
+  /** The central log-enthalpies of about 0.1 M☉, and just past the end of the last stable branch. */
+  readonly range: readonly [number, number];
+}
+
+const LIGHTEST = 0.1;
+const PAST_MAXIMUM = 1.05;
+const TOLERANCE = 1e-8;
+/** The reference solver takes no step from its caller. */
+const ANY_STEP = 0.1;
+
+/** The branch with one end moved onto this star. */
+export function endingOn(branch: Branch, end: Probe, sign: number): Branch {
+  const { samples } = branch;
+  const inside = (sign > 0 ? samples.slice(0, -1) : samples.slice(1)).filter(
+    (star) => sign * (end.enthalpy - star.enthalpy) > 0,
+  );
+  return inside.length === 0 ? branch : { ...branch, samples: sign > 0 ? [...inside, end] : [end, ...inside] };
+}
+
+function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [number, number]): Search<Landmarks> {
+  const samples = yield* survey(layers, { step: ANY_STEP, lowestMass, cover });
+  const branches: Branch[] = [];
+  for (let branch of stableBranches(samples, 20 * TOLERANCE)) {
+    for (const sign of [-1, 1]) {
+      if (!(sign > 0 ? branch.endsAtMaximum : branch.startsAtMinimum)) continue;
+      const near = branch.samples[sign > 0 ? branch.samples.length - 1 : 0];
+      const enthalpies = [yield* locateExtremum(layers, near, sign, ANY_STEP)];
+      branch = endingOn(branch, (yield { enthalpies, step: ANY_STEP, structureOnly: true })[0], sign);
+    }
+    branches.push(branch);
+  }
+  const highest = innermost(layers).enthalpyHigh;
+  if (branches.length === 0) return { branches, range: [samples[0]?.enthalpy ?? highest / 10, Math.min(highest, 1)] };
+
+  const first = (branches.find((branch) => heaviest(branch).mass > LIGHTEST) ?? branches[0]).samples;
+  // A branch that never gets down to 0.1 M☉ starts a little above its minimum, where radii run to hundreds of km.
+  const lightest = Math.min(
+    Math.max(LIGHTEST, 1.05 * first[0].mass),
+    (first[0].mass + first[first.length - 1].mass) / 2,
+  );
+  const start = (yield* starOfMass(first, lightest, null)) ?? first[0];
+  return {
+    branches,
+    range: [start.enthalpy, Math.min(highest, PAST_MAXIMUM * heaviest(branches[branches.length - 1]).enthalpy)],
+  };
+}
+
+export function heaviest(branch: Branch): Probe {
+  return branch.samples[branch.samples.length - 1];
+}
+
+/** `cover` is a range of central log-enthalpy whose stability is wanted, beyond the usual one. */
+export function landmarksOf(eos: Eos, cover?: readonly [number, number], lowestMass = LIGHTEST): Landmarks {
+  return searchOnCpu(eos, findLandmarks(eos.layers, Math.min(LIGHTEST, lowestMass), cover), "mr", TOLERANCE);
+}

@@ -1,0 +1,102 @@
+// What is reported of one EOS: its heaviest stable star, and its stars of given masses.
+
+import type { Layers } from "../eos/layers.js";
+import { logSpaced, relativeError } from "../physics/numerics.js";
+import { type Accuracy, LEVELS } from "./accuracy.js";
+import { NEAR_END, starOfMass } from "./at-mass.js";
+import { type Branch, locateExtremum, stableBranches } from "./branches.js";
+import { endingOn, heaviest } from "./landmarks.js";
+import type { Probe, Search } from "./search.js";
+import { checkedStars, UNRESOLVED } from "./steps.js";
+import { survey } from "./survey.js";
+
+export interface Summary {
+  readonly status: string;
+  readonly branches: readonly Branch[];
+  /** The heaviest stable star. Where the EOS ends on a stable branch, there may be a heavier one beyond. */
+  readonly heaviest: Probe | null;
+  /** For each mass, the stable star of lowest central pressure. Null if there is none. */
+  readonly atMasses: readonly (Probe | null)[];
+  readonly curve: readonly (Probe | null)[];
+}
+
+export const ENDS_EARLY = "eos_ends_before_maximum";
+
+/** A dip in mass smaller than this does not part two branches. */
+const PROMINENCE = 1e-4;
+/** In M☉ and km: the heaviest star of a branch of neutron stars is beyond the first, and within the second. */
+const LIGHTEST_BRANCH = 0.15;
+const WIDEST_BRANCH = 100;
+/** The curve starts near this mass, in M☉. */
+const CURVE_FROM = 0.3;
+
+/** Under a crust, the sequence has turns near its least mass that are no branches of neutron stars. */
+function notable(layers: Layers, samples: readonly Probe[]): Branch[] {
+  const hasCrust = layers[0].law.kind === "joined" || layers[0].law.kind === "table";
+  return stableBranches(samples, PROMINENCE).filter(
+    (branch) => !hasCrust || (heaviest(branch).mass > LIGHTEST_BRANCH && heaviest(branch).radius < WIDEST_BRANCH),
+  );
+}
+
+function isPlain(branches: readonly Branch[]): boolean {
+  return (
+    branches.length === 1 &&
+    branches[0].endsAtMaximum &&
+    heaviest(branches[0]).mass > 1.05 * branches[0].samples[0].mass
+  );
+}
+
+export function failedSummary(status: string): Summary {
+  return { status, branches: [], heaviest: null, atMasses: [], curve: [] };
+}
+
+/** With `accuracy` null, the solver controls its own error. */
+export function* summarise(
+  layers: Layers,
+  masses: readonly number[],
+  curvePoints: number,
+  accuracy: Accuracy | null,
+): Search<Summary> {
+  // A turning point is found from differences of masses, which the `fast` step is too rough for.
+  const surveyStep = Math.min(0.85 * LEVELS.standard.step, LEVELS[accuracy ?? "standard"].step);
+  const lowestMass = Math.min(...masses, curvePoints > 0 ? CURVE_FROM : Infinity) / 1.02;
+  let branches = notable(layers, yield* survey(layers, { step: surveyStep, lowestMass }));
+  // Anything but one plain branch may be the survey's own error, and is looked at again with shorter steps.
+  if (accuracy && !isPlain(branches))
+    branches = notable(layers, yield* survey(layers, { step: surveyStep / 3, lowestMass }));
+  if (branches.length === 0) return failedSummary("no_stable_star");
+
+  for (let i = 0; i < branches.length; i++) {
+    for (let sign = -1; sign <= 1; sign += 2) {
+      const near = sign > 0 ? heaviest(branches[i]) : branches[i].samples[0];
+      // The light end of a branch matters only to a mass near it.
+      if (sign < 0 && !masses.some((mass) => relativeError(near.mass, mass) < NEAR_END)) continue;
+      const turns = sign > 0 ? branches[i].endsAtMaximum : branches[i].startsAtMinimum;
+      const enthalpy = turns ? yield* locateExtremum(layers, near, sign, surveyStep / 2) : near.enthalpy;
+      const [end] = yield* checkedStars([enthalpy], accuracy);
+      if (end?.status !== 0) return failedSummary(UNRESOLVED);
+      branches[i] = endingOn(branches[i], end, sign);
+    }
+  }
+
+  let status = branches[branches.length - 1].endsAtMaximum ? "ok" : ENDS_EARLY;
+  const atMasses: (Probe | null)[] = [];
+  for (const mass of masses) {
+    const branch = branches.find((candidate) => candidate.samples[0].mass <= mass && mass <= heaviest(candidate).mass);
+    const star = branch ? yield* starOfMass(branch.samples, mass, accuracy) : null;
+    if (branch && !star) status = UNRESOLVED;
+    atMasses.push(star);
+  }
+
+  let curve: (Probe | null)[] = [];
+  if (curvePoints > 0) {
+    const { samples } = branches[0];
+    const from = samples[Math.max(0, samples.findIndex((star) => star.mass > CURVE_FROM) - 1)];
+    curve = yield* checkedStars(
+      logSpaced(from.enthalpy, heaviest(branches[branches.length - 1]).enthalpy, curvePoints),
+      accuracy,
+    );
+  }
+  const top = branches.map(heaviest).reduce((best, star) => (star.mass > best.mass ? star : best));
+  return { status, branches, heaviest: top, atMasses, curve };
+}

@@ -1,0 +1,150 @@
+// Samples a sequence of stars densely enough that no turn of M(h_c) is missed.
+
+import { enthalpyAt, functionsOf, innermost, jumpsOf, type Layers, lawEnergy, logPressureAt } from "../eos/layers.js";
+import type { Probe, Search } from "./search.js";
+
+export interface SurveyOptions {
+  readonly step: number;
+  /** The survey reaches down the first stable branch to this mass, if the branch does. */
+  readonly lowestMass: number;
+  /** Central log-enthalpies that it must cover in any case. */
+  readonly cover?: readonly [number, number];
+}
+
+const RATIO = 1.14;
+/** Stars of nuclear matter are about 0.15 M☉ at the first, and past their maximum mass at the second. */
+const USUAL_START = 0.05;
+const USUAL_END = 1.2;
+const LEAST_ENTHALPY = 1e-5;
+/** In ln h. Intervals are not halved below this. */
+const FINEST = 0.02;
+const DISTINCT = 1e-4;
+/** A branch that begins on a jump can be very short. */
+const ABOVE_JUMP = [1.0005, 1.003, 1.012, 1.04];
+
+function startOf(layers: Layers, jumps: readonly number[]): number {
+  const { law } = layers[0];
+  // A soft polytrope has its maximum mass far lower: the nearer Γ is to 4/3, the lower.
+  if (law.kind === "polytrope" && law.gamma < 1.5) return Math.max(LEAST_ENTHALPY, (law.gamma - 4 / 3) / 10);
+  return Math.min(USUAL_START, innermost(layers).enthalpyHigh / 2, 0.85 * (jumps.find((h) => h > 0.035) ?? 1));
+}
+
+function ladder(low: number, high: number): number[] {
+  const rungs: number[] = [];
+  for (let h = low; h < high / 1.03; h *= RATIO) rungs.push(h);
+  return rungs;
+}
+
+/** In ln ε. Soft matter gets a star for each such rise, however little h grows. */
+const DENSITY_STEP = 0.2;
+/** Matter is soft where ln ε grows this many times faster than ln h. */
+const SOFT = 2.5;
+
+function inSoftMatter(layers: Layers, low: number, high: number): number[] {
+  const enthalpies: number[] = [];
+  for (const { law, logPLow, logPHigh, enthalpyLow, enthalpyHigh } of layers) {
+    if (enthalpyHigh <= low || enthalpyLow >= high) continue;
+    const { gains = [], logDensities = [] } = functionsOf(law).stations?.(law) ?? {};
+    let from = enthalpyLow;
+    let logDensity = logDensities[0] ?? Math.log(lawEnergy(law, logPLow));
+    for (let i = 1; from < Math.min(high, enthalpyHigh); i++) {
+      const isEnd = !(enthalpyLow + gains[i] < enthalpyHigh);
+      const to = isEnd ? enthalpyHigh : enthalpyLow + gains[i];
+      const rise = (isEnd ? Math.log(lawEnergy(law, logPHigh)) : logDensities[i]) - logDensity;
+      if (!isEnd && rise < DENSITY_STEP) continue;
+      if (from > low && rise > SOFT * Math.log(to / from)) {
+        const [start, end] = [from, to].map((h) => logPressureAt(layers, h));
+        const parts = Math.ceil(rise / DENSITY_STEP);
+        for (let part = 0; part < parts; part++)
+          enthalpies.push(enthalpyAt(layers, start + ((end - start) * part) / parts));
+      }
+      from = to;
+      logDensity += rise;
+    }
+  }
+  return enthalpies.filter((h) => h < high);
+}
+
+/** Two sorted lists as one, without the failed stars. */
+function merged(samples: readonly Probe[], added: readonly Probe[]): Probe[] {
+  const all: Probe[] = [];
+  let next = 0;
+  for (const probe of added) {
+    while (next < samples.length && samples[next].enthalpy < probe.enthalpy) all.push(samples[next++]);
+    if (probe.mass > 0 && probe.enthalpy !== samples[next]?.enthalpy) all.push(probe);
+  }
+  while (next < samples.length) all.push(samples[next++]);
+  return all;
+}
+
+/** Midpoints of the intervals where the slope of M changes by more than its own size: a turn may hide there. */
+function unresolved(samples: readonly Probe[]): number[] {
+  const wanted: number[] = [];
+  let before = Number.NaN;
+  let halved = -1;
+  for (let i = 0; i < samples.length - 1; i++) {
+    const slope = (samples[i + 1].mass - samples[i].mass) / (samples[i + 1].enthalpy - samples[i].enthalpy);
+    if (Math.abs(slope - before) > Math.min(Math.abs(slope), Math.abs(before))) {
+      for (let j = Math.max(i - 1, halved + 1); j <= i; j++) {
+        const low = samples[j].enthalpy;
+        const high = samples[j + 1].enthalpy;
+        if (high > low * (1 + FINEST)) wanted.push(Math.sqrt(low * high));
+      }
+      halved = i;
+    }
+    before = slope;
+  }
+  return wanted;
+}
+
+/** Stars in order of central log-enthalpy. */
+export function* survey(layers: Layers, { step, lowestMass, cover }: SurveyOptions): Search<Probe[]> {
+  const { law } = layers[0];
+  // Such a polytrope has no stable star (Chandrasekhar 1964), and its mass winds round a spiral from the first.
+  if (law.kind === "polytrope" && law.gamma <= 4 / 3) return [];
+  const highest = innermost(layers).enthalpyHigh;
+  const jumps = jumpsOf(layers)
+    .filter((jump) => jump.energyAbove > 1.01 * jump.energyBelow)
+    .map((jump) => jump.enthalpy);
+  let low = Math.min(startOf(layers, jumps), cover ? cover[0] / RATIO : Infinity);
+  let high = Math.min(highest, Math.max(USUAL_END, cover ? cover[1] * RATIO : 0));
+  let enthalpies = ladder(low, high);
+  enthalpies.push(high);
+  for (const jump of jumps.filter((h) => low < h && h < high)) {
+    enthalpies = enthalpies.filter((h) => h < jump / 1.01 || h > jump * 1.05 || h === high || jumps.includes(h));
+    enthalpies.push(jump, ...ABOVE_JUMP.map((factor) => jump * factor).filter((h) => h < high));
+  }
+  enthalpies.push(...inSoftMatter(layers, low, high));
+  // Stars that float32 cannot tell apart would show turns that are only noise.
+  enthalpies = enthalpies
+    .sort((a, b) => a - b)
+    .filter((h, i, all) => !(all[i + 1] < h * (1 + DISTINCT)) || jumps.includes(h));
+
+  let samples: Probe[] = [];
+  while (enthalpies.length > 0) {
+    samples = merged(samples, yield { enthalpies, step, structureOnly: true });
+    const last = samples.length - 1;
+    if (last < 1) break;
+    if (
+      samples[0].enthalpy === low &&
+      low > LEAST_ENTHALPY &&
+      lowestMass < samples[0].mass &&
+      samples[0].mass < samples[1].mass
+    ) {
+      enthalpies = ladder(low / RATIO ** 3, low);
+      low = enthalpies[0];
+    } else if (high < highest && samples[last].mass > samples[last - 1].mass) {
+      const reached = high;
+      high = Math.min(highest, 1.6 * high);
+      enthalpies = [...ladder(reached * RATIO, high), high];
+    } else {
+      break;
+    }
+  }
+  for (let round = 0; round < 4; round++) {
+    enthalpies = unresolved(samples);
+    if (enthalpies.length === 0) break;
+    samples = merged(samples, yield { enthalpies, step, structureOnly: true });
+  }
+  return samples;
+}
