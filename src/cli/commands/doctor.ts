@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import { describeAdapter } from "../../engine.js";
+import { writeStdout } from "../../node/write.js";
+import { VERSION } from "../../version.js";
+import { examples, type Flags } from "../options.js";
+
+async function doctor({ adapter }: Flags): Promise<void> {
+  const { diagnose } = await import("../../node/diagnose.js");
+  const { adapters, cards, allotted, threads, chosen, selfTest, advice } = await diagnose({ adapter });
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? [`${title}:`, ...lines.map((line) => `  ${line}`)] : [];
+  const lines = [
+    `isotov ${VERSION}, Node ${process.versions.node}, ${process.platform} ${process.arch}, ${threads} CPU thread${threads > 1 ? "s" : ""}`,
+    ...section("Adapters", adapters.length > 0 ? adapters.map(describeAdapter) : ["none"]),
+    ...section(
+      "Cards, for --adapter",
+      cards.map(({ address, vendor, uuid }) => `${address}  ${vendor}  ${uuid ?? ""}`),
+    ),
+    ...(allotted ? [`Slurm allotted GPU ${allotted}`] : []),
+    `Chosen: ${chosen ? describeAdapter(chosen) : "none, so --backend auto uses the CPU"}`,
+    ...(selfTest
+      ? [
+          `Self-test against the CPU: ${selfTest.passed ? "passed" : "FAILED"}, masses within ${selfTest.worstMassError.toExponential(1)}`,
+        ]
+      : []),
+    ...section("Advice", advice),
+  ];
+  await writeStdout(`${lines.join("\n")}\n`);
+  process.exitCode = !selfTest ? 3 : selfTest.passed ? 0 : 1;
+}
+
+export function addDoctor(program: Command): void {
+  const command = program
+    .command("doctor")
+    .description("list the adapters, test the chosen one, and say what is missing")
+    .option("--adapter <name>", "test this one");
+  examples(command, "doctor", "doctor --adapter swiftshader").action(doctor);
+}

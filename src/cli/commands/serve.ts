@@ -1,0 +1,38 @@
+import { createInterface } from "node:readline";
+import type { Command } from "commander";
+import { writeStdout } from "../../node/write.js";
+import {
+  addSolverOptions,
+  addSummaryOptions,
+  addTableOptions,
+  eosOptions,
+  examples,
+  type Flags,
+  summaryOptions,
+} from "../options.js";
+import { sayHowRead } from "../report.js";
+import { sayAdapter, withSolver } from "../session.js";
+
+async function serve(name: string, flags: Flags): Promise<void> {
+  const [{ loadModel }, { answer }] = await Promise.all([import("../../node/load-draws.js"), import("../requests.js")]);
+  const spec = await loadModel(name, eosOptions(flags));
+  if (spec.base) sayHowRead(spec.base);
+  const defaults = summaryOptions(flags);
+  await withSolver(flags, async (solver) => {
+    sayAdapter(solver);
+    for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
+      if (line.trim()) await writeStdout(`${await answer(solver, spec, defaults, line)}\n`);
+    }
+  });
+}
+
+export function addServe(program: Command): void {
+  const command = program
+    .command("serve")
+    .description("answer batches of parameters, one JSON line each, from standard input; for samplers")
+    .argument("<model>", "a model, which may fix parameters (css:cs2=1)");
+  addSummaryOptions(command);
+  addTableOptions(command);
+  addSolverOptions(command);
+  examples(command, `serve bag --masses 1.4,1.8 <<< '{"id": 1, "params": {"B": [55, 60, 65]}}'`).action(serve);
+}

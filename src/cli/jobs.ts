@@ -1,0 +1,123 @@
+// The two long commands, `grid` and `ensemble`, in the parts that running them and submitting them share.
+
+import { Command } from "commander";
+import type { Eos } from "../eos/eos.js";
+import { InputError } from "../errors.js";
+import type { Invocation } from "../node/manifest.js";
+import type { Prior } from "../sequence/draws.js";
+import { gridSettings } from "../sequence/grid-plan.js";
+import type { Job } from "../sequence/job.js";
+import type { Solver } from "../solver.js";
+import {
+  addSequenceOptions,
+  addSolverOptions,
+  addSummaryOptions,
+  addTableOptions,
+  eosOptions,
+  type Flags,
+  gridOptions,
+  numberOf,
+  OBSERVABLES_OPTION,
+  summaryOptions,
+} from "./options.js";
+import { say, sayHowRead, skip } from "./report.js";
+import { loadGood } from "./session.js";
+
+export interface JobKind {
+  readonly name: string;
+  readonly description: string;
+  readonly plot: string;
+  /** Adds the arguments and options that say what to solve, and how. */
+  describe(command: Command): void;
+  /** Reads the inputs, so that bad ones are refused before a device is opened. */
+  prepare(operands: readonly string[], flags: Flags): Promise<(solver: Solver) => Job>;
+}
+
+export const GRID: JobKind = {
+  name: "grid",
+  description: "solve a sequence of stars for each EOS: one row a star",
+  plot: "mass against radius, and Lambda against mass",
+  describe(command) {
+    command.argument("[eos...]", "tables, built-in fits or models (default: sly apr4 h4 mpa1)");
+    addSequenceOptions(command, 200).option(...OBSERVABLES_OPTION);
+    addTableOptions(command);
+    addSolverOptions(command);
+  },
+  async prepare(names, flags) {
+    const options = gridOptions(flags);
+    gridSettings(options);
+    const eosList = await loadGood(names, flags);
+    return (solver) => solver.gridJob(eosList, { ...options, onSkip: skip });
+  },
+};
+
+function priorOf(text: string | undefined): Prior | undefined {
+  const ranges = text?.split(",").map((item) => {
+    const [, name, low, high = low] = /^\s*(\w+)\s*=([^:]+)(?::([^:]+))?$/.exec(item) ?? [];
+    if (!name) throw new InputError(`--prior takes name=low:high, separated by commas, not "${item}".`);
+    return [name, [numberOf("--prior", low), numberOf("--prior", high)]] as const;
+  });
+  return ranges && Object.fromEntries(ranges);
+}
+
+/** Of thousands of tables, each different reading is told once, and the first few that have warnings. */
+function tableReporter(): (table: Eos | InputError) => void {
+  const readings = new Set<string>();
+  let warned = 0;
+  return (table) => {
+    if (table instanceof InputError) return skip(table);
+    const reading = table.notes[0]?.split(";")[0];
+    const warnings = table.warnings.length > 0 && ++warned <= 5 ? table.warnings : [];
+    sayHowRead({ ...table, notes: readings.has(reading) ? [] : table.notes, warnings });
+    if (table.warnings.length > 0 && warned === 6)
+      say('more tables have warnings; "isotov eos check" shows those of one');
+    readings.add(reading);
+  };
+}
+
+export const ENSEMBLE: JobKind = {
+  name: "ensemble",
+  description: "summarise many EOSs: one row a draw",
+  plot: "the median and the 50% and 90% bands of R(M)",
+  describe(command) {
+    command
+      .argument("<model>", "a model, which may fix parameters (css:cs2=1); a folder of tables; or one long table")
+      .optionsGroup("Draws:")
+      .option("--params <file>", "a table with a column for each parameter; other columns are carried through")
+      .option("--sample <count>", "draw this many from the prior")
+      .option("--seed <number>", "for --sample (default: 0)")
+      .option("--prior <ranges>", 'name=low:high,... in place of the ranges that "isotov eos list" shows')
+      .option("--id-column <name>", "the column that tells the EOSs of a long table apart");
+    addSummaryOptions(command);
+    addTableOptions(command);
+    addSolverOptions(command);
+  },
+  async prepare([source], flags) {
+    const { loadDraws } = await import("../node/load-draws.js");
+    const options = summaryOptions(flags);
+    const draws = await loadDraws(source, {
+      ...eosOptions(flags),
+      params: flags.params,
+      sample: numberOf("--sample", flags.sample),
+      seed: numberOf("--seed", flags.seed),
+      prior: priorOf(flags.prior),
+      idColumn: flags.idColumn,
+      onTable: tableReporter(),
+    });
+    return (solver) => solver.ensembleJob(draws, options);
+  },
+};
+
+/** The command line that solves the same job, without what concerns outputs, folders and Slurm. */
+export function invocationOf(kind: JobKind, operands: readonly string[], flags: Flags): Invocation {
+  const bare = new Command();
+  kind.describe(bare);
+  const words = bare.options.flatMap((option) => {
+    const value = flags[option.attributeName()];
+    return value === undefined ? [] : option.isBoolean() ? [`${option.long}`] : [`${option.long}=${value}`];
+  });
+  return {
+    cwd: process.cwd(),
+    argv: [kind.name, ...operands.map((name) => (/^-./.test(name) ? `./${name}` : name)), ...words],
+  };
+}

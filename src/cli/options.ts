@@ -1,0 +1,138 @@
+// Options that several commands share. Their values stay text until `numberOf` and its kin read them, so that a command
+// line can be written out again as it was given.
+
+import type { Command } from "commander";
+import { InputError } from "../errors.js";
+import type { EosOptions } from "../node/load-eos.js";
+import type { SolverOptions } from "../node/open-solver.js";
+import type { WriteOptions } from "../node/write.js";
+import type { SummaryOptions } from "../sequence/ensemble.js";
+import type { GridOptions } from "../sequence/grid-plan.js";
+import { parseNumber } from "../text/numbers.js";
+
+/** A switch is present or absent; commander's `true` for it is only ever tested. */
+export type Flags = Readonly<Record<string, string | undefined>>;
+
+export function numberOf(flag: string, text: string): number;
+export function numberOf(flag: string, text: string | undefined): number | undefined;
+export function numberOf(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const value = parseNumber(text.trim().replace(/(?<=\d)_(?=\d{3})/g, ""));
+  if (!Number.isFinite(value)) throw new InputError(`${flag} takes a number, not "${text}".`);
+  return value;
+}
+
+export function numbersOf(flag: string, text: string | undefined): number[] | undefined {
+  return text?.split(",").map((item) => numberOf(flag, item));
+}
+
+export function examples(command: Command, ...lines: string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  isotov ${line}`).join("\n")}`);
+}
+
+export function addTableOptions(command: Command): void {
+  command
+    .optionsGroup("Tables:")
+    .option("--interpolation <kind>", "pchip (default) or loglinear")
+    .option("--crust <eos>", "join a crust below the first row: none (default), sly, or a table")
+    .option("--columns <names>", "where the file does not say: p, eps, n, rho or _ for each column")
+    .option(
+      "--units <system>",
+      "where the file does not say: mev-fm3, cgs, si, fm-4, mev4, km-2, m-2, msun or gev-fm3",
+    );
+}
+
+export function eosOptions({ interpolation, crust, columns, units }: Flags): EosOptions {
+  return { interpolation, crust, columns: columns?.split(","), units } as EosOptions;
+}
+
+export function addSolverOptions(command: Command, backend = "auto"): void {
+  command
+    .optionsGroup("Solver:")
+    .option("--backend <kind>", `auto, gpu or cpu (default: ${backend})`)
+    .option("--adapter <name>", "part of an adapter's name, or a card's index or PCI address; see \"isotov doctor\"")
+    .option("--accuracy <level>", "fast (2e-3), standard (1e-4, default) or high (2e-5)")
+    .option("--require-hardware", "fail, with exit code 3, if there is no hardware GPU")
+    .option("--batch-size <stars>", "the most stars in one dispatch; results do not depend on it")
+    .option("--threads <count>", "for the CPU solver (default: the cores allotted)");
+}
+
+export function solverOptions({
+  backend,
+  adapter,
+  accuracy,
+  requireHardware,
+  batchSize,
+  threads,
+}: Flags): SolverOptions {
+  return {
+    ...({ backend, adapter, accuracy } as SolverOptions),
+    requireHardware: requireHardware ? true : undefined,
+    batchSize: numberOf("--batch-size", batchSize),
+    threads: numberOf("--threads", threads),
+  };
+}
+
+export const CENTRAL_OPTION = [
+  "--central <kind>",
+  "what central values are: pressure (MeV/fm^3, default), energy-density (MeV/fm^3), rest-mass-density (g/cm^3), baryon-density (fm^-3) or enthalpy",
+] as const;
+export const OBSERVABLES_OPTION = [
+  "--observables <set>",
+  "mr, tidal (default), or all, which adds baryon mass, moment of inertia and redshift",
+] as const;
+
+export function addSequenceOptions(command: Command, stars: number): Command {
+  return command
+    .optionsGroup("Stars:")
+    .option("--stars <count>", `for each EOS, evenly in the logarithm (default: ${stars})`)
+    .option("--from <value>", "the lowest central value (default: about 0.1 Msun)")
+    .option("--to <value>", "the highest (default: just past the maximum mass)")
+    .option("--at <values>", "a list of central values, such as 50,100,200")
+    .option(...CENTRAL_OPTION);
+}
+
+export function gridOptions({ stars, from, to, at, central, observables }: Flags): GridOptions {
+  return {
+    ...({ central, observables } as GridOptions),
+    stars: numberOf("--stars", stars),
+    from: numberOf("--from", from),
+    to: numberOf("--to", to),
+    at: numbersOf("--at", at),
+  };
+}
+
+export function addSummaryOptions(command: Command): void {
+  command
+    .optionsGroup("Results:")
+    .option("--masses <values>", "give the radius and Lambda at these masses, in Msun (default: 1.4)")
+    .option(...OBSERVABLES_OPTION)
+    .option("--curve <stars>", "also keep this many stars along each EOS's curve of M, R and Lambda");
+}
+
+export function summaryOptions({ masses, observables, curve }: Flags): SummaryOptions {
+  return {
+    ...({ observables } as SummaryOptions),
+    masses: numbersOf("--masses", masses),
+    curve: numberOf("--curve", curve),
+  };
+}
+
+export function addOutputOptions(command: Command, plot?: string, fallback = "CSV on standard output"): Command {
+  command
+    .optionsGroup("Output:")
+    .option("--out <file>", `.csv, .json, .npz or .h5 (default: ${fallback})`)
+    .option("--format <kind>", "csv or json, for standard output");
+  return plot ? command.option("--plot <file>", `draw ${plot}, as .svg or .png`) : command;
+}
+
+export function writeOptions({ out, format, plot }: Flags): WriteOptions {
+  return { out, format, plot } as WriteOptions;
+}
+
+export function addRunOptions(command: Command): void {
+  command
+    .optionsGroup("Long runs:")
+    .option("--run-dir <folder>", "keep finished pieces here, so that the same command resumes")
+    .option("--shard <I/N>", 'do share I of N, counted from 0, in --run-dir; then "isotov merge"');
+}

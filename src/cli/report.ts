@@ -1,0 +1,105 @@
+// What goes to standard error: notes, warnings, progress and a short summary.
+
+import type { Batch, Progress } from "../dataset.js";
+import type { Eos } from "../eos/eos.js";
+import type { InputError } from "../errors.js";
+import type { SampleCheck } from "../sequence/sample-check.js";
+
+const CLEAR_LINE = "\r\x1b[K";
+const BAR_WIDTH = 20;
+/** Between two progress lines, on a terminal and in a log. */
+const REDRAW_MILLISECONDS = 100;
+const LOG_MILLISECONDS = Number(process.env.ISOTOV_LOG_SECONDS ?? 30) * 1000;
+
+/** Control characters from a file's name or content must not reach the terminal. */
+export function harmless(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "?");
+}
+
+export function say(message: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ""}isotov: ${harmless(message)}\n`);
+}
+
+export function warn(message: string): void {
+  say(`warning: ${message}`);
+}
+
+export function sayHowRead({ name, notes, warnings }: Eos): void {
+  for (const note of notes) say(`${name}: ${note}`);
+  for (const warning of warnings) warn(`${name}: ${warning}`);
+}
+
+/** For one bad input among several: the others go on, and the command ends with exit code 2. */
+export function skip(error: InputError): void {
+  say(`error: ${error.message}`);
+  process.exitCode ||= error.exitCode;
+}
+
+export function count(value: number, noun: string): string {
+  return `${Math.round(value).toLocaleString("en")} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+function duration(seconds: number): string {
+  if (seconds < 90) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds < 5400 ? `${(seconds / 60).toFixed(0)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function elapsed(): string {
+  return duration(performance.now() / 1000);
+}
+
+/** A bar on a terminal, and a plain line now and then in a log. */
+export function progressReporter(noun: string): (progress: Progress) => void {
+  const { isTTY, columns } = process.stderr;
+  const began = performance.now();
+  let shown = began;
+  return ({ done, total }) => {
+    const now = performance.now();
+    if (isTTY && done === total) process.stderr.write(CLEAR_LINE);
+    if (done === total || now - shown < (isTTY ? REDRAW_MILLISECONDS : LOG_MILLISECONDS)) return;
+    shown = now;
+    const rate = (1000 * done) / (now - began);
+    const text = `${Math.floor((100 * done) / total)}%, ${count(rate, noun)}/s, ${duration((total - done) / rate)} left`;
+    const filled = Math.floor((BAR_WIDTH * done) / total);
+    if (isTTY)
+      process.stderr.write(
+        CLEAR_LINE + `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${text}`.slice(0, (columns || 80) - 1),
+      );
+    else say(`${done} of ${total}: ${text}`);
+  };
+}
+
+export function sayCheck({ rows, worst }: SampleCheck, noun: string): void {
+  if (!worst) return;
+  say(
+    `checked ${count(rows, noun)} on the CPU: worst error ${worst.error.toExponential(1)} in ${worst.column} (limit ${worst.limit.toExponential(0)})`,
+  );
+}
+
+/** Counts what a user should hear of in the rows that stream by. */
+export class Tally {
+  readonly statuses = new Map<string, number>();
+  private acausal = 0;
+  private twins = 0;
+
+  add({ rows, columns }: Batch): void {
+    const status = columns.status as string[];
+    const { causal, stable, branches } = columns as Record<string, Uint8Array | undefined>;
+    const counts = branches ?? stable;
+    for (let row = 0; causal && counts && row < rows; row++) {
+      if (status[row] !== "ok") this.statuses.set(status[row], (this.statuses.get(status[row]) ?? 0) + 1);
+      if (counts[row] > 0 && causal[row] === 0) this.acausal++;
+      if (counts[row] > 1) this.twins++;
+    }
+  }
+
+  say(): void {
+    for (const [status, rows] of this.statuses) warn(`${count(rows, "row")} with the status "${status}"`);
+    if (this.acausal > 0)
+      say(`${count(this.acausal, "row")} with a stable star in which sound outruns light (causal = 0)`);
+    if (this.twins > 0)
+      say(
+        `${count(this.twins, "row")} with several stable branches; at each mass, the star of lowest central pressure is given`,
+      );
+  }
+}

@@ -1,0 +1,80 @@
+// The steps that commands have in common.
+
+import { type Dataset, tapped } from "../dataset.js";
+import { describeAdapter } from "../engine.js";
+import type { Eos } from "../eos/eos.js";
+import { InputError } from "../errors.js";
+import { loadEos, tableOptionsOf } from "../node/load-eos.js";
+import { openSolver } from "../node/open-solver.js";
+import { type WriteOptions, writeResult } from "../node/write.js";
+import { UNREADABLE } from "../sequence/draws.js";
+import type { Solver } from "../solver.js";
+import { eosOptions, type Flags, solverOptions } from "./options.js";
+import { count, elapsed, progressReporter, say, sayHowRead, skip, Tally, warn } from "./report.js";
+
+const DEFAULT_EOS = ["sly", "apr4", "h4", "mpa1"];
+
+export async function loadOne(name: string, flags: Flags): Promise<Eos> {
+  const eos = await loadEos(name, eosOptions(flags));
+  sayHowRead(eos);
+  if (eos.notes.length === 0 && flags.crust) warn(`${name} is not a table, so --crust does nothing`);
+  return eos;
+}
+
+/** Each EOS, or the name of one that could not be read, which has been reported. At least one is good. */
+export async function loadEach(names: readonly string[], flags: Flags): Promise<(Eos | string)[]> {
+  // A bad option is one error, and not one for each table.
+  await tableOptionsOf(eosOptions(flags));
+  const wanted = names.length > 0 ? names : DEFAULT_EOS;
+  const loaded: (Eos | string)[] = [];
+  for (const name of wanted) {
+    try {
+      loaded.push(await loadOne(name, flags));
+    } catch (error) {
+      const nothingLeft = loaded.length === wanted.length - 1 && loaded.every((eos) => typeof eos === "string");
+      if (!(error instanceof InputError) || nothingLeft) throw error;
+      skip(error);
+      loaded.push(name);
+    }
+  }
+  return loaded;
+}
+
+export async function loadGood(names: readonly string[], flags: Flags): Promise<Eos[]> {
+  return (await loadEach(names, flags)).filter((eos) => typeof eos !== "string");
+}
+
+export async function withSolver(flags: Flags, use: (solver: Solver) => Promise<void>): Promise<void> {
+  const solver = await openSolver({ ...solverOptions(flags), onWarning: warn });
+  try {
+    await use(solver);
+  } finally {
+    await solver.close();
+  }
+}
+
+export function sayAdapter({ adapter }: Solver): void {
+  say(`running on the ${describeAdapter(adapter)}`);
+}
+
+/** Writes a grid or an ensemble, and says what was in it. */
+export async function deliver(dataset: Dataset, options: WriteOptions, hidden = /$^/): Promise<void> {
+  const noun = nounOf(dataset);
+  const tally = new Tally();
+  await writeResult(
+    tapped(dataset, (batch) => tally.add(batch)),
+    {
+      ...options,
+      omit: dataset.schema.map(({ name }) => name).filter((name) => hidden.test(name)),
+      onProgress: progressReporter(noun),
+    },
+  );
+  tally.say();
+  if (tally.statuses.has(UNREADABLE)) process.exitCode ||= 2;
+  const files = [options.out, options.plot].filter(Boolean);
+  say(`${count(dataset.rows, noun)} in ${elapsed()}${files.length > 0 ? `; wrote ${files.join(" and ")}` : ""}`);
+}
+
+export function nounOf(dataset: Dataset): string {
+  return dataset.provenance().command === "grid" ? "star" : "EOS";
+}

@@ -1,0 +1,51 @@
+import type { AdapterDescription } from "../engine.js";
+import { IsotovError } from "../errors.js";
+import { listAdapters } from "./dawn.js";
+import { headlessAdvice } from "./headless.js";
+import { loadEos } from "./load-eos.js";
+import { allottedGpu, allottedThreads, type Card, listCards } from "./machine.js";
+import { openSolver, type SolverOptions } from "./open-solver.js";
+
+export interface Diagnosis {
+  readonly adapters: readonly AdapterDescription[];
+  /** The GPUs on the PCI bus. Linux only. */
+  readonly cards: readonly Card[];
+  /** Slurm's index or UUID for this job's GPU. */
+  readonly allotted?: string;
+  readonly threads: number;
+  readonly chosen?: AdapterDescription;
+  /** The chosen adapter against the CPU, on a hadronic and a hybrid star. */
+  readonly selfTest?: { readonly passed: boolean; readonly worstMassError: number };
+  /** What is wrong or missing, and what to ask for. */
+  readonly advice: readonly string[];
+}
+
+export async function diagnose(options: Pick<SolverOptions, "adapter"> = {}): Promise<Diagnosis> {
+  let adapters: AdapterDescription[] = [];
+  let found: Pick<Diagnosis, "chosen" | "selfTest"> = {};
+  const advice: string[] = [];
+  try {
+    adapters = (await listAdapters()).map(({ description }) => description);
+    const solver = await openSolver({ ...options, backend: "gpu", requireHardware: false });
+    try {
+      found = { chosen: solver.adapter };
+      const eosList = await Promise.all(["sly", "css:pt=60,jump=300,cs2=1"].map((name) => loadEos(name)));
+      const { passed, columns } = await solver.validate(eosList, { stars: 32, from: 20, to: 800 });
+      const worstMassError = Math.max(...columns.worst_error.filter((_, row) => columns.quantity[row] === "mass_msun"));
+      found = { ...found, selfTest: { passed, worstMassError } };
+    } finally {
+      await solver.close();
+    }
+  } catch (error) {
+    if (!(error instanceof IsotovError) || error.exitCode === 2) throw error;
+    if (!error.message.includes("isotov doctor")) advice.push(error.message);
+  }
+  if (!adapters.some(({ kind }) => kind === "hardware")) {
+    advice.push(
+      ...(process.platform === "linux"
+        ? headlessAdvice(adapters.length > 0)
+        : ["No hardware adapter was found. Update the graphics driver."]),
+    );
+  }
+  return { adapters, cards: listCards(), allotted: allottedGpu(), threads: allottedThreads(), ...found, advice };
+}

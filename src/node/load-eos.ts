@@ -1,0 +1,146 @@
+import { readdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Eos } from "../eos/eos.js";
+import type { ReadOptions } from "../eos/formats/format.js";
+import { UNIT_SYSTEMS } from "../eos/formats/units.js";
+import { INTERPOLATIONS, type Interpolation } from "../eos/laws/table.js";
+import type { Layers } from "../eos/layers.js";
+import { FITS } from "../eos/models/fits.js";
+import { MODELS } from "../eos/models/index.js";
+import { piecewiseLayers } from "../eos/models/piecewise.js";
+import { layersOf, modelNamed, parseModel, suggestion } from "../eos/spec.js";
+import type { TableOptions } from "../eos/table.js";
+import { checkChoice, InputError } from "../errors.js";
+import { type Bundle, unpack } from "../text/unpack.js";
+import { displayName, fileError, kindOf, readBytes } from "./files.js";
+import { sha256 } from "./hash.js";
+
+/** These apply to tables, also to one that is the base of a model. */
+export interface EosOptions extends ReadOptions {
+  /** Default `pchip`. */
+  readonly interpolation?: Interpolation;
+  /** `none` (the default), `sly`, or any other EOS whose crust is to be joined below the table's first row. */
+  readonly crust?: string;
+}
+
+/** Far above any real table: the largest are a few megabytes. */
+export const MOST_TABLE_BYTES = 256 * 2 ** 20;
+const COMPOSE_FILES = /(^|\/)eos\.(nb|t|thermo)$/;
+
+/** The options, checked, with the crust loaded. `key` stands for all of them in a hash. */
+export async function tableOptionsOf({
+  interpolation = "pchip",
+  crust = "none",
+  columns,
+  units,
+}: EosOptions): Promise<TableOptions & ReadOptions & { key: string }> {
+  checkChoice("the interpolation", interpolation, INTERPOLATIONS);
+  if (units !== undefined) checkChoice("the unit system", units, UNIT_SYSTEMS);
+  const joined = crust.toLowerCase() === "none" ? undefined : await loadEos(crust, { interpolation });
+  return {
+    interpolation,
+    crust: joined,
+    columns,
+    units,
+    key: JSON.stringify([interpolation, joined?.hash, columns, units]),
+  };
+}
+
+export function listFolder(path: string): string[] {
+  try {
+    return readdirSync(path).sort();
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+/** The bytes of a table: a file, an archive, or the files of a CompOSE folder. */
+export async function readBundle(path: string): Promise<Bundle> {
+  const folder =
+    kindOf(path) === "folder" ? path : /^eos\.(thermo|nb)$/.test(basename(path)) ? dirname(path) : undefined;
+  if (!folder)
+    return unpack(displayName(path), await readBytes(path, MOST_TABLE_BYTES), MOST_TABLE_BYTES, COMPOSE_FILES);
+  const files = new Map<string, Uint8Array>();
+  for (const name of listFolder(folder).filter((file) => COMPOSE_FILES.test(file)))
+    files.set(name, await readBytes(join(folder, name), MOST_TABLE_BYTES));
+  return files;
+}
+
+export async function loadTable(
+  path: string,
+  options: Awaited<ReturnType<typeof tableOptionsOf>>,
+  read = readBundle,
+): Promise<Eos> {
+  const name = displayName(path);
+  // The readers are loaded only for a table, which keeps the start of a built-in model short.
+  const [bundle, { readRawTable }, { tableEos }] = await Promise.all([
+    read(path),
+    import("../eos/formats/index.js"),
+    import("../eos/table.js"),
+  ]);
+  return tableEos(name, sha256(...bundle.values(), options.key), readRawTable(name, bundle, options), options);
+}
+
+/**
+ * Loads an EOS by any name that the command line takes: a built-in fit, a model with its parameters, or the path of a
+ * table. A built-in name wins over a file of the same name, which "./" then picks.
+ */
+export function loadEos(name: string, options: EosOptions = {}): Promise<Eos> {
+  return load(name, options, readBundle);
+}
+
+/** The EOS, and the same under the other interpolation. Each file is read once, as standard input must be. */
+export async function loadBothWays(name: string, options: EosOptions): Promise<[Eos, Eos]> {
+  let bundle: Promise<Bundle> | undefined;
+  const readOnce = (path: string): Promise<Bundle> => {
+    bundle ??= readBundle(path);
+    return bundle;
+  };
+  const eos = await load(name, options, readOnce);
+  return [
+    eos,
+    await load(
+      name,
+      { ...options, interpolation: options.interpolation === "loglinear" ? "pchip" : "loglinear" },
+      readOnce,
+    ),
+  ];
+}
+
+async function load(name: string, options: EosOptions, read: typeof readBundle): Promise<Eos> {
+  const tableOptions = await tableOptionsOf(options);
+  const fit = FITS.get(name.toLowerCase());
+  if (fit) {
+    const warnings =
+      kindOf(name) === "file" ? [`this is the built-in fit; for the file of the same name, write ./${name}`] : [];
+    return {
+      name: name.toLowerCase(),
+      hash: sha256(`piecewise:${fit}`),
+      layers: piecewiseLayers(fit) as Layers,
+      restMassScale: 1,
+      notes: [],
+      warnings,
+    };
+  }
+  const model = modelNamed(name);
+  if (model && (name.includes(":") || !kindOf(name))) {
+    const spec = await parseModel(model, name, (base) => load(base, options, read));
+    const { base, fixed } = spec;
+    const hash = sha256(model.name, JSON.stringify(fixed), base?.hash ?? "");
+    return {
+      name,
+      hash,
+      layers: layersOf(spec, name),
+      restMassScale: base?.restMassScale ?? 1,
+      notes: base?.notes ?? [],
+      warnings: base?.warnings ?? [],
+    };
+  }
+  if (name !== "-" && !kindOf(name) && !/[/\\]|\.[a-z]+$/i.test(name)) {
+    const known = [...FITS.keys(), ...MODELS.map((candidate) => candidate.name)];
+    throw new InputError(
+      `"${name}" is neither a built-in EOS nor a file.${suggestion(name.split(":")[0], known)} "isotov eos list" shows the built-in ones.`,
+    );
+  }
+  return loadTable(name, tableOptions, read);
+}

@@ -1,0 +1,54 @@
+// One finished piece of a run: a line of JSON, the columns of numbers in little-endian, and the SHA-256 of all that.
+
+import { type Batch, type Column, type ColumnSpec, newColumn } from "../dataset.js";
+import type { AdapterDescription } from "../engine.js";
+import { appendRuns, expandRuns, type TextRuns } from "../output/text-runs.js";
+import { bytesOf } from "./files.js";
+import { sha256 } from "./hash.js";
+
+export interface PieceHeader {
+  /** The manifest's id, and the piece's place in that run. */
+  readonly run: string;
+  readonly index: number;
+  readonly rows: number;
+  readonly schema: readonly ColumnSpec[];
+  readonly isotov_version: string;
+  readonly adapters: readonly AdapterDescription[];
+  /** As I/N. */
+  readonly shard: string;
+}
+
+const CHECKSUM_LENGTH = 64;
+
+export function encodePiece(header: PieceHeader, { columns }: Batch): Uint8Array[] {
+  const texts = header.schema
+    .filter(({ type }) => type === "text")
+    .map(({ name }) => appendRuns([], columns[name] as string[]));
+  const numbers = header.schema
+    .filter(({ type }) => type !== "text")
+    .map(({ name }) => bytesOf(columns[name] as ArrayBufferView));
+  const parts = [Buffer.from(`${JSON.stringify({ ...header, texts })}\n`), ...numbers];
+  return [...parts, Buffer.from(sha256(...parts))];
+}
+
+/** Null if the bytes were cut or altered. */
+export function decodePiece(bytes: Buffer): { header: PieceHeader; batch(): Batch } | null {
+  const body = bytes.subarray(0, Math.max(0, bytes.length - CHECKSUM_LENGTH));
+  if (body.length === 0 || sha256(body) !== bytes.toString("latin1", body.length)) return null;
+  const lineEnd = body.indexOf("\n");
+  const { texts, ...header }: PieceHeader & { texts: TextRuns[] } = JSON.parse(body.toString("utf8", 0, lineEnd));
+  return {
+    header,
+    batch() {
+      let at = lineEnd + 1;
+      let text = 0;
+      const read = (spec: ColumnSpec): Column => {
+        const column = newColumn(spec, header.rows);
+        if (Array.isArray(column)) return [...expandRuns(texts[text++], Infinity)][0];
+        at += body.copy(bytesOf(column), 0, at, at + column.byteLength);
+        return column;
+      };
+      return { rows: header.rows, columns: Object.fromEntries(header.schema.map((spec) => [spec.name, read(spec)])) };
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import { accessSync, constants } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, extname } from "node:path";
+import { asDataset, type Dataset, type Result, type StreamOptions, tapped } from "../dataset.js";
+import { checkChoice, InputError } from "../errors.js";
+import { type Figure, FONT, renderSvg } from "../output/figure.js";
+import { sketchFor } from "../output/sequence-figures.js";
+import { csvChunks, jsonChunks } from "../output/text.js";
+import { fileError, kindOf, writeAll, writeAtomically, writeWhole } from "./files.js";
+
+const FORMATS = ["csv", "json", "npz", "h5"] as const;
+type Format = (typeof FORMATS)[number];
+
+export interface WriteOptions extends StreamOptions {
+  /** A .csv, .json, .npz or .h5 file, which appears only once it is whole. Default: standard output. */
+  readonly out?: string;
+  /** For standard output, or for a file whose name does not say. */
+  readonly format?: Format;
+  /** A .svg or .png file: mass against radius for a grid, or the bands of an ensemble that keeps its curves. */
+  readonly plot?: string;
+  /** Columns to leave out of the file. */
+  readonly omit?: readonly string[];
+}
+
+function checkWritable(path: string): void {
+  try {
+    if (kindOf(path) === "folder") throw new InputError(`cannot write ${path}: it is a folder. Name a file.`);
+    accessSync(kindOf(path) ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+}
+
+/** The format that the options ask for. Called before a long run, it refuses early what would fail at the end. */
+export function checkOutputs({ out, format, plot }: WriteOptions): Format {
+  if (plot !== undefined) {
+    if (!/^\.(svg|png)$/i.test(extname(plot)))
+      throw new InputError(`${plot}: a figure's name must end in .svg or .png.`);
+    checkWritable(plot);
+  }
+  if (out === undefined || out === "-")
+    return checkChoice("the format for standard output", format ?? "csv", ["csv", "json"]);
+  const ending = extname(out).slice(1).toLowerCase().replace("hdf5", "h5");
+  const named = FORMATS.find((candidate) => candidate === ending);
+  if (named && format && format !== named)
+    throw new InputError(`--format ${format} contradicts the name ${out}. Drop one of them.`);
+  const chosen = named ?? format ?? (kindOf(out) === "other" ? "csv" : undefined);
+  if (!chosen)
+    throw new InputError(`${out}: the name must end in .csv, .json, .npz or .h5, or --format must say which.`);
+  checkWritable(out);
+  return checkChoice("the format", chosen, FORMATS);
+}
+
+export function writeStdout(chunk: string | Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(chunk, (error) => (error ? reject(error) : resolve()));
+  });
+}
+
+export async function writeFigure(figure: Figure, path: string): Promise<void> {
+  checkOutputs({ plot: path });
+  const svg = await renderSvg(figure);
+  if (extname(path).toLowerCase() === ".svg") return writeWhole(path, svg);
+  const { Resvg } = await import("@resvg/resvg-js");
+  // A cluster's node may have no fonts at all.
+  const fontFiles = [createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")];
+  const image = new Resvg(svg, {
+    fitTo: { mode: "zoom", value: 2 },
+    font: { loadSystemFonts: false, fontFiles, defaultFontFamily: FONT },
+  });
+  return writeWhole(path, image.render().asPng());
+}
+
+/** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */
+export async function writeResult(source: Dataset | Result<object>, options: WriteOptions = {}): Promise<void> {
+  const { out = "-", plot } = options;
+  const format = checkOutputs(options);
+  const whole = "batches" in source ? source : asDataset(source);
+  const sketch = plot ? sketchFor(whole) : undefined;
+  const schema = whole.schema.filter(({ name }) => !options.omit?.includes(name));
+  const dataset = { ...tapped(whole, (batch) => sketch?.add(batch)), schema };
+  const chunks = (): AsyncIterable<Uint8Array> => (format === "json" ? jsonChunks : csvChunks)(dataset, options);
+  if (out === "-") {
+    for await (const chunk of chunks()) await writeStdout(chunk);
+  } else {
+    await writeAtomically(out, async (descriptor, temporary) => {
+      if (format === "npz") await (await import("./npz.js")).writeNpz(descriptor, dataset, options);
+      else if (format === "h5") await (await import("./hdf5.js")).writeHdf5(temporary, out, dataset, options);
+      else for await (const chunk of chunks()) writeAll(descriptor, chunk);
+    });
+  }
+  if (sketch && plot) await writeFigure(sketch.figure(), plot);
+}

@@ -1,0 +1,211 @@
+// Figures are described as plain data, and drawn by Vega. Users' text only ever enters as data, never as an expression.
+
+import type { Mark, Spec } from "vega";
+
+export interface Axis {
+  readonly label: string;
+  readonly log?: boolean;
+  /** Default: that of the data. What lies outside is clipped. */
+  readonly domain?: readonly [number, number];
+}
+
+export interface Series {
+  /** Series of one name share a colour and a legend entry. Without a name, a series is black. */
+  readonly name?: string;
+  /** A band's points are (x low, y, x high). */
+  readonly points: readonly (readonly number[])[];
+  readonly style?: "line" | "dashed" | "dots" | "band";
+  readonly opacity?: number;
+}
+
+export interface Panel {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly series: readonly Series[];
+}
+
+export interface Figure {
+  readonly title?: string;
+  /** A line under the title. */
+  readonly note?: string;
+  readonly panels: readonly Panel[];
+  /** The legend's colours by name, where the usual ones will not do. */
+  readonly colours?: Readonly<Record<string, string>>;
+}
+
+export const FONT = "DejaVu Sans";
+/** Okabe and Ito's colours, which stay apart under colour blindness, and a few more. */
+const COLOURS = [
+  "#0072b2",
+  "#d55e00",
+  "#009e73",
+  "#cc79a7",
+  "#e69f00",
+  "#56b4e9",
+  "#7f3c8d",
+  "#8c6d31",
+  "#666666",
+  "#a6c400",
+];
+const [WIDTH, HEIGHT] = [420, 380];
+const MOST_LEGEND_ENTRIES = 16;
+
+/** XML has no way to write most control characters. */
+function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
+}
+
+function isDrawable(point: readonly number[], { x, y }: Panel): boolean {
+  return point.every(Number.isFinite) && (!x.log || point[0] > 0) && (!y.log || point[1] > 0);
+}
+
+function domainOf(axis: Axis, values: readonly number[]): [number, number] {
+  if (axis.domain) return [...axis.domain];
+  const [low, high] =
+    values.length > 0 ? [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b))) : [1, 2];
+  const margin = axis.log ? Math.max(1.05, (high / low) ** 0.03) : 0.04 * (high - low || Math.abs(high) || 1);
+  return axis.log ? [low / margin, high * margin] : [low === 0 ? 0 : low - margin, high + margin];
+}
+
+function markOf({ name, style = "line", opacity = 1, points }: Series, data: string): Mark {
+  const colour = name === undefined ? { value: "#222" } : { scale: "colour", field: "name" };
+  const at = { x: { scale: "x", field: "x" }, y: { scale: "y", field: "y" }, opacity: { value: opacity } };
+  const common = { from: { data }, clip: true, aria: false };
+  if (style === "band") {
+    return {
+      type: "area",
+      ...common,
+      encode: { enter: { ...at, x2: { scale: "x", field: "x2" }, orient: { value: "horizontal" }, fill: colour } },
+    };
+  }
+  if (style === "dots" || points.length === 1)
+    return { type: "symbol", ...common, encode: { enter: { ...at, fill: colour, size: { value: 70 } } } };
+  const dashed = style === "dashed";
+  const stroke = {
+    stroke: colour,
+    strokeWidth: { value: dashed ? 1.6 : 2.6 },
+    strokeDash: { value: dashed ? [6, 4] : [] },
+    strokeJoin: { value: "round" as const },
+  };
+  return { type: "line", ...common, encode: { enter: { ...at, ...stroke } } };
+}
+
+/** Whole decades, written as 10³, where the axis spans enough of them. */
+function logTicks([low, high]: readonly number[]): object {
+  const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
+  if (last - first < 2) return { format: "~g", tickCount: 5 };
+  const stride = Math.ceil((last - first + 1) / 7);
+  const exponents = Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, i) => last - i * stride);
+  const labels = exponents.map(
+    (n) => `10${[...String(n)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("")}`,
+  );
+  const text = { signal: `${JSON.stringify(labels)}[round((${last} - log(datum.value) / LN10) / ${stride})]` };
+  return { values: exponents.map((n) => 10 ** n), encode: { labels: { update: { text } } } };
+}
+
+function groupOf(panel: Panel): Mark {
+  const series = panel.series.map((one) => ({
+    ...one,
+    points: one.points.filter((point) => isDrawable(point, panel)),
+  }));
+  const points = series.flatMap((one) => one.points);
+  const domains = {
+    x: domainOf(
+      panel.x,
+      points.flatMap(([x, , x2]) => [x, x2 ?? x]),
+    ),
+    y: domainOf(
+      panel.y,
+      points.map(([, y]) => y),
+    ),
+  };
+  return {
+    type: "group",
+    signals: [
+      { name: "width", value: WIDTH },
+      { name: "height", value: HEIGHT },
+    ],
+    encode: { update: { width: { value: WIDTH }, height: { value: HEIGHT }, stroke: { value: "#444" } } },
+    data: series.map(({ name = "", points }, i) => ({
+      name: `s${i}`,
+      values: points.map(([x, y, x2]) => ({ x, y, x2, name: printable(name) })),
+    })),
+    scales: (["x", "y"] as const).map((name) => ({
+      name,
+      type: panel[name].log ? "log" : "linear",
+      domain: domains[name],
+      range: name === "x" ? [0, WIDTH] : [HEIGHT, 0],
+      zero: false,
+    })),
+    axes: (["x", "y"] as const).map((name) => ({
+      scale: name,
+      orient: name === "x" ? "bottom" : "left",
+      title: panel[name].label,
+      ...(panel[name].log ? logTicks(domains[name]) : { tickCount: 6 }),
+    })),
+    marks: series.map((one, i) => markOf(one, `s${i}`)),
+  };
+}
+
+export async function renderSvg({ title, note, panels, colours }: Figure): Promise<string> {
+  const vega = await import("vega");
+  const names = [
+    ...new Set(panels.flatMap((panel) => panel.series.flatMap(({ name }) => (name === undefined ? [] : [name])))),
+  ];
+  const legend = {
+    stroke: "colour",
+    symbolType: "stroke",
+    symbolStrokeWidth: 4,
+    symbolSize: 400,
+    labelFontSize: 15,
+    labelLimit: 320,
+  };
+  const spec: Spec = {
+    background: "white",
+    padding: 20,
+    config: {
+      axis: {
+        grid: true,
+        gridColor: "#e8e8e8",
+        labelFont: FONT,
+        titleFont: FONT,
+        labelFontSize: 14,
+        titleFontSize: 16,
+        titleFontWeight: "normal",
+        titlePadding: 12,
+        labelOverlap: true,
+      },
+      legend: { labelFont: FONT },
+      title: {
+        font: FONT,
+        subtitleFont: FONT,
+        fontSize: 18,
+        subtitleFontSize: 14,
+        subtitleColor: "#555",
+        fontWeight: "normal",
+        offset: 14,
+      },
+    },
+    ...((title ?? note)
+      ? { title: { text: printable(title ?? ""), subtitle: note && printable(note), anchor: "start" } }
+      : {}),
+    data: [{ name: "names", values: names.map((name) => ({ name: printable(name) })) }],
+    scales: [
+      {
+        name: "colour",
+        type: "ordinal",
+        domain: { data: "names", field: "name" },
+        range: names.map((name, i) => colours?.[name] ?? COLOURS[i % COLOURS.length]),
+      },
+    ],
+    // Vega only estimates the width of text, and this font is wider than it assumes.
+    legends:
+      names.length > 0 && names.length <= MOST_LEGEND_ENTRIES
+        ? [{ ...legend, padding: 0.8 * Math.min(30, Math.max(...names.map((name) => name.length))), offset: 0 }]
+        : [],
+    layout: { columns: panels.length === 4 ? 2 : 3, padding: 30 },
+    marks: panels.map(groupOf),
+  };
+  const svg = await new vega.View(vega.parse(spec), { renderer: "none" }).toSVG();
+  return svg.replaceAll(`font-family="${FONT}"`, `font-family="${FONT}, Helvetica, Arial, sans-serif"`);
+}

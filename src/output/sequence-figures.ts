@@ -1,0 +1,167 @@
+// Figures of results that stream by. Each keeps only what it will draw.
+
+import type { Batch, Dataset } from "../dataset.js";
+import { InputError } from "../errors.js";
+import type { Floats } from "../physics/star.js";
+import type { Figure, Panel, Series } from "./figure.js";
+
+export const MASS_AXIS = { label: "Mass (M☉)" };
+export const RADIUS_AXIS = { label: "Areal radius (km)" };
+
+export interface Sketch {
+  add(batch: Batch): void;
+  figure(): Figure;
+}
+
+/** A table's name without its folder, and without the prefix that all of LALSuite's share. */
+export function shortName(name: string): string {
+  return /^\w{2,}:.*=/.test(name)
+    ? name
+    : name.replace(/^.*[/\\](?=.)/, "").replace(/^LALSimNeutronStarEOS_(.*)\.dat$/, "$1");
+}
+
+interface Stretch {
+  readonly eos: string;
+  readonly stable: boolean;
+  /** R, M and Λ. The last is always the latest star. */
+  readonly points: number[][];
+}
+
+/** A star is kept once the curve has moved by this share of its mass or radius. */
+const VISIBLE_MOVE = 0.01;
+const LEAST_SHOWN_MASS = 0.2;
+
+class GridSketch implements Sketch {
+  private readonly stretches: Stretch[] = [];
+
+  add({ rows, columns }: Batch): void {
+    const { mass_msun: mass, radius_km: radius, lambda } = columns as Record<string, Floats | undefined>;
+    for (let row = 0; mass && radius && row < rows; row++) {
+      if (!(mass[row] > 0)) continue;
+      const eos = columns.eos[row] as string;
+      const stable = columns.stable[row] === 1;
+      const point = [radius[row], mass[row], lambda?.[row] ?? Number.NaN];
+      const current = this.stretches.at(-1);
+      if (current?.eos !== eos || current.stable !== stable) {
+        // The step across a turning point belongs to the dashed side.
+        const before = current?.eos === eos ? current.points.slice(-1) : [];
+        if (stable && before.length > 0) current?.points.push(point);
+        this.stretches.push({ eos, stable, points: stable ? [point] : [...before, point] });
+        continue;
+      }
+      const { points } = current;
+      const [kept, latest] = [points[points.length - 2], points[points.length - 1]];
+      const moved =
+        !kept ||
+        Math.abs(latest[0] / kept[0] - 1) > VISIBLE_MOVE / 4 ||
+        Math.abs(latest[1] / kept[1] - 1) > VISIBLE_MOVE;
+      points[moved ? points.length : points.length - 1] = point;
+    }
+  }
+
+  figure(): Figure {
+    const names = [...new Set(this.stretches.map(({ eos }) => eos))];
+    const label = new Set(names.map(shortName)).size === names.length ? shortName : (name: string): string => name;
+    const all = this.stretches.flatMap(({ points }) => points);
+    // The lightest stars swell to hundreds of km, and would squeeze the rest into a corner.
+    const heavy = all.filter(([, mass]) => mass > LEAST_SHOWN_MASS);
+    const radii = (heavy.length > 1 ? heavy : all).map(([radius]) => radius).sort((a, b) => a - b);
+    const series = (pick: (point: number[]) => number[]): Series[] =>
+      this.stretches.map(({ eos, stable, points }) => ({
+        name: label(eos),
+        style: stable ? "line" : "dashed",
+        points: points.map(pick),
+      }));
+    const panels: Panel[] = [
+      {
+        x: { ...RADIUS_AXIS, domain: radii.length > 0 ? [0.92 * radii[0], 1.03 * radii[radii.length - 1]] : undefined },
+        y: MASS_AXIS,
+        series: series(([radius, mass]) => [radius, mass]),
+      },
+    ];
+    if (all.some(([, , lambda]) => lambda > 0)) {
+      panels.push({
+        x: MASS_AXIS,
+        y: { label: "Tidal deformability Λ", log: true },
+        series: series(([, mass, lambda]) => [mass, lambda]),
+      });
+    }
+    return { panels, note: this.stretches.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined };
+  }
+}
+
+const MASS_STEP = 0.025;
+const MASS_BINS = 200;
+/** Radii are counted in bins of this width in ln R, from 1 km. */
+const RADIUS_STEP = 0.001;
+const RADIUS_BINS = 6000;
+/** The bands stop at the mass that fewer than this share of the draws reach. */
+const LEAST_SHARE = 0.05;
+
+class BandSketch implements Sketch {
+  private readonly counts = Array.from({ length: MASS_BINS }, () => new Uint32Array(RADIUS_BINS));
+  private draws = 0;
+
+  constructor(private readonly width: number) {}
+
+  add({ rows, columns }: Batch): void {
+    const { curve_mass_msun: mass, curve_radius_km: radius, curve_stable: stable } = columns as Record<string, Floats>;
+    for (let row = 0; row < rows; row++) {
+      // Each mass is counted once, on the first branch that reaches it, as in the table.
+      let bin = 0;
+      for (let at = row * this.width; at < (row + 1) * this.width - 1; at++) {
+        if (!(stable[at] && stable[at + 1] && mass[at + 1] > mass[at])) continue;
+        if (bin === 0) this.draws++;
+        for (
+          bin = Math.max(bin, Math.ceil(mass[at] / MASS_STEP));
+          bin < MASS_BINS && bin * MASS_STEP <= mass[at + 1];
+          bin++
+        ) {
+          const value =
+            radius[at] + ((radius[at + 1] - radius[at]) * (bin * MASS_STEP - mass[at])) / (mass[at + 1] - mass[at]);
+          this.counts[bin][Math.min(RADIUS_BINS - 1, Math.max(0, Math.round(Math.log(value) / RADIUS_STEP)))]++;
+        }
+      }
+    }
+  }
+
+  figure(): Figure {
+    const rows = this.counts.flatMap((counts, bin) => {
+      let total = 0;
+      const below = counts.map((count) => {
+        total += count;
+        return total;
+      });
+      const quantile = (share: number): number =>
+        Math.exp(below.findIndex((count) => count >= share * total) * RADIUS_STEP);
+      return total > LEAST_SHARE * this.draws
+        ? [{ mass: bin * MASS_STEP, total, radii: [0.05, 0.25, 0.5, 0.75, 0.95].map(quantile) }]
+        : [];
+    });
+    // Curves begin at different masses; the bands begin where nearly all have.
+    const fullest = Math.max(...rows.map(({ total }) => total));
+    const shown = rows.slice(rows.findIndex(({ total }) => total >= 0.99 * fullest));
+    const band = (low: number, high: number): number[][] =>
+      shown.map(({ mass, radii }) => [radii[low], mass, radii[high]]);
+    const series: Series[] = [
+      { name: "90%", style: "band", points: band(0, 4) },
+      { name: "50%", style: "band", points: band(1, 3) },
+      { name: "median", points: shown.map(({ mass, radii }) => [radii[2], mass]) },
+    ];
+    return {
+      note: `${this.draws.toLocaleString("en")} EOSs; at each mass, those that reach it`,
+      panels: [{ x: RADIUS_AXIS, y: MASS_AXIS, series }],
+      colours: { "90%": "#c6dbef", "50%": "#6baed6", median: "#08306b" },
+    };
+  }
+}
+
+/** Mass against radius for a grid; the median and bands of R(M) for an ensemble with curves. */
+export function sketchFor({ schema }: Dataset): Sketch {
+  if (schema.some(({ name }) => name === "stable") && !schema.some(({ name }) => name === "max_mass_msun"))
+    return new GridSketch();
+  const width = schema.find(({ name }) => name === "curve_mass_msun")?.width;
+  if (!width)
+    throw new InputError("--plot needs each draw's curve, which this run does not keep. Run it with --curve 48.");
+  return new BandSketch(width);
+}

@@ -1,0 +1,88 @@
+// Figures of one star, or of one EOS.
+
+import { rowsOf } from "../eos/convert.js";
+import type { Eos } from "../eos/eos.js";
+import { soundSpeedSquaredAt } from "../eos/layers.js";
+import { BARYON_PER_FM3, MEV_PER_FM3 } from "../physics/units.js";
+import type { ComparisonColumns } from "../profile/compare.js";
+import type { ProfilePoint, StarProfile } from "../profile/profile.js";
+import type { Figure, Series } from "./figure.js";
+import { MASS_AXIS, shortName } from "./sequence-figures.js";
+
+export function profileFigure(star: StarProfile): Figure {
+  const { columns } = star.table({ points: 300 });
+  const series = (name: string, column: Exclude<keyof ProfilePoint, "inside">): Series => ({
+    name,
+    points: [...columns.r_iso_km].map((r, row) => [r, columns[column][row]]),
+  });
+  const x = { label: "Isotropic radius (km)" };
+  return {
+    title: `${shortName(star.eos.name)}: ${star.mass_msun.toFixed(3)} M☉, areal radius ${star.radius_km.toFixed(2)} km`,
+    panels: [
+      {
+        x,
+        y: { label: "MeV/fm³" },
+        series: [series("energy density", "eps_mev_fm3"), series("pressure", "p_mev_fm3")],
+      },
+      { x, y: MASS_AXIS, series: [series("enclosed mass", "mass_msun")] },
+      { x, y: { label: "Metric" }, series: [series("lapse", "lapse"), series("conformal factor", "conformal_factor")] },
+    ],
+  };
+}
+
+export function eosFigure(eos: Eos): Figure {
+  const all = rowsOf(eos);
+  const stride = Math.ceil(all.length / 1500);
+  const rows = all.filter(
+    (row, i) => i % stride === 0 || row.pressure === all[i - 1].pressure || row.pressure === all[i + 1]?.pressure,
+  );
+  const name = shortName(eos.name);
+  const y = { label: "Pressure (MeV/fm³)", log: true };
+  const energy = { label: "Energy density (MeV/fm³)", log: true };
+  // Halfway between rows, where a jump shows as 0.
+  const sound = rows.slice(1).flatMap((row, i) => {
+    const before = rows[i];
+    if (row.pressure === before.pressure) return [before, row].map((end) => [end.energy / MEV_PER_FM3, 0]);
+    return [
+      [
+        Math.sqrt(row.energy * before.energy) / MEV_PER_FM3,
+        soundSpeedSquaredAt(eos.layers, Math.log(row.pressure * before.pressure) / 2),
+      ],
+    ];
+  });
+  const core = sound.filter(([density]) => density > sound[sound.length - 1][0] / 1000);
+  const light: Series = { style: "dashed", points: [core[0], core[core.length - 1]].map(([density]) => [density, 1]) };
+  return {
+    panels: [
+      {
+        x: energy,
+        y,
+        series: [{ name, points: rows.map((row) => [row.energy / MEV_PER_FM3, row.pressure / MEV_PER_FM3]) }],
+      },
+      {
+        x: { label: "Baryon density (fm⁻³)", log: true },
+        y,
+        series: [{ name, points: rows.map((row) => [row.restMass / BARYON_PER_FM3, row.pressure / MEV_PER_FM3]) }],
+      },
+      { x: energy, y: { label: "Sound speed squared (c²)" }, series: [{ name, points: core }, light] },
+    ],
+  };
+}
+
+export function comparisonFigure(columns: ComparisonColumns): Figure {
+  const series = (values: Float64Array): Series[] =>
+    [...new Set(columns.formulation)].map((name) => ({
+      name,
+      points: [...values.keys()]
+        .filter((row) => columns.formulation[row] === name)
+        .map((row) => [columns.eps_c_mev_fm3[row], Math.abs(values[row])]),
+    }));
+  const x = { label: "Central energy density (MeV/fm³)" };
+  return {
+    panels: [
+      { x, y: { label: "Relative difference in mass", log: true }, series: series(columns.mass_difference) },
+      { x, y: { label: "Evaluations", log: true }, series: series(columns.evaluations) },
+      { x, y: { label: "Seconds a star", log: true }, series: series(columns.seconds) },
+    ],
+  };
+}
