@@ -45,13 +45,7 @@ export class GpuEngine implements Engine {
       for (let i = 0; i < columns; i++) values[i].set(mapped.results.subarray(i * count, (i + 1) * count), start);
       mapped.release();
     }
-    const masses = values[0];
-    for (let star = 0; star < total; star++) {
-      if (status[star] === 0 && masses[star] > 0) continue;
-      if (masses[star] === 0) throw new DeviceFault("it returned no results");
-      status[star] ||= -masses[star] || BEYOND_FLOAT32;
-      for (const column of values) column[star] = Number.NaN;
-    }
+    blankFailures(values, status);
     for (let star = 0; star < total && columns > BARYON_MASS; star++) {
       values[BARYON_MASS][star] *= request.eosList[request.eosIndex[star]].restMassScale;
     }
@@ -153,6 +147,17 @@ export class GpuEngine implements Engine {
       this.atlases.delete(list);
     }
     return atlas;
+  }
+}
+
+/** The kernel gives a failed star minus its status for a mass. */
+function blankFailures(values: readonly Float32Array[], status: Uint8Array): void {
+  const masses = values[0];
+  for (let star = 0; star < masses.length; star++) {
+    if (status[star] === 0 && masses[star] > 0) continue;
+    if (masses[star] === 0) throw new DeviceFault("it returned no results");
+    status[star] ||= -masses[star] || BEYOND_FLOAT32;
+    for (const column of values) column[star] = Number.NaN;
   }
 }
 

@@ -32,9 +32,15 @@ export class TextBuffer {
   }
 
   put(text: Uint8Array): void {
-    if (text.length > 12) this.bytes.set(text, this.length);
-    else for (let i = 0; i < text.length; i++) this.bytes[this.length + i] = text[i];
-    this.length += text.length;
+    const { bytes, length } = this;
+    const size = text.length;
+    if (size > 12) bytes.set(text, length);
+    else for (let i = 0; i < size; i++) bytes[length + i] = text[i];
+    this.length = length + size;
+  }
+
+  putDigit(digit: number): void {
+    this.bytes[this.length++] = ZERO + digit;
   }
 
   putString(text: string): void {
@@ -42,14 +48,16 @@ export class TextBuffer {
   }
 
   /**
-   * A finite number to 9 or 13 significant digits, without trailing zeros. It needs 32 bytes.
+   * A finite `values[index]`, other than 0, to 9 or 13 significant digits without trailing zeros. It needs 32 bytes.
+   * It comes in its array because a number passed by itself would be boxed.
    * `decade` is a guess at ⌊log₁₀|value|⌋; the true one is returned, as the guess for the next in the column.
    */
-  putNumber(value: number, digits: 9 | 13, decade: number): number {
+  putNumber(values: Float64Array, index: number, digits: 9 | 13, decade: number): number {
+    const value = values[index];
     const { bytes, view } = this;
     const size = Math.abs(value);
     if (!(size >= 1e-4 && size < 1e9)) {
-      this.putString(size === 0 ? "0" : value.toExponential(digits - 1).replace(/\.?0*e/, "e"));
+      this.putString(value.toExponential(digits - 1).replace(/\.?0*e/, "e"));
       return decade;
     }
     while (size >= POWERS[51 + decade]) decade++;

@@ -1,8 +1,8 @@
-import type { Batch, ColumnSpec, Dataset, StreamOptions } from "../dataset.js";
+import type { Batch, Column, ColumnSpec, Dataset, StreamOptions } from "../dataset.js";
 import { TextBuffer } from "./text-buffer.js";
 
 const encoder = new TextEncoder();
-const ROWS_AT_ONCE = 4096;
+const ROWS_AT_ONCE = 1024;
 
 /** An apostrophe keeps a spreadsheet from running text as a formula. */
 function csvCell(text: string): string {
@@ -13,6 +13,11 @@ function csvCell(text: string): string {
 /** One value of each row, and what stands before it. */
 class Field {
   readonly prefix: Uint8Array;
+  /** Nine digits give back a float32 exactly, and thirteen are well beyond the CPU's accuracy. 0 is every digit. */
+  readonly digits: 0 | 9 | 13;
+  /** The rows at hand, widened to one array type, which keeps the printing loop on the compiler's fast path. */
+  readonly numbers = new Float64Array(ROWS_AT_ONCE);
+  texts: readonly string[] | null = null;
   decade = 0;
   lastText = "";
   lastBytes: Uint8Array;
@@ -24,11 +29,54 @@ class Field {
     readonly quote: (text: string) => string,
   ) {
     this.prefix = encoder.encode(prefix);
+    this.digits = spec.type === "exact" ? 0 : spec.type === "float64" ? 13 : 9;
     this.lastBytes = encoder.encode(quote(""));
+  }
+
+  load(column: Column, start: number, count: number): void {
+    const { width } = this.spec;
+    if (Array.isArray(column)) this.texts = column;
+    else if (!width) this.numbers.set(column.subarray(start, start + count));
+    else for (let row = 0; row < count; row++) this.numbers[row] = column[(start + row) * width + this.index];
   }
 }
 
-/** Nine digits give back a float32 exactly. Thirteen are well beyond the CPU solver's accuracy. */
+function print(
+  buffer: TextBuffer,
+  fields: readonly Field[],
+  start: number,
+  count: number,
+  end: Uint8Array,
+  gap: Uint8Array,
+): void {
+  const room = fields.reduce((sum, field) => sum + field.prefix.length + 32, end.length);
+  for (let row = 0; row < count; row++) {
+    buffer.reserve(room);
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i];
+      const value = field.numbers[row];
+      buffer.put(field.prefix);
+      if (field.texts !== null) {
+        if (field.texts[start + row] !== field.lastText) {
+          field.lastText = field.texts[start + row];
+          field.lastBytes = encoder.encode(field.quote(field.lastText));
+        }
+        buffer.reserve(field.lastBytes.length + room);
+        buffer.put(field.lastBytes);
+      } else if (!Number.isFinite(value)) {
+        buffer.put(gap);
+      } else if (value === 0 || value === 1) {
+        buffer.putDigit(value === 0 ? 0 : 1);
+      } else if (field.digits === 0) {
+        buffer.putString(String(value));
+      } else {
+        field.decade = buffer.putNumber(field.numbers, row, field.digits, field.decade);
+      }
+    }
+    buffer.put(end);
+  }
+}
+
 function* printRows(
   buffer: TextBuffer,
   batch: Batch,
@@ -36,52 +84,13 @@ function* printRows(
   rowEnd: string,
   missing: string,
 ): Iterable<Uint8Array> {
-  const [end, gap] = [encoder.encode(rowEnd), encoder.encode(missing)];
-  const room = fields.reduce((sum, field) => sum + field.prefix.length + 32, end.length);
-  const texts = fields.map(({ spec }) => (spec.type === "text" ? (batch.columns[spec.name] as string[]) : null));
-  const numbers = fields.map(({ spec }) => new Float64Array(spec.type === "text" ? 0 : ROWS_AT_ONCE));
-  const digits = fields.map(({ spec }) => (spec.type === "exact" ? 0 : spec.type === "float64" ? 13 : 9));
-  const print = (start: number, count: number): void => {
-    for (let row = 0; row < count; row++) {
-      buffer.reserve(room);
-      for (let i = 0; i < fields.length; i++) {
-        const field = fields[i];
-        const text = texts[i];
-        buffer.put(field.prefix);
-        if (text) {
-          if (text[start + row] !== field.lastText) {
-            field.lastText = text[start + row];
-            field.lastBytes = encoder.encode(field.quote(field.lastText));
-          }
-          buffer.reserve(field.lastBytes.length + room);
-          buffer.put(field.lastBytes);
-          continue;
-        }
-        const value = numbers[i][row];
-        const precision = digits[i];
-        if (!Number.isFinite(value)) buffer.put(gap);
-        else if (precision === 0) buffer.putString(String(value));
-        else if (value === 0 || value === 1) buffer.put(value === 0 ? NOUGHT : ONE);
-        else field.decade = buffer.putNumber(value, precision, field.decade);
-      }
-      buffer.put(end);
-    }
-  };
   for (let start = 0; start < batch.rows; start += ROWS_AT_ONCE) {
     const count = Math.min(ROWS_AT_ONCE, batch.rows - start);
-    // Widened to one array type first, which keeps the loop above on the compiler's fast path.
-    fields.forEach(({ spec: { name, width }, index }, i) => {
-      const column = batch.columns[name];
-      if (Array.isArray(column)) return;
-      if (!width) numbers[i].set(column.subarray(start, start + count));
-      else for (let row = 0; row < count; row++) numbers[i][row] = column[(start + row) * width + index];
-    });
-    print(start, count);
+    for (const field of fields) field.load(batch.columns[field.spec.name], start, count);
+    print(buffer, fields, start, count, encoder.encode(rowEnd), encoder.encode(missing));
     yield buffer.take();
   }
 }
-
-const [NOUGHT, ONE] = [encoder.encode("0"), encoder.encode("1")];
 
 /** One header row, then data. A column of several values becomes name_0, name_1, … Each chunk is good until the next. */
 export async function* csvChunks(dataset: Dataset, options?: StreamOptions): AsyncIterable<Uint8Array> {

@@ -53,7 +53,7 @@ export function centreOf(eos: Eos, central: Central, value: number): [number, nu
   ];
 }
 
-const BLOCK = 128;
+const BLOCK = 512;
 const BLOCK_ERROR = 1e-11;
 
 /**
@@ -83,15 +83,24 @@ export function fillCentres(
       }
       continue;
     }
-    columns.forEach((column, c) => {
-      const base = nodes[0][c];
-      const first = nodes[1][c] - base;
-      const second = (nodes[2][c] - 2 * nodes[1][c] + base) / 2;
-      const third = (nodes[3][c] - 3 * nodes[2][c] + 3 * nodes[1][c] - base) / 6;
-      for (let i = from; i < to; i++) {
-        const t = (i - block) * (4 / BLOCK);
-        column[offset + i - start] = base + t * (first + (t - 1) * (second + (t - 2) * third));
-      }
-    });
+    for (const [c, column] of columns.entries()) {
+      fillCubic(
+        column.subarray(offset + from - start, offset + to - start),
+        from - block,
+        nodes.map((node) => node[c]),
+      );
+    }
+  }
+}
+
+/** Newton's form of the cubic through the values at 0, 1/4, 1/2 and 3/4 of a block, from its `skipped`th star on. */
+function fillCubic(out: Float64Array, skipped: number, values: readonly number[]): void {
+  const base = values[0];
+  const first = values[1] - base;
+  const second = (values[2] - 2 * values[1] + base) / 2;
+  const third = (values[3] - 3 * values[2] + 3 * values[1] - base) / 6;
+  for (let i = 0; i < out.length; i++) {
+    const t = (skipped + i) * (4 / BLOCK);
+    out[i] = base + t * (first + (t - 1) * (second + (t - 2) * third));
   }
 }

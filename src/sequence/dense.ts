@@ -5,6 +5,12 @@ import { type Accuracy, LEVELS } from "./accuracy.js";
 import { searchTogether } from "./search.js";
 import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "./steps.js";
 
+function nonZero(codes: Uint8Array): number[] {
+  const found: number[] = [];
+  for (let i = 0; i < codes.length; i++) if (codes[i] !== 0) found.push(i);
+  return found;
+}
+
 /** Solves many stars of few EOSs, each once, at a step that was first shown to be accurate for its band. */
 export class DenseSolver {
   private readonly steps = new WeakMap<StellarMatter, Map<number, Promise<number>>>();
@@ -19,12 +25,13 @@ export class DenseSolver {
     eosList: readonly StellarMatter[],
     eosIndex: Uint32Array,
     enthalpy: Float64Array,
-  ): Promise<{ values: Floats[]; status: string[] }> {
+  ): Promise<{ values: Floats[]; status: string[]; failed: number[] }> {
     const { engine, accuracy, observables } = this;
     const { step, unproven } = await this.stepsFor(eosList, eosIndex, enthalpy);
     const { values, status: codes } = await engine.stars({ eosList, eosIndex, enthalpy, step, observables });
     const status = new Array<string>(codes.length).fill("ok");
-    for (let star = 0; star < codes.length; star++) if (codes[star] !== 0) status[star] = STATUSES[codes[star]];
+    const doubtful = [...unproven, ...nonZero(codes)];
+    for (const star of doubtful) status[star] = STATUSES[codes[star]];
 
     // Where no step suits a whole band, each star is checked by itself, and only those that fail are lost.
     const searches = unproven.map((star) => checkedStars([enthalpy[star]], accuracy));
@@ -35,7 +42,7 @@ export class DenseSolver {
         column[unproven[i]] = probe ? probe.value(quantity) : Number.NaN;
       });
     });
-    return { values, status };
+    return { values, status, failed: doubtful.filter((star) => status[star] !== "ok") };
   }
 
   /** Each star's step, and the stars whose band has no step that is accurate throughout. */

@@ -92,15 +92,17 @@ export class GridJob extends Job {
       fillCentres(centreAt, stars, start + from - origin, start + to - origin, [pressure, energy, enthalpy], from, !at);
       eosIndex.fill(index, from, to);
       names.fill(sequence.eos.name, from, to);
-      flagRange(enthalpy, 0, sequence.causalUpTo, causal, from, to);
-      for (const [low, high] of sequence.stable) flagRange(enthalpy, low, high, stable, from, to);
+      const own = enthalpy.subarray(from, to);
+      flagRange(own, !at, 0, sequence.causalUpTo, causal.subarray(from, to));
+      for (const [low, high] of sequence.stable) flagRange(own, !at, low, high, stable.subarray(from, to));
     });
 
-    const { values, status } = await this.dense.solve(eosList, eosIndex, enthalpy);
-    for (let row = 0; row < rows; row++) {
-      if (status[row] === "ok") continue;
+    const { values, status, failed } = await this.dense.solve(eosList, eosIndex, enthalpy);
+    for (const row of failed) {
       stable[row] = 0;
-      if (Number.isNaN(enthalpy[row])) status[row] = "inside_density_jump";
+      if (!Number.isNaN(enthalpy[row])) continue;
+      causal[row] = 0;
+      status[row] = "inside_density_jump";
     }
     for (const row of sampled) {
       if (status[row] === "ok") this.checkStar(eosList[eosIndex[row]], enthalpy[row], pressure[row], values, row);
@@ -135,6 +137,9 @@ export class GridJob extends Job {
   }
 }
 
-function flagRange(values: Float64Array, low: number, high: number, flags: Uint8Array, from: number, to: number): void {
-  for (let row = from; row < to; row++) if (low <= values[row] && values[row] <= high) flags[row] = 1;
+function flagRange(values: Float64Array, sorted: boolean, low: number, high: number, flags: Uint8Array): void {
+  const [first, last] = [values[0], values[values.length - 1]];
+  if (sorted && (last < low || first > high)) return;
+  if (sorted && low <= first && last <= high) flags.fill(1);
+  else for (let row = 0; row < values.length; row++) if (low <= values[row] && values[row] <= high) flags[row] = 1;
 }

@@ -2,7 +2,7 @@
 // the answers, so it is blind to the solver, and thousands of searches can share each dispatch.
 
 import { referenceStars } from "../cpu/reference.js";
-import type { Engine } from "../engine.js";
+import type { Engine, StarRequest } from "../engine.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { MASS, type Observables, RADIUS, type Stars } from "../physics/star.js";
 
@@ -13,18 +13,33 @@ export interface Wish {
   readonly structureOnly: boolean;
 }
 
-/** One star. Its mass is NaN if it failed. */
-export class Probe {
-  readonly mass: number;
-  readonly radius: number;
+interface Solved extends Stars {
+  readonly enthalpy: Float64Array;
+  readonly mass: Float64Array;
+}
 
+function solved({ values, status }: Stars, enthalpy: Float64Array): Solved {
+  return { values, status, enthalpy, mass: new Float64Array(values[MASS]) };
+}
+
+/** One star, as a place in its dispatch's columns: an ensemble makes too many to give each numbers of its own. */
+export class Probe {
   constructor(
-    readonly enthalpy: number,
-    private readonly stars: Stars,
+    private readonly stars: Solved,
     private readonly index: number,
-  ) {
-    this.mass = stars.values[MASS][index];
-    this.radius = stars.values[RADIUS][index];
+  ) {}
+
+  get enthalpy(): number {
+    return this.stars.enthalpy[this.index];
+  }
+
+  /** NaN if the star failed. */
+  get mass(): number {
+    return this.stars.mass[this.index];
+  }
+
+  get radius(): number {
+    return this.value(RADIUS);
   }
 
   get status(): number {
@@ -49,8 +64,39 @@ export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observable
     const { enthalpies, structureOnly } = turn.value;
     const eosIndex = new Uint8Array(enthalpies.length);
     const stars = referenceStars([eos], eosIndex, enthalpies, structureOnly ? "mr" : observables, tolerance);
-    turn = search.next(enthalpies.map((enthalpy, i) => new Probe(enthalpy, stars, i)));
+    turn = search.next(probesOf(solved(stars, Float64Array.from(enthalpies)), 0, enthalpies.length));
   }
+}
+
+/** A search, and the stars that it waits for. */
+interface Waiting {
+  readonly search: number;
+  readonly eos: number;
+  readonly wish: Wish;
+}
+
+function requestFor(waiting: readonly Waiting[]): Pick<StarRequest, "eosIndex" | "enthalpy" | "step"> {
+  const count = waiting.reduce((sum, { wish }) => sum + wish.enthalpies.length, 0);
+  const request = {
+    eosIndex: new Uint32Array(count),
+    enthalpy: new Float64Array(count),
+    step: new Float32Array(count),
+  };
+  let star = 0;
+  for (const { eos, wish } of waiting) {
+    for (let i = 0; i < wish.enthalpies.length; i++, star++) {
+      request.eosIndex[star] = eos;
+      request.enthalpy[star] = wish.enthalpies[i];
+      request.step[star] = wish.step;
+    }
+  }
+  return request;
+}
+
+function probesOf(stars: Solved, first: number, count: number): Probe[] {
+  const probes = new Array<Probe>(count);
+  for (let i = 0; i < count; i++) probes[i] = new Probe(stars, first + i);
+  return probes;
 }
 
 /** Runs the searches side by side. Search i is of `eosList[eosOf(i)]`, and sees no star but its own. */
@@ -61,45 +107,26 @@ export async function searchTogether<T>(
   observables: Observables,
   eosOf: (search: number) => number = (search) => search,
 ): Promise<T[]> {
-  const turns = searches.map((search) => search.next());
-  const waitingFor = (structureOnly: boolean): number[] => {
-    const waiting: number[] = [];
-    turns.forEach((turn, i) => {
-      if (!turn.done && turn.value.structureOnly === structureOnly) waiting.push(i);
-    });
-    return waiting;
+  const results = new Array<T>(searches.length);
+  const cheap: Waiting[] = [];
+  const full: Waiting[] = [];
+  const resume = (search: number, probes: Probe[]): void => {
+    const turn = searches[search].next(probes);
+    if (turn.done) results[search] = turn.value;
+    else (turn.value.structureOnly ? cheap : full).push({ search, eos: eosOf(search), wish: turn.value });
   };
-  for (;;) {
+  for (let search = 0; search < searches.length; search++) resume(search, []);
+  while (cheap.length + full.length > 0) {
     // Searches begin with the cheap kernel. Those that are done with it wait, so that dispatches stay full.
-    const cheap = waitingFor(true);
-    const waiting = cheap.length > 0 ? cheap : waitingFor(false);
-    if (waiting.length === 0) return turns.map((turn) => turn.value as T);
-    const wishes = waiting.map((i) => turns[i].value as Wish);
-    const count = wishes.reduce((sum, wish) => sum + wish.enthalpies.length, 0);
-    const eosIndex = new Uint32Array(count);
-    const enthalpy = new Float64Array(count);
-    const step = new Float32Array(count);
-    let star = 0;
-    wishes.forEach((wish, i) => {
-      const eos = eosOf(waiting[i]);
-      for (const value of wish.enthalpies) {
-        eosIndex[star] = eos;
-        enthalpy[star] = value;
-        step[star++] = wish.step;
-      }
-    });
-    const stars = await engine.stars({
-      eosList,
-      eosIndex,
-      enthalpy,
-      step,
-      observables: cheap.length > 0 ? "mr" : observables,
-    });
-    star = 0;
-    wishes.forEach((wish, i) => {
-      const probes: Probe[] = [];
-      for (const value of wish.enthalpies) probes.push(new Probe(value, stars, star++));
-      turns[waiting[i]] = searches[waiting[i]].next(probes);
-    });
+    const kind = cheap.length > 0 ? "mr" : observables;
+    const waiting = (cheap.length > 0 ? cheap : full).splice(0);
+    const request = requestFor(waiting);
+    const stars = solved(await engine.stars({ eosList, ...request, observables: kind }), request.enthalpy);
+    let first = 0;
+    for (const { search, wish } of waiting) {
+      resume(search, probesOf(stars, first, wish.enthalpies.length));
+      first += wish.enthalpies.length;
+    }
   }
+  return results;
 }

@@ -1,0 +1,81 @@
+import { spawnSync } from "node:child_process";
+import { createRequire } from "node:module";
+import { median } from "../src/physics/numerics.js";
+
+/** CPU time counts every thread. */
+export interface Cost {
+  readonly cpuSeconds: number;
+  readonly seconds: number;
+  /** Peak resident memory, for a command. */
+  readonly megabytes: number;
+}
+
+export async function costOf(work: () => unknown): Promise<Cost> {
+  const [usage, began] = [process.cpuUsage(), performance.now()];
+  await work();
+  const { user, system } = process.cpuUsage(usage);
+  return { cpuSeconds: (user + system) / 1e6, seconds: (performance.now() - began) / 1000, megabytes: Number.NaN };
+}
+
+const REPORT_USAGE = `data:text/javascript,import { writeSync } from "node:fs";
+  import { isMainThread } from "node:worker_threads";
+  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
+
+export const CLI = createRequire(import.meta.url).resolve("#cli");
+
+/** The whole of a Node process, from its start to its exit. */
+export function costOfNode(words: readonly string[]): Cost {
+  const began = performance.now();
+  const { status, stderr, output } = spawnSync(process.execPath, ["--import", REPORT_USAGE, ...words], {
+    stdio: ["ignore", "ignore", "pipe", "pipe"],
+  });
+  const seconds = (performance.now() - began) / 1000;
+  if (status !== 0) throw new Error(`node ${words.join(" ")} failed: ${stderr}`);
+  const usage: NodeJS.ResourceUsage = JSON.parse(String(output[3]));
+  return { cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, seconds, megabytes: usage.maxRSS / 1024 };
+}
+
+/** Runs every trial once a round, so that a change in the machine's speed reaches all of them alike. */
+export class Rounds {
+  private readonly trials = new Map<string, { count: number; run(): Cost | Promise<Cost>; costs: Cost[] }>();
+
+  /** `count` is how many stars, draws or rows one run does. */
+  add(name: string, count: number, run: () => Cost | Promise<Cost>): void {
+    this.trials.set(name, { count, run, costs: [] });
+  }
+
+  async run(rounds: number): Promise<void> {
+    for (let round = 1; round <= rounds; round++) {
+      console.error(`round ${round} of ${rounds}`);
+      for (const trial of this.trials.values()) trial.costs.push(await trial.run());
+    }
+  }
+
+  /** One value a round; none if there is no such trial. */
+  values(name: string, field: keyof Cost): number[] {
+    return this.trials.get(name)?.costs.map((cost) => cost[field]) ?? [];
+  }
+
+  rates(name: string, clock: keyof Cost = "cpuSeconds"): number[] {
+    return this.values(name, clock).map((time) => (this.trials.get(name)?.count ?? 0) / time);
+  }
+}
+
+export function ratios(above: readonly number[], below: readonly number[]): number[] {
+  return below.length === 0 ? [] : above.map((value, round) => value / below[round]);
+}
+
+export function figure(value: number): string {
+  return Number(value.toPrecision(value < 100 ? 2 : 3)).toLocaleString("en", { maximumFractionDigits: 6 });
+}
+
+/** The median, with the least and the greatest. */
+export function spread(values: readonly number[]): string {
+  return values.length === 0
+    ? "–"
+    : `${figure(median(values))} (${figure(Math.min(...values))}–${figure(Math.max(...values))})`;
+}
+
+export function markdownTable(title: string, header: readonly string[], rows: readonly (readonly string[])[]): string {
+  return `### ${title}\n\n${[header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`;
+}

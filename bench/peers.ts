@@ -1,0 +1,56 @@
+// Any other solver, through the protocol in docs/performance.md.
+
+import { spawnSync } from "node:child_process";
+import { shellWords } from "../src/node/shell.js";
+import { meets, PRESSURES, type Solution, worstErrors } from "./errors.js";
+
+export type Solve = (tolerance: number, repeats: number) => { cpuSeconds: number; solution: Solution } | null;
+
+export interface Setting {
+  readonly tolerance: number;
+  readonly errors: number[];
+  /** From the quickest of a few short runs; good enough to choose a setting by. */
+  readonly cpuSeconds: number;
+}
+
+const TIGHTEST = 1e-11;
+
+export function peerSolver(command: string, table: string): Solve {
+  return (tolerance, repeats) => {
+    const input = `${PRESSURES.join("\n")}\n`.repeat(repeats);
+    const line = `${command} ${shellWords([table, tolerance.toExponential(3)])}`;
+    const { status, stdout } = spawnSync(line, {
+      shell: true,
+      input,
+      encoding: "utf8",
+      timeout: 120_000,
+      maxBuffer: 2 ** 28,
+    });
+    const [time, ...stars] = stdout
+      .trim()
+      .split("\n")
+      .map((text) => text.trim().split(/\s+/).map(Number));
+    if (status !== 0 || !(time[0] > 0) || stars.length !== repeats * PRESSURES.length) return null;
+    return {
+      cpuSeconds: time[0],
+      solution: [0, 1, 2].map((i) => stars.slice(0, PRESSURES.length).map((star) => star[i])),
+    };
+  };
+}
+
+/** Ever tighter settings, four to a decade, each against the solver's own tightest, until 1e-6 is well met. */
+export function ladderOf(solve: Solve): Setting[] {
+  const exact = solve(TIGHTEST, 1)?.solution;
+  const settings: Setting[] = [];
+  for (let rung = 0; exact && rung <= 36 && settings.filter(({ errors }) => meets(errors, "1e-6")).length < 3; rung++) {
+    const tolerance = 10 ** (-rung / 4);
+    const runs = [0, 1].flatMap(() => solve(tolerance, 1) ?? []);
+    if (runs.length > 0)
+      settings.push({
+        tolerance,
+        errors: worstErrors(runs[0].solution, exact),
+        cpuSeconds: Math.min(...runs.map((run) => run.cpuSeconds)),
+      });
+  }
+  return settings;
+}

@@ -1,0 +1,12 @@
+import { IsotovError } from "../src/errors.js";
+
+/** Runs a script's body, and reports an error of ours as the command line does. */
+export async function run(body: () => Promise<void>): Promise<void> {
+  try {
+    await body();
+  } catch (error) {
+    if (!(error instanceof IsotovError)) throw error;
+    console.error(`error: ${error.message}`);
+    process.exitCode = error.exitCode;
+  }
+}

@@ -1,0 +1,173 @@
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import Papa from "papaparse";
+import { afterAll, expect, test } from "vitest";
+import { loadEos, openSolver } from "../src/index.js";
+import { findAdapter, listAdapters } from "../src/node/dawn.js";
+
+export const ROOT = resolve(import.meta.dirname, "..");
+export const CLI = join(ROOT, "dist/src/cli/main.js");
+export const SHARED = join(ROOT, "../shared");
+export const lal = (name) => join(SHARED, `eos/lal/LALSimNeutronStarEOS_${name}.dat`);
+export const TWINS = "css:base=sly,pt=35,jump=350,cs2=1";
+
+/** The accuracy table of the interface: [masses, radii and lapse; Λ, k₂ and moment of inertia]. */
+export const ACCURACY = { fast: [2e-3, 1e-2], standard: [1e-4, 1e-3], high: [2e-5, 2e-4] };
+export const limitOf = (level, column, mass) =>
+  ACCURACY[level][/k2|lambda|inertia/.test(column) ? 1 : 0] * (mass >= 0.5 ? 1 : mass >= 0.15 ? 10 : 100);
+
+// The constants of ../shared/physics.md, in km.
+export const MSUN = 1.4766250382;
+export const C = 2.99792458e10;
+export const MEV = ((1.602176634e33 * 6.6743e-8) / C ** 4) * 1e10;
+
+let interpreter: string | undefined;
+const findPython = () => {
+  interpreter ??= ["python3", "/usr/bin/python3"].find(
+    (name) => spawnSync(name, ["-c", "import numpy, pandas, h5py, scipy"]).status === 0,
+  );
+  return interpreter;
+};
+
+const NEEDS = {
+  adapter: ["there is no WebGPU adapter", () => findAdapter().catch(() => null)],
+  swiftshader: [
+    "SwiftShader (Debian: chromium-common) is not installed",
+    async () => (await listAdapters().catch(() => [])).some(({ description }) => /swiftshader/.test(description.name)),
+  ],
+  shared: [
+    "../shared, with the real tables and reference values, is not there",
+    () => existsSync(join(SHARED, "reference")),
+  ],
+  python: ["there is no Python with numpy, pandas, h5py and scipy", findPython],
+  slurm: [
+    "Slurm's daemons and munge are not installed",
+    () => ["slurmctld", "slurmd", "munged"].every((name) => existsSync(`/usr/sbin/${name}`)),
+  ],
+  linux: ["this needs Linux", () => process.platform === "linux"],
+};
+const found = new Map();
+
+/** A test that needs something of the machine. Without it, the test fails in CI, and elsewhere skips and says why. */
+export function testWith(needs, name, body) {
+  test(name, async (context) => {
+    for (const need of needs.split(" ").filter(Boolean)) {
+      const [reason, isThere] = NEEDS[need];
+      const isFirst = !found.has(need);
+      if (isFirst) found.set(need, Boolean(await isThere()));
+      if (found.get(need)) continue;
+      if (process.env.CI) throw new Error(reason);
+      if (isFirst) process.stderr.write(`Skipping tests: ${reason}.\n`);
+      context.skip(reason);
+    }
+    await body();
+  });
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "isotov-test-"));
+const solvers = new Map();
+afterAll(async () => {
+  for (const solver of solvers.values()) await (await solver).close();
+  rmSync(scratch, { recursive: true });
+});
+
+/** "cpu", or the GPU at an accuracy level. */
+export function solverFor(level) {
+  if (!solvers.has(level))
+    solvers.set(level, openSolver(level === "cpu" ? { backend: "cpu" } : { backend: "gpu", accuracy: level }));
+  return solvers.get(level);
+}
+export const needsOf = (level) => (level === "cpu" ? "" : "adapter");
+
+export const newFolder = () => mkdtempSync(join(scratch, "case-"));
+
+export function fileOf(content, name = "table.dat") {
+  const path = join(newFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+export const loadText = (content, options = {}) => loadEos(fileOf(content), options);
+
+export function isotov(words, options = {}) {
+  return spawnSync(process.execPath, [CLI, ...words], {
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+    timeout: 250_000,
+    ...options,
+  });
+}
+
+/** The standard output of a command that must succeed. */
+export function outputOf(words, options = {}) {
+  const { status, stdout, stderr } = isotov(words, options);
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+export function start(words, options = {}) {
+  const child = spawn(process.execPath, [CLI, ...words], { stdio: "ignore", ...options });
+  return { child, exited: new Promise((done) => child.on("close", (code, signal) => done(code ?? signal))) };
+}
+
+export async function until(condition, milliseconds = 2) {
+  for (const began = Date.now(); !condition(); await new Promise((done) => setTimeout(done, milliseconds))) {
+    if (Date.now() - began > 120_000) throw new Error("what the test waits for did not happen");
+  }
+}
+
+export function python(words, options = {}) {
+  const { status, stdout, stderr } = spawnSync(findPython(), words, { encoding: "utf8", ...options });
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+export const parseCsv = (text) => Papa.parse(text.trimEnd(), { header: true, dynamicTyping: true }).data;
+export const reference = (name) => parseCsv(readFileSync(join(SHARED, "reference", name), "utf8"));
+export const loadReferenced = ({ eos, interpolation }) =>
+  loadEos(eos.startsWith("eos/") ? join(SHARED, eos) : eos, { interpolation: interpolation ?? undefined });
+
+export function expectWithin(value, expected, limit, what = "") {
+  expect(Math.abs(value / expected - 1), `${what}: ${value} against ${expected}`).toBeLessThanOrEqual(limit);
+}
+
+/** Seeded and uniform between two numbers (Park and Miller's generator). */
+export function randomFrom(seed) {
+  let state = (seed * 7919 + 104729) % 2147483647;
+  return (low = 0, high = 1) => {
+    state = (state * 48271) % 2147483647;
+    return low + ((high - low) * state) / 2147483647;
+  };
+}
+
+/** Rows of p, ε (MeV/fm³) and n (fm⁻³) for a random run of polytropes under a crust, with density jumps if asked. */
+export function randomRows(random, { rows = 120, jumps = 0 } = {}) {
+  const cores = [random(2.4, 3.4), random(2, 3.2), random(1.8, 2.8)];
+  const jumpsAt = Array.from({ length: jumps }, () => random(0.2, 0.7)).sort();
+  const mass = (1.66e-24 * 1e39 * C ** 2) / 1.602176634e33;
+  let n = 1e-9;
+  let p = 0.35 * (n / 0.08) ** 1.35;
+  let eps = mass * n;
+  const table = [{ p, eps, n }];
+  while (n < 1.6) {
+    const gamma = n < 0.08 ? 1.35 : cores[n < 0.3 ? 0 : n < 0.6 ? 1 : 2];
+    const ratio = n < 0.04 ? Math.exp(36 / rows) : Math.exp(7 / rows);
+    const next = p * ratio ** gamma;
+    eps = (eps - p / (gamma - 1)) * ratio + next / (gamma - 1);
+    n *= ratio;
+    p = next;
+    table.push({ p, eps, n });
+    if (n > jumpsAt[0]) {
+      const factor = random(1.03, 1.6);
+      jumpsAt.shift();
+      eps = (eps + p) * factor - p;
+      n *= factor;
+      table.push({ p, eps, n });
+    }
+  }
+  return table;
+}
+
+export const plainCsv = (rows) => `p [MeV/fm^3],eps [MeV/fm^3]\n${rows.map(({ p, eps }) => `${p},${eps}\n`).join("")}`;
