@@ -54,8 +54,11 @@ fn matterAt(phase: Phase, h: f32) -> Matter {
 // Matter halfway between two points that are `fall` apart in h, from the cubic p(h) through them. Simpson's rule then
 // gives ∫ (ε + p) dh = Δp exactly, whatever kinks the EOS has within the step, and the step needs one fetch, not two.
 fn matterBetween(inner: Matter, outer: Matter, fall: f32) -> Matter {
-  let mean = min(max((inner.p - outer.p) / fall, outer.w), inner.w);
-  return Matter((inner.p + outer.p) / 2 - fall / 8 * (inner.w - outer.w), 1.5 * mean - (inner.w + outer.w) / 4);
+  let ends = (inner.w + outer.w) / 2;
+  let drop = inner.p - outer.p;
+  // In a very short step, Δp differs from the trapezoid's only by its rounding, and the trapezoid is the better mean.
+  let mean = select(drop / fall, ends, abs(drop - ends * fall) < 3e-7 * inner.p);
+  return Matter((inner.p + outer.p) / 2 - fall / 8 * (inner.w - outer.w), 1.5 * mean - ends / 2);
 }
 
 // The change of the state as h falls. With S = 1 + rμ′ = √(1 − 2m/a), E = 4πe^{2μ}ε and P = 4πe^{2μ}p:

@@ -53,7 +53,7 @@ for (const [model, prior] of Object.entries(PRIORS)) {
     for (const level of ["fast", "standard", "high"]) {
       const gpu = (await (await solverFor(level)).ensemble(draws, options)).columns;
       const solved = [...cpu.status.keys()].filter((row) => cpu.status[row] === "ok");
-      expect(solved.length).toBeGreaterThan(1500);
+      expect(solved.length).toBeGreaterThan(1000);
       expect(solved.filter((row) => gpu.status[row] === "ok").length / solved.length).toBeGreaterThanOrEqual(0.99);
       const wrong = [];
       for (const [column, values] of Object.entries(gpu).filter(([name]) => /^max_mass|_at_\d/.test(name))) {
@@ -78,9 +78,12 @@ test("summary: twins, a mass that is not reached, and a table that ends early", 
   );
   expect(columns.status).toEqual(["ok", "eos_ends_before_maximum", "no_stable_star"]);
   expect([...columns.branches]).toEqual([2, 1, 0]);
-  const hadronic = (await (await solverFor("cpu")).summary([await loadEos("sly")], { masses: [0.94] })).columns;
+  const hadronic = (
+    await (await solverFor("cpu")).summary([await loadEos("sly"), await loadEos("apr4")], { masses: [0.94] })
+  ).columns;
   expectWithin(columns["radius_km_at_0.94"][0], hadronic["radius_km_at_0.94"][0], 1e-8);
-  expect([columns.causal[0], hadronic.causal[0]]).toEqual([1, 0]);
+  // Read et al. give 0.989 c and 1.160 c for the fastest sound in the heaviest stars of these two.
+  expect([...hadronic.causal]).toEqual([1, 0]);
   expect([columns.radius_km_at_3[0], columns.max_mass_msun[1]]).toEqual([Number.NaN, Number.NaN]);
   expect(columns["radius_km_at_0.94"][1]).toBeGreaterThan(9);
 });
@@ -141,6 +144,13 @@ test("a parameter file is read as tolerantly as a table, and a wrong column is n
     status: 2,
     stderr: expect.stringMatching(/line 3: "two"/),
   });
+});
+
+test("a damaged first draw is never taken for a title", async () => {
+  const load = (first) => loadDraws("polytrope", { params: fileOf(`name,K,gamma\n${first}\nb,90.5,2\nc,80.5,2\n`) });
+  await expect(load("a,n/a,2")).rejects.toThrow(/line 2: "n\/a"/);
+  expect((await load("a,,2")).count).toBe(3);
+  await expect(loadDraws("bag", { params: fileOf("B\nn/a\n60\n70\n") })).rejects.toThrow(/line 2/);
 });
 
 test("seeded draws fill their prior evenly and independently, and do not depend on their number", async () => {

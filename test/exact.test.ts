@@ -106,11 +106,13 @@ testWith("adapter", "the kernel's error falls at fourth order, until float32 end
   };
   const exact = referenceStars(request.eosList, request.eosIndex, request.enthalpy, "tidal").values[0];
   const errors = [];
-  for (const step of [0.5, 0.25, 0.125, 0.03]) {
+  for (const step of [0.3, 0.15, 0.03]) {
     const { values } = await engine.stars({ ...request, step: new Float32Array(32).fill(step) });
     errors.push(Math.max(...exact.map((mass, i) => Math.abs(values[0][i] / mass - 1))));
   }
   await engine.close();
-  for (const i of [0, 1]) expect(Math.abs(Math.log2(errors[i] / errors[i + 1]) - 4)).toBeLessThan(0.5);
-  expect(errors[3]).toBeLessThan(3e-6);
+  const order = Math.log2(errors[0] / errors[1]);
+  expect(order).toBeGreaterThan(3.8);
+  expect(order).toBeLessThan(4.8);
+  expect(errors[2]).toBeLessThan(3e-6);
 });

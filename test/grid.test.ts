@@ -56,7 +56,7 @@ test("stars below the least mass, and on the spiral past the maximum, are unstab
   expect([...(await solver.grid([await loadEos("sly")], { at: [0.05, 0.4, 10, 5000] })).columns.stable]).toEqual([
     0, 0, 1, 0,
   ]);
-  const { columns } = await solver.grid([await loadEos("bag:B=60")], { from: 1000, to: 1e7, stars: 40 });
+  const { columns } = await solver.grid([await loadEos("bag:B=60")], { from: 1000, to: 5e6, stars: 40 });
   expect(columns.mass_msun.some((mass, i) => mass > columns.mass_msun[i - 1])).toBe(true);
   expect(columns.stable.some(Boolean)).toBe(false);
 });

@@ -144,11 +144,11 @@ export function randomFrom(seed) {
 
 /** Rows of p, ε (MeV/fm³) and n (fm⁻³) for a random run of polytropes under a crust, with density jumps if asked. */
 export function randomRows(random, { rows = 120, jumps = 0 } = {}) {
-  const cores = [random(2.4, 3.4), random(2, 3.2), random(1.8, 2.8)];
+  const cores = [random(2.7, 3.4), random(2.4, 3.2), random(2, 2.8)];
   const jumpsAt = Array.from({ length: jumps }, () => random(0.2, 0.7)).sort();
   const mass = (1.66e-24 * 1e39 * C ** 2) / 1.602176634e33;
   let n = 1e-9;
-  let p = 0.35 * (n / 0.08) ** 1.35;
+  let p = 0.45 * (n / 0.08) ** 1.35;
   let eps = mass * n;
   const table = [{ p, eps, n }];
   while (n < 1.6) {

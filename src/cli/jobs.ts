@@ -20,7 +20,7 @@ import {
   OBSERVABLES_OPTION,
   summaryOptions,
 } from "./options.js";
-import { say, sayHowRead, skip } from "./report.js";
+import { say, sayHowRead, skip, warn } from "./report.js";
 import { loadGood } from "./session.js";
 
 export interface JobKind {
@@ -103,6 +103,7 @@ export const ENSEMBLE: JobKind = {
       prior: priorOf(flags.prior),
       idColumn: flags.idColumn,
       onTable: tableReporter(),
+      onWarning: warn,
     });
     return (solver) => solver.ensembleJob(draws, options);
   },

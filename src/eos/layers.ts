@@ -163,3 +163,10 @@ export function jumpsOf(layers: Layers): Jump[] {
   }
   return jumps;
 }
+
+/** The log-enthalpies of the jumps that are large enough to bend a sequence of stars. */
+export function largeJumps(layers: Layers): number[] {
+  return jumpsOf(layers)
+    .filter((jump) => jump.energyAbove > 1.01 * jump.energyBelow)
+    .map((jump) => jump.enthalpy);
+}

@@ -13,6 +13,9 @@ interface PlacedPhase {
   readonly fromHost: boolean;
 }
 
+/** As a share of the central log-enthalpy. */
+const SMALLEST_CORE = 2e-6;
+
 /** A list of EOSs on the device: one texture of cells, and the phases that point into it. */
 export class Atlas {
   readonly resources: { phases: GPUBindingResource; cells: GPUBindingResource };
@@ -95,11 +98,11 @@ export class Atlas {
     this.resources = { phases: { buffer: this.phaseBuffer }, cells: view };
   }
 
-  /** The phase that holds a centre, judged in float32 as the kernel will. */
+  /** The phase that holds a centre. A core too small for float32 to step out of, and to matter, is left out. */
   phaseOf(eos: number, enthalpy: number): number {
-    const rounded = Math.fround(enthalpy);
+    const lowered = enthalpy * (1 - SMALLEST_CORE);
     let phase = this.firstPhase[eos + 1] - 1;
-    while (phase > this.firstPhase[eos] && this.floors[phase] >= rounded) phase--;
+    while (phase > this.firstPhase[eos] && this.floors[phase] >= lowered) phase--;
     return phase;
   }
 

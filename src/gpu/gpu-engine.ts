@@ -111,9 +111,11 @@ export class GpuEngine implements Engine {
     device.queue.submit([encoder.finish()]);
     centres.destroy();
     results.destroy();
+    // Inside the scopes, since Dawn prints an error that none catches to standard output.
+    const mapping = readBack.mapAsync(MAP_READ);
     const scopes = filters.map(() => device.popErrorScope());
     try {
-      const outcomes = await Promise.allSettled([...scopes, readBack.mapAsync(MAP_READ)]);
+      const outcomes = await Promise.allSettled([...scopes, mapping]);
       for (const outcome of outcomes) {
         if (outcome.status === "rejected") throw outcome.reason;
         if (outcome.value) throw new Error(outcome.value.message);

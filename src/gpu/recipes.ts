@@ -30,6 +30,8 @@ interface Point {
 /** With this many cells to a `length`, the cubics are good to about 1e-6. */
 const CELLS_PER_LENGTH = 6;
 const MOST_BITS = 5;
+/** Beyond this gain in h, the cells may coarsen: the stars there are far past the maximum mass. */
+const FULL_GAIN = 1;
 const matter = newMatter();
 
 function pointAt(law: ParametrisedLaw, logP: number, gain: number): Point {
@@ -49,9 +51,9 @@ function addRecipes(law: ParametrisedLaw, low: Point, high: Point, depth: number
     const logP = low.logP + share * (high.logP - low.logP);
     return pointAt(law, logP, functionsOf(law).gain(law, logP));
   };
-  // Beyond a gain of 1 lie only stars far past the maximum mass, so the cells may coarsen there.
+
   const need = (point: Point): number =>
-    (CELLS_PER_LENGTH * Math.min(1, point.gain - low.gain + low.length)) / point.length;
+    (CELLS_PER_LENGTH * Math.min(low.gain + FULL_GAIN, point.gain - low.gain + low.length)) / point.length;
   let perOctave = need(high);
   // Only a spectral law can be at its softest between its ends.
   for (let part = 1; law.kind === "spectral" && part < 4; part++)
@@ -74,7 +76,12 @@ export function recipesOf(layer: Layer, law: ParametrisedLaw): Recipe[] {
     return [{ law, cells: cutIntoCells(0, gain, SURFACE_OCTAVE, law.gamma < 1.6 ? 5 : 4), floor }];
   }
   const recipes: Recipe[] = [];
-  addRecipes(law, pointAt(law, layer.logPLow, 0), pointAt(law, layer.logPHigh, gain), 10, recipes);
+  const points = [pointAt(law, layer.logPLow, 0), pointAt(law, layer.logPHigh, gain)];
+  // Matter stiffer than light allows has stable stars far up, which get a phase of their own.
+  if (gain > 1.2 * FULL_GAIN && points[1].length > 0.52) {
+    points.splice(1, 0, pointAt(law, functionsOf(law).logPressure(law, FULL_GAIN, layer.logPHigh), FULL_GAIN));
+  }
+  for (let i = 1; i < points.length; i++) addRecipes(law, points[i - 1], points[i], 10, recipes);
   return recipes;
 }
 

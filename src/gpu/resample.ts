@@ -10,12 +10,16 @@ export interface ResampledPhase {
 }
 
 const CELL_BITS = 6;
-/** A corner is judged over this share of h on either side. */
-const WINDOW = 0.05;
-/** How far ln ε must stray from a straight line across that window. */
-const SHARP = 0.04;
-/** Outside this, the crust is too light for its corners to matter. */
+/** Below this log-enthalpy, the crust is too light for its corners to matter. */
 const LEAST_CORNER_ENTHALPY = 0.02;
+/**
+ * A corner is where ln ε strays from a straight line by more than `sharp`, within a share `reach` of h on either side.
+ * The wide window finds strong kinks, and the narrow one small jumps in the core.
+ */
+const WINDOWS = [
+  { reach: 0.05, sharp: 0.04, from: LEAST_CORNER_ENTHALPY },
+  { reach: 0.002, sharp: 0.0015, from: 2 * LEAST_CORNER_ENTHALPY },
+];
 
 /**
  * The rows, between `low` and `high`, at which a table turns so sharply that the kernel should land on them: above
@@ -23,18 +27,24 @@ const LEAST_CORNER_ENTHALPY = 0.02;
  */
 function corners(law: TableLaw, enthalpyLow: number, low: number, high: number, depth: number): number[] {
   const { gains, logEnergy } = law;
+  const along = (row: number, gain: number): number =>
+    logEnergy[row] + ((logEnergy[row + 1] - logEnergy[row]) * (gain - gains[row])) / (gains[row + 1] - gains[row]);
   let sharpest = -1;
-  let worst = SHARP;
-  for (let row = low + 1, before = low, after = low; row < high && depth > 0; row++) {
-    const reach = WINDOW * (enthalpyLow + gains[row]);
-    if (enthalpyLow + gains[row] < LEAST_CORNER_ENTHALPY) continue;
-    while (gains[before + 1] <= gains[row] - reach) before++;
-    while (after < high && gains[after] < gains[row] + reach) after++;
-    const left = gains[row] - gains[before];
-    const right = gains[after] - gains[row];
-    const turn = (logEnergy[row] - logEnergy[before]) / left - (logEnergy[after] - logEnergy[row]) / right;
-    const stray = Math.abs(turn) / (1 / Math.min(left, reach) + 1 / Math.min(right, reach));
-    if (stray > worst) [sharpest, worst] = [row, stray];
+  let worst = 1;
+  for (const window of depth > 0 ? WINDOWS : []) {
+    for (let row = low + 1, before = low, after = low; row < high; row++) {
+      const reach = window.reach * (enthalpyLow + gains[row]);
+      if (enthalpyLow + gains[row] < window.from) continue;
+      while (gains[before + 1] <= gains[row] - reach) before++;
+      while (after < high && gains[after] < gains[row] + reach) after++;
+      const left = Math.min(reach, gains[row] - gains[before]);
+      const right = Math.min(reach, gains[after] - gains[row]);
+      const turn =
+        (logEnergy[row] - along(before, gains[row] - left)) / left -
+        (along(after - 1, gains[row] + right) - logEnergy[row]) / right;
+      const stray = Math.abs(turn) / (1 / left + 1 / right) / window.sharp;
+      if (stray > worst) [sharpest, worst] = [row, stray];
+    }
   }
   if (sharpest < 0) return [];
   return [

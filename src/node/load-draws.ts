@@ -31,15 +31,20 @@ export interface DrawOptions extends EosOptions {
   readonly idColumn?: string;
   /** Hears of each table as it is read, or of why it could not be. That table's row has the status `unreadable`. */
   readonly onTable?: (table: Eos | InputError) => void;
+  /** Hears if a file's encoding had to be guessed. */
+  readonly onWarning?: (message: string) => void;
 }
 
 const MOST_ENSEMBLE_BYTES = 2000 * 2 ** 20;
 
-async function readText(path: string): Promise<{ file: TextFile; hash: string }> {
+async function readText(path: string, { onWarning }: DrawOptions): Promise<{ file: TextFile; hash: string }> {
   const name = displayName(path);
   const bytes = (await unpack(name, await readBytes(path, MOST_ENSEMBLE_BYTES), MOST_ENSEMBLE_BYTES)).get("");
   if (!bytes) throw new InputError(`${name}: the archive holds several files. Unpack it, and name the folder.`);
-  return { file: new TextFile(name, bytes), hash: sha256(bytes) };
+  const file = new TextFile(name, bytes);
+  if (file.encoding === "windows-1252")
+    onWarning?.(`${name} is not UTF-8, so its text is taken for Latin-1. If names come out wrong, save it as UTF-8`);
+  return { file, hash: sha256(bytes) };
 }
 
 async function orStatus(load: () => Eos | Promise<Eos>, { onTable }: DrawOptions): Promise<Eos | string> {
@@ -78,7 +83,7 @@ async function longTableDraws(path: string, options: DrawOptions): Promise<Draws
     import("../eos/table.js"),
   ]);
   const tableOptions = await tableOptionsOf(options);
-  const { file, hash } = await readText(path);
+  const { file, hash } = await readText(path, options);
   const { ids, table } = readLongTable(file, options.idColumn, tableOptions);
   const request = {
     command: "ensemble",
@@ -129,7 +134,10 @@ export async function loadDraws(source: string, options: DrawOptions = {}): Prom
     throw new InputError("give the draws either as --params FILE, or as --sample N with --seed and --prior.");
   }
   if (typeof params !== "string") return drawsOfColumns(spec, "the parameters", params);
-  const [{ file, hash }, { readParameters }] = await Promise.all([readText(params), import("../text/parameters.js")]);
+  const [{ file, hash }, { readParameters }] = await Promise.all([
+    readText(params, options),
+    import("../text/parameters.js"),
+  ]);
   return givenDraws(
     spec,
     { name: file.name, hash },

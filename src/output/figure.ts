@@ -158,7 +158,7 @@ export async function renderSvg({ title, note, panels, colours }: Figure): Promi
     symbolStrokeWidth: 4,
     symbolSize: 400,
     labelFontSize: 15,
-    labelLimit: 320,
+    labelLimit: 640,
   };
   const spec: Spec = {
     background: "white",
@@ -198,11 +198,8 @@ export async function renderSvg({ title, note, panels, colours }: Figure): Promi
         range: names.map((name, i) => colours?.[name] ?? COLOURS[i % COLOURS.length]),
       },
     ],
-    // Vega only estimates the width of text, and this font is wider than it assumes.
-    legends:
-      names.length > 0 && names.length <= MOST_LEGEND_ENTRIES
-        ? [{ ...legend, padding: 0.8 * Math.min(30, Math.max(...names.map((name) => name.length))), offset: 0 }]
-        : [],
+
+    legends: names.length > 0 && names.length <= MOST_LEGEND_ENTRIES ? [legend] : [],
     layout: { columns: panels.length === 4 ? 2 : 3, padding: 30 },
     marks: panels.map(groupOf),
   };

@@ -1,7 +1,7 @@
 // Stability from the turning points of a sequence (Bardeen, Thorne and Meltzer 1966). At each extremum of M one radial
 // mode changes: it turns unstable where the curve of M against R bends counterclockwise, and stable where clockwise.
 
-import { innermost, type Layers } from "../eos/layers.js";
+import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import type { Probe, Search } from "./search.js";
 
 export interface Branch {
@@ -73,7 +73,8 @@ const STENCIL = 0.015;
  * Five stars give a smooth extremum by their derivatives. On a cusp, the stencil shrinks onto the best of them.
  */
 export function* locateExtremum(layers: Layers, near: Probe, sign: number, step: number): Search<number> {
-  if (layers.some((layer) => layer.enthalpyLow === near.enthalpy)) return near.enthalpy;
+  // The survey looks just above each large jump, so a turn that it finds on one is the cusp itself.
+  if (largeJumps(layers).includes(near.enthalpy)) return near.enthalpy;
   const highest = innermost(layers).enthalpyHigh;
   let centre = near.enthalpy;
   let spacing = STENCIL;

@@ -1,6 +1,6 @@
 // How the kernel's fixed step is chosen: by comparing the kernel with itself at a shorter step.
 
-import { innermost, jumpsOf, type Layers } from "../eos/layers.js";
+import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
 import { type Accuracy, LEVELS, target } from "./accuracy.js";
 import type { Probe, Search } from "./search.js";
@@ -56,22 +56,23 @@ export function bandEdge(band: number): number {
   return 2 ** (band / 2);
 }
 
-const PROBES = 64;
+const PROBES = 128;
 const RUNG = 0.88;
 const RUNGS_AT_ONCE = 4;
 /** The share of the tolerance that the probes may use. The rest is for the stars between them, and for the cells. */
 const MARGIN = 0.6;
+/** Where the error is erratic, it may lie this many times further from a probe's than the next probe's does. */
+const ERRATIC = 2;
 
 /** The longest step at which every probe in the band is accurate, or NaN if there is none. */
 export function* bandStep(layers: Layers, band: number, accuracy: Accuracy): Search<number> {
   const low = bandEdge(band);
   const high = Math.min(bandEdge(band + 1), innermost(layers).enthalpyHigh);
   // Just above a jump the error changes on every scale of the core's size.
-  const aboveJumps = jumpsOf(layers)
-    .filter((jump) => jump.energyAbove > 1.01 * jump.energyBelow)
-    .flatMap((jump) => logSpaced(1e-6, 0.03, 24).map((offset) => jump.enthalpy * (1 + offset)))
+  const aboveJumps = largeJumps(layers)
+    .flatMap((jump) => logSpaced(1e-6, 0.03, 24).map((offset) => jump * (1 + offset)))
     .filter((enthalpy) => low <= enthalpy && enthalpy <= high);
-  const enthalpies = [...logSpaced(low, high, PROBES), ...aboveJumps];
+  const enthalpies = [...logSpaced(low, high, PROBES), ...aboveJumps].sort((a, b) => a - b);
   for (let longest = LEVELS[accuracy].step; longest > 2 * SHORTEST_STEP; longest *= RUNG ** RUNGS_AT_ONCE) {
     const fine = yield { enthalpies, step: longest / 4, structureOnly: false };
     // From the shortest rung up, so that a long step that passes by luck is never reached.
@@ -79,7 +80,8 @@ export function* bandStep(layers: Layers, band: number, accuracy: Accuracy): Sea
     for (let rung = RUNGS_AT_ONCE - 1; rung >= 0; rung--) {
       const step = longest * RUNG ** rung;
       const rough = yield { enthalpies, step, structureOnly: false };
-      if (!rough.every((star, i) => disagreement(star, fine[i], accuracy) < MARGIN)) break;
+      const errors = rough.map((star, i) => disagreement(star, fine[i], accuracy));
+      if (!errors.every((error, i) => error + ERRATIC * Math.abs(error - (errors[i - 1] ?? error)) < MARGIN)) break;
       passed = step;
     }
     if (passed > 0) return passed;

@@ -1,6 +1,14 @@
 // Samples a sequence of stars densely enough that no turn of M(h_c) is missed.
 
-import { enthalpyAt, functionsOf, innermost, jumpsOf, type Layers, lawEnergy, logPressureAt } from "../eos/layers.js";
+import {
+  enthalpyAt,
+  functionsOf,
+  innermost,
+  type Layers,
+  largeJumps,
+  lawEnergy,
+  logPressureAt,
+} from "../eos/layers.js";
 import type { Probe, Search } from "./search.js";
 
 export interface SurveyOptions {
@@ -103,9 +111,7 @@ export function* survey(layers: Layers, { step, lowestMass, cover }: SurveyOptio
   // Such a polytrope has no stable star (Chandrasekhar 1964), and its mass winds round a spiral from the first.
   if (law.kind === "polytrope" && law.gamma <= 4 / 3) return [];
   const highest = innermost(layers).enthalpyHigh;
-  const jumps = jumpsOf(layers)
-    .filter((jump) => jump.energyAbove > 1.01 * jump.energyBelow)
-    .map((jump) => jump.enthalpy);
+  const jumps = largeJumps(layers);
   let low = Math.min(startOf(layers, jumps), cover ? cover[0] / RATIO : Infinity);
   let high = Math.min(highest, Math.max(USUAL_END, cover ? cover[1] * RATIO : 0));
   let enthalpies = ladder(low, high);

@@ -30,7 +30,7 @@ const CONTROL = /[\x00-\x08\x0e-\x19\x1b-\x1f]/;
 
 /** A text file, decoded a few megabytes at a time so that its size is not held twice. */
 export class TextFile {
-  private readonly encoding: string;
+  readonly encoding: string;
 
   constructor(
     readonly name: string,

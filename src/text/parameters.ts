@@ -45,6 +45,15 @@ export function readParameters(file: TextFile, parameters: readonly string[]): R
       `${file.name}: no line above the rows names their ${sheet.columns.length} columns. Add a header, such as ${parameters.join(",")}.`,
     );
   }
+  const stray = sheet.preamble.find(
+    ({ line, text }) => line > header.line && !isComment(text) && (sheet.columns.length === 1 || /\d[.,]\d/.test(text)),
+  );
+  if (stray)
+    throw lineError(
+      file.name,
+      stray.line,
+      `"${stray.text.slice(0, 60)}" is below the header, but is no row of numbers. Mend it, or start it with # to skip it.`,
+    );
   const columns = new Map<string, Float64Array | string[]>();
   sheet.columns.forEach((values, index) => {
     const written = header.names[index] ?? "";

@@ -53,18 +53,16 @@ function sniff(file: TextFile, delimiters: readonly Delimiter[]): Shape {
   return shape;
 }
 
-/** A damaged first row must not pass for a title, so one number with a fraction or an exponent makes a row. */
+/** A damaged first row must not pass for a title, so a line that has a row's shape needs only one number to be one. */
 function startsRows(cells: readonly string[], shape: Shape): boolean {
   const numbers = cells.filter(isNumeric);
+  if (numbers.length === 0) return false;
   if (numbers.length >= shape.numbers && cells.length >= shape.filled) return true;
-  const measured = numbers.filter((cell) => /\d[.,eEdD]/.test(cell)).length;
+  if (cells.length > shape.width) return false;
+  if (shape.delimiter !== " " && cells.length >= shape.filled && cells.filter(Boolean).length > 1) return true;
+  // Between spaces, the words of a title are cells too, and may hold a year or a version.
   return (
-    measured > 0 &&
-    cells.length <= shape.width &&
-    (isNumeric(cells[0]) ||
-      (cells.length === shape.width && !/\s/.test(cells[0]) && shape.delimiter !== " ") ||
-      /\d[eEdD][+-]?\d/.test(numbers[0]) ||
-      /\.\d{3}/.test(numbers[0]))
+    numbers.some((cell) => /\d[eEdD][+-]?\d|[.,]\d{3}/.test(cell)) || (isNumeric(cells[0]) && /[.,]/.test(cells[0]))
   );
 }
 

@@ -6,14 +6,12 @@ import { BARYON_PER_FM3 } from "../../physics/units.js";
 import { numbersOf, type Sheet } from "../../text/sheet.js";
 import type { Reading, ReadOptions } from "./format.js";
 import { type ColumnHint, type Header, isIndex, type Role, readHeader } from "./header.js";
-import { ColumnPair } from "./plausibility.js";
+import { ColumnPair, STATED_SLACK } from "./plausibility.js";
 import { GRAM, UNIT_PAIRS, UNIT_SYSTEMS, type Unit } from "./units.js";
 
 const BARYONS_PER_FM3: Unit = { label: "fm^-3", size: BARYON_PER_FM3, system: "mev-fm3", spelling: "" };
 /** Trying every pair of more columns than this would be slow, and all but sure to be ambiguous. */
 const MOST_UNNAMED_COLUMNS = 16;
-/** How far from nuclear densities a table may be when its header names the columns and the units. */
-const STATED_SLACK = 10;
 
 function withUserColumns(sheet: Sheet, hints: readonly ColumnHint[], columns: readonly string[]): ColumnHint[] {
   const roles = columns.map((name) =>
@@ -162,7 +160,7 @@ export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
   }
   // A column that is mostly numbers, but not all, is the likeliest cause.
   sheet.columns.forEach((values, i) => {
-    if (values.some(Number.isFinite) && (hints[i].role || hints.length <= 3))
+    if (hints[i].role || (values.some(Number.isFinite) && hints.length <= 3))
       numbersOf(sheet, i, hints[i].role ?? "unnamed");
   });
   throw new InputError(

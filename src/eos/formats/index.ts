@@ -16,7 +16,7 @@ import {
 import { readHeader } from "./header.js";
 import { lalNineColumns, lalTwoColumns } from "./lalsuite.js";
 import { lorene } from "./lorene.js";
-import { ColumnPair } from "./plausibility.js";
+import { ColumnPair, STATED_SLACK } from "./plausibility.js";
 import { rns } from "./rns.js";
 
 /** Tried in order. What none of them fits is delimited text. */
@@ -38,7 +38,7 @@ function fits(sheet: Sheet, { hasShape, reading }: SheetFormat): boolean {
     reading.baryons === undefined ||
     announcedRows(sheet) !== undefined ||
     pair.obeysFirstLaw(reading.units, reading.baryons);
-  return !contradicted && proven && pair.isNuclear(reading.units);
+  return !contradicted && proven && pair.isNuclear(reading.units, STATED_SLACK);
 }
 
 export function readRawTable(name: string, bundle: Bundle, options: ReadOptions): RawTable {

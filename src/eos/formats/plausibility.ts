@@ -16,6 +16,9 @@ function sampleRows(pressure: Float64Array, density: Float64Array): number[] {
 const CORE_WINDOW = [130, 1600];
 const CRUST_WINDOW = [25, 300];
 
+/** How far outside those a table may be when its format or its header says what it holds. */
+export const STATED_SLACK = 10;
+
 /** Two columns of a sheet, to be tried in many units. */
 export class ColumnPair {
   private readonly pressure: Float64Array;
