@@ -1,6 +1,8 @@
 import type { Engine } from "../src/engine.js";
-import { loadDraws } from "../src/index.js";
+import { listEos, loadDraws, loadEos } from "../src/index.js";
 import { EnsembleJob } from "../src/sequence/ensemble.js";
+import { GridJob } from "../src/sequence/grid.js";
+import { gridSettings, planSequence } from "../src/sequence/grid-plan.js";
 import { costOf, figure, markdownTable, type Rounds, ratios, spread } from "./measure.js";
 import { drain } from "./solvers.js";
 
@@ -19,7 +21,7 @@ export async function addEnsembles(
     return gpu.stars(request);
   };
   const starsEach = new Map<string, number>();
-  for (const model of MODELS) {
+  for (const { name: model, example } of listEos().filter(({ name }) => MODELS.includes(name))) {
     const job = new EnsembleJob(
       { engine: counting, accuracy: "standard", adapters: [] },
       await loadDraws(model, { sample: draws }),
@@ -29,24 +31,35 @@ export async function addEnsembles(
     await drain(job);
     starsEach.set(model, stars / draws);
     rounds.add(model, draws, () => costOf(() => drain(job)));
+    const settings = gridSettings({ stars: 10 * draws });
+    const grid = new GridJob(
+      { engine: gpu, accuracy: "standard", adapters: [] },
+      [planSequence(await loadEos(example), settings)],
+      settings,
+    );
+    await drain(grid);
+    rounds.add(`${model} grid`, grid.rows, () => costOf(() => drain(grid)));
   }
   return (gridRates) =>
     markdownTable(
       "Ensembles",
-      ["model", "EOSs per CPU-second", "stars for each", "stars per CPU-second, as a share of a grid's"],
+      [
+        "model",
+        "EOSs per CPU-second",
+        "stars for each",
+        "share of the main grid's star rate",
+        "share of a grid's of this model",
+      ],
       [...starsEach].map(([model, each]) => {
         const rates = rounds.rates(model);
-        return [
-          model,
-          spread(rates),
-          figure(each),
+        const shareOf = (others: readonly number[]): string =>
           spread(
             ratios(
               rates.map((rate) => rate * each),
-              gridRates,
+              others,
             ),
-          ),
-        ];
+          );
+        return [model, spread(rates), figure(each), shareOf(gridRates), shareOf(rounds.rates(`${model} grid`))];
       }),
     );
 }

@@ -65,12 +65,10 @@ testWith("adapter", "high: small, narrow ramps between the rows of a coarse tabl
   for (const height of [0.004, 0.015, 0.05, 0.2]) {
     const rows = randomRows(random, { rows: 40 });
     const foot = rows.findIndex(({ p }) => p > 25);
-    const lifted = rows
-      .slice(foot)
-      .map((row, i) => ({
-        p: row.p * (i === 0 ? 1 + 10 ** random(-6, -3) : 1),
-        eps: row.eps + height * rows[foot].eps,
-      }));
+    const lifted = rows.slice(foot).map((row, i) => ({
+      p: row.p * (i === 0 ? 1 + 10 ** random(-6, -3) : 1),
+      eps: row.eps + height * rows[foot].eps,
+    }));
     const eos = await loadText(plainCsv([...rows.slice(0, foot + 1), ...lifted]));
     await expectValid("high", [eos], { from: rows[foot].p / 1.03, to: rows[foot].p * 1.06, stars: 150 });
   }

@@ -36,7 +36,7 @@ export function skip(error: InputError): void {
 }
 
 export function count(value: number, noun: string): string {
-  return `${Math.round(value).toLocaleString("en")} ${noun}${value === 1 ? "" : "s"}`;
+  return `${String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${value === 1 ? "" : "s"}`;
 }
 
 function duration(seconds: number): string {

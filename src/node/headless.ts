@@ -3,7 +3,7 @@
 import { accessSync, constants } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { kernelDriverOf, listCards, namesIn, textOf } from "./machine.js";
+import { type Environment, kernelDriverOf, listCards, namesIn, textOf } from "./machine.js";
 
 const LIBRARY_FOLDERS = [
   "usr/lib/x86_64-linux-gnu",
@@ -43,7 +43,7 @@ function mayUse(path: string): boolean {
 }
 
 /** One sentence for each thing that is missing. `root` is the top of the file system. */
-export function headlessAdvice(hasSoftware: boolean, root = "/", env: NodeJS.ProcessEnv = process.env): string[] {
+export function headlessAdvice(hasSoftware: boolean, root = "/", env: Environment = process.env): string[] {
   const advice: string[] = [];
   const folders = [...LIBRARY_FOLDERS.map((folder) => join(root, folder)), ...(env.LD_LIBRARY_PATH?.split(":") ?? [])];
   const hasLibrary = (name: string): boolean => folders.some((folder) => namesIn(folder).includes(name));

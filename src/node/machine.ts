@@ -4,6 +4,8 @@ import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 
+export type Environment = Readonly<Record<string, string | undefined>>;
+
 export function textOf(path: string): string {
   try {
     return readFileSync(path, "utf8");
@@ -21,7 +23,7 @@ export function namesIn(folder: string): string[] {
 }
 
 /** The least of the CPU affinity, Slurm's allotment and the control group's quota. */
-export function allottedThreads(env: NodeJS.ProcessEnv = process.env): number {
+export function allottedThreads(env: Environment = process.env): number {
   const [quota, period] = textOf("/sys/fs/cgroup/cpu.max").split(" ").map(Number);
   const limits = [
     availableParallelism(),
@@ -60,7 +62,7 @@ export function kernelDriverOf({ address }: Card, root = "/"): string | undefine
 }
 
 /** Slurm's name for the first GPU of this job: an index among the node's, or a UUID. */
-export function allottedGpu(env: NodeJS.ProcessEnv = process.env): string | undefined {
+export function allottedGpu(env: Environment = process.env): string | undefined {
   const job = env.SLURM_STEP_GPUS ?? env.SLURM_JOB_GPUS;
   const visible = env.CUDA_VISIBLE_DEVICES?.split(",")[0];
   return job && (visible?.startsWith("GPU-") ? visible : job.split(",")[0]);

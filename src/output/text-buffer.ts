@@ -5,7 +5,7 @@ const QUADS = Uint32Array.from(
   (_, n) =>
     (0x30303030 | ((n / 1000) | 0) | (((n / 100) % 10) << 8) | (((n / 10) % 10) << 16) | ((n % 10) << 24)) >>> 0,
 );
-const ZERO = 48;
+export const ZERO = 48;
 const POINT = 46;
 const encoder = new TextEncoder();
 
@@ -39,8 +39,8 @@ export class TextBuffer {
     this.length = length + size;
   }
 
-  putDigit(digit: number): void {
-    this.bytes[this.length++] = ZERO + digit;
+  putByte(byte: number): void {
+    this.bytes[this.length++] = byte;
   }
 
   putString(text: string): void {

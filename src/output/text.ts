@@ -1,5 +1,5 @@
 import type { Batch, Column, ColumnSpec, Dataset, StreamOptions } from "../dataset.js";
-import { TextBuffer } from "./text-buffer.js";
+import { TextBuffer, ZERO } from "./text-buffer.js";
 
 const encoder = new TextEncoder();
 const ROWS_AT_ONCE = 1024;
@@ -55,7 +55,8 @@ function print(
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i];
       const value = field.numbers[row];
-      buffer.put(field.prefix);
+      if (field.prefix.length === 1) buffer.putByte(field.prefix[0]);
+      else buffer.put(field.prefix);
       if (field.texts !== null) {
         if (field.texts[start + row] !== field.lastText) {
           field.lastText = field.texts[start + row];
@@ -66,7 +67,7 @@ function print(
       } else if (!Number.isFinite(value)) {
         buffer.put(gap);
       } else if (value === 0 || value === 1) {
-        buffer.putDigit(value === 0 ? 0 : 1);
+        buffer.putByte(value === 0 ? ZERO : ZERO + 1);
       } else if (field.digits === 0) {
         buffer.putString(String(value));
       } else {

@@ -10,6 +10,8 @@ export interface Branch {
   /** Whether each end is a turning point, and not merely where the survey or the EOS stops. */
   readonly startsAtMinimum: boolean;
   readonly endsAtMaximum: boolean;
+  /** For the light end and the heavy one, the distance in ln h to the nearest other turning point. */
+  readonly room: readonly [number, number];
 }
 
 /** The indices of the ends, and of the extrema between them that stand out by more than `prominence` of the mass. */
@@ -48,6 +50,8 @@ export function stableBranches(samples: readonly Probe[], prominence: number): B
   const stretches = turns.slice(1).map((_, i) => i);
   const rises = (i: number): boolean => samples[turns[i + 1]].mass > samples[turns[i]].mass;
   const change = (turn: number): number => (bendsCounterclockwise(samples, turns[turn]) ? 1 : -1);
+  const length = (i: number): number =>
+    i < 0 || i >= stretches.length ? Infinity : Math.log(samples[turns[i + 1]].enthalpy / samples[turns[i]].enthalpy);
   const candidates = stretches.filter((i) => rises(i) && (turns[i] === 0 || change(i) < 0));
   const anchor = candidates.find((i) => samples[turns[i + 1]].enthalpy > NUCLEAR_ENTHALPY) ?? candidates[0];
   if (anchor === undefined) return [];
@@ -62,23 +66,35 @@ export function stableBranches(samples: readonly Probe[], prominence: number): B
       samples: samples.slice(turns[i], turns[i + 1] + 1),
       startsAtMinimum: turns[i] > 0,
       endsAtMaximum: turns[i + 1] < samples.length - 1,
+      room: [Math.min(length(i - 1), length(i)), Math.min(length(i), length(i + 1))],
     }));
+}
+
+export function endOf({ samples }: Branch, sign: number): Probe {
+  return samples[sign > 0 ? samples.length - 1 : 0];
 }
 
 /** In ln h: wide enough that float32 noise does not move a maximum, and narrow enough that a quartic fits. */
 const STENCIL = 0.015;
 
 /**
- * The central log-enthalpy of the extremum of M beside a survey's turning point. `sign` is 1 for a maximum.
- * Five stars give a smooth extremum by their derivatives. On a cusp, the stencil shrinks onto the best of them.
+ * The central log-enthalpy of the extremum of M at one end of a branch. `sign` is 1 for the maximum. Five stars give a
+ * smooth extremum by their derivatives. On a cusp, the stencil shrinks until their masses differ by the share `flat`.
  */
-export function* locateExtremum(layers: Layers, near: Probe, sign: number, step: number): Search<number> {
+export function* locateExtremum(
+  layers: Layers,
+  branch: Branch,
+  sign: number,
+  step: number,
+  flat: number,
+): Search<number> {
+  const near = endOf(branch, sign);
   // The survey looks just above each large jump, so a turn that it finds on one is the cusp itself.
   if (largeJumps(layers).includes(near.enthalpy)) return near.enthalpy;
   const highest = innermost(layers).enthalpyHigh;
   let centre = near.enthalpy;
-  let spacing = STENCIL;
-  for (let round = 0; round < 30 && spacing > 1e-6; round++) {
+  let spacing = Math.min(STENCIL, branch.room[sign > 0 ? 1 : 0] / 3);
+  for (let round = 0; round < 30 && spacing > 1e-8; round++) {
     const enthalpies = [-2, -1, 0, 1, 2].map((i) => Math.min(highest, centre * Math.exp(i * spacing)));
     const m = (yield { enthalpies, step, structureOnly: true }).map((star) => sign * star.mass);
     const best = m.indexOf(Math.max(...m));
@@ -95,8 +111,10 @@ export function* locateExtremum(layers: Layers, near: Probe, sign: number, step:
       return centre * Math.exp(Math.min(2, Math.max(-2, t)) * spacing);
     }
     centre = enthalpies[best];
-    if (Math.max(...m) - Math.min(...m) < 1e-6 * Math.abs(m[2])) break;
-    if ((best > 0 && best < 4) || centre === highest) spacing /= 2.5;
+    // With the best star on its edge, the stencil only moves.
+    if ((best === 0 || best === 4) && centre < highest) continue;
+    if (Math.max(...m) - Math.min(...m) < flat * Math.abs(m[2])) break;
+    spacing /= 2.5;
   }
   return centre;
 }

@@ -110,7 +110,7 @@ export class EnsembleJob extends Job {
     };
     this.batchRows = Math.min(
       draws.batchRows,
-      type === "float64" ? 64 : Math.ceil(2 ** 16 / (64 + 3 * curve + 4 * masses.length)),
+      type === "float64" ? 64 : Math.ceil(2 ** 17 / (170 + 3 * curve + 4 * masses.length)),
     );
   }
 

@@ -4,7 +4,7 @@
 import type { Eos } from "../eos/eos.js";
 import { innermost, type Layers } from "../eos/layers.js";
 import { starOfMass } from "./at-mass.js";
-import { type Branch, locateExtremum, stableBranches } from "./branches.js";
+import { type Branch, endOf, locateExtremum, stableBranches } from "./branches.js";
 import { type Probe, type Search, searchOnCpu } from "./search.js";
 import { survey } from "./survey.js";
 
@@ -36,8 +36,8 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
   for (let branch of stableBranches(samples, 20 * TOLERANCE)) {
     for (const sign of [-1, 1]) {
       if (!(sign > 0 ? branch.endsAtMaximum : branch.startsAtMinimum)) continue;
-      const near = branch.samples[sign > 0 ? branch.samples.length - 1 : 0];
-      const enthalpies = [yield* locateExtremum(layers, near, sign, ANY_STEP)];
+
+      const enthalpies = [yield* locateExtremum(layers, branch, sign, ANY_STEP, 10 * TOLERANCE)];
       branch = endingOn(branch, (yield { enthalpies, step: ANY_STEP, structureOnly: true })[0], sign);
     }
     branches.push(branch);
@@ -59,7 +59,7 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
 }
 
 export function heaviest(branch: Branch): Probe {
-  return branch.samples[branch.samples.length - 1];
+  return endOf(branch, 1);
 }
 
 /** `cover` is a range of central log-enthalpy whose stability is wanted, beyond the usual one. */

@@ -4,7 +4,7 @@ import type { Layers } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
 import { type Accuracy, LEVELS } from "./accuracy.js";
 import { NEAR_END, starOfMass } from "./at-mass.js";
-import { type Branch, locateExtremum, stableBranches } from "./branches.js";
+import { type Branch, endOf, locateExtremum, stableBranches } from "./branches.js";
 import { endingOn, heaviest } from "./landmarks.js";
 import type { Probe, Search } from "./search.js";
 import { checkedStars, UNRESOLVED } from "./steps.js";
@@ -38,6 +38,23 @@ function notable(layers: Layers, samples: readonly Probe[]): Branch[] {
   );
 }
 
+/** Only the stars at the branch's ends and beside the masses. Thousands of searches wait at once, and the rest would weigh. */
+function thinned(branch: Branch, masses: readonly number[]): Branch {
+  const { samples } = branch;
+  const kept = [0, 1, 2, samples.length - 3, samples.length - 2, samples.length - 1];
+  for (const mass of masses) {
+    const above = samples.findIndex((star) => star.mass >= mass);
+    kept.push(above - 1, above);
+  }
+  return {
+    ...branch,
+    samples: kept
+      .sort((a, b) => a - b)
+      .filter((i, at) => samples[i] && i !== kept[at - 1])
+      .map((i) => samples[i]),
+  };
+}
+
 function isPlain(branches: readonly Branch[]): boolean {
   return (
     branches.length === 1 &&
@@ -60,19 +77,22 @@ export function* summarise(
   // A turning point is found from differences of masses, which the `fast` step is too rough for.
   const surveyStep = Math.min(0.85 * LEVELS.standard.step, LEVELS[accuracy ?? "standard"].step);
   const lowestMass = Math.min(...masses, curvePoints > 0 ? CURVE_FROM : Infinity) / 1.02;
-  let branches = notable(layers, yield* survey(layers, { step: surveyStep, lowestMass }));
+  const dense = accuracy !== null;
+  const flat = accuracy ? Math.min(PROMINENCE, LEVELS[accuracy].structure) / 3 : 1e-8;
+  let branches = notable(layers, yield* survey(layers, { step: surveyStep, dense, lowestMass }));
   // Anything but one plain branch may be the survey's own error, and is looked at again with shorter steps.
   if (accuracy && !isPlain(branches))
-    branches = notable(layers, yield* survey(layers, { step: surveyStep / 3, lowestMass }));
+    branches = notable(layers, yield* survey(layers, { step: surveyStep / 2.5, dense, lowestMass }));
   if (branches.length === 0) return failedSummary("no_stable_star");
+  branches = branches.map((branch) => thinned(branch, curvePoints > 0 ? [...masses, CURVE_FROM] : masses));
 
   for (let i = 0; i < branches.length; i++) {
     for (let sign = -1; sign <= 1; sign += 2) {
-      const near = sign > 0 ? heaviest(branches[i]) : branches[i].samples[0];
+      const near = endOf(branches[i], sign);
       // The light end of a branch matters only to a mass near it.
       if (sign < 0 && !masses.some((mass) => relativeError(near.mass, mass) < NEAR_END)) continue;
       const turns = sign > 0 ? branches[i].endsAtMaximum : branches[i].startsAtMinimum;
-      const enthalpy = turns ? yield* locateExtremum(layers, near, sign, surveyStep / 2) : near.enthalpy;
+      const enthalpy = turns ? yield* locateExtremum(layers, branches[i], sign, surveyStep / 2, flat) : near.enthalpy;
       const [end] = yield* checkedStars([enthalpy], accuracy);
       if (end?.status !== 0) return failedSummary(UNRESOLVED);
       branches[i] = endingOn(branches[i], end, sign);

@@ -13,19 +13,26 @@ import type { Probe, Search } from "./search.js";
 
 export interface SurveyOptions {
   readonly step: number;
+  /**
+   * For a GPU, where a star costs less than the host's deciding to ask for it: one close scan, in place of a wide one that
+   * is refined in several rounds.
+   */
+  readonly dense?: boolean;
   /** The survey reaches down the first stable branch to this mass, if the branch does. */
   readonly lowestMass: number;
   /** Central log-enthalpies that it must cover in any case. */
   readonly cover?: readonly [number, number];
 }
 
-const RATIO = 1.14;
+/** Between the central log-enthalpies of neighbouring stars. */
+const WIDE_RATIO = 1.14;
+const DENSE_RATIO = 1.02;
 /** Stars of nuclear matter are about 0.15 M☉ at the first, and past their maximum mass at the second. */
 const USUAL_START = 0.05;
 const USUAL_END = 1.2;
 const LEAST_ENTHALPY = 1e-5;
 /** In ln h. Intervals are not halved below this. */
-const FINEST = 0.02;
+const FINEST = 0.021;
 const DISTINCT = 1e-4;
 /** A branch that begins on a jump can be very short. */
 const ABOVE_JUMP = [1.0005, 1.003, 1.012, 1.04];
@@ -37,18 +44,16 @@ function startOf(layers: Layers, jumps: readonly number[]): number {
   return Math.min(USUAL_START, innermost(layers).enthalpyHigh / 2, 0.85 * (jumps.find((h) => h > 0.035) ?? 1));
 }
 
-function ladder(low: number, high: number): number[] {
+function ladder(low: number, high: number, ratio: number): number[] {
   const rungs: number[] = [];
-  for (let h = low; h < high / 1.03; h *= RATIO) rungs.push(h);
+  for (let h = low; h < high / 1.01; h *= ratio) rungs.push(h);
   return rungs;
 }
 
 /** In ln ε. Soft matter gets a star for each such rise, however little h grows. */
 const DENSITY_STEP = 0.2;
-/** Matter is soft where ln ε grows this many times faster than ln h. */
-const SOFT = 2.5;
 
-function inSoftMatter(layers: Layers, low: number, high: number): number[] {
+function inSoftMatter(layers: Layers, low: number, high: number, ratio: number): number[] {
   const enthalpies: number[] = [];
   for (const { law, logPLow, logPHigh, enthalpyLow, enthalpyHigh } of layers) {
     if (enthalpyHigh <= low || enthalpyLow >= high) continue;
@@ -60,7 +65,7 @@ function inSoftMatter(layers: Layers, low: number, high: number): number[] {
       const to = isEnd ? enthalpyHigh : enthalpyLow + gains[i];
       const rise = (isEnd ? Math.log(lawEnergy(law, logPHigh)) : logDensities[i]) - logDensity;
       if (!isEnd && rise < DENSITY_STEP) continue;
-      if (from > low && rise > SOFT * Math.log(to / from)) {
+      if (from > low && rise / Math.log(to / from) > (1.5 * DENSITY_STEP) / Math.log(ratio)) {
         const [start, end] = [from, to].map((h) => logPressureAt(layers, h));
         const parts = Math.ceil(rise / DENSITY_STEP);
         for (let part = 0; part < parts; part++)
@@ -74,7 +79,8 @@ function inSoftMatter(layers: Layers, low: number, high: number): number[] {
 }
 
 /** Two sorted lists as one, without the failed stars. */
-function merged(samples: readonly Probe[], added: readonly Probe[]): Probe[] {
+function merged(samples: readonly Probe[], added: Probe[]): Probe[] {
+  if (samples.length === 0 && added.every((probe) => probe.mass > 0)) return added;
   const all: Probe[] = [];
   let next = 0;
   for (const probe of added) {
@@ -105,26 +111,34 @@ function unresolved(samples: readonly Probe[]): number[] {
   return wanted;
 }
 
+/** The even ladder, with more stars on and above each jump and in soft matter. */
+function firstScan(layers: Layers, allJumps: readonly number[], low: number, high: number, ratio: number): number[] {
+  const jumps = allJumps.filter((h) => low < h && h < high);
+  const even = ladder(low, high, ratio);
+  even.push(high);
+  const special = [
+    ...jumps.flatMap((jump) => [jump, ...ABOVE_JUMP.map((factor) => jump * factor)]),
+    ...inSoftMatter(layers, low, high, ratio),
+  ];
+  if (special.length === 0) return even;
+  const all = Float64Array.from(even.concat(special.filter((h) => h < high))).sort();
+  // Stars that float32 cannot tell apart would show turns that are only noise.
+  const isDistinct = (h: number, i: number): boolean =>
+    !(all[i + 1] < h * (1 + DISTINCT) || (jumps.includes(all[i - 1]) && h < all[i - 1] * (1 + DISTINCT)));
+  return Array.from(all).filter((h, i) => jumps.includes(h) || isDistinct(h, i));
+}
+
 /** Stars in order of central log-enthalpy. */
-export function* survey(layers: Layers, { step, lowestMass, cover }: SurveyOptions): Search<Probe[]> {
+export function* survey(layers: Layers, { step, dense, lowestMass, cover }: SurveyOptions): Search<Probe[]> {
   const { law } = layers[0];
   // Such a polytrope has no stable star (Chandrasekhar 1964), and its mass winds round a spiral from the first.
   if (law.kind === "polytrope" && law.gamma <= 4 / 3) return [];
   const highest = innermost(layers).enthalpyHigh;
   const jumps = largeJumps(layers);
-  let low = Math.min(startOf(layers, jumps), cover ? cover[0] / RATIO : Infinity);
-  let high = Math.min(highest, Math.max(USUAL_END, cover ? cover[1] * RATIO : 0));
-  let enthalpies = ladder(low, high);
-  enthalpies.push(high);
-  for (const jump of jumps.filter((h) => low < h && h < high)) {
-    enthalpies = enthalpies.filter((h) => h < jump / 1.01 || h > jump * 1.05 || h === high || jumps.includes(h));
-    enthalpies.push(jump, ...ABOVE_JUMP.map((factor) => jump * factor).filter((h) => h < high));
-  }
-  enthalpies.push(...inSoftMatter(layers, low, high));
-  // Stars that float32 cannot tell apart would show turns that are only noise.
-  enthalpies = enthalpies
-    .sort((a, b) => a - b)
-    .filter((h, i, all) => !(all[i + 1] < h * (1 + DISTINCT)) || jumps.includes(h));
+  const ratio = dense ? DENSE_RATIO : WIDE_RATIO;
+  let low = Math.min(startOf(layers, jumps), cover ? cover[0] / WIDE_RATIO : Infinity);
+  let high = Math.min(highest, Math.max(USUAL_END, cover ? cover[1] * WIDE_RATIO : 0));
+  let enthalpies = firstScan(layers, jumps, low, high, ratio);
 
   let samples: Probe[] = [];
   while (enthalpies.length > 0) {
@@ -137,17 +151,17 @@ export function* survey(layers: Layers, { step, lowestMass, cover }: SurveyOptio
       lowestMass < samples[0].mass &&
       samples[0].mass < samples[1].mass
     ) {
-      enthalpies = ladder(low / RATIO ** 3, low);
+      enthalpies = ladder(low / 1.5, low, ratio);
       low = enthalpies[0];
     } else if (high < highest && samples[last].mass > samples[last - 1].mass) {
       const reached = high;
       high = Math.min(highest, 1.6 * high);
-      enthalpies = [...ladder(reached * RATIO, high), high];
+      enthalpies = [...ladder(reached * ratio, high, ratio), high];
     } else {
       break;
     }
   }
-  for (let round = 0; round < 4; round++) {
+  for (let round = 0; round < 4 && !dense; round++) {
     enthalpies = unresolved(samples);
     if (enthalpies.length === 0) break;
     samples = merged(samples, yield { enthalpies, step, structureOnly: true });

@@ -1,3 +1,5 @@
+import { tmpdir } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import { checkOutputs, writeStdout } from "../../node/write.js";
@@ -23,8 +25,9 @@ async function send(
     throw new InputError("a batch job cannot read standard input. Save it to a file.");
   if (gpus && flags.backend === "cpu") throw new InputError("--gpus contradicts --backend cpu. Drop one of them.");
   // The run folder may not exist yet, and the outputs may be meant for it.
-  const inRun = (path?: string): boolean => path?.startsWith(runDir) ?? false;
-  checkOutputs({ ...writeOptions(flags), out: inRun(out) ? undefined : out, plot: inRun(plot) ? undefined : plot });
+  const standIn = (path?: string): string | undefined =>
+    path && resolve(dirname(path)) === resolve(runDir) ? join(tmpdir(), basename(path)) : path;
+  checkOutputs({ ...writeOptions(flags), out: standIn(out), plot: standIn(plot) });
   const makeJob = await kind.prepare(operands, flags);
   const { submit } = await import("../../node/slurm.js");
   // The login node only describes the job, so it needs no adapter.

@@ -37,7 +37,7 @@ const PARTIAL_WEIGHTS = Float64Array.from(
 );
 
 const inverseIndices = new Float64Array(5);
-const reached = { logRho: 0.5, rise: 0.5 };
+const reached = { logRho: 0.5, rise: 0.5, law: null as SpectralLaw | null, logP: 0.5 };
 
 function adiabaticIndex({ coefficients: c }: SpectralLaw, x: number): number {
   return Math.exp(c[0] + x * (c[1] + x * (c[2] + x * c[3])));
@@ -45,6 +45,7 @@ function adiabaticIndex({ coefficients: c }: SpectralLaw, x: number): number {
 
 function advance(law: SpectralLaw, station: number, distance: number): typeof reached {
   const start = station * law.spacing;
+  reached.law = null;
   for (let i = 0; i < 5; i++) inverseIndices[i] = 1 / adiabaticIndex(law, start + distance * GAUSS_NODES[i]);
   reached.logRho = law.logRho[station];
   reached.rise = law.rise[station];
@@ -57,10 +58,15 @@ function advance(law: SpectralLaw, station: number, distance: number): typeof re
   return reached;
 }
 
+/** `matter` and `gain` are mostly asked in turn about one pressure. */
 function advanceTo(law: SpectralLaw, logP: number): typeof reached {
+  if (reached.law === law && reached.logP === logP) return reached;
   const x = logP - law.logPLow;
   const station = Math.max(0, Math.min(law.rise.length - 1, Math.floor(x / law.spacing)));
-  return advance(law, station, x - station * law.spacing);
+  advance(law, station, x - station * law.spacing);
+  reached.law = law;
+  reached.logP = logP;
+  return reached;
 }
 
 /** The law up to x = `extent`, or to where ρ has grown by MOST_GROWTH, as it soon does if Γ collapses to 0. */
