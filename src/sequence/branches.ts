@@ -15,7 +15,7 @@ export interface Branch {
 }
 
 /** The indices of the ends, and of the extrema between them that stand out by more than `prominence` of the mass. */
-function turningPoints(samples: readonly Probe[], prominence: number): number[] {
+function turningPoints(samples: readonly Probe[], prominence: number, noise: number): number[] {
   const turns = [0];
   let direction = Math.sign(samples[1].mass - samples[0].mass) || 1;
   let extreme = 0;
@@ -29,9 +29,8 @@ function turningPoints(samples: readonly Probe[], prominence: number): number[] 
       extreme = i;
     }
   }
-  // A maximum just before the end of the EOS has less room to stand out.
-  if (direction > 0 && samples[samples.length - 1].mass < samples[extreme].mass * (1 - prominence / 4))
-    turns.push(extreme);
+  // A maximum just before the end of the EOS has no room to stand out, and need only be above the solver's noise.
+  if (direction > 0 && samples[samples.length - 1].mass < samples[extreme].mass * (1 - noise)) turns.push(extreme);
   turns.push(samples.length - 1);
   return turns;
 }
@@ -44,9 +43,9 @@ function bendsCounterclockwise(samples: readonly Probe[], i: number): boolean {
 /** Below this log-enthalpy, a rising stretch may be one of the turns between white dwarfs and neutron stars. */
 const NUCLEAR_ENTHALPY = 0.04;
 
-export function stableBranches(samples: readonly Probe[], prominence: number): Branch[] {
+export function stableBranches(samples: readonly Probe[], prominence: number, noise = prominence): Branch[] {
   if (samples.length < 2) return [];
-  const turns = turningPoints(samples, prominence);
+  const turns = turningPoints(samples, prominence, noise);
   const stretches = turns.slice(1).map((_, i) => i);
   const rises = (i: number): boolean => samples[turns[i + 1]].mass > samples[turns[i]].mass;
   const change = (turn: number): number => (bendsCounterclockwise(samples, turns[turn]) ? 1 : -1);

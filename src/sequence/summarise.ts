@@ -31,9 +31,9 @@ const WIDEST_BRANCH = 100;
 const CURVE_FROM = 0.3;
 
 /** Under a crust, the sequence has turns near its least mass that are no branches of neutron stars. */
-function notable(layers: Layers, samples: readonly Probe[]): Branch[] {
+function notable(layers: Layers, samples: readonly Probe[], onGpu: boolean): Branch[] {
   const hasCrust = layers[0].law.kind === "joined" || layers[0].law.kind === "table";
-  return stableBranches(samples, PROMINENCE).filter(
+  return stableBranches(samples, PROMINENCE, onGpu ? PROMINENCE / 2 : 1e-7).filter(
     (branch) => !hasCrust || (heaviest(branch).mass > LIGHTEST_BRANCH && heaviest(branch).radius < WIDEST_BRANCH),
   );
 }
@@ -79,10 +79,10 @@ export function* summarise(
   const lowestMass = Math.min(...masses, curvePoints > 0 ? CURVE_FROM : Infinity) / 1.02;
   const dense = accuracy !== null;
   const flat = accuracy ? Math.min(PROMINENCE, LEVELS[accuracy].structure) / 3 : 1e-8;
-  let branches = notable(layers, yield* survey(layers, { step: surveyStep, dense, lowestMass }));
+  let branches = notable(layers, yield* survey(layers, { step: surveyStep, dense, lowestMass }), dense);
   // Anything but one plain branch may be the survey's own error, and is looked at again with shorter steps.
   if (accuracy && !isPlain(branches))
-    branches = notable(layers, yield* survey(layers, { step: surveyStep / 2.5, dense, lowestMass }));
+    branches = notable(layers, yield* survey(layers, { step: surveyStep / 2.5, dense, lowestMass }), dense);
   if (branches.length === 0) return failedSummary("no_stable_star");
   branches = branches.map((branch) => thinned(branch, curvePoints > 0 ? [...masses, CURVE_FROM] : masses));
 
@@ -104,7 +104,8 @@ export function* summarise(
   for (const mass of masses) {
     const branch = branches.find((candidate) => candidate.samples[0].mass <= mass && mass <= heaviest(candidate).mass);
     const star = branch ? yield* starOfMass(branch.samples, mass, accuracy) : null;
-    if (branch && !star) status = UNRESOLVED;
+    // Below a branch whose light end was not found, a star may exist all the same.
+    if (branch ? !star : !branches[0].startsAtMinimum && mass < branches[0].samples[0].mass) status = UNRESOLVED;
     atMasses.push(star);
   }
 

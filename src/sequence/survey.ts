@@ -111,11 +111,16 @@ function unresolved(samples: readonly Probe[]): number[] {
   return wanted;
 }
 
+/** Where the EOS ends, two stars show whether the mass is still rising. */
+function lastRungs(high: number, layers: Layers): number[] {
+  return high === innermost(layers).enthalpyHigh ? [high / 1.005, high] : [high];
+}
+
 /** The even ladder, with more stars on and above each jump and in soft matter. */
 function firstScan(layers: Layers, allJumps: readonly number[], low: number, high: number, ratio: number): number[] {
   const jumps = allJumps.filter((h) => low < h && h < high);
   const even = ladder(low, high, ratio);
-  even.push(high);
+  even.push(...lastRungs(high, layers));
   const special = [
     ...jumps.flatMap((jump) => [jump, ...ABOVE_JUMP.map((factor) => jump * factor)]),
     ...inSoftMatter(layers, low, high, ratio),
@@ -156,7 +161,7 @@ export function* survey(layers: Layers, { step, dense, lowestMass, cover }: Surv
     } else if (high < highest && samples[last].mass > samples[last - 1].mass) {
       const reached = high;
       high = Math.min(highest, 1.6 * high);
-      enthalpies = [...ladder(reached * ratio, high, ratio), high];
+      enthalpies = [...ladder(reached * ratio, high, ratio), ...lastRungs(high, layers)];
     } else {
       break;
     }
