@@ -9,7 +9,17 @@ import { type FoundAdapter, openDevice, readShader } from "../src/node/dawn.js";
 import { GridJob } from "../src/sequence/grid.js";
 import { gridSettings, planSequence } from "../src/sequence/grid-plan.js";
 import { RANGE } from "./errors.js";
-import { CLI, type Cost, costOf, costOfNode, markdownTable, type Rounds, ratios, spread } from "./measure.js";
+import {
+  CLI,
+  type Cost,
+  costOf,
+  costOfNode,
+  elapsedOfNode,
+  markdownTable,
+  type Rounds,
+  ratios,
+  spread,
+} from "./measure.js";
 import type { Subject } from "./solvers.js";
 
 /** The real shaders, but for an entry point that only writes its columns. */
@@ -67,8 +77,8 @@ export async function addCommands(
   }
   for (const tenths of [1, 10])
     command(`draws ${tenths}`, 1, "npz", ["ensemble", "piecewise", `--sample=${Math.round(tenths * 1e5 * scale)}`]);
-  command("cold", 1, "csv", ["grid", "sly", "--stars=200"]);
-  rounds.add("node", 1, () => costOfNode(["-e", "0"]));
+  rounds.add("cold", 1, () => elapsedOfNode([CLI, "grid", "sly", "--stars=200", ...solverFlags]));
+  rounds.add("node", 1, () => elapsedOfNode(["-e", "0"]));
   for (const tenths of [1, 10]) {
     const path = join(folder, `rows-${tenths}.csv`);
     writeTable(path, Math.round(tenths * 1e5 * scale));

@@ -35,6 +35,15 @@ export function costOfNode(words: readonly string[]): Cost {
   return { cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, seconds, megabytes: usage.maxRSS / 1024 };
 }
 
+/** Elapsed time alone, with nothing preloaded. Extra certificates would double the time of a bare start. */
+export function elapsedOfNode(words: readonly string[]): Cost {
+  const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+  const began = performance.now();
+  const { status } = spawnSync(process.execPath, words, { stdio: "ignore", env });
+  if (status !== 0) throw new Error(`node ${words.join(" ")} failed`);
+  return { cpuSeconds: Number.NaN, seconds: (performance.now() - began) / 1000, megabytes: Number.NaN };
+}
+
 /** Runs every trial once a round, so that a change in the machine's speed reaches all of them alike. */
 export class Rounds {
   private readonly trials = new Map<string, { count: number; run(): Cost | Promise<Cost>; costs: Cost[] }>();

@@ -32,7 +32,8 @@ export function encodePiece(header: PieceHeader, { columns }: Batch): Uint8Array
 }
 
 /** Null if the bytes were cut or altered. */
-export function decodePiece(bytes: Buffer): { header: PieceHeader; batch(): Batch } | null {
+export function decodePiece(stored: Uint8Array): { header: PieceHeader; batch(): Batch } | null {
+  const bytes = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
   const body = bytes.subarray(0, Math.max(0, bytes.length - CHECKSUM_LENGTH));
   if (body.length === 0 || sha256(body) !== bytes.toString("latin1", body.length)) return null;
   const lineEnd = body.indexOf("\n");
