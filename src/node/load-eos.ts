@@ -24,7 +24,7 @@ export interface EosOptions extends ReadOptions {
 }
 
 /** Far above any real table: the largest are a few megabytes. */
-export const MOST_TABLE_BYTES = 256 * 2 ** 20;
+const MOST_TABLE_BYTES = 256 * 2 ** 20;
 const COMPOSE_FILES = /(^|\/)eos\.(nb|t|thermo)$/;
 
 /** The options, checked, with the crust loaded. `key` stands for all of them in a hash. */

@@ -8,7 +8,7 @@ import { CpuEngine } from "./cpu-engine.js";
 import { findAdapter, openGpuEngine } from "./dawn.js";
 import { allottedGpu, allottedThreads } from "./machine.js";
 
-export const BACKENDS = ["auto", "gpu", "cpu"] as const;
+const BACKENDS = ["auto", "gpu", "cpu"] as const;
 
 export interface SolverOptions {
   /** `gpu` is WebGPU on any adapter, and never falls back. `auto`, the default, takes hardware, software, then the CPU. */

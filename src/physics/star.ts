@@ -28,7 +28,6 @@ export const LAMBDA = 5;
 /** The outcome of one integration. Its index is the code that the kernel writes. */
 export const STATUSES = ["ok", "no_surface", "step_limit", "beyond_float32", "outside_eos"] as const;
 export const NO_SURFACE = 1;
-export const STEP_LIMIT = 2;
 export const BEYOND_FLOAT32 = 3;
 export const OUTSIDE_EOS = 4;
 
