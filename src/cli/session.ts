@@ -4,7 +4,7 @@ import { type Dataset, tapped } from "../dataset.js";
 import { describeAdapter } from "../engine.js";
 import type { Eos } from "../eos/eos.js";
 import { InputError } from "../errors.js";
-import { loadEos, tableOptionsOf } from "../node/load-eos.js";
+import { type CheckedOptions, loadWith, tableOptionsOf } from "../node/load-eos.js";
 import { openSolver } from "../node/open-solver.js";
 import { type WriteOptions, writeResult } from "../node/write.js";
 import { UNREADABLE } from "../sequence/draws.js";
@@ -14,8 +14,8 @@ import { count, elapsed, progressReporter, say, sayHowRead, skip, Tally, warn } 
 
 const DEFAULT_EOS = ["sly", "apr4", "h4", "mpa1"];
 
-export async function loadOne(name: string, flags: Flags): Promise<Eos> {
-  const eos = await loadEos(name, eosOptions(flags));
+export async function loadOne(name: string, flags: Flags, checked?: CheckedOptions): Promise<Eos> {
+  const eos = await loadWith(name, checked ?? (await tableOptionsOf(eosOptions(flags))));
   sayHowRead(eos);
   if (eos.notes.length === 0 && flags.crust) warn(`${name} is not a table, so --crust does nothing`);
   return eos;
@@ -24,12 +24,12 @@ export async function loadOne(name: string, flags: Flags): Promise<Eos> {
 /** Each EOS, or the name of one that could not be read, which has been reported. At least one is good. */
 export async function loadEach(names: readonly string[], flags: Flags): Promise<(Eos | string)[]> {
   // A bad option is one error, and not one for each table.
-  await tableOptionsOf(eosOptions(flags));
+  const checked = await tableOptionsOf(eosOptions(flags));
   const wanted = names.length > 0 ? names : DEFAULT_EOS;
   const loaded: (Eos | string)[] = [];
   for (const name of wanted) {
     try {
-      loaded.push(await loadOne(name, flags));
+      loaded.push(await loadOne(name, flags, checked));
     } catch (error) {
       const nothingLeft = loaded.length === wanted.length - 1 && loaded.every((eos) => typeof eos === "string");
       if (!(error instanceof InputError) || nothingLeft) throw error;

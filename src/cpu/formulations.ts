@@ -2,6 +2,7 @@
 // Each integrates its own equations. Each one's pressure equation, p′ = −(ε + p) ν′, sets the pace of the walk.
 
 import type { Layers } from "../eos/layers.js";
+import { FOUR_PI } from "../physics/numerics.js";
 import { integrateOutward, type StarSystem } from "./outward.js";
 
 export const FORMULATIONS = ["isotropic", "rescaled", "algebraic"] as const;
@@ -18,8 +19,6 @@ export interface Node {
 interface System extends StarSystem {
   node(state: Float64Array): Node;
 }
-
-const FOUR_PI = 4 * Math.PI;
 
 /** To lowest order in r. */
 function nearCentre(x: number, p: number, energy: number): Node {

@@ -3,6 +3,7 @@
 import type { StellarMatter } from "../eos/eos.js";
 import { innermost } from "../eos/layers.js";
 import { isotropicRadius, loveNumber } from "../physics/exterior.js";
+import { FOUR_PI } from "../physics/numerics.js";
 import { NO_SURFACE, type Observables, OUTSIDE_EOS, quantitiesOf, type Stars } from "../physics/star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { integrateOutward, type StarSystem } from "./outward.js";
@@ -10,7 +11,6 @@ import { integrateOutward, type StarSystem } from "./outward.js";
 /** Gives masses and radii to 1e-8, and Λ to 1e-6. */
 export const REFERENCE_TOLERANCE = 2e-10;
 
-const FOUR_PI = 4 * Math.PI;
 const STATE_SIZE = { mr: 2, tidal: 3, all: 6 };
 
 /**

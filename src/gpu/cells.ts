@@ -29,5 +29,3 @@ export function cutIntoCells(gainLow: number, gainHigh: number, octave: number, 
 export const SURFACE_OCTAVE = 2 ** -20;
 /** The cells do not resolve a star whose central log-enthalpy is below this: a planet, in effect. */
 export const LEAST_ENTHALPY = 8 * SURFACE_OCTAVE;
-
-export const FOUR_PI = 4 * Math.PI;

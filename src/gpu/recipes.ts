@@ -5,7 +5,8 @@ import type { PolytropeLaw } from "../eos/laws/polytrope.js";
 import type { SoundSpeedLaw } from "../eos/laws/sound-speed.js";
 import type { SpectralLaw } from "../eos/laws/spectral.js";
 import { functionsOf, type Layer } from "../eos/layers.js";
-import { type Cells, cutIntoCells, FOUR_PI, SURFACE_OCTAVE } from "./cells.js";
+import { FOUR_PI } from "../physics/numerics.js";
+import { type Cells, cutIntoCells, SURFACE_OCTAVE } from "./cells.js";
 import type { Program } from "./program.js";
 
 type ParametrisedLaw = PolytropeLaw | SoundSpeedLaw | SpectralLaw;

@@ -2,7 +2,8 @@
 
 import type { TableLaw } from "../eos/laws/table.js";
 import { functionsOf, innermost, type JoinedLaw, lawEnergy } from "../eos/layers.js";
-import { type Cells, cellStart, cutIntoCells, FOUR_PI, SURFACE_OCTAVE } from "./cells.js";
+import { FOUR_PI } from "../physics/numerics.js";
+import { type Cells, cellStart, cutIntoCells, SURFACE_OCTAVE } from "./cells.js";
 
 export interface ResampledPhase {
   readonly cells: Cells;

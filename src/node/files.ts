@@ -85,6 +85,12 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position: number
 export const PARTIAL = ".partial";
 const partialFiles = new Set<string>();
 
+/** A hidden name beside `path` that no other process, on any node, will choose. */
+export function partialPathOf(path: string): string {
+  const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+  return join(dirname(path), `.${basename(path).slice(0, 60)}.${unique}${PARTIAL}`);
+}
+
 function removePartialFiles(): void {
   for (const path of partialFiles) rmSync(path, { force: true });
 }
@@ -101,12 +107,7 @@ export async function writeAtomically(
   const kind = kindOf(path);
   const direct = kind === "other" || kind === "folder";
   const target = kind === "file" ? realpathSync(path) : path;
-  const temporary = direct
-    ? path
-    : join(
-        dirname(target),
-        `.${basename(target).slice(0, 60)}.${process.pid}-${Math.random().toString(36).slice(2)}${PARTIAL}`,
-      );
+  const temporary = direct ? path : partialPathOf(target);
   if (partialFiles.size === 0) process.on("exit", removePartialFiles);
   if (!direct) partialFiles.add(temporary);
   try {

@@ -27,13 +27,15 @@ export interface EosOptions extends ReadOptions {
 const MOST_TABLE_BYTES = 256 * 2 ** 20;
 const COMPOSE_FILES = /(^|\/)eos\.(nb|t|thermo)$/;
 
-/** The options, checked, with the crust loaded. `key` stands for all of them in a hash. */
+/** The options, with the crust loaded. `key` stands for all of them in a hash. */
+export type CheckedOptions = TableOptions & ReadOptions & { readonly key: string };
+
 export async function tableOptionsOf({
   interpolation = "pchip",
   crust = "none",
   columns,
   units,
-}: EosOptions): Promise<TableOptions & ReadOptions & { key: string }> {
+}: EosOptions): Promise<CheckedOptions> {
   checkChoice("the interpolation", interpolation, INTERPOLATIONS);
   if (units !== undefined) checkChoice("the unit system", units, UNIT_SYSTEMS);
   const joined = crust.toLowerCase() === "none" ? undefined : await loadEos(crust, { interpolation });
@@ -66,11 +68,7 @@ export async function readBundle(path: string): Promise<Bundle> {
   return files;
 }
 
-export async function loadTable(
-  path: string,
-  options: Awaited<ReturnType<typeof tableOptionsOf>>,
-  read = readBundle,
-): Promise<Eos> {
+export async function loadTable(path: string, options: CheckedOptions, read = readBundle): Promise<Eos> {
   const name = displayName(path);
   // The readers are loaded only for a table, which keeps the start of a built-in model short.
   const [bundle, { readRawTable }, { tableEos }] = await Promise.all([
@@ -85,8 +83,8 @@ export async function loadTable(
  * Loads an EOS by any name that the command line takes: a built-in fit, a model with its parameters, or the path of a
  * table. A built-in name wins over a file of the same name, which "./" then picks.
  */
-export function loadEos(name: string, options: EosOptions = {}): Promise<Eos> {
-  return load(name, options, readBundle);
+export async function loadEos(name: string, options: EosOptions = {}): Promise<Eos> {
+  return loadWith(name, await tableOptionsOf(options));
 }
 
 /** The EOS, and the same under the other interpolation. Each file is read once, as standard input must be. */
@@ -96,19 +94,13 @@ export async function loadBothWays(name: string, options: EosOptions): Promise<[
     bundle ??= readBundle(path);
     return bundle;
   };
-  const eos = await load(name, options, readOnce);
-  return [
-    eos,
-    await load(
-      name,
-      { ...options, interpolation: options.interpolation === "loglinear" ? "pchip" : "loglinear" },
-      readOnce,
-    ),
-  ];
+  const eos = await loadWith(name, await tableOptionsOf(options), readOnce);
+  const interpolation = options.interpolation === "loglinear" ? "pchip" : "loglinear";
+  return [eos, await loadWith(name, await tableOptionsOf({ ...options, interpolation }), readOnce)];
 }
 
-async function load(name: string, options: EosOptions, read: typeof readBundle): Promise<Eos> {
-  const tableOptions = await tableOptionsOf(options);
+/** `loadEos` for options that are already checked, so that many EOSs share one reading of the crust. */
+export async function loadWith(name: string, tableOptions: CheckedOptions, read = readBundle): Promise<Eos> {
   const fit = FITS.get(name.toLowerCase());
   if (fit) {
     const warnings =
@@ -124,7 +116,7 @@ async function load(name: string, options: EosOptions, read: typeof readBundle):
   }
   const model = modelNamed(name);
   if (model && (name.includes(":") || !kindOf(name))) {
-    const spec = await parseModel(model, name, (base) => load(base, options, read));
+    const spec = await parseModel(model, name, (base) => loadWith(base, tableOptions, read));
     const { base, fixed } = spec;
     const hash = sha256(model.name, JSON.stringify(fixed), base?.hash ?? "");
     return {

@@ -4,7 +4,7 @@ import type { Request } from "../dataset.js";
 import { InputError } from "../errors.js";
 import type { Job } from "../sequence/job.js";
 import { VERSION } from "../version.js";
-import { errorCode, fileError, kindOf, PARTIAL, writeWhole } from "./files.js";
+import { errorCode, fileError, kindOf, partialPathOf, writeWhole } from "./files.js";
 import { sha256 } from "./hash.js";
 
 /** The version of a run folder's layout: the manifest and the pieces. */
@@ -85,7 +85,7 @@ function differences(stored: Request, asked: Request): string[] {
 /** The folder's manifest, made if there is none. A folder that holds another calculation is refused. */
 export async function claimFolder(folder: string, job: Job, invocation?: Invocation): Promise<Manifest> {
   const path = join(folder, "manifest.json");
-  const draft = join(folder, `.manifest.${process.pid}-${Math.random().toString(36).slice(2)}${PARTIAL}`);
+  const draft = partialPathOf(path);
   try {
     mkdirSync(join(folder, "pieces"), { recursive: true });
     if (!kindOf(path)) {

@@ -1,3 +1,5 @@
+export const FOUR_PI = 4 * Math.PI;
+
 /** The five-point Gauss–Legendre rule on [0, 1]. */
 export const GAUSS_NODES = [
   0.04691007703066802, 0.23076534494715845, 0.5, 0.7692346550528415, 0.953089922969332,

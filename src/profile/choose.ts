@@ -1,6 +1,7 @@
 import type { Eos } from "../eos/eos.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
 import { starOfMass } from "../sequence/at-mass.js";
+import { hasMass } from "../sequence/branches.js";
 import { CENTRALS, type Central, centralValueAt, centreOf, checkCentralValue } from "../sequence/centres.js";
 import { heaviest, landmarksOf } from "../sequence/landmarks.js";
 import { searchOnCpu } from "../sequence/search.js";
@@ -22,7 +23,7 @@ function enthalpyOfMass(eos: Eos, mass: number, branch: number | undefined): num
   if (branches.length === 0)
     throw new InputError(`${eos.name} has no stable star. Choose one by its central value, with --at.`);
   const stars = branches
-    .filter((candidate) => candidate.samples[0].mass <= mass && mass <= heaviest(candidate).mass)
+    .filter((candidate) => hasMass(candidate, mass))
     .flatMap(({ samples }) => searchOnCpu(eos, starOfMass(samples, mass, null), "mr", 1e-11) ?? []);
   if (stars.length === 0) {
     const maximum = Math.max(...branches.map((candidate) => heaviest(candidate).mass));

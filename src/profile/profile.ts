@@ -4,7 +4,7 @@ import type { Eos } from "../eos/eos.js";
 import { jumpsOf, type Layer, lawEnergy, layerAtEnthalpy, logPressureWithin } from "../eos/layers.js";
 import { checkCount, InputError } from "../errors.js";
 import { exteriorPotentials, isotropicRadius } from "../physics/exterior.js";
-import { hermite, intervalOf } from "../physics/numerics.js";
+import { FOUR_PI, hermite, intervalOf } from "../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../physics/units.js";
 
 /** The metric ds² = −e^{2ν} dt² + e^{2μ} (dr² + r² dΩ²), and the matter, at one radius. */
@@ -33,8 +33,6 @@ export interface ProfileTableOptions {
   /** The isotropic radius, in km, up to which rows go on at the same spacing. Default: twice the star's. */
   readonly extent?: number;
 }
-
-const FOUR_PI = 4 * Math.PI;
 
 /** Moves nodes from the gauge μ(0) = ν(0) = 0 to that of the Schwarzschild exterior, and adds the centre. */
 export function matchToExterior(nodes: readonly Node[]): Node[] {

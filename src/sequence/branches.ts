@@ -73,6 +73,10 @@ export function endOf({ samples }: Branch, sign: number): Probe {
   return samples[sign > 0 ? samples.length - 1 : 0];
 }
 
+export function hasMass(branch: Branch, mass: number): boolean {
+  return endOf(branch, -1).mass <= mass && mass <= endOf(branch, 1).mass;
+}
+
 /** In ln h: wide enough that float32 noise does not move a maximum, and narrow enough that a quartic fits. */
 const STENCIL = 0.015;
 

@@ -4,7 +4,7 @@ import type { Layers } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
 import { type Accuracy, LEVELS } from "./accuracy.js";
 import { NEAR_END, starOfMass } from "./at-mass.js";
-import { type Branch, endOf, locateExtremum, stableBranches } from "./branches.js";
+import { type Branch, endOf, hasMass, locateExtremum, stableBranches } from "./branches.js";
 import { endingOn, heaviest } from "./landmarks.js";
 import type { Probe, Search } from "./search.js";
 import { checkedStars, UNRESOLVED } from "./steps.js";
@@ -102,7 +102,7 @@ export function* summarise(
   let status = branches[branches.length - 1].endsAtMaximum ? "ok" : ENDS_EARLY;
   const atMasses: (Probe | null)[] = [];
   for (const mass of masses) {
-    const branch = branches.find((candidate) => candidate.samples[0].mass <= mass && mass <= heaviest(candidate).mass);
+    const branch = branches.find((candidate) => hasMass(candidate, mass));
     const star = branch ? yield* starOfMass(branch.samples, mass, accuracy) : null;
     // Below a branch whose light end was not found, a star may exist all the same.
     if (branch ? !star : !branches[0].startsAtMinimum && mass < branches[0].samples[0].mass) status = UNRESOLVED;

@@ -1,7 +1,7 @@
 import { InputError, lineError } from "../errors.js";
 import { isComment, isNumeric, withoutTrailingEmpties } from "./cells.js";
 import type { TextFile } from "./decode.js";
-import { labelsIn, numbersOf, readSheet, type Sheet } from "./sheet.js";
+import { labelsIn, notANumber, readSheet, type Sheet } from "./sheet.js";
 
 export const MOST_ENSEMBLE_ROWS = 50_000_000;
 
@@ -66,19 +66,7 @@ export function readParameters(file: TextFile, parameters: readonly string[]): R
     if (!written && cells?.every((cell) => cell === "")) return;
     // A gap or a NaN among numbers costs only its own row. A word makes the column text, or is an error in a parameter.
     const word = cells?.findIndex((cell) => cell !== "" && !isNumeric(cell)) ?? -1;
-    if (parameter && word >= 0) {
-      numbersOf(
-        {
-          ...sheet,
-          columns: sheet.columns.with(
-            index,
-            values.map((value, row) => (row === word ? value : 0)),
-          ),
-        },
-        index,
-        name,
-      );
-    }
+    if (parameter && word >= 0) throw notANumber(sheet, index, word, name);
     columns.set(name, !parameter && cells && (word >= 0 || sheet.hasLabels[index]) ? cells : values);
   });
   return Object.fromEntries(columns);

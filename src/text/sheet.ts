@@ -216,12 +216,16 @@ export function readSheet(file: TextFile, mostRows: number, delimiters: readonly
 export function numbersOf(sheet: Sheet, column: number, what: string): Float64Array {
   const values = sheet.columns[column];
   const bad = values.findIndex((value) => !Number.isFinite(value));
-  if (bad < 0) return values;
-  const cell = sheet.text(column)[bad].slice(0, 40);
+  if (bad >= 0) throw notANumber(sheet, column, bad, what);
+  return values;
+}
+
+export function notANumber(sheet: Sheet, column: number, row: number, what: string): InputError {
+  const cell = sheet.text(column)[row].slice(0, 40);
   const problem = cell ? `"${cell}" is not a finite number` : "the cell is empty";
-  throw lineError(
+  return lineError(
     sheet.name,
-    sheet.lines[bad],
+    sheet.lines[row],
     `${problem} (column ${column + 1}, ${what}). Mend it, or start the line with # to skip it.`,
   );
 }

@@ -7,7 +7,7 @@ import { numbersOf, type Sheet } from "../../text/sheet.js";
 import type { Reading, ReadOptions } from "./format.js";
 import { type ColumnHint, type Header, isIndex, type Role, readHeader } from "./header.js";
 import { ColumnPair, STATED_SLACK } from "./plausibility.js";
-import { GRAM, UNIT_PAIRS, UNIT_SYSTEMS, type Unit } from "./units.js";
+import { UNIT_PAIRS, UNIT_SYSTEMS, type Unit } from "./units.js";
 
 const BARYONS_PER_FM3: Unit = { label: "fm^-3", size: BARYON_PER_FM3, system: "mev-fm3", spelling: "" };
 /** Trying every pair of more columns than this would be slow, and all but sure to be ambiguous. */
@@ -166,6 +166,6 @@ export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
   throw new InputError(
     `${sheet.name}, lines ${sheet.lines[0]} to ${sheet.lines.at(-1)}: no two columns read as the pressure and energy density of ` +
       `neutron-star matter${header.systems.length > 0 || options.units ? " in the units stated" : ""}. If the file is whole, say what it holds, ` +
-      `as in --columns eps,p --units ${GRAM.system} (units: ${UNIT_SYSTEMS.join(", ")}).`,
+      `as in --columns eps,p --units cgs (units: ${UNIT_SYSTEMS.join(", ")}).`,
   );
 }
