@@ -4,10 +4,10 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Batch } from "../src/dataset.js";
 import { GpuEngine, LARGEST_BATCH } from "../src/gpu/gpu-engine.js";
+import { GridJob } from "../src/grid/job.js";
+import { gridSettings, planSequence } from "../src/grid/plan.js";
 import { loadEos, writeResult } from "../src/index.js";
 import { type FoundAdapter, openDevice, readShader } from "../src/node/dawn.js";
-import { GridJob } from "../src/sequence/grid.js";
-import { gridSettings, planSequence } from "../src/sequence/grid-plan.js";
 import { RANGE } from "./errors.js";
 import {
   CLI,

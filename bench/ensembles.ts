@@ -1,8 +1,8 @@
 import type { Engine } from "../src/engine.js";
+import { EnsembleJob } from "../src/ensemble/job.js";
+import { GridJob } from "../src/grid/job.js";
+import { gridSettings, planSequence } from "../src/grid/plan.js";
 import { listEos, loadDraws, loadEos } from "../src/index.js";
-import { EnsembleJob } from "../src/sequence/ensemble.js";
-import { GridJob } from "../src/sequence/grid.js";
-import { gridSettings, planSequence } from "../src/sequence/grid-plan.js";
 import { costOf, figure, markdownTable, type Rounds, ratios, spread } from "./measure.js";
 import { drain } from "./solvers.js";
 

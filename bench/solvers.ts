@@ -2,11 +2,11 @@
 
 import { REFERENCE_TOLERANCE, referenceStars } from "../src/cpu/reference.js";
 import type { Dataset } from "../src/dataset.js";
+import { centreOf } from "../src/grid/centres.js";
 import type { Eos, Solver } from "../src/index.js";
 import type { Figure, Series } from "../src/output/figure.js";
 import { median } from "../src/physics/numerics.js";
 import { LAMBDA, MASS, RADIUS } from "../src/physics/star.js";
-import { centreOf } from "../src/sequence/centres.js";
 import { GOALS, meets, PRESSURES, RANGE, type Solution, worstErrors } from "./errors.js";
 import { costOf, markdownTable, type Rounds, ratios, spread } from "./measure.js";
 import { ladderOf, peerSolver, type Setting, type Solve } from "./peers.js";

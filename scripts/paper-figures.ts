@@ -8,7 +8,7 @@ import type { Figure, Panel, Series } from "../src/output/figure.js";
 import { MASS_AXIS, RADIUS_AXIS, shortName } from "../src/output/sequence-figures.js";
 import { logSpaced } from "../src/physics/numerics.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../src/physics/units.js";
-import { heaviest, landmarksOf } from "../src/sequence/landmarks.js";
+import { heaviest, landmarksOf } from "../src/search/stable-range.js";
 import { compareWithLorene } from "./lorene.js";
 import { starFigures } from "./paper-stars.js";
 import { run } from "./run.js";

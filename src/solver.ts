@@ -1,23 +1,17 @@
+import type { SampleCheck } from "./accuracy/sample-check.js";
+import { type Validation, validate } from "./accuracy/validate.js";
 import { collect, type Result, type StreamOptions } from "./dataset.js";
 import type { AdapterDescription, Engine } from "./engine.js";
+import { type Draws, eosDraws } from "./ensemble/draws.js";
+import { EnsembleJob, type SummaryColumns, type SummaryOptions } from "./ensemble/job.js";
 import type { Eos } from "./eos/eos.js";
 import { InputError } from "./errors.js";
-import { type ComparisonColumns, compare } from "./profile/compare.js";
-import type { StarProfile } from "./profile/profile.js";
-import { type StarOptions, solveProfiles } from "./profile/solve.js";
-import { type Draws, eosDraws } from "./sequence/draws.js";
-import { EnsembleJob, type SummaryColumns, type SummaryOptions } from "./sequence/ensemble.js";
-import { type GridColumns, GridJob } from "./sequence/grid.js";
-import {
-  type GridOptions,
-  type GridSettings,
-  gridSettings,
-  planSequence,
-  type Sequence,
-} from "./sequence/grid-plan.js";
-import type { Context, Job } from "./sequence/job.js";
-import type { SampleCheck } from "./sequence/sample-check.js";
-import { type Validation, validate } from "./sequence/validate.js";
+import { type GridColumns, GridJob } from "./grid/job.js";
+import { type GridOptions, type GridSettings, gridSettings, planSequence, type Sequence } from "./grid/plan.js";
+import type { Context, Job } from "./jobs/job.js";
+import { type ComparisonColumns, compare } from "./star/compare.js";
+import type { StarProfile } from "./star/profile.js";
+import { type StarOptions, solveProfiles } from "./star/solve.js";
 
 export interface PlanOptions extends GridOptions {
   /** Hears of each EOS that does not reach the range asked for, which is then left out. Without it, that is an error. */

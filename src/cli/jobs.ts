@@ -1,12 +1,12 @@
 // The two long commands, `grid` and `ensemble`, in the parts that running them and submitting them share.
 
 import { Command } from "commander";
+import type { Prior } from "../ensemble/draws.js";
 import type { Eos } from "../eos/eos.js";
 import { InputError } from "../errors.js";
+import { gridSettings } from "../grid/plan.js";
+import type { Job } from "../jobs/job.js";
 import type { Invocation } from "../node/manifest.js";
-import type { Prior } from "../sequence/draws.js";
-import { gridSettings } from "../sequence/grid-plan.js";
-import type { Job } from "../sequence/job.js";
 import type { Solver } from "../solver.js";
 import {
   addSequenceOptions,

@@ -1,9 +1,9 @@
 // What goes to standard error: notes, warnings, progress and a short summary.
 
+import type { SampleCheck } from "../accuracy/sample-check.js";
 import type { Batch, Progress } from "../dataset.js";
 import type { Eos } from "../eos/eos.js";
 import type { InputError } from "../errors.js";
-import type { SampleCheck } from "../sequence/sample-check.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 20;

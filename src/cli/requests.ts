@@ -1,11 +1,11 @@
 // The protocol of `isotov serve`, which docs/python.md describes.
 
 import type { Column } from "../dataset.js";
+import type { Parameters } from "../ensemble/draws.js";
+import type { SummaryOptions } from "../ensemble/job.js";
 import { type ModelSpec, suggestion } from "../eos/spec.js";
 import { InputError, IsotovError, messageOf } from "../errors.js";
 import { drawsOfColumns } from "../node/load-draws.js";
-import type { Parameters } from "../sequence/draws.js";
-import type { SummaryOptions } from "../sequence/ensemble.js";
 import type { Solver } from "../solver.js";
 
 const FIELDS = ["id", "params", "masses", "observables", "curve"];

@@ -2,12 +2,12 @@
 
 import { type Dataset, tapped } from "../dataset.js";
 import { describeAdapter } from "../engine.js";
+import { UNREADABLE } from "../ensemble/draws.js";
 import type { Eos } from "../eos/eos.js";
 import { InputError } from "../errors.js";
 import { type CheckedOptions, loadWith, tableOptionsOf } from "../node/load-eos.js";
 import { openSolver } from "../node/open-solver.js";
 import { type WriteOptions, writeResult } from "../node/write.js";
-import { UNREADABLE } from "../sequence/draws.js";
 import type { Solver } from "../solver.js";
 import { eosOptions, type Flags, solverOptions } from "./options.js";
 import { count, elapsed, progressReporter, say, sayHowRead, skip, Tally, warn } from "./report.js";

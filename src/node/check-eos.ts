@@ -1,11 +1,11 @@
+import { CHECK_TOLERANCE } from "../accuracy/sample-check.js";
 import { referenceStar } from "../cpu/reference.js";
 import type { Eos } from "../eos/eos.js";
 import { causalLimit, energyAt, enthalpyAt, innermost, jumpsOf, logPressureAt } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
-import { heaviest, landmarksOf } from "../sequence/landmarks.js";
-import { CHECK_TOLERANCE } from "../sequence/sample-check.js";
+import { heaviest, landmarksOf } from "../search/stable-range.js";
 import { type EosOptions, loadBothWays } from "./load-eos.js";
 
 /** Pressure and energy density, in MeV/fm³. */

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { StreamOptions } from "../dataset.js";
 import { checkCount, InputError } from "../errors.js";
-import type { ProfilePoint, StarProfile } from "../profile/profile.js";
+import type { ProfilePoint, StarProfile } from "../star/profile.js";
 import { writeAtomically } from "./files.js";
 import { emptyDataset, withHdf5 } from "./hdf5.js";
 

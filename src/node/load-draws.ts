@@ -1,8 +1,4 @@
 import { join } from "node:path";
-import type { Eos } from "../eos/eos.js";
-import { MODELS } from "../eos/models/index.js";
-import { type ModelSpec, modelNamed, parseModel, suggestion } from "../eos/spec.js";
-import { InputError } from "../errors.js";
 import {
   type Draws,
   givenDraws,
@@ -11,7 +7,11 @@ import {
   type Prior,
   sampledDraws,
   UNREADABLE,
-} from "../sequence/draws.js";
+} from "../ensemble/draws.js";
+import type { Eos } from "../eos/eos.js";
+import { MODELS } from "../eos/models/index.js";
+import { type ModelSpec, modelNamed, parseModel, suggestion } from "../eos/spec.js";
+import { InputError } from "../errors.js";
 import { TextFile } from "../text/decode.js";
 import { unpack } from "../text/unpack.js";
 import { bytesOf, displayName, kindOf, readBytes } from "./files.js";

@@ -2,7 +2,7 @@ import { linkSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Request } from "../dataset.js";
 import { InputError } from "../errors.js";
-import type { Job } from "../sequence/job.js";
+import type { Job } from "../jobs/job.js";
 import { VERSION } from "../version.js";
 import { errorCode, fileError, kindOf, partialPathOf, writeWhole } from "./files.js";
 import { sha256 } from "./hash.js";

@@ -1,8 +1,8 @@
+import { ACCURACIES, type Accuracy } from "../accuracy/levels.js";
 import { describeAdapter, type Engine } from "../engine.js";
 import { checkChoice, checkCount, InputError, MachineError } from "../errors.js";
 import { LARGEST_BATCH } from "../gpu/gpu-engine.js";
 import { RecoveringEngine } from "../gpu/recovering-engine.js";
-import { ACCURACIES, type Accuracy } from "../sequence/accuracy.js";
 import { Solver } from "../solver.js";
 import { CpuEngine } from "./cpu-engine.js";
 import { findAdapter, openGpuEngine } from "./dawn.js";

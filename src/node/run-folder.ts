@@ -12,7 +12,7 @@ import {
   type StreamOptions,
 } from "../dataset.js";
 import { checkCount, InputError } from "../errors.js";
-import type { Job } from "../sequence/job.js";
+import type { Job } from "../jobs/job.js";
 import { VERSION } from "../version.js";
 import { errorCode, fileError, PARTIAL, writeAll, writeAtomically } from "./files.js";
 import { namesIn } from "./machine.js";

@@ -3,7 +3,7 @@ import { mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { checkCount, InputError, MachineError } from "../errors.js";
-import type { Job } from "../sequence/job.js";
+import type { Job } from "../jobs/job.js";
 import { errorCode, kindOf } from "./files.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
 import { readPiece } from "./run-folder.js";

@@ -4,8 +4,8 @@ import { rowsOf } from "../eos/convert.js";
 import type { Eos } from "../eos/eos.js";
 import { soundSpeedSquaredAt } from "../eos/layers.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../physics/units.js";
-import type { ComparisonColumns } from "../profile/compare.js";
-import type { ProfilePoint, StarProfile } from "../profile/profile.js";
+import type { ComparisonColumns } from "../star/compare.js";
+import type { ProfilePoint, StarProfile } from "../star/profile.js";
 import type { Figure, Series } from "./figure.js";
 import { MASS_AXIS, shortName } from "./sequence-figures.js";
 

@@ -3,8 +3,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import { checkOutputs, writeFigure, writeResult } from "../../node/write.js";
-import type { StarProfile } from "../../profile/profile.js";
-import type { StarOptions } from "../../profile/solve.js";
+import type { StarProfile } from "../../star/profile.js";
+import type { StarOptions } from "../../star/solve.js";
 import {
   addOutputOptions,
   addSolverOptions,

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { eosDraws, UNREADABLE } from "../../ensemble/draws.js";
 import { checkOutputs } from "../../node/write.js";
-import { eosDraws, UNREADABLE } from "../../sequence/draws.js";
 import {
   addOutputOptions,
   addSolverOptions,

@@ -1,14 +1,14 @@
+import { tolerance } from "../accuracy/levels.js";
+import { CHECK_TOLERANCE, extendCheck } from "../accuracy/sample-check.js";
 import { referenceStar } from "../cpu/reference.js";
 import { type Batch, type Column, type ColumnSpec, castColumn, type Request } from "../dataset.js";
 import type { Eos } from "../eos/eos.js";
+import { type Context, Job } from "../jobs/job.js";
 import { relativeError } from "../physics/numerics.js";
 import { type Floats, MASS, quantitiesOf } from "../physics/star.js";
-import { tolerance } from "./accuracy.js";
 import { centreOf, fillCentres } from "./centres.js";
 import { DenseSolver } from "./dense.js";
-import type { GridSettings, Sequence } from "./grid-plan.js";
-import { type Context, Job } from "./job.js";
-import { CHECK_TOLERANCE, extendCheck } from "./sample-check.js";
+import type { GridSettings, Sequence } from "./plan.js";
 
 export interface GridColumns {
   eos: string[];

@@ -1,9 +1,9 @@
+import { type Accuracy, LEVELS } from "../accuracy/levels.js";
+import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../accuracy/steps.js";
 import type { Engine } from "../engine.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { type Floats, type Observables, STATUSES } from "../physics/star.js";
-import { type Accuracy, LEVELS } from "./accuracy.js";
-import { searchTogether } from "./search.js";
-import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "./steps.js";
+import { searchTogether } from "../search/probes.js";
 
 function nonZero(codes: Uint8Array): number[] {
   const found: number[] = [];

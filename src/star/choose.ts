@@ -1,10 +1,10 @@
 import type { Eos } from "../eos/eos.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
-import { starOfMass } from "../sequence/at-mass.js";
-import { hasMass } from "../sequence/branches.js";
-import { CENTRALS, type Central, centralValueAt, centreOf, checkCentralValue } from "../sequence/centres.js";
-import { heaviest, landmarksOf } from "../sequence/landmarks.js";
-import { searchOnCpu } from "../sequence/search.js";
+import { CENTRALS, type Central, centralValueAt, centreOf, checkCentralValue } from "../grid/centres.js";
+import { starOfMass } from "../search/at-mass.js";
+import { hasMass } from "../search/branches.js";
+import { searchOnCpu } from "../search/probes.js";
+import { heaviest, landmarksOf } from "../search/stable-range.js";
 
 /** One star: give `at` or `mass`. */
 export interface StarChoice {

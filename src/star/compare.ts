@@ -2,12 +2,12 @@ import { FORMULATIONS, integrateFormulation } from "../cpu/formulations.js";
 import { REFERENCE_TOLERANCE, referenceStars } from "../cpu/reference.js";
 import { columnsFrom, type Result, type StreamOptions } from "../dataset.js";
 import { checkCount, InputError } from "../errors.js";
+import { centreOf } from "../grid/centres.js";
+import { DenseSolver } from "../grid/dense.js";
+import type { GridSettings, Sequence } from "../grid/plan.js";
+import { type Context, provenanceOf } from "../jobs/job.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { SOLAR_MASS } from "../physics/units.js";
-import { centreOf } from "../sequence/centres.js";
-import { DenseSolver } from "../sequence/dense.js";
-import type { GridSettings, Sequence } from "../sequence/grid-plan.js";
-import { type Context, provenanceOf } from "../sequence/job.js";
 import { matchToExterior } from "./profile.js";
 
 /** One row for each star and formulation. The differences are relative, from the reference solver at its tightest. */

@@ -2,8 +2,8 @@ import type { Eos } from "../eos/eos.js";
 import { causalLimit, enthalpyAt } from "../eos/layers.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
 import { OBSERVABLES, type Observables } from "../physics/star.js";
+import { heaviest, landmarksOf } from "../search/stable-range.js";
 import { CENTRALS, type Central, centralValueAt, checkCentralValue, logPressureOf } from "./centres.js";
-import { heaviest, landmarksOf } from "./landmarks.js";
 
 export interface GridOptions {
   /** Stars for each EOS, evenly spaced in the logarithm of the central value. Default 200. */

@@ -5,8 +5,8 @@ import type { Eos } from "../eos/eos.js";
 import { innermost, type Layers } from "../eos/layers.js";
 import { starOfMass } from "./at-mass.js";
 import { type Branch, endOf, locateExtremum, stableBranches } from "./branches.js";
-import { type Probe, type Search, searchOnCpu } from "./search.js";
-import { survey } from "./survey.js";
+import { type Probe, type Search, searchOnCpu } from "./probes.js";
+import { survey } from "./scan.js";
 
 export interface Landmarks {
   /** In order of central pressure. Their end samples lie on the turning points. */

@@ -1,7 +1,10 @@
+import { tolerance } from "../accuracy/levels.js";
+import { CHECK_TOLERANCE, type Difference, extendCheck } from "../accuracy/sample-check.js";
 import { type Batch, type Column, type ColumnSpec, newColumn, type Request } from "../dataset.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { causalUpTo, logPressureAt } from "../eos/layers.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
+import { type Context, Job } from "../jobs/job.js";
 import { relativeError } from "../physics/numerics.js";
 import {
   type Floats,
@@ -14,14 +17,11 @@ import {
   RADIUS,
 } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
-import { tolerance } from "./accuracy.js";
-import { NEAR_END } from "./at-mass.js";
+import { NEAR_END } from "../search/at-mass.js";
+import { searchOnCpu, searchTogether } from "../search/probes.js";
+import { heaviest } from "../search/stable-range.js";
 import type { Draws } from "./draws.js";
-import { type Context, Job } from "./job.js";
-import { heaviest } from "./landmarks.js";
-import { CHECK_TOLERANCE, type Difference, extendCheck } from "./sample-check.js";
-import { searchOnCpu, searchTogether } from "./search.js";
-import { ENDS_EARLY, failedSummary, type Summary, summarise } from "./summarise.js";
+import { ENDS_EARLY, failedSummary, type Summary, summarise } from "./summary.js";
 
 export interface SummaryOptions {
   /** In M☉. Default [1.4]. */

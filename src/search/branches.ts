@@ -2,7 +2,7 @@
 // mode changes: it turns unstable where the curve of M against R bends counterclockwise, and stable where clockwise.
 
 import { innermost, type Layers, largeJumps } from "../eos/layers.js";
-import type { Probe, Search } from "./search.js";
+import type { Probe, Search } from "./probes.js";
 
 export interface Branch {
   /** The survey's stars along it, from the lightest to the heaviest. */

@@ -1,15 +1,15 @@
+import { LEVELS, target, tolerance } from "../accuracy/levels.js";
+import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../accuracy/sample-check.js";
 import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../cpu/formulations.js";
 import { referenceStar } from "../cpu/reference.js";
 import type { Provenance } from "../dataset.js";
 import type { AdapterDescription } from "../engine.js";
 import type { Eos } from "../eos/eos.js";
 import { checkChoice, InputError } from "../errors.js";
+import { type Context, provenanceOf } from "../jobs/job.js";
 import { relativeError } from "../physics/numerics.js";
 import { MASS, QUANTITIES } from "../physics/star.js";
 import { SOLAR_MASS } from "../physics/units.js";
-import { LEVELS, target, tolerance } from "../sequence/accuracy.js";
-import { type Context, provenanceOf } from "../sequence/job.js";
-import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../sequence/sample-check.js";
 import { centralEnthalpyOf, type StarChoice } from "./choose.js";
 import { StarProfile } from "./profile.js";
 

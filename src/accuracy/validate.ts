@@ -3,13 +3,13 @@ import type { Engine } from "../engine.js";
 import type { Eos } from "../eos/eos.js";
 import { jumpsOf } from "../eos/layers.js";
 import { checkCount, MachineError } from "../errors.js";
+import { centralValueAt, centreOf } from "../grid/centres.js";
+import { DenseSolver } from "../grid/dense.js";
+import type { GridSettings, Sequence } from "../grid/plan.js";
+import { type Context, provenanceOf } from "../jobs/job.js";
 import { median, relativeError } from "../physics/numerics.js";
 import { MASS, quantitiesOf } from "../physics/star.js";
-import { MASS_RANGES, massRangeOf, tolerance } from "./accuracy.js";
-import { centralValueAt, centreOf } from "./centres.js";
-import { DenseSolver } from "./dense.js";
-import type { GridSettings, Sequence } from "./grid-plan.js";
-import { type Context, provenanceOf } from "./job.js";
+import { MASS_RANGES, massRangeOf, tolerance } from "./levels.js";
 
 /** One row for each EOS, range of mass and quantity. */
 export interface ValidationColumns {

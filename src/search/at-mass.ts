@@ -1,10 +1,10 @@
 // The star of a given mass on a stable branch.
 
+import { type Accuracy, LEVELS, target } from "../accuracy/levels.js";
+import { disagreement } from "../accuracy/steps.js";
 import { relativeError } from "../physics/numerics.js";
 import { MASS, RADIUS } from "../physics/star.js";
-import { type Accuracy, LEVELS, target } from "./accuracy.js";
-import type { Probe, Search } from "./search.js";
-import { disagreement } from "./steps.js";
+import type { Probe, Search } from "./probes.js";
 
 /** The relative error in M that rounding and the cells leave, however short the step. */
 const FLOAT32_ERROR = 1e-6;

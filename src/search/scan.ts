@@ -9,7 +9,7 @@ import {
   lawEnergy,
   logPressureAt,
 } from "../eos/layers.js";
-import type { Probe, Search } from "./search.js";
+import type { Probe, Search } from "./probes.js";
 
 export interface SurveyOptions {
   readonly step: number;

@@ -1,3 +1,5 @@
+import type { Accuracy } from "../accuracy/levels.js";
+import type { SampleCheck } from "../accuracy/sample-check.js";
 import {
   type Batch,
   type ColumnSpec,
@@ -9,8 +11,6 @@ import {
 } from "../dataset.js";
 import type { AdapterDescription, Engine } from "../engine.js";
 import { VERSION } from "../version.js";
-import type { Accuracy } from "./accuracy.js";
-import type { SampleCheck } from "./sample-check.js";
 
 /** What every job of one solver shares. */
 export interface Context {

@@ -1,14 +1,14 @@
 // What is reported of one EOS: its heaviest stable star, and its stars of given masses.
 
+import { type Accuracy, LEVELS } from "../accuracy/levels.js";
+import { checkedStars, UNRESOLVED } from "../accuracy/steps.js";
 import type { Layers } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
-import { type Accuracy, LEVELS } from "./accuracy.js";
-import { NEAR_END, starOfMass } from "./at-mass.js";
-import { type Branch, endOf, hasMass, locateExtremum, stableBranches } from "./branches.js";
-import { endingOn, heaviest } from "./landmarks.js";
-import type { Probe, Search } from "./search.js";
-import { checkedStars, UNRESOLVED } from "./steps.js";
-import { survey } from "./survey.js";
+import { NEAR_END, starOfMass } from "../search/at-mass.js";
+import { type Branch, endOf, hasMass, locateExtremum, stableBranches } from "../search/branches.js";
+import type { Probe, Search } from "../search/probes.js";
+import { survey } from "../search/scan.js";
+import { endingOn, heaviest } from "../search/stable-range.js";
 
 export interface Summary {
   readonly status: string;

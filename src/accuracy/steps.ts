@@ -2,8 +2,8 @@
 
 import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
-import { type Accuracy, LEVELS, target } from "./accuracy.js";
-import type { Probe, Search } from "./search.js";
+import type { Probe, Search } from "../search/probes.js";
+import { type Accuracy, LEVELS, target } from "./levels.js";
 
 /** The status of a star for which no step gives the accuracy asked for. */
 export const UNRESOLVED = "unresolved";
