@@ -2,9 +2,9 @@
 
 import { REFERENCE_TOLERANCE, referenceStars } from "../src/cpu/reference.js";
 import type { Dataset } from "../src/dataset.js";
+import type { Figure, Series } from "../src/figures/figure.js";
 import { centreOf } from "../src/grid/centres.js";
 import type { Eos, Solver } from "../src/index.js";
-import type { Figure, Series } from "../src/output/figure.js";
 import { median } from "../src/physics/numerics.js";
 import { LAMBDA, MASS, RADIUS } from "../src/physics/star.js";
 import { GOALS, meets, PRESSURES, RANGE, type Solution, worstErrors } from "./errors.js";

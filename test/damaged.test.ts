@@ -3,12 +3,12 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { TextFile } from "../src/containers/text/decode.js";
+import { unpack } from "../src/containers/unpack.js";
+import { readParameters } from "../src/ensemble/parameter-file.js";
 import { readRawTable } from "../src/eos/formats/index.js";
 import { tableEos } from "../src/eos/table.js";
 import { convertEos, InputError, loadEos } from "../src/index.js";
-import { TextFile } from "../src/text/decode.js";
-import { readParameters } from "../src/text/parameters.js";
-import { unpack } from "../src/text/unpack.js";
 import { fileOf, isotov, loadText, plainCsv, randomFrom, randomRows } from "./support.js";
 
 const ROWS = randomRows(randomFrom(2), { rows: 30 });

@@ -2,13 +2,13 @@
 // line can be written out again as it was given.
 
 import type { Command } from "commander";
+import { parseNumber } from "../containers/text/numbers.js";
 import type { SummaryOptions } from "../ensemble/job.js";
 import { InputError } from "../errors.js";
 import type { GridOptions } from "../grid/plan.js";
 import type { EosOptions } from "../node/load-eos.js";
 import type { SolverOptions } from "../node/open-solver.js";
 import type { WriteOptions } from "../node/write.js";
-import { parseNumber } from "../text/numbers.js";
 
 /** A switch is present or absent; commander's `true` for it is only ever tested. */
 export type Flags = Readonly<Record<string, string | undefined>>;

@@ -1,8 +1,8 @@
 // Names of models, such as css:base=sly,pt=60,jump=300,cs2=1.
 
 import { distance } from "fastest-levenshtein";
+import { parseNumber } from "../containers/text/numbers.js";
 import { InputError } from "../errors.js";
-import { parseNumber } from "../text/numbers.js";
 import type { Eos } from "./eos.js";
 import type { Layers } from "./layers.js";
 import { MODELS } from "./models/index.js";

@@ -3,8 +3,8 @@
 import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { concatenate, tooLarge } from "../containers/unpack.js";
 import { InputError, IsotovError, MachineError, messageOf } from "../errors.js";
-import { concatenate, tooLarge } from "../text/unpack.js";
 
 const USER_CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path",

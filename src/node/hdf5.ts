@@ -1,7 +1,7 @@
 import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
+import { appendRuns, expandRuns, type TextRuns } from "../containers/text-runs.js";
 import { type Dataset, FORMAT_VERSION, type Provenance, type StreamOptions } from "../dataset.js";
 import { IsotovError, MachineError, messageOf } from "../errors.js";
-import { appendRuns, expandRuns, type TextRuns } from "../output/text-runs.js";
 import { shapeOf } from "./npz.js";
 
 const DTYPES = { uint8: "<B", float32: "<f", float64: "<d", exact: "<d" };

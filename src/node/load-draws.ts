@@ -1,4 +1,6 @@
 import { join } from "node:path";
+import { TextFile } from "../containers/text/decode.js";
+import { unpack } from "../containers/unpack.js";
 import {
   type Draws,
   givenDraws,
@@ -12,8 +14,6 @@ import type { Eos } from "../eos/eos.js";
 import { MODELS } from "../eos/models/index.js";
 import { type ModelSpec, modelNamed, parseModel, suggestion } from "../eos/spec.js";
 import { InputError } from "../errors.js";
-import { TextFile } from "../text/decode.js";
-import { unpack } from "../text/unpack.js";
 import { bytesOf, displayName, kindOf, readBytes } from "./files.js";
 import { sha256 } from "./hash.js";
 import { type EosOptions, listFolder, loadEos, loadTable, readBundle, tableOptionsOf } from "./load-eos.js";
@@ -136,7 +136,7 @@ export async function loadDraws(source: string, options: DrawOptions = {}): Prom
   if (typeof params !== "string") return drawsOfColumns(spec, "the parameters", params);
   const [{ file, hash }, { readParameters }] = await Promise.all([
     readText(params, options),
-    import("../text/parameters.js"),
+    import("../ensemble/parameter-file.js"),
   ]);
   return givenDraws(
     spec,

@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { type Bundle, unpack } from "../containers/unpack.js";
 import type { Eos } from "../eos/eos.js";
 import type { ReadOptions } from "../eos/formats/format.js";
 import { UNIT_SYSTEMS } from "../eos/formats/units.js";
@@ -11,7 +12,6 @@ import { piecewiseLayers } from "../eos/models/piecewise.js";
 import { layersOf, modelNamed, parseModel, suggestion } from "../eos/spec.js";
 import type { TableOptions } from "../eos/table.js";
 import { checkChoice, InputError } from "../errors.js";
-import { type Bundle, unpack } from "../text/unpack.js";
 import { displayName, fileError, kindOf, readBytes } from "./files.js";
 import { sha256 } from "./hash.js";
 

@@ -2,8 +2,8 @@
 // once. As their count is known, each column of numbers is given its place in the file, and written straight there.
 
 import { constants, deflateRawSync } from "node:zlib";
+import { appendRuns, type TextRuns } from "../containers/text-runs.js";
 import type { ColumnSpec, Dataset, StreamOptions } from "../dataset.js";
-import { appendRuns, type TextRuns } from "../output/text-runs.js";
 import { crc32, joinCrcs } from "./crc32.js";
 import { bytesOf, writeAll } from "./files.js";
 

@@ -1,8 +1,8 @@
 // One finished piece of a run: a line of JSON, the columns of numbers in little-endian, and the SHA-256 of all that.
 
+import { appendRuns, expandRuns, type TextRuns } from "../containers/text-runs.js";
 import { type Batch, type Column, type ColumnSpec, newColumn } from "../dataset.js";
 import type { AdapterDescription } from "../engine.js";
-import { appendRuns, expandRuns, type TextRuns } from "../output/text-runs.js";
 import { bytesOf } from "./files.js";
 import { sha256 } from "./hash.js";
 

@@ -1,11 +1,11 @@
 import { accessSync, constants } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, extname } from "node:path";
+import { csvChunks, jsonChunks } from "../containers/text/print.js";
 import { asDataset, type Dataset, type Result, type StreamOptions, tapped } from "../dataset.js";
 import { checkChoice, InputError } from "../errors.js";
-import { type Figure, FONT, renderSvg } from "../output/figure.js";
-import { sketchFor } from "../output/sequence-figures.js";
-import { csvChunks, jsonChunks } from "../output/text.js";
+import { type Figure, FONT, renderSvg } from "../figures/figure.js";
+import { sketchFor } from "../figures/sequence-figures.js";
 import { fileError, kindOf, writeAll, writeAtomically, writeWhole } from "./files.js";
 
 const FORMATS = ["csv", "json", "npz", "h5"] as const;

@@ -36,7 +36,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
       );
     }
     if (flags.plot)
-      await writeFigure((await import("../../output/star-figures.js")).comparisonFigure(columns), flags.plot);
+      await writeFigure((await import("../../figures/star-figures.js")).comparisonFigure(columns), flags.plot);
   });
 }
 

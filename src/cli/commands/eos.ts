@@ -72,7 +72,7 @@ async function check(name: string, flags: Flags): Promise<void> {
   checkOutputs({ plot: flags.plot });
   const report = await (await import("../../node/check-eos.js")).checkEos(name, eosOptions(flags));
   await writeStdout(describe(report));
-  if (flags.plot) await writeFigure((await import("../../output/star-figures.js")).eosFigure(report.eos), flags.plot);
+  if (flags.plot) await writeFigure((await import("../../figures/star-figures.js")).eosFigure(report.eos), flags.plot);
 }
 
 async function convert(name: string, flags: Flags): Promise<void> {

@@ -2,8 +2,8 @@
 
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
+import { sketchFor } from "../../figures/sequence-figures.js";
 import { checkOutputs } from "../../node/write.js";
-import { sketchFor } from "../../output/sequence-figures.js";
 import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
 import { addOutputOptions, addRunOptions, examples, type Flags, writeOptions } from "../options.js";
 import { count, elapsed, progressReporter, say, sayCheck } from "../report.js";

@@ -78,7 +78,8 @@ export function addStar(program: Command): void {
         extent: numberOf("--extent", flags.extent),
       });
       await writeResult(table, { ...writeOptions(flags), plot: undefined });
-      if (flags.plot) await writeFigure((await import("../../output/star-figures.js")).profileFigure(star), flags.plot);
+      if (flags.plot)
+        await writeFigure((await import("../../figures/star-figures.js")).profileFigure(star), flags.plot);
     });
   });
 }

@@ -4,12 +4,12 @@
 // eos.thermo begins with m_n and m_p in MeV, and a flag that is 1 if leptons are included. Each row after that is
 // i_T, i_nb, i_Yq, Q1 … Q7, a count of further values, and those. p = n Q1 and ε = n m_n (Q7 + 1).
 
+import { isBlank, isComment } from "../../containers/text/cells.js";
+import { TextFile } from "../../containers/text/decode.js";
+import { parseNumber } from "../../containers/text/numbers.js";
+import type { Bundle } from "../../containers/unpack.js";
 import { InputError, lineError } from "../../errors.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import { isBlank, isComment } from "../../text/cells.js";
-import { TextFile } from "../../text/decode.js";
-import { parseNumber } from "../../text/numbers.js";
-import type { Bundle } from "../../text/unpack.js";
 import { MOST_TABLE_ROWS, type RawTable } from "./format.js";
 
 /** In MeV. Tables of cold matter are at 0, or at the 0.1 where a general-purpose table begins. */

@@ -1,9 +1,9 @@
 // Delimited text with any columns. The header decides, then the user's options, then physics. If that leaves more than
 // one reading, the file is refused.
 
+import { numbersOf, type Sheet } from "../../containers/text/sheet.js";
 import { checkChoice, InputError, lineError } from "../../errors.js";
 import { BARYON_PER_FM3 } from "../../physics/units.js";
-import { numbersOf, type Sheet } from "../../text/sheet.js";
 import type { Reading, ReadOptions } from "./format.js";
 import { type ColumnHint, type Header, isIndex, type Role, readHeader } from "./header.js";
 import { ColumnPair, STATED_SLACK } from "./plausibility.js";

@@ -1,5 +1,5 @@
+import { numbersOf, type Sheet } from "../../containers/text/sheet.js";
 import { lineError } from "../../errors.js";
-import { numbersOf, type Sheet } from "../../text/sheet.js";
 import type { Unit, UnitSystem } from "./units.js";
 
 /** Far above any real table: the largest have some 20,000 rows. */

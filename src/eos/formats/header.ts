@@ -1,7 +1,7 @@
 // What the lines above a table's rows say of its columns and units.
 
-import { withoutTrailingEmpties } from "../../text/cells.js";
-import { labelsIn, type Sheet } from "../../text/sheet.js";
+import { withoutTrailingEmpties } from "../../containers/text/cells.js";
+import { labelsIn, type Sheet } from "../../containers/text/sheet.js";
 import { NUMBER_DENSITY_SPELLING, UNITS, type Unit, type UnitSystem } from "./units.js";
 
 /** `density` is a name such as rho, which some use for the energy density and others for the rest-mass density. */

@@ -1,7 +1,7 @@
+import { TextFile } from "../../containers/text/decode.js";
+import { readSheet, type Sheet } from "../../containers/text/sheet.js";
+import type { Bundle } from "../../containers/unpack.js";
 import { lineError } from "../../errors.js";
-import { TextFile } from "../../text/decode.js";
-import { readSheet, type Sheet } from "../../text/sheet.js";
-import type { Bundle } from "../../text/unpack.js";
 import { readCompose } from "./compose.js";
 import { inferReading } from "./delimited.js";
 import {

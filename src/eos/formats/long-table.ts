@@ -1,9 +1,9 @@
 // Many EOSs in one text table, told apart by an id column, as non-parametric posteriors are published.
 
+import type { TextFile } from "../../containers/text/decode.js";
+import { readSheet, type Sheet } from "../../containers/text/sheet.js";
+import { columnNamed, headerOf, MOST_ENSEMBLE_ROWS } from "../../ensemble/parameter-file.js";
 import { InputError } from "../../errors.js";
-import type { TextFile } from "../../text/decode.js";
-import { columnNamed, headerOf, MOST_ENSEMBLE_ROWS } from "../../text/parameters.js";
-import { readSheet, type Sheet } from "../../text/sheet.js";
 import { inferReading } from "./delimited.js";
 import { type RawTable, type Reading, type ReadOptions, tableFrom } from "./format.js";
 

@@ -1,7 +1,7 @@
 // Whether a reading of two columns could be neutron-star matter. It decides what a file leaves unsaid.
 
+import type { Sheet } from "../../containers/text/sheet.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import type { Sheet } from "../../text/sheet.js";
 import type { Reading } from "./format.js";
 
 /** Up to 1000 rows where both columns are positive, in order of the first. */

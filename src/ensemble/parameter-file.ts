@@ -1,7 +1,7 @@
+import { isComment, isNumeric, withoutTrailingEmpties } from "../containers/text/cells.js";
+import type { TextFile } from "../containers/text/decode.js";
+import { labelsIn, notANumber, readSheet, type Sheet } from "../containers/text/sheet.js";
 import { InputError, lineError } from "../errors.js";
-import { isComment, isNumeric, withoutTrailingEmpties } from "./cells.js";
-import type { TextFile } from "./decode.js";
-import { labelsIn, notANumber, readSheet, type Sheet } from "./sheet.js";
 
 export const MOST_ENSEMBLE_ROWS = 50_000_000;
 

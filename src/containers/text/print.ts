@@ -1,4 +1,4 @@
-import type { Batch, Column, ColumnSpec, Dataset, StreamOptions } from "../dataset.js";
+import type { Batch, Column, ColumnSpec, Dataset, StreamOptions } from "../../dataset.js";
 import { TextBuffer, ZERO } from "./text-buffer.js";
 
 const encoder = new TextEncoder();

@@ -1,6 +1,6 @@
 // A text table as columns of numbers, with the line that each row came from. It knows no physics.
 
-import { InputError, lineError } from "../errors.js";
+import { InputError, lineError } from "../../errors.js";
 import {
   DELIMITERS,
   type Delimiter,
