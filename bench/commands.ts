@@ -7,7 +7,7 @@ import { GpuEngine, LARGEST_BATCH } from "../src/gpu/gpu-engine.js";
 import { GridJob } from "../src/grid/job.js";
 import { gridSettings, planSequence } from "../src/grid/plan.js";
 import { loadEos, writeResult } from "../src/index.js";
-import { type FoundAdapter, openDevice, readShader } from "../src/node/dawn.js";
+import { type FoundAdapter, openDevice, readShader } from "../src/platform/dawn.js";
 import { RANGE } from "./errors.js";
 import {
   CLI,

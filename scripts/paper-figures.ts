@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
+import { writeFigure } from "../src/containers/write.js";
 import { rowsOf } from "../src/eos/convert.js";
 import type { Figure, Panel, Series } from "../src/figures/figure.js";
 import { MASS_AXIS, RADIUS_AXIS, shortName } from "../src/figures/sequence-figures.js";
 import { type Eos, loadEos, openSolver, type Solver, type StarProfile, solveStar } from "../src/index.js";
-import { writeFigure } from "../src/node/write.js";
 import { logSpaced } from "../src/physics/numerics.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../src/physics/units.js";
 import { heaviest, landmarksOf } from "../src/search/stable-range.js";

@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { headlessAdvice } from "../src/node/headless.js";
-import { allottedGpu, allottedThreads, cardNamed, environmentFor, listCards } from "../src/node/machine.js";
+import { headlessAdvice } from "../src/platform/headless.js";
+import { allottedGpu, allottedThreads, cardNamed, environmentFor, listCards } from "../src/platform/machine.js";
 import { isotov, newFolder, outputOf, plainCsv, ROOT, randomFrom, randomRows, testWith, until } from "./support.js";
 
 const SCRIPT = join(ROOT, "scripts/slurm-cluster.sh");

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { referenceStars } from "../src/cpu/reference.js";
 import { loadEos } from "../src/index.js";
-import { findAdapter, openGpuEngine } from "../src/node/dawn.js";
 import { loveNumber } from "../src/physics/exterior.js";
+import { findAdapter, openGpuEngine } from "../src/platform/dawn.js";
 import { expectWithin, limitOf, loadText, MEV, MSUN, needsOf, plainCsv, solverFor, testWith } from "./support.js";
 
 /** Tolman's solution VII, ε = ε_c (1 − x) with x = (a/R)², in the form of Lattimer and Prakash 2001. */

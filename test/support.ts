@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import Papa from "papaparse";
 import { afterAll, expect, test } from "vitest";
 import { loadEos, openSolver } from "../src/index.js";
-import { findAdapter, listAdapters } from "../src/node/dawn.js";
+import { findAdapter, listAdapters } from "../src/platform/dawn.js";
 
 export const ROOT = resolve(import.meta.dirname, "..");
 export const CLI = join(ROOT, "dist/src/cli/main.js");

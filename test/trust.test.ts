@@ -7,8 +7,8 @@ import { expect } from "vitest";
 import { GpuEngine } from "../src/gpu/gpu-engine.js";
 import { RecoveringEngine } from "../src/gpu/recovering-engine.js";
 import { loadEos, MachineError } from "../src/index.js";
-import { CpuEngine } from "../src/node/cpu-engine.js";
-import { findAdapter, openDevice, readShader } from "../src/node/dawn.js";
+import { CpuEngine } from "../src/platform/cpu-engine.js";
+import { findAdapter, openDevice, readShader } from "../src/platform/dawn.js";
 import { Solver } from "../src/solver.js";
 import { expectWithin, isotov, newFolder, outputOf, parseCsv, ROOT, solverFor, testWith } from "./support.js";
 

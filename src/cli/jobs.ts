@@ -6,7 +6,7 @@ import type { Eos } from "../eos/eos.js";
 import { InputError } from "../errors.js";
 import { gridSettings } from "../grid/plan.js";
 import type { Job } from "../jobs/job.js";
-import type { Invocation } from "../node/manifest.js";
+import type { Invocation } from "../runs/manifest.js";
 import type { Solver } from "../solver.js";
 import {
   addSequenceOptions,
@@ -93,7 +93,7 @@ export const ENSEMBLE: JobKind = {
     addSolverOptions(command);
   },
   async prepare([source], flags) {
-    const { loadDraws } = await import("../node/load-draws.js");
+    const { loadDraws } = await import("../ensemble/load.js");
     const options = summaryOptions(flags);
     const draws = await loadDraws(source, {
       ...eosOptions(flags),

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
 import { IsotovError, messageOf } from "../errors.js";
-import { errorCode, fileError } from "../node/files.js";
+import { errorCode, fileError } from "../platform/files.js";
 import { buildProgram } from "./program.js";
 import { say } from "./report.js";
 

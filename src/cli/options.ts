@@ -3,12 +3,12 @@
 
 import type { Command } from "commander";
 import { parseNumber } from "../containers/text/numbers.js";
+import type { WriteOptions } from "../containers/write.js";
 import type { SummaryOptions } from "../ensemble/job.js";
+import type { EosOptions } from "../eos/load.js";
 import { InputError } from "../errors.js";
 import type { GridOptions } from "../grid/plan.js";
-import type { EosOptions } from "../node/load-eos.js";
-import type { SolverOptions } from "../node/open-solver.js";
-import type { WriteOptions } from "../node/write.js";
+import type { SolverOptions } from "../platform/open-solver.js";
 
 /** A switch is present or absent; commander's `true` for it is only ever tested. */
 export type Flags = Readonly<Record<string, string | undefined>>;

@@ -3,9 +3,9 @@
 import type { Column } from "../dataset.js";
 import type { Parameters } from "../ensemble/draws.js";
 import type { SummaryOptions } from "../ensemble/job.js";
+import { drawsOfColumns } from "../ensemble/load.js";
 import { type ModelSpec, suggestion } from "../eos/spec.js";
 import { InputError, IsotovError, messageOf } from "../errors.js";
-import { drawsOfColumns } from "../node/load-draws.js";
 import type { Solver } from "../solver.js";
 
 const FIELDS = ["id", "params", "masses", "observables", "curve"];

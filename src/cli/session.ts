@@ -1,13 +1,13 @@
 // The steps that commands have in common.
 
+import { type WriteOptions, writeResult } from "../containers/write.js";
 import { type Dataset, tapped } from "../dataset.js";
 import { describeAdapter } from "../engine.js";
 import { UNREADABLE } from "../ensemble/draws.js";
 import type { Eos } from "../eos/eos.js";
+import { type CheckedOptions, loadWith, tableOptionsOf } from "../eos/load.js";
 import { InputError } from "../errors.js";
-import { type CheckedOptions, loadWith, tableOptionsOf } from "../node/load-eos.js";
-import { openSolver } from "../node/open-solver.js";
-import { type WriteOptions, writeResult } from "../node/write.js";
+import { openSolver } from "../platform/open-solver.js";
 import type { Solver } from "../solver.js";
 import { eosOptions, type Flags, solverOptions } from "./options.js";
 import { count, elapsed, progressReporter, say, sayHowRead, skip, Tally, warn } from "./report.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkOutputs, writeFigure, writeResult } from "../../node/write.js";
+import { checkOutputs, writeFigure, writeResult } from "../../containers/write.js";
 import {
   addOutputOptions,
   addSequenceOptions,

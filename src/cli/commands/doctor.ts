@@ -1,11 +1,11 @@
 import type { Command } from "commander";
+import { writeStdout } from "../../containers/write.js";
 import { describeAdapter } from "../../engine.js";
-import { writeStdout } from "../../node/write.js";
 import { VERSION } from "../../version.js";
 import { examples, type Flags } from "../options.js";
 
 async function doctor({ adapter }: Flags): Promise<void> {
-  const { diagnose } = await import("../../node/diagnose.js");
+  const { diagnose } = await import("../../platform/diagnose.js");
   const { adapters, cards, allotted, threads, chosen, selfTest, advice } = await diagnose({ adapter });
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [`${title}:`, ...lines.map((line) => `  ${line}`)] : [];

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { checkOutputs, writeFigure, writeStdout } from "../../containers/write.js";
 import { listEos } from "../../eos/catalogue.js";
+import type { EosReport, MatterPoint } from "../../eos/check.js";
 import type { TableFormat } from "../../eos/convert.js";
 import { InputError } from "../../errors.js";
-import type { EosReport, MatterPoint } from "../../node/check-eos.js";
-import { writeWhole } from "../../node/files.js";
-import { checkOutputs, writeFigure, writeStdout } from "../../node/write.js";
+import { writeWhole } from "../../platform/files.js";
 import { addTableOptions, eosOptions, examples, type Flags } from "../options.js";
 import { harmless, say, warn } from "../report.js";
 import { loadOne } from "../session.js";
@@ -70,7 +70,7 @@ function describe({
 
 async function check(name: string, flags: Flags): Promise<void> {
   checkOutputs({ plot: flags.plot });
-  const report = await (await import("../../node/check-eos.js")).checkEos(name, eosOptions(flags));
+  const report = await (await import("../../eos/check.js")).checkEos(name, eosOptions(flags));
   await writeStdout(describe(report));
   if (flags.plot) await writeFigure((await import("../../figures/star-figures.js")).eosFigure(report.eos), flags.plot);
 }

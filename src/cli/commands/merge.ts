@@ -1,13 +1,13 @@
 import type { Command } from "commander";
+import { checkOutputs } from "../../containers/write.js";
 import { describeAdapter } from "../../engine.js";
-import { checkOutputs } from "../../node/write.js";
 import { addOutputOptions, examples, type Flags, writeOptions } from "../options.js";
 import { say, warn } from "../report.js";
 import { deliver } from "../session.js";
 
 async function merge(folder: string, flags: Flags): Promise<void> {
   checkOutputs(writeOptions(flags));
-  const run = await (await import("../../node/run-folder.js")).openRun(folder);
+  const run = await (await import("../../runs/run-folder.js")).openRun(folder);
   const adapters = [...new Set(run.provenance().adapters.map(describeAdapter))];
   (adapters.length > 1 ? warn : say)(`solved on the ${adapters.join(", and the ")}`);
   await deliver(run, writeOptions(flags));

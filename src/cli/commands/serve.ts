@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
-import { writeStdout } from "../../node/write.js";
+import { writeStdout } from "../../containers/write.js";
 import {
   addSolverOptions,
   addSummaryOptions,
@@ -14,7 +14,7 @@ import { sayHowRead } from "../report.js";
 import { sayAdapter, withSolver } from "../session.js";
 
 async function serve(name: string, flags: Flags): Promise<void> {
-  const [{ loadModel }, { answer }] = await Promise.all([import("../../node/load-draws.js"), import("../requests.js")]);
+  const [{ loadModel }, { answer }] = await Promise.all([import("../../ensemble/load.js"), import("../requests.js")]);
   const spec = await loadModel(name, eosOptions(flags));
   if (spec.base) sayHowRead(spec.base);
   const defaults = summaryOptions(flags);

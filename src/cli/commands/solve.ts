@@ -1,9 +1,9 @@
 // `grid` and `ensemble`.
 
 import type { Command } from "commander";
+import { checkOutputs } from "../../containers/write.js";
 import { InputError } from "../../errors.js";
 import { sketchFor } from "../../figures/sequence-figures.js";
-import { checkOutputs } from "../../node/write.js";
 import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
 import { addOutputOptions, addRunOptions, examples, type Flags, writeOptions } from "../options.js";
 import { count, elapsed, progressReporter, say, sayCheck } from "../report.js";
@@ -31,7 +31,7 @@ async function solve(kind: JobKind, operands: readonly string[], flags: Flags): 
     const job = makeJob(solver);
     if (flags.plot) sketchFor(job);
     if (runDir) {
-      const { openRun, runInFolder } = await import("../../node/run-folder.js");
+      const { openRun, runInFolder } = await import("../../runs/run-folder.js");
       const invocation = invocationOf(kind, operands, flags);
       sayAdapter(solver);
       const { made, kept, damaged } = await runInFolder(job, runDir, {

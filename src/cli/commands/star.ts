@@ -1,8 +1,8 @@
 // `star` and `initial-data`.
 
 import type { Command } from "commander";
+import { checkOutputs, writeFigure, writeResult } from "../../containers/write.js";
 import { InputError } from "../../errors.js";
-import { checkOutputs, writeFigure, writeResult } from "../../node/write.js";
 import type { StarProfile } from "../../star/profile.js";
 import type { StarOptions } from "../../star/solve.js";
 import {
@@ -105,7 +105,7 @@ export function addInitialData(program: Command): void {
       extent: numberOf("--extent", flags.extent),
       onProgress: progressReporter("plane"),
     };
-    const { writeInitialData } = await import("../../node/initial-data.js");
+    const { writeInitialData } = await import("../../star/initial-data.js");
     await withStar(name, flags, (star) => writeInitialData(star, out, options));
     say(`wrote ${out}`);
   });

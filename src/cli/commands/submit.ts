@@ -1,9 +1,9 @@
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
+import { checkOutputs, writeStdout } from "../../containers/write.js";
 import { InputError } from "../../errors.js";
 import { sketchFor } from "../../figures/sequence-figures.js";
-import { checkOutputs, writeStdout } from "../../node/write.js";
 import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
 import { addOutputOptions, examples, type Flags, numberOf, writeOptions } from "../options.js";
 import { count, say } from "../report.js";
@@ -29,7 +29,7 @@ async function send(
     path && resolve(dirname(path)) === resolve(runDir) ? join(tmpdir(), basename(path)) : path;
   checkOutputs({ ...writeOptions(flags), out: standIn(out), plot: standIn(plot) });
   const makeJob = await kind.prepare(operands, flags);
-  const { submit } = await import("../../node/slurm.js");
+  const { submit } = await import("../../runs/slurm.js");
   // The login node only describes the job, so it needs no adapter.
   await withSolver({ accuracy: flags.accuracy, backend: "cpu" }, async (solver) => {
     const job = makeJob(solver);

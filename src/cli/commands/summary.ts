@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { checkOutputs } from "../../containers/write.js";
 import { eosDraws, UNREADABLE } from "../../ensemble/draws.js";
-import { checkOutputs } from "../../node/write.js";
 import {
   addOutputOptions,
   addSolverOptions,

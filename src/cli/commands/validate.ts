@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { checkOutputs, writeResult } from "../../containers/write.js";
 import { InputError, ValidationError } from "../../errors.js";
-import { checkOutputs, writeResult } from "../../node/write.js";
 import {
   addOutputOptions,
   addSequenceOptions,

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import type { Request } from "../dataset.js";
 import { InputError } from "../errors.js";
 import type { Job } from "../jobs/job.js";
+import { errorCode, fileError, kindOf, partialPathOf, writeWhole } from "../platform/files.js";
+import { sha256 } from "../platform/hash.js";
 import { VERSION } from "../version.js";
-import { errorCode, fileError, kindOf, partialPathOf, writeWhole } from "./files.js";
-import { sha256 } from "./hash.js";
 
 /** The version of a run folder's layout: the manifest and the pieces. */
 const RUN_FORMAT_VERSION = 1;

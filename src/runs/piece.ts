@@ -3,8 +3,8 @@
 import { appendRuns, expandRuns, type TextRuns } from "../containers/text-runs.js";
 import { type Batch, type Column, type ColumnSpec, newColumn } from "../dataset.js";
 import type { AdapterDescription } from "../engine.js";
-import { bytesOf } from "./files.js";
-import { sha256 } from "./hash.js";
+import { bytesOf } from "../platform/files.js";
+import { sha256 } from "../platform/hash.js";
 
 export interface PieceHeader {
   /** The manifest's id, and the piece's place in that run. */

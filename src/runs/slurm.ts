@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { checkCount, InputError, MachineError } from "../errors.js";
 import type { Job } from "../jobs/job.js";
-import { errorCode, kindOf } from "./files.js";
+import { errorCode, kindOf } from "../platform/files.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
 import { readPiece } from "./run-folder.js";
 import { shellWords } from "./shell.js";

@@ -1,12 +1,12 @@
 import { accessSync, constants } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, extname } from "node:path";
-import { csvChunks, jsonChunks } from "../containers/text/print.js";
 import { asDataset, type Dataset, type Result, type StreamOptions, tapped } from "../dataset.js";
 import { checkChoice, InputError } from "../errors.js";
 import { type Figure, FONT, renderSvg } from "../figures/figure.js";
 import { sketchFor } from "../figures/sequence-figures.js";
-import { fileError, kindOf, writeAll, writeAtomically, writeWhole } from "./files.js";
+import { fileError, kindOf, writeAll, writeAtomically, writeWhole } from "../platform/files.js";
+import { csvChunks, jsonChunks } from "./text/print.js";
 
 const FORMATS = ["csv", "json", "npz", "h5"] as const;
 type Format = (typeof FORMATS)[number];
@@ -84,8 +84,8 @@ export async function writeResult(source: Dataset | Result<object>, options: Wri
     for await (const chunk of chunks()) await writeStdout(chunk);
   } else {
     await writeAtomically(out, async (descriptor, temporary) => {
-      if (format === "npz") await (await import("./npz.js")).writeNpz(descriptor, dataset, options);
-      else if (format === "h5") await (await import("./hdf5.js")).writeHdf5(temporary, out, dataset, options);
+      if (format === "npz") await (await import("./npz-writer.js")).writeNpz(descriptor, dataset, options);
+      else if (format === "h5") await (await import("./hdf5-writer.js")).writeHdf5(temporary, out, dataset, options);
       else for await (const chunk of chunks()) writeAll(descriptor, chunk);
     });
   }

@@ -1,12 +1,12 @@
 import { CHECK_TOLERANCE } from "../accuracy/sample-check.js";
 import { referenceStar } from "../cpu/reference.js";
-import type { Eos } from "../eos/eos.js";
-import { causalLimit, energyAt, enthalpyAt, innermost, jumpsOf, logPressureAt } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
 import { heaviest, landmarksOf } from "../search/stable-range.js";
-import { type EosOptions, loadBothWays } from "./load-eos.js";
+import type { Eos } from "./eos.js";
+import { causalLimit, energyAt, enthalpyAt, innermost, jumpsOf, logPressureAt } from "./layers.js";
+import { type EosOptions, loadBothWays } from "./load.js";
 
 /** Pressure and energy density, in MeV/fm³. */
 export interface MatterPoint {

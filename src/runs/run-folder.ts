@@ -13,9 +13,9 @@ import {
 } from "../dataset.js";
 import { checkCount, InputError } from "../errors.js";
 import type { Job } from "../jobs/job.js";
+import { errorCode, fileError, PARTIAL, writeAll, writeAtomically } from "../platform/files.js";
+import { namesIn } from "../platform/machine.js";
 import { VERSION } from "../version.js";
-import { errorCode, fileError, PARTIAL, writeAll, writeAtomically } from "./files.js";
-import { namesIn } from "./machine.js";
 import { claimFolder, type Invocation, type Manifest, pieceCount, readManifest } from "./manifest.js";
 import { decodePiece, encodePiece, type PieceHeader } from "./piece.js";
 import { shellWords } from "./shell.js";

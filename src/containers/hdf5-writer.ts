@@ -1,8 +1,8 @@
 import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
-import { appendRuns, expandRuns, type TextRuns } from "../containers/text-runs.js";
 import { type Dataset, FORMAT_VERSION, type Provenance, type StreamOptions } from "../dataset.js";
 import { IsotovError, MachineError, messageOf } from "../errors.js";
-import { shapeOf } from "./npz.js";
+import { shapeOf } from "./npz-writer.js";
+import { appendRuns, expandRuns, type TextRuns } from "./text-runs.js";
 
 const DTYPES = { uint8: "<B", float32: "<f", float64: "<d", exact: "<d" };
 const CHUNK_VALUES = 65536;

@@ -1,19 +1,19 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Bundle, unpack } from "../containers/unpack.js";
-import type { Eos } from "../eos/eos.js";
-import type { ReadOptions } from "../eos/formats/format.js";
-import { UNIT_SYSTEMS } from "../eos/formats/units.js";
-import { INTERPOLATIONS, type Interpolation } from "../eos/laws/table.js";
-import type { Layers } from "../eos/layers.js";
-import { FITS } from "../eos/models/fits.js";
-import { MODELS } from "../eos/models/index.js";
-import { piecewiseLayers } from "../eos/models/piecewise.js";
-import { layersOf, modelNamed, parseModel, suggestion } from "../eos/spec.js";
-import type { TableOptions } from "../eos/table.js";
 import { checkChoice, InputError } from "../errors.js";
-import { displayName, fileError, kindOf, readBytes } from "./files.js";
-import { sha256 } from "./hash.js";
+import { displayName, fileError, kindOf, readBytes } from "../platform/files.js";
+import { sha256 } from "../platform/hash.js";
+import type { Eos } from "./eos.js";
+import type { ReadOptions } from "./formats/format.js";
+import { UNIT_SYSTEMS } from "./formats/units.js";
+import { INTERPOLATIONS, type Interpolation } from "./laws/table.js";
+import type { Layers } from "./layers.js";
+import { FITS } from "./models/fits.js";
+import { MODELS } from "./models/index.js";
+import { piecewiseLayers } from "./models/piecewise.js";
+import { layersOf, modelNamed, parseModel, suggestion } from "./spec.js";
+import type { TableOptions } from "./table.js";
 
 /** These apply to tables, also to one that is the base of a model. */
 export interface EosOptions extends ReadOptions {
@@ -73,8 +73,8 @@ export async function loadTable(path: string, options: CheckedOptions, read = re
   // The readers are loaded only for a table, which keeps the start of a built-in model short.
   const [bundle, { readRawTable }, { tableEos }] = await Promise.all([
     read(path),
-    import("../eos/formats/index.js"),
-    import("../eos/table.js"),
+    import("./formats/index.js"),
+    import("./table.js"),
   ]);
   return tableEos(name, sha256(...bundle.values(), options.key), readRawTable(name, bundle, options), options);
 }

@@ -1,8 +1,8 @@
 import type { AdapterDescription } from "../engine.js";
+import { loadEos } from "../eos/load.js";
 import { IsotovError } from "../errors.js";
 import { listAdapters } from "./dawn.js";
 import { headlessAdvice } from "./headless.js";
-import { loadEos } from "./load-eos.js";
 import { allottedGpu, allottedThreads, type Card, listCards } from "./machine.js";
 import { openSolver, type SolverOptions } from "./open-solver.js";
 

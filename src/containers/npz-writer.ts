@@ -2,10 +2,10 @@
 // once. As their count is known, each column of numbers is given its place in the file, and written straight there.
 
 import { constants, deflateRawSync } from "node:zlib";
-import { appendRuns, type TextRuns } from "../containers/text-runs.js";
 import type { ColumnSpec, Dataset, StreamOptions } from "../dataset.js";
-import { crc32, joinCrcs } from "./crc32.js";
-import { bytesOf, writeAll } from "./files.js";
+import { crc32, joinCrcs } from "../platform/crc32.js";
+import { bytesOf, writeAll } from "../platform/files.js";
+import { appendRuns, type TextRuns } from "./text-runs.js";
 
 interface Entry {
   readonly name: Buffer;

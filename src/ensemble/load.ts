@@ -1,22 +1,14 @@
 import { join } from "node:path";
 import { TextFile } from "../containers/text/decode.js";
 import { unpack } from "../containers/unpack.js";
-import {
-  type Draws,
-  givenDraws,
-  listedDraws,
-  type Parameters,
-  type Prior,
-  sampledDraws,
-  UNREADABLE,
-} from "../ensemble/draws.js";
 import type { Eos } from "../eos/eos.js";
+import { type EosOptions, listFolder, loadEos, loadTable, readBundle, tableOptionsOf } from "../eos/load.js";
 import { MODELS } from "../eos/models/index.js";
 import { type ModelSpec, modelNamed, parseModel, suggestion } from "../eos/spec.js";
 import { InputError } from "../errors.js";
-import { bytesOf, displayName, kindOf, readBytes } from "./files.js";
-import { sha256 } from "./hash.js";
-import { type EosOptions, listFolder, loadEos, loadTable, readBundle, tableOptionsOf } from "./load-eos.js";
+import { bytesOf, displayName, kindOf, readBytes } from "../platform/files.js";
+import { sha256 } from "../platform/hash.js";
+import { type Draws, givenDraws, listedDraws, type Parameters, type Prior, sampledDraws, UNREADABLE } from "./draws.js";
 
 export interface DrawOptions extends EosOptions {
   /** For a model: the path of a file of parameters, or columns of them. */
@@ -136,7 +128,7 @@ export async function loadDraws(source: string, options: DrawOptions = {}): Prom
   if (typeof params !== "string") return drawsOfColumns(spec, "the parameters", params);
   const [{ file, hash }, { readParameters }] = await Promise.all([
     readText(params, options),
-    import("../ensemble/parameter-file.js"),
+    import("./parameter-file.js"),
   ]);
   return givenDraws(
     spec,

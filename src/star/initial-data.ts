@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
+import { emptyDataset, withHdf5 } from "../containers/hdf5-writer.js";
 import type { StreamOptions } from "../dataset.js";
 import { checkCount, InputError } from "../errors.js";
-import type { ProfilePoint, StarProfile } from "../star/profile.js";
-import { writeAtomically } from "./files.js";
-import { emptyDataset, withHdf5 } from "./hdf5.js";
+import { writeAtomically } from "../platform/files.js";
+import type { ProfilePoint, StarProfile } from "./profile.js";
 
 export interface InitialDataOptions extends StreamOptions {
   /** Points along each axis, or along x, y and z. Default 64. An odd number puts one at the origin. */
