@@ -8,7 +8,8 @@ import { MASS_AXIS, RADIUS_AXIS, shortName } from "../src/figures/sequence-figur
 import { type Eos, loadEos, openSolver, type Solver, type StarProfile, solveStar } from "../src/index.js";
 import { logSpaced } from "../src/physics/numerics.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../src/physics/units.js";
-import { heaviest, landmarksOf } from "../src/search/stable-range.js";
+import { heaviest } from "../src/search/branches.js";
+import { landmarksOf } from "../src/search/stable-range.js";
 import { compareWithLorene } from "./lorene.js";
 import { starFigures } from "./paper-stars.js";
 import { run } from "./run.js";

@@ -36,7 +36,12 @@ export function tolerance(accuracy: Accuracy, quantity: number, mass: number): n
   return LEVELS[accuracy][IS_RESPONSE[quantity] ? "response" : "structure"] * massRangeOf(mass).factor;
 }
 
+/** A star this near the edge of a range of mass may lie on its other side. */
+const EDGE_MARGIN = 1.05;
+/** What `target` comes to, for the kernels: below this mass, so many times the tolerance. */
+export const LIGHT_STARS = { LIGHT_MASS: MASS_RANGES[0].from / EDGE_MARGIN, LIGHT_TOLERANCE: MASS_RANGES[1].factor };
+
 /** What step sizes are chosen for. It is strict a little below each edge of a range, and for the lightest stars. */
 export function target(accuracy: Accuracy, quantity: number, mass: number): number {
-  return tolerance(accuracy, quantity, Math.max(1.05 * mass, MASS_RANGES[1].from));
+  return tolerance(accuracy, quantity, Math.max(EDGE_MARGIN * mass, MASS_RANGES[1].from));
 }

@@ -3,12 +3,11 @@
 import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
 import type { Probe, Search } from "../search/probes.js";
+import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
 import { type Accuracy, LEVELS, target } from "./levels.js";
 
 /** The status of a star for which no step gives the accuracy asked for. */
 export const UNRESOLVED = "unresolved";
-
-const SHORTEST_STEP = 0.01;
 
 /** The largest difference between two solutions of one star, as a share of what is allowed. */
 export function disagreement(rough: Probe, fine: Probe, accuracy: Accuracy): number {
@@ -22,8 +21,7 @@ export function disagreement(rough: Probe, fine: Probe, accuracy: Accuracy): num
 }
 
 /**
- * Stars that are each checked by halving the step; null where that does not converge. Halving should cut the error 16
- * times, and is trusted to cut it 4 times. With `accuracy` null, the solver controls its own error and is asked once.
+ * Stars that are each checked by halving the step; null where that does not converge. With `accuracy` null, the solver controls its own error and is asked once.
  */
 export function* checkedStars(enthalpies: readonly number[], accuracy: Accuracy | null): Search<(Probe | null)[]> {
   let step = LEVELS[accuracy ?? "standard"].step;
@@ -34,7 +32,7 @@ export function* checkedStars(enthalpies: readonly number[], accuracy: Accuracy 
   while (open.length > 0 && step > SHORTEST_STEP) {
     step /= 2;
     const fine = yield { enthalpies: open.map((i) => enthalpies[i]), step, structureOnly: false };
-    const settled = fine.map((star, i) => disagreement(rough[i], star, accuracy) < 2);
+    const settled = fine.map((star, i) => disagreement(rough[i], star, accuracy) < SETTLED);
     open.forEach((star, i) => {
       if (settled[i]) stars[star] = fine[i];
     });

@@ -17,9 +17,9 @@ import {
   RADIUS,
 } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
-import { NEAR_END } from "../search/at-mass.js";
+import { heaviest } from "../search/branches.js";
 import { searchOnCpu, searchTogether } from "../search/probes.js";
-import { heaviest } from "../search/stable-range.js";
+import { NEAR_END } from "../search/tuning.js";
 import type { Draws } from "./draws.js";
 import { ENDS_EARLY, failedSummary, type Summary, summarise } from "./summary.js";
 
@@ -56,6 +56,8 @@ function summarySettings({
     curve: curve === 0 ? 0 : checkCount("the number of stars on a curve", curve, 2, 1000),
   };
 }
+
+const SCANNED_STARS = 170;
 
 const AT_MASS = (["radius_km", "lambda", "baryon_mass_msun", "inertia_1e45_g_cm2", "redshift"] as const).map((name) =>
   QUANTITIES.indexOf(name),
@@ -110,7 +112,7 @@ export class EnsembleJob extends Job {
     };
     this.batchRows = Math.min(
       draws.batchRows,
-      type === "float64" ? 64 : Math.ceil(2 ** 17 / (170 + 3 * curve + 4 * masses.length)),
+      type === "float64" ? 64 : Math.ceil(2 ** 17 / (SCANNED_STARS + 3 * curve + 4 * masses.length)),
     );
   }
 

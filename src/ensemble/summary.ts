@@ -4,11 +4,20 @@ import { type Accuracy, LEVELS } from "../accuracy/levels.js";
 import { checkedStars, UNRESOLVED } from "../accuracy/steps.js";
 import type { Layers } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
-import { NEAR_END, starOfMass } from "../search/at-mass.js";
-import { type Branch, endOf, hasMass, locateExtremum, stableBranches } from "../search/branches.js";
+import { starOfMass } from "../search/at-mass.js";
+import { type Branch, endingOn, endOf, hasMass, heaviest, locateExtremum, stableBranches } from "../search/branches.js";
 import type { Probe, Search } from "../search/probes.js";
-import { survey } from "../search/scan.js";
-import { endingOn, heaviest } from "../search/stable-range.js";
+import { scan } from "../search/scan.js";
+import {
+  CAREFUL_REFINEMENT,
+  CURVE_FROM,
+  LIGHTEST_BRANCH,
+  NEAR_END,
+  PLAIN_RISE,
+  PROMINENCE,
+  STENCIL_REFINEMENT,
+  WIDEST_BRANCH,
+} from "../search/tuning.js";
 
 export interface Summary {
   readonly status: string;
@@ -22,44 +31,41 @@ export interface Summary {
 
 export const ENDS_EARLY = "eos_ends_before_maximum";
 
-/** A dip in mass smaller than this does not part two branches. */
-const PROMINENCE = 1e-4;
-/** In M☉ and km: the heaviest star of a branch of neutron stars is beyond the first, and within the second. */
-const LIGHTEST_BRANCH = 0.15;
-const WIDEST_BRANCH = 100;
-/** The curve starts near this mass, in M☉. */
-const CURVE_FROM = 0.3;
+/** A turning point is found from differences of masses, which the `fast` step is too rough for. */
+const LONGEST_SCAN_STEP = 0.85 * LEVELS.standard.step;
+/** The scan reaches this ratio below the lightest mass that is wanted. */
+const BELOW_LIGHTEST = 1.02;
 
-/** Under a crust, the sequence has turns near its least mass that are no branches of neutron stars. */
-function notable(layers: Layers, samples: readonly Probe[], onGpu: boolean): Branch[] {
-  const hasCrust = layers[0].law.kind === "joined" || layers[0].law.kind === "table";
-  return stableBranches(samples, PROMINENCE, onGpu ? PROMINENCE / 2 : 1e-7).filter(
-    (branch) => !hasCrust || (heaviest(branch).mass > LIGHTEST_BRANCH && heaviest(branch).radius < WIDEST_BRANCH),
-  );
+/** What a summary's scan goes by, on the host and in the kernels. */
+export function scanSettings(
+  masses: readonly number[],
+  curvePoints: number,
+  accuracy: Accuracy | null,
+): { scanStep: number; lowestMass: number; flat: number } {
+  return {
+    scanStep: Math.min(LONGEST_SCAN_STEP, LEVELS[accuracy ?? "standard"].step),
+    lowestMass: Math.min(...masses, curvePoints > 0 ? CURVE_FROM : Infinity) / BELOW_LIGHTEST,
+    flat: accuracy ? Math.min(PROMINENCE, LEVELS[accuracy].structure) / 3 : 1e-8,
+  };
 }
 
-/** Only the stars at the branch's ends and beside the masses. Thousands of searches wait at once, and the rest would weigh. */
-function thinned(branch: Branch, masses: readonly number[]): Branch {
-  const { samples } = branch;
-  const kept = [0, 1, 2, samples.length - 3, samples.length - 2, samples.length - 1];
-  for (const mass of masses) {
-    const above = samples.findIndex((star) => star.mass >= mass);
-    kept.push(above - 1, above);
-  }
-  return {
-    ...branch,
-    samples: kept
-      .sort((a, b) => a - b)
-      .filter((i, at) => samples[i] && i !== kept[at - 1])
-      .map((i) => samples[i]),
-  };
+/** Under a crust, the sequence has turns near its least mass that are no branches of neutron stars. */
+export function hasCrust(layers: Layers): boolean {
+  return layers[0].law.kind === "joined" || layers[0].law.kind === "table";
+}
+
+function notable(layers: Layers, samples: readonly Probe[], onGpu: boolean): Branch[] {
+  return stableBranches(samples, PROMINENCE, onGpu ? PROMINENCE / 2 : 1e-7).filter(
+    (branch) =>
+      !hasCrust(layers) || (heaviest(branch).mass > LIGHTEST_BRANCH && heaviest(branch).radius < WIDEST_BRANCH),
+  );
 }
 
 function isPlain(branches: readonly Branch[]): boolean {
   return (
     branches.length === 1 &&
     branches[0].endsAtMaximum &&
-    heaviest(branches[0]).mass > 1.05 * branches[0].samples[0].mass
+    heaviest(branches[0]).mass > PLAIN_RISE * branches[0].samples[0].mass
   );
 }
 
@@ -74,17 +80,13 @@ export function* summarise(
   curvePoints: number,
   accuracy: Accuracy | null,
 ): Search<Summary> {
-  // A turning point is found from differences of masses, which the `fast` step is too rough for.
-  const surveyStep = Math.min(0.85 * LEVELS.standard.step, LEVELS[accuracy ?? "standard"].step);
-  const lowestMass = Math.min(...masses, curvePoints > 0 ? CURVE_FROM : Infinity) / 1.02;
+  const { scanStep, lowestMass, flat } = scanSettings(masses, curvePoints, accuracy);
   const dense = accuracy !== null;
-  const flat = accuracy ? Math.min(PROMINENCE, LEVELS[accuracy].structure) / 3 : 1e-8;
-  let branches = notable(layers, yield* survey(layers, { step: surveyStep, dense, lowestMass }), dense);
-  // Anything but one plain branch may be the survey's own error, and is looked at again with shorter steps.
+  let branches = notable(layers, yield* scan(layers, { step: scanStep, dense, lowestMass }), dense);
+  // Anything but one plain branch may be the scan's own error, and is looked at again with shorter steps.
   if (accuracy && !isPlain(branches))
-    branches = notable(layers, yield* survey(layers, { step: surveyStep / 2.5, dense, lowestMass }), dense);
+    branches = notable(layers, yield* scan(layers, { step: scanStep / CAREFUL_REFINEMENT, dense, lowestMass }), dense);
   if (branches.length === 0) return failedSummary("no_stable_star");
-  branches = branches.map((branch) => thinned(branch, curvePoints > 0 ? [...masses, CURVE_FROM] : masses));
 
   for (let i = 0; i < branches.length; i++) {
     for (let sign = -1; sign <= 1; sign += 2) {
@@ -92,7 +94,9 @@ export function* summarise(
       // The light end of a branch matters only to a mass near it.
       if (sign < 0 && !masses.some((mass) => relativeError(near.mass, mass) < NEAR_END)) continue;
       const turns = sign > 0 ? branches[i].endsAtMaximum : branches[i].startsAtMinimum;
-      const enthalpy = turns ? yield* locateExtremum(layers, branches[i], sign, surveyStep / 2, flat) : near.enthalpy;
+      const enthalpy = turns
+        ? yield* locateExtremum(layers, branches[i], sign, scanStep / STENCIL_REFINEMENT, flat)
+        : near.enthalpy;
       const [end] = yield* checkedStars([enthalpy], accuracy);
       if (end?.status !== 0) return failedSummary(UNRESOLVED);
       branches[i] = endingOn(branches[i], end, sign);

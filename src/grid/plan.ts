@@ -2,7 +2,8 @@ import type { Eos } from "../eos/eos.js";
 import { causalLimit, enthalpyAt } from "../eos/layers.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
 import { OBSERVABLES, type Observables } from "../physics/star.js";
-import { heaviest, landmarksOf } from "../search/stable-range.js";
+import { heaviest } from "../search/branches.js";
+import { landmarksOf } from "../search/stable-range.js";
 import { CENTRALS, type Central, centralValueAt, checkCentralValue, logPressureOf } from "./centres.js";
 
 export interface GridOptions {

@@ -5,11 +5,16 @@ import { disagreement } from "../accuracy/steps.js";
 import { relativeError } from "../physics/numerics.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import type { Probe, Search } from "./probes.js";
-
-/** The relative error in M that rounding and the cells leave, however short the step. */
-const FLOAT32_ERROR = 1e-6;
-/** So near a turning point, R(M) is too steep to be held to the accuracy, and the mass alone is. */
-export const NEAR_END = 0.01;
+import {
+  FLOAT32_ERROR,
+  HALVING_GAIN,
+  MASS_MARGIN,
+  NEAR_END,
+  SHORTEST_STEP,
+  STEEPNESS_MARGIN,
+  STEEPNESS_NEAR_END,
+  USABLE_SHARE,
+} from "./tuning.js";
 
 /** The secant method in h, kept inside the branch by bisection. */
 function* converge(
@@ -59,24 +64,25 @@ export function* starOfMass(samples: readonly Probe[], mass: number, accuracy: A
     return star.status === 0 ? star : null;
   }
 
-  // An error in M at a given h is an error in R at a given M, this many times larger. The mean over the interval may
-  // understate it, hence the 1.5.
+  // An error in M at a given h is an error in R at a given M, this many times larger.
   const nearEnd = [samples[0], samples[samples.length - 1]].some((end) => relativeError(end.mass, mass) < NEAR_END);
-  const steepness = 1.5 * Math.abs(Math.log(b.radius / a.radius) / Math.log(b.mass / a.mass));
-  const leverage = 1 + (nearEnd ? Math.min(3, steepness) : steepness);
+  const steepness = STEEPNESS_MARGIN * Math.abs(Math.log(b.radius / a.radius) / Math.log(b.mass / a.mass));
+  const leverage = 1 + (nearEnd ? Math.min(STEEPNESS_NEAR_END, steepness) : steepness);
   const allowed = target(accuracy, RADIUS, mass);
-  for (let step = LEVELS[accuracy].step / 2; step > 0.01; step /= 2) {
+  for (let step = LEVELS[accuracy].step / 2; step > SHORTEST_STEP; step /= 2) {
     const star = yield* converge(
       samples,
       mass,
       guess,
       slope,
       step,
-      Math.max(allowed / (10 * leverage), FLOAT32_ERROR / 3),
+      Math.max(allowed / (MASS_MARGIN * leverage), FLOAT32_ERROR / 3),
     );
     const [rough] = yield { enthalpies: [star.enthalpy], step: 2 * step, structureOnly: false };
-    const massError = relativeError(rough.value(MASS), star.mass) / 4 + relativeError(star.mass, mass) + FLOAT32_ERROR;
-    if (disagreement(rough, star, accuracy) / 4 + (leverage * massError) / allowed < 0.9) return star;
+    const massError =
+      relativeError(rough.value(MASS), star.mass) / HALVING_GAIN + relativeError(star.mass, mass) + FLOAT32_ERROR;
+    if (disagreement(rough, star, accuracy) / HALVING_GAIN + (leverage * massError) / allowed < USABLE_SHARE)
+      return star;
     if (star.status !== 0) break;
     guess = star.enthalpy;
   }

@@ -3,11 +3,19 @@
 
 import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import type { Probe, Search } from "./probes.js";
+import {
+  NUCLEAR_ENTHALPY,
+  SMOOTH_FOURTH,
+  SMOOTH_THIRD,
+  STENCIL,
+  STENCIL_SHRINK,
+  STENCILS_IN_A_STRETCH,
+} from "./tuning.js";
 
 export interface Branch {
-  /** The survey's stars along it, from the lightest to the heaviest. */
+  /** The scan's stars along it, from the lightest to the heaviest. */
   readonly samples: Probe[];
-  /** Whether each end is a turning point, and not merely where the survey or the EOS stops. */
+  /** Whether each end is a turning point, and not merely where the scan or the EOS stops. */
   readonly startsAtMinimum: boolean;
   readonly endsAtMaximum: boolean;
   /** For the light end and the heavy one, the distance in ln h to the nearest other turning point. */
@@ -40,9 +48,6 @@ function bendsCounterclockwise(samples: readonly Probe[], i: number): boolean {
   return (at.radius - before.radius) * (after.mass - at.mass) > (at.mass - before.mass) * (after.radius - at.radius);
 }
 
-/** Below this log-enthalpy, a rising stretch may be one of the turns between white dwarfs and neutron stars. */
-const NUCLEAR_ENTHALPY = 0.04;
-
 export function stableBranches(samples: readonly Probe[], prominence: number, noise = prominence): Branch[] {
   if (samples.length < 2) return [];
   const turns = turningPoints(samples, prominence, noise);
@@ -73,12 +78,22 @@ export function endOf({ samples }: Branch, sign: number): Probe {
   return samples[sign > 0 ? samples.length - 1 : 0];
 }
 
+/** The branch with one end moved onto this star. */
+export function endingOn(branch: Branch, end: Probe, sign: number): Branch {
+  const { samples } = branch;
+  const inside = (sign > 0 ? samples.slice(0, -1) : samples.slice(1)).filter(
+    (star) => sign * (end.enthalpy - star.enthalpy) > 0,
+  );
+  return inside.length === 0 ? branch : { ...branch, samples: sign > 0 ? [...inside, end] : [end, ...inside] };
+}
+
+export function heaviest(branch: Branch): Probe {
+  return endOf(branch, 1);
+}
+
 export function hasMass(branch: Branch, mass: number): boolean {
   return endOf(branch, -1).mass <= mass && mass <= endOf(branch, 1).mass;
 }
-
-/** In ln h: wide enough that float32 noise does not move a maximum, and narrow enough that a quartic fits. */
-const STENCIL = 0.015;
 
 /**
  * The central log-enthalpy of the extremum of M at one end of a branch. `sign` is 1 for the maximum. Five stars give a
@@ -92,11 +107,11 @@ export function* locateExtremum(
   flat: number,
 ): Search<number> {
   const near = endOf(branch, sign);
-  // The survey looks just above each large jump, so a turn that it finds on one is the cusp itself.
+  // The scan looks just above each large jump, so a turn that it finds on one is the cusp itself.
   if (largeJumps(layers).includes(near.enthalpy)) return near.enthalpy;
   const highest = innermost(layers).enthalpyHigh;
   let centre = near.enthalpy;
-  let spacing = Math.min(STENCIL, branch.room[sign > 0 ? 1 : 0] / 3);
+  let spacing = Math.min(STENCIL, branch.room[sign > 0 ? 1 : 0] / STENCILS_IN_A_STRETCH);
   for (let round = 0; round < 30 && spacing > 1e-8; round++) {
     const enthalpies = [-2, -1, 0, 1, 2].map((i) => Math.min(highest, centre * Math.exp(i * spacing)));
     const m = (yield { enthalpies, step, structureOnly: true }).map((star) => sign * star.mass);
@@ -105,7 +120,8 @@ export function* locateExtremum(
     const second = m[1] - 2 * m[2] + m[3];
     const third = (m[4] - m[0]) / 2 - m[3] + m[1];
     const fourth = m[0] - 2 * m[2] + m[4] - 4 * second;
-    const smooth = Math.abs(third) < -0.2 * second && Math.abs(fourth) < -0.1 * second && enthalpies[4] < highest;
+    const smooth =
+      Math.abs(third) < -SMOOTH_THIRD * second && Math.abs(fourth) < -SMOOTH_FOURTH * second && enthalpies[4] < highest;
     if (smooth && best > 0 && best < 4) {
       const slope = (m[3] - m[1]) / 2 - third / 6;
       const curvature = second - fourth / 12;
@@ -117,7 +133,7 @@ export function* locateExtremum(
     // With the best star on its edge, the stencil only moves.
     if ((best === 0 || best === 4) && centre < highest) continue;
     if (Math.max(...m) - Math.min(...m) < flat * Math.abs(m[2])) break;
-    spacing /= 2.5;
+    spacing /= STENCIL_SHRINK;
   }
   return centre;
 }

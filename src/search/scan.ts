@@ -10,48 +10,55 @@ import {
   logPressureAt,
 } from "../eos/layers.js";
 import type { Probe, Search } from "./probes.js";
+import { BESIDE_END, FINEST, LAST_RUNG, MOST_HALVINGS, REACH_DOWN, REACH_UP, WIDE_RATIO } from "./tuning.js";
 
-export interface SurveyOptions {
+export interface ScanOptions {
   readonly step: number;
   /**
-   * For a GPU, where a star costs less than the host's deciding to ask for it: one close scan, in place of a wide one that
-   * is refined in several rounds.
+   * For a hard draw on a GPU, where a star costs less than a round trip: one close scan, in place of a wide one that is
+   * refined in several rounds.
    */
   readonly dense?: boolean;
-  /** The survey reaches down the first stable branch to this mass, if the branch does. */
+  /** The scan reaches down the first stable branch to this mass, if the branch does. */
   readonly lowestMass: number;
   /** Central log-enthalpies that it must cover in any case. */
   readonly cover?: readonly [number, number];
 }
 
-/** Between the central log-enthalpies of neighbouring stars. */
-const WIDE_RATIO = 1.14;
 const DENSE_RATIO = 1.02;
 /** Stars of nuclear matter are about 0.15 M☉ at the first, and past their maximum mass at the second. */
 const USUAL_START = 0.05;
 const USUAL_END = 1.2;
 const LEAST_ENTHALPY = 1e-5;
-/** In ln h. Intervals are not halved below this. */
-const FINEST = 0.021;
 const DISTINCT = 1e-4;
 /** A branch that begins on a jump can be very short. */
 const ABOVE_JUMP = [1.0005, 1.003, 1.012, 1.04];
+
+/** A scan begins this far below the first jump that lies above the crust. */
+const BELOW_JUMP = 0.85;
+const CRUST_ENTHALPY = 0.035;
 
 function startOf(layers: Layers, jumps: readonly number[]): number {
   const { law } = layers[0];
   // A soft polytrope has its maximum mass far lower: the nearer Γ is to 4/3, the lower.
   if (law.kind === "polytrope" && law.gamma < 1.5) return Math.max(LEAST_ENTHALPY, (law.gamma - 4 / 3) / 10);
-  return Math.min(USUAL_START, innermost(layers).enthalpyHigh / 2, 0.85 * (jumps.find((h) => h > 0.035) ?? 1));
+  return Math.min(
+    USUAL_START,
+    innermost(layers).enthalpyHigh / 2,
+    BELOW_JUMP * (jumps.find((h) => h > CRUST_ENTHALPY) ?? 1),
+  );
 }
 
 function ladder(low: number, high: number, ratio: number): number[] {
   const rungs: number[] = [];
-  for (let h = low; h < high / 1.01; h *= ratio) rungs.push(h);
+  for (let h = low; h < high / LAST_RUNG; h *= ratio) rungs.push(h);
   return rungs;
 }
 
 /** In ln ε. Soft matter gets a star for each such rise, however little h grows. */
 const DENSITY_STEP = 0.2;
+/** Matter is soft where one rung of the ladder would span this many such rises. */
+const SOFT = 1.5;
 
 function inSoftMatter(layers: Layers, low: number, high: number, ratio: number): number[] {
   const enthalpies: number[] = [];
@@ -65,7 +72,7 @@ function inSoftMatter(layers: Layers, low: number, high: number, ratio: number):
       const to = isEnd ? enthalpyHigh : enthalpyLow + gains[i];
       const rise = (isEnd ? Math.log(lawEnergy(law, logPHigh)) : logDensities[i]) - logDensity;
       if (!isEnd && rise < DENSITY_STEP) continue;
-      if (from > low && rise / Math.log(to / from) > (1.5 * DENSITY_STEP) / Math.log(ratio)) {
+      if (from > low && rise / Math.log(to / from) > (SOFT * DENSITY_STEP) / Math.log(ratio)) {
         const [start, end] = [from, to].map((h) => logPressureAt(layers, h));
         const parts = Math.ceil(rise / DENSITY_STEP);
         for (let part = 0; part < parts; part++)
@@ -113,11 +120,24 @@ function unresolved(samples: readonly Probe[]): number[] {
 
 /** Where the EOS ends, two stars show whether the mass is still rising. */
 function lastRungs(high: number, layers: Layers): number[] {
-  return high === innermost(layers).enthalpyHigh ? [high / 1.005, high] : [high];
+  return high === innermost(layers).enthalpyHigh ? [high / BESIDE_END, high] : [high];
 }
 
-/** The even ladder, with more stars on and above each jump and in soft matter. */
-function firstScan(layers: Layers, allJumps: readonly number[], low: number, high: number, ratio: number): number[] {
+/**
+ * The central log-enthalpies that a scan begins with: an even ladder, with more stars on and above each jump and in soft
+ * matter. `allJumps` are the EOS's large ones.
+ */
+export function firstScan(
+  layers: Layers,
+  allJumps: readonly number[],
+  ratio: number,
+  cover?: ScanOptions["cover"],
+): number[] {
+  const { law } = layers[0];
+  // Such a polytrope has no stable star (Chandrasekhar 1964), and its mass winds round a spiral from the first.
+  if (law.kind === "polytrope" && law.gamma <= 4 / 3) return [];
+  const low = Math.min(startOf(layers, allJumps), cover ? cover[0] / WIDE_RATIO : Infinity);
+  const high = Math.min(innermost(layers).enthalpyHigh, Math.max(USUAL_END, cover ? cover[1] * WIDE_RATIO : 0));
   const jumps = allJumps.filter((h) => low < h && h < high);
   const even = ladder(low, high, ratio);
   even.push(...lastRungs(high, layers));
@@ -134,16 +154,12 @@ function firstScan(layers: Layers, allJumps: readonly number[], low: number, hig
 }
 
 /** Stars in order of central log-enthalpy. */
-export function* survey(layers: Layers, { step, dense, lowestMass, cover }: SurveyOptions): Search<Probe[]> {
-  const { law } = layers[0];
-  // Such a polytrope has no stable star (Chandrasekhar 1964), and its mass winds round a spiral from the first.
-  if (law.kind === "polytrope" && law.gamma <= 4 / 3) return [];
+export function* scan(layers: Layers, { step, dense, lowestMass, cover }: ScanOptions): Search<Probe[]> {
   const highest = innermost(layers).enthalpyHigh;
-  const jumps = largeJumps(layers);
   const ratio = dense ? DENSE_RATIO : WIDE_RATIO;
-  let low = Math.min(startOf(layers, jumps), cover ? cover[0] / WIDE_RATIO : Infinity);
-  let high = Math.min(highest, Math.max(USUAL_END, cover ? cover[1] * WIDE_RATIO : 0));
-  let enthalpies = firstScan(layers, jumps, low, high, ratio);
+  let enthalpies = firstScan(layers, largeJumps(layers), ratio, cover);
+  let low = enthalpies[0];
+  let high = enthalpies[enthalpies.length - 1];
 
   let samples: Probe[] = [];
   while (enthalpies.length > 0) {
@@ -156,17 +172,17 @@ export function* survey(layers: Layers, { step, dense, lowestMass, cover }: Surv
       lowestMass < samples[0].mass &&
       samples[0].mass < samples[1].mass
     ) {
-      enthalpies = ladder(low / 1.5, low, ratio);
+      enthalpies = ladder(low / REACH_DOWN, low, ratio);
       low = enthalpies[0];
     } else if (high < highest && samples[last].mass > samples[last - 1].mass) {
       const reached = high;
-      high = Math.min(highest, 1.6 * high);
+      high = Math.min(highest, REACH_UP * high);
       enthalpies = [...ladder(reached * ratio, high, ratio), ...lastRungs(high, layers)];
     } else {
       break;
     }
   }
-  for (let round = 0; round < 4 && !dense; round++) {
+  for (let round = 0; round < MOST_HALVINGS && !dense; round++) {
     enthalpies = unresolved(samples);
     if (enthalpies.length === 0) break;
     samples = merged(samples, yield { enthalpies, step, structureOnly: true });

@@ -4,9 +4,9 @@
 import type { Eos } from "../eos/eos.js";
 import { innermost, type Layers } from "../eos/layers.js";
 import { starOfMass } from "./at-mass.js";
-import { type Branch, endOf, locateExtremum, stableBranches } from "./branches.js";
-import { type Probe, type Search, searchOnCpu } from "./probes.js";
-import { survey } from "./scan.js";
+import { type Branch, endingOn, heaviest, locateExtremum, stableBranches } from "./branches.js";
+import { type Search, searchOnCpu } from "./probes.js";
+import { scan } from "./scan.js";
 
 export interface Landmarks {
   /** In order of central pressure. Their end samples lie on the turning points. */
@@ -17,21 +17,13 @@ export interface Landmarks {
 
 const LIGHTEST = 0.1;
 const PAST_MAXIMUM = 1.05;
+const ABOVE_MINIMUM = 1.05;
 const TOLERANCE = 1e-8;
 /** The reference solver takes no step from its caller. */
 const ANY_STEP = 0.1;
 
-/** The branch with one end moved onto this star. */
-export function endingOn(branch: Branch, end: Probe, sign: number): Branch {
-  const { samples } = branch;
-  const inside = (sign > 0 ? samples.slice(0, -1) : samples.slice(1)).filter(
-    (star) => sign * (end.enthalpy - star.enthalpy) > 0,
-  );
-  return inside.length === 0 ? branch : { ...branch, samples: sign > 0 ? [...inside, end] : [end, ...inside] };
-}
-
 function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [number, number]): Search<Landmarks> {
-  const samples = yield* survey(layers, { step: ANY_STEP, lowestMass, cover });
+  const samples = yield* scan(layers, { step: ANY_STEP, lowestMass, cover });
   const branches: Branch[] = [];
   for (let branch of stableBranches(samples, 20 * TOLERANCE)) {
     for (const sign of [-1, 1]) {
@@ -48,7 +40,7 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
   const first = (branches.find((branch) => heaviest(branch).mass > LIGHTEST) ?? branches[0]).samples;
   // A branch that never gets down to 0.1 M☉ starts a little above its minimum, where radii run to hundreds of km.
   const lightest = Math.min(
-    Math.max(LIGHTEST, 1.05 * first[0].mass),
+    Math.max(LIGHTEST, ABOVE_MINIMUM * first[0].mass),
     (first[0].mass + first[first.length - 1].mass) / 2,
   );
   const start = (yield* starOfMass(first, lightest, null)) ?? first[0];
@@ -56,10 +48,6 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
     branches,
     range: [start.enthalpy, Math.min(highest, PAST_MAXIMUM * heaviest(branches[branches.length - 1]).enthalpy)],
   };
-}
-
-export function heaviest(branch: Branch): Probe {
-  return endOf(branch, 1);
 }
 
 /** `cover` is a range of central log-enthalpy whose stability is wanted, beyond the usual one. */

@@ -2,9 +2,9 @@ import type { Eos } from "../eos/eos.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
 import { CENTRALS, type Central, centralValueAt, centreOf, checkCentralValue } from "../grid/centres.js";
 import { starOfMass } from "../search/at-mass.js";
-import { hasMass } from "../search/branches.js";
+import { hasMass, heaviest } from "../search/branches.js";
 import { searchOnCpu } from "../search/probes.js";
-import { heaviest, landmarksOf } from "../search/stable-range.js";
+import { landmarksOf } from "../search/stable-range.js";
 
 /** One star: give `at` or `mass`. */
 export interface StarChoice {
