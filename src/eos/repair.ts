@@ -2,6 +2,7 @@
 
 import { lineError } from "../errors.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
+import { foldIntoRanges } from "../ranges.js";
 import type { RawTable } from "./formats/format.js";
 
 /** Pressures this near, as a ratio, are one pressure. */
@@ -22,12 +23,7 @@ export interface Repaired {
 
 /** As in "lines 3, 7-9". */
 function listLines(lines: readonly number[]): string {
-  const sorted = lines.toSorted((a, b) => a - b);
-  const runs: string[] = [];
-  for (let first = 0, last = 0; first < sorted.length; first = ++last) {
-    while (sorted[last + 1] === sorted[last] + 1) last++;
-    runs.push(last > first ? `${sorted[first]}-${sorted[last]}` : `${sorted[first]}`);
-  }
+  const runs = foldIntoRanges(lines.toSorted((a, b) => a - b));
   return `line${lines.length > 1 ? "s" : ""} ${runs.slice(0, 12).join(", ")}${runs.length > 12 ? `, and ${runs.length - 12} more places` : ""}`;
 }
 

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { checkCount, InputError, MachineError } from "../errors.js";
 import type { Job } from "../jobs/job.js";
 import { errorCode, kindOf } from "../platform/files.js";
+import { foldIntoRanges } from "../ranges.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
 import { readPiece } from "./run-folder.js";
 import { shellWords } from "./shell.js";
@@ -81,14 +82,6 @@ function sbatch(text: string, flags: readonly string[] = []): string {
     : new InputError(message);
 }
 
-/** As in 0-3,7. */
-function ranges(sorted: readonly number[]): string {
-  return sorted
-    .map((value, i) => (sorted[i - 1] !== value - 1 ? `,${value}` : sorted[i + 1] !== value + 1 ? `-${value}` : ""))
-    .join("")
-    .slice(1);
-}
-
 /** Sends the job's unfinished shards to Slurm as an array, and a merge that waits for them. */
 export async function submit(job: Job, runDir: string, options: SubmitOptions): Promise<Submission> {
   const { invocation, partition, account, gpus, time, dryRun, format, plot } = options;
@@ -133,7 +126,7 @@ export async function submit(job: Job, runDir: string, options: SubmitOptions): 
     shards.length === 0
       ? undefined
       : script(
-          ["--job-name=isotov", `--array=${ranges(shards)}`, log("shard-%A-%a"), ...given],
+          ["--job-name=isotov", `--array=${foldIntoRanges(shards).join(",")}`, log("shard-%A-%a"), ...given],
           invocation.cwd,
           [...invocation.argv, ...hardware, "--run-dir", folder, "--shard"],
           ` "$SLURM_ARRAY_TASK_ID/${count}"`,
