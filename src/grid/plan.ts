@@ -70,10 +70,8 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
   for (const value of ends) checkCentralValue(eos, central, value);
   const [lowest, highest] = ends.map((value) => enthalpyAt(eos.layers, logPressureOf(eos, central, value)));
   const { branches, range } = landmarksOf(eos, ends.length > 0 ? [lowest, highest] : undefined);
-  // The default range does not depend on how far down stability was wanted.
-  const usual = at || (from && to) || ends.length === 0 ? range : landmarksOf(eos).range;
-  const low = from ?? centralValueAt(eos, central, usual[0]);
-  const high = to ?? centralValueAt(eos, central, usual[1]);
+  const low = from ?? centralValueAt(eos, central, range[0]);
+  const high = to ?? centralValueAt(eos, central, range[1]);
   if (!at && stars > 1 && !(low < high * (1 - 1e-12))) {
     throw new InputError(
       `${eos.name}: the range from ${Number(low.toPrecision(6))} to ${Number(high.toPrecision(6))} is empty. Give both --from and --to, the lower first.`,

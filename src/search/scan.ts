@@ -21,8 +21,6 @@ export interface ScanOptions {
   readonly dense?: boolean;
   /** The scan reaches down the first stable branch to this mass, if the branch does. */
   readonly lowestMass: number;
-  /** Central log-enthalpies that it must cover in any case. */
-  readonly cover?: readonly [number, number];
 }
 
 const DENSE_RATIO = 1.02;
@@ -123,21 +121,22 @@ function lastRungs(high: number, layers: Layers): number[] {
   return high === innermost(layers).enthalpyHigh ? [high / BESIDE_END, high] : [high];
 }
 
-/**
- * The central log-enthalpies that a scan begins with: an even ladder, with more stars on and above each jump and in soft
- * matter. `allJumps` are the EOS's large ones.
- */
-export function firstScan(
-  layers: Layers,
-  allJumps: readonly number[],
-  ratio: number,
-  cover?: ScanOptions["cover"],
-): number[] {
+/** The central log-enthalpies that a scan begins with. `jumps` are the EOS's large ones. */
+export function firstScan(layers: Layers, jumps: readonly number[], ratio: number): number[] {
   const { law } = layers[0];
   // Such a polytrope has no stable star (Chandrasekhar 1964), and its mass winds round a spiral from the first.
   if (law.kind === "polytrope" && law.gamma <= 4 / 3) return [];
-  const low = Math.min(startOf(layers, allJumps), cover ? cover[0] / WIDE_RATIO : Infinity);
-  const high = Math.min(innermost(layers).enthalpyHigh, Math.max(USUAL_END, cover ? cover[1] * WIDE_RATIO : 0));
+  return rungsBetween(
+    layers,
+    jumps,
+    startOf(layers, jumps),
+    Math.min(innermost(layers).enthalpyHigh, USUAL_END),
+    ratio,
+  );
+}
+
+/** An even ladder, with more stars on and above each jump and in soft matter. */
+function rungsBetween(layers: Layers, allJumps: readonly number[], low: number, high: number, ratio: number): number[] {
   const jumps = allJumps.filter((h) => low < h && h < high);
   const even = ladder(low, high, ratio);
   even.push(...lastRungs(high, layers));
@@ -154,10 +153,10 @@ export function firstScan(
 }
 
 /** Stars in order of central log-enthalpy. */
-export function* scan(layers: Layers, { step, dense, lowestMass, cover }: ScanOptions): Search<Probe[]> {
+export function* scan(layers: Layers, { step, dense, lowestMass }: ScanOptions): Search<Probe[]> {
   const highest = innermost(layers).enthalpyHigh;
   const ratio = dense ? DENSE_RATIO : WIDE_RATIO;
-  let enthalpies = firstScan(layers, largeJumps(layers), ratio, cover);
+  let enthalpies = firstScan(layers, largeJumps(layers), ratio);
   let low = enthalpies[0];
   let high = enthalpies[enthalpies.length - 1];
 
@@ -182,10 +181,34 @@ export function* scan(layers: Layers, { step, dense, lowestMass, cover }: ScanOp
       break;
     }
   }
-  for (let round = 0; round < MOST_HALVINGS && !dense; round++) {
-    enthalpies = unresolved(samples);
+  return dense ? samples : yield* refined(samples, step);
+}
+
+function* refined(samples: Probe[], step: number, wanted = (_: number): boolean => true): Search<Probe[]> {
+  for (let round = 0; round < MOST_HALVINGS; round++) {
+    const enthalpies = unresolved(samples).filter(wanted);
     if (enthalpies.length === 0) break;
     samples = merged(samples, yield { enthalpies, step, structureOnly: true });
   }
   return samples;
+}
+
+/** A scan with more stars below and above it, so that it spans these central log-enthalpies. */
+export function* widened(
+  layers: Layers,
+  samples: Probe[],
+  [from, to]: readonly [number, number],
+  step: number,
+): Search<Probe[]> {
+  if (samples.length < 2) return samples;
+  const [first, last] = [samples[0].enthalpy, samples[samples.length - 1].enthalpy];
+  const [low, high] = [from / WIDE_RATIO, Math.min(innermost(layers).enthalpyHigh, to * WIDE_RATIO)];
+  const between = (a: number, b: number): number[] =>
+    a < b ? rungsBetween(layers, largeJumps(layers), a, b, WIDE_RATIO) : [];
+  const enthalpies = [...between(low, first), ...between(last, high)].filter(
+    (h) => h < first / LAST_RUNG || h > last * LAST_RUNG,
+  );
+  if (enthalpies.length === 0) return samples;
+  const all = merged(samples, yield { enthalpies, step, structureOnly: true });
+  return yield* refined(all, step, (h) => h < first || h > last);
 }

@@ -5,8 +5,8 @@ import type { Eos } from "../eos/eos.js";
 import { innermost, type Layers } from "../eos/layers.js";
 import { starOfMass } from "./at-mass.js";
 import { type Branch, endingOn, heaviest, locateExtremum, stableBranches } from "./branches.js";
-import { type Search, searchOnCpu } from "./probes.js";
-import { scan } from "./scan.js";
+import { type Probe, type Search, searchOnCpu } from "./probes.js";
+import { scan, widened } from "./scan.js";
 
 export interface Landmarks {
   /** In order of central pressure. Their end samples lie on the turning points. */
@@ -23,7 +23,8 @@ const TOLERANCE = 1e-8;
 const ANY_STEP = 0.1;
 
 function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [number, number]): Search<Landmarks> {
-  const samples = yield* scan(layers, { step: ANY_STEP, lowestMass, cover });
+  const usual = yield* scan(layers, { step: ANY_STEP, lowestMass });
+  const samples = cover ? yield* widened(layers, usual, cover, ANY_STEP) : usual;
   const branches: Branch[] = [];
   for (let branch of stableBranches(samples, 20 * TOLERANCE)) {
     for (const sign of [-1, 1]) {
@@ -34,8 +35,18 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
     }
     branches.push(branch);
   }
+  return { branches, range: yield* defaultRange(layers, usual, branches) };
+}
+
+/** It goes by the usual scan alone, so that it does not depend on how far stability was wanted. */
+function* defaultRange(layers: Layers, usual: readonly Probe[], found: readonly Branch[]): Search<[number, number]> {
   const highest = innermost(layers).enthalpyHigh;
-  if (branches.length === 0) return { branches, range: [samples[0]?.enthalpy ?? highest / 10, Math.min(highest, 1)] };
+  const isUsual = ({ enthalpy }: Probe): boolean =>
+    usual[0].enthalpy <= enthalpy && enthalpy <= usual[usual.length - 1].enthalpy;
+  const branches = found
+    .map((branch) => ({ ...branch, samples: branch.samples.filter(isUsual) }))
+    .filter(({ samples }) => samples.length > 1);
+  if (branches.length === 0) return [usual[0]?.enthalpy ?? highest / 10, Math.min(highest, 1)];
 
   const first = (branches.find((branch) => heaviest(branch).mass > LIGHTEST) ?? branches[0]).samples;
   // A branch that never gets down to 0.1 M☉ starts a little above its minimum, where radii run to hundreds of km.
@@ -44,10 +55,7 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
     (first[0].mass + first[first.length - 1].mass) / 2,
   );
   const start = (yield* starOfMass(first, lightest, null)) ?? first[0];
-  return {
-    branches,
-    range: [start.enthalpy, Math.min(highest, PAST_MAXIMUM * heaviest(branches[branches.length - 1]).enthalpy)],
-  };
+  return [start.enthalpy, Math.min(highest, PAST_MAXIMUM * heaviest(branches[branches.length - 1]).enthalpy)];
 }
 
 /** `cover` is a range of central log-enthalpy whose stability is wanted, beyond the usual one. */
