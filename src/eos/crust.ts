@@ -54,7 +54,11 @@ export function crustUpTo(crust: Layers, logP: number, energy: number): Layer[] 
   const cut = lastLogPressure(crust, (at) => at < logP && energyAt(crust, at) <= 0.8 * energy);
   if (cut <= crust[0].logPLow) return null;
   const layers = layersBelow(crust, cut);
-  const logEnergy = Float64Array.of(Math.log(energyAt(crust, cut)), Math.log(energy));
-  addLayer(layers, tableLaw(Float64Array.of(cut, logP), logEnergy, "loglinear"), logP);
+  const bridge = tableLaw(
+    Float64Array.of(cut, logP).map(Math.exp),
+    Float64Array.of(energyAt(crust, cut), energy),
+    "loglinear",
+  );
+  addLayer(layers, bridge, logP);
   return layers;
 }

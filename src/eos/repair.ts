@@ -13,12 +13,18 @@ const ROUNDING = 0.02;
 const CRUST_JOIN = 0.4;
 const CRUST_DENSITY = 150 * MEV_PER_FM3;
 
-export interface Repaired {
-  /** The rows of the raw table that are kept, in order. */
-  readonly rows: number[];
-  /** Theirs. Equal pressures are a jump. */
-  readonly pressure: number[];
+/** The rows that are kept, in order. Equal pressures are a jump. */
+export interface Repaired extends Pick<RawTable, "lines" | "pressure" | "density" | "baryons"> {
   readonly warnings: string[];
+}
+
+function needsNothing({ pressure, density }: RawTable): boolean {
+  const last = pressure.length - 1;
+  for (let row = 0; row < last; row++) {
+    if (!(pressure[row + 1] > pressure[row] * (1 + 2 * SAME_PRESSURE) && density[row + 1] >= density[row]))
+      return false;
+  }
+  return last > 0 && pressure[0] > 0 && density[0] > 0 && pressure[last] < Infinity && density[last] < Infinity;
 }
 
 /** As in "lines 3, 7-9". */
@@ -46,8 +52,9 @@ function inRisingOrder({ lines, pressure, density }: RawTable, rows: number[], w
 }
 
 export function repair(name: string, table: RawTable): Repaired {
-  const { lines, pressure, density } = table;
+  const { lines, pressure, density, baryons } = table;
   const warnings: string[] = [];
+  if (needsNothing(table)) return { lines, pressure, density, baryons, warnings };
   const positive = [...pressure.keys()].filter((row) => pressure[row] > 0);
   const leastDensity = positive.reduce((least, row) => Math.min(least, density[row]), Infinity);
   pressure.forEach((p, row) => {
@@ -65,7 +72,7 @@ export function repair(name: string, table: RawTable): Repaired {
   if (holes.length > 0)
     warnings.push(`${listLines(holes.map((row) => lines[row]))}: no positive pressure inside the crust; left out`);
 
-  const kept: Repaired = { rows: [], pressure: [], warnings };
+  const kept = { rows: [] as number[], pressure: [] as number[] };
   const dropped: number[] = [];
   const levelled: number[] = [];
   for (const row of inRisingOrder(table, positive, warnings)) {
@@ -111,5 +118,12 @@ export function repair(name: string, table: RawTable): Repaired {
       "a table needs at least two rows of different, positive pressure. Check that the file is whole.",
     );
   }
-  return kept;
+  const pick = (values: Float64Array): Float64Array => new Float64Array(kept.rows.map((row) => values[row]));
+  return {
+    lines: new Uint32Array(kept.rows.map((row) => lines[row])),
+    pressure: new Float64Array(kept.pressure),
+    density: pick(density),
+    baryons: baryons && pick(baryons),
+    warnings,
+  };
 }

@@ -17,25 +17,19 @@ export interface TableOptions {
 }
 
 /** Adds one table law for each run of rows between two jumps. */
-function addRows(
-  layers: Layer[],
-  pressure: readonly number[],
-  energy: readonly number[],
-  interpolation: Interpolation,
-): void {
-  const logs = (values: readonly number[], first: number, end: number): Float64Array =>
-    new Float64Array(values.slice(first, end)).map(Math.log);
+function addRows(layers: Layer[], pressure: Float64Array, energy: Float64Array, interpolation: Interpolation): void {
   for (let first = 0, end = 1; end <= pressure.length; end++) {
     if (end < pressure.length && pressure[end] > pressure[end - 1]) continue;
-    const logP = logs(pressure, first, end);
-    if (logP.length > 1)
-      addLayer(layers, tableLaw(logP, logs(energy, first, end), interpolation), logP[logP.length - 1], logP[0]);
+    if (end - first > 1) {
+      const law = tableLaw(pressure.subarray(first, end), energy.subarray(first, end), interpolation);
+      addLayer(layers, law, law.logP[end - first - 1], law.logP[0]);
+    }
     first = end;
   }
 }
 
 /** The first law, d(ε/ρ) = p dρ/ρ², with a power law between rows and ε = ρ on the first. */
-function energyFromRestMass(pressure: readonly number[], rho: readonly number[]): number[] {
+function energyFromRestMass(pressure: Float64Array, rho: Float64Array): Float64Array {
   let perMass = 1;
   return rho.map((density, i) => {
     if (i > 0) {
@@ -48,7 +42,7 @@ function energyFromRestMass(pressure: readonly number[], rho: readonly number[])
 }
 
 /** Matter whose pressure runs out at nuclear density: it starts there, and with an adiabatic index that no gas has. */
-function isSelfBound(pressure: readonly number[], energy: readonly number[]): boolean {
+function isSelfBound(pressure: Float64Array, energy: Float64Array): boolean {
   const next = pressure.findIndex((p) => p > pressure[0] * 1.001);
   const gamma =
     ((energy[0] + pressure[0]) / pressure[0]) * ((pressure[next] - pressure[0]) / (energy[next] - energy[0]));
@@ -68,14 +62,15 @@ function missingDepth(logP: number): number {
  */
 function restMassScale(
   layers: Layers,
-  pressure: readonly number[],
-  energy: readonly number[],
-  baryons: readonly number[],
+  pressure: Float64Array,
+  energy: Float64Array,
+  baryons: Float64Array,
   ownUnit = Number.NaN,
 ): number | undefined {
-  const inside = [...pressure.keys()].filter(
-    (i) => pressure[i] !== pressure[i - 1] && pressure[i] !== pressure[i + 1] && baryons[i] > 0,
-  );
+  const inside: number[] = [];
+  for (let i = 0; i < pressure.length; i++) {
+    if (pressure[i] !== pressure[i - 1] && pressure[i] !== pressure[i + 1] && baryons[i] > 0) inside.push(i);
+  }
   const core = inside.filter((i) => energy[i] > 100 * MEV_PER_FM3 && energy[i] < 1500 * MEV_PER_FM3);
   const rows = (core.length > 0 ? core : inside).filter((_, i, all) => i % Math.ceil(all.length / 50) === 0);
   const ratio = median(
@@ -86,21 +81,17 @@ function restMassScale(
 }
 
 export function tableEos(name: string, hash: string, table: RawTable, { interpolation, crust }: TableOptions): Eos {
-  const { rows, pressure, warnings } = repair(name, table);
-  const notes = [`${table.note}; ${rows.length} rows, ${interpolation}`];
-  const density = rows.map((row) => table.density[row]);
+  const { lines, pressure, density, baryons: listed, warnings } = repair(name, table);
+  const notes = [`${table.note}; ${lines.length} rows, ${interpolation}`];
   const energy = table.lacksEnergy ? energyFromRestMass(pressure, density) : density;
   if (table.lacksEnergy)
     warnings.push(
       "it has no energy density, so that was integrated from the first law, taking eps = rho on the first row",
     );
-  for (const [i, p] of pressure.entries()) {
+  for (let i = 0; i < pressure.length; i++) {
+    const p = pressure[i];
     if (energy[i] > 1e20 * G_PER_CM3 || p > 1000 * energy[i] || p < 1e-25 * energy[i]) {
-      throw lineError(
-        name,
-        table.lines[rows[i]],
-        "no star has matter of this pressure and density. Check the row, and the units.",
-      );
+      throw lineError(name, lines[i], "no star has matter of this pressure and density. Check the row, and the units.");
     }
   }
 
@@ -123,16 +114,8 @@ export function tableEos(name: string, hash: string, table: RawTable, { interpol
   }
   addRows(layers, pressure, energy, interpolation);
 
-  const baryons = table.lacksEnergy ? table.density : table.baryons;
-  const scale =
-    baryons &&
-    restMassScale(
-      layers,
-      pressure,
-      energy,
-      rows.map((row) => baryons[row]),
-      table.lacksEnergy ? 1 : table.densityUnit,
-    );
+  const baryons = table.lacksEnergy ? density : listed;
+  const scale = baryons && restMassScale(layers, pressure, energy, baryons, table.lacksEnergy ? 1 : table.densityUnit);
   if (baryons && !scale)
     warnings.push("its baryon density does not agree with its energy density in any known unit, and is not used");
   if (!(innermost(layers).enthalpyHigh > 0))

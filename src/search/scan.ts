@@ -1,14 +1,6 @@
 // Samples a sequence of stars densely enough that no turn of M(h_c) is missed.
 
-import {
-  enthalpyAt,
-  functionsOf,
-  innermost,
-  type Layers,
-  largeJumps,
-  lawEnergy,
-  logPressureAt,
-} from "../eos/layers.js";
+import { enthalpyAt, functionsOf, innermost, type Layers, largeJumps, lawEnergy } from "../eos/layers.js";
 import type { Probe, Search } from "./probes.js";
 import { BESIDE_END, FINEST, LAST_RUNG, MOST_HALVINGS, REACH_DOWN, REACH_UP, WIDE_RATIO } from "./tuning.js";
 
@@ -62,21 +54,23 @@ function inSoftMatter(layers: Layers, low: number, high: number, ratio: number):
   const enthalpies: number[] = [];
   for (const { law, logPLow, logPHigh, enthalpyLow, enthalpyHigh } of layers) {
     if (enthalpyHigh <= low || enthalpyLow >= high) continue;
-    const { gains = [], logDensities = [] } = functionsOf(law).stations?.(law) ?? {};
-    let from = enthalpyLow;
+    const { gains = [], logPressures = [], logDensities = [] } = functionsOf(law).stations?.(law) ?? {};
+    let [from, start] = [enthalpyLow, logPLow];
     let logDensity = logDensities[0] ?? Math.log(lawEnergy(law, logPLow));
     for (let i = 1; from < Math.min(high, enthalpyHigh); i++) {
       const isEnd = !(enthalpyLow + gains[i] < enthalpyHigh);
       const to = isEnd ? enthalpyHigh : enthalpyLow + gains[i];
       const rise = (isEnd ? Math.log(lawEnergy(law, logPHigh)) : logDensities[i]) - logDensity;
       if (!isEnd && rise < DENSITY_STEP) continue;
+      const end = isEnd ? logPHigh : logPressures[i];
       if (from > low && rise / Math.log(to / from) > (SOFT * DENSITY_STEP) / Math.log(ratio)) {
-        const [start, end] = [from, to].map((h) => logPressureAt(layers, h));
         const parts = Math.ceil(rise / DENSITY_STEP);
-        for (let part = 0; part < parts; part++)
+        enthalpies.push(from);
+        for (let part = 1; part < parts; part++)
           enthalpies.push(enthalpyAt(layers, start + ((end - start) * part) / parts));
       }
       from = to;
+      start = end;
       logDensity += rise;
     }
   }

@@ -22,8 +22,8 @@ export interface LawFunctions<L> {
   causalUpTo(law: L, logP: number): boolean;
   /** Rising values of ln p at which the law is not smooth. */
   knots?(law: L): ArrayLike<number>;
-  /** Points along a law that can soften between its ends, where those come at no cost. The logarithm is of ε or ρ. */
-  stations?(law: L): { gains: ArrayLike<number>; logDensities: ArrayLike<number> };
+  /** Points along a law that can soften between its ends, where those come at no cost. A density is ε or ρ. */
+  stations?(law: L): { gains: ArrayLike<number>; logPressures: ArrayLike<number>; logDensities: ArrayLike<number> };
 }
 
 /** Lets c_s² = 1 count as causal whatever the rounding. */

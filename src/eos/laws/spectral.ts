@@ -113,7 +113,11 @@ export const spectralFunctions: LawFunctions<SpectralLaw> = {
     const low = law.logPLow + law.rise.findLastIndex((reached) => reached <= rise) * law.spacing;
     return invertGain(spectralFunctions, law, gain, low, Math.min(logPHigh, low + law.spacing));
   },
-  stations: (law) => ({ gains: law.rise.map(Math.log1p), logDensities: law.logRho }),
+  stations: (law) => ({
+    gains: law.rise.map(Math.log1p),
+    logPressures: law.rise.map((_, station) => law.logPLow + station * law.spacing),
+    logDensities: law.logRho,
+  }),
   causalUpTo(law, logP) {
     const end = logP - law.logPLow;
     for (let station = 0; station * law.spacing < end && station < law.rise.length; station++) {

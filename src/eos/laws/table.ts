@@ -7,6 +7,8 @@ export type Interpolation = (typeof INTERPOLATIONS)[number];
 /** ln ε interpolated in ln p, between rows of strictly rising pressure. */
 export interface TableLaw {
   readonly kind: "table";
+  readonly pressure: Float64Array;
+  readonly energy: Float64Array;
   readonly logP: Float64Array;
   readonly logEnergy: Float64Array;
   /** d ln ε/d ln p on each row; null for a power law between rows. */
@@ -17,68 +19,94 @@ export interface TableLaw {
   readonly logPAcausal: number;
 }
 
-export function tableLaw(logP: Float64Array, logEnergy: Float64Array, interpolation: Interpolation): TableLaw {
-  const secants = logP.subarray(1).map((next, i) => (logEnergy[i + 1] - logEnergy[i]) / (next - logP[i]));
+export function tableLaw(pressure: Float64Array, energy: Float64Array, interpolation: Interpolation): TableLaw {
+  const rows = pressure.length;
+  // One allocation for all four, as an ensemble makes thousands of these a second.
+  const all = new Float64Array(4 * rows);
+  const [logP, logEnergy, gains, slopes] = [0, 1, 2, 3].map((i) => all.subarray(i * rows, (i + 1) * rows));
+  for (let row = 0; row < rows; row++) {
+    logP[row] = Math.log(pressure[row]);
+    logEnergy[row] = Math.log(energy[row]);
+  }
   const law: TableLaw = {
     kind: "table",
+    pressure,
+    energy,
     logP,
     logEnergy,
-    slopes: interpolation === "pchip" && logP.length > 2 ? pchipSlopes(logP, secants) : null,
-    gains: new Float64Array(logP.length),
-    knots: notableKnots(logP, secants),
-    logPAcausal: firstAcausal(logP, logEnergy),
+    slopes: interpolation === "pchip" && rows > 2 ? pchipSlopes(logP, logEnergy, slopes) : null,
+    gains,
+    knots: notableKnots(logP, logEnergy),
+    logPAcausal: firstAcausal(pressure, energy, logP),
   };
-  for (let i = 1; i < logP.length; i++) law.gains[i] = law.gains[i - 1] + gainWithin(law, i - 1, 1);
+  for (let row = 1; row < rows; row++) gains[row] = gains[row - 1] + gainAcross(law, row - 1);
   return law;
 }
 
-/** The slopes of SciPy's PchipInterpolator for data that never fall: weighted harmonic means, and three-point ends. */
-function pchipSlopes(x: Float64Array, secants: Float64Array): Float64Array {
-  const last = x.length - 1;
-  const width = (i: number): number => x[i + 1] - x[i];
-  const end = (near: number, far: number): number =>
-    Math.max(0, secants[near] + (width(near) * (secants[near] - secants[far])) / (width(near) + width(far)));
-  return x.map((_, i) => {
-    if (i === 0) return end(0, 1);
-    if (i === last) return end(last - 1, last - 2);
-    if (secants[i - 1] === 0 || secants[i] === 0) return 0;
-    const before = 2 * width(i) + width(i - 1);
-    const after = width(i) + 2 * width(i - 1);
-    return (before + after) / (before / secants[i - 1] + after / secants[i]);
-  });
+function secantOf(x: Float64Array, y: Float64Array, piece: number): number {
+  return (y[piece + 1] - y[piece]) / (x[piece + 1] - x[piece]);
 }
 
+/** The slopes of SciPy's PchipInterpolator for data that never fall: weighted harmonic means, and three-point ends. */
+function pchipSlopes(x: Float64Array, y: Float64Array, slopes: Float64Array): Float64Array {
+  const last = x.length - 1;
+  const end = (near: number, far: number): number => {
+    const [width, other] = [x[near + 1] - x[near], x[far + 1] - x[far]];
+    return Math.max(0, secantOf(x, y, near) + (width * (secantOf(x, y, near) - secantOf(x, y, far))) / (width + other));
+  };
+  slopes[0] = end(0, 1);
+  slopes[last] = end(last - 1, last - 2);
+  for (let i = 1, below = secantOf(x, y, 0); i < last; i++) {
+    const above = secantOf(x, y, i);
+    const before = 2 * (x[i + 1] - x[i]) + (x[i] - x[i - 1]);
+    const after = x[i + 1] - x[i] + 2 * (x[i] - x[i - 1]);
+    slopes[i] = below === 0 || above === 0 ? 0 : ((before + after) * below * above) / (before * above + after * below);
+    below = above;
+  }
+  return slopes;
+}
+
+/** The rows of an ordinary table at the most, and the change of slope that makes a knot in a denser one. */
+const ORDINARY_ROWS = 2500;
+const KNOT_VARIATION = 0.002;
+
 /** Every row of an ordinary table. Of a very dense one, enough that the slope barely changes between two. */
-function notableKnots(logP: Float64Array, secants: Float64Array): Float64Array {
-  if (logP.length < 2500) return logP;
+function notableKnots(logP: Float64Array, logEnergy: Float64Array): Float64Array {
+  if (logP.length < ORDINARY_ROWS) return logP;
   let variation = 0;
   return logP.filter((_, i) => {
-    if (i === 0 || i === secants.length) return true;
-    variation += Math.abs(secants[i] - secants[i - 1]);
-    if (variation < 0.002) return false;
+    if (i === 0 || i === logP.length - 1) return true;
+    variation += Math.abs(secantOf(logP, logEnergy, i) - secantOf(logP, logEnergy, i - 1));
+    if (variation < KNOT_VARIATION) return false;
     variation = 0;
     return true;
   });
 }
 
+/** The c_s² that rounding of a table with c_s = c may show. */
+const CAUSAL_LIMIT = 1 + 1e-4;
+/** In ln p. Differences span this or more, to outweigh rounding. */
+const LEAST_SPAN = 0.02;
+/** Where p/ε is smaller, rows of equal ε are rounding. */
+const LEAST_RATIO = 1e-3;
+
 /**
  * Where Δp/Δε between rows first exceeds 1. The interpolant's own slope is no guide: it wiggles about a table with
- * c_s = c, and is 0 wherever pchip flattens it. Differences span 2% in pressure or more, to outweigh rounding.
+ * c_s = c, and is 0 wherever pchip flattens it.
  */
-function firstAcausal(logP: Float64Array, logEnergy: Float64Array): number {
-  const limit = 1 + 1e-4;
-  let previous: { at: number; cs2: number } | undefined;
+function firstAcausal(pressure: Float64Array, energy: Float64Array, logP: Float64Array): number {
+  let lastAt = Number.NaN;
+  let lastCs2 = Number.NaN;
   let onset = Infinity;
   for (let from = 0, to = 1; to < logP.length; to++) {
-    if (logP[to] - logP[from] < 0.02 && (to < logP.length - 1 || from > 0)) continue;
-    const cs2 = (Math.exp(logP[to]) - Math.exp(logP[from])) / (Math.exp(logEnergy[to]) - Math.exp(logEnergy[from]));
-    const at = (logP[from] + logP[to]) / 2;
-    // Where p/ε is this small, rows of equal ε are rounding.
-    if (logP[to] - logEnergy[to] > Math.log(1e-3)) {
-      const rising = previous && cs2 > previous.cs2 ? previous : undefined;
-      onset = rising ? rising.at + ((at - rising.at) * (limit - rising.cs2)) / (cs2 - rising.cs2) : Infinity;
-      if (cs2 > limit) return Math.min(onset, previous ? at : logP[from]);
-      previous = { at, cs2 };
+    if (logP[to] - logP[from] < LEAST_SPAN && (to < logP.length - 1 || from > 0)) continue;
+    if (pressure[to] > LEAST_RATIO * energy[to]) {
+      const cs2 = (pressure[to] - pressure[from]) / (energy[to] - energy[from]);
+      const at = (logP[from] + logP[to]) / 2;
+      onset = cs2 > lastCs2 ? lastAt + ((at - lastAt) * (CAUSAL_LIMIT - lastCs2)) / (cs2 - lastCs2) : Infinity;
+      if (cs2 > CAUSAL_LIMIT) return Math.min(onset, Number.isNaN(lastAt) ? logP[from] : at);
+      lastAt = at;
+      lastCs2 = cs2;
     }
     from = to;
   }
@@ -92,8 +120,28 @@ function logEnergyWithin(law: TableLaw, piece: number, t: number): number {
   return hermite(t, logEnergy[piece], slopes[piece] * width, logEnergy[piece + 1], slopes[piece + 1] * width);
 }
 
+/** Where ln(ε/p) rises by less than the first across a piece, and bends by less than the second, it is gentle. */
+const GENTLE_RISE = 0.15;
+const GENTLE_BEND = 2e-3;
+
+/** The gain of a whole piece. A gentle one takes the rule of order six through its ends and middle, good to 1e-9 of it. */
+function gainAcross(law: TableLaw, piece: number): number {
+  const { pressure, energy, logP, logEnergy, slopes } = law;
+  const width = logP[piece + 1] - logP[piece];
+  const rise = logEnergy[piece + 1] - logEnergy[piece] - width;
+  const startRate = slopes ? (slopes[piece] - 1) * width : rise;
+  const endRate = slopes ? (slopes[piece + 1] - 1) * width : rise;
+  if (Math.abs(rise) > GENTLE_RISE || Math.abs(startRate - rise) + Math.abs(endRate - rise) > GENTLE_BEND)
+    return gainWithin(law, piece, 1);
+  const start = pressure[piece] / (pressure[piece] + energy[piece]);
+  const end = pressure[piece + 1] / (pressure[piece + 1] + energy[piece + 1]);
+  const middle = pressure[piece] / (pressure[piece] + energy[piece] * Math.exp(rise / 2 + (startRate - endRate) / 8));
+  const bend = end * (1 - end) * endRate - start * (1 - start) * startRate;
+  return width * ((7 * (start + end) + 16 * middle) / 30 + bend / 60);
+}
+
 /** ∫ d ln p/(1 + ε/p) over the first `fraction` of a piece, in panels narrow enough to be exact to rounding. */
-function gainWithin(law: TableLaw, piece: number, fraction: number): number {
+export function gainWithin(law: TableLaw, piece: number, fraction: number): number {
   const width = law.logP[piece + 1] - law.logP[piece];
   const panels = Math.ceil(3 * width + 12 * (law.logEnergy[piece + 1] - law.logEnergy[piece]));
   let sum = 0;
@@ -133,5 +181,5 @@ export const tableFunctions: LawFunctions<TableLaw> = {
   },
   causalUpTo: (law, logP) => logP <= law.logPAcausal,
   knots: (law) => law.knots,
-  stations: (law) => ({ gains: law.gains, logDensities: law.logEnergy }),
+  stations: (law) => ({ gains: law.gains, logPressures: law.logP, logDensities: law.logEnergy }),
 };
