@@ -1,0 +1,152 @@
+// The stable branches of a scan, and the exact place of their ends, as in src/search/branches.ts. Follows draw.wgsl.
+//
+// At each extremum of M one radial mode changes (Bardeen, Thorne and Meltzer 1966): it turns unstable where the curve of
+// M against R bends counterclockwise, and stable where clockwise.
+
+const MOST_TURNS: u32 = 12;
+
+// The samples at the scan's two ends, and at the extrema between them.
+var<private> turns: array<u32, MOST_TURNS>;
+var<private> turnCount: u32;
+
+fn addTurn(sample: u32) {
+  turns[min(turnCount, MOST_TURNS - 1)] = sample;
+  turnCount++;
+}
+
+fn findTurns(count: u32) {
+  addTurn(0);
+  var direction = select(1.0, -1.0, sampleAt(1).mass < sampleAt(0).mass);
+  var extreme = 0u;
+  var extremeMass = sampleAt(0).mass;
+  for (var i = 1u; i < count; i++) {
+    let mass = samples[me * MOST_SAMPLES + i].mass;
+    let gain = direction * (mass - extremeMass) / extremeMass;
+    if (gain < -PROMINENCE) {
+      addTurn(extreme);
+      direction = -direction;
+    }
+    if (gain > 0 || gain < -PROMINENCE) {
+      extreme = i;
+      extremeMass = mass;
+    }
+  }
+  // A maximum just before the end of the EOS has no room to stand out, and need only be above the noise.
+  if (direction > 0 && sampleAt(count - 1).mass < extremeMass * (1 - PROMINENCE / 2)) {
+    addTurn(extreme);
+  }
+  addTurn(count - 1);
+}
+
+// What a turn adds to the count of unstable modes. The first is no turn.
+fn modeChange(turn: u32) -> i32 {
+  let i = max(turns[turn], 1);
+  let before = sampleAt(i - 1);
+  let at = sampleAt(i);
+  let after = sampleAt(i + 1);
+  return select(-1, 1, (at.radius - before.radius) * (after.mass - at.mass) > (at.mass - before.mass) * (after.radius - at.radius));
+}
+
+// Stretch i runs from turn i to turn i + 1.
+fn rises(stretch: u32) -> bool {
+  return sampleAt(turns[stretch + 1]).mass > sampleAt(turns[stretch]).mass;
+}
+
+// In ln h. Beyond the scan, there is all the room that a stencil wants.
+fn lengthOf(stretch: u32) -> f32 {
+  if (stretch >= turnCount - 1) {
+    return 1;
+  }
+  return log(sampleAt(turns[stretch + 1]).enthalpy / sampleAt(turns[stretch]).enthalpy);
+}
+
+// The first rising stretch of neutron stars, which is stable; or else the first of any stars; or else MOST_TURNS.
+fn findAnchor() -> u32 {
+  var anchor = MOST_TURNS;
+  for (var stretch = 0u; stretch < turnCount - 1; stretch++) {
+    if (rises(stretch) && (turns[stretch] == 0 || modeChange(stretch) < 0)) {
+      if (sampleAt(turns[stretch + 1]).enthalpy > NUCLEAR_ENTHALPY) {
+        return stretch;
+      }
+      anchor = min(anchor, stretch);
+    }
+  }
+  return anchor;
+}
+
+// Fills the draw's ends, and gives their number, which is over MOST_ENDS if they or the turns do not fit.
+fn findBranches() -> u32 {
+  let count = draws[me].sampleCount;
+  findTurns(count);
+  if (turnCount > MOST_TURNS) {
+    return MOST_ENDS + 1;
+  }
+  let anchor = findAnchor();
+  if (anchor == MOST_TURNS) {
+    return 0;
+  }
+  var modes: array<i32, MOST_TURNS>;
+  for (var stretch = anchor + 1; stretch < turnCount - 1; stretch++) {
+    modes[stretch] = abs(modes[stretch - 1] + modeChange(stretch));
+  }
+  for (var stretch = anchor; stretch > 0; stretch--) {
+    modes[stretch - 1] = abs(modes[stretch] - modeChange(stretch));
+  }
+  var ends = 0u;
+  for (var stretch = 0u; stretch < turnCount - 1; stretch++) {
+    let top = sampleAt(turns[stretch + 1]);
+    let notable = draws[me].hasCrust == 0 || (top.mass > LIGHTEST_BRANCH && top.radius < WIDEST_BRANCH);
+    for (var turn = stretch; turn < stretch + 2 && modes[stretch] == 0 && rises(stretch) && notable; turn++) {
+      let sample = turns[turn];
+      let spacing = min(STENCIL, min(lengthOf(turn - 1), lengthOf(turn)) / STENCILS_IN_A_STRETCH);
+      let isTurn = sample > 0 && sample < count - 1;
+      draws[me].ends[min(ends, MOST_ENDS - 1)] = End(sample, u32(isTurn), 0, sampleAt(sample).enthalpy, spacing, 0);
+      ends++;
+    }
+  }
+  return ends;
+}
+
+// Five stars give a smooth extremum by their derivatives. On a cusp, the stencil shrinks until their masses are alike.
+// `sign` is 1 for a maximum.
+fn readStencil(end: End, sign: f32) -> End {
+  var m: array<f32, 5>;
+  var best = 0u;
+  var least = 0.0;
+  // Differences from the middle star are exact in float32.
+  let middle = answer(end.asked + 2, MASS);
+  for (var i = 0u; i < 5; i++) {
+    m[i] = sign * (answer(end.asked + i, MASS) - middle);
+    best = select(best, i, m[i] > m[best]);
+    least = min(least, m[i]);
+  }
+  let highest = draws[me].highest;
+  let second = m[1] + m[3];
+  let third = (m[4] - m[0]) / 2 - m[3] + m[1];
+  let fourth = m[0] + m[4] - 4 * second;
+  let isSmooth = abs(third) < -SMOOTH_THIRD * second && abs(fourth) < -SMOOTH_FOURTH * second;
+  let inside = best > 0 && best < 4;
+  var next = end;
+  next.spacing = 0;
+  if (isSmooth && inside && stencilStar(end, 4) < highest) {
+    let slope = (m[3] - m[1]) / 2 - third / 6;
+    let curvature = second - fourth / 12;
+    var t = -slope / curvature;
+    for (var round = 0; round < 3; round++) {
+      t = -(slope + t * t * (third / 2 + t * fourth / 6)) / curvature;
+    }
+    next.enthalpy *= exp(clamp(t, -2, 2) * end.spacing);
+    return next;
+  }
+  next.enthalpy = stencilStar(end, best);
+  if (!inside && next.enthalpy < highest) {
+    next.spacing = end.spacing;
+  } else if (m[best] - least >= settings.flat * middle) {
+    next.spacing = end.spacing / STENCIL_SHRINK;
+  }
+  return next;
+}
+
+fn stencilStar(end: End, i: u32) -> f32 {
+  return min(draws[me].highest, end.enthalpy * exp((f32(i) - 2) * end.spacing));
+}

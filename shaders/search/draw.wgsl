@@ -1,0 +1,131 @@
+// The search along each draw's sequence of stars, one draw an invocation. Follows cells.wgsl.
+//
+// It goes in rounds. A planner reads the stars that it asked for in the round before, and asks for more; the star kernel
+// then solves what all draws asked for. scan.wgsl plans with masses and radii alone, and report.wgsl with all that is
+// reported. They follow src/search, which takes the draws that end as HARD. Constants that are not
+// declared here are those of src/search/tuning.ts.
+
+// A draw's stages, in order.
+const FRESH: u32 = 0;
+const SCANNING: u32 = 1;
+const LOCATING: u32 = 2;
+const LOCATED: u32 = 3;
+const SOLVING_ENDS: u32 = 4;
+const SOLVING_STARS: u32 = 5;
+// The outcomes.
+const HARD: u32 = 6;
+const NO_STABLE_STAR: u32 = 7;
+const ENDS_EARLY: u32 = 8;
+const COMPLETE: u32 = 9;
+
+const MOST_SAMPLES: u32 = 128;
+const MOST_JUMPS: u32 = 4;
+// Two for each stable branch: the light end, then the heavy one.
+const MOST_ENDS: u32 = 6;
+
+struct End {
+  sample: u32,
+  // Whether it is a turning point, and not merely where the scan or the EOS stops.
+  turns: u32,
+  // Whether its star is to be found. A light end matters only to a mass near it.
+  wanted: u32,
+  enthalpy: f32,
+  // The stencil's spacing in ln h, and its place in the queue. 0 once the end is located.
+  spacing: f32,
+  asked: u32,
+}
+
+struct Draw {
+  // Those large enough to bend the sequence; 0 where there are fewer.
+  jumps: vec4f,
+  firstPhase: u32,
+  lastPhase: u32,
+  // The central log-enthalpies that the scan may reach.
+  lowest: f32,
+  highest: f32,
+  hasCrust: u32,
+  stage: u32,
+  // The place in the queue of the stars that the scan waits for.
+  asked: u32,
+  askedCount: u32,
+  // Whether it is being scanned again, with shorter steps, and how often its intervals have been halved.
+  careful: u32,
+  halvings: u32,
+  sampleCount: u32,
+  endCount: u32,
+  ends: array<End, MOST_ENDS>,
+}
+
+// A star of the scan.
+struct Sample {
+  enthalpy: f32,
+  mass: f32,
+  radius: f32,
+}
+
+struct Settings {
+  drawCount: u32,
+  massCount: u32,
+  curvePoints: u32,
+  lowestMass: f32,
+  scanStep: f32,
+  // The longest step for a star that is reported.
+  step: f32,
+  // The share of the mass within which a cusp counts as found.
+  flat: f32,
+  // Four to an element: the masses asked for, and the relative error allowed in each column.
+  masses: array<vec4f, 250>,
+  tolerances: array<vec4f, 4>,
+}
+
+@group(0) @binding(0) var<uniform> settings: Settings;
+@group(0) @binding(1) var<storage, read_write> draws: array<Draw>;
+// MOST_SAMPLES for each draw, in order of central log-enthalpy.
+@group(0) @binding(2) var<storage, read_write> samples: array<Sample>;
+@group(0) @binding(3) var<storage, read> phases: array<Phase>;
+// The queue: the star kernel's `centres`, `dispatch` and `results`.
+@group(0) @binding(4) var<storage, read_write> centres: array<Centre>;
+@group(0) @binding(5) var<storage, read_write> dispatch: array<atomic<u32>, 4>;
+@group(0) @binding(6) var<storage, read> results: array<f32>;
+
+const MASS: u32 = 0;
+const RADIUS: u32 = 1;
+
+// The draw of this invocation.
+var<private> me: u32;
+
+fn sampleAt(index: u32) -> Sample {
+  return samples[me * MOST_SAMPLES + index];
+}
+
+fn massWanted(index: u32) -> f32 {
+  return settings.masses[index / 4][index % 4];
+}
+
+fn differ(a: f32, b: f32) -> f32 {
+  return abs(a - b) / abs(b);
+}
+
+// Room for `count` stars in the queue. Their place depends on the other draws, and their results do not.
+fn reserve(count: u32) -> u32 {
+  let first = atomicAdd(&dispatch[3], count);
+  atomicMax(&dispatch[0], (first + count + WORKGROUP_SIZE - 1) / WORKGROUP_SIZE);
+  return first;
+}
+
+fn phaseOf(enthalpy: f32) -> u32 {
+  let first = draws[me].firstPhase;
+  var phase = draws[me].lastPhase;
+  while (phase > first && phases[phase].floor >= enthalpy * (1 - SMALLEST_CORE)) {
+    phase--;
+  }
+  return phase;
+}
+
+fn ask(slot: u32, enthalpy: f32, step: f32) {
+  centres[slot] = Centre(enthalpy, step, phaseOf(enthalpy));
+}
+
+fn answer(slot: u32, column: u32) -> f32 {
+  return results[column * arrayLength(&centres) + slot];
+}
