@@ -1,0 +1,72 @@
+import type { TableLaw } from "../eos/laws/table.js";
+import { intervalOf } from "../physics/numerics.js";
+
+/** Below this log-enthalpy, the crust is too light for its corners to matter. */
+export const LEAST_CORNER_ENTHALPY = 0.02;
+/**
+ * A corner is where ln ε strays from a straight line by more than `sharp`, within a share `reach` of h on either side.
+ * The wide window finds strong kinks, and the narrow one small jumps in the core.
+ */
+const WINDOWS = [
+  { reach: 0.05, sharp: 0.04, from: LEAST_CORNER_ENTHALPY },
+  { reach: 0.002, sharp: 0.0015, from: 2 * LEAST_CORNER_ENTHALPY },
+];
+/** A table is split at its sharpest corner, and each part again, this many times over. */
+const MOST_DEPTH = 6;
+
+/** For each row, the sum of the sizes of the changes in d ln ε/dh up to it. */
+function turningOf({ gains, logEnergy }: TableLaw): Float64Array {
+  const turning = new Float64Array(gains.length);
+  let below = (logEnergy[1] - logEnergy[0]) / (gains[1] - gains[0]);
+  for (let row = 1; row < gains.length - 1; row++) {
+    const above = (logEnergy[row + 1] - logEnergy[row]) / (gains[row + 1] - gains[row]);
+    turning[row] = turning[row - 1] + Math.abs(above - below);
+    below = above;
+  }
+  return turning;
+}
+
+function logEnergyAt({ gains, logEnergy }: TableLaw, row: number, gain: number): number {
+  return logEnergy[row] + ((logEnergy[row + 1] - logEnergy[row]) * (gain - gains[row])) / (gains[row + 1] - gains[row]);
+}
+
+/** The row between `low` and `high` that strays most beyond what its windows allow, or −1. */
+function sharpestRow(law: TableLaw, turning: Float64Array, enthalpyLow: number, low: number, high: number): number {
+  const { gains, logEnergy } = law;
+  let sharpest = -1;
+  let worst = 1;
+  for (const { reach: share, sharp, from } of WINDOWS) {
+    const first = Math.max(low + 1, intervalOf(gains, from - enthalpyLow) + 1);
+    for (let row = first, before = low, after = low; row < high; row++) {
+      const reach = share * (enthalpyLow + gains[row]);
+      while (gains[before + 1] <= gains[row] - reach) before++;
+      while (after < high && gains[after] < gains[row] + reach) after++;
+      // Most rows are ruled out by this bound.
+      if ((turning[after - 1] - turning[before]) * reach < 2 * worst * sharp) continue;
+      const left = Math.min(reach, gains[row] - gains[before]);
+      const right = Math.min(reach, gains[after] - gains[row]);
+      const turn =
+        (logEnergy[row] - logEnergyAt(law, before, gains[row] - left)) / left -
+        (logEnergyAt(law, after - 1, gains[row] + right) - logEnergy[row]) / right;
+      const stray = Math.abs(turn) / (1 / left + 1 / right) / sharp;
+      if (stray > worst) {
+        sharpest = row;
+        worst = stray;
+      }
+    }
+  }
+  return sharpest;
+}
+
+/**
+ * The rows at which a table turns so sharply that the kernel should land on them: above all the two ends of a phase
+ * transition that is written as a steep ramp.
+ */
+export function corners(law: TableLaw, enthalpyLow: number): number[] {
+  const turning = turningOf(law);
+  const between = (low: number, high: number, depth: number): number[] => {
+    const row = depth > 0 ? sharpestRow(law, turning, enthalpyLow, low, high) : -1;
+    return row < 0 ? [] : [...between(low, row, depth - 1), row, ...between(row, high, depth - 1)];
+  };
+  return between(0, law.gains.length - 1, MOST_DEPTH);
+}
