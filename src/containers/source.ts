@@ -1,0 +1,31 @@
+import { InputError } from "../errors.js";
+
+/** Bytes in memory, or a stretch of a file. It is plain data, so any thread can read it, with `readSource`. */
+export interface Source {
+  /** For messages only. */
+  readonly name: string;
+  readonly where: Uint8Array | string;
+  readonly start: number;
+  readonly size: number;
+}
+
+export function sourceOf(name: string, bytes: Uint8Array): Source {
+  return { name, where: bytes, start: 0, size: bytes.length };
+}
+
+/** Bytes in memory are copied, so that no more than these are sent to a thread. */
+export function stretchOf({ name, where, start, size }: Source, from: number, to: number): Source {
+  const end = Math.min(to, size);
+  if (typeof where === "string") return { name, where, start: start + from, size: Math.max(0, end - from) };
+  return sourceOf(name, new Uint8Array(where.subarray(start + from, start + end)));
+}
+
+export function tooLarge(name: string, limit: number, how = "is"): InputError {
+  return new InputError(
+    `${name}: it ${how} over the limit of ${limit / 2 ** 20} MiB. Check that it is the right file, or thin it out.`,
+  );
+}
+
+export function damaged(name: string, what: string, cause: string): InputError {
+  return new InputError(`${name}: the ${what} is damaged or cut short (${cause}). Fetch it again.`);
+}
