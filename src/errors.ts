@@ -22,8 +22,8 @@ export class MachineError extends IsotovError {
   readonly exitCode = 3;
 }
 
-export function lineError(file: string, line: number, problem: string): InputError {
-  return new InputError(`${file}, line ${line}: ${problem}`);
+export function lineError(file: string, line: number, problem: string, counts = "line"): InputError {
+  return new InputError(`${file}, ${counts} ${line}: ${problem}`);
 }
 
 export function messageOf(error: unknown): string {
@@ -40,4 +40,14 @@ export function checkCount(what: string, value: number, least: number, most: num
     throw new InputError(`${what} must be a whole number from ${least} to ${most}, not ${value}.`);
   }
   return value;
+}
+
+/** For a quick way of reading that leaves every refusal to a more careful one. */
+export function unlessRefused<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
 }

@@ -7,6 +7,8 @@ import { parseLocalNumber, parseNumber } from "./numbers.js";
 export const DELIMITERS = [";", "\t", "|", " ", ","] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
+export const MOST_COLUMNS = 500;
+
 export function isComment(text: string): boolean {
   return /^[\s"]*(#|%|!|\/\/)/.test(text);
 }

@@ -19,7 +19,9 @@ function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const head = bytes.subarray(0, 400);
-  const zeros = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+
+  const zeros = (parity: number): number =>
+    head.includes(0) ? head.filter((byte, i) => byte === 0 && i % 2 === parity).length : 0;
   if (zeros(1) > 0.4 * head.length && zeros(0) < 0.05 * head.length) return "utf-16le";
   if (zeros(0) > 0.4 * head.length && zeros(1) < 0.05 * head.length) return "utf-16be";
   return isUtf8(bytes) ? "utf-8" : "windows-1252";
@@ -34,7 +36,9 @@ export class TextFile {
 
   constructor(
     readonly name: string,
-    private readonly bytes: Uint8Array,
+    readonly bytes: Uint8Array,
+    /** Where these bytes are a later stretch of their file. */
+    readonly firstLine = 1,
   ) {
     if (bytes.length === 0) throw new InputError(`${name}: the file is empty. Check that it was copied whole.`);
     this.encoding = encodingOf(bytes);
@@ -44,16 +48,17 @@ export class TextFile {
   eachLine(visit: (text: string, line: number, ended: boolean) => boolean | undefined): void {
     const decoder = new TextDecoder(this.encoding);
     let rest = "";
-    let line = 0;
+    let line = this.firstLine - 1;
     for (let at = 0, size = 1 << 16; at < this.bytes.length; at += size, size = CHUNK) {
       const last = at + size >= this.bytes.length;
       const chunk = rest + decoder.decode(this.bytes.subarray(at, at + size), { stream: !last });
       // A carriage return at the end of a chunk may be half of a line break.
-      const lines = chunk.split(last ? /\r*\n|\r/ : /\r*\n|\r(?!$)/);
+      const lines = chunk.split(!chunk.includes("\r") ? "\n" : last ? /\r*\n|\r/ : /\r*\n|\r(?!$)/);
+      const binary = CONTROL.test(chunk);
       rest = lines[lines.length - 1];
       for (let i = 0; i < lines.length; i++) {
         const ended = i < lines.length - 1;
-        if (CONTROL.test(lines[i])) {
+        if (binary && CONTROL.test(lines[i])) {
           throw lineError(this.name, line + 1, "this is binary data, not text. Export the table as text, such as CSV.");
         }
         if (lines[i].length > LONGEST_LINE) {

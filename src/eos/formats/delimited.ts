@@ -1,7 +1,7 @@
 // Delimited text with any columns. The header decides, then the user's options, then physics. If that leaves more than
 // one reading, the file is refused.
 
-import { numbersOf, type Sheet } from "../../containers/text/sheet.js";
+import { numbersOf, type Sheet } from "../../containers/sheet.js";
 import { checkChoice, InputError, lineError } from "../../errors.js";
 import { BARYON_PER_FM3 } from "../../physics/units.js";
 import type { Reading, ReadOptions } from "./format.js";

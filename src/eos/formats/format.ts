@@ -1,4 +1,4 @@
-import { numbersOf, type Sheet } from "../../containers/text/sheet.js";
+import { numbersOf, type Sheet } from "../../containers/sheet.js";
 import { lineError } from "../../errors.js";
 import type { Unit, UnitSystem } from "./units.js";
 
@@ -15,6 +15,8 @@ export interface ReadOptions {
 /** A table in km⁻², in the file's order, not yet checked. */
 export interface RawTable {
   readonly lines: Uint32Array;
+  /** What `lines` count, where that is not the lines of a text. */
+  readonly counts?: "row";
   readonly pressure: Float64Array;
   /** ε, unless `lacksEnergy`: then the rest-mass density, from which ε is still to be made. */
   readonly density: Float64Array;
@@ -51,13 +53,19 @@ export function filledColumns(sheet: Sheet): number {
   return sheet.columns.filter((column) => column.some((value) => !Number.isNaN(value))).length;
 }
 
+function scaled(values: Float64Array, factor: number): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = values[i] * factor;
+  return result;
+}
+
 export function tableFrom(sheet: Sheet, reading: Reading, format: string): RawTable {
   const { pressure, density, units, lacksEnergy, baryons } = reading;
   const what = lacksEnergy ? "rest-mass density" : "energy density";
   return {
     lines: sheet.lines,
-    pressure: numbersOf(sheet, pressure, "pressure").map((value) => value * units[0].size),
-    density: numbersOf(sheet, density, what).map((value) => value * units[1].size),
+    pressure: scaled(numbersOf(sheet, pressure, "pressure"), units[0].size),
+    density: scaled(numbersOf(sheet, density, what), units[1].size),
     lacksEnergy,
     densityUnit: units[1].size,
     warnings: reading.warnings,

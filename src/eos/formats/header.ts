@@ -1,7 +1,7 @@
 // What the lines above a table's rows say of its columns and units.
 
+import { labelsIn, type Sheet } from "../../containers/sheet.js";
 import { withoutTrailingEmpties } from "../../containers/text/cells.js";
-import { labelsIn, type Sheet } from "../../containers/text/sheet.js";
 import { NUMBER_DENSITY_SPELLING, UNITS, type Unit, type UnitSystem } from "./units.js";
 
 /** `density` is a name such as rho, which some use for the energy density and others for the rest-mass density. */
@@ -20,6 +20,8 @@ const LABELS = Object.entries(NAMES).map(([role, names]) => ({
   role: role as Role,
   pattern: new RegExp(`^(?:${names})(?:${names})?(?:c2)?(?:in)?(${ANY_UNIT})?$`),
 }));
+
+const SPELLINGS = UNITS.map((unit) => ({ unit, pattern: new RegExp(`^(?:${unit.spelling})$`) }));
 
 export interface ColumnHint {
   role?: Role;
@@ -43,7 +45,7 @@ function compact(text: string): string {
 }
 
 function unitSpelt(text: string | undefined): Unit | undefined {
-  return text ? UNITS.find((unit) => new RegExp(`^(?:${unit.spelling})$`).test(text)) : undefined;
+  return text ? SPELLINGS.find(({ pattern }) => pattern.test(text))?.unit : undefined;
 }
 
 function hintIn(label: string, line: number): ColumnHint {
@@ -95,14 +97,23 @@ function systemsIn(text: string): UnitSystem[] {
 /** Whether a column counts the rows. */
 export function isIndex(values: Float64Array): boolean {
   const head = values.subarray(0, 200);
-  const unitSteps = head.filter((value, i) => Math.abs(value - head[i - 1]) <= 1).length;
-  return head.every(Number.isInteger) && unitSteps > 0.5 * (head.length - 1);
+  if (!head.every(Number.isInteger)) return false;
+  return head.filter((value, i) => Math.abs(value - head[i - 1]) <= 1).length > 0.5 * (head.length - 1);
 }
 
+/** The tables of an ensemble mostly have one header, which takes longer to read than all their rows. */
+let latest: { key: string; header: Header } | undefined;
+
 export function readHeader(sheet: Sheet): Header {
-  const width = sheet.columns.length;
   const filled = sheet.columns.findLastIndex((column) => !Number.isNaN(column[0])) + 1;
   const numbered = isIndex(sheet.columns[0]);
+  const key = JSON.stringify([sheet.preamble, sheet.delimiter, sheet.columns.length, filled, numbered]);
+  if (latest?.key !== key) latest = { key, header: headerOf(sheet, filled, numbered) };
+  return latest.header;
+}
+
+function headerOf(sheet: Sheet, filled: number, numbered: boolean): Header {
+  const width = sheet.columns.length;
   const columns: ColumnHint[] = sheet.columns.map(() => ({}));
   // The line nearest the rows has the last word.
   for (const above of sheet.preamble.slice(-40).reverse()) {

@@ -1,5 +1,6 @@
+import type { Sheet } from "../../containers/sheet.js";
 import { TextFile } from "../../containers/text/decode.js";
-import { readSheet, type Sheet } from "../../containers/text/sheet.js";
+import { readSheet } from "../../containers/text/sheet.js";
 import type { Bundle } from "../../containers/unpack.js";
 import { lineError } from "../../errors.js";
 import { readCompose } from "./compose.js";
@@ -32,13 +33,14 @@ function fits(sheet: Sheet, { hasShape, reading }: SheetFormat): boolean {
       density.role !== "eps" &&
       !(density.role === "density" && reading.baryons !== undefined)) ||
     [pressure, density].some((hint, i) => hint.strangeUnit || (hint.unit && hint.unit.size !== reading.units[i].size));
+  if (contradicted) return false;
   const pair = ColumnPair.of(sheet, reading);
   // Only a row count, or the first law, shows that a density in g/cm³ is that of energy and not of rest mass.
   const proven =
     reading.baryons === undefined ||
     announcedRows(sheet) !== undefined ||
     pair.obeysFirstLaw(reading.units, reading.baryons);
-  return !contradicted && proven && pair.isNuclear(reading.units, STATED_SLACK);
+  return proven && pair.isNuclear(reading.units, STATED_SLACK);
 }
 
 export function readRawTable(name: string, bundle: Bundle, options: ReadOptions): RawTable {

@@ -1,6 +1,6 @@
 // Whether a reading of two columns could be neutron-star matter. It decides what a file leaves unsaid.
 
-import type { Sheet } from "../../containers/text/sheet.js";
+import type { Sheet } from "../../containers/sheet.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { Reading } from "./format.js";
 
@@ -9,6 +9,7 @@ function sampleRows(pressure: Float64Array, density: Float64Array): number[] {
   const stride = Math.ceil(pressure.length / 1000);
   const rows: number[] = [];
   for (let row = 0; row < pressure.length; row += stride) if (pressure[row] > 0 && density[row] > 0) rows.push(row);
+  if (rows.every((row, i) => i === 0 || pressure[row] > pressure[rows[i - 1]])) return rows;
   return rows.sort((a, b) => pressure[a] - pressure[b] || density[a] - density[b]);
 }
 
