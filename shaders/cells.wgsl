@@ -4,6 +4,7 @@
 // cells, evenly within each octave of u = 1 + scale · (h − floor), so that the bits of u are the cell's number.
 // A cell is one texel: the four coefficients of p as a cubic in u. Its derivative dp/dh is ε + p.
 
+const WORKGROUP_SIZE: u32 = 64;
 const TEXTURE_WIDTH: u32 = 2048;
 const BITS_OF_ONE: u32 = 0x3f800000;
 
@@ -20,6 +21,14 @@ struct Phase {
   softness: f32,
 }
 
+// Where one star begins.
+struct Centre {
+  enthalpy: f32,
+  // The fixed step in the stretched variable s.
+  step: f32,
+  phase: u32,
+}
+
 fn texelOf(cell: u32) -> vec2u {
   return vec2u(cell % TEXTURE_WIDTH, cell / TEXTURE_WIDTH);
 }
@@ -27,4 +36,10 @@ fn texelOf(cell: u32) -> vec2u {
 // The u at which a phase's cell begins.
 fn cellStart(cell: u32, shift: u32) -> f32 {
   return bitcast<f32>(BITS_OF_ONE + (cell << shift));
+}
+
+// The cubic in u that starts at p and rises at the rate `mean` over `width`, with these slopes at its ends.
+fn cubicOf(p: f32, mean: f32, width: f32, startSlope: f32, endSlope: f32) -> vec4f {
+  let cubic = (startSlope + endSlope - 2 * mean) / width;
+  return vec4f(p, startSlope, (mean - startSlope) / width - cubic, cubic / width);
 }

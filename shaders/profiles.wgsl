@@ -3,7 +3,7 @@
 const MAX_NODES: u32 = 4096;
 
 // MAX_NODES a star, each (x, e^μ, k, h). The first holds the number of those that follow, or 0 if the star failed.
-@group(0) @binding(3) var<storage, read_write> results: array<vec4f>;
+@group(0) @binding(4) var<storage, read_write> results: array<vec4f>;
 
 var<private> first: u32;
 var<private> nodes: u32;
@@ -15,7 +15,7 @@ fn record(state: State, h: f32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn profiles(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= arrayLength(&centres)) {
+  if (id.x >= dispatch.w) {
     return;
   }
   first = id.x * MAX_NODES;

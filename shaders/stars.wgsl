@@ -1,10 +1,12 @@
 // One star an invocation: its observables, in the units of the output. Follows tov.wgsl.
 
+override COLUMNS: u32;
 override SOLAR_MASS: f32;
 override INERTIA_UNIT: f32;
 
 // One column after another, in the order of QUANTITIES. A failed star has minus its status for a mass.
-@group(0) @binding(3) var<storage, read_write> results: array<f32>;
+// A second row of workgroups solves the same stars at twice the step, into a second set of columns.
+@group(0) @binding(4) var<storage, read_write> results: array<f32>;
 
 fn record(state: State, h: f32) {}
 
@@ -24,11 +26,13 @@ fn loveNumber(C: f32, z: f32) -> f32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn stars(@builtin(global_invocation_id) id: vec3u) {
-  let count = arrayLength(&centres);
-  if (id.x >= count) {
+  if (id.x >= dispatch.w) {
     return;
   }
-  let centre = centres[id.x];
+  let stride = arrayLength(&centres);
+  let at = id.y * COLUMNS * stride + id.x;
+  var centre = centres[id.x];
+  centre.step *= f32(1 + id.y);
   let surface = integrate(centre);
   let x = surface.state.structure.x;
   let k = surface.state.structure.z;
@@ -40,19 +44,19 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
   let sound = S > 0 && C > 0 && R > 0 && R < 1e12;
   let status = select(select(NO_SURFACE, OK, sound), surface.status, surface.status != OK);
 
-  results[id.x] = select(-f32(status), C * R / SOLAR_MASS, status == OK);
-  results[id.x + count] = R;
-  results[id.x + 2 * count] = R * (1 + S) * (1 + S) / 4;
-  results[id.x + 3 * count] = S * exp(-centre.enthalpy);
+  results[at] = select(-f32(status), C * R / SOLAR_MASS, status == OK);
+  results[at + stride] = R;
+  results[at + 2 * stride] = R * (1 + S) * (1 + S) / 4;
+  results[at + 3 * stride] = S * exp(-centre.enthalpy);
   if (TIDES) {
     let k2 = loveNumber(C, surface.state.structure.w);
-    results[id.x + 4 * count] = k2;
-    results[id.x + 5 * count] = 2 * k2 / (3 * C * C * C * C * C);
+    results[at + 4 * stride] = k2;
+    results[at + 5 * stride] = 2 * k2 / (3 * C * C * C * C * C);
   }
   if (ALL) {
     let u = x * surface.state.extras.y;
-    results[id.x + 6 * count] = surface.state.extras.x * x * r / SOLAR_MASS;
-    results[id.x + 7 * count] = R * R * R * u / ((6 + 2 * u) * INERTIA_UNIT);
-    results[id.x + 8 * count] = 2 * x * k / S;
+    results[at + 6 * stride] = surface.state.extras.x * x * r / SOLAR_MASS;
+    results[at + 7 * stride] = R * R * R * u / ((6 + 2 * u) * INERTIA_UNIT);
+    results[at + 8 * stride] = 2 * x * k / S;
   }
 }

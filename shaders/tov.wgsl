@@ -4,8 +4,6 @@
 // The independent variable is the log-enthalpy h = ∫ dp/(ε + p) = const − ν, which falls to 0 at the surface. r is
 // scaled so that μ = 0 at the centre. The entry point that follows this file defines `record`, which sees each step.
 
-const WORKGROUP_SIZE: u32 = 64;
-
 // Which equations ride along with those of the structure.
 override TIDES: bool;
 override ALL: bool;
@@ -18,17 +16,21 @@ const STEP_LIMIT: u32 = 2;
 const MAX_STEPS: u32 = 20000;
 // No step is so short that float32 would round it away.
 const JUST_BELOW: f32 = 1 - 2e-7;
-
-struct Centre {
-  enthalpy: f32,
-  // The fixed step in the stretched variable s.
-  step: f32,
-  phase: u32,
-}
+// Relative to p, what a difference of two fetched pressures may be off by.
+const PRESSURE_ROUNDING: f32 = 3e-7;
+// The series at the centre spans this times the square of the step, which gives it the error of the steps after it.
+const FIRST_STEP: f32 = 0.4;
+// The weights of dx/x in the stretched variable. Outside a dense core, k falls as 1/r³ and z as 1/r⁵.
+const CORE_WEIGHT: f32 = 0.2;
+const MANTLE_WEIGHT: f32 = 0.5;
+// M/2a over the enthalpy still to be lost. Below this, the envelope is not bound.
+const LEAST_BINDING: f32 = 1e-6;
 
 @group(0) @binding(0) var<storage, read> centres: array<Centre>;
 @group(0) @binding(1) var<storage, read> phases: array<Phase>;
 @group(0) @binding(2) var cells: texture_2d<f32>;
+// The workgroups in x, y and z, and how many of `centres` are in use. A search fills it without the host.
+@group(0) @binding(3) var<storage, read> dispatch: vec4u;
 
 struct Matter {
   p: f32,
@@ -57,7 +59,7 @@ fn matterBetween(inner: Matter, outer: Matter, fall: f32) -> Matter {
   let ends = (inner.w + outer.w) / 2;
   let drop = inner.p - outer.p;
   // In a very short step, Δp differs from the trapezoid's only by its rounding, and the trapezoid is the better mean.
-  let mean = select(drop / fall, ends, abs(drop - ends * fall) < 3e-7 * inner.p);
+  let mean = select(drop / fall, ends, abs(drop - ends * fall) < PRESSURE_ROUNDING * inner.p);
   return Matter((inner.p + outer.p) / 2 - fall / 8 * (inner.w - outer.w), 1.5 * mean - ends / 2);
 }
 
@@ -147,11 +149,11 @@ struct Surface {
 fn integrate(centre: Centre) -> Surface {
   var index = centre.phase;
   var phase = phases[index];
-  let firstFall = 0.4 * centre.step * centre.step / (1 / centre.enthalpy + phase.softness / 5);
+  let firstFall = FIRST_STEP * centre.step * centre.step / (1 / centre.enthalpy + phase.softness / 5);
   var h = max(min(centre.enthalpy - firstFall, centre.enthalpy * JUST_BELOW), phase.floor);
   var state = leaveCentre(matterAt(phase, centre.enthalpy), matterAt(phase, h), centre.enthalpy, centre.enthalpy - h);
   var steps = 0u;
-  var weight = 0.2;
+  var weight = CORE_WEIGHT;
   loop {
     var inner = matterAt(phase, h);
     record(state, h);
@@ -169,8 +171,8 @@ fn integrate(centre: Centre) -> Surface {
       state = moved(state, fall / 6, moved(moved(k1, 1, k4), 2, moved(k2, 1, k3)));
       h = next;
       inner = outer;
-      // M/a ≈ 2xk. Once it is nothing beside the enthalpy still to be lost, the envelope is not bound.
-      let bound = state.structure.x * state.structure.z > 1e-6 * h;
+      // M/a ≈ 2xk
+      let bound = state.structure.x * state.structure.z > LEAST_BINDING * h;
       steps = select(2 * MAX_STEPS, steps + 1, bound || h > centre.enthalpy / 2);
       record(state, h);
     }
@@ -179,8 +181,7 @@ fn integrate(centre: Centre) -> Surface {
     }
     index--;
     phase = phases[index];
-    // Outside a dense core, k falls as 1/r³ and z as 1/r⁵, which asks for shorter steps in r.
-    weight = 0.5;
+    weight = MANTLE_WEIGHT;
   }
   return Surface(state, select(select(OK, STEP_LIMIT, steps >= MAX_STEPS), NO_SURFACE, steps > MAX_STEPS));
 }

@@ -3,7 +3,7 @@ import type { Observables, Stars } from "./physics/star.js";
 
 /** Stars to integrate. Star i is of `eosList[eosIndex[i]]`, with the central log-enthalpy `enthalpy[i]`. */
 export interface StarRequest {
-  /** The GPU keeps its copy of a list for as long as requests name the same array. */
+  /** A list is packed for the GPU once, for as long as requests name the same array. */
   readonly eosList: readonly StellarMatter[];
   readonly eosIndex: Uint32Array;
   readonly enthalpy: Float64Array;
@@ -23,7 +23,6 @@ export interface Engine {
   stars(request: StarRequest): Promise<Stars>;
   /** For each star, the kernel's (x, e^μ, k, h) after every step; empty if it failed. Null on the CPU. */
   traces(request: StarRequest): Promise<Float32Array[] | null>;
-  close(): Promise<void>;
 }
 
 export function describeAdapter({ kind, name }: AdapterDescription): string {

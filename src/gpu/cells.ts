@@ -29,3 +29,7 @@ export function cutIntoCells(gainLow: number, gainHigh: number, octave: number, 
 export const SURFACE_OCTAVE = 2 ** -20;
 /** The cells do not resolve a star whose central log-enthalpy is below this: a planet, in effect. */
 export const LEAST_ENTHALPY = 8 * SURFACE_OCTAVE;
+/** A core smaller than this share of the central log-enthalpy is too small for float32 to step out of, and to matter. */
+export const SMALLEST_CORE = 2e-6;
+/** Tables and crusts have kinks within a phase, which this many bits of cells an octave follow. */
+export const RESAMPLED_BITS = 6;

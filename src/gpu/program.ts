@@ -1,88 +1,41 @@
-import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
+import type { Kernel, Shaders } from "./shaders.js";
 
-/** Gives the text of `shaders/NAME.wgsl`. */
-export type ShaderSource = (name: string) => string;
+/** Adds one dispatch to a pass: of so many invocations, or of the workgroups that a buffer holds. */
+export type Dispatch = (pass: GPUComputePassEncoder, size: number | GPUBuffer) => void;
 
-/** An array of one of the shader's structs, as 4-byte words. */
-export class Records<Field extends string> {
-  readonly floats: Float32Array<ArrayBuffer>;
-  readonly integers: Uint32Array;
-
-  /** Field `name` of record `i` is word `i * stride + offsets[name]`. */
-  constructor(
-    readonly stride: number,
-    readonly offsets: Readonly<Record<Field, number>>,
-    count: number,
-  ) {
-    this.floats = new Float32Array(stride * count);
-    this.integers = new Uint32Array(this.floats.buffer);
-  }
-}
-
-/** A compute shader, with its layouts, bindings and constants read from the WGSL. */
-export class Program {
-  private readonly reflection: WgslReflect;
-  private readonly code: string;
+/** A device's pipelines, each built when it is first used. */
+export class Programs {
+  private readonly modules = new Map<Kernel, GPUShaderModule>();
   private readonly pipelines = new Map<string, GPUComputePipeline>();
-  private module?: GPUShaderModule;
 
   constructor(
     private readonly device: GPUDevice,
-    source: ShaderSource,
-    files: readonly string[],
-  ) {
-    this.code = files.map(source).join("\n");
-    // Only declarations are wanted. Leaving out the functions' bodies makes the parse several times quicker.
-    this.reflection = new WgslReflect(this.code.replace(/^(fn .*\{)\n[\s\S]*?^\}/gm, "$1}"));
+    private readonly shaders: Shaders,
+  ) {}
+
+  /** `resources` are named as in the shader. */
+  bind(kernel: Kernel, constants: Record<string, number>, resources: Record<string, GPUBindingResource>): Dispatch {
+    const pipeline = this.pipeline(kernel, constants);
+    const entries = this.shaders.bindingsOf(kernel).map(([name, binding]) => ({ binding, resource: resources[name] }));
+    const group = this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
+    return (pass, size) => {
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, group);
+      if (typeof size === "number")
+        pass.dispatchWorkgroups(Math.ceil(size / this.shaders.layouts.constants.WORKGROUP_SIZE));
+      else pass.dispatchWorkgroupsIndirect(size, 0);
+    };
   }
 
-  /** The value of a whole-number `const`. */
-  constant(name: string): number {
-    return Number(new RegExp(`^const ${name}: u32 = (\\w+);`, "m").exec(this.code)?.[1]);
-  }
-
-  records<Field extends string>(struct: string, count: number): Records<Field> {
-    const { size, members } = this.reflection.structs.filter(({ name }) => name === struct)[0];
-    const offsets = Object.fromEntries(members.map(({ name, offset }) => [name, offset / 4]));
-    return new Records(size / 4, offsets as Record<Field, number>, count);
-  }
-
-  /** Adds a pass of `count` invocations. `resources` are named as in the shader. */
-  dispatch(
-    encoder: GPUCommandEncoder,
-    constants: Record<string, number>,
-    resources: Record<string, GPUBindingResource>,
-    count: number,
-  ): void {
-    const pipeline = this.pipeline(constants);
-    const entries = this.reflection
-      .getBindGroups()[0]
-      .map(({ name, binding }) => ({ binding, resource: resources[name] }));
-    const pass = encoder.beginComputePass();
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
-    pass.dispatchWorkgroups(Math.ceil(count / this.constant("WORKGROUP_SIZE")));
-    pass.end();
-  }
-
-  private pipeline(constants: Record<string, number>): GPUComputePipeline {
-    const key = JSON.stringify(constants);
-    this.module ??= this.device.createShaderModule({ code: this.code });
-    const pipeline =
-      this.pipelines.get(key) ??
-      this.device.createComputePipeline({ layout: "auto", compute: { module: this.module, constants } });
-    this.pipelines.set(key, pipeline);
+  private pipeline(kernel: Kernel, constants: Record<string, number>): GPUComputePipeline {
+    const key = JSON.stringify([kernel, constants]);
+    let pipeline = this.pipelines.get(key);
+    if (!pipeline) {
+      const module = this.modules.get(kernel) ?? this.device.createShaderModule({ code: this.shaders.codeOf(kernel) });
+      this.modules.set(kernel, module);
+      pipeline = this.device.createComputePipeline({ layout: "auto", compute: { module, constants } });
+      this.pipelines.set(key, pipeline);
+    }
     return pipeline;
   }
-}
-
-// The specification's flag values. Dawn's binding does not put GPUBufferUsage and its kin in the global scope.
-export const BUFFER = { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, STORAGE: 128 } as const;
-export const TEXTURE = { COPY_DST: 2, TEXTURE_BINDING: 4, STORAGE_BINDING: 8 } as const;
-export const MAP_READ = 1;
-
-export function uploadBuffer(device: GPUDevice, data: Float32Array<ArrayBuffer>): GPUBuffer {
-  const buffer = device.createBuffer({ size: data.byteLength, usage: BUFFER.STORAGE | BUFFER.COPY_DST });
-  device.queue.writeBuffer(buffer, 0, data);
-  return buffer;
 }

@@ -1,4 +1,4 @@
-// Parametrised matter goes to the GPU as a few numbers a phase, from which shaders/tabulate.wgsl fills the cells.
+// Parametrised matter goes to the GPU as a few numbers a phase, from which shaders/model-cells.wgsl fills the cells.
 
 import { newMatter } from "../eos/laws/law.js";
 import type { PolytropeLaw } from "../eos/laws/polytrope.js";
@@ -7,7 +7,7 @@ import type { SpectralLaw } from "../eos/laws/spectral.js";
 import { functionsOf, type Layer } from "../eos/layers.js";
 import { FOUR_PI } from "../physics/numerics.js";
 import { type Cells, cutIntoCells, SURFACE_OCTAVE } from "./cells.js";
-import type { Program } from "./program.js";
+import type { Layouts, Records } from "./records.js";
 
 type ParametrisedLaw = PolytropeLaw | SoundSpeedLaw | SpectralLaw;
 
@@ -86,43 +86,38 @@ export function recipesOf(layer: Layer, law: ParametrisedLaw): Recipe[] {
   return recipes;
 }
 
-type RecipeField =
+export type RecipeField =
   "coefficients" | "law" | "reference" | "pressure" | "energy" | "scale" | "firstCell" | "cells" | "shift";
 
-/** The shader's `recipes` array. */
-export function packRecipes(
-  program: Program,
-  recipes: readonly Recipe[],
-  firstCells: readonly number[],
-): Float32Array<ArrayBuffer> {
-  const { floats, integers, stride, offsets } = program.records<RecipeField>("Recipe", recipes.length);
-  const [soundSpeed, adiabaticIndex, surfacePolytrope] = ["SOUND_SPEED", "ADIABATIC_INDEX", "SURFACE_POLYTROPE"].map(
-    (name) => program.constant(name),
-  );
-  recipes.forEach(({ law, cells, floor }, index) => {
-    const at = index * stride;
-    const coefficients = at + offsets.coefficients;
-    if (law.kind === "soundSpeed") {
-      integers[at + offsets.law] = soundSpeed;
-      floats[coefficients] = 1 / (1 / law.softness + law.gradient * (floor.energy - law.energyLow));
-      floats[coefficients + 1] = law.gradient / FOUR_PI;
-    } else if (floor.pressure === 0 && law.kind === "polytrope") {
-      const n = law.gamma / (law.gamma - 1);
-      integers[at + offsets.law] = surfacePolytrope;
-      floats[coefficients] = n;
-      floats[at + offsets.reference] = FOUR_PI * Math.exp(-n * (Math.log(n) + law.logK / law.gamma));
-    } else {
-      integers[at + offsets.law] = adiabaticIndex;
-      if (law.kind === "spectral") floats.set(law.coefficients, coefficients);
-      else floats[coefficients] = Math.log(law.gamma);
-      floats[at + offsets.reference] = FOUR_PI * Math.exp(law.logPLow);
-    }
-    floats[at + offsets.pressure] = FOUR_PI * floor.pressure;
-    floats[at + offsets.energy] = FOUR_PI * floor.energy;
-    floats[at + offsets.scale] = cells.scale;
-    integers[at + offsets.firstCell] = firstCells[index];
-    integers[at + offsets.cells] = cells.count;
-    integers[at + offsets.shift] = 23 - cells.bits;
-  });
-  return floats;
+/** Adds one to the shader's `recipes`. */
+export function packRecipe(
+  records: Records<RecipeField>,
+  { constants }: Layouts,
+  { law, cells, floor }: Recipe,
+  firstCell: number,
+): void {
+  const at = records.add();
+  const { floats, integers, offsets } = records;
+  const coefficients = at + offsets.coefficients;
+  if (law.kind === "soundSpeed") {
+    integers[at + offsets.law] = constants.SOUND_SPEED;
+    floats[coefficients] = 1 / (1 / law.softness + law.gradient * (floor.energy - law.energyLow));
+    floats[coefficients + 1] = law.gradient / FOUR_PI;
+  } else if (floor.pressure === 0 && law.kind === "polytrope") {
+    const n = law.gamma / (law.gamma - 1);
+    integers[at + offsets.law] = constants.SURFACE_POLYTROPE;
+    floats[coefficients] = n;
+    floats[at + offsets.reference] = FOUR_PI * Math.exp(-n * (Math.log(n) + law.logK / law.gamma));
+  } else {
+    integers[at + offsets.law] = constants.ADIABATIC_INDEX;
+    if (law.kind === "spectral") floats.set(law.coefficients, coefficients);
+    else floats[coefficients] = Math.log(law.gamma);
+    floats[at + offsets.reference] = FOUR_PI * Math.exp(law.logPLow);
+  }
+  floats[at + offsets.pressure] = FOUR_PI * floor.pressure;
+  floats[at + offsets.energy] = FOUR_PI * floor.energy;
+  floats[at + offsets.scale] = cells.scale;
+  integers[at + offsets.firstCell] = firstCell;
+  integers[at + offsets.cells] = cells.count;
+  integers[at + offsets.shift] = 23 - cells.bits;
 }

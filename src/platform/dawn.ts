@@ -4,7 +4,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { AdapterDescription } from "../engine.js";
 import { InputError, MachineError, messageOf } from "../errors.js";
-import { GpuEngine } from "../gpu/gpu-engine.js";
+import { WebGpuDevice } from "../gpu/device.js";
+import { Shaders } from "../gpu/shaders.js";
 import { allottedGpu, allottedThreads, cardNamed, environmentFor, listCards } from "./machine.js";
 import { quietly } from "./quiet.js";
 
@@ -155,6 +156,9 @@ export async function openDevice({ adapter, gpu }: FoundAdapter): Promise<GPUDev
   }
 }
 
-export async function openGpuEngine(found: FoundAdapter, batchSize: number): Promise<GpuEngine> {
-  return new GpuEngine(await openDevice(found), found.description, readShader, batchSize);
+let shaders: Shaders | undefined;
+
+export async function openGpuDevice(found: FoundAdapter, batchSize: number): Promise<WebGpuDevice> {
+  shaders ??= new Shaders(readShader);
+  return new WebGpuDevice(await openDevice(found), found.description, shaders, batchSize);
 }

@@ -1,11 +1,10 @@
 import { ACCURACIES, type Accuracy } from "../accuracy/levels.js";
-import { describeAdapter, type Engine } from "../engine.js";
+import { describeAdapter } from "../engine.js";
 import { checkChoice, checkCount, InputError, MachineError } from "../errors.js";
-import { LARGEST_BATCH } from "../gpu/gpu-engine.js";
-import { RecoveringEngine } from "../gpu/recovering-engine.js";
+import { LARGEST_BATCH } from "../gpu/device.js";
+import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { Solver } from "../solver.js";
-import { CpuEngine } from "./cpu-engine.js";
-import { findAdapter, openGpuEngine } from "./dawn.js";
+import { findAdapter, openGpuDevice } from "./dawn.js";
 import { allottedGpu, allottedThreads } from "./machine.js";
 
 const BACKENDS = ["auto", "gpu", "cpu"] as const;
@@ -19,9 +18,9 @@ export interface SolverOptions {
   readonly accuracy?: Accuracy;
   /** Fail where there is no hardware GPU. This is the default in a Slurm job that was allotted one. */
   readonly requireHardware?: boolean;
-  /** The most stars in one dispatch. Results do not depend on it. */
+  /** The most stars in one dispatch, or those of one draw if they are more. Results do not depend on it. */
   readonly batchSize?: number;
-  /** For the CPU. Default: the cores that this process was allotted. */
+  /** Worker threads, for the CPU solver and for all that a GPU needs prepared. Default: the cores that this process was allotted. */
   readonly threads?: number;
   /** Hears of a fall back to the CPU, a retry after a fault, and an EOS that ends early. */
   readonly onWarning?: (message: string) => void;
@@ -32,32 +31,28 @@ export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
   const backend = checkChoice("the backend", options.backend ?? "auto", BACKENDS);
   const accuracy = checkChoice("the accuracy", options.accuracy ?? "standard", ACCURACIES);
   const batchSize = Math.min(LARGEST_BATCH, checkCount("the batch size", options.batchSize ?? LARGEST_BATCH, 1, 1e9));
-  const cpu = new CpuEngine(checkCount("the number of threads", options.threads ?? allottedThreads(), 1, 1024));
+  const threads = checkCount("the number of threads", options.threads ?? allottedThreads(), 1, 1024);
   if (backend === "cpu" && (adapter || options.requireHardware))
     throw new InputError("--backend cpu uses no adapter. Drop it, or the option that asks for one.");
   const requireHardware = options.requireHardware ?? (!adapter && allottedGpu() !== undefined);
 
-  const open = async (size: number): Promise<Engine> => {
+  const open = async (size: number): Promise<OpenDevice> => {
     const found = await findAdapter(adapter);
     if (requireHardware && found?.description.kind !== "hardware") {
       const only = found ? `only a ${describeAdapter(found.description)}` : "no WebGPU adapter";
       throw new MachineError(`this job asked for a GPU, but found ${only}. Run "isotov doctor" on the node`);
     }
     if (!found) throw new MachineError('there is no WebGPU adapter; "isotov doctor" says what to install');
-    return openGpuEngine(found, size);
+    return openGpuDevice(found, size);
   };
   const first =
     backend === "cpu"
-      ? cpu
+      ? NO_DEVICE
       : await open(batchSize).catch((error: unknown) => {
           if (backend === "gpu" || adapter || requireHardware || !(error instanceof MachineError)) throw error;
           warn(`${error.message}. Using the CPU instead`);
-          return cpu;
+          return NO_DEVICE;
         });
-  const engine = new RecoveringEngine(first, batchSize, {
-    reopen: open,
-    fallBack: backend === "auto" ? () => cpu : undefined,
-    warn,
-  });
-  return new Solver({ engine, accuracy, adapters: engine.adapters }, cpu, warn);
+  const device = new RecoveringDevice(first, batchSize, { reopen: open, fallBack: backend === "auto", warn });
+  return new Solver({ device, accuracy, threads, warn });
 }

@@ -1,0 +1,61 @@
+// What a device is asked to do. Commands are packed on any thread, and hold all that they need, so the thread that owns
+// the device only copies them, and can repeat one on another device.
+
+import type { AdapterDescription } from "../engine.js";
+import { MachineError } from "../errors.js";
+import type { Layouts, Words } from "./records.js";
+
+export interface PackedMatter {
+  /** How many there are in all. */
+  readonly cells: number;
+  readonly phases: Words;
+  /** Cells that are ready; those of the recipes and of the tables' stretches are made on the device. */
+  readonly crusts: readonly { readonly firstCell: number; readonly texels: Float32Array }[];
+  readonly recipes: Words;
+  readonly pieces: Words;
+  readonly stretches: Words;
+}
+
+interface Common {
+  readonly matter: PackedMatter;
+  /** How many quantities the star kernel gives. */
+  readonly columns: number;
+  /** The stars or the draws, and about how many integration steps each adds to one dispatch. */
+  readonly count: number;
+  readonly work: number;
+}
+
+/** `stars` gives one column after another; `profiles` gives each star's nodes. */
+export interface StarsCommand extends Common {
+  readonly kind: "stars" | "profiles";
+  readonly centres: Words;
+}
+
+/** Gives each draw's row, as shaders/search/report.wgsl lays it out. */
+export interface SearchCommand extends Common {
+  readonly kind: "search";
+  readonly settings: Words;
+  readonly draws: Words;
+  readonly wishes: Words;
+  /** For each draw. */
+  readonly quests: number;
+  readonly rowWords: number;
+  readonly widestRound: number;
+}
+
+export type Command = StarsCommand | SearchCommand;
+
+/** A WebGPU device, on this thread or another. Once the adapter's kind is `cpu`, there is none. */
+export interface Device {
+  readonly adapter: AdapterDescription;
+  readonly layouts: Layouts;
+  run(command: Command): Promise<Words>;
+}
+
+/** The device was lost or ran out of memory. Another device may do better. */
+export class DeviceFault extends MachineError {}
+
+/** No device lasts, and the work is to be done again on the CPU. */
+export class GpuGivenUp extends Error {
+  override readonly name = "GpuGivenUp";
+}

@@ -1,0 +1,105 @@
+import type { StellarMatter } from "../eos/eos.js";
+import { innermost, type Law, type Layer } from "../eos/layers.js";
+import { type Cells, cellStart, SMALLEST_CORE, SURFACE_OCTAVE } from "./cells.js";
+import type { PackedMatter } from "./commands.js";
+import { crustCells } from "./crust-cells.js";
+import { packRecipe, type RecipeField, recipesOf } from "./recipes.js";
+import { type Layouts, Records } from "./records.js";
+import { TablePieces } from "./table-pieces.js";
+
+/** A list of EOSs in the form that the device takes, with what is needed to point a star at its phase. */
+export class MatterList {
+  readonly packed: PackedMatter;
+  /** EOS i has the phases from firstPhase[i] up to firstPhase[i + 1]. */
+  readonly firstPhase: Uint32Array;
+  readonly highestEnthalpy: Float64Array;
+  private readonly phases: Records<"floor" | "scale" | "top" | "firstCell" | "shift" | "softness">;
+  private readonly recipes: Records<RecipeField>;
+  private readonly tables: TablePieces;
+  private readonly crusts: { firstCell: number; texels: Float32Array }[] = [];
+  /** The phases of the crusts and tables so far, which many EOSs may share. */
+  private readonly shared = new Map<Law, { firstCell: number; phases: readonly Cells[] }>();
+  private cells = 0;
+
+  /** `surfaceOctave` gives a table's narrowest first octave, from the log-enthalpy at which that table ends. */
+  constructor(
+    private readonly layouts: Layouts,
+    eosList: readonly StellarMatter[],
+    private readonly surfaceOctave = (_: number): number => SURFACE_OCTAVE,
+  ) {
+    this.phases = new Records(layouts, "Phase", 8 * eosList.length);
+    this.recipes = new Records(layouts, "Recipe", 8 * eosList.length);
+    const tables = new Set(eosList.map(({ layers }) => innermost(layers).law).filter(({ kind }) => kind === "table"));
+    this.tables = new TablePieces(layouts, tables.size);
+    this.firstPhase = new Uint32Array(eosList.length + 1);
+    this.highestEnthalpy = new Float64Array(eosList.length);
+    eosList.forEach(({ layers }, index) => {
+      for (const layer of layers) this.addLayer(layer);
+      this.firstPhase[index + 1] = this.phases.count;
+      this.highestEnthalpy[index] = innermost(layers).enthalpyHigh;
+    });
+    this.packed = {
+      cells: this.cells,
+      phases: this.phases.words,
+      crusts: this.crusts,
+      recipes: this.recipes.words,
+      pieces: this.tables.pieces.words,
+      stretches: this.tables.stretches.words,
+    };
+  }
+
+  /** The phase that holds a centre. */
+  phaseOf(eos: number, enthalpy: number): number {
+    const { floats, stride, offsets } = this.phases;
+    const lowered = enthalpy * (1 - SMALLEST_CORE);
+    let phase = this.firstPhase[eos + 1] - 1;
+    while (phase > this.firstPhase[eos] && floats[phase * stride + offsets.floor] >= lowered) phase--;
+    return phase;
+  }
+
+  private addLayer(layer: Layer): void {
+    const { law, enthalpyLow, enthalpyHigh } = layer;
+    if (law.kind !== "table" && law.kind !== "joined") {
+      for (const recipe of recipesOf(layer, law)) {
+        packRecipe(this.recipes, this.layouts, recipe, this.cells);
+        this.addPhase(enthalpyLow, recipe.cells, this.cells);
+        this.cells += recipe.cells.count;
+      }
+      return;
+    }
+    let placed = this.shared.get(law);
+    if (!placed) {
+      const firstCell = this.cells;
+      if (law.kind === "joined") this.crusts.push({ firstCell, texels: crustCells(law).texels });
+      const phases =
+        law.kind === "joined"
+          ? [crustCells(law).cells]
+          : this.tables.add(
+              law,
+              enthalpyLow,
+              this.surfaceOctave(enthalpyLow + law.gains[law.gains.length - 1]),
+              firstCell,
+            );
+      for (const { count } of phases) this.cells += count;
+      placed = { firstCell, phases };
+      this.shared.set(law, placed);
+    }
+    let { firstCell } = placed;
+    for (const cells of placed.phases) {
+      if (enthalpyLow + cells.gainLow >= enthalpyHigh) break;
+      this.addPhase(enthalpyLow, cells, firstCell);
+      firstCell += cells.count;
+    }
+  }
+
+  private addPhase(enthalpyLow: number, cells: Cells, firstCell: number): void {
+    const at = this.phases.add();
+    const { floats, integers, offsets } = this.phases;
+    floats[at + offsets.floor] = enthalpyLow + cells.gainLow;
+    floats[at + offsets.scale] = cells.scale;
+    floats[at + offsets.softness] = cells.softness;
+    floats[at + offsets.top] = cellStart(cells.count, cells.bits) * (1 - 2 ** -23);
+    integers[at + offsets.firstCell] = firstCell;
+    integers[at + offsets.shift] = 23 - cells.bits;
+  }
+}

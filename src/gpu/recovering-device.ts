@@ -1,0 +1,111 @@
+import { CPU_ADAPTER } from "../cpu/cpu-engine.js";
+import type { AdapterDescription } from "../engine.js";
+import { MachineError, messageOf } from "../errors.js";
+import { type Command, type Device, DeviceFault, GpuGivenUp } from "./commands.js";
+import type { Layouts, Words } from "./records.js";
+
+export interface OpenDevice extends Device {
+  close(): void;
+}
+
+export interface Recovery {
+  /** A new device, whose dispatches hold at most this many stars. */
+  reopen(batchSize: number): Promise<OpenDevice>;
+  /** Whether to go on with the CPU when no device lasts. Otherwise the run fails. */
+  readonly fallBack: boolean;
+  warn(message: string): void;
+}
+
+/** Faults in a row, with no work done between them, before the GPU is given up. */
+const MOST_FAULTS = 3;
+/** The batch after a first fault, at most: half of what grids send at once. */
+const CAUTIOUS_BATCH = 32768;
+/** Each fault quarters the batch, down to this. */
+const SMALLEST_BATCH = 256;
+
+/** Stands where there is no device. */
+export const NO_DEVICE: OpenDevice = {
+  adapter: CPU_ADAPTER,
+  layouts: { structs: {}, constants: {} },
+  run: () => Promise.reject(new GpuGivenUp()),
+  close(): void {},
+};
+
+/** A device that is opened again after a fault. A star's result does not depend on its batch, so a retry changes nothing. */
+export class RecoveringDevice implements Device {
+  /** Every adapter used so far. */
+  readonly adapters: AdapterDescription[];
+  private current: Promise<OpenDevice>;
+  private faults = 0;
+
+  constructor(
+    private device: OpenDevice,
+    private batchSize: number,
+    private readonly recovery: Recovery,
+  ) {
+    this.current = Promise.resolve(device);
+    this.adapters = [device.adapter];
+  }
+
+  get adapter(): AdapterDescription {
+    return this.device.adapter;
+  }
+
+  get layouts(): Layouts {
+    return this.device.layouts;
+  }
+
+  /** Throws if the solver is closed, or has failed for good. */
+  async ready(): Promise<void> {
+    await this.current;
+  }
+
+  async run(command: Command): Promise<Words> {
+    for (;;) {
+      const attempt = this.current;
+      try {
+        const result = await (await attempt).run(command);
+        if (attempt === this.current) this.faults = 0;
+        return result;
+      } catch (error) {
+        if (!(error instanceof DeviceFault)) throw error;
+        // Of the commands that one fault ends, the first to hear of it opens the next device for all.
+        if (attempt === this.current) this.current = this.replace(error.message);
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    const before = this.current;
+    this.current = Promise.reject(new MachineError("the solver is closed. Open another with openSolver."));
+    this.current.catch(() => {});
+    (await before.catch(() => undefined))?.close();
+  }
+
+  private async replace(cause: string): Promise<OpenDevice> {
+    const { reopen, fallBack, warn } = this.recovery;
+    this.device.close();
+    let next: OpenDevice | undefined;
+    while (!next && ++this.faults <= MOST_FAULTS) {
+      this.batchSize = Math.max(
+        Math.min(SMALLEST_BATCH, this.batchSize),
+        Math.min(CAUTIOUS_BATCH, Math.floor(this.batchSize / 4)),
+      );
+      warn(`the GPU failed (${cause}); opening it again, with batches of at most ${this.batchSize} stars`);
+      next = await reopen(this.batchSize).catch((error: unknown) => {
+        cause = messageOf(error);
+        return undefined;
+      });
+    }
+    if (!next) {
+      if (!fallBack)
+        throw new MachineError(`the GPU keeps failing (${cause}). Run "isotov doctor", or use --backend cpu.`);
+      warn(`the GPU keeps failing (${cause}); going on with the CPU`);
+      next = { ...NO_DEVICE, layouts: this.layouts };
+    }
+    const { adapter } = next;
+    if (!this.adapters.some(({ name }) => name === adapter.name)) this.adapters.push(adapter);
+    this.device = next;
+    return next;
+  }
+}

@@ -1,0 +1,61 @@
+import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
+import { LIGHT_STARS } from "../accuracy/levels.js";
+import * as TUNING from "../search/tuning.js";
+import { SMALLEST_CORE } from "./cells.js";
+import type { Layouts } from "./records.js";
+
+/** Gives the text of `shaders/NAME.wgsl`. */
+export type ShaderSource = (name: string) => string;
+
+/** The files of each kernel, in order. */
+const KERNELS = {
+  modelCells: ["cells", "model-cells"],
+  tableCells: ["cells", "table-cells"],
+  stars: ["cells", "tov", "stars"],
+  profiles: ["cells", "tov", "profiles"],
+  scan: ["cells", "search/draw", "search/branches", "search/scan"],
+  report: ["cells", "search/draw", "search/report"],
+} as const;
+export type Kernel = keyof typeof KERNELS;
+
+/** The numbers that the host's search and the kernels' share. All but the counts are floats. */
+const SHARED = Object.entries({ ...TUNING, ...LIGHT_STARS, SMALLEST_CORE })
+  .map(([name, value]) => `const ${name} = ${name.startsWith("MOST_") ? value : value.toExponential()};\n`)
+  .join("");
+
+/** The WGSL, with its layouts, bindings and constants read from it. */
+export class Shaders {
+  readonly layouts: Layouts;
+  private readonly files = new Map<string, { code: string; bindings: [name: string, binding: number][] }>();
+
+  constructor(source: ShaderSource) {
+    const structs: Record<string, Layouts["structs"][string]> = {};
+    const constants: Record<string, number> = {};
+    for (const file of new Set(Object.values(KERNELS).flat())) {
+      const code = source(file);
+      for (const [, name, value] of code.matchAll(/^const (\w+): u32 = (\w+);/gm)) constants[name] = Number(value);
+      // Only declarations are wanted, and the parse is several times quicker without the rest.
+      const declarations = code.match(/^(struct [\s\S]*?^\}|@group.*|const \w+: u32.*)/gm) ?? [];
+      const reflection = new WgslReflect(declarations.join("\n").replace(/\/\/.*/g, ""));
+      for (const { name, size, members } of reflection.structs) {
+        structs[name] = {
+          stride: size / 4,
+          offsets: Object.fromEntries(members.map((one) => [one.name, one.offset / 4])),
+        };
+      }
+      const bindings = (reflection.getBindGroups()[0] ?? []).flatMap(({ name, binding }): [string, number][] => [
+        [name, binding],
+      ]);
+      this.files.set(file, { code, bindings });
+    }
+    this.layouts = { structs, constants };
+  }
+
+  codeOf(kernel: Kernel): string {
+    return SHARED + KERNELS[kernel].map((file) => this.files.get(file)?.code).join("\n");
+  }
+
+  bindingsOf(kernel: Kernel): [name: string, binding: number][] {
+    return KERNELS[kernel].flatMap((file) => this.files.get(file)?.bindings ?? []);
+  }
+}
