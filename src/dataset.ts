@@ -1,5 +1,6 @@
 // Results as columns, in batches. Solvers and run folders make datasets; writers and figures take them.
 
+import { appendRuns, expandRuns, type TextRuns } from "./containers/text-runs.js";
 import type { AdapterDescription } from "./engine.js";
 
 /** The version of the layout of .json, .npz and .h5 results. */
@@ -14,11 +15,19 @@ export interface ColumnSpec {
 }
 
 /** A missing number is NaN here and in binary formats, and an empty cell in CSV. */
-export type Column = string[] | Uint8Array | Float32Array | Float64Array;
+export type Column = string[] | Numbers;
+export type Numbers = Uint8Array | Float32Array | Float64Array;
 
 export interface Batch {
   readonly rows: number;
   readonly columns: Record<string, Column>;
+}
+
+/** A batch as it passes between threads and into files: its text is in runs, so nothing in it is one object a row. */
+export interface Block {
+  readonly rows: number;
+  readonly numbers: Record<string, Numbers>;
+  readonly texts: Record<string, TextRuns>;
 }
 
 export interface Progress {
@@ -66,17 +75,13 @@ export function newColumn({ type, width = 1 }: ColumnSpec, rows: number): Column
 }
 
 /** The values in the array type that the spec names. */
-export function castColumn(spec: ColumnSpec, values: Column): Column {
+export function castColumn<T extends Column>(spec: ColumnSpec, values: T): T | Numbers {
   if (Array.isArray(values) || values instanceof Uint8Array) return values;
   const Type = spec.type === "float32" ? Float32Array : Float64Array;
   return values instanceof Type ? values : new Type(values as ArrayLike<number>);
 }
 
-export async function joinBatches(
-  schema: readonly ColumnSpec[],
-  rows: number,
-  batches: AsyncIterable<Batch>,
-): Promise<Batch> {
+async function joinBatches(schema: readonly ColumnSpec[], rows: number, batches: AsyncIterable<Batch>): Promise<Batch> {
   const columns = Object.fromEntries(schema.map((spec) => [spec.name, newColumn(spec, rows)]));
   let start = 0;
   for await (const batch of batches) {
@@ -119,19 +124,24 @@ export function asDataset(result: Result<object>): Dataset {
   };
 }
 
-/** The same dataset, with `see` shown each batch on its way. */
-export function tapped(dataset: Dataset, see: (batch: Batch) => void): Dataset {
-  return {
-    schema: dataset.schema,
-    rows: dataset.rows,
-    provenance: () => dataset.provenance(),
-    async *batches(options) {
-      for await (const batch of dataset.batches(options)) {
-        see(batch);
-        yield batch;
-      }
-    },
-  };
+/** A copy of these rows of a batch. */
+export function blockOf(schema: readonly ColumnSpec[], { rows, columns }: Batch, start = 0, end = rows): Block {
+  const block: Block = { rows: end - start, numbers: {}, texts: {} };
+  for (const { name, width = 1 } of schema) {
+    const values = columns[name].slice(start * width, end * width);
+    if (Array.isArray(values)) block.texts[name] = appendRuns([], values);
+    else block.numbers[name] = values;
+  }
+  return block;
+}
+
+export function batchOf(schema: readonly ColumnSpec[], { rows, numbers, texts }: Block): Batch {
+  const columns = schema.map(({ name, type }) => [name, type === "text" ? expandRuns(texts[name]) : numbers[name]]);
+  return { rows, columns: Object.fromEntries(columns) };
+}
+
+export function bytesOf(array: ArrayBufferView): Uint8Array {
+  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
 /** Columns from rows: strings make text, booleans flags, and numbers floats. */

@@ -2,13 +2,15 @@ import type { SampleCheck } from "./accuracy/sample-check.js";
 import { type Validation, validate } from "./accuracy/validate.js";
 import { collect, type Result, type StreamOptions } from "./dataset.js";
 import type { AdapterDescription, Engine } from "./engine.js";
+import type { SummaryColumns, SummaryOptions } from "./ensemble/columns.js";
 import { type Draws, eosDraws } from "./ensemble/draws.js";
-import { EnsembleJob, type SummaryColumns, type SummaryOptions } from "./ensemble/job.js";
+import { EnsembleJob } from "./ensemble/job.js";
 import type { Eos } from "./eos/eos.js";
 import { InputError } from "./errors.js";
 import { type GridColumns, GridJob } from "./grid/job.js";
 import { type GridOptions, type GridSettings, gridSettings, planSequence, type Sequence } from "./grid/plan.js";
 import type { Context, Job } from "./jobs/job.js";
+import { onEngine } from "./jobs/task.js";
 import { type ComparisonColumns, compare } from "./star/compare.js";
 import type { StarProfile } from "./star/profile.js";
 import { type StarOptions, solveProfiles } from "./star/solve.js";
@@ -20,15 +22,11 @@ export interface PlanOptions extends GridOptions {
 
 /** Open one with `openSolver`, use it for as many calls as you like, and close it. */
 export class Solver {
-  constructor(
-    private readonly context: Context,
-    private readonly reference: Engine,
-    private readonly warn: (message: string) => void,
-  ) {}
+  constructor(private readonly context: Context) {}
 
   /** What is integrating the stars now. */
   get adapter(): AdapterDescription {
-    return this.context.engine.adapter;
+    return this.context.device.adapter;
   }
 
   /** One row a star, in memory. */
@@ -59,7 +57,7 @@ export class Solver {
   /** Every star of a grid on the GPU against the CPU reference. */
   async validate(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Validation> {
     const settings = gridSettings(options);
-    return validate(this.context, this.reference, this.plan(eosList, settings, options), settings, options);
+    return validate(this.context, this.plan(eosList, settings, options), settings, options);
   }
 
   /** The interiors of a batch of stars. */
@@ -68,7 +66,7 @@ export class Solver {
     stars: readonly StarOptions[],
     { signal }: StreamOptions = {},
   ): Promise<{ profiles: StarProfile[]; check: SampleCheck }> {
-    return solveProfiles(this.context, eos, stars, signal);
+    return this.onEngine((engine) => solveProfiles(this.context, engine, eos, stars, signal));
   }
 
   /** The three formulations and the GPU along a sequence, of 20 stars unless `options` say otherwise. */
@@ -78,12 +76,17 @@ export class Solver {
       stars: options.stars ?? (options.at ? undefined : 20),
       observables: "mr",
     });
-    return compare(this.context, planSequence(eos, settings), settings, options);
+    const sequence = planSequence(eos, settings);
+    return this.onEngine((engine) => compare(this.context, engine, sequence, settings, options));
   }
 
   async close(): Promise<void> {
-    await this.context.engine.close();
-    await this.reference.close();
+    await this.context.device.close();
+  }
+
+  private async onEngine<T>(work: (engine: Engine) => Promise<T>): Promise<T> {
+    await this.context.device.ready();
+    return onEngine(this.context.device, work);
   }
 
   private plan(eosList: readonly Eos[], settings: GridSettings, { onSkip }: PlanOptions): Sequence[] {
@@ -92,7 +95,7 @@ export class Solver {
       try {
         const sequence = planSequence(eos, settings);
         if (sequence.endsEarly && !settings.to && !settings.at)
-          this.warn(`${eos.name}: it ends before the maximum mass, and so does its curve`);
+          this.context.warn(`${eos.name}: it ends before the maximum mass, and so does its curve`);
         sequences.push(sequence);
       } catch (error) {
         const nothingLeft = sequences.length === 0 && index === eosList.length - 1;

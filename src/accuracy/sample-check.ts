@@ -19,8 +19,14 @@ export interface SampleCheck {
   readonly worst?: Difference;
 }
 
+/** One row against the CPU, and how to name it. */
+export interface CheckedRow {
+  readonly differences: readonly Difference[];
+  readonly where: string;
+}
+
 /** The check with one more row. Throws if that row is outside the accuracy. */
-export function extendCheck(check: SampleCheck, differences: readonly Difference[], where: string): SampleCheck {
+export function extendCheck(check: SampleCheck, { differences, where }: CheckedRow): SampleCheck {
   const worst = differences.reduce(
     (a, b) => (b.error / b.limit > a.error / a.limit ? b : a),
     check.worst ?? differences[0],

@@ -1,14 +1,17 @@
+import { referenceStars } from "../cpu/reference.js";
 import { columnsFrom, type Result, type StreamOptions } from "../dataset.js";
-import type { Engine } from "../engine.js";
 import type { Eos } from "../eos/eos.js";
 import { jumpsOf } from "../eos/layers.js";
 import { checkCount, MachineError } from "../errors.js";
+import { NO_DEVICE } from "../gpu/recovering-device.js";
 import { centralValueAt, centreOf } from "../grid/centres.js";
 import { DenseSolver } from "../grid/dense.js";
-import type { GridSettings, Sequence } from "../grid/plan.js";
+import { type GridSettings, type Sequence, valueAt } from "../grid/plan.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
+import { runTasks, type Sharing, workersFor } from "../jobs/pool.js";
+import { onEngine, type Task } from "../jobs/task.js";
 import { median, relativeError } from "../physics/numerics.js";
-import { MASS, quantitiesOf } from "../physics/star.js";
+import { MASS, type Observables, quantitiesOf, type Stars } from "../physics/star.js";
 import { MASS_RANGES, massRangeOf, tolerance } from "./levels.js";
 
 /** One row for each EOS, range of mass and quantity. */
@@ -30,46 +33,83 @@ export interface Validation extends Result<ValidationColumns> {
 }
 
 /** The grid's stars, and those just above each jump within its range, where an integrator has most trouble. */
-function enthalpiesOf({ eos, valueAt }: Sequence, { stars, central, at }: GridSettings): Float64Array {
-  const grid = Array.from({ length: stars }, (_, i) => centreOf(eos, central, valueAt(i))[2]).filter((h) => h > 0);
+function enthalpiesOf(sequence: Sequence, settings: GridSettings): Float64Array {
+  const { eos } = sequence;
+  const { stars, central, at } = settings;
+  const grid = Array.from(
+    { length: stars },
+    (_, i) => centreOf(eos, central, valueAt(sequence, settings, i))[2],
+  ).filter((h) => h > 0);
   const aboveJumps = jumpsOf(eos.layers)
     .flatMap(({ enthalpy }) => [1.00001, 1.001, 1.01].map((factor) => enthalpy * factor))
     .filter((h) => !at && grid[0] < h && h < grid[grid.length - 1]);
   return Float64Array.from([...grid, ...aboveJumps]);
 }
 
+const STARS_PER_TASK = 64;
+const TASKS_PER_WORKER = 6;
+
+export function openReference({ eos, observables }: { eos: Eos; observables: Observables }): Task<Float64Array, Stars> {
+  return (enthalpy) => referenceStars([eos], new Uint8Array(enthalpy.length), enthalpy, observables);
+}
+
+async function solveOnCpu(
+  eos: Eos,
+  enthalpy: Float64Array,
+  observables: Observables,
+  sharing: Sharing,
+): Promise<Stars> {
+  const stars = {
+    values: quantitiesOf(observables).map(() => new Float64Array(enthalpy.length)),
+    status: new Uint8Array(enthalpy.length),
+  };
+  const inputs = Array.from({ length: Math.ceil(enthalpy.length / STARS_PER_TASK) }, (_, i) =>
+    enthalpy.slice(i * STARS_PER_TASK, (i + 1) * STARS_PER_TASK),
+  );
+  let start = 0;
+  for await (const part of runTasks(
+    { name: "reference", plan: { eos, observables }, device: NO_DEVICE },
+    inputs,
+    sharing,
+  )) {
+    stars.status.set(part.status, start);
+    for (const [i, column] of part.values.entries()) stars.values[i].set(column, start);
+    start += STARS_PER_TASK;
+  }
+  return stars;
+}
+
 export async function validate(
   context: Context,
-  reference: Engine,
   sequences: readonly Sequence[],
   settings: GridSettings,
   { signal, onProgress }: StreamOptions,
 ): Promise<Validation> {
-  const { engine, accuracy } = context;
+  const { device, accuracy, threads, warn } = context;
   const { observables } = settings;
   checkCount("the number of stars to validate", settings.stars, 1, 1e6);
-  const dense = new DenseSolver(engine, accuracy, observables);
+  const dense = new DenseSolver(accuracy, observables);
+  const workers = workersFor((sequences.length * settings.stars) / STARS_PER_TASK, TASKS_PER_WORKER, threads);
   const rows: object[] = [];
   for (const [done, sequence] of sequences.entries()) {
     signal?.throwIfAborted();
     const eosList: Eos[] = [sequence.eos];
     const enthalpy = enthalpiesOf(sequence, settings);
     const eosIndex = new Uint32Array(enthalpy.length);
-    const found = await dense.solve(eosList, eosIndex, enthalpy);
-    if (engine.adapter.kind === "cpu")
-      throw new MachineError('there is no WebGPU adapter to validate. "isotov doctor" says what is missing.');
-    const expected = await reference.stars({
-      eosList,
-      eosIndex,
-      enthalpy,
-      observables,
-      step: new Float32Array(enthalpy.length),
+    const onGpu = onEngine(device, (engine) => {
+      if (engine.adapter.kind === "cpu")
+        throw new MachineError('there is no WebGPU adapter to validate. "isotov doctor" says what is missing.');
+      return dense.solve(engine, eosList, eosIndex, enthalpy);
     });
+    const [found, expected] = await Promise.all([
+      onGpu,
+      solveOnCpu(sequence.eos, enthalpy, observables, { workers, warn }),
+    ]);
     const masses = expected.values[MASS];
     for (const range of MASS_RANGES) {
       // A star that the GPU declines counts against it only where accuracy is promised.
       const judged = (star: number): boolean =>
-        found.status[star] === "ok" || (expected.status[star] === 0 && range.from > 0);
+        !found.failures.has(star) || (expected.status[star] === 0 && range.from > 0);
       const stars = [...enthalpy.keys()].filter((star) => massRangeOf(masses[star]) === range && judged(star));
       for (const [index, quantity] of stars.length > 0 ? quantitiesOf(observables).entries() : []) {
         const errors = stars.map((star) => relativeError(found.values[index][star], expected.values[index][star]));
@@ -97,6 +137,6 @@ export async function validate(
     rows: rows.length,
     columns,
     passed: rows.length > 0 && columns.pass.every(Boolean),
-    provenance: provenanceOf(context, { command: "validate", inputs, options: { ...settings, accuracy } }),
+    provenance: provenanceOf(device.adapters, { command: "validate", inputs, options: { ...settings, accuracy } }),
   };
 }

@@ -16,44 +16,44 @@ export class DenseSolver {
   private readonly steps = new WeakMap<StellarMatter, Map<number, Promise<number>>>();
 
   constructor(
-    private readonly engine: Engine,
     private readonly accuracy: Accuracy,
     private readonly observables: Observables,
   ) {}
 
+  /** `failures` has the status of each star that is not `ok`, in their order. */
   async solve(
+    engine: Engine,
     eosList: readonly StellarMatter[],
     eosIndex: Uint32Array,
     enthalpy: Float64Array,
-  ): Promise<{ values: Floats[]; status: string[]; failed: number[] }> {
-    const { engine, accuracy, observables } = this;
-    const { step, unproven } = await this.stepsFor(eosList, eosIndex, enthalpy);
+  ): Promise<{ values: Floats[]; failures: Map<number, string> }> {
+    const { accuracy, observables } = this;
+    const { step, unproven } = await this.stepsFor(engine, eosList, eosIndex, enthalpy);
     const { values, status: codes } = await engine.stars({ eosList, eosIndex, enthalpy, step, observables });
-    const status = new Array<string>(codes.length).fill("ok");
-    const doubtful = [...unproven, ...nonZero(codes)];
-    for (const star of doubtful) status[star] = STATUSES[codes[star]];
+    const status = new Map<number, string>(nonZero(codes).map((star) => [star, STATUSES[codes[star]]]));
 
     // Where no step suits a whole band, each star is checked by itself, and only those that fail are lost.
     const searches = unproven.map((star) => checkedStars([enthalpy[star]], accuracy));
     const checked = await searchTogether(engine, eosList, searches, observables, (i) => eosIndex[unproven[i]]);
     checked.forEach(([probe], i) => {
-      status[unproven[i]] = probe ? STATUSES[probe.status] : UNRESOLVED;
+      status.set(unproven[i], probe ? STATUSES[probe.status] : UNRESOLVED);
       values.forEach((column, quantity) => {
         column[unproven[i]] = probe ? probe.value(quantity) : Number.NaN;
       });
     });
-    return { values, status, failed: doubtful.filter((star) => status[star] !== "ok") };
+    return { values, failures: new Map([...status].filter(([, text]) => text !== "ok").sort(([a], [b]) => a - b)) };
   }
 
   /** Each star's step, and the stars whose band has no step that is accurate throughout. */
   async stepsFor(
+    engine: Engine,
     eosList: readonly StellarMatter[],
     eosIndex: Uint32Array,
     enthalpy: Float64Array,
   ): Promise<{ step: Float32Array; unproven: number[] }> {
     const step = new Float32Array(enthalpy.length).fill(LEVELS[this.accuracy].step);
     const unproven: number[] = [];
-    for (const run of this.engine.adapter.kind === "cpu" ? [] : this.runsOf(eosList, eosIndex, enthalpy)) {
+    for (const run of engine.adapter.kind === "cpu" ? [] : this.runsOf(engine, eosList, eosIndex, enthalpy)) {
       const proven = await run.step;
       if (proven > 0) step.fill(proven, run.start, run.end);
       else for (let star = run.start; star < run.end; star++) unproven.push(star);
@@ -63,6 +63,7 @@ export class DenseSolver {
 
   /** The runs of neighbouring stars that share an EOS and a band, with the step of each. */
   private runsOf(
+    engine: Engine,
     eosList: readonly StellarMatter[],
     eosIndex: Uint32Array,
     enthalpy: Float64Array,
@@ -72,7 +73,7 @@ export class DenseSolver {
     // Runs after the loop below has listed all that is missing, so that those bands share their dispatches.
     const calibrated = Promise.resolve().then(() => {
       const searches = missing.map(({ eos, band }) => bandStep(eosList[eos].layers, band, this.accuracy));
-      return searchTogether(this.engine, eosList, searches, this.observables, (i) => missing[i].eos);
+      return searchTogether(engine, eosList, searches, this.observables, (i) => missing[i].eos);
     });
     for (let start = 0, end = 1; start < enthalpy.length; start = end++) {
       if (!(enthalpy[start] > 0)) continue;

@@ -56,7 +56,9 @@ export function gridSettings({
 /** One EOS's share of a grid. */
 export interface Sequence {
   readonly eos: Eos;
-  valueAt(index: number): number;
+  /** The first and the last central value, unless they are listed. */
+  readonly low: number;
+  readonly high: number;
   /** Closed ranges of central log-enthalpy. */
   readonly stable: readonly (readonly [number, number])[];
   readonly causalUpTo: number;
@@ -77,11 +79,11 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
       `${eos.name}: the range from ${Number(low.toPrecision(6))} to ${Number(high.toPrecision(6))} is empty. Give both --from and --to, the lower first.`,
     );
   }
-  const logRatio = Math.log(high / low) / Math.max(1, stars - 1);
   const limit = causalLimit(eos.layers);
   return {
     eos,
-    valueAt: (index) => at?.[index] ?? (index > 0 && index === stars - 1 ? high : low * Math.exp(index * logRatio)),
+    low,
+    high,
     stable: branches.map((branch) => [
       branch.startsAtMinimum ? branch.samples[0].enthalpy : 0,
       branch.endsAtMaximum ? heaviest(branch).enthalpy * (1 + 1e-12) : Infinity,
@@ -89,4 +91,12 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
     causalUpTo: limit < Infinity ? enthalpyAt(eos.layers, limit) : Infinity,
     endsEarly: branches.at(-1)?.endsAtMaximum === false,
   };
+}
+
+/** The central value of one of a sequence's stars. */
+export function valueAt({ low, high }: Sequence, { stars, at }: GridSettings, index: number): number {
+  if (at) return at[index];
+  return index > 0 && index === stars - 1
+    ? high
+    : low * Math.exp(index * (Math.log(high / low) / Math.max(1, stars - 1)));
 }

@@ -1,87 +1,142 @@
 import type { Accuracy } from "../accuracy/levels.js";
-import type { SampleCheck } from "../accuracy/sample-check.js";
+import { type CheckedRow, extendCheck, type SampleCheck } from "../accuracy/sample-check.js";
 import {
   type Batch,
+  batchOf,
   type ColumnSpec,
-  type Dataset,
   FORMAT_VERSION,
   type Provenance,
   type Request,
   type StreamOptions,
 } from "../dataset.js";
-import type { AdapterDescription, Engine } from "../engine.js";
+import type { AdapterDescription } from "../engine.js";
+import type { RecoveringDevice } from "../gpu/recovering-device.js";
 import { VERSION } from "../version.js";
+import type { Digested, Digesting, Wants } from "./digests.js";
+import { runTasks, workersFor } from "./pool.js";
+import type { Work } from "./task.js";
 
 /** What every job of one solver shares. */
 export interface Context {
-  readonly engine: Engine;
+  readonly device: RecoveringDevice;
   readonly accuracy: Accuracy;
-  /** Every adapter that the engine has used, in order. */
-  readonly adapters: readonly AdapterDescription[];
+  readonly threads: number;
+  warn(message: string): void;
 }
 
-export function provenanceOf({ adapters }: Pick<Context, "adapters">, request: Request): Provenance {
+/** One task of a job. */
+export interface RowsWanted {
+  readonly start: number;
+  readonly end: number;
+  /** The rows to solve again on the CPU, counted from `start`. */
+  readonly sampled: readonly number[];
+  readonly wants: Wants;
+  /** What the job adds for these rows. */
+  readonly given?: unknown;
+}
+
+export interface RowsSolved {
+  readonly block: Digested;
+  readonly checked: readonly CheckedRow[];
+  /** What the task has to tell its job. */
+  readonly heard?: unknown;
+}
+
+/** More than these would only wait for the one thread that feeds the device. */
+const MOST_GPU_WORKERS = 16;
+/** A worker costs about as much to start and warm up as one batch on the CPU. */
+const CPU_BATCHES_PER_WORKER = 2;
+
+export function provenanceOf(adapters: readonly AdapterDescription[], request: Request): Provenance {
   return { format_version: FORMAT_VERSION, isotov_version: VERSION, ...request, adapters: [...adapters] };
 }
 
 /** A calculation of a known number of rows, any range of which can be solved by itself, with the same result. */
-export abstract class Job implements Dataset {
+export abstract class Job implements Digesting {
   abstract readonly schema: readonly ColumnSpec[];
   abstract readonly rows: number;
   abstract readonly request: Request;
   /** The outcome, so far, of solving a sample of the rows again on the CPU. */
   check: SampleCheck = { rows: 0 };
-  /** How many rows to check in a whole job, and how many to solve at a time. */
+  /** How many rows to check in a whole job, how many to solve at a time, and how many batches repay a worker. */
   protected abstract readonly samples: number;
   protected abstract readonly batchRows: number;
+  protected abstract readonly batchesPerWorker: number;
+  protected abstract readonly work: Work<"grid" | "ensemble">;
 
   constructor(protected readonly context: Context) {}
 
-  /** Solves these rows, and adds those in `sampled`, counted from `start`, to `check`. */
-  protected abstract solve(start: number, end: number, sampled: readonly number[]): Promise<Batch>;
-
   provenance(): Provenance {
-    return provenanceOf(this.context, this.request);
+    return provenanceOf(this.context.device.adapters, this.request);
   }
+
+  /** Makes `request` whole now, where that takes reading the inputs. */
+  async identify(): Promise<void> {}
 
   batches(options?: StreamOptions): AsyncIterable<Batch> {
     return this.range(0, this.rows, options);
   }
 
   /** The rows from `start` up to `end`. On a GPU, at least one of them is checked against the CPU. */
-  async *range(start: number, end: number, { signal, onProgress }: StreamOptions = {}): AsyncIterable<Batch> {
-    const stride = Math.min(Math.ceil(this.rows / this.samples), end - start);
-    const launch = (from: number): Promise<Batch> => {
-      const to = Math.min(end, from + this.batchRows);
-      const sampled: number[] = [];
-      const first = start + (stride >> 1);
-      for (let row = first + stride * Math.ceil((from - first) / stride); row < to; row += stride)
-        sampled.push(row - from);
-      const batch = this.solve(from, to, this.context.engine.adapter.kind === "cpu" ? [] : sampled);
-      // If the reader stops early, this batch is never awaited.
-      batch.catch(() => {});
-      return batch;
-    };
+  async *range(start: number, end: number, options?: StreamOptions): AsyncIterable<Batch> {
+    for await (const block of this.blocks({}, options, [[start, end]])) yield batchOf(this.schema, block);
+  }
+
+  /** The rows of these ranges, in order. No block spans two of them. */
+  async *blocks(
+    wants: Wants,
+    { signal, onProgress }: StreamOptions = {},
+    ranges: readonly (readonly [start: number, end: number])[] = [[0, this.rows]],
+  ): AsyncIterable<Digested> {
+    const { device, threads, warn } = this.context;
     signal?.throwIfAborted();
-    // One batch ahead: the device computes it while the host reads and writes the one before.
-    let next = launch(start);
-    try {
-      for (let from = start; from < end; ) {
-        const current = next;
-        const following = from + this.batchRows;
-        if (following < end) next = launch(following);
-        const batch = await current;
-        signal?.throwIfAborted();
-        from += batch.rows;
-        onProgress?.({ done: from - start, total: end - start });
-        yield batch;
-      }
-    } finally {
-      await next.catch(() => {});
+    await device.ready();
+    const total = ranges.reduce((sum, [start, end]) => sum + end - start, 0);
+    const batches = total / this.batchRows;
+    const workers = this.onCpu
+      ? workersFor(batches, CPU_BATCHES_PER_WORKER, threads)
+      : workersFor(batches, this.batchesPerWorker, Math.min(threads, MOST_GPU_WORKERS));
+    let done = 0;
+    for await (const { block, checked, heard } of runTasks(this.work, this.tasks(ranges, wants), { workers, warn })) {
+      signal?.throwIfAborted();
+      this.hear(heard);
+      for (const row of checked) this.check = extendCheck(this.check, row);
+      done += block.rows;
+      onProgress?.({ done, total });
+      yield block;
     }
   }
 
+  protected given(_start: number, _end: number): unknown {
+    return undefined;
+  }
+
+  protected hear(_heard: unknown): void {}
+
+  protected get onCpu(): boolean {
+    return this.context.device.adapter.kind === "cpu";
+  }
+
   protected get floatType(): "float32" | "float64" {
-    return this.context.engine.adapter.kind === "cpu" ? "float64" : "float32";
+    return this.onCpu ? "float64" : "float32";
+  }
+
+  /** The rows of a range that are checked: spread evenly, and at least one. */
+  protected sampledIn(from: number, to: number): readonly number[] {
+    const stride = Math.min(Math.ceil(this.rows / this.samples), to - from);
+    const rows: number[] = [];
+    for (let row = from + (stride >> 1); row < to; row += stride) rows.push(row);
+    return rows;
+  }
+
+  private *tasks(ranges: readonly (readonly [number, number])[], wants: Wants): Iterable<RowsWanted> {
+    for (const [from, to] of ranges) {
+      const checked = this.sampledIn(from, to);
+      for (let start = from; start < to; start += this.batchRows) {
+        const end = Math.min(to, start + this.batchRows);
+        const sampled = checked.filter((row) => start <= row && row < end).map((row) => row - start);
+        yield { start, end, sampled, wants, given: this.given(start, end) };
+      }
+    }
   }
 }

@@ -1,10 +1,11 @@
 // Reading and writing files, with errors that a user can act on.
 
-import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from "node:fs";
-import { open } from "node:fs/promises";
+import { closeSync, fsync, openSync, realpathSync, renameSync, rmSync, statSync, write, writeSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { concatenate, tooLarge } from "../containers/unpack.js";
+import { promisify } from "node:util";
 import { InputError, IsotovError, MachineError, messageOf } from "../errors.js";
+
+export { basename, dirname, join };
 
 const USER_CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path",
@@ -33,40 +34,6 @@ export function fileError(action: "read" | "write", path: string, error: unknown
   );
 }
 
-async function readStream(name: string, stream: AsyncIterable<Uint8Array>, limit: number): Promise<Uint8Array> {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  for await (const part of stream) {
-    size += part.length;
-    if (size > limit) throw tooLarge(name, limit);
-    parts.push(part);
-  }
-  return concatenate(parts);
-}
-
-export function displayName(path: string): string {
-  return path === "-" ? "stdin" : path;
-}
-
-/** A file, a pipe, or standard input for "-". */
-export async function readBytes(path: string, limit: number): Promise<Uint8Array> {
-  try {
-    if (path === "-") return await readStream(displayName(path), process.stdin, limit);
-    const file = await open(path);
-    try {
-      const stats = await file.stat();
-      if (stats.size > limit) throw tooLarge(path, limit);
-      return await (stats.isFile()
-        ? file.readFile()
-        : readStream(path, file.createReadStream({ autoClose: false }), limit));
-    } finally {
-      await file.close();
-    }
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-}
-
 export function kindOf(path: string): "file" | "folder" | "other" | undefined {
   try {
     const stats = statSync(path);
@@ -79,6 +46,15 @@ export function kindOf(path: string): "file" | "folder" | "other" | undefined {
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
   for (let done = 0; done < bytes.length; ) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done);
+  }
+}
+
+/** The same, off this thread. */
+export async function writeAside(descriptor: number, bytes: Uint8Array, position: number | null = null): Promise<void> {
+  for (let done = 0; done < bytes.length; ) {
+    done += (
+      await promisify(write)(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done)
+    ).bytesWritten;
   }
 }
 
@@ -96,12 +72,12 @@ function removePartialFiles(): void {
 }
 
 /**
- * Has `write` fill a hidden file beside `path`, which takes that name only once it is whole. A device or a pipe is
+ * Has `fill` write a hidden file beside `path`, which takes that name only once it is whole. A device or a pipe is
  * written directly. `durable` also forces the bytes to the disk first.
  */
 export async function writeAtomically(
   path: string,
-  write: (descriptor: number, temporaryPath: string) => void | Promise<void>,
+  fill: (descriptor: number, temporaryPath: string) => void | Promise<void>,
   durable = false,
 ): Promise<void> {
   const kind = kindOf(path);
@@ -113,8 +89,8 @@ export async function writeAtomically(
   try {
     const descriptor = openSync(temporary, direct ? "w" : "wx", kind === "file" ? statSync(target).mode : 0o666);
     try {
-      await write(descriptor, temporary);
-      if (durable) fsyncSync(descriptor);
+      await fill(descriptor, temporary);
+      if (durable) await promisify(fsync)(descriptor);
     } catch (error) {
       if (!direct) rmSync(temporary, { force: true });
       throw error;
@@ -136,8 +112,4 @@ export function writeWhole(path: string, content: string | Uint8Array, durable =
     (descriptor) => writeAll(descriptor, typeof content === "string" ? Buffer.from(content) : content),
     durable,
   );
-}
-
-export function bytesOf(array: ArrayBufferView): Uint8Array {
-  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }

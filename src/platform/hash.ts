@@ -1,8 +1,21 @@
 import { createHash } from "node:crypto";
 
+type Part = string | Uint8Array;
+
 /** In hexadecimal. */
-export function sha256(...parts: readonly (string | Uint8Array)[]): string {
+export function sha256(...parts: readonly (Part | Part[])[]): string {
   const hash = createHash("sha256");
-  for (const part of parts) hash.update(part);
+  for (const part of parts.flat()) hash.update(part);
   return hash.digest("hex");
+}
+
+/** The same, off this thread. */
+export async function sha256Aside(bytes: Uint8Array): Promise<string> {
+  return Buffer.from(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toString("hex");
+}
+
+/** The same, of bytes that stream by. */
+export function runningSha256(): { add(bytes: Uint8Array): void; end(): string } {
+  const hash = createHash("sha256");
+  return { add: (bytes) => void hash.update(bytes), end: () => hash.digest("hex") };
 }

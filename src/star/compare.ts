@@ -1,10 +1,11 @@
 import { FORMULATIONS, integrateFormulation } from "../cpu/formulations.js";
 import { REFERENCE_TOLERANCE, referenceStars } from "../cpu/reference.js";
 import { columnsFrom, type Result, type StreamOptions } from "../dataset.js";
+import type { Engine } from "../engine.js";
 import { checkCount, InputError } from "../errors.js";
 import { centreOf } from "../grid/centres.js";
 import { DenseSolver } from "../grid/dense.js";
-import type { GridSettings, Sequence } from "../grid/plan.js";
+import { type GridSettings, type Sequence, valueAt } from "../grid/plan.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { SOLAR_MASS } from "../physics/units.js";
@@ -37,14 +38,15 @@ const CPU_REPEATS = 3;
 
 export async function compare(
   context: Context,
+  engine: Engine,
   sequence: Sequence,
   settings: GridSettings,
   { signal, onProgress }: StreamOptions,
 ): Promise<Result<ComparisonColumns>> {
-  const { engine, accuracy } = context;
+  const { accuracy } = context;
   const { eos } = sequence;
   const eosList = [eos];
-  const dense = new DenseSolver(engine, accuracy, "mr");
+  const dense = new DenseSolver(accuracy, "mr");
 
   const onCpu = (formulation: (typeof FORMULATIONS)[number], enthalpy: number): Outcome => {
     // The quickest of a few runs, so that the first formulation does not pay for the compiler's warm-up.
@@ -66,10 +68,11 @@ export async function compare(
   };
   const onGpu = async (centre: number): Promise<Outcome> => {
     const one = [new Uint32Array(1), Float64Array.of(centre)] as const;
-    const { step } = await dense.stepsFor(eosList, ...one);
+    const { step } = await dense.stepsFor(engine, eosList, ...one);
     const traces = await engine.traces({ eosList, eosIndex: one[0], enthalpy: one[1], step, observables: "mr" });
     const began = performance.now();
     const { values } = await dense.solve(
+      engine,
       eosList,
       new Uint32Array(GPU_COPIES),
       new Float64Array(GPU_COPIES).fill(centre),
@@ -84,10 +87,10 @@ export async function compare(
   const total = checkCount("the number of stars to compare", settings.stars, 1, 1e5);
   for (let star = 0; star < total; star++) {
     signal?.throwIfAborted();
-    const [pressure, energy, enthalpy] = centreOf(eos, settings.central, sequence.valueAt(star));
+    const [pressure, energy, enthalpy] = centreOf(eos, settings.central, valueAt(sequence, settings, star));
     if (Number.isNaN(enthalpy))
       throw new InputError(
-        `${eos.name}: ${sequence.valueAt(star)} lies inside a density jump. Compare by central pressure.`,
+        `${eos.name}: ${valueAt(sequence, settings, star)} lies inside a density jump. Compare by central pressure.`,
       );
     const reference = referenceStars(eosList, [0], [enthalpy], "mr", 1e-12).values;
     const outcomes = FORMULATIONS.map((name): [string, Outcome] => [name, onCpu(name, enthalpy)]);
@@ -116,6 +119,6 @@ export async function compare(
   return {
     rows: rows.length,
     columns: columnsFrom(rows) as unknown as ComparisonColumns,
-    provenance: provenanceOf(context, request),
+    provenance: provenanceOf(context.device.adapters, request),
   };
 }

@@ -3,7 +3,7 @@ import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../accuracy/samp
 import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../cpu/formulations.js";
 import { referenceStar } from "../cpu/reference.js";
 import type { Provenance } from "../dataset.js";
-import type { AdapterDescription } from "../engine.js";
+import type { AdapterDescription, Engine } from "../engine.js";
 import type { Eos } from "../eos/eos.js";
 import { checkChoice, InputError } from "../errors.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
@@ -23,10 +23,11 @@ const PROFILE_TOLERANCE = 1e-13;
 const CHECKED_STARS = 4;
 
 function provenance(eos: Eos, options: object, adapters: readonly AdapterDescription[]): Provenance {
-  return provenanceOf(
-    { adapters },
-    { command: "star", inputs: [{ name: eos.name, hash: eos.hash }], options: { ...options } },
-  );
+  return provenanceOf(adapters, {
+    command: "star",
+    inputs: [{ name: eos.name, hash: eos.hash }],
+    options: { ...options },
+  });
 }
 
 /** One star's interior and exterior, in float64 on the CPU. */
@@ -64,11 +65,12 @@ function massAndRadius(nodes: readonly Node[]): number[] {
 /** A batch of profiles from the solver's engine. The kernel's step is halved until the surface stays put. */
 export async function solveProfiles(
   context: Context,
+  engine: Engine,
   eos: Eos,
   choices: readonly StarOptions[],
   signal?: AbortSignal,
 ): Promise<{ profiles: StarProfile[]; check: SampleCheck }> {
-  const { engine, accuracy } = context;
+  const { accuracy } = context;
   const enthalpies = engine.adapter.kind === "cpu" ? [] : choices.map((choice) => centralEnthalpyOf(eos, choice));
   const eosList = [eos];
   const nodes: Node[][] = choices.map(() => []);
@@ -105,11 +107,12 @@ export async function solveProfiles(
       error: relativeError(value, expected[quantity]),
       limit: tolerance(accuracy, quantity, expected[MASS]),
     }));
-    check = extendCheck(check, differences, `star ${star + 1} of ${eos.name}`);
+    check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` });
   }
   return {
     profiles: choices.map(
-      (choice, star) => new StarProfile(eos, nodes[star], provenance(eos, { ...choice, accuracy }, context.adapters)),
+      (choice, star) =>
+        new StarProfile(eos, nodes[star], provenance(eos, { ...choice, accuracy }, context.device.adapters)),
     ),
     check,
   };

@@ -1,0 +1,105 @@
+// What passes between the thread that owns the device and its workers.
+
+import { InputError, MachineError, messageOf, ValidationError } from "../errors.js";
+import { type Command, type Device, GpuGivenUp } from "../gpu/commands.js";
+import type { TaskName } from "./task.js";
+
+/** An error loses its class between threads. */
+interface SentError {
+  readonly name: string;
+  readonly message: string;
+  readonly stack?: string;
+}
+
+export interface Reply {
+  readonly kind: "reply";
+  readonly id: number;
+  readonly value?: unknown;
+  readonly error?: SentError;
+}
+
+export type ToWorker =
+  | {
+      readonly kind: "open";
+      readonly plan: number;
+      readonly name: TaskName;
+      readonly data: unknown;
+      readonly layouts: Device["layouts"];
+    }
+  | { readonly kind: "forget"; readonly plan: number }
+  | {
+      readonly kind: "task";
+      readonly id: number;
+      readonly plan: number;
+      readonly input: unknown;
+      readonly adapter: Device["adapter"];
+    }
+  | Reply;
+
+export type FromWorker =
+  { readonly kind: "command"; readonly id: number; readonly plan: number; readonly command: Command } | Reply;
+
+export type Post<Message> = (message: Message, moved?: ArrayBuffer[]) => void;
+
+/** The memory of the arrays in a value, to hand over instead of copying. */
+export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): ArrayBuffer[] {
+  const visit = (part: unknown): void => {
+    if (ArrayBuffer.isView(part)) found.add(part.buffer as ArrayBuffer);
+    else if (part && typeof part === "object") for (const inner of Object.values(part)) visit(inner);
+  };
+  visit(value);
+  return [...found];
+}
+
+/** Answers a request with what `work` gives or throws. `moved` is the part of that which this thread gives up. */
+export async function answer<T>(
+  post: Post<Reply>,
+  id: number,
+  work: () => T | Promise<T>,
+  moved: (value: T) => unknown,
+): Promise<void> {
+  try {
+    const value = await work();
+    post({ kind: "reply", id, value }, buffersIn(moved(value)));
+  } catch (error) {
+    const { name = "Error", stack } = error as Partial<Error>;
+    post({ kind: "reply", id, error: { name, message: messageOf(error), stack } });
+  }
+}
+
+const ERRORS: Record<string, new (message: string) => Error> = {
+  InputError,
+  ValidationError,
+  MachineError,
+  GpuGivenUp,
+};
+
+/** Requests that wait for their replies. */
+export class Pending {
+  private readonly waiting = new Map<number, { resolve(value: unknown): void; reject(error: unknown): void }>();
+  private next = 0;
+
+  get size(): number {
+    return this.waiting.size;
+  }
+
+  ask<T>(send: (id: number) => void): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const id = this.next++;
+      send(id);
+      this.waiting.set(id, { resolve, reject });
+    });
+  }
+
+  settle({ id, value, error }: Reply): void {
+    const waiter = this.waiting.get(id);
+    this.waiting.delete(id);
+    if (!error) waiter?.resolve(value);
+    else waiter?.reject(Object.assign(new (ERRORS[error.name] ?? Error)(error.message), { stack: error.stack }));
+  }
+
+  failAll(error: Error): void {
+    for (const { reject } of this.waiting.values()) reject(error);
+    this.waiting.clear();
+  }
+}

@@ -1,0 +1,139 @@
+// The process's worker threads. They start when a job is long enough to repay it, and stay warm for the next.
+
+import { pause, startThread, type Thread } from "../platform/threads.js";
+import { answer, type FromWorker, Pending, type ToWorker } from "./messages.js";
+import { type InputOf, type OutputOf, openPlan, type Task, type TaskName, type Work } from "./task.js";
+
+/** How tasks are shared out. */
+export interface Sharing {
+  /** 0 keeps them on this thread. */
+  readonly workers: number;
+  warn?(message: string): void;
+}
+
+/** While one task of a thread waits for the device, the other is prepared or finished. */
+const TASKS_PER_THREAD = 2;
+/** Plans that a worker keeps open, beside those in use. */
+const KEPT_PLANS = 2;
+/** After so many failures of workers, a work goes on on this thread. */
+const MOST_FAILURES = 3;
+
+class WorkerFailure extends Error {}
+
+class Helper {
+  readonly tasks = new Pending();
+  /** In the order of their last use. */
+  private readonly plans = new Map<Work, { id: number; running: number }>();
+  private readonly thread: Thread<ToWorker>;
+  private nextPlan = 0;
+
+  constructor(onFailure: () => void) {
+    this.thread = startThread<ToWorker, FromWorker>(
+      (message) => this.hear(message),
+      (cause) => {
+        onFailure();
+        this.tasks.failAll(new WorkerFailure(cause));
+      },
+    );
+  }
+
+  async run(work: Work, input: unknown): Promise<unknown> {
+    const { post, setBusy } = this.thread;
+    const plan = this.plans.get(work) ?? { id: this.nextPlan++, running: 0 };
+    if (!this.plans.delete(work))
+      post({ kind: "open", plan: plan.id, name: work.name, data: work.plan, layouts: work.device.layouts });
+    this.plans.set(work, plan);
+    plan.running++;
+    for (const [idle, { id }] of [...this.plans].filter(([, { running }]) => running === 0).slice(0, -KEPT_PLANS)) {
+      post({ kind: "forget", plan: id });
+      this.plans.delete(idle);
+    }
+    setBusy(true);
+    try {
+      return await this.tasks.ask((id) =>
+        post({ kind: "task", id, plan: plan.id, input, adapter: work.device.adapter }),
+      );
+    } finally {
+      plan.running--;
+      setBusy(this.tasks.size > 0);
+    }
+  }
+
+  private hear(message: FromWorker): void {
+    if (message.kind === "reply") {
+      this.tasks.settle(message);
+      return;
+    }
+    const [[{ device }]] = [...this.plans].filter(([, { id }]) => id === message.plan);
+    answer(
+      this.thread.post,
+      message.id,
+      () => device.run(message.command),
+      (results) => results,
+    );
+  }
+}
+
+const helpers: Helper[] = [];
+const openedHere = new WeakMap<Work, Promise<Task<unknown, unknown>>>();
+const failures = new WeakMap<Work, number>();
+
+function leastBusy(workers: number): Helper {
+  const [best] = helpers.slice(0, workers).sort((a, b) => a.tasks.size - b.tasks.size);
+  if (best && (best.tasks.size === 0 || helpers.length >= workers)) return best;
+  const helper: Helper = new Helper(() => helpers.includes(helper) && helpers.splice(helpers.indexOf(helper), 1));
+  helpers.push(helper);
+  return helper;
+}
+
+async function runTask(work: Work, input: unknown, { workers, warn }: Sharing): Promise<unknown> {
+  while (workers > 0 && (failures.get(work) ?? 0) < MOST_FAILURES) {
+    const failed = failures.get(work) ?? 0;
+    try {
+      return await leastBusy(workers).run(work, input);
+    } catch (error) {
+      if (!(error instanceof WorkerFailure)) throw error;
+      if (failed < (failures.get(work) ?? 0)) continue;
+      failures.set(work, failed + 1);
+      warn?.(
+        `a worker thread failed (${error.message}); its work is done again${failed + 1 < MOST_FAILURES ? "" : ", on the main thread"}`,
+      );
+    }
+  }
+  const task = openedHere.get(work) ?? openPlan(work.name, work.plan);
+  openedHere.set(work, task);
+  await pause();
+  return (await task)(input, work.device);
+}
+
+/** How many workers repay their start, if each needs `tasksEach` tasks for that, or one or two once it is warm. */
+export function workersFor(tasks: number, tasksEach: number, threads: number): number {
+  const warm = Math.min(helpers.length, Math.floor(tasks / TASKS_PER_THREAD));
+  return threads > 1 ? Math.min(threads, Math.max(warm, Math.floor(tasks / tasksEach))) : 0;
+}
+
+/** The outputs of a work's tasks, in order. Only a few are ever ahead of the reader, so memory stays flat. */
+export async function* runTasks<Name extends TaskName>(
+  work: Work<Name>,
+  inputs: Iterable<InputOf<Name>> | AsyncIterable<InputOf<Name>>,
+  sharing: Sharing,
+): AsyncIterable<OutputOf<Name>> {
+  const ahead =
+    sharing.workers > 0 || work.device.adapter.kind !== "cpu" ? TASKS_PER_THREAD * Math.max(1, sharing.workers) : 0;
+  const running: Promise<unknown>[] = [];
+  try {
+    for await (const input of inputs) {
+      const done = running.length >= ahead ? running.shift() : undefined;
+      // Held until the next is started, so that the threads go on while the reader has it.
+      const output = done && (await done);
+      const task = runTask(work, input, sharing);
+      // If the reader stops early, this is never awaited.
+      task.catch(() => {});
+      running.push(task);
+      if (done) yield output as OutputOf<Name>;
+    }
+    while (running.length > 0) yield (await running.shift()) as OutputOf<Name>;
+  } finally {
+    await Promise.allSettled(running);
+  }
+}

@@ -1,0 +1,36 @@
+import type { Block } from "../dataset.js";
+
+/** What a user should hear of in the rows of a grid or an ensemble. */
+export interface Tally {
+  /** The rows of each status but `ok`. */
+  readonly statuses: Map<string, number>;
+  /** Rows with a stable star in which sound outruns light, and rows with several stable branches. */
+  acausal: number;
+  twins: number;
+}
+
+export function emptyTally(): Tally {
+  return { statuses: new Map(), acausal: 0, twins: 0 };
+}
+
+export function addTally(sum: Tally, { statuses, acausal, twins }: Tally): void {
+  for (const [status, rows] of statuses) sum.statuses.set(status, (sum.statuses.get(status) ?? 0) + rows);
+  sum.acausal += acausal;
+  sum.twins += twins;
+}
+
+export function tallyOf({ rows, numbers, texts }: Block): Tally {
+  const tally = emptyTally();
+  const { causal } = numbers;
+  const counts = numbers.branches ?? numbers.stable;
+  if (!causal || !counts) return tally;
+  for (const [status, count] of texts.status) {
+    if (status !== "ok") tally.statuses.set(status, (tally.statuses.get(status) ?? 0) + count);
+  }
+  let [acausal, twins] = [0, 0];
+  for (let row = 0; row < rows; row++) {
+    if (counts[row] > 0 && causal[row] === 0) acausal++;
+    if (counts[row] > 1) twins++;
+  }
+  return { ...tally, acausal, twins };
+}

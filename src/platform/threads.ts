@@ -1,0 +1,37 @@
+import { createRequire } from "node:module";
+import { setImmediate } from "node:timers/promises";
+import { parentPort, Worker } from "node:worker_threads";
+import { messageOf } from "../errors.js";
+import type { Post } from "../jobs/messages.js";
+
+export interface Thread<Message> {
+  readonly post: Post<Message>;
+  /** An idle worker must not keep the process alive. */
+  setBusy(busy: boolean): void;
+}
+
+/** `onFailure` hears why the thread ended, perhaps more than once. */
+export function startThread<Out, In>(
+  onMessage: (message: In) => void,
+  onFailure: (cause: string) => void,
+): Thread<Out> {
+  const worker = new Worker(createRequire(import.meta.url).resolve("#worker"), { execArgv: [] });
+  worker.on("message", onMessage);
+  worker.on("error", (error) => onFailure(messageOf(error)));
+  worker.on("exit", (code) => onFailure(`it ended with code ${code}`));
+  return {
+    post: (message, moved) => worker.postMessage(message, moved),
+    setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
+  };
+}
+
+/** In a worker: listens to the thread that started it, and returns what posts to that. */
+export function parentThread<In, Out>(onMessage: (message: In) => void): Post<Out> {
+  parentPort?.on("message", onMessage);
+  return (message, moved) => parentPort?.postMessage(message, moved);
+}
+
+/** Lets signals, timers and replies be heard between two stretches of work. */
+export function pause(): Promise<void> {
+  return setImmediate();
+}
