@@ -1,9 +1,10 @@
 // What goes to standard error: notes, warnings, progress and a short summary.
 
 import type { SampleCheck } from "../accuracy/sample-check.js";
-import type { Batch, Progress } from "../dataset.js";
+import type { Progress } from "../dataset.js";
 import type { Eos } from "../eos/eos.js";
 import type { InputError } from "../errors.js";
+import type { Tally } from "../jobs/tally.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 20;
@@ -24,7 +25,7 @@ export function warn(message: string): void {
   say(`warning: ${message}`);
 }
 
-export function sayHowRead({ name, notes, warnings }: Eos): void {
+export function sayHowRead({ name, notes, warnings }: Pick<Eos, "name" | "notes" | "warnings">): void {
   for (const note of notes) say(`${name}: ${note}`);
   for (const warning of warnings) warn(`${name}: ${warning}`);
 }
@@ -76,30 +77,11 @@ export function sayCheck({ rows, worst }: SampleCheck, noun: string): void {
   );
 }
 
-/** Counts what a user should hear of in the rows that stream by. */
-export class Tally {
-  readonly statuses = new Map<string, number>();
-  private acausal = 0;
-  private twins = 0;
-
-  add({ rows, columns }: Batch): void {
-    const status = columns.status as string[];
-    const { causal, stable, branches } = columns as Record<string, Uint8Array | undefined>;
-    const counts = branches ?? stable;
-    for (let row = 0; causal && counts && row < rows; row++) {
-      if (status[row] !== "ok") this.statuses.set(status[row], (this.statuses.get(status[row]) ?? 0) + 1);
-      if (counts[row] > 0 && causal[row] === 0) this.acausal++;
-      if (counts[row] > 1) this.twins++;
-    }
-  }
-
-  say(): void {
-    for (const [status, rows] of this.statuses) warn(`${count(rows, "row")} with the status "${status}"`);
-    if (this.acausal > 0)
-      say(`${count(this.acausal, "row")} with a stable star in which sound outruns light (causal = 0)`);
-    if (this.twins > 0)
-      say(
-        `${count(this.twins, "row")} with several stable branches; at each mass, the star of lowest central pressure is given`,
-      );
-  }
+export function sayTally({ statuses, acausal, twins }: Tally): void {
+  for (const [status, rows] of statuses) warn(`${count(rows, "row")} with the status "${status}"`);
+  if (acausal > 0) say(`${count(acausal, "row")} with a stable star in which sound outruns light (causal = 0)`);
+  if (twins > 0)
+    say(
+      `${count(twins, "row")} with several stable branches; at each mass, the star of lowest central pressure is given`,
+    );
 }

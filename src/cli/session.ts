@@ -1,16 +1,17 @@
 // The steps that commands have in common.
 
-import { type WriteOptions, writeResult } from "../containers/write.js";
-import { type Dataset, tapped } from "../dataset.js";
+import { type WriteOptions, writeDataset } from "../containers/write.js";
+import type { Dataset } from "../dataset.js";
 import { describeAdapter } from "../engine.js";
 import { UNREADABLE } from "../ensemble/draws.js";
 import type { Eos } from "../eos/eos.js";
 import { type CheckedOptions, loadWith, tableOptionsOf } from "../eos/load.js";
 import { InputError } from "../errors.js";
+import { emptyTally } from "../jobs/tally.js";
 import { openSolver } from "../platform/open-solver.js";
 import type { Solver } from "../solver.js";
 import { eosOptions, type Flags, solverOptions } from "./options.js";
-import { count, elapsed, progressReporter, say, sayHowRead, skip, Tally, warn } from "./report.js";
+import { count, elapsed, progressReporter, say, sayHowRead, sayTally, skip, warn } from "./report.js";
 
 const DEFAULT_EOS = ["sly", "apr4", "h4", "mpa1"];
 
@@ -60,16 +61,10 @@ export function sayAdapter({ adapter }: Solver): void {
 /** Writes a grid or an ensemble, and says what was in it. */
 export async function deliver(dataset: Dataset, options: WriteOptions, hidden = /$^/): Promise<void> {
   const noun = nounOf(dataset);
-  const tally = new Tally();
-  await writeResult(
-    tapped(dataset, (batch) => tally.add(batch)),
-    {
-      ...options,
-      omit: dataset.schema.map(({ name }) => name).filter((name) => hidden.test(name)),
-      onProgress: progressReporter(noun),
-    },
-  );
-  tally.say();
+  const tally = emptyTally();
+  const omit = dataset.schema.map(({ name }) => name).filter((name) => hidden.test(name));
+  await writeDataset(dataset, { ...options, omit, onProgress: progressReporter(noun) }, tally);
+  sayTally(tally);
   if (tally.statuses.has(UNREADABLE)) process.exitCode ||= 2;
   const files = [options.out, options.plot].filter(Boolean);
   say(`${count(dataset.rows, noun)} in ${elapsed()}${files.length > 0 ? `; wrote ${files.join(" and ")}` : ""}`);

@@ -1,8 +1,8 @@
 import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
-import { type Dataset, FORMAT_VERSION, type Provenance, type StreamOptions } from "../dataset.js";
+import { type Block, type Dataset, FORMAT_VERSION, type Provenance } from "../dataset.js";
 import { IsotovError, MachineError, messageOf } from "../errors.js";
 import { shapeOf } from "./npz-writer.js";
-import { appendRuns, expandRuns, type TextRuns } from "./text-runs.js";
+import { appendRun, expandRuns, splitRuns, type TextRuns } from "./text-runs.js";
 
 const DTYPES = { uint8: "<B", float32: "<f", float64: "<d", exact: "<d" };
 const CHUNK_VALUES = 65536;
@@ -58,7 +58,12 @@ export function emptyDataset(
 }
 
 /** One dataset a column. Text is UTF-8 of fixed width. */
-export function writeHdf5(path: string, shownPath: string, dataset: Dataset, options?: StreamOptions): Promise<void> {
+export function writeHdf5(
+  path: string,
+  shownPath: string,
+  dataset: Pick<Dataset, "schema" | "rows" | "provenance">,
+  blocks: AsyncIterable<Block>,
+): Promise<void> {
   return withHdf5(path, shownPath, async (file) => {
     const create = (name: string, dtype: string, shape: number[], compress: boolean): Hdf5Dataset => {
       const chunks = [
@@ -75,16 +80,17 @@ export function writeHdf5(path: string, shownPath: string, dataset: Dataset, opt
       else numbers.set(spec.name, create(spec.name, DTYPES[spec.type], shapeOf(spec, dataset.rows), false));
     }
     let start = 0;
-    for await (const { rows, columns } of dataset.batches(options)) {
-      for (const [name, target] of numbers) target.write_slice([[start, start + rows]], columns[name]);
-      for (const [name, runs] of texts) appendRuns(runs, columns[name] as string[]);
-      start += rows;
+    for await (const block of blocks) {
+      for (const [name, target] of numbers) target.write_slice([[start, start + block.rows]], block.numbers[name]);
+      for (const [name, runs] of texts) for (const [text, count] of block.texts[name]) appendRun(runs, text, count);
+      start += block.rows;
     }
     for (const [name, runs] of texts) {
       const width = runs.reduce((widest, [text]) => Math.max(widest, Buffer.byteLength(text)), 1);
       const target = create(name, `S${width}`, [dataset.rows], true);
       start = 0;
-      for (const values of expandRuns(runs, CHUNK_VALUES)) {
+      for (const lot of splitRuns(runs, CHUNK_VALUES)) {
+        const values = expandRuns(lot);
         target.write_slice([[start, start + values.length]], values);
         start += values.length;
       }

@@ -2,10 +2,11 @@
 // once. As their count is known, each column of numbers is given its place in the file, and written straight there.
 
 import { constants, deflateRawSync } from "node:zlib";
-import type { ColumnSpec, Dataset, StreamOptions } from "../dataset.js";
+import { bytesOf, type ColumnSpec, type Dataset } from "../dataset.js";
+import type { Digested } from "../jobs/digests.js";
 import { crc32, joinCrcs } from "../platform/crc32.js";
-import { bytesOf, writeAll } from "../platform/files.js";
-import { appendRuns, type TextRuns } from "./text-runs.js";
+import { writeAll, writeAside } from "../platform/files.js";
+import { appendRun, type TextRuns } from "./text-runs.js";
 
 interface Entry {
   readonly name: Buffer;
@@ -98,8 +99,8 @@ class Archive {
 
   constructor(private readonly descriptor: number) {}
 
-  /** An entry with room for `size` bytes. */
-  add(name: string, size: number, deflated: boolean): (bytes: Uint8Array, crc?: number, plainSize?: number) => void {
+  /** An entry with room for `size` bytes. What it returns takes their next part, and gives the place to write it. */
+  add(name: string, size: number, deflated: boolean): (stored: number, crc: number, plainSize?: number) => number {
     const entry: Entry = {
       name: Buffer.from(`${name}.npy`),
       offset: this.end,
@@ -111,19 +112,21 @@ class Archive {
     const start = this.end + localHeader(entry).length;
     this.entries.push(entry);
     this.end = start + size;
-    return (bytes, crc, plainSize = bytes.length) => {
-      writeAll(this.descriptor, bytes, start + entry.storedSize);
-      entry.crc = crc === undefined ? crc32(bytes, entry.crc) : joinCrcs(entry.crc, crc, plainSize);
+    return (stored, crc, plainSize = stored) => {
+      entry.crc = joinCrcs(entry.crc, crc, plainSize);
       entry.size += plainSize;
-      entry.storedSize += bytes.length;
+      entry.storedSize += stored;
       this.end = Math.max(this.end, start + entry.storedSize);
+      return start + entry.storedSize - stored;
     };
   }
 
   /** Unicode of fixed width, which loads without pickle. A long run is one deflated block, repeated. */
   addText(name: string, runs: TextRuns, shape: readonly number[]): void {
     const width = runs.reduce((widest, [text]) => Math.max(widest, [...text].length), 1);
-    const write = this.add(name, 0, true);
+    const place = this.add(name, 0, true);
+    const write = (packed: Buffer, crc: number, plainSize: number): void =>
+      writeAll(this.descriptor, packed, place(packed.length, crc, plainSize));
     const writeBlock = (plain: Buffer, times: number): void => {
       const [packed, crc] = [deflateRawSync(plain, { level: 4, finishFlush: constants.Z_SYNC_FLUSH }), crc32(plain)];
       for (let i = 0; i < times; i++) write(packed, crc, plain.length);
@@ -158,27 +161,38 @@ export function shapeOf({ width }: ColumnSpec, rows: number): number[] {
   return width ? [rows, width] : [rows];
 }
 
-export async function writeNpz(descriptor: number, dataset: Dataset, options?: StreamOptions): Promise<void> {
+/** The blocks must come with their checksums. */
+export async function writeNpz(
+  descriptor: number,
+  dataset: Pick<Dataset, "schema" | "rows" | "provenance">,
+  blocks: AsyncIterable<Digested>,
+): Promise<void> {
   const archive = new Archive(descriptor);
   const texts = new Map<string, TextRuns>();
-  const writers = new Map<string, (bytes: Uint8Array) => void>();
+  const places = new Map<string, ReturnType<Archive["add"]>>();
   for (const spec of dataset.schema) {
     if (spec.type === "text") {
       texts.set(spec.name, []);
       continue;
     }
     const header = npyHeader(DTYPES[spec.type], shapeOf(spec, dataset.rows));
-    const write = archive.add(
+    const place = archive.add(
       spec.name,
       header.length + dataset.rows * (spec.width ?? 1) * Number(DTYPES[spec.type][2]),
       false,
     );
-    write(header);
-    writers.set(spec.name, write);
+    writeAll(descriptor, header, place(header.length, crc32(header)));
+    places.set(spec.name, place);
   }
-  for await (const { columns } of dataset.batches(options)) {
-    for (const [name, write] of writers) write(bytesOf(columns[name] as ArrayBufferView));
-    for (const [name, runs] of texts) appendRuns(runs, columns[name] as string[]);
+  for await (const block of blocks) {
+    const writes = [...places].map(([name, place]) => {
+      const bytes = bytesOf(block.numbers[name]);
+      return writeAside(descriptor, bytes, place(bytes.length, block.checksums?.[name] as number));
+    });
+    // All must have ended before an error closes the file.
+    await Promise.allSettled(writes);
+    await Promise.all(writes);
+    for (const [name, runs] of texts) for (const [text, count] of block.texts[name]) appendRun(runs, text, count);
   }
   for (const [name, runs] of texts) archive.addText(name, runs, [dataset.rows]);
   archive.addText("provenance", [[JSON.stringify(dataset.provenance()), 1]], []);

@@ -1,12 +1,14 @@
 import { accessSync, constants } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, extname } from "node:path";
-import { asDataset, type Dataset, type Result, type StreamOptions, tapped } from "../dataset.js";
+import { asDataset, type Dataset, type Result, type StreamOptions } from "../dataset.js";
 import { checkChoice, InputError } from "../errors.js";
 import { type Figure, FONT, renderSvg } from "../figures/figure.js";
 import { sketchFor } from "../figures/sequence-figures.js";
-import { fileError, kindOf, writeAll, writeAtomically, writeWhole } from "../platform/files.js";
-import { csvChunks, jsonChunks } from "./text/print.js";
+import { blocksOf, type Digested } from "../jobs/digests.js";
+import { addTally, type Tally } from "../jobs/tally.js";
+import { fileError, kindOf, writeAside, writeAtomically, writeWhole } from "../platform/files.js";
+import { documentOf } from "./text/print.js";
 
 const FORMATS = ["csv", "json", "npz", "h5"] as const;
 type Format = (typeof FORMATS)[number];
@@ -72,21 +74,34 @@ export async function writeFigure(figure: Figure, path: string): Promise<void> {
 }
 
 /** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */
-export async function writeResult(source: Dataset | Result<object>, options: WriteOptions = {}): Promise<void> {
+export function writeResult(source: Dataset | Result<object>, options: WriteOptions = {}): Promise<void> {
+  return writeDataset("batches" in source ? source : asDataset(source), options);
+}
+
+/** `writeResult`, which also counts what is in the rows, if it is given a tally. */
+export async function writeDataset(whole: Dataset, options: WriteOptions, tally?: Tally): Promise<void> {
   const { out = "-", plot } = options;
   const format = checkOutputs(options);
-  const whole = "batches" in source ? source : asDataset(source);
   const sketch = plot ? sketchFor(whole) : undefined;
   const schema = whole.schema.filter(({ name }) => !options.omit?.includes(name));
-  const dataset = { ...tapped(whole, (batch) => sketch?.add(batch)), schema };
-  const chunks = (): AsyncIterable<Uint8Array> => (format === "json" ? jsonChunks : csvChunks)(dataset, options);
+  const dataset = { schema, rows: whole.rows, provenance: () => whole.provenance() };
+  const printing = format === "csv" || format === "json" ? { format, schema } : undefined;
+  async function* blocks(): AsyncIterable<Digested> {
+    const wants = { printing, checksums: format === "npz", tally: Boolean(tally), visible: sketch?.thins };
+    for await (const block of blocksOf(whole, wants, options)) {
+      sketch?.add(block);
+      if (tally && block.tally) addTally(tally, block.tally);
+      yield block;
+    }
+  }
+  const chunks = printing ? documentOf(printing, blocks(), dataset.provenance) : [];
   if (out === "-") {
-    for await (const chunk of chunks()) await writeStdout(chunk);
+    for await (const chunk of chunks) await writeStdout(chunk);
   } else {
     await writeAtomically(out, async (descriptor, temporary) => {
-      if (format === "npz") await (await import("./npz-writer.js")).writeNpz(descriptor, dataset, options);
-      else if (format === "h5") await (await import("./hdf5-writer.js")).writeHdf5(temporary, out, dataset, options);
-      else for await (const chunk of chunks()) writeAll(descriptor, chunk);
+      if (format === "npz") await (await import("./npz-writer.js")).writeNpz(descriptor, dataset, blocks());
+      else if (format === "h5") await (await import("./hdf5-writer.js")).writeHdf5(temporary, out, dataset, blocks());
+      else for await (const chunk of chunks) await writeAside(descriptor, chunk);
     });
   }
   if (sketch && plot) await writeFigure(sketch.figure(), plot);

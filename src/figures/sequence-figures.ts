@@ -1,15 +1,18 @@
 // Figures of results that stream by. Each keeps only what it will draw.
 
-import type { Batch, Dataset } from "../dataset.js";
+import type { Block, Dataset } from "../dataset.js";
 import { InputError } from "../errors.js";
-import type { Floats } from "../physics/star.js";
+import type { Digested } from "../jobs/digests.js";
 import type { Figure, Panel, Series } from "./figure.js";
+import { VISIBLE_MASS, VISIBLE_RADIUS } from "./visible-rows.js";
 
 export const MASS_AXIS = { label: "Mass (M☉)" };
 export const RADIUS_AXIS = { label: "Areal radius (km)" };
 
 export interface Sketch {
-  add(batch: Batch): void;
+  /** Whether it wants each block's visible rows. */
+  readonly thins?: boolean;
+  add(block: Digested): void;
   figure(): Figure;
 }
 
@@ -27,19 +30,20 @@ interface Stretch {
   readonly points: number[][];
 }
 
-/** A star is kept once the curve has moved by this share of its mass or radius. */
-const VISIBLE_MOVE = 0.01;
 const LEAST_SHOWN_MASS = 0.2;
 
 class GridSketch implements Sketch {
   private readonly stretches: Stretch[] = [];
 
-  add({ rows, columns }: Batch): void {
-    const { mass_msun: mass, radius_km: radius, lambda } = columns as Record<string, Floats | undefined>;
-    for (let row = 0; mass && radius && row < rows; row++) {
-      if (!(mass[row] > 0)) continue;
-      const eos = columns.eos[row] as string;
-      const stable = columns.stable[row] === 1;
+  readonly thins = true;
+
+  add({ numbers, texts, visible }: Digested): void {
+    const { mass_msun: mass, radius_km: radius, lambda } = numbers;
+    let [run, runEnd] = [0, texts.eos[0][1]];
+    for (const row of visible ?? []) {
+      while (row >= runEnd) runEnd += texts.eos[++run][1];
+      const [eos] = texts.eos[run];
+      const stable = numbers.stable[row] === 1;
       const point = [radius[row], mass[row], lambda?.[row] ?? Number.NaN];
       const current = this.stretches.at(-1);
       if (current?.eos !== eos || current.stable !== stable) {
@@ -52,9 +56,7 @@ class GridSketch implements Sketch {
       const { points } = current;
       const [kept, latest] = [points[points.length - 2], points[points.length - 1]];
       const moved =
-        !kept ||
-        Math.abs(latest[0] / kept[0] - 1) > VISIBLE_MOVE / 4 ||
-        Math.abs(latest[1] / kept[1] - 1) > VISIBLE_MOVE;
+        !kept || Math.abs(latest[0] / kept[0] - 1) > VISIBLE_RADIUS || Math.abs(latest[1] / kept[1] - 1) > VISIBLE_MASS;
       points[moved ? points.length : points.length - 1] = point;
     }
   }
@@ -104,8 +106,8 @@ class BandSketch implements Sketch {
 
   constructor(private readonly width: number) {}
 
-  add({ rows, columns }: Batch): void {
-    const { curve_mass_msun: mass, curve_radius_km: radius, curve_stable: stable } = columns as Record<string, Floats>;
+  add({ rows, numbers }: Block): void {
+    const { curve_mass_msun: mass, curve_radius_km: radius, curve_stable: stable } = numbers;
     for (let row = 0; row < rows; row++) {
       // Each mass is counted once, on the first branch that reaches it, as in the table.
       let bin = 0;

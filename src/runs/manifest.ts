@@ -84,6 +84,7 @@ function differences(stored: Request, asked: Request): string[] {
 
 /** The folder's manifest, made if there is none. A folder that holds another calculation is refused. */
 export async function claimFolder(folder: string, job: Job, invocation?: Invocation): Promise<Manifest> {
+  await job.identify();
   const path = join(folder, "manifest.json");
   const draft = partialPathOf(path);
   try {

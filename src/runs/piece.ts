@@ -1,10 +1,9 @@
 // One finished piece of a run: a line of JSON, the columns of numbers in little-endian, and the SHA-256 of all that.
 
-import { appendRuns, expandRuns, type TextRuns } from "../containers/text-runs.js";
-import { type Batch, type Column, type ColumnSpec, newColumn } from "../dataset.js";
+import { appendRun, expandRuns, type TextRuns } from "../containers/text-runs.js";
+import { type Batch, type Block, bytesOf, type Column, type ColumnSpec, newColumn } from "../dataset.js";
 import type { AdapterDescription } from "../engine.js";
-import { bytesOf } from "../platform/files.js";
-import { sha256 } from "../platform/hash.js";
+import { sha256, sha256Aside } from "../platform/hash.js";
 
 export interface PieceHeader {
   /** The manifest's id, and the piece's place in that run. */
@@ -20,15 +19,20 @@ export interface PieceHeader {
 
 const CHECKSUM_LENGTH = 64;
 
-export function encodePiece(header: PieceHeader, { columns }: Batch): Uint8Array[] {
-  const texts = header.schema
-    .filter(({ type }) => type === "text")
-    .map(({ name }) => appendRuns([], columns[name] as string[]));
-  const numbers = header.schema
-    .filter(({ type }) => type !== "text")
-    .map(({ name }) => bytesOf(columns[name] as ArrayBufferView));
-  const parts = [Buffer.from(`${JSON.stringify({ ...header, texts })}\n`), ...numbers];
-  return [...parts, Buffer.from(sha256(...parts))];
+export async function encodePiece(header: PieceHeader, blocks: readonly Block[]): Promise<Uint8Array[]> {
+  const texts: TextRuns[] = [];
+  const numbers: Uint8Array[] = [];
+  for (const { name, type } of header.schema) {
+    if (type !== "text") {
+      numbers.push(...blocks.map((block) => bytesOf(block.numbers[name])));
+      continue;
+    }
+    const runs: TextRuns = [];
+    for (const block of blocks) for (const [text, count] of block.texts[name]) appendRun(runs, text, count);
+    texts.push(runs);
+  }
+  const body = Buffer.concat([Buffer.from(`${JSON.stringify({ ...header, texts })}\n`), ...numbers]);
+  return [body, Buffer.from(await sha256Aside(body))];
 }
 
 /** Null if the bytes were cut or altered. */
@@ -45,7 +49,7 @@ export function decodePiece(stored: Uint8Array): { header: PieceHeader; batch():
       let text = 0;
       const read = (spec: ColumnSpec): Column => {
         const column = newColumn(spec, header.rows);
-        if (Array.isArray(column)) return [...expandRuns(texts[text++], Infinity)][0];
+        if (Array.isArray(column)) return expandRuns(texts[text++]);
         at += body.copy(bytesOf(column), 0, at, at + column.byteLength);
         return column;
       };

@@ -4,16 +4,16 @@ import { rmSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import {
+  type Block,
   type ColumnSpec,
   castColumn,
   type Dataset,
   FORMAT_VERSION,
-  joinBatches,
   type StreamOptions,
 } from "../dataset.js";
 import { checkCount, InputError } from "../errors.js";
 import type { Job } from "../jobs/job.js";
-import { errorCode, fileError, PARTIAL, writeAll, writeAtomically } from "../platform/files.js";
+import { errorCode, fileError, PARTIAL, writeAside, writeAtomically } from "../platform/files.js";
 import { namesIn } from "../platform/machine.js";
 import { VERSION } from "../version.js";
 import { claimFolder, type Invocation, type Manifest, pieceCount, readManifest } from "./manifest.js";
@@ -82,32 +82,33 @@ export async function runInFolder(
   }
 
   const rowsOf = (index: number): number => Math.min(manifest.piece_rows, job.rows - index * manifest.piece_rows);
-  const total = wanted.reduce((sum, index) => sum + rowsOf(index), 0);
-  let done = 0;
-  for (const index of wanted) {
-    const [start, rows] = [index * manifest.piece_rows, rowsOf(index)];
-    const batches = job.range(start, start + rows, {
-      signal,
-      onProgress: (progress) => onProgress?.({ done: done + progress.done, total }),
-    });
-    const batch = await joinBatches(job.schema, rows, batches);
-    const { adapters } = job.provenance();
+  const ranges = wanted.map(
+    (index) => [index * manifest.piece_rows, index * manifest.piece_rows + rowsOf(index)] as const,
+  );
+  let blocks: Block[] = [];
+  let made = 0;
+  for await (const block of job.blocks({}, { signal, onProgress }, ranges)) {
+    const index = wanted[made];
+    blocks.push(block);
+    if (blocks.reduce((sum, { rows }) => sum + rows, 0) < rowsOf(index)) continue;
     const header = {
       run: manifest.id,
       index,
-      rows,
+      rows: rowsOf(index),
       schema: job.schema,
       isotov_version: VERSION,
-      adapters,
+      adapters: job.provenance().adapters,
       shard: `${shard.index}/${shard.count}`,
     };
-    const write = (descriptor: number): void => {
-      for (const part of encodePiece(header, batch)) writeAll(descriptor, part);
+    const parts = await encodePiece(header, blocks);
+    const write = async (descriptor: number): Promise<void> => {
+      for (const part of parts) await writeAside(descriptor, part);
     };
     await writeAtomically(piecePath(folder, index), write, true);
-    done += rows;
+    blocks = [];
+    made++;
   }
-  return { made: wanted.length, kept, damaged };
+  return { made, kept, damaged };
 }
 
 function incomplete(

@@ -1,4 +1,5 @@
-import type { Batch, Column, ColumnSpec, Dataset, StreamOptions } from "../../dataset.js";
+import type { Block, Column, ColumnSpec, Provenance } from "../../dataset.js";
+import { expandRuns } from "../text-runs.js";
 import { TextBuffer, ZERO } from "./text-buffer.js";
 
 const encoder = new TextEncoder();
@@ -78,55 +79,64 @@ function print(
   }
 }
 
-function* printRows(
-  buffer: TextBuffer,
-  batch: Batch,
-  fields: readonly Field[],
-  rowEnd: string,
-  missing: string,
-): Iterable<Uint8Array> {
-  for (let start = 0; start < batch.rows; start += ROWS_AT_ONCE) {
-    const count = Math.min(ROWS_AT_ONCE, batch.rows - start);
-    for (const field of fields) field.load(batch.columns[field.spec.name], start, count);
-    print(buffer, fields, start, count, encoder.encode(rowEnd), encoder.encode(missing));
-    yield buffer.take();
-  }
+export interface Printing {
+  readonly format: "csv" | "json";
+  readonly schema: readonly ColumnSpec[];
 }
 
-/** One header row, then data. A column of several values becomes name_0, name_1, … Each chunk is good until the next. */
-export async function* csvChunks(dataset: Dataset, options?: StreamOptions): AsyncIterable<Uint8Array> {
-  const fields = dataset.schema.flatMap((spec, i) =>
+/** A column of several values becomes name_0, name_1, … */
+function csvFields(schema: readonly ColumnSpec[]): Field[] {
+  return schema.flatMap((spec, i) =>
     Array.from({ length: spec.width ?? 1 }, (_, index) => new Field(spec, index, i + index > 0 ? "," : "", csvCell)),
   );
-  let header = `${fields.map(({ spec, index }) => csvCell(spec.width ? `${spec.name}_${index}` : spec.name)).join(",")}\n`;
-  const buffer = new TextBuffer();
-  for await (const batch of dataset.batches(options)) {
-    // Held back so that a run that fails at once prints nothing.
-    if (header) yield encoder.encode(header);
-    header = "";
-    yield* printRows(buffer, batch, fields, "\n", "");
-  }
 }
 
-/** {"rows": [one object a row], "provenance": {…}}. A missing number is null. */
-export async function* jsonChunks(dataset: Dataset, options?: StreamOptions): AsyncIterable<Uint8Array> {
-  const { schema } = dataset;
-  const closing = (i: number): string => (schema[i]?.width ? "]" : "");
-  const fields = schema.flatMap((spec, i) => {
-    const opening = `${i === 0 ? ",\n{" : `${closing(i - 1)},`}${JSON.stringify(spec.name)}:${spec.width ? "[" : ""}`;
+function closing(spec: ColumnSpec | undefined): string {
+  return spec?.width ? "]" : "";
+}
+
+/** Each row begins with the comma that parts it from the one before. */
+function jsonFields(schema: readonly ColumnSpec[]): Field[] {
+  return schema.flatMap((spec, i) => {
+    const opening = `${i === 0 ? ",\n{" : `${closing(schema[i - 1])},`}${JSON.stringify(spec.name)}:${spec.width ? "[" : ""}`;
     return Array.from(
       { length: spec.width ?? 1 },
       (_, index) => new Field(spec, index, index === 0 ? opening : ",", JSON.stringify),
     );
   });
-  const buffer = new TextBuffer();
-  let started = false;
-  for await (const batch of dataset.batches(options)) {
-    for (const chunk of printRows(buffer, batch, fields, `${closing(schema.length - 1)}}`, "null")) {
-      if (!started) yield encoder.encode('{"rows":[');
-      yield started ? chunk : chunk.subarray(1);
-      started = true;
-    }
+}
+
+const buffer = new TextBuffer();
+
+/** A missing number is an empty cell in CSV, and null in JSON. */
+export function printBlock({ rows, numbers, texts }: Block, { format, schema }: Printing): Uint8Array {
+  const fields = format === "csv" ? csvFields(schema) : jsonFields(schema);
+  const [end, gap] = (format === "csv" ? ["\n", ""] : [`${closing(schema.at(-1))}}`, "null"]).map((text) =>
+    encoder.encode(text),
+  );
+  const columns = fields.map(({ spec }) => (spec.type === "text" ? expandRuns(texts[spec.name]) : numbers[spec.name]));
+  for (let start = 0; start < rows; start += ROWS_AT_ONCE) {
+    const count = Math.min(ROWS_AT_ONCE, rows - start);
+    for (const [i, field] of fields.entries()) field.load(columns[i], start, count);
+    print(buffer, fields, start, count, end, gap);
   }
-  yield encoder.encode(`\n],\n"provenance":${JSON.stringify(dataset.provenance())}}\n`);
+  return buffer.take().slice();
+}
+
+/** A whole document around its printed blocks: a header row and data, or {"rows": […], "provenance": {…}}. */
+export async function* documentOf(
+  { format, schema }: Printing,
+  blocks: AsyncIterable<{ printed?: Uint8Array }>,
+  provenance: () => Provenance,
+): AsyncIterable<Uint8Array> {
+  const names = csvFields(schema).map(({ spec, index }) => csvCell(spec.width ? `${spec.name}_${index}` : spec.name));
+  let started = false;
+  for await (const { printed = new Uint8Array() } of blocks) {
+    // Held back so that a run that fails at once prints nothing.
+    if (!started) yield encoder.encode(format === "csv" ? `${names.join(",")}\n` : '{"rows":[');
+    yield started || format === "csv" ? printed : printed.subarray(1);
+    started = true;
+  }
+  if (format === "json")
+    yield encoder.encode(`${started ? "" : '{"rows":['}\n],\n"provenance":${JSON.stringify(provenance())}}\n`);
 }
