@@ -29,6 +29,7 @@ export interface Summary {
   readonly curve: readonly (Probe | null)[];
 }
 
+export const NO_STABLE_STAR = "no_stable_star";
 export const ENDS_EARLY = "eos_ends_before_maximum";
 
 /** A turning point is found from differences of masses, which the `fast` step is too rough for. */
@@ -86,7 +87,7 @@ export function* summarise(
   // Anything but one plain branch may be the scan's own error, and is looked at again with shorter steps.
   if (accuracy && !isPlain(branches))
     branches = notable(layers, yield* scan(layers, { step: scanStep / CAREFUL_REFINEMENT, dense, lowestMass }), dense);
-  if (branches.length === 0) return failedSummary("no_stable_star");
+  if (branches.length === 0) return failedSummary(NO_STABLE_STAR);
 
   for (let i = 0; i < branches.length; i++) {
     for (let sign = -1; sign <= 1; sign += 2) {

@@ -1,0 +1,36 @@
+// One draw, solved again with the CPU reference.
+
+import { type Accuracy, tolerance } from "../accuracy/levels.js";
+import { CHECK_TOLERANCE, type Difference } from "../accuracy/sample-check.js";
+import type { StellarMatter } from "../eos/eos.js";
+import { relativeError } from "../physics/numerics.js";
+import { MASS } from "../physics/star.js";
+import { heaviest } from "../search/branches.js";
+import { searchOnCpu } from "../search/probes.js";
+import { NEAR_END } from "../search/tuning.js";
+import { columnsAtMass, type SummarySettings } from "./columns.js";
+import { type Outcome, outcomeOf } from "./outcome.js";
+import { summarise } from "./summary.js";
+
+export function differencesFromCpu(
+  eos: StellarMatter,
+  found: Outcome,
+  settings: SummarySettings,
+  accuracy: Accuracy,
+): Difference[] {
+  const { masses, observables } = settings;
+  const summary = searchOnCpu(eos, summarise(eos.layers, masses, 0, null), observables, CHECK_TOLERANCE);
+  const expected = outcomeOf(summary);
+  const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
+  const differences = columnsAtMass(settings)
+    .filter(({ mass }) => found.atMass(mass, MASS) > 0 || expected.atMass(mass, MASS) > 0)
+    .filter(({ mass }) => ends.every((end) => relativeError(end, masses[mass]) > NEAR_END))
+    .map(({ name, mass, quantity }) => ({
+      column: name,
+      error: relativeError(found.atMass(mass, quantity), expected.atMass(mass, quantity)),
+      limit: tolerance(accuracy, quantity, masses[mass]),
+    }));
+  const maximum = found.heaviest(MASS);
+  const error = relativeError(maximum, expected.heaviest(MASS));
+  return [...differences, { column: "max_mass_msun", error, limit: tolerance(accuracy, MASS, maximum) }];
+}

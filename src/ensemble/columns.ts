@@ -1,0 +1,75 @@
+// What an ensemble reports, and under which names.
+
+import type { Column, ColumnSpec } from "../dataset.js";
+import { checkChoice, checkCount, InputError } from "../errors.js";
+import { LAMBDA, MASS, OBSERVABLES, type Observables, QUANTITIES, quantitiesOf, RADIUS } from "../physics/star.js";
+
+export interface SummaryOptions {
+  /** In M☉. Default [1.4]. */
+  readonly masses?: readonly number[];
+  /** Default `tidal`. */
+  readonly observables?: Observables;
+  /** Also keep this many stars along each EOS's curve. */
+  readonly curve?: number;
+}
+
+/** Beside these are `eos` or the parameters, and for each mass such columns as `radius_km_at_1.4` and `lambda_at_1.4`. */
+export interface SummaryColumns extends Record<string, Column> {
+  max_mass_msun: Float64Array;
+  radius_km_at_max: Float64Array;
+  p_c_mev_fm3_at_max: Float64Array;
+  branches: Uint8Array;
+  causal: Uint8Array;
+  status: string[];
+}
+
+export type SummarySettings = Required<SummaryOptions>;
+
+export function summarySettings({ masses = [1.4], observables = "tidal", curve = 0 }: SummaryOptions): SummarySettings {
+  if (masses.length > 1000 || !masses.every((mass) => mass > 0 && mass < Infinity)) {
+    throw new InputError("the masses must be up to 1000 positive numbers, such as 1.2,1.4,2.");
+  }
+  return {
+    masses: [...new Set(masses)],
+    observables: checkChoice("the set of observables", observables, OBSERVABLES),
+    curve: curve === 0 ? 0 : checkCount("the number of stars on a curve", curve, 2, 1000),
+  };
+}
+
+const AT_MASS = (["radius_km", "lambda", "baryon_mass_msun", "inertia_1e45_g_cm2", "redshift"] as const).map((name) =>
+  QUANTITIES.indexOf(name),
+);
+
+/** `mass` is an index of the masses asked for, and `quantity` one of QUANTITIES. */
+export function columnsAtMass({
+  masses,
+  observables,
+}: SummarySettings): { name: string; mass: number; quantity: number }[] {
+  const computed = AT_MASS.filter((quantity) => quantity < quantitiesOf(observables).length);
+  return masses.flatMap((value, mass) =>
+    computed.map((quantity) => ({ name: `${QUANTITIES[quantity]}_at_${value}`, mass, quantity })),
+  );
+}
+
+/** In the order in which the kernel writes them. */
+export const ALONG_CURVE = [MASS, RADIUS, LAMBDA];
+
+export function curveColumns({ curve, observables }: SummarySettings): string[] {
+  const computed = ALONG_CURVE.filter((quantity) => curve > 0 && quantity < quantitiesOf(observables).length);
+  return computed.map((quantity) => `curve_${QUANTITIES[quantity]}`);
+}
+
+export function resultSchema(settings: SummarySettings, type: "float32" | "float64"): ColumnSpec[] {
+  const width = settings.curve;
+  return [
+    { name: "max_mass_msun", type },
+    { name: "radius_km_at_max", type },
+    { name: "p_c_mev_fm3_at_max", type },
+    { name: "branches", type: "uint8" },
+    { name: "causal", type: "uint8" },
+    { name: "status", type: "text" },
+    ...columnsAtMass(settings).map(({ name }) => ({ name, type })),
+    ...curveColumns(settings).map((name) => ({ name, type, width })),
+    ...(width > 0 ? [{ name: "curve_stable", type: "uint8", width } as const] : []),
+  ];
+}
