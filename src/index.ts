@@ -2,8 +2,9 @@
 
 export { type WriteOptions, writeResult } from "./containers/write.js";
 export type { Batch, Dataset, Progress, Provenance, Result, StreamOptions } from "./dataset.js";
-export type { SummaryColumns, SummaryOptions } from "./ensemble/job.js";
+export type { SummaryColumns, SummaryOptions } from "./ensemble/columns.js";
 export { type DrawOptions, loadDraws } from "./ensemble/load.js";
+export type { TableArrays } from "./eos/arrays.js";
 export { listEos } from "./eos/catalogue.js";
 export { checkEos, type EosReport } from "./eos/check.js";
 export { convertEos } from "./eos/convert.js";

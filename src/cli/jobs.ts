@@ -1,8 +1,8 @@
 // The two long commands, `grid` and `ensemble`, in the parts that running them and submitting them share.
 
 import { Command } from "commander";
-import type { Prior } from "../ensemble/draws.js";
-import type { Eos } from "../eos/eos.js";
+import type { Prior } from "../ensemble/prior.js";
+import type { Remarks } from "../ensemble/table-draws.js";
 import { InputError } from "../errors.js";
 import { gridSettings } from "../grid/plan.js";
 import type { Job } from "../jobs/job.js";
@@ -61,7 +61,7 @@ function priorOf(text: string | undefined): Prior | undefined {
 }
 
 /** Of thousands of tables, each different reading is told once, and the first few that have warnings. */
-function tableReporter(): (table: Eos | InputError) => void {
+function tableReporter(): (table: Remarks | InputError) => void {
   const readings = new Set<string>();
   let warned = 0;
   return (table) => {
@@ -102,7 +102,8 @@ export const ENSEMBLE: JobKind = {
       seed: numberOf("--seed", flags.seed),
       prior: priorOf(flags.prior),
       idColumn: flags.idColumn,
-      onTable: tableReporter(),
+      threads: numberOf("--threads", flags.threads),
+      onRemarks: tableReporter(),
       onWarning: warn,
     });
     return (solver) => solver.ensembleJob(draws, options);

@@ -4,7 +4,7 @@
 import type { Command } from "commander";
 import { parseNumber } from "../containers/text/numbers.js";
 import type { WriteOptions } from "../containers/write.js";
-import type { SummaryOptions } from "../ensemble/job.js";
+import type { SummaryOptions } from "../ensemble/columns.js";
 import type { EosOptions } from "../eos/load.js";
 import { InputError } from "../errors.js";
 import type { GridOptions } from "../grid/plan.js";
@@ -54,7 +54,7 @@ export function addSolverOptions(command: Command, backend = "auto"): void {
     .option("--accuracy <level>", "fast (2e-3), standard (1e-4, default) or high (2e-5)")
     .option("--require-hardware", "fail, with exit code 3, if there is no hardware GPU")
     .option("--batch-size <stars>", "the most stars in one dispatch; results do not depend on it")
-    .option("--threads <count>", "for the CPU solver (default: the cores allotted)");
+    .option("--threads <count>", "worker threads (default: the cores allotted)");
 }
 
 export function solverOptions({

@@ -1,9 +1,9 @@
-import { readdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { type Bundle, unpack } from "../containers/unpack.js";
+import type { Bundle } from "../containers/unpack.js";
 import { checkChoice, InputError } from "../errors.js";
-import { displayName, fileError, kindOf, readBytes } from "../platform/files.js";
+import { kindOf } from "../platform/files.js";
 import { sha256 } from "../platform/hash.js";
+import { displayName } from "../platform/sources.js";
+import type { TableArrays } from "./arrays.js";
 import type { Eos } from "./eos.js";
 import type { ReadOptions } from "./formats/format.js";
 import { UNIT_SYSTEMS } from "./formats/units.js";
@@ -22,10 +22,6 @@ export interface EosOptions extends ReadOptions {
   /** `none` (the default), `sly`, or any other EOS whose crust is to be joined below the table's first row. */
   readonly crust?: string;
 }
-
-/** Far above any real table: the largest are a few megabytes. */
-const MOST_TABLE_BYTES = 256 * 2 ** 20;
-const COMPOSE_FILES = /(^|\/)eos\.(nb|t|thermo)$/;
 
 /** The options, with the crust loaded. `key` stands for all of them in a hash. */
 export type CheckedOptions = TableOptions & ReadOptions & { readonly key: string };
@@ -48,43 +44,23 @@ export async function tableOptionsOf({
   };
 }
 
-export function listFolder(path: string): string[] {
-  try {
-    return readdirSync(path).sort();
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-}
-
-/** The bytes of a table: a file, an archive, or the files of a CompOSE folder. */
-export async function readBundle(path: string): Promise<Bundle> {
-  const folder =
-    kindOf(path) === "folder" ? path : /^eos\.(thermo|nb)$/.test(basename(path)) ? dirname(path) : undefined;
-  if (!folder)
-    return unpack(displayName(path), await readBytes(path, MOST_TABLE_BYTES), MOST_TABLE_BYTES, COMPOSE_FILES);
-  const files = new Map<string, Uint8Array>();
-  for (const name of listFolder(folder).filter((file) => COMPOSE_FILES.test(file)))
-    files.set(name, await readBytes(join(folder, name), MOST_TABLE_BYTES));
-  return files;
-}
-
-export async function loadTable(path: string, options: CheckedOptions, read = readBundle): Promise<Eos> {
-  const name = displayName(path);
-  // The readers are loaded only for a table, which keeps the start of a built-in model short.
-  const [bundle, { readRawTable }, { tableEos }] = await Promise.all([
-    read(path),
-    import("./formats/index.js"),
-    import("./table.js"),
-  ]);
-  return tableEos(name, sha256(...bundle.values(), options.key), readRawTable(name, bundle, options), options);
+/** The readers are loaded only for a table, which keeps the start of a built-in model short. */
+async function readBundle(path: string): Promise<Bundle> {
+  return (await import("./read-table.js")).openBundle(path);
 }
 
 /**
  * Loads an EOS by any name that the command line takes: a built-in fit, a model with its parameters, or the path of a
- * table. A built-in name wins over a file of the same name, which "./" then picks.
+ * table. A built-in name wins over a file of the same name, which "./" then picks. Or takes one table from arrays.
  */
-export async function loadEos(name: string, options: EosOptions = {}): Promise<Eos> {
-  return loadWith(name, await tableOptionsOf(options));
+export async function loadEos(name: string | TableArrays, options: EosOptions = {}): Promise<Eos> {
+  const checked = await tableOptionsOf(options);
+  if (typeof name === "string") return loadWith(name, checked);
+  const { eosOfArrays, hashOfArrays, splitArrays } = await import("./arrays.js");
+  const { tables } = splitArrays(name);
+  if (tables.length > 1)
+    throw new InputError(`the arrays hold ${tables.length} tables, where one is wanted. Many make an ensemble.`);
+  return eosOfArrays(name.names?.[0] ?? "table", hashOfArrays(tables, checked), tables[0], checked);
 }
 
 /** The EOS, and the same under the other interpolation. Each file is read once, as standard input must be. */
@@ -134,5 +110,5 @@ export async function loadWith(name: string, tableOptions: CheckedOptions, read 
       `"${name}" is neither a built-in EOS nor a file.${suggestion(name.split(":")[0], known)} "isotov eos list" shows the built-in ones.`,
     );
   }
-  return loadTable(name, tableOptions, read);
+  return (await import("./read-table.js")).eosIn(displayName(name), await read(name), tableOptions);
 }

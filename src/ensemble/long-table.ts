@@ -1,0 +1,84 @@
+// Many EOSs in one table, told apart by an id column, as non-parametric posteriors are published.
+
+import { rowsOf, type Sheet } from "../containers/sheet.js";
+import type { Source } from "../containers/source.js";
+import { excerptOf, headOf, indexSheet, readExcerpt } from "../containers/text/long-sheet.js";
+import { readSheet } from "../containers/text/sheet.js";
+import { inferReading } from "../eos/formats/delimited.js";
+import { type Reading, type ReadOptions, tableFrom } from "../eos/formats/format.js";
+import type { CheckedOptions } from "../eos/load.js";
+import { InputError } from "../errors.js";
+import { sha256 } from "../platform/hash.js";
+import type { Draws } from "./draws.js";
+import { columnNamed, headerOf } from "./parameter-file.js";
+import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
+import { MOST_HELD_ROWS, type Reader, wholeText } from "./text-source.js";
+
+const ID_NAMES = ["id", "eos", "eos_id", "draw", "draw_id", "sample", "sample_id", "model", "name", "label"];
+/** One reading serves the whole file. It is taken from the first of this many EOSs that allows only one. */
+const TRIALS = 20;
+
+function idColumnOf(sheet: Sheet, idColumn: string | undefined): number {
+  const wanted = idColumn ? [idColumn] : ID_NAMES;
+  const names = headerOf(sheet, wanted)?.names ?? [];
+  const found = [...new Set(wanted.map((name) => columnNamed(names, name)))].filter((column) => column >= 0);
+  if (found.length === 1) return found[0];
+  const problem =
+    found.length > 1 ? "several columns could tell the EOSs apart" : `no column is named ${wanted.join(" or ")}`;
+  throw new InputError(
+    `${sheet.name}: ${problem}${names.length > 0 ? `; it has ${names.join(", ")}` : ""}. Name the right one with --id-column.`,
+  );
+}
+
+function sharedReading(count: number, sheetOf: (index: number) => Sheet, options: ReadOptions): Reading {
+  let firstError: unknown;
+  for (let trial = 0; trial < Math.min(TRIALS, count); trial++) {
+    try {
+      return inferReading(sheetOf(trial), options);
+    } catch (error) {
+      firstError ??= error;
+    }
+  }
+  throw firstError;
+}
+
+function placeHere(name: string, hash: string, sheet: Sheet, reading: Reading, format: string): Place {
+  const table = orMessage(() => tableFrom(sheet, reading, format));
+  return typeof table === "string" ? { name, error: table } : { name, hash, table };
+}
+
+export async function longTableDraws(
+  source: Source,
+  idColumn: string | undefined,
+  options: CheckedOptions,
+  reader: Reader & Listeners,
+): Promise<Draws> {
+  const drawsOf = (hash: string, ids: readonly string[], placeOf: (name: string, index: number) => Place): Draws => {
+    const request = {
+      command: "ensemble",
+      inputs: [{ name: source.name, hash: sha256(hash, options.key) }],
+      options: { idColumn },
+    };
+    return tableDraws(request, ids, (index) => placeOf(`${source.name}, EOS ${ids[index]}`, index), options, reader);
+  };
+  const head = headOf(source, (file) => readSheet(file, MOST_HELD_ROWS));
+  const long = head && (await indexSheet(source, head, reader.threads, idColumnOf(head, idColumn)));
+  const ids = long?.stretches.map(({ id }) => id) ?? [];
+  // Where the rows of an EOS lie apart, the file has to be held.
+  if (long && new Set(ids).size === ids.length) {
+    const { hash } = long;
+    const reading = sharedReading(ids.length, (index) => readExcerpt(excerptOf(long, index, index + 1)), options);
+    return drawsOf(hash, ids, (name, index) => ({ name, hash, excerpt: excerptOf(long, index, index + 1), reading }));
+  }
+  const { file, hash } = wholeText(source, reader);
+  const sheet = readSheet(file, MOST_HELD_ROWS);
+  const groups = new Map<string, number[]>();
+  sheet.text(idColumnOf(sheet, idColumn)).forEach((id, row) => {
+    if (!groups.get(id)?.push(row)) groups.set(id, [row]);
+  });
+  const members = [...groups.values()];
+  const reading = sharedReading(members.length, (index) => rowsOf(sheet, members[index]), options);
+  return drawsOf(hash, [...groups.keys()], (name, index) =>
+    placeHere(name, hash, rowsOf(sheet, members[index]), reading, "one long table"),
+  );
+}
