@@ -1,12 +1,12 @@
 // The protocol of `isotov serve`, which docs/python.md describes.
 
 import type { Column } from "../dataset.js";
-import type { Parameters } from "../ensemble/draws.js";
-import type { SummaryOptions } from "../ensemble/job.js";
+import type { SharedCheck } from "../ensemble/check-share.js";
+import type { SummaryOptions } from "../ensemble/columns.js";
 import { drawsOfColumns } from "../ensemble/load.js";
+import type { Parameters } from "../ensemble/model-draws.js";
 import { type ModelSpec, suggestion } from "../eos/spec.js";
 import { InputError, IsotovError, messageOf } from "../errors.js";
-import type { Solver } from "../solver.js";
 
 const FIELDS = ["id", "params", "masses", "observables", "curve"];
 
@@ -51,7 +51,12 @@ function listed(column: Column, rows: number): unknown[] {
 }
 
 /** The reply to one line. Whatever goes wrong is said in the reply, with the exit code that a command would give. */
-export async function answer(solver: Solver, spec: ModelSpec, defaults: SummaryOptions, line: string): Promise<string> {
+export async function answer(
+  solver: SharedCheck,
+  spec: ModelSpec,
+  defaults: SummaryOptions,
+  line: string,
+): Promise<string> {
   let id = "null";
   try {
     const request = parse(line);

@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { writeStdout } from "../../containers/write.js";
+import { SharedCheck } from "../../ensemble/check-share.js";
 import {
   addSolverOptions,
   addSummaryOptions,
@@ -20,8 +21,9 @@ async function serve(name: string, flags: Flags): Promise<void> {
   const defaults = summaryOptions(flags);
   await withSolver(flags, async (solver) => {
     sayAdapter(solver);
+    const checking = new SharedCheck(solver);
     for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
-      if (line.trim()) await writeStdout(`${await answer(solver, spec, defaults, line)}\n`);
+      if (line.trim()) await writeStdout(`${await answer(checking, spec, defaults, line)}\n`);
     }
   });
 }
