@@ -3,9 +3,10 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { TextFile } from "../src/containers/text/decode.js";
+import { sourceOf } from "../src/containers/source.js";
 import { unpack } from "../src/containers/unpack.js";
-import { readParameters } from "../src/ensemble/parameter-file.js";
+import { loadModel } from "../src/ensemble/load.js";
+import { fileDraws } from "../src/ensemble/parameter-file.js";
 import { readRawTable } from "../src/eos/formats/index.js";
 import { tableEos } from "../src/eos/table.js";
 import { convertEos, InputError, loadEos } from "../src/index.js";
@@ -70,7 +71,7 @@ test("the limits on size, unpacked size and rows", async () => {
   });
   const zeros = Buffer.alloc(3 * 2 ** 20);
   for (const bomb of [gzipSync(zeros), zipSync({ table: zeros })])
-    await expect(unpack("bomb", bomb, 2 ** 20)).rejects.toThrow(/unpacks to over/);
+    expect(() => unpack("bomb", bomb, 2 ** 20)).toThrow(/unpacks to over/);
   await expect(loadText("1 2\n".repeat(2_000_001))).rejects.toThrow(/over 2000000 rows/);
 });
 
@@ -96,7 +97,8 @@ test("fuzzed files are read or refused, and nothing else", async () => {
     fc.asyncProperty(fc.nat(7), edits, async (kind, list) => {
       const bytes = mutate(seeds[kind] ?? Buffer.from(kind === 6 ? compose(THERMO) : gzipSync(CSV)), list);
       try {
-        if (kind === 5) readParameters(new TextFile("fuzz", bytes), ["K", "gamma"]);
+        if (kind === 5)
+          await fileDraws(await loadModel("polytrope", {}), sourceOf("fuzz", bytes), { threads: 1, warn() {} });
         else {
           const files = [
             ["eos.thermo", kind === 3 ? bytes : seeds[3]],

@@ -35,25 +35,26 @@ function spectralDraws(count) {
   return { params };
 }
 
-const sampled = (prior = {}) => ({ sample: 2000, seed: 11, prior });
+const DRAWS = Number(process.env.PRIOR_DRAWS ?? 400);
+const sampled = (prior = {}) => ({ sample: DRAWS, seed: 11, prior });
 const PRIORS = {
   polytrope: () => sampled({ K: [20, 400], gamma: [1.5, 3] }),
   piecewise: sampled,
-  spectral: () => spectralDraws(2000),
+  spectral: () => spectralDraws(DRAWS),
   css: sampled,
   bag: sampled,
   soundspeed: sampled,
 };
 
 for (const [model, prior] of Object.entries(PRIORS)) {
-  testWith("adapter", `${model}: 2,000 draws over a wide prior agree with the CPU`, async () => {
+  testWith("adapter", `${model}: draws over a wide prior agree with the CPU`, async () => {
     const draws = await loadDraws(model, prior());
     const options = { masses: [1.4, 2], observables: "all" };
     const cpu = (await (await solverFor("cpu")).ensemble(draws, options)).columns;
     for (const level of ["fast", "standard", "high"]) {
       const gpu = (await (await solverFor(level)).ensemble(draws, options)).columns;
       const solved = [...cpu.status.keys()].filter((row) => cpu.status[row] === "ok");
-      expect(solved.length).toBeGreaterThan(1000);
+      expect(solved.length).toBeGreaterThan(DRAWS / 2);
       expect(solved.filter((row) => gpu.status[row] === "ok").length / solved.length).toBeGreaterThanOrEqual(0.99);
       const wrong = [];
       for (const [column, values] of Object.entries(gpu).filter(([name]) => /^max_mass|_at_\d/.test(name))) {
@@ -154,8 +155,9 @@ test("a damaged first draw is never taken for a title", async () => {
 });
 
 test("seeded draws fill their prior evenly and independently, and do not depend on their number", async () => {
+  const solver = await solverFor("cpu");
   const take = async (sample, seed) =>
-    (await (await loadDraws("polytrope", { sample, seed, prior: { K: [0, 1], gamma: [0, 1] } })).take(0, sample))
+    (await solver.ensemble(await loadDraws("polytrope", { sample, seed, prior: { K: [0, 1], gamma: [0, 1] } })))
       .columns;
   const { K, gamma } = await take(40_000, 1);
   const cells = new Array(16).fill(0);

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import {
   appendFileSync,
   copyFileSync,
+  cpSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -169,6 +170,17 @@ test.each(["grid", "ensemble"])("a %s run folder of format version 1 opens whole
   expect(outputOf(["merge", join(FIXTURES, `${name}-run`)])).toBe(readFileSync(join(FIXTURES, `${name}.csv`), "utf8"));
   const stored = JSON.parse(readFileSync(join(FIXTURES, `${name}.json`), "utf8"));
   expect(JSON.parse(outputOf(["merge", join(FIXTURES, `${name}-run`), "--format", "json"]))).toEqual(stored);
+});
+
+testWith("adapter", "a run folder of format version 1 that was left half done resumes and merges", () => {
+  const folder = join(newFolder(), "run");
+  cpSync(join(FIXTURES, "ensemble-run"), folder, { recursive: true });
+  rmSync(join(folder, "pieces/000001.piece"));
+  const resumed = parseCsv(outputOf(["ensemble", "css", "--sample=6", "--seed=1", "--curve=3", "--run-dir", folder]));
+  const stored = parseCsv(readFileSync(join(FIXTURES, "ensemble.csv"), "utf8"));
+  expect(resumed.slice(0, 4)).toEqual(stored.slice(0, 4));
+  for (const row of [4, 5]) expect(resumed[row].max_mass_msun / stored[row].max_mass_msun).toBeCloseTo(1, 4);
+  expect(parseCsv(outputOf(["merge", folder]))).toEqual(resumed);
 });
 
 test("the seeded draws of a stored run are still those of its seed", () => {

@@ -171,3 +171,20 @@ export function randomRows(random, { rows = 120, jumps = 0 } = {}) {
 }
 
 export const plainCsv = (rows) => `p [MeV/fm^3],eps [MeV/fm^3]\n${rows.map(({ p, eps }) => `${p},${eps}\n`).join("")}`;
+
+/** Rows of p and ε (MeV/fm³): a crust, and above it a sound speed that wanders, as a Gaussian process's does. */
+export function wanderingRows(random, rows = 500) {
+  const waves = Array.from({ length: 7 }, (_, k) => random(-1.5, 1.5) / (k + 1) ** 0.7);
+  const crust = Math.round(0.4 * rows);
+  const table = Array.from({ length: crust }, (_, i) => {
+    const eps = 75 * 1e-8 ** (1 - i / (crust - 1));
+    return { p: 0.4 * (eps / 75) ** 1.35, eps };
+  });
+  for (let i = 1; i <= rows - crust; i++) {
+    const x = (3.7 * i) / (rows - crust);
+    const phi = Math.max(0, 4.8 - 2 * x) + waves.reduce((sum, size, k) => sum + size * Math.sin(1.1 * (k + 1) * x), 0);
+    const { p, eps } = table.at(-1);
+    table.push({ p: p + (75 * Math.exp(x) - eps) / (1 + Math.exp(phi)), eps: 75 * Math.exp(x) });
+  }
+  return table;
+}

@@ -4,19 +4,27 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { GpuEngine } from "../src/gpu/gpu-engine.js";
-import { RecoveringEngine } from "../src/gpu/recovering-engine.js";
-import { loadEos, MachineError } from "../src/index.js";
-import { CpuEngine } from "../src/platform/cpu-engine.js";
+import { WebGpuDevice } from "../src/gpu/device.js";
+import { RecoveringDevice } from "../src/gpu/recovering-device.js";
+import { Shaders } from "../src/gpu/shaders.js";
+import { loadDraws, loadEos, MachineError } from "../src/index.js";
 import { findAdapter, openDevice, readShader } from "../src/platform/dawn.js";
 import { Solver } from "../src/solver.js";
 import { expectWithin, isotov, newFolder, outputOf, parseCsv, ROOT, solverFor, testWith } from "./support.js";
 
-testWith("adapter", "a kernel with a slightly wrong equation fails validate and every sample check", () => {
+function copyOfProduct() {
   const copy = newFolder();
   for (const name of ["dist/src", "shaders", "package.json"])
     cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
+  return copy;
+}
+
+const runIn = (cwd, words, input = "") =>
+  spawnSync(process.execPath, ["dist/src/cli/main.js", ...words.split(" ")], { cwd, input, encoding: "utf8" });
+
+testWith("adapter", "a kernel with a slightly wrong equation fails validate and every sample check", () => {
+  const copy = copyOfProduct();
   const shader = readShader("tov");
   expect(shader).toContain("let W = P + q;");
   writeFileSync(join(copy, "shaders/tov.wgsl"), shader.replace("let W = P + q;", "let W = 1.02 * P + q;"));
@@ -26,37 +34,46 @@ testWith("adapter", "a kernel with a slightly wrong equation fails validate and 
     "grid sly --out out.csv",
     "grid sly --run-dir run",
     "ensemble piecewise --sample 50",
+    "ensemble bag --sample 70000 --threads 2",
     "star sly --mass 1.8 --backend gpu",
     "doctor",
   ]) {
-    const { status, stderr } = spawnSync(process.execPath, ["dist/src/cli/main.js", ...words.split(" ")], {
-      cwd: copy,
-      encoding: "utf8",
-    });
+    const { status, stderr } = runIn(copy, words);
     expect(status, `${words}: ${stderr}`).toBe(1);
   }
   expect(readFileSync(join(copy, "out.csv"), "utf8")).toBe("earlier");
   expect(existsSync(join(copy, "run/pieces/000012.piece"))).toBe(false);
+  // The first draw has no star, so the check falls to the next.
+  const replies = runIn(copy, "serve bag", '{"params":{"B":[-1]}}\n{"params":{"B":[60]}}\n').stdout.trim().split("\n");
+  expect(replies.map((line) => JSON.parse(line).code)).toEqual([undefined, 1]);
+});
+
+testWith("adapter", "the work of a worker that dies is done again, with the same bytes", () => {
+  const copy = copyOfProduct();
+  const worker = join(copy, "dist/src/jobs/worker.js");
+  const dying =
+    'let heard = 0; (await import("node:worker_threads")).parentPort.on("message", () => ++heard > 6 && process.exit(9));';
+  const words = "ensemble bag --sample 70000 --threads 2";
+  const whole = outputOf(words.split(" "));
+  writeFileSync(worker, `${readFileSync(worker, "utf8")}\n${dying}`);
+  const { status, stderr } = runIn(copy, `${words} --out out.csv`);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/a worker thread failed/)]);
+  expect(readFileSync(join(copy, "out.csv"), "utf8") === whole).toBe(true);
 });
 
 /** A solver whose nth device is handed to `sabotage`. */
-async function fragileSolver(sabotage, fallBack) {
+async function fragileSolver(sabotage, fallBack, threads = 1) {
   const seen = { sizes: [], warnings: [], devices: [] };
   const reopen = async (size) => {
     const found = await findAdapter();
     const device = await openDevice(found);
     seen.sizes.push(size);
     sabotage(device, seen.devices.push(device));
-    return new GpuEngine(device, found.description, readShader, size);
+    return new WebGpuDevice(device, found.description, new Shaders(readShader), size);
   };
-  const cpu = new CpuEngine(1);
   const warn = (message) => seen.warnings.push(message);
-  const engine = new RecoveringEngine(await reopen(65536), 65536, {
-    reopen,
-    warn,
-    fallBack: fallBack ? () => cpu : undefined,
-  });
-  return { seen, solver: new Solver({ engine, accuracy: "standard", adapters: engine.adapters }, cpu, warn) };
+  const device = new RecoveringDevice(await reopen(65536), 65536, { reopen, warn, fallBack });
+  return { seen, solver: new Solver({ device, accuracy: "standard", threads, warn }) };
 }
 
 testWith("adapter", "a device destroyed in mid-run is replaced, and the result is the same to the bit", async () => {
@@ -69,6 +86,19 @@ testWith("adapter", "a device destroyed in mid-run is replaced, and the result i
   expect(seen.warnings).toHaveLength(1);
   const unbroken = (await (await solverFor("standard")).grid(eosList, { stars: 300_000 })).columns;
   expect(Buffer.compare(Buffer.from(columns.lambda.buffer), Buffer.from(unbroken.lambda.buffer))).toBe(0);
+});
+
+testWith("adapter", "an ensemble on workers loses nothing with its device", async () => {
+  const draws = await loadDraws("bag", { sample: 70_000 });
+  const { seen, solver } = await fragileSolver(() => {}, false, 2);
+  const onProgress = ({ done }) => done > 20_000 && seen.devices[0].destroy();
+  const { columns } = await solver.ensemble(draws, { onProgress });
+  await solver.close();
+  expect(seen.warnings).toEqual([expect.stringMatching(/the GPU failed/)]);
+  const unbroken = (await (await solverFor("standard")).ensemble(draws)).columns;
+  expect(
+    Buffer.compare(Buffer.from(columns["lambda_at_1.4"].buffer), Buffer.from(unbroken["lambda_at_1.4"].buffer)),
+  ).toBe(0);
 });
 
 testWith("adapter", "a device that refuses large buffers gets smaller batches", async () => {
