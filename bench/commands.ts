@@ -1,26 +1,30 @@
 // Whole commands, start-up included, and the host without a kernel.
 
-import { rmSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Batch } from "../src/dataset.js";
-import { GpuEngine, LARGEST_BATCH } from "../src/gpu/gpu-engine.js";
+import { LARGEST_BATCH, WebGpuDevice } from "../src/gpu/device.js";
+import { RecoveringDevice } from "../src/gpu/recovering-device.js";
+import { Shaders } from "../src/gpu/shaders.js";
 import { GridJob } from "../src/grid/job.js";
 import { gridSettings, planSequence } from "../src/grid/plan.js";
-import { loadEos, writeResult } from "../src/index.js";
-import { type FoundAdapter, openDevice, readShader } from "../src/platform/dawn.js";
+import { type Eos, loadEos } from "../src/index.js";
+import { type FoundAdapter, findAdapter, openDevice, readShader } from "../src/platform/dawn.js";
+import { allottedThreads } from "../src/platform/machine.js";
 import { RANGE } from "./errors.js";
 import {
+  addCommand,
+  type Bench,
   CLI,
   type Cost,
   costOf,
-  costOfNode,
   elapsedOfNode,
   markdownTable,
-  type Rounds,
   ratios,
+  solverFlags,
   spread,
 } from "./measure.js";
-import type { Subject } from "./solvers.js";
+import { drain, type Subject } from "./solvers.js";
+import { writeWanderingTables } from "./tables.js";
 
 /** The real shaders, but for an entry point that only writes its columns. */
 function idleShader(name: string): string {
@@ -34,9 +38,25 @@ function idleShader(name: string): string {
 }
 
 class UncheckedGrid extends GridJob {
-  protected override solve(start: number, end: number): Promise<Batch> {
-    return super.solve(start, end, []);
+  protected override sampledIn(): number[] {
+    return [];
   }
+}
+
+async function idleGrid(eos: Eos, stars: number, adapter?: string): Promise<GridJob> {
+  const found = (await findAdapter(adapter)) as FoundAdapter;
+  const idle = new WebGpuDevice(await openDevice(found), found.description, new Shaders(idleShader), LARGEST_BATCH);
+  const device = new RecoveringDevice(idle, LARGEST_BATCH, {
+    reopen: async () => idle,
+    fallBack: false,
+    warn: console.error,
+  });
+  const settings = gridSettings({ ...RANGE, stars });
+  return new UncheckedGrid(
+    { device, accuracy: "standard", threads: allottedThreads(), warn: console.error },
+    [planSequence(eos, settings)],
+    settings,
+  );
 }
 
 /** A smooth table of any length, in MeV/fm³. */
@@ -49,23 +69,12 @@ function writeTable(path: string, rows: number): void {
   writeFileSync(path, `p [MeV/fm^3],eps [MeV/fm^3]\n${lines.join("")}`);
 }
 
-/** `scale` shrinks every size, for a quick look. Returns what prints the trials, given the solver's own rates. */
+/** Returns what prints the trials, given the solver's own rates. */
 export async function addCommands(
-  rounds: Rounds,
+  bench: Bench,
   { eos, table }: Subject,
-  found: FoundAdapter,
-  folder: string,
-  scale: number,
-  solverFlags: readonly string[],
 ): Promise<(solverRates: readonly number[]) => string> {
-  const command = (name: string, count: number, ending: string, words: readonly string[]): void => {
-    const out = join(folder, `out.${ending}`);
-    rounds.add(name, count, (): Cost => {
-      const cost = costOfNode([CLI, ...words, ...solverFlags, "--out", out]);
-      rmSync(out);
-      return cost;
-    });
-  };
+  const { rounds, folder, scale } = bench;
   for (const [name, millions, ending] of [
     ["npz", 4, "npz"],
     ["csv", 4, "csv"],
@@ -73,11 +82,22 @@ export async function addCommands(
     ["grid 10", 10, "npz"],
   ] as const) {
     const stars = Math.round(millions * 1e6 * scale);
-    command(name, stars, ending, ["grid", table, `--from=${RANGE.from}`, `--to=${RANGE.to}`, `--stars=${stars}`]);
+    addCommand(
+      bench,
+      name,
+      stars,
+      ["grid", table, `--from=${RANGE.from}`, `--to=${RANGE.to}`, `--stars=${stars}`],
+      ending,
+    );
   }
-  for (const tenths of [1, 10])
-    command(`draws ${tenths}`, 1, "npz", ["ensemble", "piecewise", `--sample=${Math.round(tenths * 1e5 * scale)}`]);
-  rounds.add("cold", 1, () => elapsedOfNode([CLI, "grid", "sly", "--stars=200", ...solverFlags]));
+  for (const tenths of [1, 10]) {
+    addCommand(bench, `draws ${tenths}`, 1, ["ensemble", "piecewise", `--sample=${Math.round(tenths * 1e5 * scale)}`]);
+    addCommand(bench, `tables ${tenths}`, 1, [
+      "ensemble",
+      writeWanderingTables(join(folder, `tables-${tenths}`), tenths * 5000 * scale),
+    ]);
+  }
+  rounds.add("cold", 1, () => elapsedOfNode([CLI, "grid", "sly", "--stars=200", ...solverFlags(bench)]));
   rounds.add("node", 1, () => elapsedOfNode(["-e", "0"]));
   for (const tenths of [1, 10]) {
     const path = join(folder, `rows-${tenths}.csv`);
@@ -85,18 +105,9 @@ export async function addCommands(
     rounds.add(`rows ${tenths}`, 1, () => costOf(() => loadEos(path)));
   }
 
-  const idle = new GpuEngine(await openDevice(found), found.description, idleShader, LARGEST_BATCH);
-  const settings = gridSettings({ ...RANGE, stars: Math.round(4e6 * scale) });
-  const job = new UncheckedGrid(
-    { engine: idle, accuracy: "standard", adapters: [] },
-    [planSequence(eos, settings)],
-    settings,
-  );
-  rounds.add("idle", job.rows, async () => {
-    const cost = await costOf(() => writeResult(job, { out: join(folder, "idle.npz") }));
-    rmSync(join(folder, "idle.npz"));
-    return cost;
-  });
+  const job = await idleGrid(eos, Math.round(2e7 * scale), bench.adapter);
+  await drain(job);
+  rounds.add("idle", job.rows, () => costOf(() => drain(job)));
 
   const tenfold = (name: string, field: keyof Cost): string =>
     spread(ratios(rounds.values(`${name} 10`, field), rounds.values(`${name} 1`, field)));
@@ -114,9 +125,10 @@ export async function addCommands(
         ["the same to CSV", spread(ratios(rounds.rates("csv"), solverRates))],
         ["the same to `.npz`: stars per elapsed second", spread(rounds.rates("npz", "seconds"))],
         [
-          "the host with a kernel that does nothing, to `.npz`: times the solver's rate",
+          "the library streaming from a kernel that does nothing, per CPU-second: times the solver's rate",
           spread(ratios(rounds.rates("idle"), solverRates)),
         ],
+        ["the same, per second of the main thread", spread(ratios(rounds.rates("idle", "mainSeconds"), solverRates))],
         [
           "a cold `grid sly --stars 200`: elapsed, in units of `node -e 0`",
           spread(ratios(rounds.values("cold", "seconds"), rounds.values("node", "seconds"))),
@@ -125,6 +137,8 @@ export async function addCommands(
         ["peak MB of each", megabytes("grid")],
         ["1 million `piecewise` draws against 100,000: CPU time", tenfold("draws", "cpuSeconds")],
         ["peak MB of each", megabytes("draws")],
+        ["50,000 tables against 5,000: CPU time", tenfold("tables", "cpuSeconds")],
+        ["peak MB of each", megabytes("tables")],
         ["reading a table of 1 million rows against 100,000: CPU time", tenfold("rows", "cpuSeconds")],
         ["elapsed seconds for the million rows", spread(rounds.values("rows 10", "seconds"))],
       ],

@@ -1,65 +1,108 @@
-import type { Engine } from "../src/engine.js";
-import { EnsembleJob } from "../src/ensemble/job.js";
-import { GridJob } from "../src/grid/job.js";
-import { gridSettings, planSequence } from "../src/grid/plan.js";
-import { listEos, loadDraws, loadEos } from "../src/index.js";
-import { costOf, figure, markdownTable, type Rounds, ratios, spread } from "./measure.js";
+// Ensembles in a warm solver: tables from arrays against a model, and a model's curves against other codes.
+
+import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { convertEos, loadDraws, loadEos, openSolver, type Solver } from "../src/index.js";
+import { median, relativeError } from "../src/physics/numerics.js";
+import { shellWords } from "../src/runs/shell.js";
+import { type Bench, costOf, markdownTable, ratios, spread } from "./measure.js";
 import { drain } from "./solvers.js";
+import { wanderingTable } from "./tables.js";
 
-const MODELS = ["piecewise", "spectral", "css", "soundspeed", "polytrope", "bag"];
+const PEER_DRAWS = 64;
+const PARAMETERS = ["logp1", "gamma1", "gamma2", "gamma3"];
+const COMPARED = ["max_mass_msun", "radius_km_at_1.4", "lambda_at_1.4"];
+/** Where every peer has a star of 1.4 M☉ and a maximum. */
+const PRIOR = { logp1: [34.3, 34.7], gamma1: [2.6, 3.4], gamma2: [2.6, 3.4], gamma3: [2.4, 3.2] } as const;
 
-/** Adds an ensemble of each model's default prior. Returns what prints them, given the rates of a one-EOS grid. */
+/** The median and the worst error in each of COMPARED. */
+function errorCells(found: readonly ArrayLike<number>[], exact: readonly Float64Array[]): string[] {
+  return exact.map((column, i) => {
+    const errors = Array.from(column, (value, draw) => relativeError(found[i][draw], value));
+    return `${median(errors).toExponential(0)}, ${Math.max(...errors).toExponential(0)}`;
+  });
+}
+
+/** Returns what prints the trials. docs/performance.md says what a peer's command does. */
 export async function addEnsembles(
-  rounds: Rounds,
-  gpu: Engine,
-  draws: number,
-): Promise<(gridRates: readonly number[]) => string> {
-  let stars = 0;
-  const counting: Engine = Object.create(gpu);
-  counting.stars = (request) => {
-    stars += request.enthalpy.length;
-    return gpu.stars(request);
+  { rounds, folder, scale }: Bench,
+  solver: Solver,
+  peers: ReadonlyMap<string, string>,
+): Promise<() => string> {
+  const add = async (name: string, count: number, run: () => Promise<void>): Promise<void> => {
+    await run();
+    rounds.add(name, count, () => costOf(run));
   };
-  const starsEach = new Map<string, number>();
-  for (const { name: model, example } of listEos().filter(({ name }) => MODELS.includes(name))) {
-    const job = new EnsembleJob(
-      { engine: counting, accuracy: "standard", adapters: [] },
-      await loadDraws(model, { sample: draws }),
-      {},
-    );
-    stars = 0;
-    await drain(job);
-    starsEach.set(model, stars / draws);
-    rounds.add(model, draws, () => costOf(() => drain(job)));
-    const settings = gridSettings({ stars: 10 * draws });
-    const grid = new GridJob(
-      { engine: gpu, accuracy: "standard", adapters: [] },
-      [planSequence(await loadEos(example), settings)],
-      settings,
-    );
-    await drain(grid);
-    rounds.add(`${model} grid`, grid.rows, () => costOf(() => drain(grid)));
+  const [draws, tableCount] = [Math.round(4e4 * scale), Math.round(3000 * scale)];
+  const tables = Array.from({ length: tableCount }, (_, draw) => wanderingTable(draw));
+  const arrays = { p: tables.map(({ p }) => p), eps: tables.map(({ eps }) => eps), units: "mev-fm3" } as const;
+  await add("model", draws, async () => drain(solver.ensembleJob(await loadDraws("piecewise", { sample: draws }))));
+  await add("arrays", tableCount, async () => drain(solver.ensembleJob(await loadDraws(arrays))));
+  await add("isotov", draws, async () =>
+    drain(solver.ensembleJob(await loadDraws("piecewise", { sample: draws, prior: PRIOR }), { curve: 100 })),
+  );
+
+  const few = await loadDraws("piecewise", { sample: PEER_DRAWS, prior: PRIOR });
+  const cpu = await openSolver({ backend: "cpu" });
+  const [{ columns }, own] = [await cpu.ensemble(few), await solver.ensemble(few)];
+  await cpu.close();
+  const exact = COMPARED.map((name) => columns[name] as Float64Array);
+  const errors = new Map([
+    [
+      "isotov",
+      errorCells(
+        COMPARED.map((name) => own.columns[name] as Float64Array),
+        exact,
+      ),
+    ],
+  ]);
+  const forPeers = join(folder, "draws-for-peers");
+  mkdirSync(forPeers);
+  let input = "";
+  for (let draw = 0; draw < PEER_DRAWS && peers.size > 0; draw++) {
+    const eos = await loadEos(`piecewise:${PARAMETERS.map((name) => `${name}=${columns[name][draw]}`)}`);
+    writeFileSync(join(forPeers, `${draw}.csv`), convertEos(eos, "csv"));
+    input += `${PARAMETERS.map((name) => columns[name][draw]).join(" ")}\n`;
   }
-  return (gridRates) =>
-    markdownTable(
-      "Ensembles",
-      [
-        "model",
-        "EOSs per CPU-second",
-        "stars for each",
-        "share of the main grid's star rate",
-        "share of a grid's of this model",
-      ],
-      [...starsEach].map(([model, each]) => {
-        const rates = rounds.rates(model);
-        const shareOf = (others: readonly number[]): string =>
-          spread(
-            ratios(
-              rates.map((rate) => rate * each),
-              others,
-            ),
-          );
-        return [model, spread(rates), figure(each), shareOf(gridRates), shareOf(rounds.rates(`${model} grid`))];
-      }),
-    );
+  for (const [name, command] of peers) {
+    rounds.add(name, PEER_DRAWS, () => {
+      const { status, stdout, stderr } = spawnSync(`${command} ${shellWords([forPeers])}`, {
+        shell: true,
+        input,
+        encoding: "utf8",
+      });
+      if (status !== 0) throw new Error(`${name} failed: ${stderr}`);
+      const [[cpuSeconds], ...rows] = stdout
+        .trim()
+        .split("\n")
+        .map((line) => line.trim().split(/\s+/).map(Number));
+      errors.set(
+        name,
+        errorCells(
+          COMPARED.map((_, i) => rows.map((row) => row[i])),
+          exact,
+        ),
+      );
+      return { cpuSeconds, seconds: cpuSeconds, megabytes: Number.NaN };
+    });
+  }
+  return () => {
+    const rows = [...errors].map(([name, cells]) => [
+      name,
+      spread(rounds.rates(name)),
+      name === "isotov" ? "" : spread(ratios(rounds.rates("isotov"), rounds.rates(name))),
+      ...cells,
+    ]);
+    const header = [
+      "solver",
+      "EOSs per CPU-second",
+      "isotov's over it",
+      "maximum mass: median and worst error",
+      "R at 1.4 M☉",
+      "Λ at 1.4 M☉",
+    ];
+    const share = spread(ratios(rounds.rates("arrays"), rounds.rates("model")));
+    return `${markdownTable("Ensembles, with a curve of 100 stars", header, rows)}\n${tableCount} tables from arrays run at ${spread(rounds.rates("arrays"))} per CPU-second, ${share} of the rate of \`piecewise\`.\n`;
+  };
 }

@@ -6,17 +6,19 @@ import { ACCURACIES } from "../src/accuracy/levels.js";
 import { writeFigure } from "../src/containers/write.js";
 import { describeAdapter } from "../src/engine.js";
 import { messageOf } from "../src/errors.js";
-import { LARGEST_BATCH } from "../src/gpu/gpu-engine.js";
 import { convertEos, loadEos, openSolver, type Solver } from "../src/index.js";
-import { type FoundAdapter, findAdapter, openGpuEngine } from "../src/platform/dawn.js";
 import { VERSION } from "../src/version.js";
 import { addCommands } from "./commands.js";
 import { addEnsembles } from "./ensembles.js";
 import { Rounds } from "./measure.js";
+import { addRelease } from "./release.js";
 import { SolverTrials, type Subject } from "./solvers.js";
 
 const {
   peer = [],
+  ensemblePeer = [],
+  against,
+  only,
   adapter,
   tables,
   rounds: roundCount,
@@ -25,13 +27,26 @@ const {
 } = new Command("npm run bench --")
   .description("Measures isotov, and any peers, in interleaved rounds. docs/performance.md has the method.")
   .option("--peer <NAME=COMMAND...>", "another solver; may be repeated")
+  .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
+  .option("--against <commit>", "the commit to compare commands with", "1c4f779")
+  .option("--only <parts>", "some of solvers,commands,ensembles,release")
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
   .option("--rounds <count>", "how often to run everything", "3")
   .option("--quick", "a tenth of the sizes")
   .option("--out <name>", "write NAME.md and NAME.svg", "bench-report")
   .parse()
-  .opts<{ peer?: string[]; adapter?: string; tables: string; rounds: string; quick?: true; out: string }>();
+  .opts<{
+    peer?: string[];
+    ensemblePeer?: string[];
+    against: string;
+    only?: string;
+    adapter?: string;
+    tables: string;
+    rounds: string;
+    quick?: true;
+    out: string;
+  }>();
 
 /** LALSuite's tables where they are at hand, or else the built-in SLy fit as a table; and a hybrid star. */
 async function subjectsIn(folder: string): Promise<Subject[]> {
@@ -57,49 +72,46 @@ async function subjectsIn(folder: string): Promise<Subject[]> {
   );
 }
 
+function commandsOf(texts: readonly string[]): Map<string, string> {
+  return new Map(texts.map((text) => [text.split("=")[0], text.slice(text.indexOf("=") + 1)]));
+}
+
 async function bench(folder: string): Promise<void> {
-  const scale = quick ? 0.1 : 1;
-  const peers = new Map(peer.map((text) => [text.split("=")[0], text.slice(text.indexOf("=") + 1)]));
+  const wanted = (part: string): boolean => only?.split(",").includes(part) ?? true;
   const levels = new Map<string, Solver>();
   for (const accuracy of ACCURACIES) levels.set(accuracy, await openSolver({ backend: "gpu", adapter, accuracy }));
-  const found = async (): Promise<FoundAdapter> => (await findAdapter(adapter)) as FoundAdapter;
-  const gpu = await openGpuEngine(await found(), LARGEST_BATCH);
-
+  const standard = levels.get("standard") as Solver;
   const rounds = new Rounds();
-  const solvers = new SolverTrials(rounds, peers, 2e6 * scale);
+  const setting = { rounds, folder, scale: quick ? 0.1 : 1, adapter };
+  const solvers = new SolverTrials(rounds, commandsOf(peer), 2e6 * setting.scale);
   const subjects = await subjectsIn(folder);
   const [main] = subjects;
-  for (const subject of subjects) {
+  for (const subject of wanted("solvers") ? subjects : wanted("commands") ? [main] : []) {
     console.error(`finding errors and settings on ${subject.name}`);
-    await solvers.add(
-      subject,
-      subject === main ? levels : new Map([...levels].filter(([level]) => level === "standard")),
-      subject === main,
-    );
+    await solvers.add(subject, subject === main ? levels : new Map([["standard", standard]]), subject === main);
   }
-  const ensembles = await addEnsembles(rounds, gpu, 40_000 * scale);
-  const commands = await addCommands(rounds, main, await found(), folder, scale, [
-    "--backend=gpu",
-    ...(adapter ? [`--adapter=${adapter}`] : []),
-  ]);
+  const parts = [
+    wanted("solvers") && (() => solvers.table()),
+    wanted("ensembles") && (await addEnsembles(setting, standard, commandsOf(ensemblePeer))),
+    wanted("release") && addRelease(setting, against),
+    wanted("commands") && (await addCommands(setting, main)),
+  ];
   await rounds.run(Number(roundCount));
 
-  const solverRates = rounds.rates(`${main.name} standard`);
-  const machine = `${describeAdapter(gpu.adapter)}; ${cpus().length} × ${cpus()[0].model}; Node ${process.versions.node}`;
+  const machine = `${describeAdapter(standard.adapter)}; ${cpus().length} × ${cpus()[0].model}; Node ${process.versions.node}`;
   const report = [
     `isotov ${VERSION}; ${machine}. Median (least–greatest) of ${roundCount} rounds.\n`,
-    solvers.table(),
-    ensembles(solverRates),
-    commands(solverRates),
+    ...parts.flatMap((print) => (print ? [print(rounds.rates(`${main.name} standard`))] : [])),
   ].join("\n");
   console.log(report);
   writeFileSync(`${out}.md`, report);
-  await writeFigure(
-    solvers.figure(main.name, `${main.name}, with tides; ${describeAdapter(gpu.adapter)}`),
-    `${out}.svg`,
-  );
-  console.error(`wrote ${out}.md and ${out}.svg`);
-  for (const open of [...levels.values(), gpu]) await open.close();
+  if (wanted("solvers"))
+    await writeFigure(
+      solvers.figure(main.name, `${main.name}, with tides; ${describeAdapter(standard.adapter)}`),
+      `${out}.svg`,
+    );
+  console.error(`wrote ${out}.md`);
+  for (const solver of levels.values()) await solver.close();
 }
 
 const folder = mkdtempSync(join(tmpdir(), "isotov-bench-"));

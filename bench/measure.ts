@@ -1,5 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { median } from "../src/physics/numerics.js";
 
 /** CPU time counts every thread. */
@@ -8,18 +10,33 @@ export interface Cost {
   readonly seconds: number;
   /** Peak resident memory, for a command. */
   readonly megabytes: number;
+  /** The main thread's CPU time, on Linux. */
+  readonly mainSeconds?: number;
+}
+
+const THREAD_CLOCK = "/proc/thread-self/schedstat";
+
+function mainSeconds(): number {
+  return existsSync(THREAD_CLOCK) ? Number.parseInt(readFileSync(THREAD_CLOCK, "utf8"), 10) / 1e9 : Number.NaN;
 }
 
 export async function costOf(work: () => unknown): Promise<Cost> {
-  const [usage, began] = [process.cpuUsage(), performance.now()];
+  const [usage, main, began] = [process.cpuUsage(), mainSeconds(), performance.now()];
   await work();
   const { user, system } = process.cpuUsage(usage);
-  return { cpuSeconds: (user + system) / 1e6, seconds: (performance.now() - began) / 1000, megabytes: Number.NaN };
+  return {
+    cpuSeconds: (user + system) / 1e6,
+    seconds: (performance.now() - began) / 1000,
+    megabytes: Number.NaN,
+    mainSeconds: mainSeconds() - main,
+  };
 }
 
-const REPORT_USAGE = `data:text/javascript,import { writeSync } from "node:fs";
+const REPORT_USAGE = `data:text/javascript,import { existsSync, readFileSync, writeSync } from "node:fs";
   import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
+  const stat = "${THREAD_CLOCK}";
+  const main = () => existsSync(stat) && parseInt(readFileSync(stat, "utf8")) / 1e9;
+  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify({ ...process.resourceUsage(), main: main() })));`;
 
 export const CLI = createRequire(import.meta.url).resolve("#cli");
 
@@ -31,8 +48,13 @@ export function costOfNode(words: readonly string[]): Cost {
   });
   const seconds = (performance.now() - began) / 1000;
   if (status !== 0) throw new Error(`node ${words.join(" ")} failed: ${stderr}`);
-  const usage: NodeJS.ResourceUsage = JSON.parse(String(output[3]));
-  return { cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, seconds, megabytes: usage.maxRSS / 1024 };
+  const usage: NodeJS.ResourceUsage & { main: number | false } = JSON.parse(String(output[3]));
+  return {
+    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    seconds,
+    megabytes: usage.maxRSS / 1024,
+    mainSeconds: usage.main || undefined,
+  };
 }
 
 /** Elapsed time alone, with nothing preloaded. Extra certificates would double the time of a bare start. */
@@ -62,7 +84,7 @@ export class Rounds {
 
   /** One value a round; none if there is no such trial. */
   values(name: string, field: keyof Cost): number[] {
-    return this.trials.get(name)?.costs.map((cost) => cost[field]) ?? [];
+    return this.trials.get(name)?.costs.map((cost) => cost[field] ?? Number.NaN) ?? [];
   }
 
   rates(name: string, clock: keyof Cost = "cpuSeconds"): number[] {
@@ -87,4 +109,36 @@ export function spread(values: readonly number[]): string {
 
 export function markdownTable(title: string, header: readonly string[], rows: readonly (readonly string[])[]): string {
   return `### ${title}\n\n${[header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`;
+}
+
+/** What every part of the benchmark is given. */
+export interface Bench {
+  readonly rounds: Rounds;
+  /** For its files. */
+  readonly folder: string;
+  /** Shrinks every size, for a quick look. */
+  readonly scale: number;
+  readonly adapter?: string;
+}
+
+/** The words that put a command on the benchmark's adapter. */
+export function solverFlags({ adapter }: Bench): string[] {
+  return ["--backend=gpu", ...(adapter ? [`--adapter=${adapter}`] : [])];
+}
+
+/** Adds a whole command that writes a file. */
+export function addCommand(
+  bench: Bench,
+  name: string,
+  count: number,
+  words: readonly string[],
+  ending = "npz",
+  cli = CLI,
+): void {
+  const out = join(bench.folder, `out.${ending}`);
+  bench.rounds.add(name, count, (): Cost => {
+    const cost = costOfNode([cli, ...words, ...solverFlags(bench), "--out", out]);
+    rmSync(out);
+    return cost;
+  });
 }
