@@ -3,7 +3,7 @@
 // Between two rows, with t from 0 to 1, ln p rises by t · width and ln(ε/p) by a cubic in t.
 
 // Relative to p, what the difference of two pressures from `pointAt` may be off by.
-const RISE_ROUNDING: f32 = 5e-7;
+const RISE_ROUNDING: f32 = 1e-6;
 // From a linear guess, enough for float32 where ln(ε/p) changes by less than the host allows within a piece.
 const NEWTON_ROUNDS: u32 = 3;
 
@@ -56,8 +56,8 @@ fn energyOverPressure(piece: Piece, t: vec4f) -> vec4f {
   return piece.ratio * exp(t * (piece.cubic.x + t * (piece.cubic.y + t * piece.cubic.z)));
 }
 
-// p and ε + p where the log-enthalpy, ∫ d ln p/(1 + ε/p), is `gain`.
-fn pointAt(piece: Piece, gain: f32) -> vec2f {
+// p, ε + p and d(ε + p)/dh where the log-enthalpy, ∫ d ln p/(1 + ε/p), is `gain`.
+fn pointAt(piece: Piece, gain: f32) -> vec3f {
   let within = clamp(gain - piece.gain, 0, piece.rise);
   var t = within / piece.rise;
   for (var round = 0u; round < NEWTON_ROUNDS; round++) {
@@ -65,7 +65,9 @@ fn pointAt(piece: Piece, gain: f32) -> vec2f {
     t -= (reached - within / piece.width) * (1 + energyOverPressure(piece, vec4f(t)).x);
   }
   let p = piece.p * exp(t * piece.width);
-  return vec2f(p, p * (1 + energyOverPressure(piece, vec4f(t)).x));
+  let ratio = energyOverPressure(piece, vec4f(t)).x;
+  let softness = ratio * (1 + (piece.cubic.x + t * (2 * piece.cubic.y + 3 * t * piece.cubic.z)) / piece.width);
+  return p * vec3f(1, 1 + ratio, (1 + ratio) * (1 + softness));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -75,20 +77,21 @@ fn tableCells(@builtin(global_invocation_id) id: vec3u) {
   }
   let stretch = stretches[id.x];
   var index = stretch.firstPiece;
-  var start = vec2f();
+  var start = vec3f();
   for (var edge = stretch.start; edge <= stretch.end; edge++) {
     let u = cellStart(edge, stretch.shift);
     let gain = (u - 1) / stretch.scale;
     while (index < stretch.lastPiece && isPast(index, gain)) {
       index++;
     }
-    let end = pointAt(pieceAt(index), gain) * vec2f(1, 1 / stretch.scale);
+    let end = pointAt(pieceAt(index), gain) * vec3f(1, 1 / stretch.scale, 1 / stretch.scale) * vec3f(1, 1, 1 / stretch.scale);
     if (edge > stretch.start) {
       let width = u - cellStart(edge - 1, stretch.shift);
-      let trapezoid = (start.y + end.y) / 2;
+      let ofEnds = (start.y + end.y) / 2 + width * (start.z - end.z) / 12;
       let rise = end.x - start.x;
-      // ε + p never falls, so its mean lies between its ends. In a narrow cell, the trapezoid is the better mean.
-      let mean = select(min(max(rise / width, start.y), end.y), trapezoid, abs(rise - trapezoid * width) < RISE_ROUNDING * end.x);
+      // ε + p never falls, so its mean lies between its ends. Unless the cell has a kink, Δp differs from
+      // Hermite's rule on those ends only by its rounding, and the rule is the better mean.
+      let mean = min(max(select(rise / width, ofEnds, abs(rise - ofEnds * width) < RISE_ROUNDING * end.x), start.y), end.y);
       textureStore(cellsOut, texelOf(stretch.firstCell + edge - 1), cubicOf(start.x, mean, width, start.y, end.y));
     }
     start = end;

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { referenceStars } from "../src/cpu/reference.js";
+import { GpuEngine } from "../src/gpu/gpu-engine.js";
 import { loadEos } from "../src/index.js";
 import { loveNumber } from "../src/physics/exterior.js";
-import { findAdapter, openGpuEngine } from "../src/platform/dawn.js";
+import { findAdapter, openGpuDevice } from "../src/platform/dawn.js";
 import { expectWithin, limitOf, loadText, MEV, MSUN, needsOf, plainCsv, solverFor, testWith } from "./support.js";
 
 /** Tolman's solution VII, ε = ε_c (1 − x) with x = (a/R)², in the form of Lattimer and Prakash 2001. */
@@ -97,7 +98,8 @@ test("the series for k₂ is Hinderer's closed formula", () => {
 });
 
 testWith("adapter", "the kernel's error falls at fourth order, until float32 ends it", async () => {
-  const engine = await openGpuEngine(await findAdapter(), 1024);
+  const device = await openGpuDevice(await findAdapter(), 1024);
+  const engine = new GpuEngine(device);
   const request = {
     eosList: [await loadEos("polytrope:K=100,gamma=2")],
     eosIndex: new Uint32Array(32),
@@ -110,7 +112,7 @@ testWith("adapter", "the kernel's error falls at fourth order, until float32 end
     const { values } = await engine.stars({ ...request, step: new Float32Array(32).fill(step) });
     errors.push(Math.max(...exact.map((mass, i) => Math.abs(values[0][i] / mass - 1))));
   }
-  await engine.close();
+  device.close();
   const order = Math.log2(errors[0] / errors[1]);
   expect(order).toBeGreaterThan(3.8);
   expect(order).toBeLessThan(4.8);
