@@ -20,12 +20,19 @@ export function stretchOf({ name, where, start, size }: Source, from: number, to
   return sourceOf(name, new Uint8Array(where.subarray(start + from, start + end)));
 }
 
-export function tooLarge(name: string, limit: number, how = "is"): InputError {
-  return new InputError(
-    `${name}: it ${how} over the limit of ${limit / 2 ** 20} MiB. Check that it is the right file, or thin it out.`,
-  );
-}
-
 export function damaged(name: string, what: string, cause: string): InputError {
   return new InputError(`${name}: the ${what} is damaged or cut short (${cause}). Fetch it again.`);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Reading past the end of a header or an index is what a cut or altered file leads to. */
+export function unlessDamaged<T>(name: string, what: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof RangeError ? damaged(name, what, "it ends too early") : error;
+  }
 }

@@ -1,17 +1,17 @@
-// Sources on this machine: files, pipes, and what gzip unpacks to.
+// Sources on this machine: files, and streams that are copied to one.
 
 import { closeSync, createReadStream, mkdtempSync, openSync, readdirSync, readSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pipeline, Readable } from "node:stream";
-import { createGunzip, gunzipSync } from "node:zlib";
-import { damaged, type Source, sourceOf, tooLarge } from "../containers/source.js";
-import { InputError, messageOf } from "../errors.js";
-import { errorCode, fileError, writeAll } from "./files.js";
+import { tooLarge } from "../containers/limits.js";
+import { type Source, sourceOf } from "../containers/source.js";
+import { InputError } from "../errors.js";
+import { fileError, writeAll } from "./files.js";
+import { runningSha256 } from "./hash.js";
 
 /** A longer stream goes to a temporary file. */
 const MOST_HELD_BYTES = 4 * 2 ** 20;
-const STREAM_CHUNK = 2 ** 18;
+export const STREAM_CHUNK = 2 ** 18;
 
 export function displayName(path: string): string {
   return path === "-" ? "stdin" : path;
@@ -36,6 +36,7 @@ export function fileSource(path: string): Source {
 export function readSource({ name, where, start, size }: Source, from = 0, to = size): Uint8Array {
   const length = Math.max(0, Math.min(to, size) - from);
   if (typeof where !== "string") return where.subarray(start + from, start + from + length);
+  if (length === 0) return new Uint8Array();
   let descriptor: number | undefined;
   try {
     descriptor = openSync(where, "r");
@@ -69,7 +70,16 @@ function spoolPath(): string {
   return join(spoolFolder, String(spooled++));
 }
 
-async function spool(name: string, stream: AsyncIterable<Uint8Array>, limit: number, how: string): Promise<Source> {
+function copyError(name: string, error: unknown): unknown {
+  return fileError("write", `a copy of ${name} in ${tmpdir()} (TMPDIR chooses another place)`, error);
+}
+
+export async function spool(
+  name: string,
+  stream: AsyncIterable<Uint8Array>,
+  limit: number,
+  how: string,
+): Promise<Source> {
   const held: Uint8Array[] = [];
   let size = 0;
   let file: { path: string; descriptor: number } | undefined;
@@ -84,7 +94,7 @@ async function spool(name: string, stream: AsyncIterable<Uint8Array>, limit: num
         file ??= { path, descriptor: openSync(path, "wx") };
         for (const bytes of held.splice(0)) writeAll(file.descriptor, bytes);
       } catch (error) {
-        throw fileError("write", `a copy of ${name} in ${tmpdir()} (TMPDIR chooses another place)`, error);
+        throw copyError(name, error);
       }
     }
   } catch (error) {
@@ -106,25 +116,31 @@ export async function openSource(path: string, limit: number): Promise<Source> {
   }
 }
 
-function inflateError(name: string, limit: number, error: unknown): unknown {
-  if (errorCode(error) === "ERR_BUFFER_TOO_LARGE") return tooLarge(name, limit, "unpacks to");
-  return errorCode(error).startsWith("Z_") ? damaged(name, "archive", messageOf(error)) : error;
-}
-
-export function gunzip(name: string, bytes: Uint8Array, limit: number): Uint8Array {
+/** A file that holds just these bytes, for a library that opens files itself. */
+export function ownFile(source: Source): Source {
+  const { name, where, start, size } = source;
+  if (typeof where === "string" && start === 0 && statSync(where).size === size) return source;
   try {
-    return gunzipSync(bytes, { maxOutputLength: limit });
+    const path = spoolPath();
+    const descriptor = openSync(path, "wx");
+    try {
+      for (const chunk of chunksOf(source)) writeAll(descriptor, chunk);
+    } finally {
+      closeSync(descriptor);
+    }
+    return { name, where: path, start: 0, size };
   } catch (error) {
-    throw inflateError(name, limit, error);
+    throw copyError(name, error);
   }
 }
 
-/** The same, for what may be too long to hold. */
-export async function gunzipSource(source: Source, limit: number): Promise<Source> {
-  try {
-    const stream = pipeline(Readable.from(chunksOf(source)), createGunzip({ chunkSize: STREAM_CHUNK }), () => {});
-    return await spool(source.name, stream, limit, "unpacks to");
-  } catch (error) {
-    throw inflateError(source.name, limit, error);
-  }
+/** Removes what `ownFile` made of `original`, if it made anything. */
+export function dropCopy(copy: Source, original: Source): void {
+  if (copy !== original) rmSync(copy.where as string, { force: true });
+}
+
+export function hashOfSource(source: Source): string {
+  const hash = runningSha256();
+  for (const chunk of chunksOf(source)) hash.add(chunk);
+  return hash.end();
 }

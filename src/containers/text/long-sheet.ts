@@ -5,8 +5,7 @@ import { InputError, unlessRefused } from "../../errors.js";
 import { NO_DEVICE } from "../../gpu/recovering-device.js";
 import { runTasks, workersFor } from "../../jobs/pool.js";
 import type { Task } from "../../jobs/task.js";
-import { runningSha256 } from "../../platform/hash.js";
-import { chunksOf, readSource } from "../../platform/sources.js";
+import { hashOfSource, readSource } from "../../platform/sources.js";
 import { type Content, contentOf, type Line, type Sheet } from "../sheet.js";
 import { type Source, stretchOf } from "../source.js";
 import type { Shape } from "./cells.js";
@@ -42,6 +41,7 @@ export interface LongSheet {
   readonly stretches: readonly Stretch[];
   readonly contents: readonly Content[];
   readonly hash: string;
+  readonly marks: Marks;
 }
 
 interface IndexedBlock {
@@ -93,12 +93,10 @@ export function openTextIndex(plan: {
   layout: Layout;
   idColumn?: number;
 }): Task<"hash" | [number, number], string | IndexedBlock | null> {
-  return (input) => {
-    if (input !== "hash") return unlessRefused(() => indexBlock(plan.layout, plan.idColumn, ...input));
-    const hash = runningSha256();
-    for (const chunk of chunksOf(plan.layout.source)) hash.add(chunk);
-    return hash.end();
-  };
+  return (input) =>
+    input === "hash"
+      ? hashOfSource(plan.layout.source)
+      : unlessRefused(() => indexBlock(plan.layout, plan.idColumn, ...input));
 }
 
 function firstLines(source: Source): Uint8Array {
@@ -152,7 +150,7 @@ export async function indexSheet(
   }
   return unlessRefused(() => {
     checkMarks(source.name, marks);
-    return { layout, stretches, contents, hash };
+    return { layout, stretches, contents, hash, marks };
   });
 }
 

@@ -1,0 +1,72 @@
+// What a container holds: files, or arrays. All of it is plain data, so that any thread can read any member.
+// A member's path is only ever shown and compared. It never reaches the file system.
+
+import type { Source } from "./source.js";
+
+export interface Member {
+  readonly path: string;
+  /** Its bytes as they are stored. */
+  readonly source: Source;
+  /** Of its content, in a zip. */
+  readonly crc?: number;
+  /** The size of its content, if it is deflated. */
+  readonly inflated?: number;
+}
+
+/** One field of an array's elements. Unless they are records, it is the only one, and has no name. */
+export interface Field {
+  readonly name: string;
+  readonly offset: number;
+  readonly size: number;
+  /** As in NumPy: a float, a signed or an unsigned integer, bytes, or UTF-32. */
+  readonly kind: "f" | "i" | "u" | "S" | "U";
+  readonly littleEndian: boolean;
+}
+
+export interface Element {
+  readonly size: number;
+  readonly fields: readonly Field[];
+}
+
+/** Where an array's elements are. */
+export type Store =
+  | { readonly kind: "npy"; readonly member: Member; readonly start: number; readonly columnMajor: boolean }
+  | { readonly kind: "hdf5"; readonly file: Source; readonly hasLooseText: boolean }
+  | { readonly kind: "values"; readonly values: Values };
+
+export interface StoredArray {
+  readonly path: string;
+  readonly shape: readonly number[];
+  readonly element: Element;
+  readonly store: Store;
+  readonly unit?: string;
+}
+
+export type Values = Float64Array | string[];
+
+export interface Contents {
+  readonly files: readonly Member[];
+  readonly arrays: readonly StoredArray[];
+  /** Numbers and texts, by the path of the group that has them. */
+  readonly attributes?: ReadonlyMap<string, Readonly<Record<string, number | string>>>;
+}
+
+export function lastName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+/** Whether a file is one of those that lie beside data, and hold none. */
+export function isBystander(path: string): boolean {
+  return (
+    /(^|\/)(\.[^./]|__MACOSX)/.test(path) || /^(readme|licen[cs]e|thumbs\.db$|desktop\.ini$)/i.test(lastName(path))
+  );
+}
+
+/** Numbers within names count as numbers, so that draw 10 follows draw 9. */
+export function naturalOrder(): (a: string, b: string) => number {
+  return new Intl.Collator("en", { numeric: true }).compare;
+}

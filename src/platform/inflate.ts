@@ -1,0 +1,40 @@
+import { pipeline, Readable } from "node:stream";
+import { createGunzip, createInflateRaw, gunzipSync, inflateRawSync } from "node:zlib";
+import { checkPacking, tooLarge } from "../containers/limits.js";
+import { damaged, type Source } from "../containers/source.js";
+import { messageOf } from "../errors.js";
+import { errorCode } from "./files.js";
+import { chunksOf, STREAM_CHUNK, spool } from "./sources.js";
+
+type Packing = "gzip" | "deflate";
+
+function inflateError(name: string, limit: number, error: unknown): unknown {
+  if (errorCode(error) === "ERR_BUFFER_TOO_LARGE") return tooLarge(name, limit, "unpacks to");
+  return errorCode(error).startsWith("Z_") ? damaged(name, "archive", messageOf(error)) : error;
+}
+
+export function inflate(packing: Packing, name: string, bytes: Uint8Array, limit: number): Uint8Array {
+  try {
+    return (packing === "gzip" ? gunzipSync : inflateRawSync)(bytes, { maxOutputLength: limit });
+  } catch (error) {
+    throw inflateError(name, limit, error);
+  }
+}
+
+/** The same, for what may be too long to hold. */
+export async function inflateSource(packing: Packing, source: Source, limit: number): Promise<Source> {
+  const inflater = (packing === "gzip" ? createGunzip : createInflateRaw)({ chunkSize: STREAM_CHUNK });
+  async function* checked(): AsyncIterable<Uint8Array> {
+    let size = 0;
+    for await (const chunk of pipeline(Readable.from(chunksOf(source)), inflater, () => {})) {
+      size += chunk.length;
+      checkPacking(source.name, size, source.size);
+      yield chunk;
+    }
+  }
+  try {
+    return await spool(source.name, checked(), limit, "unpacks to");
+  } catch (error) {
+    throw inflateError(source.name, limit, error);
+  }
+}
