@@ -1,6 +1,7 @@
 import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
 import { type Block, type Dataset, FORMAT_VERSION, type Provenance } from "../dataset.js";
 import { IsotovError, MachineError, messageOf } from "../errors.js";
+import { loadHdf5 } from "../platform/hdf5.js";
 import { shapeOf } from "./npz-writer.js";
 import { appendRun, expandRuns, splitRuns, type TextRuns } from "./text-runs.js";
 
@@ -13,9 +14,7 @@ export async function withHdf5(
   shownPath: string,
   fill: (file: Hdf5File) => Promise<Provenance>,
 ): Promise<void> {
-  const h5 = await import("h5wasm/node");
-  // Without this, HDF5 prints its errors and carries on.
-  (await h5.ready).activate_throwing_error_handler();
+  const h5 = await loadHdf5();
   let file: Hdf5File | undefined;
   try {
     file = new h5.File(path, "w", { track_order: true });
