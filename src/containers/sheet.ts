@@ -2,6 +2,7 @@
 
 import { type InputError, lineError } from "../errors.js";
 import { type Delimiter, isNumeric, splitCells } from "./text/cells.js";
+import { parseNumber } from "./text/numbers.js";
 
 export interface Line {
   readonly line: number;
@@ -15,12 +16,35 @@ export interface Sheet {
   readonly preamble: readonly Line[];
   /** The line of each row. */
   readonly lines: Uint32Array;
+  /** What `lines` count, where there is no text: rows, from 0. */
+  readonly counts?: "row";
   /** NaN where a cell is not a number. */
   readonly columns: readonly Float64Array[];
   /** Whether a column holds whole numbers that a float would respell, such as 007. */
   readonly hasLabels: readonly boolean[];
   /** The cells of a column as they were written. It reads the file again. */
   text(column: number): string[];
+}
+
+/** Columns that never were text. Their labels, if they have any, stand as a header. */
+export function sheetOfColumns(
+  name: string,
+  labels: readonly string[],
+  columns: readonly (Float64Array | string[])[],
+): Sheet {
+  const lines = new Uint32Array(columns[0]?.length ?? 0);
+  for (let row = 0; row < lines.length; row++) lines[row] = row;
+  return {
+    name,
+    delimiter: "\t",
+    preamble:
+      labels.length > 0 ? [{ line: 0, text: labels.map((label) => label.replaceAll("\t", " ")).join("\t") }] : [],
+    lines,
+    counts: "row",
+    columns: columns.map((values) => (Array.isArray(values) ? Float64Array.from(values, parseNumber) : values)),
+    hasLabels: columns.map((values) => Array.isArray(values)),
+    text: (column) => Array.from(columns[column] as ArrayLike<number | string>, String),
+  };
 }
 
 /** A column that must hold a finite number in every row. */
@@ -31,18 +55,24 @@ export function numbersOf(sheet: Sheet, column: number, what: string): Float64Ar
   return values;
 }
 
+export function mendRow(counts: Sheet["counts"]): string {
+  return counts ? "Mend the row, or leave it out." : "Mend it, or start the line with # to skip it.";
+}
+
 export function notANumber(sheet: Sheet, column: number, row: number, what: string): InputError {
   const cell = sheet.text(column)[row].slice(0, 40);
   const problem = cell ? `"${cell}" is not a finite number` : "the cell is empty";
   return lineError(
     sheet.name,
     sheet.lines[row],
-    `${problem} (column ${column + 1}, ${what}). Mend it, or start the line with # to skip it.`,
+    `${problem} (column ${column + 1}, ${what}). ${mendRow(sheet.counts)}`,
+    sheet.counts,
   );
 }
 
 /** The ways in which a line above the rows may divide into one label a column. */
 export function labelsIn(sheet: Sheet, { text }: Line): string[][] {
+  if (sheet.counts) return [text.split("\t")];
   const bare = text.replace(/^\s*("?)\s*(?:[#%!]+|\/\/) */, "$1");
   const bodies = [bare, bare.replace(/^[^:,;\t]*:\s*/, "")];
   const outsideBrackets = (body: string, separator: string): string[] =>

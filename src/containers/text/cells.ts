@@ -17,6 +17,11 @@ export function isBlank(text: string): boolean {
   return /^[\s,;|"]*$/.test(text) || /^[\s|+:]*[-=_*]{3}[-=_*\s|+:]*$/.test(text);
 }
 
+/** Whether a row begins as the sum that a spreadsheet puts under its columns. */
+export function isTotal(text: string): boolean {
+  return /^[\s,;|"]*((grand )?totals?|sum):?"?\s*([,;|\t]|\s[-+\d.]|$)/i.test(text);
+}
+
 export function splitCells(text: string, delimiter: Delimiter): string[] {
   if (text.includes('"')) {
     const spaced = delimiter === " " ? text.trim().replaceAll("\t", " ") : text;

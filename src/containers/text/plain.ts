@@ -1,10 +1,11 @@
 // Rows as programs write them, read straight from their bytes, several times faster than rows that need care.
 
-import type { Delimiter } from "./cells.js";
+import { type Delimiter, isTotal } from "./cells.js";
 
 const [TAB, LINE_FEED, RETURN, SPACE, HASH, PLUS, MINUS, POINT, ZERO, NINE, UNDERSCORE, LOWER_A, LOWER_E, LOWER_Z] =
   Array.from("\t\n\r #+-.09_aez", (character) => character.charCodeAt(0));
 const LOWER_CASE = 32;
+const TOTAL_INITIALS = Array.from("st", (character) => character.charCodeAt(0));
 /** A whole number below this, times or over such a power of ten, is rounded once, and so rightly (Clinger 1990). */
 const EXACT_WHOLE = 2 ** 53;
 const EXACT_POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -125,6 +126,8 @@ export function plainRows(
         const start = scanner.at;
         if (isLetter(bytes[start])) {
           while (isInWord(bytes[scanner.at])) scanner.at++;
+          const mayBeTotal = column === 0 && TOTAL_INITIALS.includes(bytes[start] | LOWER_CASE);
+          if (mayBeTotal && isTotal(scanner.text.slice(start, scanner.at))) return null;
           columns[column][rows] = Number.NaN;
           words++;
         } else {

@@ -7,6 +7,7 @@ import {
   isBlank,
   isComment,
   isNumeric,
+  isTotal,
   MOST_COLUMNS,
   type Shape,
   shapeOf,
@@ -48,7 +49,13 @@ function startsRows(cells: readonly string[], shape: Shape): boolean {
 type RowVisitor = (cells: string[], line: number, ended: boolean) => void;
 
 /** Visits each row, and returns the lines above the first. Given those lines, the text is a later stretch of its file. */
-export function eachRow(file: TextFile, shape: Shape, above: readonly Line[] | undefined, visit: RowVisitor): Line[] {
+export function eachRow(
+  file: TextFile,
+  shape: Shape,
+  above: readonly Line[] | undefined,
+  visit: RowVisitor,
+  onTotal?: (row: Line) => void,
+): Line[] {
   const preamble = [...(above ?? [])];
   let started = above !== undefined;
   let open: Line | undefined;
@@ -67,6 +74,7 @@ export function eachRow(file: TextFile, shape: Shape, above: readonly Line[] | u
       open = { text, line };
       return;
     }
+    if (started && isTotal(text)) return void onTotal?.({ line, text });
     let cells = isComment(text) ? [] : splitCells(text, shape.delimiter);
     started ||= startsRows(cells, shape);
     if (!started && preamble.length < MOST_PREAMBLE_LINES) preamble.push({ line, text });

@@ -8,8 +8,8 @@ import { type Mark, parseLocalNumber, parseNumber } from "./numbers.js";
 import { plainRows } from "./plain.js";
 import { eachRow, sniff } from "./rows.js";
 
-/** The first cell that shows each decimal mark. */
-export type Marks = Partial<Record<Mark | "doubtful", Line>>;
+/** The first cell that shows each decimal mark, and the first row that was left out as a total. */
+export type Marks = Partial<Record<Mark | "doubtful" | "total", Line>>;
 
 export interface TextSheet extends Sheet {
   readonly shape: Shape;
@@ -62,7 +62,7 @@ function carefulRows(file: TextFile, shape: Shape, above: readonly Line[] | unde
   const marks: Marks = {};
   const lastCells: string[] = [];
   let rows = 0;
-  const preamble = eachRow(file, shape, above, (cells, line, ended) => {
+  const addRow = (cells: string[], line: number, ended: boolean): void => {
     if (rows === mostRows)
       throw lineError(file.name, line, `there are over ${mostRows} rows, the limit. Thin the table out.`);
     if (rows === lines.length) [lines, columns] = [grown(lines), columns.map(grown)];
@@ -89,6 +89,9 @@ function carefulRows(file: TextFile, shape: Shape, above: readonly Line[] | unde
     }
     if (lastCells.push(last) > CELLS_ABOVE_LAST) lastCells.shift();
     lines[rows++] = line;
+  };
+  const preamble = eachRow(file, shape, above, addRow, (row) => {
+    marks.total ??= row;
   });
   const texts: string[][] = [];
   return {
