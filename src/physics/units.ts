@@ -18,3 +18,6 @@ export const PER_SOLAR_MASS2 = SOLAR_MASS ** -2;
 export const BARYON_PER_FM3 = 1.66e-24 * 1e39 * G_PER_CM3;
 /** 1e45 g cm², in km³. */
 export const INERTIA_UNIT = 1e45 * G_PER_CM3 * 1e-25;
+
+/** In MeV. */
+export const NEUTRON_MASS = 939.56542;

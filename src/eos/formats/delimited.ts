@@ -1,171 +1,111 @@
-// Delimited text with any columns. The header decides, then the user's options, then physics. If that leaves more than
-// one reading, the file is refused.
+// Any columns. The header decides, then the user's options, then physics. If that leaves more than one reading, the
+// table is refused.
 
 import { numbersOf, type Sheet } from "../../containers/sheet.js";
-import { checkChoice, InputError, lineError } from "../../errors.js";
-import { BARYON_PER_FM3 } from "../../physics/units.js";
-import type { Reading, ReadOptions } from "./format.js";
-import { type ColumnHint, type Header, isIndex, type Role, readHeader } from "./header.js";
-import { ColumnPair, STATED_SLACK } from "./plausibility.js";
-import { UNIT_PAIRS, UNIT_SYSTEMS, type Unit } from "./units.js";
+import { InputError } from "../../errors.js";
+import type { Warning } from "../warnings.js";
+import { type Clues, candidateReadings } from "./candidates.js";
+import { choiceOf, withoutContradictions, withUserColumns } from "./flags.js";
+import { linear, type Reading, type ReadOptions } from "./format.js";
+import { readHeader } from "./header.js";
+import type { ColumnHint } from "./labels.js";
+import { UNIT_SYSTEMS } from "./units.js";
 
-const BARYONS_PER_FM3: Unit = { label: "fm^-3", size: BARYON_PER_FM3, system: "mev-fm3", spelling: "" };
-/** Trying every pair of more columns than this would be slow, and all but sure to be ambiguous. */
-const MOST_UNNAMED_COLUMNS = 16;
+const MOST_CHOICES = 8;
+/** No logarithm of a pressure or a density is larger. */
+const LARGEST_LOGARITHM = 120;
 
-function withUserColumns(sheet: Sheet, hints: readonly ColumnHint[], columns: readonly string[]): ColumnHint[] {
-  const roles = columns.map((name) =>
-    checkChoice("in --columns, the name", name.trim().toLowerCase(), ["p", "eps", "n", "rho", "_"]),
-  );
-  const named = roles.filter((role) => role !== "_");
-  if (!named.includes("p") || named.length < 2 || new Set(named).size < named.length) {
-    throw new InputError("--columns must name p and a density (eps, rho or n), each once, as in --columns eps,p.");
-  }
-  if (roles.length > hints.length)
-    throw new InputError(`${sheet.name}: --columns names ${roles.length} columns, but it has ${hints.length}.`);
-  return hints.map((hint, i) => ({ ...hint, role: roles[i] === "_" ? undefined : (roles[i] as Role | undefined) }));
+type Found = ReturnType<typeof candidateReadings> & { unannounced?: true };
+
+function couldBeLogarithms(values: Float64Array): boolean {
+  return values.every((value) => Math.abs(value) < LARGEST_LOGARITHM);
 }
 
-/** The options are for what a file leaves unsaid, so one command can read many files. Where it says otherwise, it wins. */
-function withoutContradictions(
-  sheet: Sheet,
-  { columns: hints }: Header,
-  options: ReadOptions,
-): { options: ReadOptions; warnings: string[] } {
-  const warnings: string[] = [];
-  let { columns, units } = options;
-  const given = columns ? withUserColumns(sheet, hints, columns) : [];
-  if (
-    given.some(
-      ({ role }, i) => role && hints[i].role && hints[i].role !== role && (hints[i].role !== "density" || role === "p"),
-    )
-  ) {
-    warnings.push("its header names the columns otherwise than --columns does, which is not used for it");
-    columns = undefined;
-  }
-  const stated = hints.flatMap(({ role, unit }) => (unit && role !== "n" && role !== "rho" ? [unit.system] : []));
-  if (units && stated.length > 0 && !stated.includes(units)) {
-    warnings.push(`its header gives other units than --units ${units}, which is not used for it`);
-    units = undefined;
-  }
-  return { options: { columns, units }, warnings };
+/** The readings under each base that the logarithms may have. */
+function underBases(clues: Clues, isOpen: (column: number) => boolean): Found {
+  const { sheet, hints } = clues;
+  const found = (hints.some((_, i) => isOpen(i)) ? [10, Math.E] : [10]).map((open) => {
+    const bases = hints.map(({ base }, i) => (isOpen(i) ? open : base));
+    const { readings, doubted } = candidateReadings({ ...clues, sheet: linear(sheet, bases) });
+    return { readings: bases.some(Boolean) ? readings.map((reading) => ({ ...reading, bases })) : readings, doubted };
+  });
+  return {
+    readings: found.flatMap(({ readings }) => readings),
+    doubted: found.find(({ doubted }) => doubted)?.doubted,
+  };
 }
 
-/** The pairs of units that agree with what the file and the user say. `stated` means that physics need not choose. */
-function unitsFor(
-  sheet: Sheet,
-  header: Header,
-  hints: readonly ColumnHint[],
-  options: ReadOptions,
-): { pairs: Reading["units"][]; stated: boolean } {
-  const [pressure, density] = hints;
-  const strange = pressure.strangeUnit ?? density.strangeUnit;
-  if (strange && !options.units) {
-    throw lineError(
-      sheet.name,
-      strange.line,
-      `the unit "${strange.text}" is not known. Convert the column, or give --units ${UNIT_SYSTEMS.join("|")}.`,
-    );
-  }
-  const own = pressure.unit ?? density.unit;
-
-  const systems = options.units ? [options.units] : own ? [own.system] : header.systems;
-  const pairs = UNIT_PAIRS.filter(([unit]) => systems.length === 0 || systems.includes(unit.system)).map(
-    ([p, eps]): Reading["units"] => [
-      pressure.unit ?? p,
-      density.role === "n" ? BARYONS_PER_FM3 : (density.unit ?? eps),
-    ],
-  );
-  const distinct = pairs.filter(
-    (pair, i) => pairs.findIndex((other) => other[0].size === pair[0].size && other[1].size === pair[1].size) === i,
-  );
-  return { pairs: distinct, stated: Boolean(options.units ?? own) };
-}
-
-function flagsOf(reading: Reading): string {
-  const names = Array.from({ length: Math.max(reading.pressure, reading.density) + 1 }, () => "_");
-  names[reading.pressure] = "p";
-  names[reading.density] = reading.units[1] === BARYONS_PER_FM3 ? "n" : reading.lacksEnergy ? "rho" : "eps";
-  return `--columns ${names.join(",")} --units ${reading.units[0].system}`;
-}
-
-function candidateReadings(
-  sheet: Sheet,
-  header: Header,
-  hints: readonly ColumnHint[],
-  options: ReadOptions,
-): Reading[] {
-  const withRole = (...roles: (Role | undefined)[]): number[] =>
-    [...hints.keys()].filter((i) => roles.includes(hints[i].role));
-  const isNumbers = (values: Float64Array): boolean =>
-    !Number.isNaN(values[0]) || !Number.isNaN(values[values.length >> 1]);
-  const unnamed = options.columns
-    ? []
-    : withRole(undefined)
-        .filter((i) => isNumbers(sheet.columns[i]) && !isIndex(sheet.columns[i]))
-        .slice(0, MOST_UNNAMED_COLUMNS);
-  const first = (...lists: number[][]): number[] => lists.find((list) => list.length > 0) ?? [];
-  const search = (densities: readonly number[]): Reading[] =>
-    first(withRole("p"), unnamed).flatMap((pressure) =>
-      densities.flatMap((density): Reading[] => {
-        if (density === pressure) return [];
-        const { role } = hints[density];
-        const pair = new ColumnPair(sheet, pressure, density);
-        const { pairs, stated } = unitsFor(sheet, header, [hints[pressure], hints[density]], options);
-        // Even a header that says everything can be misunderstood, or wrong. Only the user's word needs no support.
-        const named = stated && role && hints[pressure].role;
-        const isPossible = (units: Reading["units"]): boolean =>
-          named && options.units ? pair.hasMatterRatio(units) : pair.isNuclear(units, named ? STATED_SLACK : 1);
-        return pairs.filter(isPossible).flatMap((units): Reading[] => {
-          const reading = { pressure, density, units };
-          if (role === "n" || role === "rho") return [{ ...reading, lacksEnergy: true }];
-          const others = [...withRole("n", "rho", "density"), ...unnamed].filter(
-            (i) => i !== pressure && i !== density,
-          );
-          const proof = others.find((column) => pair.obeysFirstLaw(units, column));
-          if (proof !== undefined) return [{ ...reading, baryons: proof }];
-          if (role === "eps") return [{ ...reading, baryons: withRole("n", "rho")[0] }];
-          return role === "density" || units[1].ofMass ? [reading, { ...reading, lacksEnergy: true }] : [reading];
-        });
-      }),
-    );
-  if (withRole("eps").length > 0) return search(withRole("eps"));
-  const open = search([...withRole("density"), ...unnamed]);
-  const proven = open.filter((reading) => reading.baryons !== undefined);
-  return proven.length > 0 ? proven : open.length > 0 ? open : search(first(withRole("rho"), withRole("n")));
-}
-
-export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
-  const header = readHeader(sheet);
-  const { options, warnings } = withoutContradictions(sheet, header, asked);
-  const hints = options.columns ? withUserColumns(sheet, header.columns, options.columns) : header.columns;
-  let readings = candidateReadings(sheet, header, hints, options);
+/** From the likeliest way to take a sheet to the least. The first that gives any reading holds. */
+function* attempts(clues: Clues): Iterable<Found> {
+  const { sheet, hints, systems, options } = clues;
+  const attempt = (changes: Partial<Clues>): Found =>
+    underBases({ ...clues, ...changes }, (i) => Number.isNaN(hints[i].base));
+  yield attempt({});
   // A unit in a comment may be that of another column, or of something else altogether.
-  if (
-    readings.length === 0 &&
-    header.systems.length > 0 &&
-    sheet.preamble.every(({ text }) => !/\b(in|units?)\b/i.test(text))
-  ) {
-    readings = candidateReadings(sheet, { ...header, systems: [] }, hints, options);
+  if (systems.length > 0 && sheet.preamble.every(({ text }) => !/\b(in|units?)\b/i.test(text)))
+    yield attempt({ systems: [] });
+  if (hints.some(({ usualUnit }) => usualUnit))
+    yield attempt({ hints: hints.map((hint) => ({ ...hint, unit: hint.unit ?? hint.usualUnit })) });
+  yield attempt({ matter: "crust" });
+  if (!options.columns && hints.every(({ base }) => base === undefined)) {
+    const { readings } = underBases(clues, (i) => couldBeLogarithms(sheet.columns[i]));
+    // Logarithms that no label announces are offered, and never assumed.
+    yield { readings, unannounced: true };
   }
-  if (readings.length === 1) return { ...readings[0], warnings };
-  if (readings.length > 1) {
-    const choices = readings.slice(0, 8).map((reading) => {
-      const what = reading.lacksEnergy ? "rest-mass density" : "energy density";
-      return `\n  ${flagsOf(reading)}    (${what} in ${reading.units[1].label})`;
-    });
-    throw new InputError(
-      `${sheet.name}: it can be read in more than one way, and does not say which. Add one of:${choices.join("")}`,
-    );
-  }
+}
+
+/** Geometric units differ by too little for physics to choose. Numerical relativity, whose energy is specific, has M☉ = 1. */
+function byConvention(readings: readonly Reading[], { flagPrefix }: ReadOptions): Reading | undefined {
+  const systems = readings.map(({ units }) => units[0].system).sort();
+  if (String(systems) !== "km-2,msun" || readings.some(({ energy }) => energy?.form !== "specific")) return undefined;
+  const text = `it states no units, so those of numerical relativity were taken, G = c = Msun = 1. For km^-2, give ${flagPrefix}units km-2`;
+  return {
+    ...(readings.find(({ units }) => units[0].system === "msun") as Reading),
+    warnings: [{ kind: "assumed", text }],
+  };
+}
+
+function noReading({ sheet, hints, systems, options }: Clues): InputError {
   // A column that is mostly numbers, but not all, is the likeliest cause.
   sheet.columns.forEach((values, i) => {
     if (hints[i].role || (values.some(Number.isFinite) && hints.length <= 3))
       numbersOf(sheet, i, hints[i].role ?? "unnamed");
   });
-  throw new InputError(
-    `${sheet.name}, lines ${sheet.lines[0]} to ${sheet.lines.at(-1)}: no two columns read as the pressure and energy density of ` +
-      `neutron-star matter${header.systems.length > 0 || options.units ? " in the units stated" : ""}. If the file is whole, say what it holds, ` +
-      `as in --columns eps,p --units cgs (units: ${UNIT_SYSTEMS.join(", ")}).`,
+  const { flagPrefix, units } = options;
+  return new InputError(
+    `${sheet.name}, ${sheet.counts ?? "line"}s ${sheet.lines[0]} to ${sheet.lines.at(-1)}: no two columns read as the pressure and energy density of ` +
+      `neutron-star matter${systems.length > 0 || units ? " in the units stated" : ""}. If the file is whole, say what it holds, ` +
+      `as in ${flagPrefix}columns eps,p ${flagPrefix}units cgs (units: ${UNIT_SYSTEMS.join(", ")}).`,
   );
+}
+
+/** `known` is what a format says of the columns, where the header does not. */
+export function cluesOf(
+  sheet: Sheet,
+  asked: ReadOptions,
+  known?: readonly ColumnHint[],
+): Clues & { warnings: Warning[] } {
+  const header = readHeader(sheet);
+  const own = header.columns.map((hint, i) => known?.[i] ?? hint);
+  const { options, warnings } = withoutContradictions(sheet, own, asked);
+  const hints = options.columns ? withUserColumns(sheet, own, options) : own;
+  return { sheet, hints, systems: header.systems, options, matter: "core", warnings };
+}
+
+export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
+  const clues = cluesOf(sheet, asked);
+  for (const { readings, doubted, unannounced } of attempts(clues)) {
+    if (readings.length === 0) continue;
+    const only =
+      doubted || unannounced ? undefined : readings.length === 1 ? readings[0] : byConvention(readings, clues.options);
+    if (only) return { ...only, warnings: [...clues.warnings, ...(only.warnings ?? [])] };
+    const cause = unannounced
+      ? "its numbers seem to be logarithms, which it does not say"
+      : doubted
+        ? "no reading of its energy obeys the first law, d eps = (eps + p) dn/n, so its columns are in doubt"
+        : "it can be read in more than one way, and does not say which";
+    const choices = new Set(readings.map((reading) => choiceOf(reading, clues.options)));
+    throw new InputError(`${sheet.name}: ${cause}. Add one of:${[...choices].slice(0, MOST_CHOICES).join("")}`);
+  }
+  throw noReading(clues);
 }

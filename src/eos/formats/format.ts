@@ -1,15 +1,20 @@
+import type { Contents } from "../../containers/contents.js";
 import { numbersOf, type Sheet } from "../../containers/sheet.js";
 import { lineError } from "../../errors.js";
+import type { Warning } from "../warnings.js";
+import { ENERGIES, type EnergyForm, energyDensity } from "./energies.js";
 import type { Unit, UnitSystem } from "./units.js";
 
-/** Far above any real table: the largest have some 20,000 rows. */
-export const MOST_TABLE_ROWS = 2_000_000;
+/** A table's files, by their path within a folder or an archive. A lone file has the path "". */
+export type Bundle = ReadonlyMap<string, Uint8Array>;
 
 export interface ReadOptions {
-  /** For a file that does not name its columns: `p`, `eps`, `n`, `rho` (rest-mass density) or `_` for each. */
+  /** For a file that does not name its columns: for each, a name that docs/tables.md lists, such as `p`, `eps`, `n` or `_`. */
   readonly columns?: readonly string[];
   /** For a file that does not state its units. */
   readonly units?: UnitSystem;
+  /** What messages put before the names of those two flags. Default `--`. */
+  readonly flagPrefix?: string;
 }
 
 /** A table in km⁻², in the file's order, not yet checked. */
@@ -27,7 +32,7 @@ export interface RawTable {
   readonly densityUnit?: number;
   /** How it was read. */
   readonly note: string;
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Warning[];
 }
 
 /** Which columns of a sheet hold what, counted from 0. */
@@ -37,15 +42,26 @@ export interface Reading {
   readonly units: readonly [pressure: Unit, density: Unit];
   readonly lacksEnergy?: boolean;
   readonly baryons?: number;
-  readonly warnings?: readonly string[];
+  /** Where `density` is that of baryons or rest mass, and the energy is given for each of them. */
+  readonly energy?: { readonly column: number; readonly form: EnergyForm };
+  /** For each column that holds logarithms, their base. */
+  readonly bases?: readonly (number | undefined)[];
+  /** Whether the first law bears it out. */
+  readonly proven?: boolean;
+  readonly warnings?: readonly Warning[];
 }
 
-/** A format whose columns and units are fixed. */
+/** A program's own layout of columns. */
 export interface SheetFormat {
   readonly name: string;
-  readonly reading: Reading;
-  /** Whether the sheet has this format's shape. The numbers must bear the reading out as well. */
-  hasShape(sheet: Sheet): boolean;
+  /** How to read the sheet, if it is of this format. */
+  readingOf(sheet: Sheet, options: ReadOptions): Reading | undefined;
+}
+
+/** A program's own layout of arrays and attributes, which holds one EOS. */
+export interface TreeFormat {
+  fits(contents: Contents): boolean;
+  read(name: string, contents: Contents): Promise<RawTable>;
 }
 
 /** Doubled tabs and trailing commas make empty columns, which are no part of a format's shape. */
@@ -59,20 +75,51 @@ function scaled(values: Float64Array, factor: number): Float64Array {
   return result;
 }
 
-export function tableFrom(sheet: Sheet, reading: Reading, format: string): RawTable {
-  const { pressure, density, units, lacksEnergy, baryons } = reading;
-  const what = lacksEnergy ? "rest-mass density" : "energy density";
+/** The sheet with its logarithms undone. */
+export function linear(sheet: Sheet, bases: Reading["bases"]): Sheet {
+  if (!bases?.some(Boolean)) return sheet;
+  return {
+    ...sheet,
+    columns: sheet.columns.map((values, i) =>
+      bases[i] ? values.map((value) => (bases[i] as number) ** value) : values,
+    ),
+  };
+}
+
+export function densityName({ lacksEnergy, energy, units }: Reading): string {
+  return units[1].ofNumber ? "baryon density" : lacksEnergy || energy ? "rest-mass density" : "energy density";
+}
+
+function noteOf(reading: Reading, format: string): string {
+  const { pressure, density, units, energy, baryons, bases, proven } = reading;
+  const place = (what: string, column: number): string =>
+    `${bases?.[column] ? `${bases[column] === 10 ? "log10" : "ln"} of ` : ""}${what} in column ${column + 1}`;
+  const parts = [
+    `${place("pressure", pressure)} (${units[0].label})`,
+    `${place(densityName(reading), density)} (${units[1].label})`,
+    ...(baryons === undefined ? [] : [place("baryon density", baryons)]),
+    ...(energy ? [place(ENERGIES[energy.form].what, energy.column)] : []),
+    ...(proven ? ["which obey the first law"] : []),
+  ];
+  return `read as ${format}: ${parts.join(", ")}`;
+}
+
+export function tableFrom(given: Sheet, reading: Reading, format: string): RawTable {
+  const { units, lacksEnergy, baryons, energy } = reading;
+  const sheet = linear(given, reading.bases);
+  const pressure = numbersOf(sheet, reading.pressure, "pressure");
+  const density = numbersOf(sheet, reading.density, densityName(reading));
+  const whole = energy && energyDensity(energy.form, numbersOf(sheet, energy.column, "energy"), density, units[1]);
   return {
     lines: sheet.lines,
-    pressure: scaled(numbersOf(sheet, pressure, "pressure"), units[0].size),
-    density: scaled(numbersOf(sheet, density, what), units[1].size),
+    counts: sheet.counts,
+    pressure: scaled(pressure, units[0].size),
+    density: scaled(whole ?? density, units[1].size),
     lacksEnergy,
     densityUnit: units[1].size,
     warnings: reading.warnings,
-    baryons: baryons === undefined ? undefined : sheet.columns[baryons],
-    note:
-      `read as ${format}: pressure in column ${pressure + 1} (${units[0].label}), ${what} in column ${density + 1} (${units[1].label})` +
-      (baryons === undefined ? "" : `, baryon density in column ${baryons + 1}`),
+    baryons: energy ? density : baryons === undefined ? undefined : sheet.columns[baryons],
+    note: noteOf(reading, format),
   };
 }
 

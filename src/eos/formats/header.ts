@@ -2,73 +2,13 @@
 
 import { labelsIn, type Sheet } from "../../containers/sheet.js";
 import { withoutTrailingEmpties } from "../../containers/text/cells.js";
-import { NUMBER_DENSITY_SPELLING, UNITS, type Unit, type UnitSystem } from "./units.js";
-
-/** `density` is a name such as rho, which some use for the energy density and others for the rest-mass density. */
-export type Role = "p" | "eps" | "n" | "rho" | "density";
-
-const NAMES: Record<Role, string> = {
-  p: "(?:total)?(?:p|pr|prs|pres|press|pressure)(?:tot|total)?",
-  eps: "(?:total)?(?:e|ε|eps|epsilon|varepsilon|ed|en|ene|ener|eden|edens|edensity|rhoe|(?:mass)?energy(?:dens|density)?)(?:tot|total)?",
-  n: "n|nb|nbar|nbaryon|(?:baryon(?:ic)?|number|baryon(?:ic)?number)density",
-  rho: "(?:rho|ρ)(?:0|b|rest|bar)|(?:restmass|baryon(?:ic)?mass|rest)density",
-  density: "rho|ρ|dens|(?:mass)?density",
-};
-
-const ANY_UNIT = [...UNITS.map((unit) => unit.spelling), NUMBER_DENSITY_SPELLING, "cgs", "si"].join("|");
-const LABELS = Object.entries(NAMES).map(([role, names]) => ({
-  role: role as Role,
-  pattern: new RegExp(`^(?:${names})(?:${names})?(?:c2)?(?:in)?(${ANY_UNIT})?$`),
-}));
-
-const SPELLINGS = UNITS.map((unit) => ({ unit, pattern: new RegExp(`^(?:${unit.spelling})$`) }));
-
-export interface ColumnHint {
-  role?: Role;
-  unit?: Unit;
-  /** What stands in brackets after a known name, if it is no known unit. */
-  strangeUnit?: { readonly text: string; readonly line: number };
-}
+import { type ColumnHint, compact, hintIn, unitSpelt } from "./labels.js";
+import type { UnitSystem } from "./units.js";
 
 export interface Header {
   readonly columns: readonly ColumnHint[];
   /** The unit systems that are named anywhere above the rows. */
   readonly systems: readonly UnitSystem[];
-}
-
-function compact(text: string): string {
-  return text
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/\\(?:mathrm|rm|text|,)/g, "")
-    .replace(/[\s_^{}\\$*·⋅.,:=/()[\]<>"'−–-]/g, "");
-}
-
-function unitSpelt(text: string | undefined): Unit | undefined {
-  return text ? SPELLINGS.find(({ pattern }) => pattern.test(text))?.unit : undefined;
-}
-
-function hintIn(label: string, line: number): ColumnHint {
-  // Columns are sometimes numbered, as in "2: P" or "[2] P".
-  const cell = label.replace(/^[[(]?\d+[\]):.]\s*/, "");
-  const text = compact(cell);
-  const alone = unitSpelt(text);
-  if (alone) return { unit: alone };
-  // A ratio such as E/n or p/e is not a density.
-  if (/^\s*\w+\s*\/\s*(?!c\^?2)\w+\s*($|[([])/.test(cell) && !/_\w*\//.test(cell)) return {};
-  for (const { role, pattern } of LABELS) {
-    const match = pattern.exec(text);
-    if (!match) continue;
-    const unit = unitSpelt(match[1]);
-    if (match[1] && new RegExp(`^${NUMBER_DENSITY_SPELLING}$`).test(match[1]))
-      return role === "p" || role === "eps" ? {} : { role: "n" };
-    return { role: role === "n" && unit ? "rho" : role, unit };
-  }
-  const [, name, bracketed] = /^([^([]+)[([](.*)[)\]]$/.exec(cell) ?? [];
-  const role = name ? LABELS.find(({ pattern }) => pattern.test(compact(name)))?.role : undefined;
-  // An energy in MeV is one per baryon.
-  if (!role || compact(bracketed) === "mev") return {};
-  return role === "n" ? { role } : { role, strangeUnit: { text: bracketed, line } };
 }
 
 function systemsIn(text: string): UnitSystem[] {
@@ -133,10 +73,18 @@ function headerOf(sheet: Sheet, filled: number, numbered: boolean): Header {
     // A title such as "P versus density" may have as many words as there are columns; it cannot overrule a header.
     if (best.some((hint, i) => hint.role && columns.some((known, j) => known.role === hint.role && j !== i))) continue;
     best.forEach((hint, i) => {
-      columns[i].role ??= hint.role;
-      columns[i].unit ??= hint.unit;
-      columns[i].strangeUnit ??= hint.strangeUnit;
+      columns[i] = {
+        ...hint,
+        ...Object.fromEntries(Object.entries(columns[i]).filter(([, value]) => value !== undefined)),
+      };
     });
+  }
+  // A unit on a line of its own may show what a name left open.
+  for (const hint of columns) {
+    if (hint.unit?.ofNumber && hint.role !== "p" && hint.role !== "eps") hint.role = "n";
+    else if (hint.unit?.ofNumber) hint.unit = undefined;
+    else if (hint.unit && hint.role === "n") hint.role = "rho";
+    else if (hint.inMev && hint.role === "eps" && !hint.unit) hint.role = "internal";
   }
   return { columns, systems: [...new Set(sheet.preamble.slice(-40).flatMap(({ text }) => systemsIn(text)))] };
 }

@@ -1,6 +1,7 @@
 // The two layouts that XLALSimNeutronStarEOSFromFileChoiceDirtyPT documents, in LALSuite's
 // lalsimulation/lib/LALSimNeutronStarEOSTabular.c.
 
+import { borneOut } from "./fixed.js";
 import { filledColumns, type SheetFormat } from "./format.js";
 import { isIndex } from "./header.js";
 import { DYN, GRAM, INVERSE_M2 } from "./units.js";
@@ -8,13 +9,18 @@ import { DYN, GRAM, INVERSE_M2 } from "./units.js";
 /** p and ε, in m⁻². */
 export const lalTwoColumns: SheetFormat = {
   name: "a LALSuite table",
-  reading: { pressure: 0, density: 1, units: [INVERSE_M2, INVERSE_M2] },
-  hasShape: (sheet) => filledColumns(sheet) === 2,
+  // Two bare columns say so little that the user's word is better.
+  readingOf: (sheet, { columns, units }) =>
+    filledColumns(sheet) === 2 && !columns && !units
+      ? borneOut(sheet, { pressure: 0, density: 1, units: [INVERSE_M2, INVERSE_M2] })
+      : undefined,
 };
 
 /** Index, n_B (fm⁻³), ε (g/cm³), p (dyn/cm²), μ_B, μ_e, log-enthalpy, lepton fraction, c_s². */
 export const lalNineColumns: SheetFormat = {
   name: "a nine-column LALSuite table",
-  reading: { pressure: 3, density: 2, baryons: 1, units: [DYN, GRAM] },
-  hasShape: (sheet) => filledColumns(sheet) === 9 && isIndex(sheet.columns[0]),
+  readingOf: (sheet) =>
+    filledColumns(sheet) === 9 && isIndex(sheet.columns[0])
+      ? borneOut(sheet, { pressure: 3, density: 2, baryons: 1, units: [DYN, GRAM] })
+      : undefined,
 };

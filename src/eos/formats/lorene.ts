@@ -1,3 +1,4 @@
+import { borneOut } from "./fixed.js";
 import { filledColumns, type SheetFormat } from "./format.js";
 import { DYN, GRAM } from "./units.js";
 
@@ -7,6 +8,8 @@ import { DYN, GRAM } from "./units.js";
  */
 export const lorene: SheetFormat = {
   name: "a LORENE table",
-  reading: { pressure: 3, density: 2, baryons: 1, units: [DYN, GRAM] },
-  hasShape: (sheet) => filledColumns(sheet) === 4 && sheet.columns[0].every(Number.isInteger),
+  readingOf: (sheet) =>
+    filledColumns(sheet) === 4 && sheet.columns[0].every(Number.isInteger)
+      ? borneOut(sheet, { pressure: 3, density: 2, baryons: 1, units: [DYN, GRAM] })
+      : undefined,
 };

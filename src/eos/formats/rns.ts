@@ -1,3 +1,4 @@
+import { borneOut } from "./fixed.js";
 import { announcedRows, filledColumns, type SheetFormat } from "./format.js";
 import { DYN, GRAM } from "./units.js";
 
@@ -7,6 +8,8 @@ import { DYN, GRAM } from "./units.js";
  */
 export const rns: SheetFormat = {
   name: "an RNS table",
-  reading: { pressure: 1, density: 0, baryons: 3, units: [DYN, GRAM] },
-  hasShape: (sheet) => filledColumns(sheet) === 4 && announcedRows(sheet) !== undefined,
+  readingOf: (sheet) =>
+    filledColumns(sheet) === 4 && announcedRows(sheet) !== undefined
+      ? borneOut(sheet, { pressure: 1, density: 0, baryons: 3, units: [DYN, GRAM] })
+      : undefined,
 };
