@@ -1,8 +1,6 @@
-import type { Bundle } from "../containers/unpack.js";
 import { checkChoice, InputError } from "../errors.js";
 import { kindOf } from "../platform/files.js";
 import { sha256 } from "../platform/hash.js";
-import { displayName } from "../platform/sources.js";
 import type { TableArrays } from "./arrays.js";
 import type { Eos } from "./eos.js";
 import type { ReadOptions } from "./formats/format.js";
@@ -12,15 +10,19 @@ import type { Layers } from "./layers.js";
 import { FITS } from "./models/fits.js";
 import { MODELS } from "./models/index.js";
 import { piecewiseLayers } from "./models/piecewise.js";
+import type { OpenTable } from "./read-table.js";
 import { layersOf, modelNamed, parseModel, suggestion } from "./spec.js";
 import type { TableOptions } from "./table.js";
 
 /** These apply to tables, also to one that is the base of a model. */
-export interface EosOptions extends ReadOptions {
+export interface EosOptions extends Pick<ReadOptions, "columns" | "units"> {
   /** Default `pchip`. */
   readonly interpolation?: Interpolation;
   /** `none` (the default), `sly`, or any other EOS whose crust is to be joined below the table's first row. */
   readonly crust?: string;
+  /** As `columns` and `units`, for the table that `crust` names. */
+  readonly crustColumns?: ReadOptions["columns"];
+  readonly crustUnits?: ReadOptions["units"];
 }
 
 /** The options, with the crust loaded. `key` stands for all of them in a hash. */
@@ -31,10 +33,19 @@ export async function tableOptionsOf({
   crust = "none",
   columns,
   units,
+  crustColumns,
+  crustUnits,
 }: EosOptions): Promise<CheckedOptions> {
   checkChoice("the interpolation", interpolation, INTERPOLATIONS);
   if (units !== undefined) checkChoice("the unit system", units, UNIT_SYSTEMS);
-  const joined = crust.toLowerCase() === "none" ? undefined : await loadEos(crust, { interpolation });
+  const isBare = crust.toLowerCase() === "none";
+  if (isBare && (crustColumns ?? crustUnits))
+    throw new InputError("--crust-columns and --crust-units describe the table of --crust. Name one.");
+  const ofCrust = async (): Promise<CheckedOptions> => ({
+    ...(await tableOptionsOf({ interpolation, columns: crustColumns, units: crustUnits })),
+    flagPrefix: "--crust-",
+  });
+  const joined = isBare ? undefined : await loadWith(crust, await ofCrust());
   return {
     interpolation,
     crust: joined,
@@ -45,8 +56,8 @@ export async function tableOptionsOf({
 }
 
 /** The readers are loaded only for a table, which keeps the start of a built-in model short. */
-async function readBundle(path: string): Promise<Bundle> {
-  return (await import("./read-table.js")).openBundle(path);
+async function openTable(path: string): Promise<OpenTable> {
+  return (await import("./read-table.js")).openTable(path);
 }
 
 /**
@@ -65,10 +76,10 @@ export async function loadEos(name: string | TableArrays, options: EosOptions = 
 
 /** The EOS, and the same under the other interpolation. Each file is read once, as standard input must be. */
 export async function loadBothWays(name: string, options: EosOptions): Promise<[Eos, Eos]> {
-  let bundle: Promise<Bundle> | undefined;
-  const readOnce = (path: string): Promise<Bundle> => {
-    bundle ??= readBundle(path);
-    return bundle;
+  let table: Promise<OpenTable> | undefined;
+  const readOnce = (path: string): Promise<OpenTable> => {
+    table ??= openTable(path);
+    return table;
   };
   const eos = await loadWith(name, await tableOptionsOf(options), readOnce);
   const interpolation = options.interpolation === "loglinear" ? "pchip" : "loglinear";
@@ -76,8 +87,9 @@ export async function loadBothWays(name: string, options: EosOptions): Promise<[
 }
 
 /** `loadEos` for options that are already checked, so that many EOSs share one reading of the crust. */
-export async function loadWith(name: string, tableOptions: CheckedOptions, read = readBundle): Promise<Eos> {
-  const fit = FITS.get(name.toLowerCase());
+export async function loadWith(name: string, tableOptions: CheckedOptions, read = openTable): Promise<Eos> {
+  // LALSuite and Read et al. call the APR fits ap1 to ap4.
+  const fit = FITS.get(name.toLowerCase().replace(/^ap(?=\d$)/, (short) => (kindOf(name) ? short : "apr")));
   if (fit) {
     const warnings =
       kindOf(name) === "file" ? [`this is the built-in fit; for the file of the same name, write ./${name}`] : [];
@@ -104,11 +116,11 @@ export async function loadWith(name: string, tableOptions: CheckedOptions, read 
       warnings: base?.warnings ?? [],
     };
   }
-  if (name !== "-" && !kindOf(name) && !/[/\\]|\.[a-z]+$/i.test(name)) {
+  if (name !== "-" && !kindOf(name) && !/[/\\#]|\.[a-z]\w*$/i.test(name)) {
     const known = [...FITS.keys(), ...MODELS.map((candidate) => candidate.name)];
     throw new InputError(
       `"${name}" is neither a built-in EOS nor a file.${suggestion(name.split(":")[0], known)} "isotov eos list" shows the built-in ones.`,
     );
   }
-  return (await import("./read-table.js")).eosIn(displayName(name), await read(name), tableOptions);
+  return (await read(name))(tableOptions);
 }

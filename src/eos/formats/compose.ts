@@ -3,17 +3,26 @@
 // eos.nb and eos.t hold the least and the greatest index of their grid, then its values, in fm⁻³ and MeV.
 // eos.thermo begins with m_n and m_p in MeV, and a flag that is 1 if leptons are included. Each row after that is
 // i_T, i_nb, i_Yq, Q1 … Q7, a count of further values, and those. p = n Q1 and ε = n m_n (Q7 + 1).
+//
+// eos.nb.ns and eos.thermo.ns, the cold slice of a larger table in β-equilibrium, are laid out alike.
 
+import { MOST_TABLE_ROWS } from "../../containers/limits.js";
 import { isBlank, isComment } from "../../containers/text/cells.js";
 import { TextFile } from "../../containers/text/decode.js";
 import { parseNumber } from "../../containers/text/numbers.js";
-import type { Bundle } from "../../containers/unpack.js";
 import { InputError, lineError } from "../../errors.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import { MOST_TABLE_ROWS, type RawTable } from "./format.js";
+import type { Bundle, RawTable } from "./format.js";
 
 /** In MeV. Tables of cold matter are at 0, or at the 0.1 where a general-purpose table begins. */
-const COLD = 0.2;
+export const COLD = 0.2;
+
+/** Of a folder's files, those that make its table: the cold slice, if there is one and `wanted` is not of the whole. */
+export function composeFiles(paths: readonly string[], wanted = ".ns"): string[] {
+  const slice = paths.filter((path) => /(^|\/)eos\.(nb|thermo)\.ns$/.test(path));
+  const whole = paths.filter((path) => /(^|\/)eos\.(nb|t|thermo)$/.test(path));
+  return whole.length === 0 || (slice.length > 1 && wanted.endsWith(".ns")) ? slice : whole;
+}
 
 function eachRow(file: TextFile, visit: (numbers: number[], line: number) => void): void {
   file.eachLine((text, line) => {
@@ -38,6 +47,7 @@ function readGrid(file: TextFile): { first: number; values: number[] } {
     numbers.push(...row);
     lastLine = line;
   });
+  if (!Number.isInteger(numbers[0]) && file.name.endsWith(".ns")) return { first: 1, values: numbers };
   const values = numbers.slice(2);
   if (values.length !== numbers[1] - numbers[0] + 1) {
     throw lineError(
@@ -51,7 +61,7 @@ function readGrid(file: TextFile): { first: number; values: number[] } {
 
 export function readCompose(name: string, bundle: Bundle): RawTable {
   const open = (wanted: string): TextFile | undefined => {
-    const found = [...bundle].filter(([path]) => path.split("/").at(-1) === wanted);
+    const found = [...bundle].filter(([path]) => path.split("/").at(-1)?.replace(/\.ns$/, "") === wanted);
     if (found.length > 1)
       throw new InputError(
         `${name}: it holds ${found.length} files named ${wanted}. Unpack it, and name one table's folder.`,
@@ -87,7 +97,7 @@ export function readCompose(name: string, bundle: Bundle): RawTable {
         "a row needs three indices, Q1 to Q7 and a count, all numbers. Mend it, or fetch the table again.",
       );
     }
-    if (rows.length > 0 && (q[0] !== rows[0].q[0] || q[2] !== rows[0].q[2])) {
+    if (rows.length > 0 && (q[0] !== rows[0].q[0] || (q[2] !== rows[0].q[2] && !thermo.name.endsWith(".ns")))) {
       throw lineError(
         thermo.name,
         line,
@@ -119,6 +129,9 @@ export function readCompose(name: string, bundle: Bundle): RawTable {
     density: Float64Array.from(rows, ({ n, q }) => n * neutronMass * (q[9] + 1) * MEV_PER_FM3),
     baryons: Float64Array.from(rows, (row) => row.n),
     note: "read as a CompOSE table: p = n Q1 and eps = n m_n (Q7 + 1); line numbers are those of eos.thermo",
-    warnings: head[2] === 1 ? [] : ["eos.thermo says that leptons are not included, and a star's matter needs them"],
+    warnings:
+      head[2] === 1
+        ? []
+        : [{ kind: "odd", text: "eos.thermo says that leptons are not included, and a star's matter needs them" }],
   };
 }
