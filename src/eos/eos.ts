@@ -1,4 +1,5 @@
 import { energyAt, enthalpyAt, type Layers } from "./layers.js";
+import type { Warning } from "./warnings.js";
 
 /** All that a solver needs to know of an equation of state. */
 export interface StellarMatter {
@@ -17,6 +18,8 @@ export interface Eos extends StellarMatter {
   readonly notes: readonly string[];
   /** What the user should look at: repairs, a missing crust. */
   readonly warnings: readonly string[];
+  /** For a table, the kind of each warning. It is not part of the interface. */
+  readonly warningKinds?: readonly Warning["kind"][];
 }
 
 export function restMassDensityAt({ layers, restMassScale }: StellarMatter, logP: number): number {

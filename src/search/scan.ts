@@ -2,7 +2,16 @@
 
 import { enthalpyAt, functionsOf, innermost, type Layers, largeJumps, lawEnergy } from "../eos/layers.js";
 import type { Probe, Search } from "./probes.js";
-import { BESIDE_END, FINEST, LAST_RUNG, MOST_HALVINGS, REACH_DOWN, REACH_UP, WIDE_RATIO } from "./tuning.js";
+import {
+  BESIDE_END,
+  FINEST,
+  LAST_RUNG,
+  MOST_HALVINGS,
+  NUCLEAR_ENTHALPY,
+  REACH_DOWN,
+  REACH_UP,
+  WIDE_RATIO,
+} from "./tuning.js";
 
 export interface ScanOptions {
   readonly step: number;
@@ -27,16 +36,16 @@ const ABOVE_JUMP = [1.0005, 1.003, 1.012, 1.04];
 /** A scan begins this far below the first jump that lies above the crust. */
 const BELOW_JUMP = 0.85;
 const CRUST_ENTHALPY = 0.035;
+/** Matter that ends before nuclear density makes white dwarfs, whose maximum may lie this many times below its end. */
+const DWARF_RANGE = 100;
 
 function startOf(layers: Layers, jumps: readonly number[]): number {
   const { law } = layers[0];
   // A soft polytrope has its maximum mass far lower: the nearer Γ is to 4/3, the lower.
   if (law.kind === "polytrope" && law.gamma < 1.5) return Math.max(LEAST_ENTHALPY, (law.gamma - 4 / 3) / 10);
-  return Math.min(
-    USUAL_START,
-    innermost(layers).enthalpyHigh / 2,
-    BELOW_JUMP * (jumps.find((h) => h > CRUST_ENTHALPY) ?? 1),
-  );
+  const highest = innermost(layers).enthalpyHigh;
+  if (highest < NUCLEAR_ENTHALPY) return Math.min(highest / 2, Math.max(LEAST_ENTHALPY, highest / DWARF_RANGE));
+  return Math.min(USUAL_START, highest / 2, BELOW_JUMP * (jumps.find((h) => h > CRUST_ENTHALPY) ?? 1));
 }
 
 function ladder(low: number, high: number, ratio: number): number[] {
