@@ -2,7 +2,6 @@
 
 import { Command } from "commander";
 import type { Prior } from "../ensemble/prior.js";
-import type { Remarks } from "../ensemble/table-draws.js";
 import { InputError } from "../errors.js";
 import { gridSettings } from "../grid/plan.js";
 import type { Job } from "../jobs/job.js";
@@ -20,8 +19,9 @@ import {
   OBSERVABLES_OPTION,
   summaryOptions,
 } from "./options.js";
-import { say, sayHowRead, skip, warn } from "./report.js";
+import { skip, warn } from "./report.js";
 import { loadGood } from "./session.js";
+import { hearOfTable } from "./table-report.js";
 
 export interface JobKind {
   readonly name: string;
@@ -60,19 +60,13 @@ function priorOf(text: string | undefined): Prior | undefined {
   return ranges && Object.fromEntries(ranges);
 }
 
-/** Of thousands of tables, each different reading is told once, and the first few that have warnings. */
-function tableReporter(): (table: Remarks | InputError) => void {
-  const readings = new Set<string>();
-  let warned = 0;
-  return (table) => {
-    if (table instanceof InputError) return skip(table);
-    const reading = table.notes[0]?.split(";")[0];
-    const warnings = table.warnings.length > 0 && ++warned <= 5 ? table.warnings : [];
-    sayHowRead({ ...table, notes: readings.has(reading) ? [] : table.notes, warnings });
-    if (table.warnings.length > 0 && warned === 6)
-      say('more tables have warnings; "isotov eos check" shows those of one');
-    readings.add(reading);
-  };
+function renamingOf(text: string | undefined): Record<string, string> | undefined {
+  const pairs = text?.split(",").map((item) => {
+    const [, from, to] = /^(.+)=([^=]+)$/s.exec(item) ?? [];
+    if (!from) throw new InputError(`--rename takes COLUMN=NAME, separated by commas, not "${item}".`);
+    return [from.trim(), to.trim()];
+  });
+  return pairs && Object.fromEntries(pairs);
 }
 
 export const ENSEMBLE: JobKind = {
@@ -81,9 +75,13 @@ export const ENSEMBLE: JobKind = {
   plot: "the median and the 50% and 90% bands of R(M)",
   describe(command) {
     command
-      .argument("<model>", "a model, which may fix parameters (css:cs2=1); a folder of tables; or one long table")
+      .argument(
+        "<model>",
+        "a model, which may fix parameters (css:cs2=1); a folder, archive, HDF5 file or workbook of tables; or one long table",
+      )
       .optionsGroup("Draws:")
       .option("--params <file>", "a table with a column for each parameter; other columns are carried through")
+      .option("--rename <pairs>", "COLUMN=NAME,... for columns of --params that have other names")
       .option("--sample <count>", "draw this many from the prior")
       .option("--seed <number>", "for --sample (default: 0)")
       .option("--prior <ranges>", 'name=low:high,... in place of the ranges that "isotov eos list" shows')
@@ -103,7 +101,8 @@ export const ENSEMBLE: JobKind = {
       prior: priorOf(flags.prior),
       idColumn: flags.idColumn,
       threads: numberOf("--threads", flags.threads),
-      onRemarks: tableReporter(),
+      onRemarks: hearOfTable,
+      rename: renamingOf(flags.rename),
       onWarning: warn,
     });
     return (solver) => solver.ensembleJob(draws, options);

@@ -5,6 +5,7 @@ import type { Command } from "commander";
 import { parseNumber } from "../containers/text/numbers.js";
 import type { WriteOptions } from "../containers/write.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
+import { UNIT_SYSTEMS } from "../eos/formats/units.js";
 import type { EosOptions } from "../eos/load.js";
 import { InputError } from "../errors.js";
 import type { GridOptions } from "../grid/plan.js";
@@ -35,15 +36,24 @@ export function addTableOptions(command: Command): void {
     .optionsGroup("Tables:")
     .option("--interpolation <kind>", "pchip (default) or loglinear")
     .option("--crust <eos>", "join a crust below the first row: none (default), sly, or a table")
-    .option("--columns <names>", "where the file does not say: p, eps, n, rho or _ for each column")
     .option(
-      "--units <system>",
-      "where the file does not say: mev-fm3, cgs, si, fm-4, mev4, km-2, m-2, msun or gev-fm3",
-    );
+      "--columns <names>",
+      "where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net or _; also as in log10_p or 'eps[g/cm3]'",
+    )
+    .option("--units <system>", `where the file does not say: ${UNIT_SYSTEMS.join(", ")}`)
+    .option("--crust-columns <names>", "as --columns, for the table of --crust")
+    .option("--crust-units <system>", "as --units, for the table of --crust");
 }
 
-export function eosOptions({ interpolation, crust, columns, units }: Flags): EosOptions {
-  return { interpolation, crust, columns: columns?.split(","), units } as EosOptions;
+export function eosOptions({ interpolation, crust, columns, units, crustColumns, crustUnits }: Flags): EosOptions {
+  return {
+    interpolation,
+    crust,
+    columns: columns?.split(","),
+    units,
+    crustColumns: crustColumns?.split(","),
+    crustUnits,
+  } as EosOptions;
 }
 
 export function addSolverOptions(command: Command, backend = "auto"): void {

@@ -6,13 +6,18 @@ import { describeAdapter } from "../engine.js";
 import { UNREADABLE } from "../ensemble/draws.js";
 import type { Eos } from "../eos/eos.js";
 import { type CheckedOptions, loadWith, tableOptionsOf } from "../eos/load.js";
+import { ManyTables } from "../eos/many-tables.js";
 import { InputError } from "../errors.js";
 import { emptyTally } from "../jobs/tally.js";
+import { kindOf } from "../platform/files.js";
 import { openSolver } from "../platform/open-solver.js";
 import type { Solver } from "../solver.js";
 import { eosOptions, type Flags, solverOptions } from "./options.js";
 import { count, elapsed, progressReporter, say, sayHowRead, sayTally, skip, warn } from "./report.js";
+import { sayTableWarnings } from "./table-report.js";
 
+/** A file of several tables stands for them all, up to so many. More make an ensemble. */
+const MOST_OF_ONE_FILE = 200;
 const DEFAULT_EOS = ["sly", "apr4", "h4", "mpa1"];
 
 export async function loadOne(name: string, flags: Flags, checked?: CheckedOptions): Promise<Eos> {
@@ -26,12 +31,17 @@ export async function loadOne(name: string, flags: Flags, checked?: CheckedOptio
 export async function loadEach(names: readonly string[], flags: Flags): Promise<(Eos | string)[]> {
   // A bad option is one error, and not one for each table.
   const checked = await tableOptionsOf(eosOptions(flags));
-  const wanted = names.length > 0 ? names : DEFAULT_EOS;
+  const wanted = [...(names.length > 0 ? names : DEFAULT_EOS)];
   const loaded: (Eos | string)[] = [];
-  for (const name of wanted) {
+  while (loaded.length < wanted.length) {
+    const name = wanted[loaded.length];
     try {
       loaded.push(await loadOne(name, flags, checked));
     } catch (error) {
+      if (error instanceof ManyTables && error.names.length <= MOST_OF_ONE_FILE && kindOf(name) === "file") {
+        wanted.splice(loaded.length, 1, ...error.names);
+        continue;
+      }
       const nothingLeft = loaded.length === wanted.length - 1 && loaded.every((eos) => typeof eos === "string");
       if (!(error instanceof InputError) || nothingLeft) throw error;
       skip(error);
@@ -50,6 +60,7 @@ export async function withSolver(flags: Flags, use: (solver: Solver) => Promise<
   try {
     await use(solver);
   } finally {
+    sayTableWarnings();
     await solver.close();
   }
 }
@@ -64,6 +75,7 @@ export async function deliver(dataset: Dataset, options: WriteOptions, hidden = 
   const tally = emptyTally();
   const omit = dataset.schema.map(({ name }) => name).filter((name) => hidden.test(name));
   await writeDataset(dataset, { ...options, omit, onProgress: progressReporter(noun) }, tally);
+  sayTableWarnings();
   sayTally(tally);
   if (tally.statuses.has(UNREADABLE)) process.exitCode ||= 2;
   const files = [options.out, options.plot].filter(Boolean);

@@ -9,6 +9,8 @@ import { InputError } from "../errors.js";
 export const UNREADABLE = "unreadable";
 /** Each table is larger than a model's draw, and so is the texture of a batch. */
 export const TABLES_PER_BATCH = 256;
+/** Of the tables that share a kind of warning, so many are named, and have its effect measured. */
+export const NAMED_TABLES = 3;
 
 export interface Drawn {
   /** An EOS that cannot be made is the status of its row. */

@@ -16,6 +16,8 @@ import type { Reader } from "./text-source.js";
 export interface DrawOptions extends EosOptions, Listeners {
   /** For a model: the path of a file of parameters, or columns of them. */
   readonly params?: string | Parameters;
+  /** For a file of parameters: the new name of each column that is to have one. */
+  readonly rename?: Readonly<Record<string, string>>;
   /** For a model: how many draws to take from the prior. */
   readonly sample?: number;
   /** Default 0. */
@@ -26,7 +28,7 @@ export interface DrawOptions extends EosOptions, Listeners {
   readonly idColumn?: string;
   /** Worker threads for indexing a long file. Default: the cores that this process was allotted. */
   readonly threads?: number;
-  /** Hears if a file's encoding had to be guessed. */
+  /** Hears of what was assumed or left out in a file of parameters, or in a long table. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -41,11 +43,9 @@ async function loadTables(source: string | TableArrays, options: DrawOptions): P
     throw new InputError(`${what} tables, which take no --params, --sample, --seed or --prior.`);
   }
   const checked = await tableOptionsOf(options);
-  const { arrayDraws, folderDraws } = await import("./table-draws.js");
-  if (typeof source !== "string") return arrayDraws(source, checked, options);
-  if (kindOf(source) === "folder") return folderDraws(source, checked, options);
-  const [{ longTableDraws }, { openText }] = await Promise.all([import("./long-table.js"), import("./text-source.js")]);
-  return longTableDraws(await openText(source), options.idColumn, checked, readerOf(options));
+  if (typeof source !== "string") return (await import("./table-draws.js")).arrayDraws(source, checked, options);
+  if (kindOf(source) === "folder") return (await import("./folder-draws.js")).folderDraws(source, checked, options);
+  return (await import("./container-draws.js")).containerDraws(source, options.idColumn, checked, readerOf(options));
 }
 
 export function loadModel(name: string, options: DrawOptions): Promise<ModelSpec> {
@@ -73,7 +73,7 @@ export function drawsOfColumns(spec: ModelSpec, name: string, columns: Parameter
 
 /**
  * The EOSs of an ensemble. `source` is a model, whose name may fix some parameters (`css:base=apr4,cs2=1`), a folder
- * of tables, one long table with an id column, or tables in arrays.
+ * or a container of tables, one long table with an id column, or tables in arrays.
  */
 export async function loadDraws(source: string | TableArrays, options: DrawOptions = {}): Promise<Draws> {
   const { params, sample, seed, prior } = options;
@@ -85,6 +85,9 @@ export async function loadDraws(source: string | TableArrays, options: DrawOptio
     throw new InputError("give the draws either as --params FILE, or as --sample N with --seed and --prior.");
   }
   if (typeof params !== "string") return drawsOfColumns(spec, "the parameters", params);
-  const [{ fileDraws }, { openText }] = await Promise.all([import("./parameter-file.js"), import("./text-source.js")]);
-  return fileDraws(spec, await openText(params), readerOf(options));
+  const [{ fileDraws }, { openNamed }] = await Promise.all([
+    import("./parameter-file.js"),
+    import("../containers/only-table.js"),
+  ]);
+  return fileDraws(spec, await openNamed(params), readerOf(options), options.rename);
 }

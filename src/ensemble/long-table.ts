@@ -1,5 +1,7 @@
 // Many EOSs in one table, told apart by an id column, as non-parametric posteriors are published.
 
+import { MOST_HELD_ROWS } from "../containers/limits.js";
+import { columnNamed, headerOf } from "../containers/names.js";
 import { rowsOf, type Sheet } from "../containers/sheet.js";
 import type { Source } from "../containers/source.js";
 import { excerptOf, headOf, indexSheet, readExcerpt } from "../containers/text/long-sheet.js";
@@ -10,13 +12,17 @@ import type { CheckedOptions } from "../eos/load.js";
 import { InputError } from "../errors.js";
 import { sha256 } from "../platform/hash.js";
 import type { Draws } from "./draws.js";
-import { columnNamed, headerOf } from "./parameter-file.js";
 import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
-import { MOST_HELD_ROWS, type Reader, wholeText } from "./text-source.js";
+import { type Reader, wholeText } from "./text-source.js";
 
 const ID_NAMES = ["id", "eos", "eos_id", "draw", "draw_id", "sample", "sample_id", "model", "name", "label"];
 /** One reading serves the whole file. It is taken from the first of this many EOSs that allows only one. */
 const TRIALS = 20;
+
+export function hasIdColumn(sheet: Sheet): boolean {
+  const names = headerOf(sheet, ID_NAMES)?.names ?? [];
+  return ID_NAMES.some((name) => columnNamed(names, name) >= 0);
+}
 
 function idColumnOf(sheet: Sheet, idColumn: string | undefined): number {
   const wanted = idColumn ? [idColumn] : ID_NAMES;
@@ -26,7 +32,7 @@ function idColumnOf(sheet: Sheet, idColumn: string | undefined): number {
   const problem =
     found.length > 1 ? "several columns could tell the EOSs apart" : `no column is named ${wanted.join(" or ")}`;
   throw new InputError(
-    `${sheet.name}: ${problem}${names.length > 0 ? `; it has ${names.join(", ")}` : ""}. Name the right one with --id-column.`,
+    `${sheet.name}: ${problem}${names.length > 0 ? `; it has ${names.join(", ")}` : ""}. Name the right one with --id-column, or give a single table to "isotov summary".`,
   );
 }
 
@@ -42,9 +48,36 @@ function sharedReading(count: number, sheetOf: (index: number) => Sheet, options
   throw firstError;
 }
 
-function placeHere(name: string, hash: string, sheet: Sheet, reading: Reading, format: string): Place {
-  const table = orMessage(() => tableFrom(sheet, reading, format));
-  return typeof table === "string" ? { name, error: table } : { name, hash, table };
+function drawsOf(
+  file: { name: string; hash: string; idColumn?: string },
+  ids: readonly string[],
+  placeOf: (name: string, index: number) => Place,
+  options: CheckedOptions,
+  listeners: Listeners,
+): Draws {
+  const { name, hash, idColumn } = file;
+  const request = { command: "ensemble", inputs: [{ name, hash: sha256(hash, options.key) }], options: { idColumn } };
+  return tableDraws(request, ids, (index) => placeOf(`${name}, EOS ${ids[index]}`, index), options, listeners);
+}
+
+export function heldTableDraws(
+  sheet: Sheet,
+  hash: string,
+  idColumn: string | undefined,
+  options: CheckedOptions,
+  listeners: Listeners,
+): Draws {
+  const groups = new Map<string, number[]>();
+  sheet.text(idColumnOf(sheet, idColumn)).forEach((id, row) => {
+    if (!groups.get(id)?.push(row)) groups.set(id, [row]);
+  });
+  const members = [...groups.values()];
+  const reading = sharedReading(members.length, (index) => rowsOf(sheet, members[index]), options);
+  const placeOf = (name: string, index: number): Place => {
+    const table = orMessage(() => tableFrom(rowsOf(sheet, members[index]), reading, "one long table"));
+    return typeof table === "string" ? { name, error: table } : { name, hash, table };
+  };
+  return drawsOf({ name: sheet.name, hash, idColumn }, [...groups.keys()], placeOf, options, listeners);
 }
 
 export async function longTableDraws(
@@ -53,14 +86,6 @@ export async function longTableDraws(
   options: CheckedOptions,
   reader: Reader & Listeners,
 ): Promise<Draws> {
-  const drawsOf = (hash: string, ids: readonly string[], placeOf: (name: string, index: number) => Place): Draws => {
-    const request = {
-      command: "ensemble",
-      inputs: [{ name: source.name, hash: sha256(hash, options.key) }],
-      options: { idColumn },
-    };
-    return tableDraws(request, ids, (index) => placeOf(`${source.name}, EOS ${ids[index]}`, index), options, reader);
-  };
   const head = headOf(source, (file) => readSheet(file, MOST_HELD_ROWS));
   const long = head && (await indexSheet(source, head, reader.threads, idColumnOf(head, idColumn)));
   const ids = long?.stretches.map(({ id }) => id) ?? [];
@@ -68,17 +93,14 @@ export async function longTableDraws(
   if (long && new Set(ids).size === ids.length) {
     const { hash } = long;
     const reading = sharedReading(ids.length, (index) => readExcerpt(excerptOf(long, index, index + 1)), options);
-    return drawsOf(hash, ids, (name, index) => ({ name, hash, excerpt: excerptOf(long, index, index + 1), reading }));
+    const placeOf = (name: string, index: number): Place => ({
+      name,
+      hash,
+      excerpt: excerptOf(long, index, index + 1),
+      reading,
+    });
+    return drawsOf({ name: source.name, hash, idColumn }, ids, placeOf, options, reader);
   }
   const { file, hash } = wholeText(source, reader);
-  const sheet = readSheet(file, MOST_HELD_ROWS);
-  const groups = new Map<string, number[]>();
-  sheet.text(idColumnOf(sheet, idColumn)).forEach((id, row) => {
-    if (!groups.get(id)?.push(row)) groups.set(id, [row]);
-  });
-  const members = [...groups.values()];
-  const reading = sharedReading(members.length, (index) => rowsOf(sheet, members[index]), options);
-  return drawsOf(hash, [...groups.keys()], (name, index) =>
-    placeHere(name, hash, rowsOf(sheet, members[index]), reading, "one long table"),
-  );
+  return heldTableDraws(readSheet(file, MOST_HELD_ROWS), hash, idColumn, options, reader);
 }

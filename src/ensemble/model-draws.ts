@@ -103,7 +103,7 @@ export function columnDraws(
     if (!names.includes(name) && !(name in fixed) && fallback === undefined) {
       throw new InputError(
         `${source.name}: there is no column "${name}", which ${model.name} needs; the columns are ${names.join(", ")}.` +
-          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, or fix it as in ${model.name}:${name}=VALUE.`,
+          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, name it by --rename COLUMN=${name}, or fix it as in ${model.name}:${name}=VALUE.`,
       );
     }
   }

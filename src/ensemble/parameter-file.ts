@@ -1,8 +1,11 @@
 // A file of a model's parameters: one row a draw.
 
-import { type Content, contentOf, isWord, labelsIn, notANumber, rangeOf, type Sheet } from "../containers/sheet.js";
+import { MOST_HELD_ROWS } from "../containers/limits.js";
+import { headerOf } from "../containers/names.js";
+import { type Named, onlyTable } from "../containers/only-table.js";
+import { type Content, contentOf, isWord, notANumber, rangeOf, type Sheet } from "../containers/sheet.js";
 import type { Source } from "../containers/source.js";
-import { isComment, isNumeric, withoutTrailingEmpties } from "../containers/text/cells.js";
+import { isComment } from "../containers/text/cells.js";
 import type { TextFile } from "../containers/text/decode.js";
 import {
   type Excerpt,
@@ -12,46 +15,22 @@ import {
   type LongSheet,
   readExcerpt,
 } from "../containers/text/long-sheet.js";
-import { readSheet, type TextSheet } from "../containers/text/sheet.js";
+import { type Marks, readSheet, type TextSheet } from "../containers/text/sheet.js";
 import type { Column, ColumnSpec } from "../dataset.js";
 import type { ModelSpec } from "../eos/spec.js";
 import { InputError, lineError } from "../errors.js";
 import { intervalOf } from "../physics/numerics.js";
+import { hashOfSource } from "../platform/sources.js";
 import type { Draws } from "./draws.js";
 import { columnDraws, givenDraws } from "./model-draws.js";
-import { MOST_HELD_ROWS, type Reader, wholeText } from "./text-source.js";
-
-/** Letter case, spaces, underscores and a unit in brackets do not tell names apart. */
-function plain(name: string): string {
-  return name
-    .replace(/[([].*/, "")
-    .replace(/[\s_-]/g, "")
-    .replace(/[γΓ]/, "gamma")
-    .toLowerCase();
-}
-
-/** The line above the rows that names the most of `wanted`; of equals, one that is no comment, then the nearest. */
-export function headerOf(sheet: Sheet, wanted: readonly string[]): { line: number; names: string[] } | undefined {
-  const filled = sheet.columns.findLastIndex((column) => column.some((value) => !Number.isNaN(value))) + 1;
-  const score = (names: readonly string[]): number =>
-    wanted.filter((name) => names.some((cell) => plain(cell) === plain(name))).length;
-  return sheet.preamble
-    .flatMap((above) =>
-      labelsIn(sheet, above)
-        .map(withoutTrailingEmpties)
-        .filter((names) => names.length >= filled && names.length <= sheet.columns.length && !names.every(isNumeric))
-        .map((names) => ({ line: above.line, names, rank: 2 * score(names) + Number(!isComment(above.text)) })),
-    )
-    .sort((a, b) => b.rank - a.rank || b.line - a.line)[0];
-}
-
-export function columnNamed(names: readonly string[], wanted: string): number {
-  return names.findIndex((name) => plain(name) === plain(wanted));
-}
+import { ParameterNames, type Renaming } from "./parameter-names.js";
+import { type Reader, wholeText } from "./text-source.js";
 
 /** A column of the file, and its name in the result. */
 export interface FileColumn extends ColumnSpec {
   readonly index: number;
+  /** Added to its values. */
+  readonly offset?: number;
 }
 
 function sheetOf(file: TextFile, parameters: readonly string[]): TextSheet {
@@ -61,12 +40,12 @@ function sheetOf(file: TextFile, parameters: readonly string[]): TextSheet {
   return isOneColumn ? readSheet(file, MOST_HELD_ROWS, [";"]) : sheet;
 }
 
-/** In the file's order. Those in `parameters` take that spelling, and are numbers. */
-function layoutOf(sheet: Sheet, parameters: readonly string[], contents: readonly Content[]): FileColumn[] {
-  const header = headerOf(sheet, parameters);
+/** In the file's order. Parameters are numbers. */
+function layoutOf(sheet: Sheet, parameters: ParameterNames, contents: readonly Content[]): FileColumn[] {
+  const header = headerOf(sheet, parameters.wanted);
   if (!header) {
     throw new InputError(
-      `${sheet.name}: no line above the rows names their ${sheet.columns.length} columns. Add a header, such as ${parameters.join(",")}.`,
+      `${sheet.name}: no line above the rows names their ${sheet.columns.length} columns. ${sheet.counts ? "Save each as an array with its name" : "Add a header"}, such as ${parameters.model.parameters.map(({ name }) => name)}.`,
     );
   }
   const stray = sheet.preamble.find(
@@ -79,22 +58,26 @@ function layoutOf(sheet: Sheet, parameters: readonly string[], contents: readonl
       `"${stray.text.slice(0, 60)}" is below the header, but is no row of numbers. Mend it, or start it with # to skip it.`,
     );
   const layout: FileColumn[] = [];
+  const resolved = parameters.resolve(sheet.name, header.names);
   contents.forEach(({ words, labels, anything }, index) => {
-    const written = header.names[index] ?? "";
-    const parameter = parameters.find((name) => plain(name) === plain(written));
-    const name = parameter ?? (written || `column_${index + 1}`);
+    const { name: written = "", isParameter, offset } = resolved[index] ?? {};
+    const name = written || `column_${index + 1}`;
     if (layout.some((column) => column.name === name))
       throw lineError(sheet.name, header.line, `two columns are named "${name}". Rename one.`);
     if (name === "__proto__") throw lineError(sheet.name, header.line, `"${name}" cannot name a column. Rename it.`);
     // A gap or a NaN among numbers costs only its own row. A word makes the column text.
-    if (written || anything) layout.push({ name, index, type: !parameter && (words || labels) ? "text" : "exact" });
+    if (written || anything)
+      layout.push({ name, index, offset, type: !isParameter && (words || labels) ? "text" : "exact" });
   });
   return layout;
 }
 
 function columnsIn(sheet: Sheet, layout: readonly FileColumn[]): Record<string, Column> {
   return Object.fromEntries(
-    layout.map(({ name, index, type }) => [name, type === "text" ? sheet.text(index) : sheet.columns[index]]),
+    layout.map(({ name, index, type, offset }) => {
+      const values = sheet.columns[index];
+      return [name, type === "text" ? sheet.text(index) : offset ? values.map((value) => value + offset) : values];
+    }),
   );
 }
 
@@ -124,19 +107,33 @@ function streamedDraws(spec: ModelSpec, long: LongSheet, layout: readonly FileCo
   });
 }
 
-export async function fileDraws(spec: ModelSpec, source: Source, reader: Reader): Promise<Draws> {
-  const parameters = spec.model.parameters.map(({ name }) => name);
-  const head = headOf(source, (file) => sheetOf(file, parameters));
-  const long = head && (await indexSheet(source, head, reader.threads));
-  if (long) {
-    const layout = layoutOf(head, parameters, long.contents);
-    if (!wordyParameter(layout, long.contents)) return streamedDraws(spec, long, layout);
-  }
-  const { file, hash } = wholeText(source, reader);
-  const sheet = sheetOf(file, parameters);
+function heldDraws(spec: ModelSpec, sheet: Sheet, hash: string, parameters: ParameterNames): Draws {
   const contents = sheet.columns.map((_, column) => contentOf(sheet, column));
   const layout = layoutOf(sheet, parameters, contents);
   const wordy = wordyParameter(layout, contents);
   if (wordy) throw notANumber(sheet, wordy.index, sheet.text(wordy.index).findIndex(isWord), wordy.name);
-  return givenDraws(spec, { name: source.name, hash }, columnsIn(sheet, layout));
+  return givenDraws(spec, { name: sheet.name, hash }, columnsIn(sheet, layout));
+}
+
+async function textDraws(spec: ModelSpec, source: Source, reader: Reader, parameters: ParameterNames): Promise<Draws> {
+  const tellOf = ({ total }: Marks): void =>
+    total && reader.warn(`${source.name}: the row "${total.text.slice(0, 40)}" is a total, and is left out`);
+  const head = headOf(source, (file) => sheetOf(file, parameters.wanted));
+  const long = head && (await indexSheet(source, head, reader.threads));
+  const layout = long && layoutOf(head, parameters, long.contents);
+  if (long && layout && !wordyParameter(layout, long.contents)) {
+    tellOf(long.marks);
+    return streamedDraws(spec, long, layout);
+  }
+  const { file, hash } = wholeText(source, reader);
+  const sheet = sheetOf(file, parameters.wanted);
+  tellOf(sheet.marks);
+  return heldDraws(spec, sheet, hash, parameters);
+}
+
+export async function fileDraws(spec: ModelSpec, packed: Named, reader: Reader, renaming?: Renaming): Promise<Draws> {
+  const parameters = new ParameterNames(spec.model, renaming);
+  const found = await onlyTable(packed, (label) => parameters.has(label), "parameters");
+  if ("text" in found) return textDraws(spec, found.text, reader, parameters);
+  return heldDraws(spec, found.sheet, hashOfSource(found.source), parameters);
 }

@@ -6,29 +6,22 @@ import { type Arrays, eosOfArrays, hashOfArrays, splitArrays, type TableArrays }
 import type { Eos } from "../eos/eos.js";
 import { type RawTable, type Reading, tableFrom } from "../eos/formats/format.js";
 import type { CheckedOptions } from "../eos/load.js";
-import { eosIn, hashOf, readBundle } from "../eos/read-table.js";
+import { hashOf, readBundle, readPart, readRawTable, type TablePart } from "../eos/read-table.js";
 import { tableEos } from "../eos/table.js";
 import { InputError } from "../errors.js";
-import { NO_DEVICE } from "../gpu/recovering-device.js";
-import { runTasks, workersFor } from "../jobs/pool.js";
-import type { Task } from "../jobs/task.js";
-import { join } from "../platform/files.js";
-import { listFolder } from "../platform/sources.js";
-import { type Drawn, type Draws, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
+import { type Drawn, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
 
-/** Hashing alone is quick, so this many batches of it repay a worker. */
-const HASHED_BATCHES_PER_WORKER = 16;
-
-/** Where one table is: in a file of its own, in some rows of a long one, or here. */
+/** Where one table is: in a file of its own, in a container, in some rows of a long one, or here. */
 export type Place = { readonly name: string } & (
   | { readonly path: string }
+  | { readonly hash: string; readonly part: TablePart }
   | { readonly hash: string; readonly excerpt: Excerpt; readonly reading: Reading }
   | { readonly hash: string; readonly table: RawTable }
   | { readonly hash: string; readonly arrays: Arrays }
   | { readonly error: string }
 );
 
-export type Remarks = Pick<Eos, "name" | "notes" | "warnings">;
+export type Remarks = Pick<Eos, "name" | "notes" | "warnings" | "warningKinds">;
 
 export interface Listeners {
   /** Hears of each table as it is read, or of why it could not be. That table's row has the status `unreadable`. */
@@ -43,7 +36,7 @@ interface Slice {
   readonly places: readonly Place[];
 }
 
-interface Heard {
+export interface Heard {
   readonly start: number;
   /** Of the tables that have files of their own. */
   readonly hashes: string[];
@@ -51,40 +44,54 @@ interface Heard {
   readonly tables: (Remarks | string)[];
 }
 
+function messageOfRefusal(error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  throw error;
+}
+
 export function orMessage<T>(make: () => T): T | string {
   try {
     return make();
   } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
+    return messageOfRefusal(error);
   }
 }
 
-function hashAt(path: string, options: CheckedOptions): string {
-  const bundle = orMessage(() => readBundle(path));
-  return hashOf(typeof bundle === "string" ? new Map() : bundle, options);
-}
-
-function eosAt(place: Place, options: CheckedOptions, hashes: string[]): Eos {
+async function eosAt(place: Place, options: CheckedOptions, hashes: string[]): Promise<Eos> {
   if ("error" in place) throw new InputError(place.error);
   if ("path" in place) {
     const bundle = orMessage(() => readBundle(place.path));
     const hash = hashOf(typeof bundle === "string" ? new Map() : bundle, options);
     hashes.push(hash);
     if (typeof bundle === "string") throw new InputError(bundle);
-    return eosIn(place.name, bundle, options, hash);
+    return tableEos(place.name, hash, await readRawTable(place.name, bundle, options), options);
   }
+  if ("part" in place)
+    return tableEos(place.name, place.hash, await readPart(place.name, place.part, options), options);
   if ("arrays" in place) return eosOfArrays(place.name, place.hash, place.arrays, options);
   const table = "table" in place ? place.table : tableFrom(readExcerpt(place.excerpt), place.reading, "one long table");
   return tableEos(place.name, place.hash, table, options);
 }
 
-export function tableMaker({ options, whole }: { options: CheckedOptions; whole: boolean }): (slice: Slice) => Drawn {
-  return ({ start, ids, places }) => {
+export function tableMaker({
+  options,
+  whole,
+}: {
+  options: CheckedOptions;
+  whole: boolean;
+}): (slice: Slice) => Promise<Drawn> {
+  return async ({ start, ids, places }) => {
     const hashes: string[] = [];
-    const made = places.map((place) => orMessage(() => eosAt(place, options, hashes)));
+    const measured: string[] = [];
+    const isMeasured = (kind: string): boolean =>
+      measured.filter((one) => one === kind).length < NAMED_TABLES && measured.push(kind) > 0;
+    const made: (Eos | string)[] = [];
+    for (const place of places)
+      made.push(await eosAt(place, { ...options, isMeasured }, hashes).catch(messageOfRefusal));
     const tables = made.map((eos) =>
-      whole || typeof eos === "string" ? eos : { name: eos.name, notes: eos.notes, warnings: eos.warnings },
+      whole || typeof eos === "string"
+        ? eos
+        : { name: eos.name, notes: eos.notes, warnings: eos.warnings, warningKinds: eos.warningKinds },
     );
     const heard: Heard = { start, hashes, tables };
     return { matter: made.map((eos) => (typeof eos === "string" ? UNREADABLE : eos)), columns: { eos: ids }, heard };
@@ -135,52 +142,4 @@ export function arrayDraws(given: TableArrays, options: CheckedOptions, listener
     options,
     listeners,
   );
-}
-
-export function openTableHashes(options: CheckedOptions): Task<readonly string[], string[]> {
-  return (paths) => paths.map((path) => hashAt(path, options));
-}
-
-export function folderDraws(folder: string, options: CheckedOptions, listeners: Listeners): Draws {
-  const names = listFolder(folder).filter((name) => !/^\.|^(readme|licen[cs]e)/i.test(name));
-  if (names.length === 0) throw new InputError(`${folder}: the folder holds no tables.`);
-  if (names.includes("eos.thermo"))
-    throw new InputError(`${folder} is one CompOSE table. Use "isotov summary" for it.`);
-  // Numbers within names count as numbers, so that draw 10 follows draw 9.
-  names.sort(new Intl.Collator("en", { numeric: true }).compare);
-  const pathOf = (index: number): string => join(folder, names[index]);
-  // A hash comes with the table's row, unless it is asked for before.
-  const hashes = new Array<string | undefined>(names.length);
-  const inputs = names.map((name, index) => ({
-    name,
-    get hash(): string {
-      hashes[index] ??= hashAt(pathOf(index), options);
-      return hashes[index];
-    },
-  }));
-  const placeOf = (index: number): Place => ({ name: pathOf(index), path: pathOf(index) });
-  const draws = tableDraws({ command: "ensemble", inputs, options: {} }, names, placeOf, options, listeners);
-  return {
-    ...draws,
-    hear(heard) {
-      const { start, hashes: found } = heard as Heard;
-      found.forEach((hash, i) => {
-        hashes[start + i] ??= hash;
-        if (hashes[start + i] !== hash)
-          throw new InputError(`${pathOf(start + i)}: it changed during the run. Start the run again.`);
-      });
-      draws.hear?.(heard);
-    },
-    async identify(threads) {
-      const batches: string[][] = [];
-      for (let start = 0; start < names.length; start += TABLES_PER_BATCH)
-        batches.push(names.slice(start, start + TABLES_PER_BATCH).map((name) => join(folder, name)));
-      const workers = workersFor(batches.length, HASHED_BATCHES_PER_WORKER, threads);
-      let index = 0;
-      for await (const found of runTasks({ name: "tableHashes", plan: options, device: NO_DEVICE }, batches, {
-        workers,
-      }))
-        for (const hash of found) hashes[index++] = hash;
-    },
-  };
 }

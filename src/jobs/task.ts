@@ -13,7 +13,7 @@ const OPENERS = {
   grid: async () => (await import("../grid/rows.js")).openGrid,
   ensemble: async () => (await import("../ensemble/rows.js")).openEnsemble,
   reference: async () => (await import("../accuracy/validate.js")).openReference,
-  tableHashes: async () => (await import("../ensemble/table-draws.js")).openTableHashes,
+  tableHashes: async () => (await import("../ensemble/folder-draws.js")).openTableHashes,
   textIndex: async () => (await import("../containers/text/long-sheet.js")).openTextIndex,
   digest: async () => (await import("./digests.js")).openDigest,
 };

@@ -2,6 +2,8 @@ import { addLayer, functionsOf, innermost, type Law, type Layer, type Layers } f
 
 export interface Parameter {
   readonly name: string;
+  /** What other codes call it, in a file of parameters. */
+  readonly aliases?: readonly string[];
   /** The range that `ensemble --sample` draws from when `--prior` does not name this parameter. */
   readonly prior?: readonly [number, number];
   /** The value when none is given. Without one, the parameter is required. */

@@ -32,7 +32,7 @@ export const piecewise: Model = {
   description: "three polytropic pieces on the SLy crust; logp1 is log10 of dyn/cm^2",
   example: "piecewise:logp1=34.384,gamma1=3.005,gamma2=2.988,gamma3=2.851",
   parameters: [
-    { name: "logp1", prior: [33.6, 35.4] },
+    { name: "logp1", aliases: ["logp1_cgs", "logp1_si", "log_pressure_1"], prior: [33.6, 35.4] },
     { name: "gamma1", prior: [2, 4.5] },
     { name: "gamma2", prior: [1.1, 4.5] },
     { name: "gamma3", prior: [1.1, 4.5] },
