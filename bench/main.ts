@@ -9,6 +9,7 @@ import { messageOf } from "../src/errors.js";
 import { convertEos, loadEos, openSolver, type Solver } from "../src/index.js";
 import { VERSION } from "../src/version.js";
 import { addCommands } from "./commands.js";
+import { addContainers } from "./containers.js";
 import { addEnsembles } from "./ensembles.js";
 import { Rounds } from "./measure.js";
 import { addRelease } from "./release.js";
@@ -29,7 +30,7 @@ const {
   .option("--peer <NAME=COMMAND...>", "another solver; may be repeated")
   .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
   .option("--against <commit>", "the commit to compare commands with", "1c4f779")
-  .option("--only <parts>", "some of solvers,commands,ensembles,release")
+  .option("--only <parts>", "some of solvers,commands,ensembles,containers,release")
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
   .option("--rounds <count>", "how often to run everything", "3")
@@ -93,6 +94,7 @@ async function bench(folder: string): Promise<void> {
   const parts = [
     wanted("solvers") && (() => solvers.table()),
     wanted("ensembles") && (await addEnsembles(setting, standard, commandsOf(ensemblePeer))),
+    wanted("containers") && (await addContainers(setting)),
     wanted("release") && addRelease(setting, against),
     wanted("commands") && (await addCommands(setting, main)),
   ];

@@ -3,11 +3,12 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { archivedFiles } from "../src/containers/open.js";
 import { sourceOf } from "../src/containers/source.js";
-import { unpack } from "../src/containers/unpack.js";
+import { heldBytes } from "../src/containers/unpack.js";
 import { loadModel } from "../src/ensemble/load.js";
 import { fileDraws } from "../src/ensemble/parameter-file.js";
-import { readRawTable } from "../src/eos/formats/index.js";
+import { readRawTable } from "../src/eos/read-table.js";
 import { tableEos } from "../src/eos/table.js";
 import { convertEos, InputError, loadEos } from "../src/index.js";
 import { fileOf, isotov, loadText, plainCsv, randomFrom, randomRows } from "./support.js";
@@ -70,8 +71,11 @@ test("the limits on size, unpacked size and rows", async () => {
     stderr: expect.stringMatching(/^isotov: .*limit of 256 MiB.*\n$/),
   });
   const zeros = Buffer.alloc(3 * 2 ** 20);
-  for (const bomb of [gzipSync(zeros), zipSync({ table: zeros })])
-    expect(() => unpack("bomb", bomb, 2 ** 20)).toThrow(/unpacks to over/);
+  for (const bomb of [
+    { source: sourceOf("bomb", gzipSync(zeros)) },
+    ...archivedFiles(sourceOf("bomb", zipSync({ table: zeros }))),
+  ])
+    expect(() => heldBytes(bomb, 2 ** 20)).toThrow(/unpacks to over/);
   await expect(loadText("1 2\n".repeat(2_000_001))).rejects.toThrow(/over 2000000 rows/);
 });
 
@@ -104,8 +108,11 @@ test("fuzzed files are read or refused, and nothing else", async () => {
             ["eos.thermo", kind === 3 ? bytes : seeds[3]],
             ["eos.nb", kind === 4 ? bytes : seeds[4]],
           ];
-          const bundle = kind === 3 || kind === 4 ? new Map(files) : await unpack("fuzz", bytes, 2 ** 24, /eos/);
-          const { layers } = tableEos("fuzz", "", readRawTable("fuzz", bundle, {}), { interpolation: "pchip" });
+          const bundle =
+            kind === 3 || kind === 4
+              ? new Map(files)
+              : new Map([["", heldBytes({ source: sourceOf("fuzz", bytes) }, 2 ** 24)]]);
+          const { layers } = tableEos("fuzz", "", await readRawTable("fuzz", bundle, {}), { interpolation: "pchip" });
           expect(layers.every((layer) => Number.isFinite(layer.enthalpyHigh))).toBe(true);
         }
         outcomes.read++;

@@ -26,7 +26,7 @@ export const MEV = ((1.602176634e33 * 6.6743e-8) / C ** 4) * 1e10;
 let interpreter: string | undefined;
 const findPython = () => {
   interpreter ??= ["python3", "/usr/bin/python3"].find(
-    (name) => spawnSync(name, ["-c", "import numpy, pandas, h5py, scipy"]).status === 0,
+    (name) => spawnSync(name, ["-c", "import numpy, pandas, h5py, scipy, openpyxl, odf"]).status === 0,
   );
   return interpreter;
 };
@@ -41,7 +41,7 @@ const NEEDS = {
     "../shared, with the real tables and reference values, is not there",
     () => existsSync(join(SHARED, "reference")),
   ],
-  python: ["there is no Python with numpy, pandas, h5py and scipy", findPython],
+  python: ["there is no Python with numpy, pandas, h5py, scipy, openpyxl and odfpy", findPython],
   slurm: [
     "Slurm's daemons and munge are not installed",
     () => ["slurmctld", "slurmd", "munged"].every((name) => existsSync(`/usr/sbin/${name}`)),

@@ -196,8 +196,8 @@ test("a rest-mass density is never taken for an energy density", async () => {
   expectSameStars(derived, clean);
 });
 
-test("a header that is wrong about the units is not believed, and one that is right overrules the flags", async () => {
-  await expect(loadText(CLEAN.replaceAll("MeV/fm^3", "MeV^4"))).rejects.toThrow(/no two columns read as/);
+test("a header that is wrong about the units gets a warning, and one that is right overrules the flags", async () => {
+  expect((await loadText(CLEAN.replaceAll("MeV/fm^3", "MeV^4"))).warnings[0]).toMatch(/unlike that of neutron stars/);
   await expect(loadText(CLEAN.replace("MeV/fm^3", "10^33 dyn/cm^2"))).rejects.toThrow(/line 1: the unit "10\^33/);
   const eos = await loadText(CLEAN, { units: "cgs", columns: ["eps", "p"] });
   expect(eos.warnings).toHaveLength(2);
