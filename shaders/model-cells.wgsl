@@ -2,10 +2,14 @@
 
 // c_s² = 1/softness + gradient · (ε − ε₀), with coefficients (softness, gradient).
 const SOUND_SPEED: u32 = 0;
-// ln Γ is a cubic in ln(p/reference), with these coefficients. A polytrope has only the first.
+// ln Γ is a cubic in ln(p/reference), with these coefficients.
 const ADIABATIC_INDEX: u32 = 1;
 // p = reference · (e^h − 1)^n, with coefficients (n): a polytrope that reaches the vacuum.
 const SURFACE_POLYTROPE: u32 = 2;
+// Any other polytrope, with coefficients (κ = 1 − 1/Γ).
+const POLYTROPE: u32 = 3;
+// Enough for float32 in the widest cell.
+const BINOMIAL_TERMS: u32 = 9;
 
 struct Recipe {
   coefficients: vec4f,
@@ -59,6 +63,28 @@ fn integrateLaw(recipe: Recipe) {
   }
 }
 
+// With r = p/(ε + p), dr/dh = κ − r, and a step dh multiplies p by (1 + κa)^{1/κ}, where a = (e^{dh} − 1)/r. Runge–Kutta
+// would lose up to 1e-5 of p over a soft piece, which no comparison of the stars' steps can see.
+fn followPolytrope(recipe: Recipe) {
+  let kappa = recipe.coefficients.x;
+  var p = recipe.pressure;
+  var r = p / (p + recipe.energy);
+  for (var cell = 0u; cell < recipe.cells; cell++) {
+    let width = cellStart(cell + 1, recipe.shift) - cellStart(cell, recipe.shift);
+    let growth = expm1(width / recipe.scale);
+    let a = growth / r;
+    var series = 1.0;
+    for (var term = BINOMIAL_TERMS; term > 1; term--) {
+      series = 1 + series * a * (1 - f32(term - 1) * kappa) / f32(term);
+    }
+    let rise = p * a * series;
+    let nextR = r + (kappa - r) * growth / (1 + growth);
+    storeCell(recipe.firstCell + cell, p, rise, width, p / (r * recipe.scale), (p + rise) / (nextR * recipe.scale));
+    p += rise;
+    r = nextR;
+  }
+}
+
 fn evaluatePolytrope(recipe: Recipe) {
   let n = recipe.coefficients.x;
   var p = 0.0;
@@ -82,6 +108,8 @@ fn modelCells(@builtin(global_invocation_id) id: vec3u) {
   let recipe = recipes[id.x];
   if (recipe.law == SURFACE_POLYTROPE) {
     evaluatePolytrope(recipe);
+  } else if (recipe.law == POLYTROPE) {
+    followPolytrope(recipe);
   } else {
     integrateLaw(recipe);
   }

@@ -108,10 +108,12 @@ export function packRecipe(
     integers[at + offsets.law] = constants.SURFACE_POLYTROPE;
     floats[coefficients] = n;
     floats[at + offsets.reference] = FOUR_PI * Math.exp(-n * (Math.log(n) + law.logK / law.gamma));
+  } else if (law.kind === "polytrope") {
+    integers[at + offsets.law] = constants.POLYTROPE;
+    floats[coefficients] = 1 - 1 / law.gamma;
   } else {
     integers[at + offsets.law] = constants.ADIABATIC_INDEX;
-    if (law.kind === "spectral") floats.set(law.coefficients, coefficients);
-    else floats[coefficients] = Math.log(law.gamma);
+    floats.set(law.coefficients, coefficients);
     floats[at + offsets.reference] = FOUR_PI * Math.exp(law.logPLow);
   }
   floats[at + offsets.pressure] = FOUR_PI * floor.pressure;
