@@ -36,7 +36,9 @@ const REPORT_USAGE = `data:text/javascript,import { existsSync, readFileSync, wr
   import { isMainThread } from "node:worker_threads";
   const stat = "${THREAD_CLOCK}";
   const main = () => existsSync(stat) && parseInt(readFileSync(stat, "utf8")) / 1e9;
-  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify({ ...process.resourceUsage(), main: main() })));`;
+  /* maxRSS would count the process that this one was forked from. */
+  const peak = () => main() && { maxRSS: Number(/VmHWM:\\s*(\\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]) };
+  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify({ ...process.resourceUsage(), ...peak(), main: main() })));`;
 
 export const CLI = createRequire(import.meta.url).resolve("#cli");
 

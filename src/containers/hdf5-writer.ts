@@ -3,7 +3,7 @@ import { type Block, type Dataset, FORMAT_VERSION, type Provenance } from "../da
 import { IsotovError, MachineError, messageOf } from "../errors.js";
 import { loadHdf5 } from "../platform/hdf5.js";
 import { shapeOf } from "./npz-writer.js";
-import { appendRun, expandRuns, splitRuns, type TextRuns } from "./text-runs.js";
+import { appendRun, splitRuns, type TextRuns } from "./text-runs.js";
 
 const DTYPES = { uint8: "<B", float32: "<f", float64: "<d", exact: "<d" };
 const CHUNK_VALUES = 65536;
@@ -56,6 +56,24 @@ export function emptyDataset(
   return dataset;
 }
 
+/** As bytes, since h5wasm would encode each row's text by itself. */
+async function writeTexts({ file_id, path }: Hdf5Dataset, runs: TextRuns, width: number): Promise<void> {
+  const { module } = await loadHdf5();
+  const pointer = module._malloc(CHUNK_VALUES * width);
+  let start = 0;
+  try {
+    for (const lot of splitRuns(runs, CHUNK_VALUES)) {
+      const cells = lot.map(([text, count]) => Buffer.alloc(count * width, Buffer.concat([Buffer.from(text)], width)));
+      const bytes = Buffer.concat(cells);
+      module.HEAPU8.set(bytes, pointer);
+      module.set_dataset_data(file_id, path, [BigInt(bytes.length / width)], [BigInt(start)], [1n], BigInt(pointer));
+      start += bytes.length / width;
+    }
+  } finally {
+    module._free(pointer);
+  }
+}
+
 /** One dataset a column. Text is UTF-8 of fixed width. */
 export function writeHdf5(
   path: string,
@@ -87,12 +105,7 @@ export function writeHdf5(
     for (const [name, runs] of texts) {
       const width = runs.reduce((widest, [text]) => Math.max(widest, Buffer.byteLength(text)), 1);
       const target = create(name, `S${width}`, [dataset.rows], true);
-      start = 0;
-      for (const lot of splitRuns(runs, CHUNK_VALUES)) {
-        const values = expandRuns(lot);
-        target.write_slice([[start, start + values.length]], values);
-        start += values.length;
-      }
+      await writeTexts(target, runs, width);
     }
     return dataset.provenance();
   });

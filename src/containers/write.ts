@@ -1,9 +1,8 @@
 import { accessSync, constants } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, extname } from "node:path";
 import { asDataset, type Dataset, type Result, type StreamOptions } from "../dataset.js";
 import { checkChoice, InputError } from "../errors.js";
-import { type Figure, FONT, renderSvg } from "../figures/figure.js";
+import { type Figure, renderSvg } from "../figures/figure.js";
 import { sketchFor } from "../figures/sequence-figures.js";
 import { blocksOf, type Digested } from "../jobs/digests.js";
 import { addTally, type Tally } from "../jobs/tally.js";
@@ -63,14 +62,7 @@ export async function writeFigure(figure: Figure, path: string): Promise<void> {
   checkOutputs({ plot: path });
   const svg = await renderSvg(figure);
   if (extname(path).toLowerCase() === ".svg") return writeWhole(path, svg);
-  const { Resvg } = await import("@resvg/resvg-js");
-  // A cluster's node may have no fonts at all.
-  const fontFiles = [createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf")];
-  const image = new Resvg(svg, {
-    fitTo: { mode: "zoom", value: 2 },
-    font: { loadSystemFonts: false, fontFiles, defaultFontFamily: FONT },
-  });
-  return writeWhole(path, image.render().asPng());
+  return writeWhole(path, await (await import("../platform/png.js")).pngOf(svg));
 }
 
 /** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */

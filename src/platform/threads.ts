@@ -1,8 +1,8 @@
-import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker } from "node:worker_threads";
 import { messageOf } from "../errors.js";
 import type { Post } from "../jobs/messages.js";
+import { packagedFile } from "./runtime.js";
 
 export interface Thread<Message> {
   readonly post: Post<Message>;
@@ -15,7 +15,7 @@ export function startThread<Out, In>(
   onMessage: (message: In) => void,
   onFailure: (cause: string) => void,
 ): Thread<Out> {
-  const worker = new Worker(createRequire(import.meta.url).resolve("#worker"), { execArgv: [] });
+  const worker = new Worker(packagedFile("#worker"), { execArgv: [] });
   worker.on("message", onMessage);
   worker.on("error", (error) => onFailure(messageOf(error)));
   worker.on("exit", (code) => onFailure(`it ended with code ${code}`));

@@ -14,7 +14,7 @@ export function isComment(text: string): boolean {
 }
 
 export function isBlank(text: string): boolean {
-  return /^[\s,;|"]*$/.test(text) || /^[\s|+:]*[-=_*]{3}[-=_*\s|+:]*$/.test(text);
+  return /^([\s,;|"]*|```\w*)$/.test(text) || /^[\s|+:]*[-=_*]{3}[-=_*\s|+:]*$/.test(text);
 }
 
 /** Whether a row begins as the sum that a spreadsheet puts under its columns. */

@@ -1,0 +1,14 @@
+import { readFileSync } from "node:fs";
+import { initWasm, Resvg } from "@resvg/resvg-wasm";
+import { FONT } from "../figures/figure.js";
+import { packagedFile } from "./runtime.js";
+
+let ready: Promise<void> | undefined;
+
+/** Through WebAssembly, which needs nothing of the system. A cluster's node may have no fonts at all. */
+export async function pngOf(svg: string): Promise<Uint8Array> {
+  ready ??= initWasm(readFileSync(packagedFile("#resvg")));
+  await ready;
+  const font = { fontBuffers: [readFileSync(packagedFile("#font"))], defaultFontFamily: FONT };
+  return new Resvg(svg, { fitTo: { mode: "zoom", value: 2 }, font }).render().asPng();
+}
