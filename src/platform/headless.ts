@@ -1,9 +1,9 @@
 // Why a Linux node shows no hardware adapter, and what to ask its administrator for.
 
-import { accessSync, constants } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { type Environment, kernelDriverOf, listCards, namesIn, textOf } from "./machine.js";
+import { kernelDriverOf, listCards, mayOpen } from "./cards.js";
+import { type Environment, namesIn, textOf } from "./machine.js";
 
 const LIBRARY_FOLDERS = [
   "usr/lib/x86_64-linux-gnu",
@@ -33,14 +33,8 @@ const DRIVERS: Record<string, { file: RegExp; package: string }> = {
   Intel: { file: /intel/, package: "mesa-vulkan-drivers" },
 };
 
-function mayUse(path: string): boolean {
-  try {
-    accessSync(path, constants.R_OK | constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
+const NO_SOFTWARE =
+  "There is no software adapter either. For one, ask for libegl1, libegl-mesa0, libgles2 and libgl1-mesa-dri. Until then, isotov runs on the CPU.";
 
 /** One sentence for each thing that is missing. `root` is the top of the file system. */
 export function headlessAdvice(hasSoftware: boolean, root = "/", env: Environment = process.env): string[] {
@@ -52,6 +46,12 @@ export function headlessAdvice(hasSoftware: boolean, root = "/", env: Environmen
     advice.push(
       "No GPU is on this machine's PCI bus. On a cluster, run on a GPU node: srun --gres=gpu:1 isotov doctor",
     );
+  for (const { address } of cards.filter(({ computeOnly }) => computeOnly))
+    advice.push(
+      `The AMD Instinct card at ${address} has no graphics engine, and Mesa has no Vulkan for it. No driver will help: use another node.`,
+    );
+  if (cards.length > 0 && cards.every(({ computeOnly }) => computeOnly))
+    return [...advice, ...(hasSoftware ? [] : [NO_SOFTWARE])];
   if (!hasLibrary("libvulkan.so.1"))
     advice.push(
       "The Vulkan loader, libvulkan.so.1, is missing. Ask for libvulkan1 (Debian, Ubuntu) or vulkan-loader (RHEL).",
@@ -62,7 +62,7 @@ export function headlessAdvice(hasSoftware: boolean, root = "/", env: Environmen
   if (unreadable.length > 0)
     advice.push(`VK_DRIVER_FILES or VK_ICD_FILENAMES names ${unreadable.join(", ")}, which cannot be read. Unset it.`);
   const drivers = chosen?.split(":") ?? DRIVER_FOLDERS.flatMap((folder) => namesIn(join(root, folder, "vulkan/icd.d")));
-  for (const vendor of new Set(cards.map((card) => card.vendor))) {
+  for (const vendor of new Set(cards.flatMap((card) => (card.computeOnly ? [] : [card.vendor])))) {
     if (!drivers.some((file) => DRIVERS[vendor].file.test(file)))
       advice.push(`No Vulkan driver is registered for the ${vendor} GPU. Ask for ${DRIVERS[vendor].package}.`);
   }
@@ -82,15 +82,11 @@ export function headlessAdvice(hasSoftware: boolean, root = "/", env: Environmen
     advice.push(
       "There is no /dev/dri/renderD* or /dev/nvidia*. Ask the job for a GPU (--gres=gpu:1), or pass it into the container.",
     );
-  if (devices.length > 0 && !devices.some((device) => mayUse(join(root, device)))) {
+  if (devices.length > 0 && !devices.some((device) => mayOpen(join(root, device)))) {
     advice.push(
       `You may not open ${devices.join(", ")}. Ask the job for a GPU (--gres=gpu:1), or ask to join the render and video groups.`,
     );
   }
-  if (!hasSoftware) {
-    advice.push(
-      "There is no software adapter either. For one, ask for libegl1, libegl-mesa0, libgles2 and libgl1-mesa-dri. Until then, isotov runs on the CPU.",
-    );
-  }
+  if (!hasSoftware) advice.push(NO_SOFTWARE);
   return advice;
 }
