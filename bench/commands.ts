@@ -8,7 +8,7 @@ import { Shaders } from "../src/gpu/shaders.js";
 import { GridJob } from "../src/grid/job.js";
 import { gridSettings, planSequence } from "../src/grid/plan.js";
 import { type Eos, loadEos } from "../src/index.js";
-import { type FoundAdapter, findAdapter, openDevice, readShader } from "../src/platform/dawn.js";
+import { type Chosen, findAdapter, openDevice, readShader } from "../src/platform/adapters.js";
 import { allottedThreads } from "../src/platform/machine.js";
 import { RANGE } from "./errors.js";
 import {
@@ -44,7 +44,7 @@ class UncheckedGrid extends GridJob {
 }
 
 async function idleGrid(eos: Eos, stars: number, adapter?: string): Promise<GridJob> {
-  const found = (await findAdapter(adapter)) as FoundAdapter;
+  const found = (await findAdapter(adapter)) as Chosen;
   const idle = new WebGpuDevice(await openDevice(found), found.description, new Shaders(idleShader), LARGEST_BATCH);
   const device = new RecoveringDevice(idle, LARGEST_BATCH, {
     reopen: async () => idle,

@@ -50,7 +50,11 @@ export interface Request {
 export interface Provenance extends Request {
   readonly format_version: number;
   readonly isotov_version: string;
-  readonly adapters: readonly (AdapterDescription & { readonly shard?: string; readonly isotov_version?: string })[];
+  readonly adapters: readonly (AdapterDescription & {
+    readonly runtime?: string;
+    readonly shard?: string;
+    readonly isotov_version?: string;
+  })[];
 }
 
 export interface Dataset {

@@ -12,7 +12,7 @@ import { summarySettings } from "../src/ensemble/columns.js";
 import { openMaker } from "../src/ensemble/draws.js";
 import { searchInKernels } from "../src/ensemble/kernel-search.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
-import { findAdapter, openGpuDevice } from "../src/platform/dawn.js";
+import { findAdapter, openGpuDevice } from "../src/platform/adapters.js";
 import {
   expectWithin,
   fileOf,

@@ -3,7 +3,7 @@ import { referenceStars } from "../src/cpu/reference.js";
 import { GpuEngine } from "../src/gpu/gpu-engine.js";
 import { loadEos } from "../src/index.js";
 import { loveNumber } from "../src/physics/exterior.js";
-import { findAdapter, openGpuDevice } from "../src/platform/dawn.js";
+import { findAdapter, openGpuDevice } from "../src/platform/adapters.js";
 import { expectWithin, limitOf, loadText, MEV, MSUN, needsOf, plainCsv, solverFor, testWith } from "./support.js";
 
 /** Tolman's solution VII, ε = ε_c (1 − x) with x = (a/R)², in the form of Lattimer and Prakash 2001. */

@@ -8,7 +8,7 @@ import { WebGpuDevice } from "../src/gpu/device.js";
 import { RecoveringDevice } from "../src/gpu/recovering-device.js";
 import { Shaders } from "../src/gpu/shaders.js";
 import { loadDraws, loadEos, MachineError } from "../src/index.js";
-import { findAdapter, openDevice, readShader } from "../src/platform/dawn.js";
+import { findAdapter, openDevice, readShader } from "../src/platform/adapters.js";
 import { Solver } from "../src/solver.js";
 import { expectWithin, isotov, newFolder, outputOf, parseCsv, ROOT, solverFor, testWith } from "./support.js";
 

@@ -11,6 +11,7 @@ import {
 } from "../dataset.js";
 import type { AdapterDescription } from "../engine.js";
 import type { RecoveringDevice } from "../gpu/recovering-device.js";
+import { RUNTIME } from "../platform/runtime.js";
 import { VERSION } from "../version.js";
 import type { Digested, Digesting, Wants } from "./digests.js";
 import { runTasks, workersFor } from "./pool.js";
@@ -48,7 +49,12 @@ const MOST_GPU_WORKERS = 16;
 const CPU_BATCHES_PER_WORKER = 2;
 
 export function provenanceOf(adapters: readonly AdapterDescription[], request: Request): Provenance {
-  return { format_version: FORMAT_VERSION, isotov_version: VERSION, ...request, adapters: [...adapters] };
+  return {
+    format_version: FORMAT_VERSION,
+    isotov_version: VERSION,
+    ...request,
+    adapters: adapters.map((adapter) => ({ ...adapter, runtime: RUNTIME })),
+  };
 }
 
 /** A calculation of a known number of rows, any range of which can be solved by itself, with the same result. */

@@ -1,9 +1,11 @@
 import type { AdapterDescription } from "../engine.js";
 import { loadEos } from "../eos/load.js";
 import { IsotovError } from "../errors.js";
-import { listAdapters } from "./dawn.js";
+import { listAdapters } from "./adapters.js";
+import { allottedGpu, type Card, listCards } from "./cards.js";
+import { DawnFailure } from "./dawn.js";
 import { headlessAdvice } from "./headless.js";
-import { allottedGpu, allottedThreads, type Card, listCards } from "./machine.js";
+import { allottedThreads } from "./machine.js";
 import { openSolver, type SolverOptions } from "./open-solver.js";
 
 export interface Diagnosis {
@@ -24,9 +26,16 @@ export async function diagnose(options: Pick<SolverOptions, "adapter"> = {}): Pr
   let adapters: AdapterDescription[] = [];
   let found: Pick<Diagnosis, "chosen" | "selfTest"> = {};
   const advice: string[] = [];
+  // With no WebGPU to ask, nothing is known of the drivers.
+  let hasLooked = true;
   try {
-    adapters = (await listAdapters()).map(({ description }) => description);
-    const solver = await openSolver({ ...options, backend: "gpu", requireHardware: false });
+    adapters = await listAdapters();
+    const solver = await openSolver({
+      ...options,
+      backend: "gpu",
+      requireHardware: false,
+      onWarning: (message) => advice.push(message),
+    });
     try {
       found = { chosen: solver.adapter };
       const eosList = await Promise.all(["sly", "css:pt=60,jump=300,cs2=1"].map((name) => loadEos(name)));
@@ -38,9 +47,10 @@ export async function diagnose(options: Pick<SolverOptions, "adapter"> = {}): Pr
     }
   } catch (error) {
     if (!(error instanceof IsotovError) || error.exitCode === 2) throw error;
-    if (!error.message.includes("isotov doctor")) advice.push(error.message);
+    if (!error.message.startsWith("there is no")) advice.push(error.message);
+    hasLooked = !(error instanceof DawnFailure);
   }
-  if (!adapters.some(({ kind }) => kind === "hardware")) {
+  if (hasLooked && !adapters.some(({ kind }) => kind === "hardware")) {
     advice.push(
       ...(process.platform === "linux"
         ? headlessAdvice(adapters.length > 0)

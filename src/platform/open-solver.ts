@@ -4,8 +4,9 @@ import { checkChoice, checkCount, InputError, MachineError } from "../errors.js"
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { Solver } from "../solver.js";
-import { findAdapter, openGpuDevice } from "./dawn.js";
-import { allottedGpu, allottedThreads } from "./machine.js";
+import { findAdapter, openGpuDevice } from "./adapters.js";
+import { allottedGpu } from "./cards.js";
+import { allottedThreads } from "./machine.js";
 
 const BACKENDS = ["auto", "gpu", "cpu"] as const;
 
@@ -43,7 +44,7 @@ export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
       throw new MachineError(`this job asked for a GPU, but found ${only}. Run "isotov doctor" on the node`);
     }
     if (!found) throw new MachineError('there is no WebGPU adapter; "isotov doctor" says what to install');
-    return openGpuDevice(found, size);
+    return openGpuDevice(found, size, warn);
   };
   const first =
     backend === "cpu"

@@ -1,6 +1,7 @@
 import { closeSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import { devNull } from "node:os";
+import { IS_DENO } from "./runtime.js";
 
 interface Descriptors {
   dup(descriptor: number): number;
@@ -10,9 +11,17 @@ interface Descriptors {
 
 let descriptors: Descriptors | null | undefined;
 
-/** Node has no dup2 of its own. Null where the C library cannot be reached. */
+/** Neither runtime has a dup2 of its own. Null where the C library cannot be reached. */
 function loadDescriptors(): Descriptors | null {
   try {
+    if (IS_DENO) {
+      const { Deno } = globalThis as unknown as {
+        Deno: { dlopen(path: string, calls: object): { symbols: Descriptors } };
+      };
+      const taking = (count: number): object => ({ parameters: new Array(count).fill("i32"), result: "i32" });
+      const library = process.platform === "darwin" ? "libSystem.dylib" : "libc.so.6";
+      return Deno.dlopen(library, { dup: taking(1), dup2: taking(2), close: taking(1) }).symbols;
+    }
     const koffi: typeof import("koffi") = createRequire(import.meta.url)("koffi");
     const libc = koffi.load(null);
     return {

@@ -1,0 +1,57 @@
+// What the two WebGPUs, Dawn under Node and wgpu under Deno, have in common.
+
+import type { AdapterDescription } from "../engine.js";
+import { VENDORS } from "./cards.js";
+import { allottedThreads } from "./machine.js";
+
+export interface FoundAdapter {
+  readonly description: AdapterDescription;
+  readonly adapter: GPUAdapter;
+  /** Dawn lives as long as this is held. */
+  readonly gpu: GPU;
+}
+
+export interface Backend {
+  /** All that can be had. */
+  list(): Promise<AdapterDescription[]>;
+  /** One of those. */
+  named(description: AdapterDescription): Promise<FoundAdapter | null>;
+  /** Hardware, unless that is not allowed, or else software. */
+  best(softwareOnly: boolean): Promise<FoundAdapter | null>;
+  /** The hardware that Vulkan shows under this environment. */
+  onVulkan(env: Readonly<Record<string, string>>): Promise<FoundAdapter[]>;
+}
+
+const SOFTWARE = /llvmpipe|lavapipe|softpipe|swiftshader|basic render|software/i;
+
+export function describe({ device, description, isFallbackAdapter }: GPUAdapterInfo, api: string): AdapterDescription {
+  const kind = isFallbackAdapter || SOFTWARE.test(`${device} ${description}`) ? "software" : "hardware";
+  // wgpu gives numbers where Dawn gives names.
+  return { kind, name: `${/^\d*$/.test(device) ? description : device.replace(/-+$/, "")} (${api})` };
+}
+
+export function identityOf({ vendor, device }: GPUAdapterInfo): { vendor?: string; model?: number } {
+  const named = Object.values(VENDORS).find((name) => name.toLowerCase() === vendor);
+  return { vendor: named ?? VENDORS[Number(vendor)], model: Number(device) || undefined };
+}
+
+export const NATIVE_API = process.platform === "darwin" ? "Metal" : "D3D12";
+
+/** For Mesa, on a node with no display. */
+export function headlessEnvironment(): Record<string, string> {
+  const { EGL_PLATFORM = "surfaceless", LP_NUM_THREADS = String(allottedThreads()) } = process.env;
+  return { EGL_PLATFORM, LP_NUM_THREADS };
+}
+
+export function withEnvironment<T>(env: Readonly<Record<string, string>> | undefined, work: () => T): T {
+  const before = Object.keys(env ?? {}).map((name) => [name, process.env[name]] as const);
+  Object.assign(process.env, env);
+  try {
+    return work();
+  } finally {
+    for (const [name, value] of before) {
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+// Finding WebGPU adapters through wgpu, which is built into Deno. A process gets one instance, of the graphics API that its
+// environment names at the first request, and cannot list adapters. So other processes try each API first.
+
+import { execFile } from "node:child_process";
+import type { AdapterDescription } from "../engine.js";
+import {
+  type Backend,
+  describe,
+  type FoundAdapter,
+  headlessEnvironment,
+  NATIVE_API,
+  withEnvironment,
+} from "./backend.js";
+import { quietly } from "./quiet.js";
+import { commandFor } from "./runtime.js";
+
+/** By their names in DENO_WEBGPU_BACKEND. */
+const APIS: Readonly<Record<string, string>> = { vulkan: "Vulkan", gl: "OpenGL", metal: "Metal", dx12: "D3D12" };
+const PROBE_MILLISECONDS = 60_000;
+
+export interface Probed {
+  readonly backend: string;
+  readonly description: AdapterDescription;
+}
+
+function backends(): string[] {
+  const chosen = process.env.DENO_WEBGPU_BACKEND;
+  return chosen
+    ? [chosen]
+    : process.platform === "linux"
+      ? ["vulkan", "gl"]
+      : [NATIVE_API === "Metal" ? "metal" : "dx12"];
+}
+
+/** In this process, which must be Deno. */
+export async function request(backend: string, env = {}, forceFallbackAdapter = false): Promise<FoundAdapter | null> {
+  const gpu: GPU | undefined = navigator.gpu;
+  const adapter = await withEnvironment({ ...headlessEnvironment(), ...env, DENO_WEBGPU_BACKEND: backend }, () =>
+    quietly(() => gpu?.requestAdapter({ powerPreference: "high-performance", forceFallbackAdapter })),
+  );
+  return adapter && gpu
+    ? { adapter, gpu, description: describe(adapter.info, `${APIS[backend] ?? backend}, wgpu`) }
+    : null;
+}
+
+function probe(backend: string, deno?: string): Promise<Probed[]> {
+  const [program, ...words] = commandFor("#probe", deno);
+  return new Promise((resolve) => {
+    execFile(program, [...words, backend], { timeout: PROBE_MILLISECONDS }, (_, stdout) => {
+      const lines = stdout.split("\n").filter((line) => /^\{.*\}$/.test(line));
+      resolve(lines.map((line) => ({ backend, description: JSON.parse(line) })));
+    });
+  });
+}
+
+let probed: Promise<Probed[]> | undefined;
+
+/** The adapters that give a device, hardware first: under this runtime, or else under this Deno. */
+export function probeWgpu(deno?: string): Promise<Probed[]> {
+  probed ??= Promise.all(backends().map((backend) => probe(backend, deno))).then((found) =>
+    ["hardware", "software"].flatMap((kind) => found.flat().filter(({ description }) => description.kind === kind)),
+  );
+  return probed;
+}
+
+async function open({ backend, description }: Probed): Promise<FoundAdapter | null> {
+  const first = await request(backend);
+  const found = first?.description.name === description.name ? first : await request(backend, {}, true);
+  return found?.description.name === description.name ? found : null;
+}
+
+export const WGPU: Backend = {
+  list: async () => (await probeWgpu()).map(({ description }) => description),
+  async named({ name }) {
+    const found = (await probeWgpu()).find(({ description }) => description.name === name);
+    return found ? open(found) : null;
+  },
+  async best(softwareOnly) {
+    if (backends().length === 1 && !softwareOnly) return request(backends()[0]);
+    const found = (await probeWgpu()).find(({ description }) => !softwareOnly || description.kind === "software");
+    return found ? open(found) : null;
+  },
+  async onVulkan(env) {
+    const isOffered = (await probeWgpu()).some(
+      ({ backend, description }) => backend === "vulkan" && description.kind === "hardware",
+    );
+    const found = isOffered ? await request("vulkan", env) : null;
+    return found?.description.kind === "hardware" ? [found] : [];
+  },
+};
