@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import Papa from "papaparse";
 import { afterAll, expect, test } from "vitest";
 import { loadEos, openSolver } from "../src/index.js";
-import { findAdapter, listAdapters } from "../src/platform/dawn.js";
+import { findAdapter, listAdapters } from "../src/platform/adapters.js";
 
 export const ROOT = resolve(import.meta.dirname, "..");
 export const CLI = join(ROOT, "dist/src/cli/main.js");
@@ -23,25 +23,24 @@ export const MSUN = 1.4766250382;
 export const C = 2.99792458e10;
 export const MEV = ((1.602176634e33 * 6.6743e-8) / C ** 4) * 1e10;
 
-let interpreter: string | undefined;
-const findPython = () => {
-  interpreter ??= ["python3", "/usr/bin/python3"].find(
-    (name) => spawnSync(name, ["-c", "import numpy, pandas, h5py, scipy, openpyxl, odf"]).status === 0,
-  );
-  return interpreter;
-};
+const PYTHON_PROGRAMS = join(ROOT, "python/.venv/bin");
+const findPython = () => existsSync(join(ROOT, "python/.venv/installed.txt")) && join(PYTHON_PROGRAMS, "python");
+/** An environment in which isotov finds Deno, and one in which it runs under it. */
+export const WITH_DENO = { ...process.env, PATH: `${process.env.PATH}:${PYTHON_PROGRAMS}` };
+export const UNDER_DENO = { ...WITH_DENO, ISOTOV_RUNTIME: "deno" };
 
 const NEEDS = {
   adapter: ["there is no WebGPU adapter", () => findAdapter().catch(() => null)],
   swiftshader: [
     "SwiftShader (Debian: chromium-common) is not installed",
-    async () => (await listAdapters().catch(() => [])).some(({ description }) => /swiftshader/.test(description.name)),
+    async () => (await listAdapters().catch(() => [])).some(({ name }) => /swiftshader/.test(name)),
   ],
   shared: [
     "../shared, with the real tables and reference values, is not there",
     () => existsSync(join(SHARED, "reference")),
   ],
-  python: ["there is no Python with numpy, pandas, h5py, scipy, openpyxl and odfpy", findPython],
+  python: ["there is no python/.venv, which npm test makes if there is a Python", findPython],
+  wgpu: ["Deno finds no WebGPU adapter", () => isotov(["doctor"], { env: UNDER_DENO }).status === 0],
   slurm: [
     "Slurm's daemons and munge are not installed",
     () => ["slurmctld", "slurmd", "munged"].every((name) => existsSync(`/usr/sbin/${name}`)),

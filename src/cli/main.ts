@@ -1,15 +1,26 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { IsotovError, messageOf } from "../errors.js";
+import { constants } from "node:os";
+import { type Command, CommanderError } from "commander";
+import { InputError, IsotovError, messageOf } from "../errors.js";
 import { errorCode, fileError } from "../platform/files.js";
-import { buildProgram } from "./program.js";
+import {
+  betterRuntime,
+  followParent,
+  type Handover,
+  handOver,
+  outOfMemory,
+  SIGNALS,
+  watchedRun,
+} from "../platform/handover.js";
 import { say } from "./report.js";
 
 function exitCodeOf(thrown: unknown): number {
   if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
   // The reader of our output has seen enough, as `head` does.
   if (errorCode(thrown) === "EPIPE") return 0;
-  const error = fileError("write", "the output", thrown);
+  const isShortage =
+    /memory|allocat|ENOMEM|EAGAIN|failed to map/i.test(messageOf(thrown)) && !(thrown instanceof InputError);
+  const error = (isShortage && outOfMemory()) || fileError("write", "the output", thrown);
   if (error instanceof IsotovError) {
     say(`error: ${error.message}`);
     return error.exitCode;
@@ -26,21 +37,36 @@ function exitCodeOf(thrown: unknown): number {
 process.stdout.on("error", () => {});
 process.stderr.on("error", () => {});
 // Files appear whole or not at all, so there is nothing to finish. Exiting removes the partial ones.
-for (const [signal, code] of [
-  ["SIGHUP", 129],
-  ["SIGINT", 130],
-  ["SIGTERM", 143],
-] as const) {
+for (const signal of SIGNALS) {
   process.on(signal, () => {
     say(
       `stopped by ${signal}${process.argv.some((word) => word.startsWith("--run-dir")) ? "; finished pieces are kept, and the same command resumes" : ""}`,
     );
-    process.exit(code);
+    process.exit(128 + constants.signals[signal]);
   });
 }
 
+async function goOn(elsewhere: Handover | undefined): Promise<void> {
+  if (!elsewhere) return;
+  if (elsewhere.reason) say(elsewhere.reason);
+  process.exit(await handOver(elsewhere));
+}
+
+/** Before anything is read or said. A login node only describes a job, and one star is solved on the CPU. */
+async function chooseRuntime(_: Command, command: Command): Promise<void> {
+  if (command.parent?.name() === "submit") return;
+  const { runtime, backend, adapter, requireHardware } = command.opts();
+  const takesRuntime = command.options.some(({ long }) => long === "--runtime");
+  const isOnCpu =
+    backend === "cpu" ||
+    (["star", "initial-data"].includes(command.name()) && !(backend ?? adapter ?? requireHardware));
+  await goOn(await betterRuntime(runtime, takesRuntime && !isOnCpu));
+}
+
 try {
-  await buildProgram().parseAsync();
+  followParent();
+  await goOn(watchedRun());
+  await (await import("./program.js")).buildProgram().hook("preAction", chooseRuntime).parseAsync();
 } catch (error) {
   process.exitCode = exitCodeOf(error);
 }

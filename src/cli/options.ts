@@ -27,6 +27,11 @@ export function numbersOf(flag: string, text: string | undefined): number[] | un
   return text?.split(",").map((item) => numberOf(flag, item));
 }
 
+/** For an option that may be given several times. */
+export function repeated(value: string, before: string[] = []): string[] {
+  return [...before, value];
+}
+
 export function examples(command: Command, ...lines: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  isotov ${line}`).join("\n")}`);
 }
@@ -56,11 +61,17 @@ export function eosOptions({ interpolation, crust, columns, units, crustColumns,
   } as EosOptions;
 }
 
+export const RUNTIME_OPTION = [
+  "--runtime <name>",
+  "node (Dawn), deno (wgpu), or auto (default): Deno where it finds more",
+] as const;
+
 export function addSolverOptions(command: Command, backend = "auto"): void {
   command
     .optionsGroup("Solver:")
     .option("--backend <kind>", `auto, gpu or cpu (default: ${backend})`)
     .option("--adapter <name>", "part of an adapter's name, or a card's index or PCI address; see \"isotov doctor\"")
+    .option(...RUNTIME_OPTION)
     .option("--accuracy <level>", "fast (2e-3), standard (1e-4, default) or high (2e-5)")
     .option("--require-hardware", "fail, with exit code 3, if there is no hardware GPU")
     .option("--batch-size <stars>", "the most stars in one dispatch; results do not depend on it")

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { writeStdout } from "../../containers/write.js";
 import { describeAdapter } from "../../engine.js";
+import { RUNTIME } from "../../platform/runtime.js";
 import { VERSION } from "../../version.js";
-import { examples, type Flags } from "../options.js";
+import { examples, type Flags, RUNTIME_OPTION } from "../options.js";
 
 async function doctor({ adapter }: Flags): Promise<void> {
   const { diagnose } = await import("../../platform/diagnose.js");
@@ -10,11 +11,14 @@ async function doctor({ adapter }: Flags): Promise<void> {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [`${title}:`, ...lines.map((line) => `  ${line}`)] : [];
   const lines = [
-    `isotov ${VERSION}, Node ${process.versions.node}, ${process.platform} ${process.arch}, ${threads} CPU thread${threads > 1 ? "s" : ""}`,
+    `isotov ${VERSION}, ${RUNTIME}, ${process.platform} ${process.arch}, ${threads} CPU thread${threads > 1 ? "s" : ""}`,
     ...section("Adapters", adapters.length > 0 ? adapters.map(describeAdapter) : ["none"]),
     ...section(
       "Cards, for --adapter",
-      cards.map(({ address, vendor, uuid }) => `${address}  ${vendor}  ${uuid ?? ""}`),
+      cards.map(
+        ({ address, vendor, uuid, computeOnly }) =>
+          `${address}  ${vendor}${computeOnly ? " Instinct" : ""}  ${uuid ?? ""}`,
+      ),
     ),
     ...(allotted ? [`Slurm allotted GPU ${allotted}`] : []),
     `Chosen: ${chosen ? describeAdapter(chosen) : "none, so --backend auto uses the CPU"}`,
@@ -33,6 +37,7 @@ export function addDoctor(program: Command): void {
   const command = program
     .command("doctor")
     .description("list the adapters, test the chosen one, and say what is missing")
-    .option("--adapter <name>", "test this one");
+    .option("--adapter <name>", "test this one")
+    .option(...RUNTIME_OPTION);
   examples(command, "doctor", "doctor --adapter swiftshader").action(doctor);
 }

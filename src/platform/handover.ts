@@ -1,0 +1,111 @@
+// When the command had better run in another process: under Deno, for its WebGPU, or watched, under a limit on memory.
+
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { constants } from "node:os";
+import { checkChoice, InputError, IsotovError, MachineError } from "../errors.js";
+import { virtualMemoryLimit } from "./machine.js";
+import { commandFor, findDeno, INSTALL_DENO, IS_DENO } from "./runtime.js";
+
+export const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
+const PASSED_SIGNALS = process.platform === "win32" ? SIGNALS : ([...SIGNALS, "SIGQUIT", "SIGUSR2"] as const);
+const CRASHES = ["SIGABRT", "SIGSEGV", "SIGTRAP", "SIGILL", "SIGBUS"];
+/** A larger limit on virtual memory than this is never met. */
+const AMPLE_MEMORY = 2 ** 37;
+/** Where a GPU shows that the PCI bus does not, as under WSL or on a system on a chip. */
+const GPU_FILES = ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"];
+const PARENT_MILLISECONDS = 500;
+
+export interface Handover {
+  readonly command: readonly [string, ...string[]];
+  readonly env?: Readonly<Record<string, string>>;
+  /** What to tell the user. */
+  readonly reason?: string;
+}
+
+export function outOfMemory(): MachineError | undefined {
+  const limit = virtualMemoryLimit();
+  if (limit >= AMPLE_MEMORY) return undefined;
+  return new MachineError(
+    `it ran out of virtual memory, which is limited to ${(limit / 2 ** 30).toFixed(1)} GiB (ulimit -v). JavaScript and the drivers reserve far more ` +
+      "than they use: lift the limit (ulimit -v unlimited; in Slurm, --propagate=NONE), and limit real memory instead.",
+  );
+}
+
+/** A process that runs out of virtual memory dies with no word, so another has to say it. */
+export function watchedRun(): Handover | undefined {
+  if (process.env.ISOTOV_PARENT || !outOfMemory()) return undefined;
+  const [program, ...words] = commandFor("#cli");
+  // Each of these reserves less: glibc for each thread, and V8 for WebAssembly.
+  const flags = ["--disable-wasm-trap-handler"].filter(
+    (flag) => !IS_DENO && process.allowedNodeEnvironmentFlags.has(flag),
+  );
+  return { command: [program, ...flags, ...words], env: { MALLOC_ARENA_MAX: process.env.MALLOC_ARENA_MAX ?? "1" } };
+}
+
+/** Undefined if this runtime is the one. With `auto`, that is Deno where its WebGPU does better than Dawn. */
+export async function betterRuntime(choice: string | undefined, wantsGpu: boolean): Promise<Handover | undefined> {
+  const runtime = checkChoice("the runtime", choice ?? (process.env.ISOTOV_RUNTIME || "auto"), [
+    "auto",
+    "node",
+    "deno",
+  ]);
+  if (IS_DENO && choice === "node")
+    throw new InputError("this isotov was started by Deno. Drop --runtime node, or start it with Node.");
+  if (IS_DENO || runtime === "node" || (runtime === "auto" && !wantsGpu)) return undefined;
+  const deno = findDeno();
+  if (!deno && runtime === "deno")
+    throw new MachineError(
+      `there is no Deno on the PATH or beside isotov. This installs it, with no root: ${INSTALL_DENO}`,
+    );
+  if (!deno) return undefined;
+  const command = commandFor("#cli", deno);
+  if (runtime === "deno") return { command };
+  const [{ DAWN, DawnFailure }, { listCards }] = await Promise.all([import("./dawn.js"), import("./cards.js")]);
+  const found = await DAWN.best(false).catch((error: unknown) =>
+    error instanceof IsotovError ? error : Promise.reject(error),
+  );
+  if (found instanceof DawnFailure)
+    return { command, reason: `Dawn does not load here (${found.why}), so this goes on under Deno` };
+  const kind = found instanceof Error ? undefined : found?.description.kind;
+  const hasNoGpu =
+    process.platform === "linux" && listCards().length === 0 && !GPU_FILES.some((path) => existsSync(path));
+  if (kind === "hardware" || (kind && hasNoGpu)) return undefined;
+  const [best] = await (await import("./wgpu.js")).probeWgpu(deno);
+  if (!best || best.description.kind === kind) return undefined;
+  return { command, reason: `Dawn finds no ${kind ? "GPU" : "adapter"} where wgpu does, so this goes on under Deno` };
+}
+
+/** Runs this same command line there, on the same streams, and gives its exit code. */
+export function handOver({ command: [program, ...words], env }: Handover): Promise<number> {
+  const child = spawn(program, [...words, ...process.argv.slice(2)], {
+    stdio: "inherit",
+    env: { ...process.env, ...env, ISOTOV_PARENT: String(process.pid), DENO_NO_UPDATE_CHECK: "1" },
+  });
+  for (const signal of PASSED_SIGNALS) process.removeAllListeners(signal).on(signal, () => child.kill(signal));
+  return new Promise((resolve, reject) => {
+    child.on("error", (error) =>
+      reject(outOfMemory() ?? new MachineError(`cannot start ${program}: ${error.message}.`)),
+    );
+    child.on("exit", (code, signal) => {
+      if (signal && CRASHES.includes(signal))
+        reject(
+          outOfMemory() ?? new MachineError(`${program} died of ${signal}. Run "isotov doctor", or use --backend cpu.`),
+        );
+      else resolve(code ?? 128 + constants.signals[signal as NodeJS.Signals]);
+    });
+  });
+}
+
+/** A process that was handed a command ends with the one that handed it, however that ends. */
+export function followParent(): void {
+  const parent = Number(process.env.ISOTOV_PARENT);
+  if (!parent) return;
+  setInterval(() => {
+    try {
+      process.kill(parent, 0);
+    } catch {
+      process.exit(128 + constants.signals.SIGHUP);
+    }
+  }, PARENT_MILLISECONDS).unref();
+}
