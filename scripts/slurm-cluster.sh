@@ -5,14 +5,14 @@
 #   scripts/slurm-cluster.sh stop "$folder"
 #
 # It needs Debian's slurmctld, slurmd, slurm-client and munge. The node has one GPU in name only, so that a job can ask
-# for one and find none.
+# for one and find none. The partition "waiting" takes jobs and never starts them.
 set -euo pipefail
 PATH=$PATH:/usr/sbin
 
 stop() {
   local folder=$1 file pid
   [ -f "$folder/slurm.conf" ] || { echo "$folder holds no cluster" >&2; exit 2; }
-  SLURM_CONF=$folder/slurm.conf timeout 5 scancel --partition=test 2>/dev/null || true
+  SLURM_CONF=$folder/slurm.conf timeout 5 scancel --user="$(id -un)" 2>/dev/null || true
   for file in slurmd slurmctld munged; do
     pid=$(cat "$folder/$file.pid" 2>/dev/null) || continue
     kill "$pid" 2>/dev/null || continue
@@ -68,6 +68,8 @@ ReturnToService=2
 GresTypes=gpu
 NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000 Gres=gpu:1
 PartitionName=test Nodes=node Default=YES MaxTime=INFINITE State=UP
+PartitionName=other Nodes=node MaxTime=INFINITE State=UP
+PartitionName=waiting Nodes=node MaxTime=INFINITE State=DOWN
 CONF
   echo "Name=gpu File=/dev/zero" > "$folder/gres.conf"
   export SLURM_CONF=$folder/slurm.conf

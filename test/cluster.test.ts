@@ -1,21 +1,35 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { headlessAdvice } from "../src/platform/headless.js";
-import { allottedGpu, allottedThreads, cardNamed, environmentFor, listCards } from "../src/platform/machine.js";
-import { isotov, newFolder, outputOf, plainCsv, ROOT, randomFrom, randomRows, testWith, until } from "./support.js";
+import {
+  isotov,
+  newFolder,
+  outputOf,
+  plainCsv,
+  ROOT,
+  randomFrom,
+  randomRows,
+  testWith,
+  UNDER_DENO,
+  until,
+} from "./support.js";
 
 const SCRIPT = join(ROOT, "scripts/slurm-cluster.sh");
 let cluster: string | undefined;
 afterAll(() => cluster && execFileSync(SCRIPT, ["stop", cluster]));
 
-/** Submits to the private cluster, and waits until its queue is empty. */
-async function submitted(words, cwd) {
+function environment(more = {}) {
   cluster ??= execFileSync(SCRIPT, ["start"], { encoding: "utf8" }).trim();
-  const env = { ...process.env, SLURM_CONF: join(cluster, "slurm.conf") };
-  const result = isotov(["submit", ...words], { cwd, env });
-  await until(() => execFileSync("squeue", ["--noheader"], { env, encoding: "utf8" }) === "", 300);
+  return { ...process.env, ...more, SLURM_CONF: join(cluster, "slurm.conf") };
+}
+
+const slurm = (program, ...words) => execFileSync(program, words, { env: environment(), encoding: "utf8" });
+
+/** Submits to the private cluster, and waits until its queue is empty. */
+async function submitted(words, cwd, more = {}) {
+  const result = isotov(["submit", ...words], { cwd, env: environment(more) });
+  await until(() => slurm("squeue", "--noheader") === "", 300);
   return result;
 }
 
@@ -95,49 +109,46 @@ test("--dry-run prints both scripts and touches nothing; what Slurm cannot take 
     expect(isotov([...words, ...more], { cwd }).status).toBe(2);
 });
 
-/** The files that Linux shows for a node with a management display and two identical NVIDIA cards. */
-function nodeWithCards() {
-  const root = newFolder();
-  const write = (path, text) => {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text);
+testWith("slurm", "a refused merge tells the array's id, and submitting again doubles nothing", () => {
+  const options = {
+    cwd: newFolder(),
+    env: environment({ SBATCH_PARTITION: "test", SBATCH_ACCOUNT: "theirs", SBATCH_TIMELIMIT: "9" }),
   };
-  for (const [address, vendor] of [
-    ["0000:02:00.0", "0x1a03"],
-    ["0000:3b:00.0", "0x10de"],
-    ["0000:af:00.0", "0x10de"],
-  ]) {
-    write(`sys/bus/pci/devices/${address}/vendor`, `${vendor}\n`);
-    write(`sys/bus/pci/devices/${address}/class`, "0x030200\n");
-    write(
-      `proc/driver/nvidia/gpus/${address}/information`,
-      `Model: \t A100\nGPU UUID: \t GPU-${address.slice(5, 7)}\n`,
-    );
-  }
-  return { root, write };
-}
-
-testWith("linux", "Slurm's allotment picks one of identical cards by its PCI address", () => {
-  const cards = listCards(nodeWithCards().root);
-  for (const env of [
-    { SLURM_JOB_GPUS: "1", CUDA_VISIBLE_DEVICES: "0" },
-    { SLURM_JOB_GPUS: "0,1", SLURM_STEP_GPUS: "1" },
-    { SLURM_JOB_GPUS: "0", CUDA_VISIBLE_DEVICES: "GPU-af" },
-  ]) {
-    expect(environmentFor(cardNamed(allottedGpu(env), cards)).DRI_PRIME).toBe("pci-0000_af_00_0");
-  }
-  expect([cardNamed("3B:00.0", cards), allottedGpu({ CUDA_VISIBLE_DEVICES: "1" })]).toEqual([cards[0], undefined]);
-  expect(allottedThreads({ SLURM_CPUS_PER_TASK: "1" })).toBe(1);
+  const words = [
+    "submit",
+    "grid",
+    "sly",
+    "--run-dir",
+    "run",
+    "--shards",
+    "2",
+    "--partition",
+    "waiting",
+    "--account",
+    "ours",
+    "--time",
+    "5",
+  ];
+  const refused = isotov([...words, "--merge-partition", "absent"], options);
+  const array = refused.stdout.trim();
+  expect([refused.status, refused.stderr]).toEqual([
+    2,
+    expect.stringMatching(new RegExp(`refused the merge[^]*isotov merge[^]*scancel ${array}\\n`)),
+  ]);
+  const [first, second] = [1, 2].map(() => outputOf([...words, "--merge-partition", "other"], options));
+  const [, merge] = first.split("\n");
+  expect([first, second]).toEqual([`${array}\n${merge}\n`, first]);
+  const queue = slurm("squeue", "--noheader", "--sort=i", "--format=%F %P %a %l");
+  slurm("scancel", merge, array);
+  expect(queue).toBe(`${array} waiting ours 5:00\n${merge} other ours 5:00\n`);
 });
 
-testWith("linux", "doctor names the loader, driver and device that a headless node lacks", () => {
-  const { root, write } = nodeWithCards();
-  expect(headlessAdvice(true, root, {}).join("\n")).toMatch(
-    /libvulkan1[\s\S]*nvidia-vulkan-icd[\s\S]*no kernel driver[\s\S]*\/dev\/nvidia/,
+testWith("slurm wgpu", "a task runs under Deno as a command does", async () => {
+  const cwd = newFolder();
+  await submitted(["grid", "sly", "--run-dir", "run", "--runtime", "deno", "--format", "json"], cwd, {
+    PATH: UNDER_DENO.PATH,
+  });
+  expect(JSON.parse(readFileSync(join(cwd, "run/result.json"), "utf8")).provenance.adapters[0].runtime).toMatch(
+    /^Deno/,
   );
-  for (const path of ["usr/lib64/libvulkan.so.1", "etc/vulkan/icd.d/nvidia_icd.json"]) write(path, "x");
-  for (const { address } of listCards(root)) symlinkSync(root, join(root, "sys/bus/pci/devices", address, "driver"));
-  mkdirSync(join(root, "dev"));
-  symlinkSync("unreachable", join(root, "dev/nvidia0"));
-  expect(headlessAdvice(true, root, {})).toEqual([expect.stringMatching(/may not open \/dev\/nvidia0/)]);
 });

@@ -1,12 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
-import { checkCount, InputError, MachineError } from "../errors.js";
+import { checkCount, InputError, IsotovError } from "../errors.js";
 import type { Job } from "../jobs/job.js";
-import { errorCode, kindOf } from "../platform/files.js";
+import { kindOf } from "../platform/files.js";
+import { commandFor } from "../platform/runtime.js";
 import { foldIntoRanges } from "../ranges.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
+import { queuedJobs, recordJobs, sbatch } from "./queue.js";
 import { readPiece } from "./run-folder.js";
 import { shellWords } from "./shell.js";
 
@@ -21,6 +21,11 @@ export interface SubmitOptions {
   readonly time?: string;
   /** Further options, each as --name=value or --name. */
   readonly sbatch?: readonly string[];
+  /** For the merge, in place of `partition`; and further options for it alone. */
+  readonly mergePartition?: string;
+  readonly mergeSbatch?: readonly string[];
+  /** Hears of each job as soon as it has an id. `isNew` is false for one that an earlier call left in the queue. */
+  readonly onQueued?: (job: { role: "array" | "merge"; id: string; shards: number; isNew: boolean }) => void;
   /** The merge's output. Default: result.csv in the run folder. */
   readonly out?: string;
   readonly format?: string;
@@ -40,6 +45,7 @@ export interface Submission {
 }
 
 const OURS = /^--(array|dependency|wrap|parsable|wait|test-only)(=|$)/;
+const OF_A_PARTITION = /^--(partition|qos|constraint|nodelist|reservation)=/;
 const ASKS_FOR_GPU = /^--(gpus[\w-]*|gres=(.*,)?gpu)/;
 const ONLY_WITH_GPU = /^--(gres|gpu|mem-per-gpu|cpus-per-gpu|ntasks-per-gpu)/;
 
@@ -56,7 +62,7 @@ function directive(option: string): string {
 }
 
 function script(options: readonly string[], cwd: string, words: readonly string[], tail = ""): string {
-  const program = [process.execPath, createRequire(import.meta.url).resolve("#cli")];
+  const program = commandFor("#cli");
   return [
     "#!/bin/sh",
     ...options.map(directive),
@@ -66,75 +72,97 @@ function script(options: readonly string[], cwd: string, words: readonly string[
   ].join("\n");
 }
 
-function sbatch(text: string, flags: readonly string[] = []): string {
-  const { error, status, stdout, stderr } = spawnSync("sbatch", ["--parsable", ...flags], {
-    input: text,
-    encoding: "utf8",
-  });
-  if (errorCode(error) === "ENOENT")
-    throw new MachineError(
-      "there is no sbatch here. Run this on the cluster's login node, or print the scripts with --dry-run.",
-    );
-  if (status === 0) return stdout.trim().split("\n").at(-1)?.split(";")[0] ?? "";
-  const message = `sbatch refused the job: ${(stderr || String(error)).trim().split("\n").join("; ")}`;
-  throw /unable to contact|timed out|configuration source/i.test(message)
-    ? new MachineError(message)
-    : new InputError(message);
+/** What the user asked for, of the array and of the merge. */
+function userOptions(options: SubmitOptions): [array: string[], merge: string[]] {
+  const { partition, account, gpus, time, mergePartition } = options;
+  const flags = (named: Record<string, string | undefined>): string[] =>
+    Object.entries(named).flatMap(([name, value]) => (value ? [`--${name}=${value}`] : []));
+  const array = [
+    ...flags({ partition, account, time, gres: gpus && gpus !== "0" ? `gpu:${gpus}` : undefined }),
+    ...(options.sbatch ?? []),
+  ];
+  const shared = array.filter(
+    (option) => !ONLY_WITH_GPU.test(option) && !(mergePartition && OF_A_PARTITION.test(option)),
+  );
+  const merge = [...shared, ...flags({ partition: mergePartition }), ...(options.mergeSbatch ?? [])];
+  const taken = [...array, ...merge].find((option) => OURS.test(option));
+  if (taken) throw new InputError(`submit sets ${taken.split("=")[0]} itself. Drop it.`);
+  return [array, merge];
 }
 
-/** Sends the job's unfinished shards to Slurm as an array, and a merge that waits for them. */
+async function unfinishedShards(
+  job: Job,
+  folder: string,
+  count: number,
+  { dryRun, invocation }: SubmitOptions,
+): Promise<number[]> {
+  if (dryRun && !kindOf(join(folder, "manifest.json"))) return Array.from({ length: count }, (_, shard) => shard);
+  const unfinished = new Set<number>();
+  const manifest = await claimFolder(folder, job, invocation);
+  for (let index = 0; index < pieceCount(manifest); index++) {
+    if (!unfinished.has(index % count) && typeof (await readPiece(folder, manifest, index)) === "string")
+      unfinished.add(index % count);
+  }
+  return [...unfinished].sort((a, b) => a - b);
+}
+
+/** Sends the job's unfinished shards to Slurm as an array, and a merge that waits for them. What is still queued is not sent again. */
 export async function submit(job: Job, runDir: string, options: SubmitOptions): Promise<Submission> {
-  const { invocation, partition, account, gpus, time, dryRun, format, plot } = options;
+  const { invocation, dryRun, format, plot, onQueued } = options;
   const count = checkCount("the number of shards", options.shards, 1, 1e6);
   const folder = resolve(runDir);
   const out = resolve(options.out ?? join(folder, `result.${format ?? "csv"}`));
-  const named = { partition, account, time, gres: gpus && gpus !== "0" ? `gpu:${gpus}` : undefined };
-  const given = [
-    ...Object.entries(named).flatMap(([name, value]) => (value ? [`--${name}=${value}`] : [])),
-    ...(options.sbatch ?? []),
-  ];
-  const taken = given.find((option) => OURS.test(option));
-  if (taken) throw new InputError(`submit sets ${taken.split("=")[0]} itself. Drop it.`);
+  const [forArray, forMerge] = userOptions(options);
   // In the name of a log, Slurm expands % and nothing else.
   const log = (name: string): string => `--output=${join(folder, "logs").replaceAll("%", "%%")}/${name}.log`;
-  const mergeScript = script(
-    ["--job-name=isotov-merge", log("merge-%j"), ...given.filter((option) => !ONLY_WITH_GPU.test(option))],
-    invocation.cwd,
-    [
-      "merge",
-      folder,
-      "--out",
-      out,
-      ...(format ? ["--format", format] : []),
-      ...(plot ? ["--plot", resolve(plot)] : []),
-    ],
-  );
+  const mergeOptions = ["--job-name=isotov-merge", log("merge-%j"), ...forMerge];
+  const mergeWords = [
+    "merge",
+    folder,
+    "--out",
+    out,
+    ...(format ? ["--format", format] : []),
+    ...(plot ? ["--plot", resolve(plot)] : []),
+  ];
+  const mergeScript = script(mergeOptions, invocation.cwd, mergeWords);
+  forArray.forEach(directive);
 
-  const unfinished = new Set<number>();
-  if (dryRun && !kindOf(join(folder, "manifest.json"))) {
-    for (let shard = 0; shard < count; shard++) unfinished.add(shard);
-  } else {
-    const manifest = await claimFolder(folder, job, invocation);
-    for (let index = 0; index < pieceCount(manifest); index++) {
-      if (!unfinished.has(index % count) && typeof (await readPiece(folder, manifest, index)) === "string")
-        unfinished.add(index % count);
-    }
-  }
-  const shards = [...unfinished].sort((a, b) => a - b);
-  const hardware = given.some((option) => ASKS_FOR_GPU.test(option)) ? ["--require-hardware"] : [];
+  // Asked first, as a task that ends between the two looks must not seem to have failed.
+  const queued = dryRun ? {} : queuedJobs(folder);
+  const shards = await unfinishedShards(job, folder, count, options);
+  const hardware = forArray.some((option) => ASKS_FOR_GPU.test(option)) ? ["--require-hardware"] : [];
+  const arrayOptions = [
+    "--job-name=isotov",
+    `--array=${foldIntoRanges(shards).join(",")}`,
+    log("shard-%A-%a"),
+    ...forArray,
+  ];
+  const shardWords = [...invocation.argv, ...hardware, "--run-dir", folder, "--shard"];
   const arrayScript =
-    shards.length === 0
-      ? undefined
-      : script(
-          ["--job-name=isotov", `--array=${foldIntoRanges(shards).join(",")}`, log("shard-%A-%a"), ...given],
-          invocation.cwd,
-          [...invocation.argv, ...hardware, "--run-dir", folder, "--shard"],
-          ` "$SLURM_ARRAY_TASK_ID/${count}"`,
-        );
+    shards.length > 0
+      ? script(arrayOptions, invocation.cwd, shardWords, ` "$SLURM_ARRAY_TASK_ID/${count}"`)
+      : undefined;
   if (dryRun) return { shards, arrayScript, mergeScript, out };
+
   mkdirSync(join(folder, "logs"), { recursive: true });
-  const arrayJob = arrayScript && sbatch(arrayScript);
-  // After any outcome: if a shard failed, the merge's log then says what is missing.
-  const mergeJob = sbatch(mergeScript, arrayJob ? [`--dependency=afterany:${arrayJob}`] : []);
+  const arrayJob = arrayScript && (queued.array ?? sbatch(arrayScript, arrayOptions));
+  if (arrayJob) onQueued?.({ role: "array", id: arrayJob, shards: shards.length, isNew: !queued.array });
+  const kept = queued.mergeScript === mergeScript && (queued.array || !arrayJob) ? queued.merge : undefined;
+  await recordJobs(folder, { array: arrayJob, merge: kept, mergeScript });
+  let mergeJob: string;
+  try {
+    // After any outcome: if a shard failed, the merge's log then says what is missing.
+    mergeJob =
+      kept ?? sbatch(mergeScript, [...mergeOptions, ...(arrayJob ? [`--dependency=afterany:${arrayJob}`] : [])]);
+  } catch (error) {
+    if (!(error instanceof IsotovError)) throw error;
+    error.message =
+      `${error.message.replace("the job", "the merge")}. ${arrayJob ? `Job array ${arrayJob} stays queued. ` : ""}To finish, submit again with ` +
+      `--merge-partition NAME, which queues only the merge; or, once the shards are done, run:\n  ${shellWords(["isotov", ...mergeWords])}` +
+      (arrayJob ? `\nTo cancel:\n  scancel ${arrayJob}` : "");
+    throw error;
+  }
+  onQueued?.({ role: "merge", id: mergeJob, shards: 0, isNew: !kept });
+  await recordJobs(folder, { array: arrayJob, merge: mergeJob, mergeScript });
   return { shards, arrayScript, mergeScript, arrayJob, mergeJob, out };
 }

@@ -5,7 +5,7 @@ import { checkOutputs, writeStdout } from "../../containers/write.js";
 import { InputError } from "../../errors.js";
 import { sketchFor } from "../../figures/sequence-figures.js";
 import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
-import { addOutputOptions, examples, type Flags, numberOf, writeOptions } from "../options.js";
+import { addOutputOptions, examples, type Flags, numberOf, repeated, writeOptions } from "../options.js";
 import { count, say } from "../report.js";
 import { withSolver } from "../session.js";
 
@@ -18,7 +18,7 @@ async function send(
   kind: JobKind,
   operands: readonly string[],
   flags: Flags,
-  sbatch: readonly string[] = [],
+  { sbatch, mergeSbatch }: Record<string, string[] | undefined>,
 ): Promise<void> {
   const { runDir = "", partition, account, gpus, time, out, format, plot } = flags;
   if ([...operands, flags.params].includes("-"))
@@ -47,16 +47,22 @@ async function send(
       out,
       format,
       plot,
+      mergePartition: flags.mergePartition,
+      mergeSbatch,
+      onQueued({ role, id, shards: open, isNew }) {
+        process.stdout.write(`${id}\n`);
+        if (role === "array")
+          say(
+            isNew
+              ? `submitted ${count(open, "shard")} of ${shards} as job array ${id}`
+              : `job array ${id} is still queued, and is not sent again`,
+          );
+      },
       dryRun: Boolean(flags.dryRun),
     });
     if (flags.dryRun) return writeStdout([sent.arrayScript, sent.mergeScript].filter(Boolean).join("\n"));
-    say(
-      sent.arrayJob
-        ? `submitted ${count(sent.shards.length, "shard")} of ${shards} as job array ${sent.arrayJob}`
-        : "every piece is finished",
-    );
+    if (!sent.arrayJob) say("every piece is finished");
     say(`job ${sent.mergeJob} will merge them into ${sent.out}; logs are in ${runDir}/logs`);
-    await writeStdout(`${[sent.arrayJob, sent.mergeJob].filter(Boolean).join("\n")}\n`);
   });
 }
 
@@ -79,13 +85,11 @@ export function addSubmit(program: Command): void {
       .option("--account <name>", "passed to sbatch")
       .option("--gpus <count>", "for each task, or TYPE:COUNT; a task that finds no hardware GPU then fails")
       .option("--time <limit>", "for each task, as sbatch takes it")
-      .option(
-        "--sbatch <option>",
-        "any other option, as in --sbatch=--mem=4G; may be repeated",
-        (value, before: string[] = []) => [...before, value],
-      )
+      .option("--sbatch <option>", "any other option, as in --sbatch=--mem=4G; may be repeated", repeated)
+      .option("--merge-partition <name>", "for the merge, which needs no GPU (default: --partition)")
+      .option("--merge-sbatch <option>", "as --sbatch, for the merge alone", repeated)
       .option("--dry-run", "print the array's script and the merge's, and submit nothing");
     addOutputOptions(command, kind.plot, "result.csv in the run folder");
-    examples(command, EXAMPLES[index]).action(() => send(kind, command.args, command.opts(), command.opts().sbatch));
+    examples(command, EXAMPLES[index]).action(() => send(kind, command.args, command.opts(), command.opts()));
   }
 }
