@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { writeFigure } from "../src/containers/write.js";
-import { rowsOf } from "../src/eos/convert.js";
+import { rowsOf } from "../src/eos/rows.js";
 import type { Figure, Panel, Series } from "../src/figures/figure.js";
 import { MASS_AXIS, RADIUS_AXIS, shortName } from "../src/figures/sequence-figures.js";
 import { type Eos, loadEos, openSolver, type Solver, type StarProfile, solveStar } from "../src/index.js";

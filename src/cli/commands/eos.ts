@@ -5,7 +5,7 @@ import type { EosReport, MatterPoint } from "../../eos/check.js";
 import type { TableFormat } from "../../eos/convert.js";
 import { InputError } from "../../errors.js";
 import { writeWhole } from "../../platform/files.js";
-import { addTableOptions, eosOptions, examples, type Flags } from "../options.js";
+import { addTableOptions, eosOptions, examples, type Flags, numberOf } from "../options.js";
 import { harmless, say, warn } from "../report.js";
 import { loadOne } from "../session.js";
 
@@ -80,10 +80,10 @@ async function convert(name: string, flags: Flags): Promise<void> {
   const format = (flags.format ?? (!out || /\.csv$/i.test(out) ? "csv" : undefined))?.replace("lalsuite", "lal");
   if (!format)
     throw new InputError(`${out}: the name does not say which format to write. Add --format csv, lal or rns.`);
-  const text = (await import("../../eos/convert.js")).convertEos(await loadOne(name, flags), format as TableFormat);
-  const rows = text.split("\n").length - 2;
-  if (format === "rns" && rows > 200)
-    warn(`this has ${rows} rows, and RNS's own tools hold 200 unless they are built for more`);
+  const { convertEos, RNS_ROWS } = await import("../../eos/convert.js");
+  const rows = numberOf("--rows", flags.rows);
+  const text = convertEos(await loadOne(name, flags), format as TableFormat, { rows });
+  if (format === "rns" && rows && rows > RNS_ROWS) warn(`RNS holds ${RNS_ROWS} rows, unless it is built for more`);
   await (out ? writeWhole(out, text) : writeStdout(text));
   if (out) say(`wrote ${out}`);
 }
@@ -106,6 +106,7 @@ export function addEos(program: Command): void {
     .description("write an EOS as a table, with its repairs and its crust")
     .argument("<eos>", "a table, a built-in fit or a model")
     .option("--format <kind>", "csv (default), lal or rns")
+    .option("--rows <count>", "at most so many, chosen to keep the stars (default: 200 for rns; else a table's own)")
     .option("--out <file>", "default: standard output");
   addTableOptions(converting);
   examples(

@@ -1,0 +1,47 @@
+// Validates all the fits, and draws of every model's prior, at each level, under whichever runtime runs it.
+//
+//   npm run sweep -- [DRAWS] [STARS]
+
+import { ACCURACIES } from "../src/accuracy/levels.js";
+import { loadModel } from "../src/ensemble/load.js";
+import { rangesOf, sampleColumns } from "../src/ensemble/prior.js";
+import { type Eos, InputError, listEos, loadEos, openSolver } from "../src/index.js";
+import { RUNTIME } from "../src/platform/runtime.js";
+
+const [draws = 500, stars = 40] = process.argv.slice(2).map(Number);
+
+async function drawsOf(model: string): Promise<Eos[]> {
+  const columns = Object.entries(sampleColumns(rangesOf(await loadModel(model, {}), {}), 1, 0, draws));
+  const eosList: Eos[] = [];
+  for (let row = 0; row < draws; row++) {
+    try {
+      eosList.push(await loadEos(`${model}:${columns.map(([name, values]) => `${name}=${values[row]}`)}`));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return eosList;
+}
+
+const builtIn = (wanted: string): string[] => listEos().flatMap(({ name, kind }) => (kind === wanted ? [name] : []));
+const sets = new Map([["fits", await Promise.all(builtIn("fit").map((name) => loadEos(name)))]]);
+for (const model of builtIn("model")) sets.set(model, await drawsOf(model));
+
+for (const accuracy of ACCURACIES) {
+  const solver = await openSolver({ backend: "gpu", accuracy });
+  for (const [name, eosList] of sets) {
+    const { columns, passed } = await solver.validate(eosList, {
+      stars: name === "fits" ? 200 : stars,
+      observables: "all",
+      onSkip: () => {},
+    });
+    const shares = columns.worst_error.map((error, row) => error / columns.limit[row]);
+    const worst = shares.reduce((at, share, row) => (share > shares[at] ? row : at), 0);
+    console.log(
+      `${RUNTIME}, ${accuracy}, ${new Set(columns.eos).size} of ${name}: ${passed ? "pass" : "FAIL"}; ${shares[worst].toFixed(2)} of the limit in ` +
+        `${columns.quantity[worst]} at ${columns.worst_at_mass_msun[worst]} Msun of ${columns.eos[worst]}`,
+    );
+    if (!passed) process.exitCode = 1;
+  }
+  await solver.close();
+}

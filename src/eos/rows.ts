@@ -1,0 +1,60 @@
+// An EOS as rows again.
+
+import type { Eos } from "./eos.js";
+import { functionsOf, innermost, type Layer, type Layers, lawEnergy, logPressureAt } from "./layers.js";
+
+export interface EosRow {
+  readonly pressure: number;
+  readonly energy: number;
+  readonly enthalpy: number;
+  readonly restMass: number;
+}
+
+/** Models are written from this log-enthalpy, which leaves out under a millimetre of the star, up to that one. */
+const MODEL_ENTHALPIES = [1e-9, 2];
+
+function logPressuresOf(layer: Layer, low: number, high: number): number[] {
+  const { law } = layer;
+  if (law.kind === "joined")
+    return law.layers.flatMap((inner) =>
+      logPressuresOf(inner, Math.max(low, inner.logPLow), Math.min(high, inner.logPHigh)),
+    );
+  if (!(low < high)) return [];
+  if (law.kind === "table") return [low, ...law.logP.filter((logP) => low + 1e-7 < logP && logP < high - 1e-7), high];
+  // Dense where the matter carries the star's mass, and sparse in the thin crust.
+  const values = [high];
+  for (let logP = high; logP > low; ) {
+    const step = Math.exp(logP) > 1e-3 * lawEnergy(law, logP) ? 0.02 : 0.2;
+    logP = logP - 1.5 * step > low ? logP - step : low;
+    values.push(logP);
+  }
+  return values.reverse();
+}
+
+export function writtenRange(layers: Layers): [number, number] {
+  const top = innermost(layers);
+  return [
+    layers[0].logPLow > -Infinity ? layers[0].logPLow : logPressureAt(layers, MODEL_ENTHALPIES[0]),
+    top.law.kind === "table" ? top.logPHigh : logPressureAt(layers, MODEL_ENTHALPIES[1]),
+  ];
+}
+
+export function rowIn({ restMassScale }: Eos, layer: Layer, logP: number): EosRow {
+  const [pressure, energy] = [Math.exp(logP), lawEnergy(layer.law, logP)];
+  const enthalpy = layer.enthalpyLow + functionsOf(layer.law).gain(layer.law, logP);
+  return { pressure, energy, enthalpy, restMass: restMassScale * (energy + pressure) * Math.exp(-enthalpy) };
+}
+
+/** A table's own rows, as repaired, or a model sampled finely. A jump is two rows at one pressure. In km⁻². */
+export function rowsOf(eos: Eos): EosRow[] {
+  const { layers } = eos;
+  const [low, high] = writtenRange(layers);
+  const rows = layers.flatMap((layer) =>
+    logPressuresOf(layer, Math.max(low, layer.logPLow), Math.min(high, layer.logPHigh)).map((logP) =>
+      rowIn(eos, layer, logP),
+    ),
+  );
+  return rows.filter(
+    (row, i) => i === 0 || row.pressure > rows[i - 1].pressure || row.energy > rows[i - 1].energy * (1 + 1e-9),
+  );
+}
