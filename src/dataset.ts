@@ -115,7 +115,13 @@ export async function collect<Columns = Record<string, Column>>(
 export function asDataset(result: Result<object>): Dataset {
   const columns = result.columns as Record<string, Column>;
   const schema = Object.entries(columns).map(([name, values]): ColumnSpec => {
-    const type = Array.isArray(values) ? "text" : values instanceof Uint8Array ? "uint8" : "float64";
+    const type = Array.isArray(values)
+      ? "text"
+      : values instanceof Uint8Array
+        ? "uint8"
+        : values instanceof Float32Array
+          ? "float32"
+          : "float64";
     return values.length > result.rows ? { name, type, width: values.length / result.rows } : { name, type };
   });
   return {

@@ -1,4 +1,4 @@
-// The protocol of `isotov serve`, which docs/python.md describes.
+// The protocol of `isotov serve`, which docs/ensembles.md describes.
 
 import type { Column } from "../dataset.js";
 import type { SharedCheck } from "../ensemble/check-share.js";

@@ -2,7 +2,7 @@
 
 import type { Block, Dataset } from "../dataset.js";
 import { InputError } from "../errors.js";
-import type { Digested } from "../jobs/digests.js";
+import { blocksOf, type Digested } from "../jobs/digests.js";
 import type { Figure, Panel, Series } from "./figure.js";
 import { VISIBLE_MASS, VISIBLE_RADIUS } from "./visible-rows.js";
 
@@ -166,4 +166,11 @@ export function sketchFor({ schema }: Dataset): Sketch {
   if (!width)
     throw new InputError("--plot needs each draw's curve, which this run does not keep. Run it with --curve 48.");
   return new BandSketch(width);
+}
+
+/** The figure of a result that is not being written. */
+export async function figureOf(dataset: Dataset): Promise<Figure> {
+  const sketch = sketchFor(dataset);
+  for await (const block of blocksOf(dataset, { visible: sketch.thins })) sketch.add(block);
+  return sketch.figure();
 }

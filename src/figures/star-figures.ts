@@ -5,19 +5,19 @@ import { soundSpeedSquaredAt } from "../eos/layers.js";
 import { rowsOf } from "../eos/rows.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../physics/units.js";
 import type { ComparisonColumns } from "../star/compare.js";
-import type { ProfilePoint, StarProfile } from "../star/profile.js";
+import type { ProfileColumns, ProfilePoint } from "../star/profile.js";
 import type { Figure, Series } from "./figure.js";
 import { MASS_AXIS, shortName } from "./sequence-figures.js";
 
-export function profileFigure(star: StarProfile): Figure {
-  const { columns } = star.table({ points: 300 });
-  const series = (name: string, column: Exclude<keyof ProfilePoint, "inside">): Series => ({
-    name,
+export function profileFigure(name: string, columns: ProfileColumns): Figure {
+  const surface = columns.inside.lastIndexOf(1);
+  const series = (label: string, column: Exclude<keyof ProfilePoint, "inside">): Series => ({
+    name: label,
     points: [...columns.r_iso_km].map((r, row) => [r, columns[column][row]]),
   });
   const x = { label: "Isotropic radius (km)" };
   return {
-    title: `${shortName(star.eos.name)}: ${star.mass_msun.toFixed(3)} M☉, areal radius ${star.radius_km.toFixed(2)} km`,
+    title: `${shortName(name)}: ${columns.mass_msun[surface].toFixed(3)} M☉, areal radius ${columns.r_areal_km[surface].toFixed(2)} km`,
     panels: [
       {
         x,

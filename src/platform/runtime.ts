@@ -10,7 +10,7 @@ export const IS_DENO = "deno" in process.versions;
 export const RUNTIME = IS_DENO ? `Deno ${process.versions.deno}` : `Node ${process.versions.node}`;
 export const INSTALL_DENO = "npm install --global --prefix ~/.local deno";
 
-/** Neither the user's project nor the network has a say. */
+/** Neither the user's project nor the network has a say. python/isotov/_runtime.py gives the same. */
 const DENO_FLAGS = [
   "run",
   "--allow-all",

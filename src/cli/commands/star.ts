@@ -79,7 +79,13 @@ export function addStar(program: Command): void {
       });
       await writeResult(table, { ...writeOptions(flags), plot: undefined });
       if (flags.plot)
-        await writeFigure((await import("../../figures/star-figures.js")).profileFigure(star), flags.plot);
+        await writeFigure(
+          (await import("../../figures/star-figures.js")).profileFigure(
+            star.eos.name,
+            star.table({ points: 300 }).columns,
+          ),
+          flags.plot,
+        );
     });
   });
 }

@@ -1,0 +1,168 @@
+// What Python may ask of its solver process. Options arrive as the library takes them, and are checked there.
+
+import { writeFigure, writeResult } from "../containers/write.js";
+import { asDataset, type Dataset, type Result } from "../dataset.js";
+import { SharedCheck } from "../ensemble/check-share.js";
+import type { SummaryOptions } from "../ensemble/columns.js";
+import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../ensemble/draws.js";
+import { type DrawOptions, loadDraws } from "../ensemble/load.js";
+import type { Remarks } from "../ensemble/table-draws.js";
+import { TableRemarks } from "../ensemble/table-remarks.js";
+import type { TableArrays } from "../eos/arrays.js";
+import type { Eos } from "../eos/eos.js";
+import { type EosOptions, loadEos } from "../eos/load.js";
+import { ManyTables } from "../eos/many-tables.js";
+import { InputError } from "../errors.js";
+import type { GridOptions } from "../grid/plan.js";
+import type { Job } from "../jobs/job.js";
+import { kindOf } from "../platform/files.js";
+import { openSolver, type SolverOptions } from "../platform/open-solver.js";
+import { RUNTIME } from "../platform/runtime.js";
+import type { Solver } from "../solver.js";
+import type { ProfileColumns, ProfileTableOptions } from "../star/profile.js";
+import { type StarOptions, solveStar } from "../star/solve.js";
+import type { Reply } from "./reply.js";
+
+type Named = string | TableArrays;
+
+interface Asked<Options> {
+  readonly eos: readonly Named[];
+  readonly options: Options & EosOptions & { readonly runDir?: string };
+}
+
+/** Each call gives what its last frame holds. */
+export class Calls {
+  private solver!: Solver;
+  private backend: SolverOptions["backend"];
+  /** One for each model, so that the first draw of each is checked. */
+  private readonly checks = new Map<string, SharedCheck>();
+
+  constructor(private readonly reply: Reply) {}
+
+  async open({ options }: { options: SolverOptions }): Promise<object> {
+    this.solver = await openSolver({ ...options, onWarning: this.reply.warn });
+    this.backend = options.backend;
+    return { adapter: { ...this.solver.adapter, runtime: RUNTIME } };
+  }
+
+  async grid({ eos, options }: Asked<GridOptions>): Promise<object> {
+    return this.finish(this.solver.gridJob(await this.load(eos, options), options), options.runDir);
+  }
+
+  async summary({ eos, options }: Asked<SummaryOptions>): Promise<object> {
+    const list = await this.load(eos, options, (name) => ({ name, status: UNREADABLE }));
+    return this.finish(this.solver.ensembleJob(eosDraws(list), options));
+  }
+
+  async ensemble({ eos: [source], options }: Asked<SummaryOptions & DrawOptions>): Promise<object> {
+    const remarks = new TableRemarks();
+    const failures: InputError[] = [];
+    const onRemarks = (table: Remarks | InputError): void => {
+      if (!(table instanceof InputError)) remarks.hear(table).forEach(this.reply.note);
+      else if (failures.length < NAMED_TABLES) failures.push(table);
+    };
+    const draws = await loadDraws(source, { ...options, onRemarks, onWarning: this.reply.warn });
+    const read = (job: Job): Promise<object> =>
+      this.finish(job, options.runDir, (statuses) => {
+        if (statuses.get(UNREADABLE) === draws.count && failures.length > 0) throw failures[0];
+        for (const text of [...failures.map(({ message }) => message), ...remarks.takeWarnings()])
+          this.reply.warn(text);
+      });
+    const isOfSampler = typeof source === "string" && typeof options.params === "object" && !options.runDir;
+    return isOfSampler
+      ? this.checkOf(source, options, draws).run(draws, options, read)
+      : read(this.solver.ensembleJob(draws, options));
+  }
+
+  async star({ eos, options }: Asked<StarOptions & ProfileTableOptions>): Promise<object> {
+    const [matter, ...others] = await this.load(eos, options);
+    if (others.length > 0) throw new InputError(`${others.length + 1} tables were given, where one is wanted.`);
+    const { mass, at, central, branch, formulation } = options;
+    const choice = { mass, at, central, branch, formulation };
+    const star =
+      this.backend === "gpu" && !formulation
+        ? (await this.solver.profiles(matter, [choice])).profiles[0]
+        : solveStar(matter, choice);
+    const { mass_msun, radius_km, radius_iso_km } = star;
+    return { ...(await this.finish(asDataset(star.table(options)))), mass_msun, radius_km, radius_iso_km };
+  }
+
+  async validate({ eos, options }: Asked<GridOptions>): Promise<object> {
+    const result = await this.solver.validate(await this.load(eos, options), {
+      ...options,
+      onProgress: this.reply.progress,
+    });
+    if (result.rows === 0) throw new InputError("neither solver found a star to compare. Choose other central values.");
+    return { ...(await this.finish(asDataset(result))), passed: result.passed };
+  }
+
+  async write({ result, out }: { result: Result; out: string }): Promise<object> {
+    await writeResult(result, { out });
+    return {};
+  }
+
+  async plot({ result, out }: { result: Result; out: string }): Promise<object> {
+    const { command, inputs } = result.provenance;
+    const figure =
+      command === "star"
+        ? (await import("../figures/star-figures.js")).profileFigure(inputs[0].name, result.columns as ProfileColumns)
+        : await (await import("../figures/sequence-figures.js")).figureOf(asDataset(result));
+    await writeFigure(figure, out);
+    return {};
+  }
+
+  private checkOf(model: string, { params: _, ...options }: DrawOptions, { schema }: Draws): SharedCheck {
+    const key = JSON.stringify([model, options, schema]);
+    const check = this.checks.get(key) ?? new SharedCheck(this.solver, true);
+    this.checks.set(key, check);
+    return check;
+  }
+
+  /** With `inPlaceOf`, a bad table among several is a warning, and that stands for it. */
+  private async load<T = never>(
+    names: readonly Named[],
+    options: EosOptions,
+    inPlaceOf?: (name: string) => T,
+  ): Promise<(Eos | T)[]> {
+    const loaded: (Eos | T)[] = [];
+    for (const name of names) {
+      try {
+        const eos = await loadEos(name, options);
+        this.reply.tellOf(eos);
+        loaded.push(eos);
+      } catch (error) {
+        if (error instanceof ManyTables && !String(name).includes("#"))
+          loaded.push(...(await this.load(error.names, options, inPlaceOf)));
+        else if (
+          error instanceof InputError &&
+          inPlaceOf &&
+          names.length > 1 &&
+          (typeof name !== "string" || kindOf(name))
+        ) {
+          this.reply.warn(error.message);
+          loaded.push(inPlaceOf(typeof name === "string" ? name : (name.names?.[0] ?? "")));
+        } else throw error;
+      }
+    }
+    return loaded;
+  }
+
+  private async finish(
+    source: Dataset,
+    runDir?: string,
+    whenRead?: (statuses: Map<string, number>) => void,
+  ): Promise<object> {
+    let dataset = source;
+    if (runDir) {
+      const { openRun, runInFolder } = await import("../runs/run-folder.js");
+      await runInFolder(source as Job, runDir, { onProgress: this.reply.progress });
+      dataset = await openRun(runDir);
+    }
+    const statuses = await this.reply.stream(dataset);
+    whenRead?.(statuses);
+    // An ensemble's are not warned of, as a sampler meets them in every call.
+    if (dataset.provenance().command === "grid")
+      for (const [status, rows] of statuses) this.reply.warn(`${rows} of the stars have the status "${status}"`);
+    return { provenance: dataset.provenance(), check: (source as Partial<Job>).check };
+  }
+}
