@@ -1,0 +1,18 @@
+"""The `isotov` command."""
+
+import os
+import subprocess
+import sys
+
+from ._runtime import command_for, environment
+
+
+def main() -> None:
+    command = [*command_for("cli"), *sys.argv[1:]]
+    if sys.platform == "win32":
+        sys.exit(subprocess.call(command, env=environment()))
+    os.execve(command[0], command, environment())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,51 @@
+// Bundles the solver into a folder that Deno runs with nothing else installed, for the Python package: node scripts/bundle.mjs FOLDER
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, join } from "node:path";
+import { build, stop } from "esbuild";
+
+const folder = process.argv[2];
+const { version, imports } = JSON.parse(readFileSync("package.json", "utf8"));
+const ENTRIES = { cli: "cli/main", bridge: "bridge/main", worker: "jobs/worker", probe: "platform/probe" };
+const ASSETS = ["#font", "#resvg"];
+
+rmSync(folder, { recursive: true, force: true });
+mkdirSync(folder, { recursive: true });
+const { metafile } = await build({
+  entryPoints: Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `src/${path}.ts`])),
+  outdir: folder,
+  bundle: true,
+  splitting: true,
+  metafile: true,
+  format: "esm",
+  platform: "node",
+  target: "es2023",
+  // Node's way to the GPU, and Vega's to a canvas, are never taken.
+  external: ["webgpu", "koffi", "canvas"],
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  logLevel: "error",
+});
+await stop();
+
+cpSync("shaders", join(folder, "shaders"), { recursive: true });
+for (const name of ASSETS)
+  cpSync(createRequire(import.meta.url).resolve(imports[name]), join(folder, basename(imports[name])));
+const own = [
+  ...Object.keys(ENTRIES).map((name) => [`#${name}`, `./${name}.js`]),
+  ...ASSETS.map((name) => [name, `./${basename(imports[name])}`]),
+];
+const manifest = { name: "isotov", version, type: "module", imports: { ...imports, ...Object.fromEntries(own) } };
+writeFileSync(join(folder, "package.json"), JSON.stringify(manifest, null, 2));
+
+const inputs = [...Object.keys(metafile.inputs), ...ASSETS.map((name) => `node_modules/${imports[name]}`)];
+const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+const notices = [...packages].filter(existsSync).map((path) => {
+  const { name, license } = JSON.parse(readFileSync(join(path, "package.json"), "utf8"));
+  const texts = readdirSync(path).filter((file) => /^licen[cs]e/i.test(file));
+  return [`${name} (${license ?? "see below"})`, ...texts.map((file) => readFileSync(join(path, file), "utf8"))].join(
+    "\n\n",
+  );
+});
+writeFileSync(join(folder, "NOTICES.txt"), [...new Set(notices)].join("\n\n----\n\n"));
