@@ -1,0 +1,26 @@
+"""Neutron stars on the GPU: arrays in, arrays out.
+
+>>> import isotov
+>>> with isotov.Solver() as solver:
+...     stars = solver.grid("sly", stars=1000)
+"""
+
+from ._errors import InputError, IsotovError, IsotovWarning, MachineError, ValidationError
+from ._front import Solver
+from ._result import Figure, Result, Star, Validation
+from ._table import Table
+
+__version__ = "0.1.0"
+__all__ = [
+    "Figure",
+    "InputError",
+    "IsotovError",
+    "IsotovWarning",
+    "MachineError",
+    "Result",
+    "Solver",
+    "Star",
+    "Table",
+    "Validation",
+    "ValidationError",
+]

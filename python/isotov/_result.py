@@ -1,0 +1,123 @@
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._frames import Array
+from ._process import Process
+
+FilePath = str | os.PathLike[str]
+
+
+class Figure:
+    """A figure, as SVG. A notebook shows it."""
+
+    def __init__(self, svg: str) -> None:
+        self.svg = svg
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+class Result(dict[str, Array]):
+    """The command's columns, as NumPy arrays. `pandas.DataFrame` takes it.
+
+    Numbers from the GPU are float32, flags are bool, and a missing number is NaN. A curve is listed as in CSV, one
+    column a star; `result["curve_radius_km"]` is all of it, in two dimensions.
+
+    Attributes:
+        provenance: The versions, the options, the inputs with their hashes, and the adapters.
+        notes: How each input was read.
+        check: What solving a sample again on the CPU found.
+    """
+
+    def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
+        super().__init__()
+        self._curves = {name: values for name, values in columns.items() if values.ndim > 1}
+        self._order = list(columns)
+        for name, values in columns.items():
+            self.update({name: values} if values.ndim == 1 else {f"{name}_{i}": one for i, one in enumerate(values.T)})
+        self.provenance: dict[str, Any] = end.get("provenance", {})
+        self.check: dict[str, Any] = end.get("check", {})
+        self.notes = notes
+
+    def __missing__(self, name: str) -> Array:
+        return self._curves[name]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in self._curves
+
+    def __repr__(self) -> str:
+        return f"<isotov.{type(self).__name__}: {self.rows} rows of {', '.join(self._order)}>"
+
+    @property
+    def rows(self) -> int:
+        """The length of each column."""
+        return len(next(iter(self.values()), []))
+
+    def save(self, path: FilePath) -> None:
+        """Writes .csv, .json, .npz or .h5, as the command does."""
+        self._send("write", path)
+
+    def plot(self, path: FilePath | None = None) -> Figure | None:
+        """The figure of the command's `--plot`; or, given a path, writes it as .svg or .png.
+
+        An ensemble's needs `curve`.
+        """
+        return self._figure("plot", path)
+
+    def _figure(self, call: str, path: FilePath | None) -> Figure | None:
+        if path is not None:
+            self._send(call, path)
+            return None
+        with tempfile.TemporaryDirectory() as folder:
+            self._send(call, Path(folder, "figure.svg"))
+            return Figure(Path(folder, "figure.svg").read_text(encoding="utf-8"))
+
+    def _sent(self) -> dict[str, Any]:
+        def sent(values: Array) -> Array | list[str]:
+            if values.dtype.kind in "OU":
+                return [str(value) for value in values]
+            kind = np.uint8 if values.dtype in (bool, np.uint8) else np.float32 if values.dtype == np.float32 else float
+            return np.ascontiguousarray(values, dtype=kind)
+
+        columns = {name: sent(self[name]) for name in self._order if name in self}
+        return {"rows": self.rows, "columns": columns, "provenance": self.provenance}
+
+    def _send(self, call: str, path: FilePath) -> None:
+        """To a process of its own, which needs no GPU and no open solver."""
+        process = Process()
+        try:
+            list(process.ask({"call": call, "result": self._sent(), "out": os.path.abspath(path)}))
+        finally:
+            process.end()
+
+
+class Star(Result):
+    """One star's interior and exterior, one row a radius.
+
+    Attributes:
+        mass_msun: The gravitational mass.
+        radius_km: The areal radius.
+        radius_iso_km: The isotropic radius.
+    """
+
+    def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
+        super().__init__(columns, end, notes)
+        self.mass_msun: float = end["mass_msun"]
+        self.radius_km: float = end["radius_km"]
+        self.radius_iso_km: float = end["radius_iso_km"]
+
+
+class Validation(Result):
+    """The GPU's errors against the CPU: one row for each EOS, range of mass and quantity.
+
+    Attributes:
+        passed: Whether every row is within its limit.
+    """
+
+    def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
+        super().__init__(columns, end, notes)
+        self.passed: bool = end["passed"]
