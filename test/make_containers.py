@@ -14,7 +14,7 @@ import pandas as pd
 with open(sys.argv[1]) as file:
     tables = [pd.DataFrame(rows)[["p", "eps", "n"]] for rows in json.load(file)]
 one = tables[0]
-named = {f"draw{i}": table for i, table in zip([8, 9, 10], tables)}
+named = {f"draw{i}": table for i, table in zip([8, 9, 10], tables, strict=True)}
 length = max(map(len, tables))
 stack = {name: np.array([table[name].reindex(range(length)) for table in tables]) for name in one}
 long = pd.concat([table.assign(eos_id=name) for name, table in named.items()])

@@ -1,0 +1,45 @@
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import isotov
+import numpy as np
+import pandas as pd
+import pytest
+
+PACKAGE = Path(__file__).parents[1]
+SHARED = PACKAGE.parents[1] / "shared"
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(PACKAGE)}
+
+
+def lacking(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def solver():
+    try:
+        opened = isotov.Solver(backend="gpu")
+    except isotov.MachineError as error:
+        lacking(str(error))
+    with opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def shared():
+    return SHARED if (SHARED / "reference").exists() else lacking("../shared is not there")
+
+
+def command(*words):
+    done = subprocess.run([sys.executable, "-m", "isotov", *words], env=ENVIRONMENT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return pd.read_csv(io.StringIO(done.stdout))
+
+
+def bag(constant, rows=400):
+    """p and eps of the bag model, in MeV/fm^3."""
+    p = np.concatenate([[0], np.geomspace(0.01, 2000, rows - 1)])
+    return p, 4 * constant + 3 * p

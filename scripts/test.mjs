@@ -1,0 +1,33 @@
+// Runs the TypeScript tests, then those of the Python package. Arguments go to vitest, and then leave Python's out.
+import { spawnSync } from "node:child_process";
+import { makeEnvironment, PYTHON } from "./python-env.mjs";
+
+const words = process.argv.slice(2);
+/** A folder for the results, which CI counts. */
+const reports = process.env.TEST_REPORTS;
+
+/** @param {string} program @param {string[]} args */
+function run(program, ...args) {
+  const { status } = spawnSync(program, args, { stdio: "inherit" });
+  if (status !== 0) process.exitCode = 1;
+}
+
+const hasPython = makeEnvironment();
+const reporters = reports ? ["--reporter=default", "--reporter=junit", `--outputFile.junit=${reports}/vitest.xml`] : [];
+run(
+  process.execPath,
+  "node_modules/vitest/vitest.mjs",
+  "run",
+  "--dir=test",
+  "--testTimeout=300000",
+  "--hookTimeout=120000",
+  ...reporters,
+  ...words,
+);
+if (!hasPython) {
+  console.error("Skipping the Python tests: python/.venv could not be made.");
+  if (process.env.CI) process.exitCode = 1;
+} else if (words.length === 0) {
+  run(process.execPath, "scripts/bundle.mjs", "python/isotov/_solver");
+  run(PYTHON, "-m", "pytest", "python", "-q", "-rs", ...(reports ? [`--junitxml=${reports}/pytest.xml`] : []));
+}
