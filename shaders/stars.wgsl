@@ -4,25 +4,48 @@ override COLUMNS: u32;
 override SOLAR_MASS: f32;
 override INERTIA_UNIT: f32;
 
-// One column after another, in the order of QUANTITIES. A failed star has minus its status for a mass.
+// One column after another, in the order of QUANTITIES, and then the riders'. A failed star has minus its status for a mass.
 // A second row of workgroups solves the same stars at twice the step, into a second set of columns.
 @group(0) @binding(4) var<storage, read_write> results: array<f32>;
 
 fn record(state: State, h: f32) {}
 
-// k₂ from the compactness C and z = y − 2, through the series that src/physics/exterior.ts derives.
-fn loveNumber(C: f32, z: f32) -> f32 {
-  let t = (C / (1 - C)) * (C / (1 - C));
-  var G = 0.0;
-  var dG = 0.0;
-  for (var i = 14; i >= 0; i--) {
-    let n = f32(i);
-    dG = dG * t + G;
-    G = G * t + 15 / ((2 * n + 1) * (2 * n + 3) * (2 * n + 5));
+// G = ₂F₁(l/2, (l − 1)/2; l + 3/2; t), and t dG/dt.
+fn decayingSeries(l: f32, t: f32) -> vec2f {
+  var sums = vec2f(1, 0);
+  var term = 1.0;
+  for (var n = 0.0; n < 14; n += 1) {
+    term *= t * ((l / 2 + n) * ((l - 1) / 2 + n) / ((l + 1.5 + n) * (n + 1)));
+    sums += term * vec2f(1, n + 1);
   }
-  let yQ = -(3 + 2 * t * (dG / G + 1 / (1 - t))) / (1 - C);
-  return (1 - C) * (1 - 2 * C) * (2 * C - z * (1 - 2 * C)) / (2 * G * (2 + z - yQ));
+  return sums;
 }
+
+// k_l, for l up to 4, from the compactness C and z = y − l, as src/physics/exterior.ts derives it.
+fn loveNumber(l: f32, C: f32, z: f32) -> f32 {
+  let t = (C / (1 - C)) * (C / (1 - C));
+  let G = decayingSeries(l, t);
+  let dF = -(l - 2) * (l - 3) / (4 * l - 2) * t;
+  let growing = l * C + 2 * t / (1 - t) - 2 * dF / (1 + dF);
+  let decaying = l + 1 + 2 * t / (1 - t) + 2 * G.y / G.x;
+  var scale = (1 - 2 * C) * (1 - 2 * C) * (1 - C);
+  for (var order = 2.0; order < l; order += 1) {
+    scale *= (1 - C) * (1 - C);
+  }
+  return scale * (1 + dF) * (growing - z * (1 - C)) / (2 * G.x * ((l + z) * (1 - C) + decaying));
+}
+
+// A star's surface, for the riders: where it began, its x, its areal radius, its compactness and its lapse.
+struct Edge {
+  centre: Centre,
+  x: f32,
+  R: f32,
+  C: f32,
+  S: f32,
+}
+
+// A rider may fail the star.
+var<private> status: u32;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn stars(@builtin(global_invocation_id) id: vec3u) {
@@ -42,14 +65,15 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
   let S = 1 - 2 * x * k;
   let C = x * k * (1 + S);
   let sound = S > 0 && C > 0 && R > 0 && R < 1e12;
-  let status = select(select(NO_SURFACE, OK, sound), surface.status, surface.status != OK);
+  status = select(select(NO_SURFACE, OK, sound), surface.status, surface.status != OK);
 
+  ridersReport(surface.state.riders, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
   results[at] = select(-f32(status), C * R / SOLAR_MASS, status == OK);
   results[at + stride] = R;
   results[at + 2 * stride] = R * (1 + S) * (1 + S) / 4;
   results[at + 3 * stride] = S * exp(-centre.enthalpy);
   if (TIDES) {
-    let k2 = loveNumber(C, surface.state.structure.w);
+    let k2 = loveNumber(2, C, surface.state.structure.w);
     results[at + 4 * stride] = k2;
     results[at + 5 * stride] = 2 * k2 / (3 * C * C * C * C * C);
   }

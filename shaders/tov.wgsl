@@ -3,6 +3,7 @@
 //
 // The independent variable is the log-enthalpy h = ∫ dp/(ε + p) = const − ν, which falls to 0 at the surface. r is
 // scaled so that μ = 0 at the centre. The entry point that follows this file defines `record`, which sees each step.
+// `Riders` and its functions are put together by src/gpu/riders.ts, from those files of extras/ that were asked for.
 
 // Which equations ride along with those of the structure.
 override TIDES: bool;
@@ -12,6 +13,7 @@ override ALL: bool;
 const OK: u32 = 0;
 const NO_SURFACE: u32 = 1;
 const STEP_LIMIT: u32 = 2;
+const NO_MODE: u32 = 5;
 
 const MAX_STEPS: u32 = 20000;
 // No step is so short that float32 would round it away.
@@ -36,6 +38,26 @@ struct Matter {
   p: f32,
   // ε + p
   w: f32,
+  // The same, but safe to divide by: where matter thins out within one step, its middle value may be 0.
+  divisor: f32,
+}
+
+// All that is known at one point, for the equations that ride along. `slope` says what each is.
+struct Local {
+  x: f32,
+  eMu: f32,
+  h: f32,
+  P: f32,
+  E: f32,
+  q: f32,
+  S: f32,
+  W: f32,
+  overW: f32,
+  overS: f32,
+  overX: f32,
+  // d ln a/d(−h) = S²/xW, for the areal radius a.
+  pace: f32,
+  matter: Matter,
 }
 
 struct State {
@@ -43,6 +65,7 @@ struct State {
   structure: vec4f,
   // The baryon mass over r³, and (d ln ω̄/d ln a)/x for the dragging of frames.
   extras: vec2f,
+  riders: Riders,
 }
 
 fn matterAt(phase: Phase, h: f32) -> Matter {
@@ -50,7 +73,8 @@ fn matterAt(phase: Phase, h: f32) -> Matter {
   let cell = (bitcast<u32>(1 + above) - BITS_OF_ONE) >> phase.shift;
   let c = textureLoad(cells, texelOf(phase.firstCell + cell), 0);
   let d = above - (cellStart(cell, phase.shift) - 1);
-  return Matter(c.x + d * (c.y + d * (c.z + d * c.w)), phase.scale * (c.y + d * (2 * c.z + 3 * d * c.w)));
+  let w = phase.scale * (c.y + d * (2 * c.z + 3 * d * c.w));
+  return Matter(c.x + d * (c.y + d * (c.z + d * c.w)), w, w);
 }
 
 // Matter halfway between two points that are `fall` apart in h, from the cubic p(h) through them. Simpson's rule then
@@ -60,7 +84,40 @@ fn matterBetween(inner: Matter, outer: Matter, fall: f32) -> Matter {
   let drop = inner.p - outer.p;
   // In a very short step, Δp differs from the trapezoid's only by its rounding, and the trapezoid is the better mean.
   let mean = select(drop / fall, ends, abs(drop - ends * fall) < PRESSURE_ROUNDING * inner.p);
-  return Matter((inner.p + outer.p) / 2 - fall / 8 * (inner.w - outer.w), 1.5 * mean - ends / 2);
+  let w = 1.5 * mean - ends / 2;
+  return Matter((inner.p + outer.p) / 2 - fall / 8 * (inner.w - outer.w), w, max(abs(w), outer.w));
+}
+
+fn localAt(structure: vec4f, matter: Matter, h: f32) -> Local {
+  let x = structure.x;
+  let eMu = structure.y;
+  let k = structure.z;
+  let P = eMu * eMu * matter.p;
+  let S = 1 - 2 * x * k;
+  let q = k * (1 + S);
+  let W = P + q;
+  // One division serves for 1/x, 1/W and 1/S.
+  let inverse = 1 / (x * W * S);
+  let overXW = inverse * S;
+  return Local(x, eMu, h, P, eMu * eMu * matter.w - P, q, S, W, overXW * x, inverse * x * W, overXW * W, S * S * overXW, matter);
+}
+
+// Tides of order l (Damour and Nagar 2009), for z = y − l − E/W, which needs no dε/dp and is continuous across a jump:
+//
+//   2xS dz/dx = 4(xW/S)² + 2l²xq − x(5E + 9P) − z(1 + S²(z + 2l)) + x(z + l)(E − P)
+//               − (E/W)(S²(2z + 2l + 3 − 3P/W) + 1 + 2xP)
+fn tidalChange(l: f32, z: f32, at: Local) -> f32 {
+  let pull = 2 * at.x * at.W * at.overS;
+  let sources = pull * pull + at.x * (2 * l * l * at.q - 5 * at.E - 9 * at.P + (z + l) * (at.E - at.P));
+  let ofDensity = at.E * at.overW * (at.S * at.S * (2 * z + 2 * l + 3 - 3 * at.P * at.overW) + 1 + 2 * at.x * at.P);
+  return sources - z * (1 + at.S * at.S * (z + 2 * l)) - ofDensity;
+}
+
+// y − l begins as −x ((5 − l − 2l²/3) ε + (9 + l) p + dε/dh)/(2l + 3), where dε/dh = (ε + p) dε/dp.
+fn tidalStart(l: f32, centre: Matter, at: Local, fall: f32) -> f32 {
+  let energy = centre.w - centre.p;
+  let thinning = (energy - (at.matter.w - at.matter.p)) / fall;
+  return -at.x / (2 * l + 3) * ((5 - l - 2 * l * l / 3) * energy + (9 + l) * centre.p + thinning) - at.E * at.overW;
 }
 
 // The change of the state as h falls. With S = 1 + rμ′ = √(1 − 2m/a), E = 4πe^{2μ}ε and P = 4πe^{2μ}p:
@@ -68,46 +125,34 @@ fn matterBetween(inner: Matter, outer: Matter, fall: f32) -> Matter {
 //   S = 1 − 2xk      q = 2k(1 − xk) = m/(ax)      W = P + q      dh/dx = −W/2S
 //   de^μ/dx = −k e^μ
 //   dk/dx = (E/2 − 3k)/2x + k²/2
-//   dz/dx = [4(xW/S)² + 8xq − x(5E + 9P) − z(1 + S²(z + 4)) + x(z + 2)(E − P)
-//            − (E/W)(S²(2z + 7 − 3P/W) + 1 + 2xP)] / 2xS
 //   db/dx = (4πρe^{3μ} − 3b)/2x,    ρ = (ε + p)e^{−h}
 //   dv/dx = [(xv + 4)(E + P)/S − Sv(xv + 3) − 2v] / 2x
 fn slope(state: State, matter: Matter, h: f32) -> State {
-  let x = state.structure.x;
-  let eMu = state.structure.y;
+  let at = localAt(state.structure, matter, h);
+  let x = at.x;
   let k = state.structure.z;
-  let P = eMu * eMu * matter.p;
-  let E = eMu * eMu * matter.w - P;
-  let S = 1 - 2 * x * k;
-  let q = k * (1 + S);
-  let W = P + q;
-  // One division serves for 1/x, 1/W and 1/S.
-  let inverse = 1 / (x * W * S);
-  let overXW = inverse * S;
-  let overW = overXW * x;
-  let overS = inverse * x * W;
-  let dx = 2 * S * overW;
+  let P = at.P;
+  let E = at.E;
+  let S = at.S;
+  let overXW = at.overX * at.overW;
+  let dx = 2 * S * at.overW;
 
-  var out = State(vec4f(dx, -k * eMu * dx, S * overXW * (E / 2 - 3 * k + x * k * k), 0), vec2f());
+  var out = State(vec4f(dx, -k * at.eMu * dx, S * overXW * (E / 2 - 3 * k + x * k * k), 0), vec2f(), ridersSlope(state.riders, at));
   if (TIDES) {
-    let z = state.structure.w;
-    let pull = 2 * x * W * overS;
-    let sources = pull * pull + x * (8 * q - 5 * E - 9 * P + (z + 2) * (E - P));
-    let ofDensity = E * overW * (S * S * (2 * z + 7 - 3 * P * overW) + 1 + 2 * x * P);
-    out.structure.w = overXW * (sources - z * (1 + S * S * (z + 4)) - ofDensity);
+    out.structure.w = overXW * tidalChange(2, state.structure.w, at);
   }
   if (ALL) {
     let b = state.extras.x;
     let v = state.extras.y;
-    let db = eMu * (E + P) * exp(-h) - 3 * b;
-    let dv = (x * v + 4) * (E + P) * overS - S * v * (x * v + 3) - 2 * v;
+    let db = at.eMu * (E + P) * exp(-h) - 3 * b;
+    let dv = (x * v + 4) * (E + P) * at.overS - S * v * (x * v + 3) - 2 * v;
     out.extras = S * overXW * vec2f(db, dv);
   }
   return out;
 }
 
 fn moved(state: State, by: f32, along: State) -> State {
-  return State(state.structure + by * along.structure, state.extras + by * along.extras);
+  return State(state.structure + by * along.structure, state.extras + by * along.extras, ridersMoved(state.riders, by, along.riders));
 }
 
 // The equations are 0/0 at the centre, so the first step, which lowers h by `fall`, is their series in x.
@@ -127,9 +172,8 @@ fn leaveCentre(centre: Matter, outer: Matter, h: f32, fall: f32) -> State {
   let eMu = 1 - x * (k0 + k * eMu0) / 2;
   let b = (0.4 * centre.w * exp(-h) + 0.6 * eMu * (E + P) * exp(fall - h)) / 3;
   let v = 0.8 * (2 * centre.w + 5 * (E + P)) / 7;
-  // y − 2 begins as −(x/7)(ε/3 + 11p + (ε + p) dε/dp), and (ε + p) dε/dp = dε/dh.
-  let y = -x / 7 * (energy / 3 + 11 * centre.p + (energy - (outer.w - outer.p)) / fall);
-  return State(vec4f(x, eMu, k, y - E / W), vec2f(b, v));
+  let at = localAt(vec4f(x, eMu, k, 0), outer, h - fall);
+  return State(vec4f(x, eMu, k, tidalStart(2, centre, at, fall)), vec2f(b, v), ridersStart(centre, at, fall));
 }
 
 // The steps are fixed in a stretched variable s. This is |ds/dh|, for
@@ -175,12 +219,14 @@ fn integrate(centre: Centre) -> Surface {
       let bound = state.structure.x * state.structure.z > LEAST_BINDING * h;
       steps = select(2 * MAX_STEPS, steps + 1, bound || h > centre.enthalpy / 2);
       record(state, h);
+      ridersWatch(state.riders, inner, h);
     }
     if (phase.floor == 0 || steps >= MAX_STEPS) {
       break;
     }
     index--;
     phase = phases[index];
+    state.riders = ridersCross(state.riders, inner, matterAt(phase, h));
     weight = MANTLE_WEIGHT;
   }
   return Surface(state, select(select(OK, STEP_LIMIT, steps >= MAX_STEPS), NO_SURFACE, steps > MAX_STEPS));

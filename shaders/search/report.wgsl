@@ -4,6 +4,8 @@
 // is solved at a step and at twice that, and the step is halved until the two agree.
 
 override COLUMNS: u32;
+// −1 if there is no radial mode.
+override MODE_COLUMN: i32;
 
 const LAMBDA: u32 = 5;
 
@@ -49,7 +51,10 @@ fn disagreement(slot: u32) -> f32 {
   let mass = answer(slot, MASS);
   var worst = 0.0;
   for (var column = 0u; column < COLUMNS; column++) {
-    worst = max(worst, differ(answer(slot, COLUMNS + column), answer(slot, column)) / allowedError(column, mass));
+    let both = vec2f(answer(slot, COLUMNS + column), answer(slot, column));
+    let squares = both * abs(both);
+    let ofMode = abs(squares.x - squares.y) / max(1, abs(squares.y) / MODE_SCALE);
+    worst = max(worst, select(differ(both.x, both.y), ofMode, i32(column) == MODE_COLUMN) / allowedError(column, mass));
   }
   stuck = stuck || !(mass > 0 && answer(slot, COLUMNS + MASS) > 0);
   return worst;

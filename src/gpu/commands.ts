@@ -3,6 +3,7 @@
 
 import type { AdapterDescription } from "../engine.js";
 import { MachineError } from "../errors.js";
+import type { Wanted } from "../extras/wanted.js";
 import type { Layouts, Words } from "./records.js";
 
 export interface PackedMatter {
@@ -18,8 +19,8 @@ export interface PackedMatter {
 
 interface Common {
   readonly matter: PackedMatter;
-  /** How many quantities the star kernel gives. */
-  readonly columns: number;
+  /** What the star kernel gives. */
+  readonly wanted: Wanted;
   /** The stars or the draws, and about how many integration steps each adds to one dispatch. */
   readonly count: number;
   readonly work: number;

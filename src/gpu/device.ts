@@ -2,7 +2,8 @@
 
 import type { AdapterDescription } from "../engine.js";
 import { messageOf } from "../errors.js";
-import { quantitiesOf } from "../physics/star.js";
+import { measuresOf, quantitiesOf, type Wanted } from "../extras/wanted.js";
+import { RADIAL_MODE } from "../physics/star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import {
   type Command,
@@ -26,15 +27,9 @@ const SCAN_ROUNDS = 7;
 const REPORT_ROUNDS = 5;
 const MOST_TRIPS = 4;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
-const STRUCTURE_COLUMNS = quantitiesOf("mr").length;
 
 type Bindings = Record<string, GPUBindingResource>;
 type Sized = { buffer: GPUBuffer; size: number };
-
-function starConstants(columns: number): Record<string, number> {
-  const [TIDES, ALL] = (["mr", "tidal"] as const).map((set) => Number(columns > quantitiesOf(set).length));
-  return { TIDES, ALL, COLUMNS: columns, SOLAR_MASS, INERTIA_UNIT };
-}
 
 function inPass(encoder: GPUCommandEncoder, ...dispatches: [Dispatch, number | GPUBuffer][]): void {
   const pass = encoder.beginComputePass();
@@ -62,7 +57,8 @@ export class WebGpuDevice implements Device {
   }
 
   async run(command: Command): Promise<Words> {
-    const { kind, count, columns } = command;
+    const { kind, count } = command;
+    const columns = quantitiesOf(command.wanted).length;
     const words =
       kind === "search" ? command.rowWords : kind === "stars" ? columns : 4 * this.layouts.constants.MAX_NODES;
     const stars = kind === "search" ? command.widestRound : 1;
@@ -93,6 +89,19 @@ export class WebGpuDevice implements Device {
     this.device.destroy();
   }
 
+  private bindStars(wanted: Wanted, bindings: Bindings): Dispatch {
+    const { observables, riders, conversion } = measuresOf(wanted);
+    const constants = {
+      TIDES: Number(observables !== "mr"),
+      ALL: Number(observables === "all"),
+      COLUMNS: quantitiesOf(wanted).length,
+      SOLAR_MASS,
+      INERTIA_UNIT,
+      ...(conversion && { SLOW_CONVERSION: Number(conversion === "slow") }),
+    };
+    return this.programs.bind("stars", constants, bindings, riders);
+  }
+
   private lease(): Lease {
     return new Lease(this.device, this.spares, this.layouts.constants.TEXTURE_WIDTH);
   }
@@ -119,7 +128,7 @@ export class WebGpuDevice implements Device {
   }
 
   private integrate(
-    { kind, count, columns, centres }: StarsCommand,
+    { kind, count, wanted, centres }: StarsCommand,
     start: number,
     end: number,
     lease: Lease,
@@ -138,7 +147,7 @@ export class WebGpuDevice implements Device {
       // So that a dispatch that did nothing is not taken for the one before it.
       encoder.clearBuffer(results.buffer, 0, 4 * stars);
       inPass(encoder, [
-        this.programs.bind(kind, kind === "stars" ? starConstants(columns) : { TIDES: 0, ALL: 0 }, bindings),
+        kind === "stars" ? this.bindStars(wanted, bindings) : this.programs.bind(kind, { TIDES: 0, ALL: 0 }, bindings),
         stars,
       ]);
       return results;
@@ -146,7 +155,7 @@ export class WebGpuDevice implements Device {
     return this.trip(lease, encode, (results) => {
       if (kind === "stars" && (results[0] === 0 || results[stars - 1] === 0)) throw new Error("it returned no results");
       if (kind === "profiles") out.set(results, start * words);
-      else for (let i = 0; i < columns; i++) out.set(results.subarray(i * stars, (i + 1) * stars), i * count + start);
+      else for (let i = 0; i < words; i++) out.set(results.subarray(i * stars, (i + 1) * stars), i * count + start);
     });
   }
 
@@ -202,10 +211,11 @@ export class WebGpuDevice implements Device {
       quests: lease.buffer("storage", count * command.quests * structs.Quest.stride),
     };
     const stages = [
-      { planner: "scan", rounds: SCAN_ROUNDS, room: MOST_SAMPLES, columns: STRUCTURE_COLUMNS, steps: 1 },
-      { planner: "report", rounds: REPORT_ROUNDS, room: command.quests, columns: command.columns, steps: 2 },
+      { planner: "scan", rounds: SCAN_ROUNDS, room: MOST_SAMPLES, wanted: "mr", steps: 1 },
+      { planner: "report", rounds: REPORT_ROUNDS, room: command.quests, wanted: command.wanted, steps: 2 },
     ] as const;
-    const encoders = stages.map(({ planner, rounds, room, columns, steps }) => {
+    const encoders = stages.map(({ planner, rounds, room, wanted, steps }) => {
+      const columns = quantitiesOf(wanted).length;
       const dispatch = lease.upload("dispatch", Uint32Array.of(0, steps, 1, 0));
       const bindings = {
         ...shared,
@@ -213,8 +223,12 @@ export class WebGpuDevice implements Device {
         centres: lease.buffer("storage", count * room * structs.Centre.stride),
         results: lease.buffer("storage", count * room * columns * steps),
       };
-      const plan = this.programs.bind(planner, planner === "report" ? { COLUMNS: columns } : {}, bindings);
-      const solve = this.programs.bind("stars", starConstants(columns), bindings);
+      const plan = this.programs.bind(
+        planner,
+        planner === "report" ? { COLUMNS: columns, MODE_COLUMN: quantitiesOf(wanted).indexOf(RADIAL_MODE) } : {},
+        bindings,
+      );
+      const solve = this.bindStars(wanted, bindings);
       return (encoder: GPUCommandEncoder): void => {
         for (let round = 0; round < rounds; round++) {
           // The workgroups in x, and the count of stars.

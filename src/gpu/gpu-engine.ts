@@ -1,16 +1,23 @@
 import type { AdapterDescription, Engine, StarRequest } from "../engine.js";
 import type { StellarMatter } from "../eos/eos.js";
-import { BEYOND_FLOAT32, OUTSIDE_EOS, QUANTITIES, quantitiesOf, type Stars } from "../physics/star.js";
+import { measuresOf, quantitiesOf, type Wanted } from "../extras/wanted.js";
+import { BEYOND_FLOAT32, OUTSIDE_EOS, type Stars } from "../physics/star.js";
 import { LEAST_ENTHALPY } from "./cells.js";
 import type { Device } from "./commands.js";
 import { MatterList } from "./pack-matter.js";
 import { Records, type Words } from "./records.js";
 
-export const BARYON_MASS = QUANTITIES.indexOf("baryon_mass_msun");
 /** About how far a star runs in the stretched variable: its steps are this over their length. */
-export const STAR_LENGTH = 8;
+const STAR_LENGTH = 8;
+/** The radial mode takes a few more passes, each of more arithmetic. */
+const MODE_WORK = 8;
 /** The central log-enthalpy that stands in for one that the kernel cannot take. */
 const HARMLESS_ENTHALPY = 0.2;
+
+/** About the plain steps of one star, times their length. */
+export function workOf(wanted: Wanted): number {
+  return STAR_LENGTH * (measuresOf(wanted).conversion ? MODE_WORK : 1);
+}
 
 const packedLists = new WeakMap<readonly StellarMatter[], MatterList>();
 
@@ -28,8 +35,9 @@ export class GpuEngine implements Engine {
     const all = await this.run("stars", request, status);
     const values = quantitiesOf(request.observables).map((_, i) => all.subarray(i * total, (i + 1) * total));
     blankFailures(values, status);
-    for (let star = 0; star < total && values.length > BARYON_MASS; star++) {
-      values[BARYON_MASS][star] *= request.eosList[request.eosIndex[star]].restMassScale;
+    const baryonMass = values[quantitiesOf(request.observables).indexOf("baryon_mass_msun")];
+    for (let star = 0; star < total && baryonMass; star++) {
+      baryonMass[star] *= request.eosList[request.eosIndex[star]].restMassScale;
     }
     return { values, status };
   }
@@ -68,13 +76,12 @@ export class GpuEngine implements Engine {
       integers[at + phaseAt] = list.phaseOf(eosIndex[star], h);
       if (step[star] < shortest) shortest = step[star];
     }
-    const columns = quantitiesOf(observables).length;
     return this.device.run({
       kind,
       matter: list.packed,
-      columns,
+      wanted: observables,
       count,
-      work: STAR_LENGTH / shortest,
+      work: workOf(observables) / shortest,
       centres: floats,
     });
   }

@@ -5,7 +5,7 @@ export type Dispatch = (pass: GPUComputePassEncoder, size: number | GPUBuffer) =
 
 /** A device's pipelines, each built when it is first used. */
 export class Programs {
-  private readonly modules = new Map<Kernel, GPUShaderModule>();
+  private readonly modules = new Map<string, GPUShaderModule>();
   private readonly pipelines = new Map<string, GPUComputePipeline>();
 
   constructor(
@@ -14,8 +14,13 @@ export class Programs {
   ) {}
 
   /** `resources` are named as in the shader. */
-  bind(kernel: Kernel, constants: Record<string, number>, resources: Record<string, GPUBindingResource>): Dispatch {
-    const pipeline = this.pipeline(kernel, constants);
+  bind(
+    kernel: Kernel,
+    constants: Record<string, number>,
+    resources: Record<string, GPUBindingResource>,
+    riders: readonly string[] = [],
+  ): Dispatch {
+    const pipeline = this.pipeline(kernel, constants, riders);
     const entries = this.shaders.bindingsOf(kernel).map(([name, binding]) => ({ binding, resource: resources[name] }));
     const group = this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
     return (pass, size) => {
@@ -27,12 +32,13 @@ export class Programs {
     };
   }
 
-  private pipeline(kernel: Kernel, constants: Record<string, number>): GPUComputePipeline {
-    const key = JSON.stringify([kernel, constants]);
+  private pipeline(kernel: Kernel, constants: Record<string, number>, riders: readonly string[]): GPUComputePipeline {
+    const key = JSON.stringify([kernel, constants, riders]);
     let pipeline = this.pipelines.get(key);
     if (!pipeline) {
-      const module = this.modules.get(kernel) ?? this.device.createShaderModule({ code: this.shaders.codeOf(kernel) });
-      this.modules.set(kernel, module);
+      const code = this.shaders.codeOf(kernel, riders);
+      const module = this.modules.get(code) ?? this.device.createShaderModule({ code });
+      this.modules.set(code, module);
       pipeline = this.device.createComputePipeline({ layout: "auto", compute: { module, constants } });
       this.pipelines.set(key, pipeline);
     }

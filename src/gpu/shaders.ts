@@ -1,8 +1,9 @@
 import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
-import { LIGHT_STARS } from "../accuracy/levels.js";
+import { LIGHT_STARS, MODE_SCALE } from "../accuracy/levels.js";
 import * as TUNING from "../search/tuning.js";
 import { SMALLEST_CORE } from "./cells.js";
 import type { Layouts } from "./records.js";
+import { ridersCode } from "./riders.js";
 
 /** Gives the text of `shaders/NAME.wgsl`. */
 export type ShaderSource = (name: string) => string;
@@ -19,7 +20,7 @@ const KERNELS = {
 export type Kernel = keyof typeof KERNELS;
 
 /** The numbers that the host's search and the kernels' share. All but the counts are floats. */
-const SHARED = Object.entries({ ...TUNING, ...LIGHT_STARS, SMALLEST_CORE })
+const SHARED = Object.entries({ ...TUNING, ...LIGHT_STARS, MODE_SCALE, SMALLEST_CORE })
   .map(([name, value]) => `const ${name} = ${name.startsWith("MOST_") ? value : value.toExponential()};\n`)
   .join("");
 
@@ -28,7 +29,7 @@ export class Shaders {
   readonly layouts: Layouts;
   private readonly files = new Map<string, { code: string; bindings: [name: string, binding: number][] }>();
 
-  constructor(source: ShaderSource) {
+  constructor(private readonly source: ShaderSource) {
     const structs: Record<string, Layouts["structs"][string]> = {};
     const constants: Record<string, number> = {};
     for (const file of new Set(Object.values(KERNELS).flat())) {
@@ -51,8 +52,11 @@ export class Shaders {
     this.layouts = { structs, constants };
   }
 
-  codeOf(kernel: Kernel): string {
-    return SHARED + KERNELS[kernel].map((file) => this.files.get(file)?.code).join("\n");
+  /** `riders` are files of shaders/extras. */
+  codeOf(kernel: Kernel, riders: readonly string[]): string {
+    const files = riders.map((name) => [name, this.source(`extras/${name}`)] as const);
+    const joined = kernel === "stars" || kernel === "profiles" ? ridersCode(files, kernel === "stars") : "";
+    return [SHARED, ...KERNELS[kernel].map((file) => this.files.get(file)?.code), joined].join("\n");
   }
 
   bindingsOf(kernel: Kernel): [name: string, binding: number][] {

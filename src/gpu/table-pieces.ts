@@ -13,6 +13,8 @@ const MOST_CHANGE = 0.5;
 /** A phase's first octave is this share of its floor, or this many times its width if that is less. */
 const OCTAVE_OF_FLOOR = 1 / 4;
 const OCTAVE_OF_WIDTH = 4;
+/** A formula's rows have no kinks to follow. */
+const SMOOTH_BITS = 4;
 
 export class TablePieces {
   readonly pieces: Records<"gain" | "rise" | "p" | "ratio" | "cubic" | "width">;
@@ -37,7 +39,13 @@ export class TablePieces {
       const octave = Math.min(Math.max(surfaceOctave, OCTAVE_OF_FLOOR * floor), OCTAVE_OF_WIDTH * width);
       // Towards the surface ε falls by many orders, but to no effect on the star.
       const softness = floor < LEAST_CORNER_ENTHALPY ? 0 : (logEnergy[high] - logEnergy[low]) / width;
-      const cells = cutIntoCells(gains[low], gains[high], octave, RESAMPLED_BITS, softness);
+      const cells = cutIntoCells(
+        gains[low],
+        gains[high],
+        octave,
+        law.isSmooth ? SMOOTH_BITS : RESAMPLED_BITS,
+        softness,
+      );
       this.addPhase(law, low, high, cells, firstCell);
       phases.push(cells);
       firstCell += cells.count;

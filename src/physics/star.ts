@@ -15,21 +15,18 @@ export const QUANTITIES = [
   "inertia_1e45_g_cm2",
   "redshift",
 ] as const;
-export type Quantity = (typeof QUANTITIES)[number];
-
-export function quantitiesOf(observables: Observables): readonly Quantity[] {
-  return QUANTITIES.slice(0, { mr: 4, tidal: 6, all: 9 }[observables]);
-}
+export const RADIAL_MODE = "radial_mode_khz";
 
 export const MASS = 0;
 export const RADIUS = 1;
 export const LAMBDA = 5;
 
 /** The outcome of one integration. Its index is the code that the kernel writes. */
-export const STATUSES = ["ok", "no_surface", "step_limit", "beyond_float32", "outside_eos"] as const;
+export const STATUSES = ["ok", "no_surface", "step_limit", "beyond_float32", "outside_eos", "no_radial_mode"] as const;
 export const NO_SURFACE = 1;
 export const BEYOND_FLOAT32 = 3;
 export const OUTSIDE_EOS = 4;
+export const NO_MODE = 5;
 
 export type Floats = Float32Array | Float64Array;
 

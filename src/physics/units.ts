@@ -3,7 +3,7 @@
 
 const G_CGS = 6.6743e-8;
 export const C_CGS = 2.99792458e10;
-const HBAR_C_MEV_FM = 197.3269804;
+export const HBAR_C_MEV_FM = 197.3269804;
 
 export const SOLAR_MASS = 1.4766250382;
 export const G_PER_CM3 = (G_CGS / C_CGS ** 2) * 1e10;
