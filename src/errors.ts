@@ -1,3 +1,5 @@
+import { distance } from "fastest-levenshtein";
+
 /** An error whose message is written for the user: it names the cause and the remedy. */
 export abstract class IsotovError extends Error {
   /** The exit code of a command that ends with this error. */
@@ -50,4 +52,15 @@ export function unlessRefused<T>(read: () => T): T | null {
     if (error instanceof InputError) return null;
     throw error;
   }
+}
+
+/** A sentence that names the nearest candidate, or nothing if none is near. */
+export function suggestion(
+  word: string,
+  candidates: readonly string[],
+  phrase = (near: string): string => ` Did you mean "${near}"?`,
+): string {
+  const distances = candidates.map((candidate) => distance(word.toLowerCase(), candidate.toLowerCase()));
+  const least = Math.min(...distances);
+  return least <= Math.max(2, word.length / 3) ? phrase(candidates[distances.indexOf(least)]) : "";
 }

@@ -10,11 +10,11 @@ export interface StarSystem {
   readonly size: number;
   readonly errorFloor: ArrayLike<number>;
   /** The state at a small areal radius, √x, inside which the matter is that of the centre. */
-  start(x: number, pressure: number, energy: number, state: Float64Array): void;
+  start(x: number, pressure: number, energy: number, state: Float64Array, energySlope: number): void;
   /** d(state)/d ln p. `energySlope` is dε/d ln p. */
   derivative(pressure: number, energy: number, energySlope: number, state: Float64Array, out: Float64Array): void;
   /** Going outward, the energy density drops by `drop` at this pressure. The surface is such a drop. */
-  jump?(pressure: number, drop: number, state: Float64Array): void;
+  jump?(pressure: number, drop: number, state: Float64Array, energyOutside: number): void;
 }
 
 /** Where matter thins out without end, the walk stops at this share of the central log-enthalpy. */
@@ -54,7 +54,13 @@ export function integrateOutward(
     (logP - layers[index].logPLow) / 2,
   );
   const enthalpyDrop = (offset * pressure) / (matter.energy + pressure);
-  system.start(enthalpyDrop / (((2 * Math.PI) / 3) * (matter.energy + 3 * pressure)), pressure, matter.energy, state);
+  system.start(
+    enthalpyDrop / (((2 * Math.PI) / 3) * (matter.energy + 3 * pressure)),
+    pressure,
+    matter.energy,
+    state,
+    matter.energySlope,
+  );
   logP -= offset;
 
   const derivative = (t: number, y: Float64Array, out: Float64Array): void => {
@@ -81,7 +87,7 @@ export function integrateOutward(
       logP = bottom;
     }
     const energyOutside = index > 0 ? lawEnergy(layers[index - 1].law, logP) : 0;
-    system.jump?.(Math.exp(logP), lawEnergy(law, logP) - energyOutside, state);
+    system.jump?.(Math.exp(logP), lawEnergy(law, logP) - energyOutside, state, energyOutside);
   }
   return { state, evaluations: stepper.evaluations };
 }

@@ -2,9 +2,10 @@
 
 import type { StellarMatter } from "../eos/eos.js";
 import { innermost } from "../eos/layers.js";
+import { measuresOf, quantitiesOf, RIDERS, type Wanted } from "../extras/wanted.js";
 import { isotropicRadius, loveNumber } from "../physics/exterior.js";
 import { FOUR_PI } from "../physics/numerics.js";
-import { NO_SURFACE, type Observables, OUTSIDE_EOS, quantitiesOf, type Stars } from "../physics/star.js";
+import { NO_MODE, NO_SURFACE, type Observables, OUTSIDE_EOS, type Stars } from "../physics/star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { integrateOutward, type StarSystem } from "./outward.js";
 
@@ -70,12 +71,11 @@ class CurvatureSystem implements StarSystem {
   }
 }
 
-/** The star's quantities in the order of QUANTITIES, or the code of the reason why there is no such star. */
-export function referenceStar(
+function usualQuantities(
   eos: StellarMatter,
   centralEnthalpy: number,
   observables: Observables,
-  tolerance = REFERENCE_TOLERANCE,
+  tolerance: number,
 ): number[] | number {
   if (!(centralEnthalpy > 0 && centralEnthalpy <= innermost(eos.layers).enthalpyHigh)) return OUTSIDE_EOS;
   const system = new CurvatureSystem(STATE_SIZE[observables], centralEnthalpy);
@@ -101,11 +101,34 @@ export function referenceStar(
   return values;
 }
 
+/** The star's quantities in the order of `quantitiesOf`, or the code of the reason why there is no such star. */
+export function referenceStar(
+  eos: StellarMatter,
+  centralEnthalpy: number,
+  wanted: Wanted,
+  tolerance = REFERENCE_TOLERANCE,
+): number[] | number {
+  const { observables, riders, conversion } = measuresOf(wanted);
+  const values = usualQuantities(eos, centralEnthalpy, observables, tolerance);
+  if (typeof values === "number" || riders.length === 0) return values;
+  const [mass, radius] = values;
+  const star = {
+    layers: eos.layers,
+    centralEnthalpy,
+    radius,
+    compactness: (mass * SOLAR_MASS) / radius,
+    tolerance,
+    conversion,
+  };
+  for (const extra of RIDERS) if (riders.includes(extra.name)) values.push(extra.reference(star));
+  return values.every(Number.isFinite) ? values : conversion ? NO_MODE : NO_SURFACE;
+}
+
 export function referenceStars(
   eosList: readonly StellarMatter[],
   eosIndex: ArrayLike<number>,
   enthalpy: ArrayLike<number>,
-  observables: Observables,
+  observables: Wanted,
   tolerance = REFERENCE_TOLERANCE,
 ): Stars {
   const values = quantitiesOf(observables).map(() => new Float64Array(enthalpy.length).fill(Number.NaN));

@@ -1,4 +1,5 @@
 import { bisect } from "../physics/numerics.js";
+import { MEV_PER_FM3 } from "../physics/units.js";
 import { type LawFunctions, newMatter } from "./laws/law.js";
 import { type PolytropeLaw, polytropeFunctions } from "./laws/polytrope.js";
 import { type SoundSpeedLaw, soundSpeedFunctions } from "./laws/sound-speed.js";
@@ -98,10 +99,13 @@ export function energyAt(layers: Layers, logP: number): number {
 }
 
 /** c_s² = dp/dε */
-export function soundSpeedSquaredAt(layers: Layers, logP: number): number {
-  const { law } = layerAt(layers, logP);
+export function lawSoundSpeed(law: Law, logP: number): number {
   functionsOf(law).matter(law, logP, logP, scratch);
   return Math.exp(logP) / scratch.energySlope;
+}
+
+export function soundSpeedSquaredAt(layers: Layers, logP: number): number {
+  return lawSoundSpeed(layerAt(layers, logP).law, logP);
 }
 
 export function enthalpyAt(layers: Layers, logP: number): number {
@@ -169,4 +173,12 @@ export function largeJumps(layers: Layers): number[] {
   return jumpsOf(layers)
     .filter((jump) => jump.energyAbove > 1.01 * jump.energyBelow)
     .map((jump) => jump.enthalpy);
+}
+
+/** Matter that ends below this energy density makes no neutron star. */
+const LEAST_CORE_ENERGY = 50 * MEV_PER_FM3;
+
+export function makesDwarfs(layers: Layers): boolean {
+  const { law, logPHigh } = innermost(layers);
+  return law.kind === "table" && lawEnergy(law, logPHigh) < LEAST_CORE_ENERGY;
 }

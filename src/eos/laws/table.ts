@@ -1,5 +1,5 @@
-import { GAUSS_NODES, GAUSS_WEIGHTS, hermite, intervalOf } from "../../physics/numerics.js";
-import { invertGain, type LawFunctions } from "./law.js";
+import { bisect, GAUSS_NODES, GAUSS_WEIGHTS, hermite, intervalOf } from "../../physics/numerics.js";
+import { invertGain, type LawFunctions, newMatter } from "./law.js";
 
 export const INTERPOLATIONS = ["pchip", "loglinear"] as const;
 export type Interpolation = (typeof INTERPOLATIONS)[number];
@@ -17,9 +17,26 @@ export interface TableLaw {
   readonly gains: Float64Array;
   readonly knots: Float64Array;
   readonly logPAcausal: number;
+  /** Whether it samples a formula, and so has no kinks and no noise. */
+  readonly isSmooth: boolean;
+  /** Where the formula tells it: the rest-mass density on the first row. */
+  readonly restMassLow?: number;
 }
 
-export function tableLaw(pressure: Float64Array, energy: Float64Array, interpolation: Interpolation): TableLaw {
+type Rows = Pick<TableLaw, "pressure" | "energy" | "logP">;
+
+/** What a formula knows beside its rows. */
+export interface Exact {
+  readonly slopes?: ArrayLike<number>;
+  readonly restMassLow?: number;
+}
+
+export function tableLaw(
+  pressure: Float64Array,
+  energy: Float64Array,
+  interpolation: Interpolation,
+  exact?: Exact,
+): TableLaw {
   const rows = pressure.length;
   // One allocation for all four, as an ensemble makes thousands of these a second.
   const all = new Float64Array(4 * rows);
@@ -28,17 +45,25 @@ export function tableLaw(pressure: Float64Array, energy: Float64Array, interpola
     logP[row] = Math.log(pressure[row]);
     logEnergy[row] = Math.log(energy[row]);
   }
-  const law: TableLaw = {
-    kind: "table",
+  slopes.set(exact?.slopes ?? []);
+  const law = {
+    kind: "table" as const,
     pressure,
     energy,
     logP,
     logEnergy,
-    slopes: interpolation === "pchip" && rows > 2 ? pchipSlopes(logP, logEnergy, slopes) : null,
+    slopes: exact?.slopes
+      ? slopes
+      : interpolation === "pchip" && rows > 2
+        ? pchipSlopes(logP, logEnergy, slopes)
+        : null,
     gains,
     knots: notableKnots(logP, logEnergy),
-    logPAcausal: firstAcausal(pressure, energy, logP),
+    logPAcausal: exact ? Infinity : firstAcausal({ pressure, energy, logP }),
+    isSmooth: exact !== undefined,
+    restMassLow: exact?.restMassLow,
   };
+  if (exact) law.logPAcausal = firstAcausalOfSmooth(law);
   for (let row = 1; row < rows; row++) gains[row] = gains[row - 1] + gainAcross(law, row - 1);
   return law;
 }
@@ -91,26 +116,50 @@ const LEAST_SPAN = 0.02;
 const LEAST_RATIO = 1e-3;
 
 /**
- * Where Δp/Δε between rows first exceeds 1. The interpolant's own slope is no guide: it wiggles about a table with
- * c_s = c, and is 0 wherever pchip flattens it.
+ * Δp/Δε between rows, halfway between them, until `visit` returns true. The interpolant's own slope is no guide: it wiggles about
+ * a table with c_s = c, and is 0 wherever pchip flattens it.
  */
-function firstAcausal(pressure: Float64Array, energy: Float64Array, logP: Float64Array): number {
-  let lastAt = Number.NaN;
-  let lastCs2 = Number.NaN;
-  let onset = Infinity;
+function eachSoundSpeed(
+  { pressure, energy, logP }: Rows,
+  visit: (at: number, cs2: number, from: number) => boolean,
+): void {
   for (let from = 0, to = 1; to < logP.length; to++) {
     if (logP[to] - logP[from] < LEAST_SPAN && (to < logP.length - 1 || from > 0)) continue;
-    if (pressure[to] > LEAST_RATIO * energy[to]) {
-      const cs2 = (pressure[to] - pressure[from]) / (energy[to] - energy[from]);
-      const at = (logP[from] + logP[to]) / 2;
-      onset = cs2 > lastCs2 ? lastAt + ((at - lastAt) * (CAUSAL_LIMIT - lastCs2)) / (cs2 - lastCs2) : Infinity;
-      if (cs2 > CAUSAL_LIMIT) return Math.min(onset, Number.isNaN(lastAt) ? logP[from] : at);
-      lastAt = at;
-      lastCs2 = cs2;
-    }
+    const cs2 = (pressure[to] - pressure[from]) / (energy[to] - energy[from]);
+    if (pressure[to] > LEAST_RATIO * energy[to] && visit((logP[from] + logP[to]) / 2, cs2, logP[from])) return;
     from = to;
   }
+}
+
+export function soundSpeeds(rows: Rows): { at: number[]; values: number[] } {
+  const found = { at: [] as number[], values: [] as number[] };
+  eachSoundSpeed(rows, (at, cs2) => found.at.push(at) + found.values.push(cs2) < 0);
+  return found;
+}
+
+/** Where sound first outruns light. */
+function firstAcausal(rows: Rows): number {
+  let [lastAt, lastCs2, onset] = [Number.NaN, Number.NaN, Infinity];
+  eachSoundSpeed(rows, (at, cs2, from) => {
+    onset = cs2 > lastCs2 ? lastAt + ((at - lastAt) * (CAUSAL_LIMIT - lastCs2)) / (cs2 - lastCs2) : Infinity;
+    if (cs2 > CAUSAL_LIMIT) onset = Math.min(onset, Number.isNaN(lastAt) ? from : at);
+    lastAt = at;
+    lastCs2 = cs2;
+    return cs2 > CAUSAL_LIMIT;
+  });
   return onset;
+}
+
+/** The same for a smooth law, whose slopes are exact. */
+function firstAcausalOfSmooth(law: TableLaw): number {
+  const row = law.pressure.findIndex((p, i) => p > (law.slopes?.[i] ?? Infinity) * law.energy[i]);
+  if (row <= 0) return law.logP[row] ?? Infinity;
+  const matter = newMatter();
+  const isCausal = (logP: number): boolean => {
+    tableFunctions.matter(law, logP, logP, matter);
+    return Math.exp(logP) <= matter.energySlope;
+  };
+  return bisect(isCausal, law.logP[row - 1], law.logP[row], 1e-9);
 }
 
 function logEnergyWithin(law: TableLaw, piece: number, t: number): number {
