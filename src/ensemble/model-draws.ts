@@ -3,9 +3,9 @@
 import type { Excerpt } from "../containers/text/long-sheet.js";
 import type { Column, ColumnSpec, Request } from "../dataset.js";
 import type { StellarMatter } from "../eos/eos.js";
-import type { Model } from "../eos/models/model.js";
-import { type ModelSpec, modelNamed, suggestion } from "../eos/spec.js";
-import { checkCount, InputError } from "../errors.js";
+import { type Model, restMassScaleOf } from "../eos/models/model.js";
+import { type ModelSpec, modelNamed } from "../eos/spec.js";
+import { checkCount, InputError, suggestion } from "../errors.js";
 import type { Drawn, Draws } from "./draws.js";
 import type { FileColumn } from "./parameter-file.js";
 import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "./prior.js";
@@ -39,7 +39,6 @@ async function columnsOf(slice: Slice): Promise<Record<string, Column>> {
 export function modelMaker({ model: name, fixed, base }: Plan): (slice: Slice) => Promise<Drawn> {
   const model = modelNamed(name) as Model;
   const build = model.builder(base?.layers ?? []);
-  const restMassScale = base?.restMassScale ?? 1;
   const values = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
   return async (slice) => {
     const columns = await columnsOf(slice);
@@ -52,7 +51,11 @@ export function modelMaker({ model: name, fixed, base }: Plan): (slice: Slice) =
         if (!Number.isFinite(values[i])) missing = i;
       }
       const layers = missing < 0 ? build(values) : `${model.parameters[missing].name} is not a number`;
-      matter.push(typeof layers === "string" ? `unphysical: ${layers}` : { layers, restMassScale });
+      matter.push(
+        typeof layers === "string"
+          ? `unphysical: ${layers}`
+          : { layers, restMassScale: restMassScaleOf(layers, base?.restMassScale) },
+      );
     }
     return { matter, columns };
   };
@@ -103,7 +106,7 @@ export function columnDraws(
     if (!names.includes(name) && !(name in fixed) && fallback === undefined) {
       throw new InputError(
         `${source.name}: there is no column "${name}", which ${model.name} needs; the columns are ${names.join(", ")}.` +
-          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, name it by --rename COLUMN=${name}, or fix it as in ${model.name}:${name}=VALUE.`,
+          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, name it by --rename COLUMN=${name}, or fix it as in ${model.name}${model.name.includes(":") ? "," : ":"}${name}=VALUE.`,
       );
     }
   }

@@ -1,5 +1,5 @@
-import { type ModelSpec, suggestion } from "../eos/spec.js";
-import { InputError } from "../errors.js";
+import type { ModelSpec } from "../eos/spec.js";
+import { InputError, suggestion } from "../errors.js";
 
 /** The finaliser of MurmurHash3, which spreads each bit of a word over all the others. */
 function scramble(word: number): number {

@@ -1,4 +1,4 @@
-import { checkChoice, InputError } from "../errors.js";
+import { checkChoice, InputError, suggestion } from "../errors.js";
 import { kindOf } from "../platform/files.js";
 import { sha256 } from "../platform/hash.js";
 import type { TableArrays } from "./arrays.js";
@@ -9,9 +9,10 @@ import { INTERPOLATIONS, type Interpolation } from "./laws/table.js";
 import type { Layers } from "./layers.js";
 import { FITS } from "./models/fits.js";
 import { MODELS } from "./models/index.js";
+import { restMassScaleOf } from "./models/model.js";
 import { piecewiseLayers } from "./models/piecewise.js";
 import type { OpenTable } from "./read-table.js";
-import { layersOf, modelNamed, parseModel, suggestion } from "./spec.js";
+import { layersOf, modelNamed, parseModel } from "./spec.js";
 import type { TableOptions } from "./table.js";
 
 /** These apply to tables, also to one that is the base of a model. */
@@ -107,11 +108,12 @@ export async function loadWith(name: string, tableOptions: CheckedOptions, read 
     const spec = await parseModel(model, name, (base) => loadWith(base, tableOptions, read));
     const { base, fixed } = spec;
     const hash = sha256(model.name, JSON.stringify(fixed), base?.hash ?? "");
+    const layers = layersOf(spec, name);
     return {
       name,
       hash,
-      layers: layersOf(spec, name),
-      restMassScale: base?.restMassScale ?? 1,
+      layers,
+      restMassScale: restMassScaleOf(layers, base?.restMassScale),
       notes: base?.notes ?? [],
       warnings: base?.warnings ?? [],
     };

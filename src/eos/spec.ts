@@ -1,12 +1,11 @@
 // Names of models, such as css:base=sly,pt=60,jump=300,cs2=1.
 
-import { distance } from "fastest-levenshtein";
 import { parseNumber } from "../containers/text/numbers.js";
-import { InputError } from "../errors.js";
+import { InputError, suggestion } from "../errors.js";
 import type { Eos } from "./eos.js";
 import type { Layers } from "./layers.js";
-import { MODELS } from "./models/index.js";
-import type { Model } from "./models/model.js";
+import { DRAWN_BASES, MODELS } from "./models/index.js";
+import { type Model, stacked } from "./models/model.js";
 
 /** A model, with those of its parameters that its name fixes. */
 export interface ModelSpec {
@@ -15,19 +14,12 @@ export interface ModelSpec {
   readonly base?: Eos;
 }
 
-/** A sentence that names the nearest candidate, or nothing if none is near. */
-export function suggestion(
-  word: string,
-  candidates: readonly string[],
-  phrase = (near: string): string => ` Did you mean "${near}"?`,
-): string {
-  const distances = candidates.map((candidate) => distance(word.toLowerCase(), candidate.toLowerCase()));
-  const least = Math.min(...distances);
-  return least <= Math.max(2, word.length / 3) ? phrase(candidates[distances.indexOf(least)]) : "";
-}
+const DRAWN_BASE = /[:,]\s*base\s*=\s*(\w+)\s*(?:,|$)/i;
 
 export function modelNamed(text: string): Model | undefined {
-  return MODELS.find(({ name }) => name === text.split(":")[0].toLowerCase());
+  const model = MODELS.find(({ name }) => name === text.split(":")[0].toLowerCase());
+  const base = DRAWN_BASES.find(({ name }) => name === DRAWN_BASE.exec(text)?.[1].toLowerCase());
+  return model?.hasBase && base ? stacked(model, base) : model;
 }
 
 export async function parseModel(
@@ -35,11 +27,14 @@ export async function parseModel(
   text: string,
   loadBase: (name: string) => Promise<Eos>,
 ): Promise<ModelSpec> {
-  const names = [...model.parameters.map(({ name }) => name), ...(model.hasBase ? ["base"] : [])];
+  const names = [
+    ...model.parameters.map(({ name }) => name),
+    ...(model.hasBase || model.name.includes(":") ? ["base"] : []),
+  ];
   const written = new Map<string, string>();
   // A comma that no "name=" follows belongs to the value before it, such as a path.
   for (const pair of text
-    .slice(model.name.length + 1)
+    .replace(/^[^:]*:?/, "")
     .split(/,(?=\s*\w+\s*=)/)
     .filter(Boolean)) {
     const [, key = pair, value] = /^\s*(\w+)\s*=(.*)$/s.exec(pair) ?? [];

@@ -3,11 +3,10 @@
 import { referenceStar } from "../cpu/reference.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../physics/units.js";
-import { NUCLEAR_ENTHALPY } from "../search/tuning.js";
 import { crustUpTo, SLY_CRUST } from "./crust.js";
 import type { Eos } from "./eos.js";
 import { soundSpeedLaw } from "./laws/sound-speed.js";
-import { addLayer, energyAt, enthalpyAt, innermost, type Layer, type Layers } from "./layers.js";
+import { addLayer, energyAt, enthalpyAt, innermost, type Layer, type Layers, makesDwarfs } from "./layers.js";
 import { SELF_BOUND_DENSITY } from "./repair.js";
 import type { Warning } from "./warnings.js";
 
@@ -101,7 +100,7 @@ export function missingCrust(layers: Layers, isMeasured = (_: Warning["kind"]): 
   const mass = USUAL_MASS * SOLAR_MASS;
   const depth =
     (enthalpyAt(SLY_CRUST, Math.min(logPLow, Math.log(MEV_PER_FM3))) * USUAL_RADIUS * (USUAL_RADIUS - 2 * mass)) / mass;
-  if (depth <= LEAST_DEPTH || innermost(layers).enthalpyHigh < NUCLEAR_ENTHALPY) return undefined;
+  if (depth <= LEAST_DEPTH || makesDwarfs(layers)) return undefined;
   const start = `it stops at ${(energy / G_PER_CM3).toExponential(1)} g/cm^3`;
   if (pressure > CORE_RATIO * energy) {
     const text = `${start}, where p/eps = ${(pressure / energy).toPrecision(2)}, so it holds no star's surface: its masses and radii are those of cores alone. Add the matter below that`;

@@ -13,6 +13,7 @@ export const css: Model = {
     { name: "cs2", prior: [1 / 3, 1] },
   ],
   hasBase: true,
+  reach: (values) => ({ pressure: values[0] }),
   builder: (base) => (values) => {
     const pressure = values[0] * MEV_PER_FM3;
     const logP = Math.log(pressure);

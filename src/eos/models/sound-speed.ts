@@ -30,6 +30,7 @@ export const soundSpeed: Model = {
     ...NODE_ENERGIES.map((fallback, i) => ({ name: `eps_${i}`, fallback })),
   ],
   hasBase: true,
+  reach: (values) => ({ energy: values[NODES] }),
   builder(base) {
     let shared: { energy: number; start: ReturnType<typeof foundation> } | undefined;
     return (values) => {
