@@ -32,7 +32,7 @@ function idleShader(name: string): string {
   return name === "stars"
     ? code.replace(
         "integrate(centre)",
-        "Surface(State(vec4f(1, 1, 0.1, f32(phases[0].shift) * textureLoad(cells, vec2u(), 0).x), vec2f()), OK)",
+        "Surface(State(vec4f(1, 1, 0.1, f32(phases[0].shift) * textureLoad(cells, vec2u(), 0).x), vec2f(), Riders()), OK)",
       )
     : code;
 }

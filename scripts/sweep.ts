@@ -1,6 +1,6 @@
 // Validates all the fits, and draws of every model's prior, at each level, under whichever runtime runs it.
 //
-//   npm run sweep -- [DRAWS] [STARS]
+//   npm run sweep -- [DRAWS] [STARS] [EXTRAS] [CONVERSION]
 
 import { ACCURACIES } from "../src/accuracy/levels.js";
 import { loadModel } from "../src/ensemble/load.js";
@@ -8,7 +8,8 @@ import { rangesOf, sampleColumns } from "../src/ensemble/prior.js";
 import { type Eos, InputError, listEos, loadEos, openSolver } from "../src/index.js";
 import { RUNTIME } from "../src/platform/runtime.js";
 
-const [draws = 500, stars = 40] = process.argv.slice(2).map(Number);
+const [draws = 500, stars = 40] = process.argv.slice(2, 4).map(Number);
+const extras = { extra: process.argv[4]?.split(","), conversion: process.argv[5] as "slow" | undefined };
 
 async function drawsOf(model: string): Promise<Eos[]> {
   const columns = Object.entries(sampleColumns(rangesOf(await loadModel(model, {}), {}), 1, 0, draws));
@@ -25,14 +26,17 @@ async function drawsOf(model: string): Promise<Eos[]> {
 
 const builtIn = (wanted: string): string[] => listEos().flatMap(({ name, kind }) => (kind === wanted ? [name] : []));
 const sets = new Map([["fits", await Promise.all(builtIn("fit").map((name) => loadEos(name)))]]);
-for (const model of builtIn("model")) sets.set(model, await drawsOf(model));
+// Matter of uniform density has no radial mode.
+for (const model of builtIn("model").filter((name) => name !== "uniform" || !extras.extra))
+  sets.set(model, await drawsOf(model));
 
 for (const accuracy of ACCURACIES) {
   const solver = await openSolver({ backend: "gpu", accuracy });
   for (const [name, eosList] of sets) {
     const { columns, passed } = await solver.validate(eosList, {
-      stars: name === "fits" ? 200 : stars,
+      stars: name === "fits" ? 5 * stars : stars,
       observables: "all",
+      ...extras,
       onSkip: () => {},
     });
     const shares = columns.worst_error.map((error, row) => error / columns.limit[row]);

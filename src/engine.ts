@@ -1,5 +1,6 @@
 import type { StellarMatter } from "./eos/eos.js";
-import type { Observables, Stars } from "./physics/star.js";
+import type { Wanted } from "./extras/wanted.js";
+import type { Stars } from "./physics/star.js";
 
 /** Stars to integrate. Star i is of `eosList[eosIndex[i]]`, with the central log-enthalpy `enthalpy[i]`. */
 export interface StarRequest {
@@ -9,7 +10,7 @@ export interface StarRequest {
   readonly enthalpy: Float64Array;
   /** The kernel's fixed step for each star. The CPU controls its own error instead. */
   readonly step: Float32Array;
-  readonly observables: Observables;
+  readonly observables: Wanted;
 }
 
 export interface AdapterDescription {

@@ -38,6 +38,8 @@ class GridOptions(TableOptions, total=False):
     at: ArrayLike
     central: str
     observables: str
+    extra: Words
+    conversion: str
 
 
 class GridRunOptions(GridOptions, total=False):
@@ -47,6 +49,8 @@ class GridRunOptions(GridOptions, total=False):
 class SummaryOptions(TableOptions, total=False):
     masses: ArrayLike
     observables: str
+    extra: Words
+    conversion: str
     curve: int
 
 
@@ -127,7 +131,7 @@ def _params(name: str, value: Any) -> str | dict[str, Array | list[str]]:
 
 _CONVERTERS: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(["stars", "from_", "to", "curve", "sample", "seed", "mass", "branch", "points", "extent"], _number),
-    **dict.fromkeys(["columns", "crust_columns"], _words),
+    **dict.fromkeys(["columns", "crust_columns", "extra"], _words),
     **dict.fromkeys(["at", "masses"], _numbers),
     "prior": _prior,
     "params": _params,

@@ -1,10 +1,10 @@
 // How the kernel's fixed step is chosen: by comparing the kernel with itself at a shorter step.
 
 import { innermost, type Layers, largeJumps } from "../eos/layers.js";
-import { logSpaced, relativeError } from "../physics/numerics.js";
+import { logSpaced } from "../physics/numerics.js";
 import type { Probe, Search } from "../search/probes.js";
 import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
-import { type Accuracy, LEVELS, target } from "./levels.js";
+import { type Accuracy, errorIn, LEVELS, target } from "./levels.js";
 
 /** The status of a star for which no step gives the accuracy asked for. */
 export const UNRESOLVED = "unresolved";
@@ -13,10 +13,11 @@ export const UNRESOLVED = "unresolved";
 export function disagreement(rough: Probe, fine: Probe, accuracy: Accuracy): number {
   if (rough.status !== 0 && rough.status === fine.status) return 0;
   let worst = 0;
-  for (let quantity = 0; quantity < fine.quantities; quantity++) {
-    const error = relativeError(rough.value(quantity), fine.value(quantity));
-    worst = Math.max(worst, error / target(accuracy, quantity, fine.mass));
-  }
+  for (const [quantity, name] of fine.quantities.entries())
+    worst = Math.max(
+      worst,
+      errorIn(name, rough.value(quantity), fine.value(quantity)) / target(accuracy, name, fine.mass),
+    );
   return worst;
 }
 

@@ -3,6 +3,7 @@ import { columnsFrom, type Result, type StreamOptions } from "../dataset.js";
 import type { Eos } from "../eos/eos.js";
 import { jumpsOf } from "../eos/layers.js";
 import { checkCount, MachineError } from "../errors.js";
+import { quantitiesOf, type Wanted, wantedOf } from "../extras/wanted.js";
 import { NO_DEVICE } from "../gpu/recovering-device.js";
 import { centralValueAt, centreOf } from "../grid/centres.js";
 import { DenseSolver } from "../grid/dense.js";
@@ -10,9 +11,9 @@ import { type GridSettings, type Sequence, valueAt } from "../grid/plan.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
 import { runTasks, type Sharing, workersFor } from "../jobs/pool.js";
 import { onEngine, type Task } from "../jobs/task.js";
-import { median, relativeError } from "../physics/numerics.js";
-import { MASS, type Observables, quantitiesOf, type Stars } from "../physics/star.js";
-import { MASS_RANGES, massRangeOf, tolerance } from "./levels.js";
+import { median } from "../physics/numerics.js";
+import { MASS, type Stars } from "../physics/star.js";
+import { errorIn, MASS_RANGES, massRangeOf, tolerance } from "./levels.js";
 
 /** One row for each EOS, range of mass and quantity. */
 export interface ValidationColumns {
@@ -49,16 +50,11 @@ function enthalpiesOf(sequence: Sequence, settings: GridSettings): Float64Array 
 const STARS_PER_TASK = 64;
 const TASKS_PER_WORKER = 6;
 
-export function openReference({ eos, observables }: { eos: Eos; observables: Observables }): Task<Float64Array, Stars> {
+export function openReference({ eos, observables }: { eos: Eos; observables: Wanted }): Task<Float64Array, Stars> {
   return (enthalpy) => referenceStars([eos], new Uint8Array(enthalpy.length), enthalpy, observables);
 }
 
-async function solveOnCpu(
-  eos: Eos,
-  enthalpy: Float64Array,
-  observables: Observables,
-  sharing: Sharing,
-): Promise<Stars> {
+async function solveOnCpu(eos: Eos, enthalpy: Float64Array, observables: Wanted, sharing: Sharing): Promise<Stars> {
   const stars = {
     values: quantitiesOf(observables).map(() => new Float64Array(enthalpy.length)),
     status: new Uint8Array(enthalpy.length),
@@ -86,7 +82,7 @@ export async function validate(
   { signal, onProgress }: StreamOptions,
 ): Promise<Validation> {
   const { device, accuracy, threads, warn } = context;
-  const { observables } = settings;
+  const observables = wantedOf(settings);
   checkCount("the number of stars to validate", settings.stars, 1, 1e6);
   const dense = new DenseSolver(accuracy, observables);
   const workers = workersFor((sequences.length * settings.stars) / STARS_PER_TASK, TASKS_PER_WORKER, threads);
@@ -112,9 +108,9 @@ export async function validate(
         !found.failures.has(star) || (expected.status[star] === 0 && range.from > 0);
       const stars = [...enthalpy.keys()].filter((star) => massRangeOf(masses[star]) === range && judged(star));
       for (const [index, quantity] of stars.length > 0 ? quantitiesOf(observables).entries() : []) {
-        const errors = stars.map((star) => relativeError(found.values[index][star], expected.values[index][star]));
+        const errors = stars.map((star) => errorIn(quantity, found.values[index][star], expected.values[index][star]));
         const worst = errors.reduce((at, error, i) => (error > errors[at] ? i : at), 0);
-        const limit = tolerance(accuracy, index, range.from);
+        const limit = tolerance(accuracy, quantity, range.from);
         rows.push({
           eos: sequence.eos.name,
           mass_range_msun: range.name,

@@ -8,6 +8,7 @@ import type { Job } from "../jobs/job.js";
 import type { Invocation } from "../runs/manifest.js";
 import type { Solver } from "../solver.js";
 import {
+  addQuantityOptions,
   addSequenceOptions,
   addSolverOptions,
   addSummaryOptions,
@@ -16,7 +17,6 @@ import {
   type Flags,
   gridOptions,
   numberOf,
-  OBSERVABLES_OPTION,
   summaryOptions,
 } from "./options.js";
 import { skip, warn } from "./report.js";
@@ -39,7 +39,7 @@ export const GRID: JobKind = {
   plot: "mass against radius, and Lambda against mass",
   describe(command) {
     command.argument("[eos...]", "tables, built-in fits or models (default: sly apr4 h4 mpa1)");
-    addSequenceOptions(command, 200).option(...OBSERVABLES_OPTION);
+    addQuantityOptions(addSequenceOptions(command, 200));
     addTableOptions(command);
     addSolverOptions(command);
   },

@@ -8,6 +8,7 @@ import type { SummaryOptions } from "../ensemble/columns.js";
 import { UNIT_SYSTEMS } from "../eos/formats/units.js";
 import type { EosOptions } from "../eos/load.js";
 import { InputError } from "../errors.js";
+import { EXTRAS } from "../extras/wanted.js";
 import type { GridOptions } from "../grid/plan.js";
 import type { SolverOptions } from "../platform/open-solver.js";
 
@@ -98,10 +99,25 @@ export const CENTRAL_OPTION = [
   "--central <kind>",
   "what central values are: pressure (MeV/fm^3, default), energy-density (MeV/fm^3), rest-mass-density (g/cm^3), baryon-density (fm^-3) or enthalpy",
 ] as const;
-export const OBSERVABLES_OPTION = [
+const OBSERVABLES_OPTION = [
   "--observables <set>",
   "mr, tidal (default), or all, which adds baryon mass, moment of inertia and redshift",
 ] as const;
+
+export function addQuantityOptions(command: Command): Command {
+  return command
+    .option(...OBSERVABLES_OPTION)
+    .option("--extra <list>", `further columns: any of ${EXTRAS.join(",")}`)
+    .option("--conversion <rate>", "at a jump, for the radial mode: rapid (default) or slow");
+}
+
+function quantityOptions({
+  observables,
+  extra,
+  conversion,
+}: Flags): Pick<GridOptions, "observables" | "extra" | "conversion"> {
+  return { observables, extra: extra?.split(","), conversion } as GridOptions;
+}
 
 export function addSequenceOptions(command: Command, stars: number): Command {
   return command
@@ -113,9 +129,11 @@ export function addSequenceOptions(command: Command, stars: number): Command {
     .option(...CENTRAL_OPTION);
 }
 
-export function gridOptions({ stars, from, to, at, central, observables }: Flags): GridOptions {
+export function gridOptions(flags: Flags): GridOptions {
+  const { stars, from, to, at, central } = flags;
   return {
-    ...({ central, observables } as GridOptions),
+    ...({ central } as GridOptions),
+    ...quantityOptions(flags),
     stars: numberOf("--stars", stars),
     from: numberOf("--from", from),
     to: numberOf("--to", to),
@@ -127,13 +145,14 @@ export function addSummaryOptions(command: Command): void {
   command
     .optionsGroup("Results:")
     .option("--masses <values>", "give the radius and Lambda at these masses, in Msun (default: 1.4)")
-    .option(...OBSERVABLES_OPTION)
     .option("--curve <stars>", "also keep this many stars along each EOS's curve of M, R and Lambda");
+  addQuantityOptions(command);
 }
 
-export function summaryOptions({ masses, observables, curve }: Flags): SummaryOptions {
+export function summaryOptions(flags: Flags): SummaryOptions {
+  const { masses, curve } = flags;
   return {
-    ...({ observables } as SummaryOptions),
+    ...quantityOptions(flags),
     masses: numbersOf("--masses", masses),
     curve: numberOf("--curve", curve),
   };

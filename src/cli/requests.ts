@@ -5,10 +5,10 @@ import type { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { drawsOfColumns } from "../ensemble/load.js";
 import type { Parameters } from "../ensemble/model-draws.js";
-import { type ModelSpec, suggestion } from "../eos/spec.js";
-import { InputError, IsotovError, messageOf } from "../errors.js";
+import type { ModelSpec } from "../eos/spec.js";
+import { InputError, IsotovError, messageOf, suggestion } from "../errors.js";
 
-const FIELDS = ["id", "params", "masses", "observables", "curve"];
+const FIELDS = ["id", "params", "masses", "observables", "curve", "extra", "conversion"];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -1,8 +1,9 @@
 // One draw, solved again with the CPU reference.
 
-import { type Accuracy, tolerance } from "../accuracy/levels.js";
+import { type Accuracy, errorIn, tolerance } from "../accuracy/levels.js";
 import { CHECK_TOLERANCE, type Difference } from "../accuracy/sample-check.js";
 import type { StellarMatter } from "../eos/eos.js";
+import { quantitiesOf } from "../extras/wanted.js";
 import { relativeError } from "../physics/numerics.js";
 import { MASS } from "../physics/star.js";
 import { heaviest } from "../search/branches.js";
@@ -18,8 +19,9 @@ export function differencesFromCpu(
   settings: SummarySettings,
   accuracy: Accuracy,
 ): Difference[] {
-  const { masses, observables } = settings;
-  const summary = searchOnCpu(eos, summarise(eos.layers, masses, 0, null), observables, CHECK_TOLERANCE);
+  const { masses } = settings;
+  const quantities = quantitiesOf(settings);
+  const summary = searchOnCpu(eos, summarise(eos.layers, masses, 0, null), settings, CHECK_TOLERANCE);
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
   const differences = columnsAtMass(settings)
@@ -27,10 +29,10 @@ export function differencesFromCpu(
     .filter(({ mass }) => ends.every((end) => relativeError(end, masses[mass]) > NEAR_END))
     .map(({ name, mass, quantity }) => ({
       column: name,
-      error: relativeError(found.atMass(mass, quantity), expected.atMass(mass, quantity)),
-      limit: tolerance(accuracy, quantity, masses[mass]),
+      error: errorIn(quantities[quantity], found.atMass(mass, quantity), expected.atMass(mass, quantity)),
+      limit: tolerance(accuracy, quantities[quantity], masses[mass]),
     }));
   const maximum = found.heaviest(MASS);
   const error = relativeError(maximum, expected.heaviest(MASS));
-  return [...differences, { column: "max_mass_msun", error, limit: tolerance(accuracy, MASS, maximum) }];
+  return [...differences, { column: "max_mass_msun", error, limit: tolerance(accuracy, quantities[MASS], maximum) }];
 }

@@ -2,9 +2,10 @@
 
 import type { Column, ColumnSpec } from "../dataset.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
-import { LAMBDA, MASS, OBSERVABLES, type Observables, QUANTITIES, quantitiesOf, RADIUS } from "../physics/star.js";
+import { type ExtraOptions, extraSettings, matterExtrasOf, quantitiesOf, RIDERS } from "../extras/wanted.js";
+import { LAMBDA, MASS, OBSERVABLES, type Observables, QUANTITIES, RADIUS } from "../physics/star.js";
 
-export interface SummaryOptions {
+export interface SummaryOptions extends ExtraOptions {
   /** In M☉. Default [1.4]. */
   readonly masses?: readonly number[];
   /** Default `tidal`. */
@@ -23,9 +24,14 @@ export interface SummaryColumns extends Record<string, Column> {
   status: string[];
 }
 
-export type SummarySettings = Required<SummaryOptions>;
+export type SummarySettings = SummaryOptions & Required<Pick<SummaryOptions, "masses" | "observables" | "curve">>;
 
-export function summarySettings({ masses = [1.4], observables = "tidal", curve = 0 }: SummaryOptions): SummarySettings {
+export function summarySettings({
+  masses = [1.4],
+  observables = "tidal",
+  curve = 0,
+  ...extras
+}: SummaryOptions): SummarySettings {
   if (masses.length > 1000 || !masses.every((mass) => mass > 0 && mass < Infinity)) {
     throw new InputError("the masses must be up to 1000 positive numbers, such as 1.2,1.4,2.");
   }
@@ -33,21 +39,24 @@ export function summarySettings({ masses = [1.4], observables = "tidal", curve =
     masses: [...new Set(masses)],
     observables: checkChoice("the set of observables", observables, OBSERVABLES),
     curve: curve === 0 ? 0 : checkCount("the number of stars on a curve", curve, 2, 1000),
+    ...extraSettings(extras),
   };
 }
 
-const AT_MASS = (["radius_km", "lambda", "baryon_mass_msun", "inertia_1e45_g_cm2", "redshift"] as const).map((name) =>
-  QUANTITIES.indexOf(name),
-);
+const AT_MASS = [
+  "radius_km",
+  "lambda",
+  "baryon_mass_msun",
+  "inertia_1e45_g_cm2",
+  "redshift",
+  ...RIDERS.map(({ column }) => column),
+];
 
-/** `mass` is an index of the masses asked for, and `quantity` one of QUANTITIES. */
-export function columnsAtMass({
-  masses,
-  observables,
-}: SummarySettings): { name: string; mass: number; quantity: number }[] {
-  const computed = AT_MASS.filter((quantity) => quantity < quantitiesOf(observables).length);
-  return masses.flatMap((value, mass) =>
-    computed.map((quantity) => ({ name: `${QUANTITIES[quantity]}_at_${value}`, mass, quantity })),
+/** `mass` is an index of the masses asked for, and `quantity` one of the solver's quantities. */
+export function columnsAtMass(settings: SummarySettings): { name: string; mass: number; quantity: number }[] {
+  const computed = [...quantitiesOf(settings).entries()].filter(([, name]) => AT_MASS.includes(name));
+  return settings.masses.flatMap((value, mass) =>
+    computed.map(([quantity, name]) => ({ name: `${name}_at_${value}`, mass, quantity })),
   );
 }
 
@@ -69,6 +78,7 @@ export function resultSchema(settings: SummarySettings, type: "float32" | "float
     { name: "causal", type: "uint8" },
     { name: "status", type: "text" },
     ...columnsAtMass(settings).map(({ name }) => ({ name, type })),
+    ...matterExtrasOf(settings).map(({ column }) => ({ name: column, type })),
     ...curveColumns(settings).map((name) => ({ name, type, width })),
     ...(width > 0 ? [{ name: "curve_stable", type: "uint8", width } as const] : []),
   ];

@@ -3,12 +3,13 @@
 import { type Accuracy, LEVELS, tolerance } from "../accuracy/levels.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { innermost, type Layers, largeJumps } from "../eos/layers.js";
+import { quantitiesOf, wantedOf } from "../extras/wanted.js";
 import { LEAST_ENTHALPY, SURFACE_OCTAVE } from "../gpu/cells.js";
 import type { Device } from "../gpu/commands.js";
-import { BARYON_MASS, STAR_LENGTH } from "../gpu/gpu-engine.js";
+import { workOf } from "../gpu/gpu-engine.js";
 import { MatterList } from "../gpu/pack-matter.js";
 import { type Layouts, Records, type Words } from "../gpu/records.js";
-import { MASS, quantitiesOf } from "../physics/star.js";
+import { MASS } from "../physics/star.js";
 import { firstScan } from "../search/scan.js";
 import { WIDE_RATIO } from "../search/tuning.js";
 import type { SummarySettings } from "./columns.js";
@@ -33,7 +34,8 @@ function lowestCentre(layers: Layers): number {
   return table ? OCTAVES_BELOW_SCAN * surfaceOctave(table.enthalpyHigh) : LEAST_ENTHALPY;
 }
 
-function packSettings(layouts: Layouts, { masses, curve, observables }: SummarySettings, accuracy: Accuracy): Words {
+function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Accuracy): Words {
+  const { masses, curve } = settings;
   const { floats, integers, offsets } = new Records<string>(layouts, "Settings", 1);
   for (const [name, value] of Object.entries(scanSettings(masses, curve, accuracy))) floats[offsets[name]] = value;
   integers[offsets.massCount] = masses.length;
@@ -41,7 +43,7 @@ function packSettings(layouts: Layouts, { masses, curve, observables }: SummaryS
   floats[offsets.step] = LEVELS[accuracy].step;
   floats.set(masses, offsets.masses);
   floats.set(
-    quantitiesOf(observables).map((_, quantity) => tolerance(accuracy, quantity, Infinity)),
+    quantitiesOf(settings).map((quantity) => tolerance(accuracy, quantity, Infinity)),
     offsets.tolerances,
   );
   return floats;
@@ -93,7 +95,7 @@ class KernelOutcome implements Outcome {
     readonly curve: ArrayLike<number>,
     private readonly rows: Words,
     private readonly firstStar: number,
-    private readonly columns: number,
+    private readonly quantities: readonly string[],
     private readonly restMassScale: number,
   ) {
     this.endsAtMaximum = status === "ok";
@@ -104,9 +106,9 @@ class KernelOutcome implements Outcome {
   }
 
   atMass(mass: number, quantity: number): number {
-    const star = this.firstStar + (1 + mass) * this.columns;
+    const star = this.firstStar + (1 + mass) * this.quantities.length;
     if (!(this.rows[star + MASS] > 0)) return Number.NaN;
-    return this.rows[star + quantity] * (quantity === BARYON_MASS ? this.restMassScale : 1);
+    return this.rows[star + quantity] * (this.quantities[quantity] === "baryon_mass_msun" ? this.restMassScale : 1);
   }
 }
 
@@ -121,18 +123,19 @@ export async function searchInKernels(
 ): Promise<(Outcome | null)[]> {
   const { layouts } = device;
   const { constants } = layouts;
-  const { masses, curve, observables } = settings;
+  const { masses, curve } = settings;
   const list = new MatterList(layouts, eosList, surfaceOctave);
-  const columns = quantitiesOf(observables).length;
+  const quantities = quantitiesOf(settings);
+  const columns = quantities.length;
   const quests = constants.MOST_ENDS + masses.length + curve;
   const curveStart = constants.ROW_STARS + (1 + masses.length) * columns;
   const rowWords = curveStart + CURVE_WORDS * curve;
   const rows = await device.run({
     kind: "search",
     matter: list.packed,
-    columns,
+    wanted: wantedOf(settings),
     count: eosList.length,
-    work: ((FIRST_ROUND + 3 * quests) * STAR_LENGTH) / LEVELS[accuracy].step,
+    work: (FIRST_ROUND * workOf("mr") + 3 * quests * workOf(settings)) / LEVELS[accuracy].step,
     settings: packSettings(layouts, settings, accuracy),
     ...packDraws(layouts, eosList, list),
     quests,
@@ -157,7 +160,7 @@ export async function searchInKernels(
       points,
       rows,
       at + constants.ROW_STARS,
-      columns,
+      quantities,
       restMassScale,
     );
   });

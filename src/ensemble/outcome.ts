@@ -29,7 +29,7 @@ export function outcomeOf({ status, branches, heaviest: top, atMasses, curve }: 
     atMass: (mass, quantity) => atMasses[mass]?.value(quantity) ?? Number.NaN,
     curve: curve.flatMap((star) => [
       ...ALONG_CURVE.map((quantity) =>
-        star?.status === 0 && quantity < star.quantities ? star.value(quantity) : Number.NaN,
+        star?.status === 0 && quantity < star.quantities.length ? star.value(quantity) : Number.NaN,
       ),
       Number(star?.status === 0 && isStable(star.enthalpy)),
     ]),

@@ -5,6 +5,7 @@ import type { CheckedRow } from "../accuracy/sample-check.js";
 import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../dataset.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { causalUpTo, logPressureAt } from "../eos/layers.js";
+import { matterExtrasOf, wantedOf } from "../extras/wanted.js";
 import type { Device } from "../gpu/commands.js";
 import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
@@ -41,7 +42,7 @@ function solve(
     const searches = hard.map(({ layers }) =>
       summarise(layers, settings.masses, settings.curve, onGpu ? accuracy : null),
     );
-    const summaries = await searchTogether(engine, hard, searches, settings.observables);
+    const summaries = await searchTogether(engine, hard, searches, wantedOf(settings));
     let next = 0;
     return { outcomes: eosList.map((_, draw) => found[draw] ?? outcomeOf(summaries[next++])), onGpu };
   });
@@ -57,6 +58,7 @@ function resultColumns(
   const atMass = columnsAtMass(settings).map((column) => ({ ...column, values: numbers[column.name] }));
   const alongCurve = curveColumns(settings).map((name, word) => ({ word, values: numbers[name] }));
   if (settings.curve > 0) alongCurve.push({ word: CURVE_WORDS - 1, values: numbers.curve_stable });
+  const extras = matterExtrasOf(settings);
   outcomes.forEach((outcome, row) => {
     columns.status[row] = outcome.status;
     if (outcome.branches === 0) return;
@@ -64,6 +66,7 @@ function resultColumns(
     const logP = logPressureAt(layers, outcome.enthalpy);
     numbers.branches[row] = outcome.branches;
     numbers.causal[row] = Number(causalUpTo(layers, logP));
+    for (const { column, ofMatter } of extras) numbers[column][row] = ofMatter(layers)(logP);
     if (outcome.endsAtMaximum) {
       numbers.max_mass_msun[row] = outcome.heaviest(MASS);
       numbers.radius_km_at_max[row] = outcome.heaviest(RADIUS);

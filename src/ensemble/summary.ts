@@ -2,7 +2,7 @@
 
 import { type Accuracy, LEVELS } from "../accuracy/levels.js";
 import { checkedStars, UNRESOLVED } from "../accuracy/steps.js";
-import { innermost, type Layers } from "../eos/layers.js";
+import { type Layers, makesDwarfs } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
 import { starOfMass } from "../search/at-mass.js";
 import { type Branch, endingOn, endOf, hasMass, heaviest, locateExtremum, stableBranches } from "../search/branches.js";
@@ -13,7 +13,6 @@ import {
   CURVE_FROM,
   LIGHTEST_BRANCH,
   NEAR_END,
-  NUCLEAR_ENTHALPY,
   PLAIN_RISE,
   PROMINENCE,
   STENCIL_REFINEMENT,
@@ -53,10 +52,7 @@ export function scanSettings(
 
 /** Under a crust, the sequence has turns near its least mass that are no branches of neutron stars. A white dwarf's matter is no crust. */
 export function hasCrust(layers: Layers): boolean {
-  return (
-    (layers[0].law.kind === "joined" || layers[0].law.kind === "table") &&
-    innermost(layers).enthalpyHigh > NUCLEAR_ENTHALPY
-  );
+  return (layers[0].law.kind === "joined" || layers[0].law.kind === "table") && !makesDwarfs(layers);
 }
 
 function notable(layers: Layers, samples: readonly Probe[], onGpu: boolean): Branch[] {

@@ -3,7 +3,8 @@
 import type { Block, Dataset } from "../dataset.js";
 import { InputError } from "../errors.js";
 import { blocksOf, type Digested } from "../jobs/digests.js";
-import type { Figure, Panel, Series } from "./figure.js";
+import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
+import type { Axis, Figure, Panel, Series } from "./figure.js";
 import { VISIBLE_MASS, VISIBLE_RADIUS } from "./visible-rows.js";
 
 export const MASS_AXIS = { label: "Mass (M☉)" };
@@ -26,11 +27,29 @@ export function shortName(name: string): string {
 interface Stretch {
   readonly eos: string;
   readonly stable: boolean;
-  /** R, M and Λ. The last is always the latest star. */
+  /** R, M, Λ, the quadrupole, I/M³ and the radial mode. The last is always the latest star. */
   readonly points: number[][];
 }
 
 const LEAST_SHOWN_MASS = 0.2;
+/** Of each part of a point. */
+const AXES: readonly Axis[] = [
+  RADIUS_AXIS,
+  MASS_AXIS,
+  { label: "Tidal deformability Λ", log: true },
+  { label: "Quadrupole −QM/J²", log: true },
+  { label: "Moment of inertia I/M³", log: true },
+  { label: "Radial mode (kHz; negative if it grows)" },
+];
+const [MASS, LOVE, QUADRUPOLE, INERTIA, MODE] = [1, 2, 3, 4, 5];
+/** Each is drawn where its columns are there; the I–Love–Q relations where the quadrupole is. */
+const MORE_PANELS = [
+  [MASS, LOVE],
+  [MASS, MODE],
+  [LOVE, INERTIA],
+  [LOVE, QUADRUPOLE],
+  [QUADRUPOLE, INERTIA],
+];
 
 class GridSketch implements Sketch {
   private readonly stretches: Stretch[] = [];
@@ -38,13 +57,21 @@ class GridSketch implements Sketch {
   readonly thins = true;
 
   add({ numbers, texts, visible }: Digested): void {
-    const { mass_msun: mass, radius_km: radius, lambda } = numbers;
+    const {
+      mass_msun: mass,
+      radius_km: radius,
+      lambda,
+      quadrupole,
+      inertia_1e45_g_cm2: inertia,
+      radial_mode_khz: mode,
+    } = numbers;
     let [run, runEnd] = [0, texts.eos[0][1]];
     for (const row of visible ?? []) {
       while (row >= runEnd) runEnd += texts.eos[++run][1];
       const [eos] = texts.eos[run];
       const stable = numbers.stable[row] === 1;
-      const point = [radius[row], mass[row], lambda?.[row] ?? Number.NaN];
+      const scaledInertia = (inertia?.[row] * INERTIA_UNIT) / (mass[row] * SOLAR_MASS) ** 3;
+      const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, mode?.[row]].map(Number);
       const current = this.stretches.at(-1);
       if (current?.eos !== eos || current.stable !== stable) {
         // The step across a turning point belongs to the dashed side.
@@ -81,13 +108,9 @@ class GridSketch implements Sketch {
         series: series(([radius, mass]) => [radius, mass]),
       },
     ];
-    if (all.some(([, , lambda]) => lambda > 0)) {
-      panels.push({
-        x: MASS_AXIS,
-        y: { label: "Tidal deformability Λ", log: true },
-        series: series(([, mass, lambda]) => [mass, lambda]),
-      });
-    }
+    const has = (index: number): boolean => all.some((point) => Number.isFinite(point[index]));
+    for (const [x, y] of MORE_PANELS.filter((pair) => pair.every(has) && (!pair.includes(INERTIA) || has(QUADRUPOLE))))
+      panels.push({ x: AXES[x], y: AXES[y], series: series((point) => [point[x], point[y]]) });
     return { panels, note: this.stretches.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined };
   }
 }

@@ -2,7 +2,8 @@ import { type Accuracy, LEVELS } from "../accuracy/levels.js";
 import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../accuracy/steps.js";
 import type { Engine } from "../engine.js";
 import type { StellarMatter } from "../eos/eos.js";
-import { type Floats, type Observables, STATUSES } from "../physics/star.js";
+import type { Wanted } from "../extras/wanted.js";
+import { type Floats, STATUSES } from "../physics/star.js";
 import { searchTogether } from "../search/probes.js";
 
 function nonZero(codes: Uint8Array): number[] {
@@ -17,7 +18,7 @@ export class DenseSolver {
 
   constructor(
     private readonly accuracy: Accuracy,
-    private readonly observables: Observables,
+    private readonly observables: Wanted,
   ) {}
 
   /** `failures` has the status of each star that is not `ok`, in their order. */

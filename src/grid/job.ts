@@ -1,7 +1,7 @@
 import type { ColumnSpec, Request } from "../dataset.js";
+import { matterExtrasOf, quantitiesOf } from "../extras/wanted.js";
 import { type Context, Job } from "../jobs/job.js";
 import type { Work } from "../jobs/task.js";
-import { quantitiesOf } from "../physics/star.js";
 import type { GridSettings, Sequence } from "./plan.js";
 
 export interface GridColumns {
@@ -22,6 +22,11 @@ export interface GridColumns {
   baryon_mass_msun?: Float64Array;
   inertia_1e45_g_cm2?: Float64Array;
   redshift?: Float64Array;
+  k3?: Float64Array;
+  k4?: Float64Array;
+  quadrupole?: Float64Array;
+  radial_mode_khz?: Float64Array;
+  max_cs2?: Float64Array;
 }
 
 /** A batch's stars, on a GPU and on the CPU, and the most EOSs that they may be of. */
@@ -43,7 +48,7 @@ export class GridJob extends Job {
 
   constructor(context: Context, sequences: readonly Sequence[], settings: GridSettings) {
     super(context);
-    const results = quantitiesOf(settings.observables).map((name): ColumnSpec => ({ name, type: this.floatType }));
+    const results = quantitiesOf(settings).map((name): ColumnSpec => ({ name, type: this.floatType }));
     this.schema = [
       { name: "eos", type: "text" },
       { name: "p_c_mev_fm3", type: "float64" },
@@ -53,6 +58,7 @@ export class GridJob extends Job {
       { name: "causal", type: "uint8" },
       { name: "status", type: "text" },
       ...results.slice(4),
+      ...matterExtrasOf(settings).map(({ column }) => ({ name: column, type: this.floatType })),
     ];
     this.rows = sequences.length * settings.stars;
     this.request = {

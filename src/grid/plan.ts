@@ -1,12 +1,13 @@
 import type { Eos } from "../eos/eos.js";
 import { causalLimit, enthalpyAt } from "../eos/layers.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
+import { type ExtraOptions, extraSettings } from "../extras/wanted.js";
 import { OBSERVABLES, type Observables } from "../physics/star.js";
 import { heaviest } from "../search/branches.js";
 import { landmarksOf } from "../search/stable-range.js";
 import { CENTRALS, type Central, centralValueAt, checkCentralValue, logPressureOf } from "./centres.js";
 
-export interface GridOptions {
+export interface GridOptions extends ExtraOptions {
   /** Stars for each EOS, evenly spaced in the logarithm of the central value. Default 200. */
   readonly stars?: number;
   /** Default: a star of about 0.1 M☉. */
@@ -32,6 +33,7 @@ export function gridSettings({
   at,
   central = "pressure",
   observables = "tidal",
+  ...extras
 }: GridOptions): GridSettings {
   if (at && (stars ?? from ?? to) !== undefined) {
     throw new InputError("--at lists the stars itself: leave out --stars, --from and --to.");
@@ -50,6 +52,7 @@ export function gridSettings({
     at: at && Array.from(at),
     central: checkChoice("the central value", central, CENTRALS),
     observables: checkChoice("the set of observables", observables, OBSERVABLES),
+    ...extraSettings(extras),
   };
 }
 

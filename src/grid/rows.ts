@@ -1,16 +1,17 @@
 // A batch of a grid's rows, on whichever thread is given it.
 
-import { type Accuracy, tolerance } from "../accuracy/levels.js";
+import { type Accuracy, errorIn, tolerance } from "../accuracy/levels.js";
 import { CHECK_TOLERANCE, type CheckedRow } from "../accuracy/sample-check.js";
 import { appendRun, type TextRuns } from "../containers/text-runs.js";
 import { referenceStar } from "../cpu/reference.js";
 import { type ColumnSpec, castColumn, type Numbers } from "../dataset.js";
 import type { Eos } from "../eos/eos.js";
+import { matterExtrasOf, quantitiesOf, wantedOf } from "../extras/wanted.js";
 import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
 import { onEngine, type Task } from "../jobs/task.js";
-import { relativeError } from "../physics/numerics.js";
-import { type Floats, MASS, quantitiesOf } from "../physics/star.js";
+import { type Floats, MASS } from "../physics/star.js";
+import { MEV_PER_FM3 } from "../physics/units.js";
 import { centreOf, fillCentres } from "./centres.js";
 import { DenseSolver } from "./dense.js";
 import { type GridSettings, type Sequence, valueAt } from "./plan.js";
@@ -36,12 +37,12 @@ function checkStar(
   pressure: number,
   found: readonly number[],
 ): CheckedRow {
-  const result = referenceStar(eos, enthalpy, settings.observables, CHECK_TOLERANCE);
+  const result = referenceStar(eos, enthalpy, settings, CHECK_TOLERANCE);
   const expected = typeof result === "number" ? [] : result;
-  const differences = quantitiesOf(settings.observables).map((column, i) => ({
+  const differences = quantitiesOf(settings).map((column, i) => ({
     column,
-    error: relativeError(found[i], expected[i]),
-    limit: tolerance(accuracy, i, expected[MASS]),
+    error: errorIn(column, found[i], expected[i]),
+    limit: tolerance(accuracy, column, expected[MASS]),
   }));
   return { differences, where: `${eos.name} at p_c = ${pressure.toPrecision(6)} MeV/fm^3` };
 }
@@ -61,7 +62,8 @@ function statusRuns(failures: ReadonlyMap<number, string>, rows: number): TextRu
 
 export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
   const { settings } = plan;
-  const { stars, central, at, observables } = settings;
+  const { stars, central, at } = settings;
+  const observables = wantedOf(settings);
   const dense = new DenseSolver(plan.accuracy, observables);
   // The engine packs a list once for as long as it is given the same array.
   let resident: readonly Eos[] = [];
@@ -77,6 +79,7 @@ export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
     const eosIndex = new Uint32Array(rows);
     const names: TextRuns = [];
     const [stable, causal] = [new Uint8Array(rows), new Uint8Array(rows)];
+    const ofMatter = matterExtrasOf(settings).map((extra) => ({ extra, values: new Float64Array(rows) }));
     sequences.forEach((sequence, index) => {
       const origin = (first + index) * stars;
       const from = Math.max(start, origin) - start;
@@ -85,6 +88,10 @@ export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
       fillCentres(centreAt, stars, start + from - origin, start + to - origin, [pressure, energy, enthalpy], from, !at);
       if (index > 0) eosIndex.fill(index, from, to);
       appendRun(names, sequence.eos.name, to - from);
+      for (const { extra, values } of ofMatter) {
+        const atCentre = extra.ofMatter(sequence.eos.layers);
+        for (let row = from; row < to; row++) values[row] = atCentre(Math.log(pressure[row] * MEV_PER_FM3));
+      }
       const own = enthalpy.subarray(from, to);
       flagRange(own, !at, 0, sequence.causalUpTo, causal.subarray(from, to));
       for (const [low, high] of sequence.stable) flagRange(own, !at, low, high, stable.subarray(from, to));
@@ -96,6 +103,7 @@ export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
     }));
     for (const row of failures.keys()) {
       stable[row] = 0;
+      for (const extra of ofMatter) extra.values[row] = Number.NaN;
       if (!Number.isNaN(enthalpy[row])) continue;
       causal[row] = 0;
       failures.set(row, "inside_density_jump");
@@ -113,6 +121,7 @@ export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
       );
     const numbers: Record<string, Numbers> = { p_c_mev_fm3: pressure, eps_c_mev_fm3: energy, stable, causal };
     for (const [i, name] of quantitiesOf(observables).entries()) numbers[name] = values[i];
+    for (const { extra, values: column } of ofMatter) numbers[extra.column] = column;
     for (const spec of plan.schema) if (spec.type !== "text") numbers[spec.name] = castColumn(spec, numbers[spec.name]);
     return {
       block: digest({ rows, numbers, texts: { eos: names, status: statusRuns(failures, rows) } }, wants),

@@ -3,7 +3,7 @@
 import { type Accuracy, LEVELS, target } from "../accuracy/levels.js";
 import { disagreement } from "../accuracy/steps.js";
 import { relativeError } from "../physics/numerics.js";
-import { MASS, RADIUS } from "../physics/star.js";
+import { MASS, QUANTITIES, RADIUS } from "../physics/star.js";
 import type { Probe, Search } from "./probes.js";
 import {
   FLOAT32_ERROR,
@@ -68,7 +68,7 @@ export function* starOfMass(samples: readonly Probe[], mass: number, accuracy: A
   const nearEnd = [samples[0], samples[samples.length - 1]].some((end) => relativeError(end.mass, mass) < NEAR_END);
   const steepness = STEEPNESS_MARGIN * Math.abs(Math.log(b.radius / a.radius) / Math.log(b.mass / a.mass));
   const leverage = 1 + (nearEnd ? Math.min(STEEPNESS_NEAR_END, steepness) : steepness);
-  const allowed = target(accuracy, RADIUS, mass);
+  const allowed = target(accuracy, QUANTITIES[RADIUS], mass);
   for (let step = LEVELS[accuracy].step / 2; step > SHORTEST_STEP; step /= 2) {
     const star = yield* converge(
       samples,

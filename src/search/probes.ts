@@ -4,7 +4,8 @@
 import { referenceStars } from "../cpu/reference.js";
 import type { Engine, StarRequest } from "../engine.js";
 import type { StellarMatter } from "../eos/eos.js";
-import { MASS, type Observables, RADIUS, type Stars } from "../physics/star.js";
+import { quantitiesOf, type Wanted } from "../extras/wanted.js";
+import { MASS, RADIUS, type Stars } from "../physics/star.js";
 
 export interface Wish {
   readonly enthalpies: readonly number[];
@@ -16,10 +17,11 @@ export interface Wish {
 interface Solved extends Stars {
   readonly enthalpy: Float64Array;
   readonly mass: Float64Array;
+  readonly quantities: readonly string[];
 }
 
-function solved({ values, status }: Stars, enthalpy: Float64Array): Solved {
-  return { values, status, enthalpy, mass: new Float64Array(values[MASS]) };
+function solved({ values, status }: Stars, enthalpy: Float64Array, wanted: Wanted): Solved {
+  return { values, status, enthalpy, quantities: quantitiesOf(wanted), mass: new Float64Array(values[MASS]) };
 }
 
 /** One star, as a place in its dispatch's columns: an ensemble makes too many to give each numbers of its own. */
@@ -46,8 +48,8 @@ export class Probe {
     return this.stars.status[this.index];
   }
 
-  get quantities(): number {
-    return this.stars.values.length;
+  get quantities(): readonly string[] {
+    return this.stars.quantities;
   }
 
   value(quantity: number): number {
@@ -58,13 +60,14 @@ export class Probe {
 export type Search<T> = Generator<Wish, T, Probe[]>;
 
 /** Runs one search on this thread, with the float64 reference. */
-export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observables: Observables, tolerance: number): T {
+export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observables: Wanted, tolerance: number): T {
   for (let turn = search.next(); ; ) {
     if (turn.done) return turn.value;
     const { enthalpies, structureOnly } = turn.value;
     const eosIndex = new Uint8Array(enthalpies.length);
-    const stars = referenceStars([eos], eosIndex, enthalpies, structureOnly ? "mr" : observables, tolerance);
-    turn = search.next(probesOf(solved(stars, Float64Array.from(enthalpies)), 0, enthalpies.length));
+    const kind = structureOnly ? "mr" : observables;
+    const stars = referenceStars([eos], eosIndex, enthalpies, kind, tolerance);
+    turn = search.next(probesOf(solved(stars, Float64Array.from(enthalpies), kind), 0, enthalpies.length));
   }
 }
 
@@ -104,7 +107,7 @@ export async function searchTogether<T>(
   engine: Engine,
   eosList: readonly StellarMatter[],
   searches: readonly Search<T>[],
-  observables: Observables,
+  observables: Wanted,
   eosOf: (search: number) => number = (search) => search,
 ): Promise<T[]> {
   const results = new Array<T>(searches.length);
@@ -121,7 +124,7 @@ export async function searchTogether<T>(
     const kind = cheap.length > 0 ? "mr" : observables;
     const waiting = (cheap.length > 0 ? cheap : full).splice(0);
     const request = requestFor(waiting);
-    const stars = solved(await engine.stars({ eosList, ...request, observables: kind }), request.enthalpy);
+    const stars = solved(await engine.stars({ eosList, ...request, observables: kind }), request.enthalpy, kind);
     let first = 0;
     for (const { search, wish } of waiting) {
       resume(search, probesOf(stars, first, wish.enthalpies.length));

@@ -1,17 +1,8 @@
 // Samples a sequence of stars densely enough that no turn of M(h_c) is missed.
 
-import { enthalpyAt, functionsOf, innermost, type Layers, largeJumps, lawEnergy } from "../eos/layers.js";
+import { enthalpyAt, functionsOf, innermost, type Layers, largeJumps, lawEnergy, makesDwarfs } from "../eos/layers.js";
 import type { Probe, Search } from "./probes.js";
-import {
-  BESIDE_END,
-  FINEST,
-  LAST_RUNG,
-  MOST_HALVINGS,
-  NUCLEAR_ENTHALPY,
-  REACH_DOWN,
-  REACH_UP,
-  WIDE_RATIO,
-} from "./tuning.js";
+import { BESIDE_END, FINEST, LAST_RUNG, MOST_HALVINGS, REACH_DOWN, REACH_UP, WIDE_RATIO } from "./tuning.js";
 
 export interface ScanOptions {
   readonly step: number;
@@ -44,7 +35,7 @@ function startOf(layers: Layers, jumps: readonly number[]): number {
   // A soft polytrope has its maximum mass far lower: the nearer Γ is to 4/3, the lower.
   if (law.kind === "polytrope" && law.gamma < 1.5) return Math.max(LEAST_ENTHALPY, (law.gamma - 4 / 3) / 10);
   const highest = innermost(layers).enthalpyHigh;
-  if (highest < NUCLEAR_ENTHALPY) return Math.min(highest / 2, Math.max(LEAST_ENTHALPY, highest / DWARF_RANGE));
+  if (makesDwarfs(layers)) return Math.min(highest / 2, Math.max(LEAST_ENTHALPY, highest / DWARF_RANGE));
   return Math.min(USUAL_START, highest / 2, BELOW_JUMP * (jumps.find((h) => h > CRUST_ENTHALPY) ?? 1));
 }
 

@@ -94,7 +94,8 @@ export async function solveProfiles(
       nodes[star] = nodesOf(traces[i], enthalpies[star]);
       const fine = massAndRadius(nodes[star]);
       return ![0, 1].every(
-        (quantity) => relativeError(rough[quantity], fine[quantity]) < target(accuracy, quantity, fine[MASS]) / 2,
+        (quantity) =>
+          relativeError(rough[quantity], fine[quantity]) < target(accuracy, QUANTITIES[quantity], fine[MASS]) / 2,
       );
     });
   }
@@ -105,7 +106,7 @@ export async function solveProfiles(
     const differences = massAndRadius(nodes[star]).map((value, quantity) => ({
       column: QUANTITIES[quantity],
       error: relativeError(value, expected[quantity]),
-      limit: tolerance(accuracy, quantity, expected[MASS]),
+      limit: tolerance(accuracy, QUANTITIES[quantity], expected[MASS]),
     }));
     check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` });
   }

@@ -2,6 +2,7 @@ import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { writeStdout } from "../../containers/write.js";
 import { SharedCheck } from "../../ensemble/check-share.js";
+import { summarySettings } from "../../ensemble/columns.js";
 import {
   addSolverOptions,
   addSummaryOptions,
@@ -19,6 +20,7 @@ async function serve(name: string, flags: Flags): Promise<void> {
   const spec = await loadModel(name, eosOptions(flags));
   if (spec.base) sayHowRead(spec.base);
   const defaults = summaryOptions(flags);
+  summarySettings(defaults);
   await withSolver(flags, async (solver) => {
     sayAdapter(solver);
     const checking = new SharedCheck(solver);

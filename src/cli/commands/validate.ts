@@ -3,13 +3,13 @@ import { checkOutputs, writeResult } from "../../containers/write.js";
 import { InputError, ValidationError } from "../../errors.js";
 import {
   addOutputOptions,
+  addQuantityOptions,
   addSequenceOptions,
   addSolverOptions,
   addTableOptions,
   examples,
   type Flags,
   gridOptions,
-  OBSERVABLES_OPTION,
   writeOptions,
 } from "../options.js";
 import { progressReporter, say, skip } from "../report.js";
@@ -47,7 +47,7 @@ export function addValidate(program: Command): void {
     .command("validate")
     .description("compare the GPU's stars with the CPU reference; exit code 1 if they differ by more than the accuracy")
     .argument("[eos...]", "tables, built-in fits or models");
-  addSequenceOptions(command, 200).option(...OBSERVABLES_OPTION);
+  addQuantityOptions(addSequenceOptions(command, 200));
   addTableOptions(command);
   addSolverOptions(command, "gpu");
   addOutputOptions(command);
