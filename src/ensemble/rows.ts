@@ -4,7 +4,7 @@ import type { Accuracy } from "../accuracy/levels.js";
 import type { CheckedRow } from "../accuracy/sample-check.js";
 import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../dataset.js";
 import type { StellarMatter } from "../eos/eos.js";
-import { causalUpTo, logPressureAt } from "../eos/layers.js";
+import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../eos/layers.js";
 import { matterExtrasOf, wantedOf } from "../extras/wanted.js";
 import type { Device } from "../gpu/commands.js";
 import { digest } from "../jobs/digests.js";
@@ -48,6 +48,15 @@ function solve(
   });
 }
 
+/** Within this share of h, no search can tell on which side of a jump the heaviest star lies. */
+const BESIDE_JUMP = 1e-3;
+
+/** For a heaviest star beside a jump: it has a core of the new phase if a small one is stable, Δε < (ε + 3p)/2 (Seidov 1971). */
+function innermostPressure(layers: Layers, enthalpy: number): number | undefined {
+  const jump = jumpsOf(layers).find((one) => Math.abs(enthalpy / one.enthalpy - 1) < BESIDE_JUMP);
+  return jump && jump.logP + (2 * jump.energyAbove < 3 * (jump.energyBelow + Math.exp(jump.logP)) ? 1e-9 : 0);
+}
+
 function resultColumns(
   { settings, results }: EnsemblePlan,
   matter: Drawn["matter"],
@@ -66,7 +75,8 @@ function resultColumns(
     const logP = logPressureAt(layers, outcome.enthalpy);
     numbers.branches[row] = outcome.branches;
     numbers.causal[row] = Number(causalUpTo(layers, logP));
-    for (const { column, ofMatter } of extras) numbers[column][row] = ofMatter(layers)(logP);
+    for (const { column, ofMatter } of extras)
+      numbers[column][row] = ofMatter(layers)(innermostPressure(layers, outcome.enthalpy) ?? logP);
     if (outcome.endsAtMaximum) {
       numbers.max_mass_msun[row] = outcome.heaviest(MASS);
       numbers.radius_km_at_max[row] = outcome.heaviest(RADIUS);
