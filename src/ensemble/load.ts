@@ -22,8 +22,8 @@ export interface DrawOptions extends EosOptions, Listeners {
   readonly sample?: number;
   /** Default 0. */
   readonly seed?: number;
-  /** Ranges in place of the model's default ones. */
-  readonly prior?: Prior;
+  /** Ranges in place of the model's default ones; or LIGO–Virgo's prior, for `spectral`. */
+  readonly prior?: Prior | "lvk";
   /** For one long table: the column that tells its EOSs apart, if its name is not a usual one. */
   readonly idColumn?: string;
   /** Worker threads for indexing a long file. Default: the cores that this process was allotted. */

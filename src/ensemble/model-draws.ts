@@ -5,8 +5,9 @@ import type { Column, ColumnSpec, Request } from "../dataset.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { type Model, restMassScaleOf } from "../eos/models/model.js";
 import { type ModelSpec, modelNamed } from "../eos/spec.js";
-import { checkCount, InputError, suggestion } from "../errors.js";
+import { checkChoice, checkCount, InputError, suggestion } from "../errors.js";
 import type { Drawn, Draws } from "./draws.js";
+import { LVK_BOX, lvkColumns } from "./lvk-prior.js";
 import type { FileColumn } from "./parameter-file.js";
 import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "./prior.js";
 
@@ -26,11 +27,13 @@ interface Plan {
 export type Slice = { readonly start: number; readonly end: number } & (
   | { readonly given: Record<string, Column> }
   | { readonly ranges: readonly DrawnRange[]; readonly seed: number }
+  | { readonly lvkSeed: number }
   | { readonly excerpt: Excerpt; readonly layout: readonly FileColumn[] }
 );
 
 async function columnsOf(slice: Slice): Promise<Record<string, Column>> {
   if ("given" in slice) return slice.given;
+  if ("lvkSeed" in slice) return lvkColumns(slice.lvkSeed, slice.start, slice.end);
   if ("ranges" in slice) return sampleColumns(slice.ranges, slice.seed, slice.start, slice.end);
   return (await import("./parameter-file.js")).columnsInExcerpt(slice);
 }
@@ -133,11 +136,24 @@ export function givenDraws(spec: ModelSpec, source: { name: string; hash: string
   }));
 }
 
-export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prior: Prior): Draws {
-  const ranges = rangesOf(spec, prior);
+export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prior: Prior | "lvk"): Draws {
+  const isNamed = typeof prior === "string";
+  if (
+    isNamed &&
+    checkChoice("the prior", prior, ["lvk"]) &&
+    (spec.model.name !== "spectral" || Object.keys(spec.fixed).length > 0)
+  )
+    throw new InputError("--prior lvk draws all four parameters of the model spectral. Name that alone.");
+  const ranges = rangesOf(spec, isNamed ? LVK_BOX : prior);
   checkCount("the number of draws", sample, 1, MOST_DRAWS);
   checkCount("the seed", seed, 0, 2 ** 32 - 1);
-  const options = { sample, seed, prior: Object.fromEntries(ranges.map(({ name, range }) => [name, range])) };
+  const options = {
+    sample,
+    seed,
+    prior: isNamed ? prior : Object.fromEntries(ranges.map(({ name, range }) => [name, range])),
+  };
   const schema = ranges.map(({ name }): ColumnSpec => ({ name, type: "exact" }));
-  return modelDraws(spec, sample, schema, { inputs: [], options }, (start, end) => ({ start, end, ranges, seed }));
+  return modelDraws(spec, sample, schema, { inputs: [], options }, (start, end) =>
+    isNamed ? { start, end, lvkSeed: seed } : { start, end, ranges, seed },
+  );
 }

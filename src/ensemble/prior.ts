@@ -9,7 +9,7 @@ function scramble(word: number): number {
 }
 
 /** Uniform on [0, 1), and a pure function of its arguments, so that any shard can make any row. Stored runs rely on it. */
-function uniform(seed: number, row: number, parameter: number): number {
+export function uniform(seed: number, row: number, parameter: number): number {
   const key = scramble(scramble(seed + 0x9e3779b9) + Math.imul(parameter + 1, 0x7f4a7c15));
   const high = scramble(scramble(row ^ key) + key);
   const low = scramble(scramble(high + row) ^ scramble(key + 1));

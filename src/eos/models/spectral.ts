@@ -7,7 +7,7 @@ import { type Model, OPEN_GAIN } from "./model.js";
 // The anchor and the range of LALSuite's XLALSimNeutronStarEOSSpectralDecomposition.
 const LOG_P0 = Math.log(4.43784199e-13 * PER_M2);
 const ENERGY_0 = 9.54629006e-11 * PER_M2;
-const EXTENT = 12.3081;
+export const EXTENT = 12.3081;
 
 /** In LALInference, bilby, its waveform arguments and RIFT. */
 function aliasesOf(k: number): string[] {
