@@ -67,6 +67,9 @@ struct Settings {
   drawCount: u32,
   massCount: u32,
   curvePoints: u32,
+  // A likelihood has a curve of its own, the track, from this mass up, and needs every branch's ends.
+  trackPoints: u32,
+  trackFrom: f32,
   lowestMass: f32,
   scanStep: f32,
   // The longest step for a star that is reported.

@@ -10,7 +10,8 @@ override MODE_COLUMN: i32;
 const LAMBDA: u32 = 5;
 
 // A row: its stage, its branches, and the heaviest star's central log-enthalpy; then all columns of that star, and of the
-// star of each mass; then M, R, Λ and stability along the curve. A star that does not exist has the mass 0.
+// star of each mass; then M, R, Λ and the branch's number, or 0 if unstable, along the curve, the track and the ends.
+// A star that does not exist has the mass 0.
 const ROW_STAGE: u32 = 0;
 const ROW_BRANCHES: u32 = 1;
 const ROW_ENTHALPY: u32 = 2;
@@ -32,7 +33,7 @@ struct Quest {
   leverage: f32,
 }
 
-// For each draw, MOST_ENDS and then one for each mass and each point of the curve.
+// For each draw, MOST_ENDS and then one for each mass and each point of the curve and the track.
 @group(0) @binding(7) var<storage, read_write> quests: array<Quest>;
 @group(0) @binding(8) var<storage, read_write> rows: array<f32>;
 
@@ -89,6 +90,18 @@ fn copyStar(slot: u32, place: u32) {
   }
 }
 
+fn pointCount() -> u32 {
+  return settings.curvePoints + settings.trackPoints;
+}
+
+fn writePoint(point: u32, slot: u32, branch: u32) {
+  let at = row + ROW_STARS + (1 + settings.massCount) * COLUMNS + CURVE_WORDS * point;
+  rows[at] = answer(slot, MASS);
+  rows[at + 1] = answer(slot, RADIUS);
+  rows[at + 2] = answer(slot, min(LAMBDA, COLUMNS - 1));
+  rows[at + 3] = f32(branch);
+}
+
 fn endSample(end: u32) -> Sample {
   return sampleAt(draws[me].ends[end].sample);
 }
@@ -119,6 +132,9 @@ fn solveEnds() {
     stuck = stuck || index == other;
     samples[me * MOST_SAMPLES + u32(index)] = star;
     draws[me].ends[end].sample = u32(index);
+    if (settings.trackPoints > 0) {
+      writePoint(pointCount() + end, slot, 1 + end / 2);
+    }
     if (end % 2 == 1 && star.mass > rows[row + ROW_STARS + MASS]) {
       rows[row + ROW_ENTHALPY] = star.enthalpy;
       copyStar(slot, 0);
@@ -237,40 +253,37 @@ fn curveQuest(point: u32) -> u32 {
   return firstQuest + MOST_ENDS + settings.massCount + point;
 }
 
-fn beginCurve() {
-  let above = sampleAbove(0, CURVE_FROM);
+// `points` stars from about this mass to the end of the last branch. If the first branch is lighter, they begin on its end `orElse`.
+fn beginCurve(firstPoint: u32, points: u32, mass: f32, orElse: u32) {
+  if (points == 0) {
+    return;
+  }
+  let above = sampleAbove(0, mass);
   let a = sampleAt(above - 1);
   let b = sampleAt(above);
-  let share = select(clamp((CURVE_FROM - a.mass) / (b.mass - a.mass), 0, 1), 0, b.mass <= CURVE_FROM);
-  let low = select(mix(a.enthalpy, b.enthalpy, share), endSample(0).enthalpy, b.mass <= CURVE_FROM);
+  let share = select(clamp((mass - a.mass) / (b.mass - a.mass), 0, 1), 0, b.mass <= mass);
+  let low = select(mix(a.enthalpy, b.enthalpy, share), endSample(orElse).enthalpy, b.mass <= mass);
   let high = endSample(draws[me].endCount - 1).enthalpy;
-  let points = settings.curvePoints;
   let first = reserve(points);
   for (var point = 0u; point < points; point++) {
     let enthalpy = clamp(low * pow(high / low, f32(point) / f32(points - 1)), low, high);
-    askAt(curveQuest(point), first + point, select(enthalpy, high, point == points - 1), settings.step / 2);
+    askAt(curveQuest(firstPoint + point), first + point, select(enthalpy, high, point == points - 1), settings.step / 2);
   }
 }
 
-fn isStable(enthalpy: f32) -> bool {
-  var stable = false;
+fn branchOf(enthalpy: f32) -> u32 {
+  var branch = 0u;
   for (var light = 0u; light < draws[me].endCount; light += 2) {
-    stable = stable || (endSample(light).enthalpy <= enthalpy && enthalpy <= endSample(light + 1).enthalpy);
+    branch = select(branch, 1 + light / 2, endSample(light).enthalpy <= enthalpy && enthalpy <= endSample(light + 1).enthalpy);
   }
-  return stable;
+  return branch;
 }
 
 fn solveCurve() {
-  let first = row + ROW_STARS + (1 + settings.massCount) * COLUMNS;
-  for (var point = 0u; point < settings.curvePoints; point++) {
+  for (var point = 0u; point < pointCount(); point++) {
     let quest = curveQuest(point);
     if (settles(quest)) {
-      let slot = quests[quest].asked;
-      let at = first + CURVE_WORDS * point;
-      rows[at] = answer(slot, MASS);
-      rows[at + 1] = answer(slot, RADIUS);
-      rows[at + 2] = answer(slot, min(LAMBDA, COLUMNS - 1));
-      rows[at + 3] = f32(isStable(quests[quest].enthalpy));
+      writePoint(point, quests[quest].asked, branchOf(quests[quest].enthalpy));
     }
   }
 }
@@ -281,8 +294,8 @@ fn report(@builtin(global_invocation_id) id: vec3u) {
   if (me >= settings.drawCount) {
     return;
   }
-  firstQuest = me * (MOST_ENDS + settings.massCount + settings.curvePoints);
-  row = me * (ROW_STARS + (1 + settings.massCount) * COLUMNS + CURVE_WORDS * settings.curvePoints);
+  firstQuest = me * (MOST_ENDS + settings.massCount + pointCount());
+  row = me * (ROW_STARS + (1 + settings.massCount) * COLUMNS + CURVE_WORDS * (pointCount() + select(0, MOST_ENDS, settings.trackPoints > 0)));
   var stage = draws[me].stage;
   if (stage == LOCATED) {
     beginEnds();
@@ -291,9 +304,8 @@ fn report(@builtin(global_invocation_id) id: vec3u) {
     solveEnds();
     if (!waiting && !stuck) {
       beginMasses();
-      if (settings.curvePoints > 0) {
-        beginCurve();
-      }
+      beginCurve(0, settings.curvePoints, CURVE_FROM, 0);
+      beginCurve(settings.curvePoints, settings.trackPoints, settings.trackFrom, 1);
       stage = SOLVING_STARS;
     }
   } else if (stage == SOLVING_STARS) {

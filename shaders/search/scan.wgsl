@@ -100,7 +100,7 @@ fn chooseEnds(ends: u32) {
   for (var i = 0u; i < ends; i++) {
     let end = draws[me].ends[i];
     let mass = sampleAt(end.sample).mass;
-    var wanted = i % 2 == 1;
+    var wanted = i % 2 == 1 || (settings.trackPoints > 0 && (i > 0 || mass > settings.trackFrom));
     for (var m = 0u; m < settings.massCount; m++) {
       wanted = wanted || differ(mass, massWanted(m)) < NEAR_END;
     }

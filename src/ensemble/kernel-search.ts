@@ -14,7 +14,7 @@ import { firstScan } from "../search/scan.js";
 import { WIDE_RATIO } from "../search/tuning.js";
 import type { SummarySettings } from "./columns.js";
 import { CURVE_WORDS, type Outcome } from "./outcome.js";
-import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings } from "./summary.js";
+import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from "./summary.js";
 
 /**
  * A summary's stars are no planets, so a table's cells need not resolve the last metres of its surface. Its first octave
@@ -35,11 +35,13 @@ function lowestCentre(layers: Layers): number {
 }
 
 function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Accuracy): Words {
-  const { masses, curve } = settings;
+  const { masses, curve, trackFrom } = settings;
   const { floats, integers, offsets } = new Records<string>(layouts, "Settings", 1);
-  for (const [name, value] of Object.entries(scanSettings(masses, curve, accuracy))) floats[offsets[name]] = value;
+  for (const [name, value] of Object.entries(scanSettings(settings, accuracy))) floats[offsets[name]] = value;
   integers[offsets.massCount] = masses.length;
   integers[offsets.curvePoints] = curve;
+  integers[offsets.trackPoints] = trackFrom === undefined ? 0 : TRACK_POINTS;
+  floats[offsets.trackFrom] = trackFrom ?? 0;
   floats[offsets.step] = LEVELS[accuracy].step;
   floats.set(masses, offsets.masses);
   floats.set(
@@ -93,6 +95,7 @@ class KernelOutcome implements Outcome {
     readonly branches: number,
     readonly enthalpy: number,
     readonly curve: ArrayLike<number>,
+    readonly track: ArrayLike<number>,
     private readonly rows: Words,
     private readonly firstStar: number,
     private readonly quantities: readonly string[],
@@ -127,9 +130,11 @@ export async function searchInKernels(
   const list = new MatterList(layouts, eosList, surfaceOctave);
   const quantities = quantitiesOf(settings);
   const columns = quantities.length;
-  const quests = constants.MOST_ENDS + masses.length + curve;
+  const tracked = settings.trackFrom === undefined ? 0 : TRACK_POINTS;
+  const quests = constants.MOST_ENDS + masses.length + curve + tracked;
   const curveStart = constants.ROW_STARS + (1 + masses.length) * columns;
-  const rowWords = curveStart + CURVE_WORDS * curve;
+  const trackStart = curveStart + CURVE_WORDS * curve;
+  const rowWords = trackStart + CURVE_WORDS * (tracked && tracked + constants.MOST_ENDS);
   const rows = await device.run({
     kind: "search",
     matter: list.packed,
@@ -151,13 +156,15 @@ export async function searchInKernels(
     const at = draw * rowWords;
     const status = statuses[rows[at + constants.ROW_STAGE]];
     if (!status) return null;
-    const points = curve > 0 ? rows.subarray(at + curveStart, at + rowWords) : NO_CURVE;
+    const points = curve > 0 ? rows.subarray(at + curveStart, at + trackStart) : NO_CURVE;
+    const track = tracked > 0 ? rows.subarray(at + trackStart, at + rowWords) : NO_CURVE;
     const enthalpy = exactEnthalpy(layers, rows[at + constants.ROW_ENTHALPY]);
     return new KernelOutcome(
       status,
       rows[at + constants.ROW_BRANCHES],
       enthalpy,
       points,
+      track,
       rows,
       at + constants.ROW_STARS,
       quantities,

@@ -1,4 +1,5 @@
 import { heaviest } from "../search/branches.js";
+import type { Probe } from "../search/probes.js";
 import { ALONG_CURVE } from "./columns.js";
 import type { Summary } from "./summary.js";
 
@@ -11,15 +12,24 @@ export interface Outcome {
   readonly enthalpy: number;
   heaviest(quantity: number): number;
   atMass(mass: number, quantity: number): number;
-  /** For each point, the quantities of ALONG_CURVE and then its stability. */
+  /** For each point, the quantities of ALONG_CURVE and then the number of its stable branch, or 0. */
   readonly curve: ArrayLike<number>;
+  readonly track: ArrayLike<number>;
 }
 
 export const CURVE_WORDS = ALONG_CURVE.length + 1;
 
-export function outcomeOf({ status, branches, heaviest: top, atMasses, curve }: Summary): Outcome {
-  const isStable = (enthalpy: number): boolean =>
-    branches.some((branch) => branch.samples[0].enthalpy <= enthalpy && enthalpy <= heaviest(branch).enthalpy);
+export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, track }: Summary): Outcome {
+  const wordsOf = (star: Probe | null): number[] =>
+    star?.status === 0
+      ? [
+          ...ALONG_CURVE.map((quantity) => (quantity < star.quantities.length ? star.value(quantity) : Number.NaN)),
+          1 +
+            branches.findIndex(
+              (branch) => branch.samples[0].enthalpy <= star.enthalpy && star.enthalpy <= heaviest(branch).enthalpy,
+            ),
+        ]
+      : [...ALONG_CURVE.map(() => Number.NaN), 0];
   return {
     status,
     branches: branches.length,
@@ -27,11 +37,7 @@ export function outcomeOf({ status, branches, heaviest: top, atMasses, curve }: 
     enthalpy: top?.enthalpy ?? Number.NaN,
     heaviest: (quantity) => top?.value(quantity) ?? Number.NaN,
     atMass: (mass, quantity) => atMasses[mass]?.value(quantity) ?? Number.NaN,
-    curve: curve.flatMap((star) => [
-      ...ALONG_CURVE.map((quantity) =>
-        star?.status === 0 && quantity < star.quantities.length ? star.value(quantity) : Number.NaN,
-      ),
-      Number(star?.status === 0 && isStable(star.enthalpy)),
-    ]),
+    curve: curve.flatMap(wordsOf),
+    track: track.flatMap(wordsOf),
   };
 }

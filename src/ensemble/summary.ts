@@ -27,6 +27,8 @@ export interface Summary {
   /** For each mass, the stable star of lowest central pressure. Null if there is none. */
   readonly atMasses: readonly (Probe | null)[];
   readonly curve: readonly (Probe | null)[];
+  /** The stars that a likelihood is integrated along, and the ends of the branches. */
+  readonly track: readonly (Probe | null)[];
 }
 
 export const NO_STABLE_STAR = "no_stable_star";
@@ -37,15 +39,24 @@ const LONGEST_SCAN_STEP = 0.85 * LEVELS.standard.step;
 /** The scan reaches this ratio below the lightest mass that is wanted. */
 const BELOW_LIGHTEST = 1.02;
 
+/** The stars of a likelihood's track: some 3% apart in h, which leaves errors of 1e-3 in ln L. */
+export const TRACK_POINTS = 48;
+
+export interface Sought {
+  readonly masses: readonly number[];
+  readonly curve: number;
+  /** The lightest mass of the track, if there is one. */
+  readonly trackFrom?: number;
+}
+
 /** What a summary's scan goes by, on the host and in the kernels. */
 export function scanSettings(
-  masses: readonly number[],
-  curvePoints: number,
+  { masses, curve, trackFrom = Infinity }: Sought,
   accuracy: Accuracy | null,
 ): { scanStep: number; lowestMass: number; flat: number } {
   return {
     scanStep: Math.min(LONGEST_SCAN_STEP, LEVELS[accuracy ?? "standard"].step),
-    lowestMass: Math.min(...masses, curvePoints > 0 ? CURVE_FROM : Infinity) / BELOW_LIGHTEST,
+    lowestMass: Math.min(...masses, trackFrom, curve > 0 ? CURVE_FROM : Infinity) / BELOW_LIGHTEST,
     flat: accuracy ? Math.min(PROMINENCE, LEVELS[accuracy].structure) / 3 : 1e-8,
   };
 }
@@ -70,18 +81,23 @@ function isPlain(branches: readonly Branch[]): boolean {
   );
 }
 
+/** Along a branch, or on its nearer end. */
+function enthalpyNear(samples: readonly Probe[], mass: number): number {
+  const above = samples.findIndex((star) => star.mass > mass);
+  if (above <= 0) return (samples.at(above) as Probe).enthalpy;
+  const [a, b] = [samples[above - 1], samples[above]];
+  return a.enthalpy + ((b.enthalpy - a.enthalpy) * (mass - a.mass)) / (b.mass - a.mass);
+}
+
 export function failedSummary(status: string): Summary {
-  return { status, branches: [], heaviest: null, atMasses: [], curve: [] };
+  return { status, branches: [], heaviest: null, atMasses: [], curve: [], track: [] };
 }
 
 /** With `accuracy` null, the solver controls its own error. */
-export function* summarise(
-  layers: Layers,
-  masses: readonly number[],
-  curvePoints: number,
-  accuracy: Accuracy | null,
-): Search<Summary> {
-  const { scanStep, lowestMass, flat } = scanSettings(masses, curvePoints, accuracy);
+export function* summarise(layers: Layers, sought: Sought, accuracy: Accuracy | null): Search<Summary> {
+  const { masses, curve: curvePoints, trackFrom } = sought;
+  const ends: Probe[] = [];
+  const { scanStep, lowestMass, flat } = scanSettings(sought, accuracy);
   const dense = accuracy !== null;
   let branches = notable(layers, yield* scan(layers, { step: scanStep, dense, lowestMass }), dense);
   // Anything but one plain branch may be the scan's own error, and is looked at again with shorter steps.
@@ -93,7 +109,8 @@ export function* summarise(
     for (let sign = -1; sign <= 1; sign += 2) {
       const near = endOf(branches[i], sign);
       // The light end of a branch matters only to a mass near it.
-      if (sign < 0 && !masses.some((mass) => relativeError(near.mass, mass) < NEAR_END)) continue;
+      const isOnTrack = trackFrom !== undefined && (i > 0 || near.mass > trackFrom);
+      if (sign < 0 && !isOnTrack && !masses.some((mass) => relativeError(near.mass, mass) < NEAR_END)) continue;
       const turns = sign > 0 ? branches[i].endsAtMaximum : branches[i].startsAtMinimum;
       const enthalpy = turns
         ? yield* locateExtremum(layers, branches[i], sign, scanStep / STENCIL_REFINEMENT, flat)
@@ -101,6 +118,7 @@ export function* summarise(
       const [end] = yield* checkedStars([enthalpy], accuracy);
       if (end?.status !== 0) return failedSummary(UNRESOLVED);
       branches[i] = endingOn(branches[i], end, sign);
+      ends.push(end);
     }
   }
 
@@ -114,15 +132,14 @@ export function* summarise(
     atMasses.push(star);
   }
 
-  let curve: (Probe | null)[] = [];
-  if (curvePoints > 0) {
-    const { samples } = branches[0];
-    const from = samples[Math.max(0, samples.findIndex((star) => star.mass > CURVE_FROM) - 1)];
-    curve = yield* checkedStars(
-      logSpaced(from.enthalpy, heaviest(branches[branches.length - 1]).enthalpy, curvePoints),
-      accuracy,
-    );
-  }
+  const { samples } = branches[0];
+  const last = heaviest(branches[branches.length - 1]).enthalpy;
+  const curveFrom = samples[Math.max(0, samples.findIndex((star) => star.mass > CURVE_FROM) - 1)].enthalpy;
+  const curve = curvePoints > 0 ? yield* checkedStars(logSpaced(curveFrom, last, curvePoints), accuracy) : [];
+  const track =
+    trackFrom === undefined
+      ? []
+      : [...(yield* checkedStars(logSpaced(enthalpyNear(samples, trackFrom), last, TRACK_POINTS), accuracy)), ...ends];
   const top = branches.map(heaviest).reduce((best, star) => (star.mass > best.mass ? star : best));
-  return { status, branches, heaviest: top, atMasses, curve };
+  return { status, branches, heaviest: top, atMasses, curve, track };
 }
