@@ -1,0 +1,107 @@
+// Values on a regular grid of cells in a few dimensions. The last axis runs fastest.
+
+export interface Axis {
+  readonly low: number;
+  readonly high: number;
+  readonly cells: number;
+}
+
+export function sizeOf(axes: readonly Axis[]): number {
+  return axes.reduce((size, { cells }) => size * cells, 1);
+}
+
+export function widthOf({ low, high, cells }: Axis): number {
+  return (high - low) / cells;
+}
+
+/** Calls `visit` with the centre of each cell, in order. */
+export function eachCell(axes: readonly Axis[], visit: (point: Float64Array, cell: number) => void): void {
+  const point = new Float64Array(axes.length);
+  for (let cell = 0, size = sizeOf(axes); cell < size; cell++) {
+    for (let d = axes.length - 1, rest = cell; d >= 0; rest = Math.floor(rest / axes[d--].cells))
+      point[d] = axes[d].low + ((rest % axes[d].cells) + 0.5) * widthOf(axes[d]);
+    visit(point, cell);
+  }
+}
+
+/** The weight in each cell. What lies outside is left out. */
+export function histogram(
+  axes: readonly Axis[],
+  columns: readonly ArrayLike<number>[],
+  weights: ArrayLike<number>,
+): Float64Array {
+  const counts = new Float64Array(sizeOf(axes));
+  for (let row = 0; row < weights.length; row++) {
+    let cell = 0;
+    for (let d = 0; d < axes.length; d++) {
+      const { low, high, cells } = axes[d];
+      const value = columns[d][row];
+      cell =
+        value >= low && value <= high
+          ? cell * cells + Math.min(cells - 1, Math.floor((value - low) / widthOf(axes[d])))
+          : Number.NaN;
+    }
+    if (cell >= 0) counts[cell] += weights[row];
+  }
+  return counts;
+}
+
+const KERNEL_REACH = 4;
+
+/** Each value becomes the sum of those around it, under a Gaussian whose peak is 1. `widths` are in the axes' units. */
+export function blurred(axes: readonly Axis[], values: Float64Array, widths: readonly number[]): Float64Array {
+  let stride = values.length;
+  return axes.reduce((from, axis, d) => {
+    const { cells } = axis;
+    const width = widths[d] / widthOf(axis);
+    const reach = Math.min(cells - 1, Math.ceil(KERNEL_REACH * width));
+    const to = new Float64Array(from.length);
+    stride /= cells;
+    for (let shift = -reach; shift <= reach; shift++) {
+      const [weight, offset] = [Math.exp(-0.5 * (shift / width) ** 2), shift * stride];
+      for (let line = 0; line < from.length; line += cells * stride) {
+        const end = line + cells * stride - Math.max(0, offset);
+        for (let at = line - Math.min(0, offset); at < end; at++) to[at] += weight * from[at + offset];
+      }
+    }
+    return to;
+  }, values);
+}
+
+const shares = new Float64Array(8);
+const strides = new Int32Array(8);
+
+/** Linear between the cells' centres, and constant beyond them. */
+export function interpolate(axes: readonly Axis[], values: ArrayLike<number>, point: ArrayLike<number>): number {
+  let first = 0;
+  for (let d = axes.length - 1, stride = 1; d >= 0; stride *= axes[d--].cells) {
+    const { low, high, cells } = axes[d];
+    const place = Math.min(cells - 1, Math.max(0, ((point[d] - low) * cells) / (high - low) - 0.5));
+    const cell = Math.min(cells - 2, Math.floor(place));
+    shares[d] = place - cell;
+    strides[d] = stride;
+    first += cell * stride;
+  }
+  let sum = 0;
+  for (let corner = 0; corner < 1 << axes.length; corner++) {
+    let at = first;
+    let weight = 1;
+    for (let d = 0; d < axes.length; d++) {
+      weight *= (corner >> d) & 1 ? shares[d] : 1 - shares[d];
+      at += ((corner >> d) & 1) * strides[d];
+    }
+    sum += weight * values[at];
+  }
+  return sum;
+}
+
+/** The value above which this share of the total lies. */
+export function levelHolding(values: Float64Array, share: number): number {
+  const sorted = values.toSorted().reverse();
+  let left = share * sorted.reduce((sum, value) => sum + value, 0);
+  for (const value of sorted) {
+    left -= value;
+    if (left <= 0) return value;
+  }
+  return 0;
+}

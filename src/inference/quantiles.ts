@@ -1,0 +1,48 @@
+// Weighted samples.
+
+/** (Σw)²/Σw² */
+export function effectiveCount(weights: Float64Array): number {
+  const sum = weights.reduce((total, weight) => total + weight, 0);
+  return sum > 0 ? sum ** 2 / weights.reduce((total, weight) => total + weight ** 2, 0) : 0;
+}
+
+/** Of the values that are there and have weight. Each stands at the middle of its own weight, and shares between two are interpolated. */
+export function weightedQuantiles(
+  values: ArrayLike<number>,
+  weights: Float64Array,
+  shares: readonly number[],
+): number[] {
+  const rows: number[] = [];
+  let total = 0;
+  for (let row = 0; row < weights.length; row++) {
+    if (!(weights[row] > 0 && Number.isFinite(values[row]))) continue;
+    rows.push(row);
+    total += weights[row];
+  }
+  rows.sort((a, b) => values[a] - values[b]);
+  return shares.map((share) => {
+    for (let i = 0, reached = 0, before = 0; i < rows.length; reached += weights[rows[i++]]) {
+      const middle = reached + weights[rows[i]] / 2;
+      const value = values[rows[i]];
+      if (middle >= share * total)
+        return i === 0 ? value : value - ((value - values[rows[i - 1]]) * (middle - share * total)) / (middle - before);
+      before = middle;
+    }
+    return values[rows[rows.length - 1]] ?? Number.NaN;
+  });
+}
+
+export function weightedMedian(values: ArrayLike<number>, weights: Float64Array): number {
+  return weightedQuantiles(values, weights, [0.5])[0];
+}
+
+/** `count` rows, each as often as its weight deserves, by systematic resampling. */
+export function resampled(weights: Float64Array, count: number): number[] {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const rows: number[] = [];
+  for (let row = 0, reached = 0; row < weights.length; row++) {
+    reached += weights[row];
+    while (rows.length < count && (rows.length + 0.5) * total < reached * count) rows.push(row);
+  }
+  return rows;
+}
