@@ -7,6 +7,7 @@ import { gridSettings } from "../grid/plan.js";
 import type { Job } from "../jobs/job.js";
 import type { Invocation } from "../runs/manifest.js";
 import type { Solver } from "../solver.js";
+import { addObservationOptions, weighedOptions } from "./observations.js";
 import {
   addQuantityOptions,
   addSequenceOptions,
@@ -17,7 +18,6 @@ import {
   type Flags,
   gridOptions,
   numberOf,
-  summaryOptions,
 } from "./options.js";
 import { skip, warn } from "./report.js";
 import { loadGood } from "./session.js";
@@ -51,7 +51,8 @@ export const GRID: JobKind = {
   },
 };
 
-function priorOf(text: string | undefined): Prior | undefined {
+function priorOf(text: string | undefined): Prior | "lvk" | undefined {
+  if (text?.toLowerCase() === "lvk") return "lvk";
   const ranges = text?.split(",").map((item) => {
     const [, name, low, high = low] = /^\s*(\w+)\s*=([^:]+)(?::([^:]+))?$/.exec(item) ?? [];
     if (!name) throw new InputError(`--prior takes name=low:high, separated by commas, not "${item}".`);
@@ -84,15 +85,19 @@ export const ENSEMBLE: JobKind = {
       .option("--rename <pairs>", "COLUMN=NAME,... for columns of --params that have other names")
       .option("--sample <count>", "draw this many from the prior")
       .option("--seed <number>", "for --sample (default: 0)")
-      .option("--prior <ranges>", 'name=low:high,... in place of the ranges that "isotov eos list" shows')
+      .option(
+        "--prior <ranges>",
+        'name=low:high,... in place of the ranges that "isotov eos list" shows; or lvk, for spectral',
+      )
       .option("--id-column <name>", "the column that tells the EOSs of a long table apart");
     addSummaryOptions(command);
+    addObservationOptions(command);
     addTableOptions(command);
     addSolverOptions(command);
   },
   async prepare([source], flags) {
     const { loadDraws } = await import("../ensemble/load.js");
-    const options = summaryOptions(flags);
+    const options = await weighedOptions(flags);
     const draws = await loadDraws(source, {
       ...eosOptions(flags),
       params: flags.params,
@@ -115,7 +120,11 @@ export function invocationOf(kind: JobKind, operands: readonly string[], flags: 
   kind.describe(bare);
   const words = bare.options.flatMap((option) => {
     const value = flags[option.attributeName()];
-    return value === undefined ? [] : option.isBoolean() ? [`${option.long}`] : [`${option.long}=${value}`];
+    return value === undefined
+      ? []
+      : option.isBoolean()
+        ? [`${option.long}`]
+        : [value].flat().map((one) => `${option.long}=${one}`);
   });
   return {
     cwd: process.cwd(),

@@ -1,5 +1,6 @@
 // The protocol of `isotov serve`, which docs/ensembles.md describes.
 
+import { MINUS_INFINITY } from "../containers/text/print.js";
 import type { Column } from "../dataset.js";
 import type { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
@@ -50,6 +51,14 @@ function listed(column: Column, rows: number): unknown[] {
     : Array.from({ length: rows }, (_, row) => [...column.slice(row * width, (row + 1) * width)]);
 }
 
+function jsonOf(lists: Record<string, unknown[]>): string {
+  const listOf = (values: unknown[]): string =>
+    values.includes(-Infinity)
+      ? `[${values.map((value) => (value === -Infinity ? MINUS_INFINITY.json : JSON.stringify(value)))}]`
+      : JSON.stringify(values);
+  return `{${Object.entries(lists).map(([name, values]) => `${JSON.stringify(name)}:${listOf(values)}`)}}`;
+}
+
 /** The reply to one line. Whatever goes wrong is said in the reply, with the exit code that a command would give. */
 export async function answer(
   solver: SharedCheck,
@@ -75,7 +84,7 @@ export async function answer(
       options,
     );
     const lists = Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, listed(column, rows)]));
-    return `{"id":${id},"columns":${JSON.stringify(lists)}}`;
+    return `{"id":${id},"columns":${jsonOf(lists)}}`;
   } catch (error) {
     return `{"id":${id},"error":${JSON.stringify(messageOf(error))},"code":${error instanceof IsotovError ? error.exitCode : 3}}`;
   }

@@ -21,7 +21,7 @@ export function differencesFromCpu(
 ): Difference[] {
   const { masses } = settings;
   const quantities = quantitiesOf(settings);
-  const summary = searchOnCpu(eos, summarise(eos.layers, masses, 0, null), settings, CHECK_TOLERANCE);
+  const summary = searchOnCpu(eos, summarise(eos.layers, { masses, curve: 0 }, null), settings, CHECK_TOLERANCE);
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
   const differences = columnsAtMass(settings)

@@ -2,8 +2,17 @@
 
 import type { Column, ColumnSpec } from "../dataset.js";
 import { checkChoice, checkCount, InputError } from "../errors.js";
-import { type ExtraOptions, extraSettings, matterExtrasOf, quantitiesOf, RIDERS } from "../extras/wanted.js";
+import {
+  type ExtraOptions,
+  extraOfColumn,
+  extraSettings,
+  matterExtrasOf,
+  quantitiesOf,
+  RIDERS,
+} from "../extras/wanted.js";
+import type { Observations } from "../inference/observations.js";
 import { LAMBDA, MASS, OBSERVABLES, type Observables, QUANTITIES, RADIUS } from "../physics/star.js";
+import type { Sought } from "./summary.js";
 
 export interface SummaryOptions extends ExtraOptions {
   /** In M☉. Default [1.4]. */
@@ -12,6 +21,8 @@ export interface SummaryOptions extends ExtraOptions {
   readonly observables?: Observables;
   /** Also keep this many stars along each EOS's curve. */
   readonly curve?: number;
+  /** From `loadObservations`. They add `log_likelihood`, and a column for each. */
+  readonly observations?: Observations;
 }
 
 /** Beside these are `eos` or the parameters, and for each mass such columns as `radius_km_at_1.4` and `lambda_at_1.4`. */
@@ -24,22 +35,46 @@ export interface SummaryColumns extends Record<string, Column> {
   status: string[];
 }
 
-export type SummarySettings = SummaryOptions & Required<Pick<SummaryOptions, "masses" | "observables" | "curve">>;
+export type SummarySettings = ExtraOptions & Sought & { readonly observables: Observables };
 
-export function summarySettings({
+/** The options, with whatever makes a column that is bounded. */
+function withBounded({
   masses = [1.4],
   observables = "tidal",
-  curve = 0,
-  ...extras
-}: SummaryOptions): SummarySettings {
+  extra = [],
+  ...rest
+}: SummaryOptions): SummaryOptions & Pick<Sought, "masses"> {
+  const bounded = (rest.observations?.bounds ?? []).map(
+    ({ column }) => /^(.*?)(?:_at_([\d.]+))?$/s.exec(column) as string[],
+  );
+  const atMass = bounded.filter(([, name, mass]) => AT_MASS.includes(name) && Number(mass) > 0);
+  const needed = atMass.map(([, name]) => OBSERVABLES.findIndex((set) => quantitiesOf(set).includes(name)));
+  const given = OBSERVABLES.indexOf(checkChoice("the set of observables", observables, OBSERVABLES));
+  const extras = bounded.flatMap(([, name]) => extraOfColumn(name) ?? []);
+  return {
+    ...rest,
+    masses: [...masses, ...atMass.map(([, , mass]) => Number(mass))],
+    observables: OBSERVABLES[Math.max(given, ...needed)],
+    extra: extras.length > 0 ? [...extra, ...extras] : extra,
+  };
+}
+
+/** The track begins this ratio below the prior's lightest mass, as its start is only interpolated. */
+const BELOW_PRIOR = 1.04;
+
+export function summarySettings(options: SummaryOptions): SummarySettings {
+  const { masses, observables = "tidal", curve = 0, observations, ...extras } = withBounded(options);
+  if (observables === "mr" && observations?.terms.some(({ needsTides }) => needsTides))
+    throw new InputError("a binary's likelihood needs Lambda. Drop --observables mr.");
   if (masses.length > 1000 || !masses.every((mass) => mass > 0 && mass < Infinity)) {
     throw new InputError("the masses must be up to 1000 positive numbers, such as 1.2,1.4,2.");
   }
   return {
     masses: [...new Set(masses)],
-    observables: checkChoice("the set of observables", observables, OBSERVABLES),
+    observables,
     curve: curve === 0 ? 0 : checkCount("the number of stars on a curve", curve, 2, 1000),
     ...extraSettings(extras),
+    ...(observations?.terms.length ? { trackFrom: observations.massPrior.low / BELOW_PRIOR } : {}),
   };
 }
 

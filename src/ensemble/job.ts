@@ -1,9 +1,11 @@
 import type { ColumnSpec, Request } from "../dataset.js";
 import { InputError } from "../errors.js";
+import { likelihoodSchema } from "../inference/weigh.js";
 import { type Context, Job } from "../jobs/job.js";
 import type { Work } from "../jobs/task.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
 import type { Draws } from "./draws.js";
+import { TRACK_POINTS } from "./summary.js";
 
 export const MOST_CHECKED_DRAWS = 6;
 const CPU_BATCH = 32;
@@ -29,19 +31,27 @@ export class EnsembleJob extends Job {
     super(context);
     const { accuracy, device } = context;
     const settings = summarySettings(options);
-    const results = resultSchema(settings, this.floatType);
+    const { observations } = options;
+    const solved = resultSchema(settings, this.floatType);
+    const results = [...solved, ...(observations ? likelihoodSchema(observations, [...draws.schema, ...solved]) : [])];
     const clash = draws.schema.find(({ name }) => results.some((result) => result.name === name));
     if (clash)
       throw new InputError(`the input has a column "${clash.name}", which is also the name of a result. Rename it.`);
     this.schema = [...draws.schema, ...results];
     this.rows = draws.count;
     this.samples = Math.min(MOST_CHECKED_DRAWS, Math.ceil(draws.count / draws.rowsPerCheck));
-    this.request = { ...draws.request, options: { ...draws.request.options, ...settings, accuracy } };
-    const stars = SCANNED_STARS + 2 * (settings.curve + settings.masses.length);
+    const { trackFrom, ...chosen } = settings;
+    const { inputs = [], options: weighed = {} } = observations?.request ?? {};
+    this.request = {
+      ...draws.request,
+      inputs: [...draws.request.inputs, ...inputs],
+      options: { ...draws.request.options, ...chosen, accuracy, ...weighed },
+    };
+    const stars = SCANNED_STARS + 2 * (settings.curve + settings.masses.length + (trackFrom ? TRACK_POINTS : 0));
     this.batchRows = Math.min(draws.batchRows, this.onCpu ? CPU_BATCH : Math.ceil(BATCH_STARS / stars));
     this.work = {
       name: "ensemble",
-      plan: { maker: draws.maker, settings, accuracy, given: draws.schema, results },
+      plan: { maker: draws.maker, settings, accuracy, observations, given: draws.schema, results },
       device,
     };
   }

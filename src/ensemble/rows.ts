@@ -7,6 +7,8 @@ import type { StellarMatter } from "../eos/eos.js";
 import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../eos/layers.js";
 import { matterExtrasOf, wantedOf } from "../extras/wanted.js";
 import type { Device } from "../gpu/commands.js";
+import type { Observations } from "../inference/observations.js";
+import { weigh } from "../inference/weigh.js";
 import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
 import { onEngine, type Task } from "../jobs/task.js";
@@ -24,6 +26,7 @@ export interface EnsemblePlan {
   readonly maker: Maker;
   readonly settings: SummarySettings;
   readonly accuracy: Accuracy;
+  readonly observations?: Observations;
   /** Of the columns that the draws bring, and of those that follow. */
   readonly given: readonly ColumnSpec[];
   readonly results: readonly ColumnSpec[];
@@ -39,9 +42,7 @@ function solve(
     const onGpu = engine.adapter.kind !== "cpu";
     const found = onGpu && eosList.length > 0 ? await searchInKernels(device, eosList, settings, accuracy) : [];
     const hard = eosList.filter((_, draw) => !found[draw]);
-    const searches = hard.map(({ layers }) =>
-      summarise(layers, settings.masses, settings.curve, onGpu ? accuracy : null),
-    );
+    const searches = hard.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
     const summaries = await searchTogether(engine, hard, searches, wantedOf(settings));
     let next = 0;
     return { outcomes: eosList.map((_, draw) => found[draw] ?? outcomeOf(summaries[next++])), onGpu };
@@ -66,7 +67,6 @@ function resultColumns(
   const numbers = columns as Record<string, Numbers>;
   const atMass = columnsAtMass(settings).map((column) => ({ ...column, values: numbers[column.name] }));
   const alongCurve = curveColumns(settings).map((name, word) => ({ word, values: numbers[name] }));
-  if (settings.curve > 0) alongCurve.push({ word: CURVE_WORDS - 1, values: numbers.curve_stable });
   const extras = matterExtrasOf(settings);
   outcomes.forEach((outcome, row) => {
     columns.status[row] = outcome.status;
@@ -87,6 +87,8 @@ function resultColumns(
     for (const { word, values } of alongCurve) {
       for (let at = word, to = row * settings.curve; at < curve.length; at += CURVE_WORDS) values[to++] = curve[at];
     }
+    for (let point = 0; point < settings.curve; point++)
+      numbers.curve_stable[row * settings.curve + point] = Number(curve[CURVE_WORDS * (point + 1) - 1] > 0);
   });
   return columns;
 }
@@ -118,6 +120,7 @@ export function openEnsemble(plan: EnsemblePlan): Task<RowsWanted, RowsSolved> {
       ];
     });
     const batch = { rows: end - start, columns: { ...columns, ...resultColumns(plan, matter, outcomes) } };
+    if (plan.observations) weigh(plan.observations, outcomes, batch.columns);
     return { block: digest(blockOf([...plan.given, ...plan.results], batch), wants), checked, heard };
   };
 }

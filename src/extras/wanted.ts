@@ -60,3 +60,8 @@ export function quantitiesOf(wanted: Wanted): readonly string[] {
 export function matterExtrasOf({ extra }: ExtraOptions): MatterExtra[] {
   return OF_MATTER.filter(({ name }) => extra?.includes(name));
 }
+
+/** Its name in `--extra`. */
+export function extraOfColumn(column: string): string | undefined {
+  return [...RIDERS, ...OF_MATTER].find((extra) => extra.column === column)?.name;
+}

@@ -3,15 +3,8 @@ import type { Command } from "commander";
 import { writeStdout } from "../../containers/write.js";
 import { SharedCheck } from "../../ensemble/check-share.js";
 import { summarySettings } from "../../ensemble/columns.js";
-import {
-  addSolverOptions,
-  addSummaryOptions,
-  addTableOptions,
-  eosOptions,
-  examples,
-  type Flags,
-  summaryOptions,
-} from "../options.js";
+import { addObservationOptions, weighedOptions } from "../observations.js";
+import { addSolverOptions, addSummaryOptions, addTableOptions, eosOptions, examples, type Flags } from "../options.js";
 import { sayHowRead } from "../report.js";
 import { sayAdapter, withSolver } from "../session.js";
 
@@ -19,7 +12,7 @@ async function serve(name: string, flags: Flags): Promise<void> {
   const [{ loadModel }, { answer }] = await Promise.all([import("../../ensemble/load.js"), import("../requests.js")]);
   const spec = await loadModel(name, eosOptions(flags));
   if (spec.base) sayHowRead(spec.base);
-  const defaults = summaryOptions(flags);
+  const defaults = await weighedOptions(flags);
   summarySettings(defaults);
   await withSolver(flags, async (solver) => {
     sayAdapter(solver);
@@ -36,6 +29,7 @@ export function addServe(program: Command): void {
     .description("answer batches of parameters, one JSON line each, from standard input; for samplers")
     .argument("<model>", "a model, which may fix parameters (css:cs2=1)");
   addSummaryOptions(command);
+  addObservationOptions(command);
   addTableOptions(command);
   addSolverOptions(command);
   examples(command, `serve bag --masses 1.4,1.8 <<< '{"id": 1, "params": {"B": [55, 60, 65]}}'`).action(serve);

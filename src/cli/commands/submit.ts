@@ -21,7 +21,7 @@ async function send(
   { sbatch, mergeSbatch }: Record<string, string[] | undefined>,
 ): Promise<void> {
   const { runDir = "", partition, account, gpus, time, out, format, plot } = flags;
-  if ([...operands, flags.params].includes("-"))
+  if ([...operands, flags.params, flags.massRadius, flags.binary].flat().includes("-"))
     throw new InputError("a batch job cannot read standard input. Save it to a file.");
   if (gpus && flags.backend === "cpu") throw new InputError("--gpus contradicts --backend cpu. Drop one of them.");
   // The run folder may not exist yet, and the outputs may be meant for it.

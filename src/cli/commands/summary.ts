@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { checkOutputs } from "../../containers/write.js";
 import { eosDraws, UNREADABLE } from "../../ensemble/draws.js";
+import { addObservationOptions, weighedOptions } from "../observations.js";
 import {
   addOutputOptions,
   addSolverOptions,
@@ -8,7 +9,6 @@ import {
   addTableOptions,
   examples,
   type Flags,
-  summaryOptions,
   writeOptions,
 } from "../options.js";
 import { sayCheck } from "../report.js";
@@ -16,7 +16,7 @@ import { deliver, loadEach, sayAdapter, withSolver } from "../session.js";
 
 async function summary(names: string[], flags: Flags): Promise<void> {
   checkOutputs(writeOptions(flags));
-  const options = summaryOptions(flags);
+  const options = await weighedOptions(flags);
   const draws = eosDraws(
     (await loadEach(names, flags)).map((eos) => (typeof eos === "string" ? { name: eos, status: UNREADABLE } : eos)),
   );
@@ -34,6 +34,7 @@ export function addSummary(program: Command): void {
     .description("the maximum mass, and the radius and Lambda at given masses: one row an EOS")
     .argument("[eos...]", "tables, built-in fits or models");
   addSummaryOptions(command);
+  addObservationOptions(command);
   addTableOptions(command);
   addSolverOptions(command);
   addOutputOptions(command);

@@ -17,10 +17,10 @@ function arrayOf(path: string, list: readonly unknown[]): StoredArray[] {
   const width = Array.isArray(list[0]) ? list[0].length : undefined;
   if (width !== undefined && !list.every((row) => Array.isArray(row) && row.length === width)) return [];
   const flat = list.flat();
-  const isNumber = (value: unknown): boolean => value === null || typeof value === "number" || value === "-inf";
+  const isNumber = (value: unknown): boolean => value === null || typeof value === "number";
   if (flat.length === 0 || flat.some((value) => value !== null && typeof value === "object")) return [];
   const values: Values = flat.every(isNumber)
-    ? Float64Array.from(flat, (value) => (value === "-inf" ? -Infinity : ((value as number | null) ?? Number.NaN)))
+    ? Float64Array.from(flat, (value) => (value as number | null) ?? Number.NaN)
     : flat.map(String);
   const field = { name: "", offset: 0, size: 8, kind: Array.isArray(values) ? "U" : "f", littleEndian: true } as const;
   const shape = width === undefined ? [list.length] : [list.length, width];

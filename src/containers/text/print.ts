@@ -2,6 +2,8 @@ import type { Block, Column, ColumnSpec, Provenance } from "../../dataset.js";
 import { expandRuns } from "../text-runs.js";
 import { TextBuffer, ZERO } from "./text-buffer.js";
 
+/** JSON has no infinity, but its readers take a number too large for a float as one. */
+export const MINUS_INFINITY = { csv: "-inf", json: "-1e999" };
 const encoder = new TextEncoder();
 const ROWS_AT_ONCE = 1024;
 
@@ -48,7 +50,7 @@ function print(
   start: number,
   count: number,
   end: Uint8Array,
-  gap: Uint8Array,
+  [gap, minusInfinity]: readonly Uint8Array[],
 ): void {
   const room = fields.reduce((sum, field) => sum + field.prefix.length + 32, end.length);
   for (let row = 0; row < count; row++) {
@@ -66,7 +68,7 @@ function print(
         buffer.reserve(field.lastBytes.length + room);
         buffer.put(field.lastBytes);
       } else if (!Number.isFinite(value)) {
-        buffer.put(gap);
+        buffer.put(value === -Infinity ? minusInfinity : gap);
       } else if (value === 0 || value === 1) {
         buffer.putByte(value === 0 ? ZERO : ZERO + 1);
       } else if (field.digits === 0) {
@@ -111,14 +113,13 @@ const buffer = new TextBuffer();
 /** A missing number is an empty cell in CSV, and null in JSON. */
 export function printBlock({ rows, numbers, texts }: Block, { format, schema }: Printing): Uint8Array {
   const fields = format === "csv" ? csvFields(schema) : jsonFields(schema);
-  const [end, gap] = (format === "csv" ? ["\n", ""] : [`${closing(schema.at(-1))}}`, "null"]).map((text) =>
-    encoder.encode(text),
-  );
+  const words = format === "csv" ? ["\n", ""] : [`${closing(schema.at(-1))}}`, "null"];
+  const [end, ...gaps] = [...words, MINUS_INFINITY[format]].map((text) => encoder.encode(text));
   const columns = fields.map(({ spec }) => (spec.type === "text" ? expandRuns(texts[spec.name]) : numbers[spec.name]));
   for (let start = 0; start < rows; start += ROWS_AT_ONCE) {
     const count = Math.min(ROWS_AT_ONCE, rows - start);
     for (const [i, field] of fields.entries()) field.load(columns[i], start, count);
-    print(buffer, fields, start, count, end, gap);
+    print(buffer, fields, start, count, end, gaps);
   }
   return buffer.take().slice();
 }
