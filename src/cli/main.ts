@@ -60,7 +60,8 @@ async function chooseRuntime(_: Command, command: Command): Promise<void> {
   const isOnCpu =
     backend === "cpu" ||
     (["star", "initial-data"].includes(command.name()) && !(backend ?? adapter ?? requireHardware));
-  await goOn(await betterRuntime(runtime, takesRuntime && !isOnCpu));
+  const solves = takesRuntime && (command.name() !== "posterior" || command.opts().plot);
+  await goOn(await betterRuntime(runtime, solves && !isOnCpu));
 }
 
 try {

@@ -4,6 +4,7 @@ import { addCompare } from "./commands/compare.js";
 import { addDoctor } from "./commands/doctor.js";
 import { addEos } from "./commands/eos.js";
 import { addMerge } from "./commands/merge.js";
+import { addPosterior } from "./commands/posterior.js";
 import { addServe } from "./commands/serve.js";
 import { addEnsemble, addGrid } from "./commands/solve.js";
 import { addInitialData, addStar } from "./commands/star.js";
@@ -18,6 +19,7 @@ const COMMANDS = [
   addValidate,
   addSummary,
   addEnsemble,
+  addPosterior,
   addServe,
   addStar,
   addInitialData,

@@ -7,6 +7,8 @@ export interface Axis {
   readonly log?: boolean;
   /** Default: that of the data. What lies outside is clipped. */
   readonly domain?: readonly [number, number];
+  /** With no label and no numbers, as it shares those of a neighbour. */
+  readonly isBare?: boolean;
 }
 
 export interface Series {
@@ -14,7 +16,7 @@ export interface Series {
   readonly name?: string;
   /** A band's points are (x low, y, x high). */
   readonly points: readonly (readonly number[])[];
-  readonly style?: "line" | "dashed" | "dots" | "band";
+  readonly style?: "line" | "thin" | "dashed" | "dots" | "band" | "region";
   readonly opacity?: number;
 }
 
@@ -28,7 +30,10 @@ export interface Figure {
   readonly title?: string;
   /** A line under the title. */
   readonly note?: string;
-  readonly panels: readonly Panel[];
+  /** Null leaves a place empty. */
+  readonly panels: readonly (Panel | null)[];
+  /** For many small, square panels. */
+  readonly grid?: { readonly columns: number; readonly size: number };
   /** The legend's colours by name, where the usual ones will not do. */
   readonly colours?: Readonly<Record<string, string>>;
 }
@@ -78,12 +83,14 @@ function markOf({ name, style = "line", opacity = 1, points }: Series, data: str
       encode: { enter: { ...at, x2: { scale: "x", field: "x2" }, orient: { value: "horizontal" }, fill: colour } },
     };
   }
+  if (style === "region")
+    return { type: "line", ...common, encode: { enter: { ...at, fill: colour, stroke: colour } } };
   if (style === "dots" || points.length === 1)
     return { type: "symbol", ...common, encode: { enter: { ...at, fill: colour, size: { value: 70 } } } };
   const dashed = style === "dashed";
   const stroke = {
     stroke: colour,
-    strokeWidth: { value: dashed ? 1.6 : 2.6 },
+    strokeWidth: { value: style === "line" ? 2.6 : 1.6 },
     strokeDash: { value: dashed ? [6, 4] : [] },
     strokeJoin: { value: "round" as const },
   };
@@ -103,7 +110,9 @@ function logTicks([low, high]: readonly number[]): object {
   return { values: exponents.map((n) => 10 ** n), encode: { labels: { update: { text } } } };
 }
 
-function groupOf(panel: Panel): Mark {
+function groupOf(panel: Panel | null, size?: number): Mark {
+  const [width, height] = [size ?? WIDTH, size ?? HEIGHT];
+  if (!panel) return { type: "group", encode: { update: { width: { value: width }, height: { value: height } } } };
   const series = panel.series.map((one) => ({
     ...one,
     points: one.points.filter((point) => isDrawable(point, panel)),
@@ -122,10 +131,10 @@ function groupOf(panel: Panel): Mark {
   return {
     type: "group",
     signals: [
-      { name: "width", value: WIDTH },
-      { name: "height", value: HEIGHT },
+      { name: "width", value: width },
+      { name: "height", value: height },
     ],
-    encode: { update: { width: { value: WIDTH }, height: { value: HEIGHT }, stroke: { value: "#444" } } },
+    encode: { update: { width: { value: width }, height: { value: height }, stroke: { value: "#444" } } },
     data: series.map(({ name = "", points }, i) => ({
       name: `s${i}`,
       values: points.map(([x, y, x2]) => ({ x, y, x2, name: printable(name) })),
@@ -134,23 +143,28 @@ function groupOf(panel: Panel): Mark {
       name,
       type: panel[name].log ? "log" : "linear",
       domain: domains[name],
-      range: name === "x" ? [0, WIDTH] : [HEIGHT, 0],
+      range: name === "x" ? [0, width] : [height, 0],
       zero: false,
     })),
     axes: (["x", "y"] as const).map((name) => ({
       scale: name,
       orient: name === "x" ? "bottom" : "left",
-      title: panel[name].label,
-      ...(panel[name].log ? logTicks(domains[name]) : { tickCount: 6 }),
+      title: panel[name].isBare ? undefined : printable(panel[name].label),
+      labels: !panel[name].isBare,
+      ticks: !panel[name].isBare,
+      ...(panel[name].log ? logTicks(domains[name]) : { tickCount: size ? 3 : 6 }),
+      ...(size && { grid: false, labelFlush: true, labelSeparation: 4, titlePadding: 8 }),
     })),
     marks: series.map((one, i) => markOf(one, `s${i}`)),
   };
 }
 
-export async function renderSvg({ title, note, panels, colours }: Figure): Promise<string> {
+export async function renderSvg({ title, note, panels, colours, grid }: Figure): Promise<string> {
   const vega = await import("vega");
   const names = [
-    ...new Set(panels.flatMap((panel) => panel.series.flatMap(({ name }) => (name === undefined ? [] : [name])))),
+    ...new Set(
+      panels.flatMap((panel) => (panel?.series ?? []).flatMap(({ name }) => (name === undefined ? [] : [name]))),
+    ),
   ];
   const legend = {
     stroke: "colour",
@@ -200,8 +214,10 @@ export async function renderSvg({ title, note, panels, colours }: Figure): Promi
     ],
 
     legends: names.length > 0 && names.length <= MOST_LEGEND_ENTRIES ? [legend] : [],
-    layout: { columns: panels.length === 4 ? 2 : 3, padding: 30 },
-    marks: panels.map(groupOf),
+    layout: grid
+      ? { columns: grid.columns, padding: 12, bounds: "flush" }
+      : { columns: panels.length === 4 ? 2 : 3, padding: 30 },
+    marks: panels.map((panel) => groupOf(panel, grid?.size)),
   };
   const svg = await new vega.View(vega.parse(spec), { renderer: "none" }).toSVG();
   return svg.replaceAll(`font-family="${FONT}"`, `font-family="${FONT}, Helvetica, Arial, sans-serif"`);

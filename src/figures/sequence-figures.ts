@@ -1,9 +1,10 @@
 // Figures of results that stream by. Each keeps only what it will draw.
 
-import type { Block, Dataset } from "../dataset.js";
+import type { Dataset } from "../dataset.js";
 import { InputError } from "../errors.js";
 import { blocksOf, type Digested } from "../jobs/digests.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
+import { Bands } from "./bands.js";
 import type { Axis, Figure, Panel, Series } from "./figure.js";
 import { VISIBLE_MASS, VISIBLE_RADIUS } from "./visible-rows.js";
 
@@ -115,70 +116,16 @@ class GridSketch implements Sketch {
   }
 }
 
-const MASS_STEP = 0.025;
-const MASS_BINS = 200;
-/** Radii are counted in bins of this width in ln R, from 1 km. */
-const RADIUS_STEP = 0.001;
-const RADIUS_BINS = 6000;
-/** The bands stop at the mass that fewer than this share of the draws reach. */
-const LEAST_SHARE = 0.05;
-
-class BandSketch implements Sketch {
-  private readonly counts = Array.from({ length: MASS_BINS }, () => new Uint32Array(RADIUS_BINS));
-  private draws = 0;
-
-  constructor(private readonly width: number) {}
-
-  add({ rows, numbers }: Block): void {
-    const { curve_mass_msun: mass, curve_radius_km: radius, curve_stable: stable } = numbers;
-    for (let row = 0; row < rows; row++) {
-      // Each mass is counted once, on the first branch that reaches it, as in the table.
-      let bin = 0;
-      for (let at = row * this.width; at < (row + 1) * this.width - 1; at++) {
-        if (!(stable[at] && stable[at + 1] && mass[at + 1] > mass[at])) continue;
-        if (bin === 0) this.draws++;
-        for (
-          bin = Math.max(bin, Math.ceil(mass[at] / MASS_STEP));
-          bin < MASS_BINS && bin * MASS_STEP <= mass[at + 1];
-          bin++
-        ) {
-          const value =
-            radius[at] + ((radius[at + 1] - radius[at]) * (bin * MASS_STEP - mass[at])) / (mass[at + 1] - mass[at]);
-          this.counts[bin][Math.min(RADIUS_BINS - 1, Math.max(0, Math.round(Math.log(value) / RADIUS_STEP)))]++;
-        }
-      }
-    }
-  }
-
-  figure(): Figure {
-    const rows = this.counts.flatMap((counts, bin) => {
-      let total = 0;
-      const below = counts.map((count) => {
-        total += count;
-        return total;
-      });
-      const quantile = (share: number): number =>
-        Math.exp(below.findIndex((count) => count >= share * total) * RADIUS_STEP);
-      return total > LEAST_SHARE * this.draws
-        ? [{ mass: bin * MASS_STEP, total, radii: [0.05, 0.25, 0.5, 0.75, 0.95].map(quantile) }]
-        : [];
-    });
-    // Curves begin at different masses; the bands begin where nearly all have.
-    const fullest = Math.max(...rows.map(({ total }) => total));
-    const shown = rows.slice(rows.findIndex(({ total }) => total >= 0.99 * fullest));
-    const band = (low: number, high: number): number[][] =>
-      shown.map(({ mass, radii }) => [radii[low], mass, radii[high]]);
-    const series: Series[] = [
-      { name: "90%", style: "band", points: band(0, 4) },
-      { name: "50%", style: "band", points: band(1, 3) },
-      { name: "median", points: shown.map(({ mass, radii }) => [radii[2], mass]) },
-    ];
-    return {
-      note: `${this.draws.toLocaleString("en")} EOSs; at each mass, those that reach it`,
-      panels: [{ x: RADIUS_AXIS, y: MASS_AXIS, series }],
+function bandSketch(): Sketch {
+  const bands = new Bands();
+  return {
+    add: ({ rows, numbers }) => bands.add(rows, numbers),
+    figure: () => ({
+      note: `${bands.draws.toLocaleString("en")} EOSs; at each mass, those that reach it`,
+      panels: [{ x: RADIUS_AXIS, y: MASS_AXIS, series: bands.series({ "90%": 0.9, "50%": 0.5, median: 0 }) }],
       colours: { "90%": "#c6dbef", "50%": "#6baed6", median: "#08306b" },
-    };
-  }
+    }),
+  };
 }
 
 /** Mass against radius for a grid; the median and bands of R(M) for an ensemble with curves. */
@@ -188,7 +135,7 @@ export function sketchFor({ schema }: Dataset): Sketch {
   const width = schema.find(({ name }) => name === "curve_mass_msun")?.width;
   if (!width)
     throw new InputError("--plot needs each draw's curve, which this run does not keep. Run it with --curve 48.");
-  return new BandSketch(width);
+  return bandSketch();
 }
 
 /** The figure of a result that is not being written. */
