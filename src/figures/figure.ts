@@ -53,6 +53,8 @@ const COLOURS = [
   "#a6c400",
 ];
 const [WIDTH, HEIGHT] = [420, 380];
+/** A fixed extent keeps the titles of many panels in line. */
+const SMALL_AXIS = { grid: false, minExtent: 56, maxExtent: 56, titlePadding: 6 };
 const MOST_LEGEND_ENTRIES = 16;
 
 /** XML has no way to write most control characters. */
@@ -153,7 +155,7 @@ function groupOf(panel: Panel | null, size?: number): Mark {
       labels: !panel[name].isBare,
       ticks: !panel[name].isBare,
       ...(panel[name].log ? logTicks(domains[name]) : { tickCount: size ? 3 : 6 }),
-      ...(size && { grid: false, labelFlush: true, labelSeparation: 4, titlePadding: 8 }),
+      ...(size && { ...SMALL_AXIS, ...(name === "x" && { labelAngle: -45, labelAlign: "right" }) }),
     })),
     marks: series.map((one, i) => markOf(one, `s${i}`)),
   };
