@@ -7,6 +7,8 @@
 
 from ._errors import InputError, IsotovError, IsotovWarning, MachineError, ValidationError
 from ._front import Solver
+from ._likelihood import Likelihood
+from ._posterior import Posterior, posterior
 from ._result import Figure, Result, Star, Validation
 from ._table import Table
 
@@ -16,11 +18,14 @@ __all__ = [
     "InputError",
     "IsotovError",
     "IsotovWarning",
+    "Likelihood",
     "MachineError",
+    "Posterior",
     "Result",
     "Solver",
     "Star",
     "Table",
     "Validation",
     "ValidationError",
+    "posterior",
 ]

@@ -8,11 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ._errors import MachineError
+from ._likelihood import Likelihood
 from ._options import (
     EnsembleOptions,
     Eos,
     GridOptions,
     GridRunOptions,
+    LikelihoodOptions,
     StarOptions,
     SummaryOptions,
     camel_case,
@@ -20,6 +22,7 @@ from ._options import (
     sent_name,
     sent_options,
 )
+from ._posterior import posterior
 from ._process import Link, Process
 from ._result import Result, Star, Validation
 from ._rows import Kind, results_of
@@ -115,6 +118,12 @@ class Solver:
     def ensemble_batches(self, source: Eos, **options: Unpack[EnsembleOptions]) -> Iterator[Result]:
         """`ensemble` in flat memory. The last batch has the whole provenance."""
         return self._batches(_ensemble(source, options))
+
+    def likelihood(self, model: str, **options: Unpack[LikelihoodOptions]) -> Likelihood:
+        """ln L as a function of the model's parameters, for a sampler. The observations are read here, once."""
+        return Likelihood(self, sent_name(model), sent_options(options, LikelihoodOptions))
+
+    posterior = staticmethod(posterior)
 
     def star(self, eos: Eos, **options: Unpack[StarOptions]) -> Star:
         """The star of this `mass`, or `at` this central value. It is solved on the CPU unless the backend is gpu."""

@@ -1,7 +1,6 @@
 """Python's arguments as the library takes them. Their values are checked there."""
 
 import difflib
-import numbers
 import os
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypedDict
@@ -9,13 +8,14 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arguments import Words, mapping, number, numbers, text, words
 from ._errors import InputError
 from ._frames import Array
+from ._observations import OBSERVATIONS, ObservationOptions
 from ._result import FilePath
 from ._table import Table, floats
 
 Eos = FilePath | Table
-Words = str | Sequence[str]
 
 
 class TableOptions(TypedDict, total=False):
@@ -46,7 +46,14 @@ class GridRunOptions(GridOptions, total=False):
     run_dir: FilePath
 
 
-class SummaryOptions(TableOptions, total=False):
+class LikelihoodOptions(TableOptions, ObservationOptions, total=False):
+    """`parameters` names the columns of theta."""
+
+    parameters: Words
+    conversion: str
+
+
+class SummaryOptions(TableOptions, ObservationOptions, total=False):
     masses: ArrayLike
     observables: str
     extra: Words
@@ -60,7 +67,7 @@ class EnsembleOptions(SummaryOptions, total=False):
     params: Any
     sample: int
     seed: int
-    prior: Mapping[str, tuple[float, float] | float]
+    prior: Mapping[str, tuple[float, float] | float] | str
     rename: Mapping[str, str]
     id_column: str
     run_dir: FilePath
@@ -76,34 +83,10 @@ class StarOptions(TableOptions, total=False):
     extent: float
 
 
-def _number(name: str, value: Any) -> float:
-    if not isinstance(value, numbers.Real) or isinstance(value, bool):
-        raise InputError(f"{name} takes a number, not {value!r:.40}.")
-    return float(value)
-
-
-def _numbers(name: str, value: Any) -> list[float]:
-    return [float(number) for number in floats(name, value).ravel()]
-
-
-def _text(name: str, value: Any) -> str:
-    if not isinstance(value, str | os.PathLike):
-        raise InputError(f"{name} takes a text, not {value!r:.40}.")
-    return os.fsdecode(value)
-
-
-def _words(name: str, value: Any) -> list[str]:
-    return [_text(name, word) for word in (value.split(",") if isinstance(value, str) else value)]
-
-
-def _mapping(name: str, value: Any) -> Mapping[Any, Any]:
-    if not isinstance(value, Mapping):
-        raise InputError(f"{name} takes a dict, not {value!r:.40}.")
-    return value
-
-
-def _prior(name: str, value: Any) -> dict[str, list[float]]:
-    ranges = {key: _numbers(f"the prior of {key}", span) for key, span in _mapping(name, value).items()}
+def _prior(name: str, value: Any) -> dict[str, list[float]] | str:
+    if isinstance(value, str):
+        return value
+    ranges = {key: numbers(f"the prior of {key}", span) for key, span in mapping(name, value).items()}
     if any(len(span) not in (1, 2) for span in ranges.values()):
         raise InputError("a prior is (low, high) for each parameter.")
     return {key: [span[0], span[-1]] for key, span in ranges.items()}
@@ -130,12 +113,12 @@ def _params(name: str, value: Any) -> str | dict[str, Array | list[str]]:
 
 
 _CONVERTERS: dict[str, Callable[[str, Any], Any]] = {
-    **dict.fromkeys(["stars", "from_", "to", "curve", "sample", "seed", "mass", "branch", "points", "extent"], _number),
-    **dict.fromkeys(["columns", "crust_columns", "extra"], _words),
-    **dict.fromkeys(["at", "masses"], _numbers),
+    **dict.fromkeys(["stars", "from_", "to", "curve", "sample", "seed", "mass", "branch", "points", "extent"], number),
+    **dict.fromkeys(["columns", "crust_columns", "extra", "parameters"], words),
+    **dict.fromkeys(["at", "masses"], numbers),
     "prior": _prior,
     "params": _params,
-    "rename": lambda name, value: dict(_mapping(name, value)),
+    "rename": lambda name, value: dict(mapping(name, value)),
 }
 
 
@@ -146,14 +129,16 @@ def camel_case(name: str) -> str:
 
 def sent_options(options: Mapping[str, Any], kind: type) -> dict[str, Any]:
     known: Collection[str] = kind.__annotations__
-    sent = {}
+    sent: dict[str, Any] = {}
     for given, value in options.items():
         name = "from_" if given == "from" else given
         if name not in known:
             near = "".join(f' Did you mean "{word}"?' for word in difflib.get_close_matches(name, known, 1))
             raise InputError(f'there is no option "{name}" here.{near} There are {", ".join(known)}.')
-        if value is not None:
-            convert = _number if kind is StarOptions and name == "at" else _CONVERTERS.get(name, _text)
+        if value is not None and name in OBSERVATIONS:
+            sent.setdefault("observed", {})[camel_case(name)] = OBSERVATIONS[name](name, value)
+        elif value is not None:
+            convert = number if kind is StarOptions and name == "at" else _CONVERTERS.get(name, text)
             sent[camel_case(name)] = convert(name, value)
     return sent
 

@@ -85,6 +85,9 @@ class Process:
                 raise ERRORS[frame["name"]](frame["text"])
             yield frame
 
+    def close(self) -> None:
+        self.end()
+
     def read_into(self, array: Array) -> None:
         with self._alive():
             fill(self._output, bytes_of(array))

@@ -1,5 +1,7 @@
+import contextlib
 import os
 import tempfile
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,21 @@ class Figure:
 
     def _repr_svg_(self) -> str:
         return self.svg
+
+
+def _ask_alone(request: Mapping[str, Any]) -> None:
+    """Asks a process of its own, so that no solver need be open."""
+    with contextlib.closing(Process()) as process:
+        list(process.ask(request))
+
+
+def figure_or_file(request_for: Callable[[str], Mapping[str, Any]], path: FilePath | None) -> Figure | None:
+    if path is not None:
+        _ask_alone(request_for(os.path.abspath(path)))
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        figure_or_file(request_for, Path(folder, "figure.svg"))
+        return Figure(Path(folder, "figure.svg").read_text(encoding="utf-8"))
 
 
 class Result(dict[str, Array]):
@@ -59,22 +76,14 @@ class Result(dict[str, Array]):
 
     def save(self, path: FilePath) -> None:
         """Writes .csv, .json, .npz or .h5, as the command does."""
-        self._send("write", path)
+        _ask_alone(self._request("write", os.path.abspath(path)))
 
     def plot(self, path: FilePath | None = None) -> Figure | None:
         """The figure of the command's `--plot`; or, given a path, writes it as .svg or .png.
 
         An ensemble's needs `curve`.
         """
-        return self._figure("plot", path)
-
-    def _figure(self, call: str, path: FilePath | None) -> Figure | None:
-        if path is not None:
-            self._send(call, path)
-            return None
-        with tempfile.TemporaryDirectory() as folder:
-            self._send(call, Path(folder, "figure.svg"))
-            return Figure(Path(folder, "figure.svg").read_text(encoding="utf-8"))
+        return figure_or_file(lambda out: self._request("plot", out), path)
 
     def _sent(self) -> dict[str, Any]:
         def sent(values: Array) -> Array | list[str]:
@@ -84,15 +93,10 @@ class Result(dict[str, Array]):
             return np.ascontiguousarray(values, dtype=kind)
 
         columns = {name: sent(self[name]) for name in self._order if name in self}
-        return {"rows": self.rows, "columns": columns, "provenance": self.provenance}
+        return {"rows": self.rows, "columns": columns, **({"provenance": self.provenance} if self.provenance else {})}
 
-    def _send(self, call: str, path: FilePath) -> None:
-        """To a process of its own, which needs no GPU and no open solver."""
-        process = Process()
-        try:
-            list(process.ask({"call": call, "result": self._sent(), "out": os.path.abspath(path)}))
-        finally:
-            process.end()
+    def _request(self, call: str, out: str) -> dict[str, Any]:
+        return {"call": call, "result": self._sent(), "out": out}
 
 
 class Star(Result):

@@ -6,6 +6,7 @@ import { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../ensemble/draws.js";
 import { type DrawOptions, loadDraws } from "../ensemble/load.js";
+import type { Parameters } from "../ensemble/model-draws.js";
 import type { Remarks } from "../ensemble/table-draws.js";
 import { TableRemarks } from "../ensemble/table-remarks.js";
 import type { TableArrays } from "../eos/arrays.js";
@@ -14,6 +15,8 @@ import { type EosOptions, loadEos } from "../eos/load.js";
 import { ManyTables } from "../eos/many-tables.js";
 import { InputError } from "../errors.js";
 import type { GridOptions } from "../grid/plan.js";
+import { loadObservations, type ObservationOptions } from "../inference/observations.js";
+import { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "../inference/read-posterior.js";
 import type { Job } from "../jobs/job.js";
 import { kindOf } from "../platform/files.js";
 import { openSolver, type SolverOptions } from "../platform/open-solver.js";
@@ -21,14 +24,28 @@ import { RUNTIME } from "../platform/runtime.js";
 import type { Solver } from "../solver.js";
 import type { ProfileColumns, ProfileTableOptions } from "../star/profile.js";
 import { type StarOptions, solveStar } from "../star/solve.js";
+import { Likelihood, type LikelihoodOptions } from "./likelihood.js";
 import type { Reply } from "./reply.js";
 
 type Named = string | TableArrays;
+
+/** Observations as Python names them, before they are read. */
+interface Observed {
+  readonly observed?: ObservationOptions;
+}
+
+/** An ensemble with a likelihood, or where it is stored. */
+interface Weighed {
+  readonly source: string | Result;
+}
 
 interface Asked<Options> {
   readonly eos: readonly Named[];
   readonly options: Options & EosOptions & { readonly runDir?: string };
 }
+
+/** The most recently used keep their densities. */
+const KEPT_LIKELIHOODS = 16;
 
 /** Each call gives what its last frame holds. */
 export class Calls {
@@ -36,6 +53,7 @@ export class Calls {
   private backend: SolverOptions["backend"];
   /** One for each model, so that the first draw of each is checked. */
   private readonly checks = new Map<string, SharedCheck>();
+  private readonly likelihoods = new Map<string, Likelihood>();
 
   constructor(private readonly reply: Reply) {}
 
@@ -49,12 +67,13 @@ export class Calls {
     return this.finish(this.solver.gridJob(await this.load(eos, options), options), options.runDir);
   }
 
-  async summary({ eos, options }: Asked<SummaryOptions>): Promise<object> {
+  async summary({ eos, options }: Asked<SummaryOptions & Observed>): Promise<object> {
     const list = await this.load(eos, options, (name) => ({ name, status: UNREADABLE }));
-    return this.finish(this.solver.ensembleJob(eosDraws(list), options));
+    return this.finish(this.solver.ensembleJob(eosDraws(list), await this.observe(options)));
   }
 
-  async ensemble({ eos: [source], options }: Asked<SummaryOptions & DrawOptions>): Promise<object> {
+  async ensemble({ eos: [source], options }: Asked<SummaryOptions & DrawOptions & Observed>): Promise<object> {
+    const weighed = await this.observe(options);
     const remarks = new TableRemarks();
     const failures: InputError[] = [];
     const onRemarks = (table: Remarks | InputError): void => {
@@ -70,8 +89,50 @@ export class Calls {
       });
     const isOfSampler = typeof source === "string" && typeof options.params === "object" && !options.runDir;
     return isOfSampler
-      ? this.checkOf(source, options, draws).run(draws, options, read)
-      : read(this.solver.ensembleJob(draws, options));
+      ? this.checkOf(source, options, draws).run(draws, weighed, read)
+      : read(this.solver.ensembleJob(draws, weighed));
+  }
+
+  /** Without `theta`, it only describes the likelihood. A process that has not met this `id` loads it first. */
+  async likelihood(request: Asked<LikelihoodOptions & Observed> & { id: string; theta?: Parameters }): Promise<object> {
+    const { id, eos, options, theta } = request;
+    const found =
+      this.likelihoods.get(id) ??
+      (await Likelihood.open(
+        this.solver,
+        eos[0] as string,
+        await this.observe({
+          ...options,
+          onRemarks: (base: Remarks | InputError) => base instanceof InputError || this.reply.tellOf(base),
+        }),
+      ));
+    this.likelihoods.delete(id);
+    this.likelihoods.set(id, found);
+    if (this.likelihoods.size > KEPT_LIKELIHOODS) this.likelihoods.delete([...this.likelihoods.keys()][0]);
+    if (theta) {
+      const values = await found.at(theta);
+      this.reply.send({ kind: "values" }, [values]);
+    }
+    return { parameters: found.parameters, prior: found.prior, inputs: found.inputs };
+  }
+
+  async posterior({ source }: Weighed): Promise<object> {
+    const found = await posterior(source);
+    found.warnings.forEach(this.reply.warn);
+    const { effectiveSamples, logEvidence, logEvidenceError } = found;
+    return { ...(await this.finish(asDataset(found))), effectiveSamples, logEvidence, logEvidenceError };
+  }
+
+  async samples({ source, count }: Weighed & { count?: number }): Promise<object> {
+    return this.finish(asDataset((await posterior(source)).samples(count ?? undefined)));
+  }
+
+  async posteriorFigure({ source, options }: Weighed & { options: PosteriorFigureOptions }): Promise<object> {
+    const found = await posterior(source);
+    if (options.plot && !found.draws.columns.curve_mass_msun)
+      this.solver ??= await openSolver({ onWarning: this.reply.warn });
+    await writePosteriorFigures(found, { ...options, solver: this.solver, onWarning: this.reply.warn });
+    return {};
   }
 
   async star({ eos, options }: Asked<StarOptions & ProfileTableOptions>): Promise<object> {
@@ -109,6 +170,13 @@ export class Calls {
         : await (await import("../figures/sequence-figures.js")).figureOf(asDataset(result));
     await writeFigure(figure, out);
     return {};
+  }
+
+  private async observe<T extends Observed>(options: T): Promise<T & SummaryOptions> {
+    if (!options.observed) return options;
+    const observations = await loadObservations(options.observed);
+    observations.notes.forEach(this.reply.note);
+    return { ...options, observations };
   }
 
   private checkOf(model: string, { params: _, ...options }: DrawOptions, { schema }: Draws): SharedCheck {

@@ -1,0 +1,78 @@
+"""An ensemble's draws, weighted by their likelihood."""
+
+import contextlib
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ._arguments import number, text
+from ._errors import InputError
+from ._frames import Array
+from ._observations import OBSERVATIONS
+from ._process import Process
+from ._result import Figure, FilePath, Result, figure_or_file
+from ._rows import Kind, results_of
+
+
+def _ask(request: Mapping[str, Any], kind: type[Kind]) -> Kind:
+    with contextlib.closing(Process()) as process:
+        (result,) = results_of(process, request, kind, False)
+        return result
+
+
+class Posterior(Result):
+    """One row a quantity, with its `median`, `q05`, `q16`, `q84` and `q95`.
+
+    Attributes:
+        effective_samples: (Σw)²/Σw².
+        log_evidence: The logarithm of the mean likelihood of the draws.
+        log_evidence_error: Its standard error.
+    """
+
+    _source: str | dict[str, Any]
+
+    def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
+        super().__init__(columns, end, notes)
+        self.effective_samples: float = end["effectiveSamples"]
+        self.log_evidence: float = end["logEvidence"]
+        self.log_evidence_error: float = end["logEvidenceError"]
+
+    def samples(self, count: int | None = None) -> Result:
+        """Draws of equal weight: by default, as many as are effective."""
+        return _ask({"call": "samples", "source": self._source, "count": count and number("count", count)}, Result)
+
+    def plot(
+        self, path: FilePath | None = None, *, model: str | None = None, mass_radius: Sequence[FilePath] | None = None
+    ) -> Figure | None:
+        """The bands of the prior and the posterior, under the observations. The options are the command's."""
+        options = {
+            **({"model": text("model", model)} if model else {}),
+            **({"massRadius": OBSERVATIONS["mass_radius"]("mass_radius", mass_radius)} if mass_radius else {}),
+        }
+        return self._draw("plot", path, options)
+
+    def corner(self, path: FilePath | None = None) -> Figure | None:
+        """The corner plot of the parameters; or, given a path, writes it as .svg or .png."""
+        return self._draw("corner", path, {})
+
+    def _draw(self, figure: str, path: FilePath | None, options: Mapping[str, Any]) -> Figure | None:
+        request = {"call": "posteriorFigure", "source": self._source}
+        return figure_or_file(lambda out: {**request, "options": {**options, figure: out}}, path)
+
+
+def posterior(draws: FilePath | Mapping[str, Any]) -> Posterior:
+    """Weighs an ensemble that has a `log_likelihood`: a result, a DataFrame, a file or a run folder."""
+    source: str | dict[str, Any]
+    if isinstance(draws, str | os.PathLike):
+        source = os.path.abspath(draws)
+    elif isinstance(draws, Result):
+        source = draws._sent()
+    elif hasattr(draws, "keys"):
+        source = Result({str(name): np.asarray(draws[name]) for name in draws}, {}, [])._sent()
+    else:
+        raise InputError(f"posterior takes a result, a file or a run folder, not {draws!r:.40}.")
+    found = _ask({"call": "posterior", "source": source}, Posterior)
+    found._source = source
+    return found
