@@ -16,7 +16,8 @@ export interface Series {
   readonly name?: string;
   /** A band's points are (x low, y, x high). */
   readonly points: readonly (readonly number[])[];
-  readonly style?: "line" | "thin" | "dashed" | "dots" | "band" | "region";
+  /** A halo is a wide stroke, to lie under a line. */
+  readonly style?: "line" | "thin" | "dashed" | "halo" | "dots" | "band" | "region";
   readonly opacity?: number;
 }
 
@@ -40,7 +41,7 @@ export interface Figure {
 
 export const FONT = "DejaVu Sans";
 /** Okabe and Ito's colours, which stay apart under colour blindness, and a few more. */
-const COLOURS = [
+export const COLOURS = [
   "#0072b2",
   "#d55e00",
   "#009e73",
@@ -52,6 +53,7 @@ const COLOURS = [
   "#666666",
   "#a6c400",
 ];
+export const STROKE_WIDTHS = { line: 2.6, thin: 1.6, dashed: 1.6, halo: 11 };
 const [WIDTH, HEIGHT] = [420, 380];
 /** A fixed extent keeps the titles of many panels in line. */
 const SMALL_AXIS = { grid: false, minExtent: 56, maxExtent: 56, titlePadding: 6 };
@@ -62,8 +64,22 @@ function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
 }
 
-function isDrawable(point: readonly number[], { x, y }: Panel): boolean {
+export function isDrawable(point: readonly number[], { x, y }: Panel): boolean {
   return point.every(Number.isFinite) && (!x.log || point[0] > 0) && (!y.log || point[1] > 0);
+}
+
+export function domainsOf(panel: Panel): Record<"x" | "y", [number, number]> {
+  const points = panel.series.flatMap((one) => one.points).filter((point) => isDrawable(point, panel));
+  return {
+    x: domainOf(
+      panel.x,
+      points.flatMap(([x, , x2]) => [x, x2 ?? x]),
+    ),
+    y: domainOf(
+      panel.y,
+      points.map(([, y]) => y),
+    ),
+  };
 }
 
 function domainOf(axis: Axis, values: readonly number[]): [number, number] {
@@ -92,22 +108,30 @@ function markOf({ name, style = "line", opacity = 1, points }: Series, data: str
   const dashed = style === "dashed";
   const stroke = {
     stroke: colour,
-    strokeWidth: { value: style === "line" ? 2.6 : 1.6 },
+    strokeWidth: { value: STROKE_WIDTHS[style] },
     strokeDash: { value: dashed ? [6, 4] : [] },
     strokeJoin: { value: "round" as const },
   };
   return { type: "line", ...common, encode: { enter: { ...at, ...stroke } } };
 }
 
-/** Whole decades, written as 10³, where the axis spans enough of them. */
-function logTicks([low, high]: readonly number[]): object {
+/** Whole decades, from the top, and their labels, as in 10³; or null where the axis spans too few. */
+export function decadesIn([low, high]: readonly number[]): { exponents: number[]; labels: string[] } | null {
   const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
-  if (last - first < 2) return { format: "~g", tickCount: 5 };
+  if (last - first < 2) return null;
   const stride = Math.ceil((last - first + 1) / 7);
   const exponents = Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, i) => last - i * stride);
   const labels = exponents.map(
     (n) => `10${[...String(n)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("")}`,
   );
+  return { exponents, labels };
+}
+
+function logTicks(domain: readonly number[]): object {
+  const decades = decadesIn(domain);
+  if (!decades) return { format: "~g", tickCount: 5 };
+  const { exponents, labels } = decades;
+  const [last, stride] = [exponents[0], exponents[0] - exponents[1]];
   const text = { signal: `${JSON.stringify(labels)}[round((${last} - log(datum.value) / LN10) / ${stride})]` };
   return { values: exponents.map((n) => 10 ** n), encode: { labels: { update: { text } } } };
 }
@@ -119,17 +143,7 @@ function groupOf(panel: Panel | null, size?: number): Mark {
     ...one,
     points: one.points.filter((point) => isDrawable(point, panel)),
   }));
-  const points = series.flatMap((one) => one.points);
-  const domains = {
-    x: domainOf(
-      panel.x,
-      points.flatMap(([x, , x2]) => [x, x2 ?? x]),
-    ),
-    y: domainOf(
-      panel.y,
-      points.map(([, y]) => y),
-    ),
-  };
+  const domains = domainsOf(panel);
   return {
     type: "group",
     signals: [
@@ -154,7 +168,7 @@ function groupOf(panel: Panel | null, size?: number): Mark {
       title: panel[name].isBare ? undefined : printable(panel[name].label),
       labels: !panel[name].isBare,
       ticks: !panel[name].isBare,
-      ...(panel[name].log ? logTicks(domains[name]) : { tickCount: size ? 3 : 6 }),
+      ...(panel[name].log ? logTicks(domains[name]) : { tickCount: size ? 4 : 6 }),
       ...(size && { ...SMALL_AXIS, ...(name === "x" && { labelAngle: -45, labelAlign: "right" }) }),
     })),
     marks: series.map((one, i) => markOf(one, `s${i}`)),

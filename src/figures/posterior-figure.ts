@@ -10,7 +10,7 @@ export const BAND_COLOURS = {
   "posterior, 50%": "#6baed6",
   median: "#08306b",
 };
-const OBSERVATION_COLOURS = ["#d55e00", "#009e73", "#cc79a7", "#e69f00", "#7f3c8d", "#8c6d31"];
+export const OBSERVATION_COLOURS = ["#d55e00", "#009e73", "#cc79a7", "#e69f00", "#7f3c8d", "#8c6d31"];
 const LIGHTEST = 0.75;
 
 export function posteriorFigure(

@@ -10,6 +10,7 @@ import { VISIBLE_MASS, VISIBLE_RADIUS } from "./visible-rows.js";
 
 export const MASS_AXIS = { label: "Mass (M☉)" };
 export const RADIUS_AXIS = { label: "Areal radius (km)" };
+export const LAMBDA_AXIS = { label: "Tidal deformability Λ", log: true };
 
 export interface Sketch {
   /** Whether it wants each block's visible rows. */
@@ -37,7 +38,7 @@ const LEAST_SHOWN_MASS = 0.2;
 const AXES: readonly Axis[] = [
   RADIUS_AXIS,
   MASS_AXIS,
-  { label: "Tidal deformability Λ", log: true },
+  LAMBDA_AXIS,
   { label: "Quadrupole −QM/J²", log: true },
   { label: "Moment of inertia I/M³", log: true },
   { label: "Radial mode (kHz; negative if it grows)" },

@@ -1,6 +1,6 @@
 // What the two WebGPUs, Dawn under Node and wgpu under Deno, have in common.
 
-import type { AdapterDescription } from "../engine.js";
+import { type AdapterDescription, kindOfAdapter } from "../engine.js";
 import { VENDORS } from "./cards.js";
 import { allottedThreads } from "./machine.js";
 
@@ -22,12 +22,13 @@ export interface Backend {
   onVulkan(env: Readonly<Record<string, string>>): Promise<FoundAdapter[]>;
 }
 
-const SOFTWARE = /llvmpipe|lavapipe|softpipe|swiftshader|basic render|software/i;
-
-export function describe({ device, description, isFallbackAdapter }: GPUAdapterInfo, api: string): AdapterDescription {
-  const kind = isFallbackAdapter || SOFTWARE.test(`${device} ${description}`) ? "software" : "hardware";
+export function describe(info: GPUAdapterInfo, api: string): AdapterDescription {
+  const { device, description } = info;
   // wgpu gives numbers where Dawn gives names.
-  return { kind, name: `${/^\d*$/.test(device) ? description : device.replace(/-+$/, "")} (${api})` };
+  return {
+    kind: kindOfAdapter(info),
+    name: `${/^\d*$/.test(device) ? description : device.replace(/-+$/, "")} (${api})`,
+  };
 }
 
 export function identityOf({ vendor, device }: GPUAdapterInfo): { vendor?: string; model?: number } {

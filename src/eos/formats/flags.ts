@@ -100,3 +100,9 @@ export function choiceOf(reading: Reading, { flagPrefix = "--" }: ReadOptions): 
   const what = `${densityName(reading)} in ${units[1].label}${energy ? `, ${ENERGIES[energy.form].what}` : lacksEnergy ? ", and the energy from the first law" : ""}`;
   return `\n  ${flagPrefix}columns ${isUsual ? words : `'${words}'`} ${flagPrefix}units ${units[0].system}    (${what})`;
 }
+
+/** The choices that a message lists. */
+export function choicesIn(message: string): { columns: string; units: string; what: string }[] {
+  const lines = message.matchAll(/^ {2}--columns '?([^'\n]+?)'? --units (\S+) {4}\((.*)\)$/gm);
+  return [...lines].map(([, columns, units, what]) => ({ columns, units, what }));
+}
