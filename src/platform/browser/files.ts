@@ -1,0 +1,39 @@
+// In a page, the files are those that the user gave it. Each file of this folder stands in for its namesake in the folder above.
+
+/** By path. A folder is there if a file lies in it. */
+const held = new Map<string, Uint8Array>();
+
+function plain(path: string): string {
+  return path
+    .split(/[/\\]+/)
+    .filter((part, i) => part !== "." && (part !== "" || i === 0))
+    .join("/");
+}
+
+export function holdFile(path: string, bytes: Uint8Array): void {
+  held.set(plain(path), bytes);
+}
+
+export function heldFile(path: string): Uint8Array | undefined {
+  return held.get(plain(path));
+}
+
+export function basename(path: string): string {
+  return plain(path).replace(/^.*\//s, "");
+}
+
+export function dirname(path: string): string {
+  return plain(path).replace(/\/?[^/]*$/, "") || ".";
+}
+
+export function join(...parts: string[]): string {
+  return plain(parts.join("/"));
+}
+
+export function namesIn(folder: string): string[] {
+  return [...held.keys()].filter((path) => plain(dirname(path)) === plain(folder)).map(basename);
+}
+
+export function kindOf(path: string): "file" | "folder" | "other" | undefined {
+  return heldFile(path) ? "file" : namesIn(path).length > 0 ? "folder" : undefined;
+}

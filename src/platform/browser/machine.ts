@@ -1,0 +1,4 @@
+/** The page gives each of its solvers one worker, which starts no others. */
+export function allottedThreads(): number {
+  return 1;
+}
