@@ -1,0 +1,120 @@
+// A prior's band, and its posterior's, as they fill in.
+
+import { parseNumber } from "../../containers/text/numbers.js";
+import type { Batch, Numbers } from "../../dataset.js";
+import { loadDraws } from "../../ensemble/load.js";
+import { checkCount } from "../../errors.js";
+import { Bands } from "../../figures/bands.js";
+import { contoursOf } from "../../figures/contours.js";
+import type { Series } from "../../figures/figure.js";
+import type { Density } from "../../inference/density.js";
+import { loadObservations, type ObservationOptions, type Observations } from "../../inference/observations.js";
+import { posteriorOfDraws } from "../../inference/posterior.js";
+import { LOG_LIKELIHOOD } from "../../inference/weigh.js";
+import type { Job } from "../../jobs/job.js";
+import type { Solver } from "../../solver.js";
+import { BAND_SEED, BAND_STARS, type Observed, type View } from "../view.js";
+
+export type BandWanted = Pick<View, "band" | "draws" | "pulsar" | "observed">;
+
+export interface Band {
+  readonly done: number;
+  readonly total: number;
+  readonly series: readonly Series[];
+  /** With observations. */
+  readonly effective?: number;
+  readonly warnings: readonly string[];
+}
+
+const MOST_DRAWS = 100_000;
+/** The band is shown after so many draws, and then whenever their number has doubled or grown by the second. */
+const STRIDES = { cpu: [8, 16], software: [64, 512], hardware: [256, 8192] };
+/** Weights are counted from one likelihood, until a draw exceeds its logarithm by this. */
+const LARGEST_LOG_WEIGHT = 300;
+
+function optionsOf(observed: readonly Observed[], pulsar = ""): ObservationOptions {
+  const [binaries, stars] = [true, false].map((isBinary) =>
+    observed.filter(({ kind }) => (kind === "binary") === isBinary),
+  );
+  return {
+    pulsar: pulsar ? [pulsar.split(":").map(parseNumber) as [number, number]] : [],
+    massRadius: stars.map(({ file }) => file),
+    massRadiusColumns: stars.map(({ columns }) => columns?.split(",")),
+    binary: binaries.map(({ file }) => file),
+    binaryColumns: binaries.map(({ columns }) => columns?.split(",")),
+    redshift: binaries.map(({ redshift }) => (redshift ? parseNumber(redshift) : undefined)),
+  };
+}
+
+/** How one file was read, and its contours, which a binary lacks. */
+export async function readObserved(one: Observed): Promise<{ notes: readonly string[]; contours: Series[] }> {
+  const { notes, terms } = await loadObservations(optionsOf([one]));
+  return { notes, contours: one.kind === "binary" ? [] : contoursOf(one.file, terms[0].data as Density) };
+}
+
+let latest: { key: string; observations: Observations } | undefined;
+
+export async function bandJob(solver: Solver, { band, draws, pulsar, observed }: BandWanted): Promise<Job> {
+  const sample = checkCount("the number of draws", Number(draws), 1, MOST_DRAWS);
+  const key = JSON.stringify([pulsar, observed]);
+  const isWeighed = Boolean(pulsar) || observed.length > 0;
+  if (isWeighed && latest?.key !== key)
+    latest = { key, observations: await loadObservations(optionsOf(observed, pulsar)) };
+  return solver.ensembleJob(await loadDraws(band, { sample, seed: BAND_SEED }), {
+    curve: BAND_STARS,
+    observations: isWeighed ? latest?.observations : undefined,
+  });
+}
+
+class WeighedBands {
+  private bands = new Bands();
+  private origin = -Infinity;
+  private readonly batches: Batch[] = [];
+
+  add(batch: Batch): void {
+    const logsOf = ({ columns }: Batch): Numbers => columns[LOG_LIKELIHOOD] as Numbers;
+    const best = Math.max(...logsOf(batch).filter(Number.isFinite));
+    const startsAnew = best > this.origin + LARGEST_LOG_WEIGHT;
+    this.batches.push(batch);
+    if (startsAnew) [this.bands, this.origin] = [new Bands(), best];
+    for (const one of startsAnew ? this.batches : [batch])
+      this.bands.add(
+        one.rows,
+        one.columns,
+        logsOf(one).map((log) => Math.exp(log - this.origin) || 0),
+      );
+  }
+
+  get shown(): Pick<Band, "series" | "effective" | "warnings"> {
+    const logs = Float64Array.from(
+      this.batches.flatMap(({ columns }) => Array.from(columns[LOG_LIKELIHOOD] as Numbers)),
+    );
+    if (this.origin === -Infinity) return { series: [], effective: 0, warnings: ["no draw has the observed stars"] };
+    const { effectiveSamples, warnings } = posteriorOfDraws("the band", {
+      rows: logs.length,
+      columns: { [LOG_LIKELIHOOD]: logs },
+    });
+    return {
+      series: this.bands.series({ "posterior, 90%": 0.9, "posterior, 50%": 0.5 }),
+      effective: effectiveSamples,
+      warnings,
+    };
+  }
+}
+
+export async function* fillBand(solver: Solver, wanted: BandWanted): AsyncIterable<Band> {
+  const job = await bandJob(solver, wanted);
+  const [prior, posterior] = [new Bands(), new WeighedBands()];
+  const isWeighed = job.schema.some(({ name }) => name === LOG_LIKELIHOOD);
+  for (let done = 0; done < job.rows; ) {
+    const [first, most] = STRIDES[solver.adapter.kind];
+    const end = Math.min(job.rows, done + Math.min(most, Math.max(first, done)));
+    for await (const batch of job.range(done, end)) {
+      prior.add(batch.rows, batch.columns);
+      if (isWeighed) posterior.add(batch);
+    }
+    done = end;
+    const weighed = isWeighed ? posterior.shown : { series: prior.series({ "prior, 50%": 0.5 }), warnings: [] };
+    yield { ...weighed, done, total: job.rows, series: [...prior.series({ "prior, 90%": 0.9 }), ...weighed.series] };
+  }
+}

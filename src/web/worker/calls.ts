@@ -1,0 +1,73 @@
+// What the page may ask of a worker.
+
+import { ACCURACIES } from "../../accuracy/levels.js";
+import type { SummaryColumns } from "../../ensemble/columns.js";
+import { checkChoice } from "../../errors.js";
+import { type Figure, renderSvg } from "../../figures/figure.js";
+import { profileFigure } from "../../figures/star-figures.js";
+import { openSolvers } from "../../platform/browser/open-solver.js";
+import type { Solver } from "../../solver.js";
+import { solveStar } from "../../star/solve.js";
+import { CURVE_STARS, type Named, type Observed } from "../view.js";
+import type { Band, BandWanted, readObserved } from "./band.js";
+import { type Curve, csvOf, load, solveCurve } from "./curve.js";
+import { reportOf } from "./report.js";
+
+export class Calls {
+  private opening?: ReturnType<typeof openSolvers>;
+  /** The solver that was last used on the GPU, or in its place. */
+  private used?: { solver: Solver; whyCpu?: string };
+
+  constructor(private readonly warn: (message: string) => void) {}
+
+  get engine(): { adapter: Solver["adapter"]; whyCpu?: string } | undefined {
+    return this.used && { adapter: this.used.solver.adapter, whyCpu: this.used.whyCpu };
+  }
+
+  async curve(named: Named, accuracy: string): Promise<Curve> {
+    return solveCurve(await this.solver(accuracy), named);
+  }
+
+  /** On the CPU, which is done with one EOS before the GPU has compiled its search. */
+  async summary(named: Named): Promise<SummaryColumns> {
+    const { solverAt } = await openSolvers("cpu", this.warn);
+    return (await solverAt("standard").summary([await load(named)])).columns;
+  }
+
+  async profile(named: Named, pressure: number): Promise<Figure> {
+    return profileFigure(named.eos, solveStar(await load(named), { at: pressure }).table().columns);
+  }
+
+  async observed(one: Observed): ReturnType<typeof readObserved> {
+    return (await import("./band.js")).readObserved(one);
+  }
+
+  async *band(wanted: BandWanted, accuracy: string): AsyncIterable<Band> {
+    yield* (await import("./band.js")).fillBand(await this.solver(accuracy), wanted);
+  }
+
+  async bandCsv(wanted: BandWanted, accuracy: string): Promise<Blob> {
+    return csvOf(await (await import("./band.js")).bandJob(await this.solver(accuracy), wanted));
+  }
+
+  async csv(curves: readonly Named[], accuracy: string): Promise<Blob> {
+    const list = [];
+    for (const named of curves) list.push(await load(named));
+    return csvOf((await this.solver(accuracy)).gridJob(list, { stars: CURVE_STARS }));
+  }
+
+  async svg(figure: Figure): Promise<Blob> {
+    return new Blob([await renderSvg(figure)], { type: "image/svg+xml" });
+  }
+
+  async report(named: Named, accuracy: string): Promise<string> {
+    return reportOf(await this.solver(accuracy), await load(named), accuracy);
+  }
+
+  private async solver(accuracy: string): Promise<Solver> {
+    this.opening ??= openSolvers("auto", this.warn);
+    const { solverAt, whyCpu } = await this.opening;
+    this.used = { solver: solverAt(checkChoice("the accuracy", accuracy, ACCURACIES)), whyCpu };
+    return this.used.solver;
+  }
+}

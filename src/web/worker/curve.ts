@@ -1,0 +1,56 @@
+// One EOS, as the page draws it.
+
+import { documentOf } from "../../containers/text/print.js";
+import type { Dataset } from "../../dataset.js";
+import type { Eos } from "../../eos/eos.js";
+import { causalLimit, energyAt } from "../../eos/layers.js";
+import { loadEos } from "../../eos/load.js";
+import { eosFigure } from "../../figures/star-figures.js";
+import type { GridColumns } from "../../grid/job.js";
+import { blocksOf } from "../../jobs/digests.js";
+import { MEV_PER_FM3 } from "../../physics/units.js";
+import type { Solver } from "../../solver.js";
+import { CURVE_STARS, eosOptionsOf, type Named } from "../view.js";
+
+type Points = readonly (readonly number[])[];
+
+export interface Curve {
+  readonly named: Named;
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+  readonly stars: GridColumns;
+  /** p and c_s² against ε, and the ε from which sound outruns light. */
+  readonly pressure: Points;
+  readonly sound: Points;
+  readonly acausalFrom: number;
+}
+
+export function load(named: Named): Promise<Eos> {
+  return loadEos(named.eos, eosOptionsOf(named));
+}
+
+export async function solveCurve(solver: Solver, named: Named): Promise<Curve> {
+  const eos = await load(named);
+  const { columns } = await solver.grid([eos], { stars: CURVE_STARS });
+  const [pressure, , sound] = eosFigure(eos).panels.map((panel) => panel?.series[0].points ?? []);
+  const limit = causalLimit(eos.layers);
+  const failures = [...new Set(columns.status)].filter((status) => status !== "ok");
+  return {
+    named,
+    notes: eos.notes,
+    warnings: [...eos.warnings, ...failures.map((status) => `some stars are left out, with the status "${status}"`)],
+    stars: columns,
+    pressure,
+    sound,
+    acausalFrom: limit < Infinity ? energyAt(eos.layers, limit) / MEV_PER_FM3 : Infinity,
+  };
+}
+
+/** The bytes that the command prints. */
+export async function csvOf(dataset: Dataset): Promise<Blob> {
+  const printing = { format: "csv", schema: dataset.schema } as const;
+  const parts: Uint8Array<ArrayBuffer>[] = [];
+  for await (const part of documentOf(printing, blocksOf(dataset, { printing }), () => dataset.provenance()))
+    parts.push(new Uint8Array(part));
+  return new Blob(parts, { type: "text/csv" });
+}

@@ -1,0 +1,39 @@
+// A worker answers one call at a time. "stop" ends a call that gives several answers, after the next.
+
+import { choicesIn } from "../../eos/formats/flags.js";
+import { ManyTables } from "../../eos/many-tables.js";
+import { messageOf } from "../../errors.js";
+import { holdFile } from "../../platform/browser/files.js";
+import { pause } from "../../platform/threads.js";
+import { Calls } from "./calls.js";
+import type { Call, Reply } from "./messages.js";
+
+const warnings: string[] = [];
+const calls = new Calls((text) => warnings.push(text));
+const reply = (message: Reply): void => postMessage(message);
+let isStopped = false;
+
+async function answer({ name, args, files }: Call): Promise<void> {
+  isStopped = false;
+  try {
+    for (const [path, content] of files) holdFile(path, new Uint8Array(await content.arrayBuffer()));
+    const given = (calls[name] as (...values: unknown[]) => Promise<unknown> | AsyncIterable<unknown>)(...args);
+    for await (const value of given instanceof Promise ? [given] : given) {
+      reply({ kind: "answer", value, warnings: warnings.splice(0), engine: calls.engine });
+      await pause();
+      if (isStopped) break;
+    }
+    reply({ kind: "end" });
+  } catch (error) {
+    const message = [messageOf(error), ...warnings.splice(0)].join("\n");
+    reply({
+      kind: "end",
+      failure: { message, choices: choicesIn(message), tables: error instanceof ManyTables ? error.names : [] },
+    });
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<Call | "stop">) => {
+  if (data === "stop") isStopped = true;
+  else void answer(data);
+});

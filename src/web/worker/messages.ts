@@ -1,0 +1,25 @@
+import type { Calls } from "./calls.js";
+
+export type CallName = Exclude<keyof Calls, "engine">;
+/** What a call gives; or, if it gives several in turn, one of them. */
+export type Answer<Name extends CallName> =
+  ReturnType<Calls[Name]> extends AsyncIterable<infer One> ? One : Awaited<ReturnType<Calls[Name]>>;
+
+export interface Call {
+  readonly name: CallName;
+  readonly args: unknown[];
+  /** Those that this worker has not yet been given. */
+  readonly files: readonly (readonly [path: string, content: Blob])[];
+}
+
+export interface Failure {
+  readonly message: string;
+  /** Ways to read an ambiguous table, and the tables of a file that has several. */
+  readonly choices: readonly { columns: string; units: string; what: string }[];
+  readonly tables: readonly string[];
+}
+
+/** A call's answers are followed by its end. */
+export type Reply =
+  | { readonly kind: "answer"; readonly value: unknown; readonly warnings: string[]; readonly engine: Calls["engine"] }
+  | { readonly kind: "end"; readonly failure?: Failure };

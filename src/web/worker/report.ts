@@ -1,0 +1,53 @@
+// `validate` and a short timing, as text to copy.
+
+import { describeAdapter } from "../../engine.js";
+import type { Eos } from "../../eos/eos.js";
+import { RUNTIME } from "../../platform/runtime.js";
+import type { Solver } from "../../solver.js";
+import { VERSION } from "../../version.js";
+
+const LEAST_SECONDS = 1;
+const [FEWEST_STARS, MOST_STARS] = [256, 2 ** 24];
+
+async function timing(solver: Solver, eos: Eos): Promise<string> {
+  for (let stars = FEWEST_STARS; ; stars *= 4) {
+    const began = performance.now();
+    for await (const _ of solver.gridJob([eos], { stars }).batches());
+    const seconds = (performance.now() - began) / 1000;
+    if (seconds > LEAST_SECONDS || stars >= MOST_STARS)
+      return `${stars.toLocaleString("en")} stars in ${seconds.toFixed(2)} s: ${Number((stars / seconds).toPrecision(3)).toLocaleString("en")} a second`;
+  }
+}
+
+async function validation(solver: Solver, eos: Eos): Promise<string[]> {
+  if (solver.adapter.kind === "cpu") return ["validate: not run, as there is no WebGPU adapter to set against the CPU"];
+  const { columns, passed } = await solver.validate([eos]);
+  const lineOf = (...cells: string[]): string =>
+    cells
+      .map((cell, i) => cell.padEnd(i < 2 ? 15 : 9))
+      .join("")
+      .trimEnd();
+  const rows = columns.quantity.map((quantity, row) =>
+    lineOf(
+      columns.mass_range_msun[row],
+      quantity,
+      columns.worst_error[row].toExponential(1),
+      columns.limit[row].toExponential(0),
+      columns.pass[row] ? "pass" : "FAIL",
+    ),
+  );
+  return [
+    `validate: ${passed ? "passed" : "FAILED"}`,
+    "",
+    lineOf("mass (Msun)", "quantity", "worst", "limit"),
+    ...rows,
+  ];
+}
+
+export async function reportOf(solver: Solver, eos: Eos, accuracy: string): Promise<string> {
+  const [verdict, ...table] = await validation(solver, eos);
+  // A GPU that fails validation fails a grid's own check too, and the report is then most wanted.
+  const speed = await timing(solver, eos).catch((error: Error) => error.message);
+  const head = [`isotov ${VERSION}`, RUNTIME, describeAdapter(solver.adapter), `${eos.name}, accuracy ${accuracy}`];
+  return [...head, verdict, `timing: ${speed}`, ...table].join("\n");
+}
