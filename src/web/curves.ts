@@ -1,0 +1,156 @@
+// The current curve with its numbers and its chosen star, and the pinned ones.
+
+import type { SummaryColumns } from "../ensemble/columns.js";
+import type { Figure } from "../figures/figure.js";
+import type { Channel } from "./channel.js";
+import { button, byId, html, lines, swatch } from "./dom.js";
+import type { EosControls } from "./eos-controls.js";
+import { curvesOf, labelOf, type Scene } from "./scene.js";
+import { keyOf, MOST_PINS, type Named, type View } from "./view.js";
+import type { Curve } from "./worker/curve.js";
+
+function showNumbers(summary?: SummaryColumns): void {
+  const texts = { max_mass_msun: [3, " M☉"], "radius_km_at_1.4": [2, " km"], "lambda_at_1.4": [0, ""] } as const;
+  for (const [column, [digits, unit]] of Object.entries(texts)) {
+    const value = Number(summary?.[column][0]);
+    byId(column).textContent = Number.isFinite(value) ? `${value.toFixed(digits)}${unit}` : summary ? "none" : "–";
+  }
+  const remarks = summary
+    ? [
+        summary.status[0] !== "ok" && summary.status[0].replaceAll("_", " ").replace("eos", "the EOS"),
+        summary.branches[0] > 1 && `${summary.branches[0]} stable branches`,
+        summary.branches[0] > 0 && !summary.causal[0] && "the heaviest star is acausal",
+      ]
+    : [];
+  byId("remarks").textContent = remarks.filter(Boolean).join("; ");
+  byId("numbers").ariaBusy = "false";
+}
+
+export class Curves {
+  current?: Curve;
+  /** A pin's curve, or why it has none. */
+  private readonly pinned = new Map<Named, Curve | string>();
+
+  constructor(
+    private readonly view: View,
+    private readonly channels: { curves: Channel; reader: Channel },
+    private readonly controls: EosControls,
+    private readonly hear: { change(): void; profile(figure?: Figure): void },
+  ) {
+    byId("pin").onclick = (): void => this.pin();
+    byId("close-profile").onclick = (): void => this.showStar("");
+  }
+
+  get scene(): Pick<Scene, "current" | "pins"> {
+    const pins = this.view.pins.map((pin) => this.pinned.get(pin)).filter((curve) => typeof curve === "object");
+    return { current: this.current, pins };
+  }
+
+  solveAll(): void {
+    this.solve();
+    this.pinned.clear();
+    for (const pin of this.view.pins) {
+      const settle = (curve: Curve | string): void => {
+        this.pinned.set(pin, curve);
+        this.showPins();
+      };
+      this.channels.curves.ask(keyOf(pin), "curve", [pin, this.view.accuracy], {
+        answer: settle,
+        fail: ({ message }) => settle(message),
+      });
+    }
+    this.showPins();
+  }
+
+  /** While a slider moves, each curve that arrives is shown, and the last to arrive is that of the latest value. */
+  solve(): void {
+    const { curves, reader } = this.channels;
+    const named = this.view.current;
+    const take = (curve?: Curve): void => {
+      this.current = curve;
+      byId("plots").ariaBusy = String(named !== this.view.current);
+      this.showPins();
+    };
+    byId("plots").ariaBusy = byId("numbers").ariaBusy = "true";
+    curves.ask("current", "curve", [named, this.view.accuracy], {
+      answer: (curve, warnings) => {
+        take(curve);
+        this.controls.showReading(curve.notes, [...curve.warnings, ...warnings]);
+        reader.ask("summary", "summary", [named], {
+          answer: (summary) => {
+            showNumbers(summary);
+            byId("numbers").ariaBusy = String(named !== this.view.current);
+          },
+          fail: () => showNumbers(),
+        });
+        if (this.view.star) this.showStar(this.view.star);
+      },
+      fail: (failure) => {
+        take();
+        for (const topic of ["summary", "profile"]) reader.drop(topic);
+        showNumbers();
+        this.hear.profile();
+        this.controls.showFailure(failure);
+      },
+    });
+  }
+
+  /** The profile of the current curve's star with this central pressure, or none. */
+  showStar(pressure: string, onShown?: () => void): void {
+    const { reader } = this.channels;
+    if (pressure !== this.view.star) {
+      this.view.star = pressure;
+      reader.drop("profile");
+      this.hear.change();
+    }
+    if (!pressure) this.hear.profile();
+    else
+      reader.ask("profile", "profile", [this.view.current, Number(pressure)], {
+        answer: (figure) => {
+          this.hear.profile(figure);
+          onShown?.();
+        },
+        fail: () => this.hear.profile(),
+      });
+  }
+
+  private pin(): void {
+    if (!this.current) return;
+    const pin = { ...this.current.named };
+    this.view.pins.push(pin);
+    this.pinned.set(pin, { ...this.current });
+    this.showPins();
+    byId("eos").focus();
+  }
+
+  private showPins(): void {
+    const { view, current } = this;
+    const colours = new Map(
+      curvesOf({ ...this.scene, band: [], contours: [] }).map(({ curve, colour }) => [curve, colour]),
+    );
+    const items = view.pins.map((pin) => {
+      const curve = this.pinned.get(pin);
+      const remove = (): void => {
+        view.pins.splice(view.pins.indexOf(pin), 1);
+        this.showPins();
+        byId("eos").focus();
+      };
+      const choose = Object.assign(
+        button(labelOf(pin), () => void this.controls.choose({ ...pin })),
+        { className: "link" },
+      );
+      const mark = swatch((typeof curve === "object" && colours.get(curve)) || "#ccc");
+      const said = typeof curve === "string" ? lines("error", [curve]) : lines("warning", curve?.warnings ?? []);
+      return html(
+        "li",
+        {},
+        html("div", { className: "named" }, mark, choose, button("×", remove, `Unpin ${labelOf(pin)}`)),
+        ...said,
+      );
+    });
+    byId("pins").replaceChildren(...items);
+    byId<HTMLButtonElement>("pin").disabled =
+      !current || view.pins.length >= MOST_PINS || view.pins.some((pin) => keyOf(pin) === keyOf(current.named));
+    this.hear.change();
+  }
+}

@@ -1,0 +1,126 @@
+// The controls that choose an EOS: a list, a model's sliders, and how a table is read.
+
+import { UNIT_SYSTEMS } from "../eos/formats/units.js";
+import { INTERPOLATIONS } from "../eos/laws/table.js";
+import { DRAWN_BASES } from "../eos/models/index.js";
+import { button, byId, fieldOf, html, lines, offer } from "./dom.js";
+import { CATALOGUE, nameOf, type Setting, settingOf, sliderOf } from "./models.js";
+import { type Named, TABLE_FLAGS } from "./view.js";
+import type { Failure } from "./worker/messages.js";
+
+const MOST_LISTED_TABLES = 500;
+
+const optionsOf = (names: readonly string[]): HTMLOptionElement[] => names.map((name) => new Option(name, name));
+const builtIn = (wanted: string): string[] => CATALOGUE.filter(({ kind }) => kind === wanted).map(({ name }) => name);
+
+export class EosControls {
+  /** The user's, by the names that `loadEos` takes. */
+  readonly tables = new Set<string>();
+  setting?: Setting;
+  private named: Named = { eos: "" };
+
+  /** `onChange` hears of each change that the user makes. */
+  constructor(private readonly onChange: (named: Named) => void) {
+    byId("eos").onchange = (): void => void this.chooseName(fieldOf("eos").value);
+    byId("base").onchange = (): void =>
+      void (
+        this.setting &&
+        this.chooseName(nameOf({ ...this.setting, base: fieldOf("base").value }, ({ name }) => this.own.includes(name)))
+      );
+    for (const flag of TABLE_FLAGS)
+      byId(flag).onchange = (): void => this.tell({ ...this.named, [flag]: fieldOf(flag).value.trim() || undefined });
+  }
+
+  async show(named: Named): Promise<void> {
+    this.setting = await settingOf(named.eos);
+    this.named = named;
+    const { setting } = this;
+    byId("about").textContent = setting?.model.description ?? "";
+    byId("base-row").hidden = !setting?.base;
+    byId("table-options").hidden = Boolean(setting) && !this.tables.has(setting?.base ?? "");
+    byId("sliders").replaceChildren(...(setting ? this.slidersOf(setting) : []));
+    this.showLists();
+    fieldOf("columns").value = named.columns ?? "";
+    offer("units", [new Option("as the file says", ""), ...optionsOf(UNIT_SYSTEMS)], named.units ?? "");
+    offer("crust", [new Option("none", ""), ...optionsOf(["sly", ...this.tables])], named.crust ?? "");
+    offer(
+      "interpolation",
+      INTERPOLATIONS.map((name, i) => new Option(name, i > 0 ? name : "")),
+      named.interpolation ?? "",
+    );
+  }
+
+  async choose(named: Named): Promise<void> {
+    await this.show(named);
+    this.onChange(named);
+  }
+
+  showReading(notes: readonly string[], warnings: readonly string[]): void {
+    byId("reading").replaceChildren(...lines("note", notes), ...lines("warning", warnings));
+  }
+
+  showFailure({ message, choices, tables }: Failure): void {
+    for (const table of tables.slice(0, MOST_LISTED_TABLES)) this.tables.add(table);
+    this.showLists();
+    const offered = [
+      ...choices.map(({ columns, units, what }) =>
+        button(`${columns} in ${units}: ${what}`, () => void this.choose({ ...this.named, columns, units })),
+      ),
+      ...tables.slice(0, 6).map((eos) => button(eos, () => void this.choose({ ...this.named, eos }))),
+    ];
+    const text =
+      choices.length > 0
+        ? message.replace(/Add one of:.*/s, "Choose one:")
+        : tables.length > 0
+          ? `It holds ${tables.length} tables. Choose one here, or in the list above.`
+          : message;
+    byId("reading").replaceChildren(...lines("error", [text]), html("div", { className: "choices" }, ...offered));
+  }
+
+  /** The parameters of the model itself, without those of its base. */
+  private get own(): string[] {
+    const ofBase = DRAWN_BASES.find(({ name }) => name === this.setting?.base)?.parameters ?? [];
+    return (this.setting?.model.parameters ?? []).filter((one) => !ofBase.includes(one)).map(({ name }) => name);
+  }
+
+  private async chooseName(eos: string): Promise<void> {
+    const setting = builtIn("fit").includes(eos) ? undefined : await settingOf(eos);
+    await this.choose({ eos: setting ? nameOf(setting) : eos });
+  }
+
+  private tell(named: Named): void {
+    this.named = named;
+    this.onChange(named);
+  }
+
+  private showLists(): void {
+    const group = (label: string, names: readonly string[]): HTMLOptGroupElement[] =>
+      names.length > 0 ? [html("optgroup", { label }, ...optionsOf(names))] : [];
+    const listsOf = (models: readonly string[]): HTMLOptGroupElement[] => [
+      ...group("Your tables", [...this.tables]),
+      ...group("Models", models),
+      ...group("Fits of Read et al. 2009", builtIn("fit")),
+    ];
+    offer("eos", listsOf(builtIn("model")), this.setting ? this.named.eos.split(":")[0].toLowerCase() : this.named.eos);
+    offer("base", listsOf(DRAWN_BASES.map(({ name }) => name)), this.setting?.base ?? "sly");
+  }
+
+  private slidersOf({ model, values }: Setting): HTMLElement[] {
+    return model.parameters.map((parameter) => {
+      const { name } = parameter;
+      const value = String(values[name]);
+      const slider = html("input", { type: "range", ariaLabel: name, ...sliderOf(parameter, values[name]), value });
+      const field = html("input", { type: "number", step: "any", id: `value-${name}`, value });
+      const follow = (from: HTMLInputElement, to: HTMLInputElement): void => {
+        if (!this.setting || !Number.isFinite(from.valueAsNumber)) return;
+        to.value = from.value;
+        this.setting = { ...this.setting, values: { ...this.setting.values, [name]: from.valueAsNumber } };
+        fieldOf("eos").value = model.name.split(":")[0];
+        this.tell({ ...this.named, eos: nameOf(this.setting) });
+      };
+      slider.oninput = (): void => follow(slider, field);
+      field.oninput = (): void => follow(field, slider);
+      return html("div", { className: "slider" }, html("label", { htmlFor: field.id }, name), slider, field);
+    });
+  }
+}

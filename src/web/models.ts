@@ -1,0 +1,72 @@
+// A built-in EOS as sliders, and sliders as its name.
+
+import { listEos } from "../eos/catalogue.js";
+import type { Eos } from "../eos/eos.js";
+import { DRAWN_BASES } from "../eos/models/index.js";
+import type { Model, Parameter } from "../eos/models/model.js";
+import { modelNamed, parseModel } from "../eos/spec.js";
+
+export const CATALOGUE = listEos();
+
+export interface Setting {
+  readonly model: Model;
+  readonly base?: string;
+  readonly values: Readonly<Record<string, number>>;
+}
+
+async function parse(text: string, model = modelNamed(text) as Model): Promise<Setting> {
+  const { fixed, base } = await parseModel(model, text, async (name) => ({ name }) as Eos);
+  return {
+    model,
+    values: fixed,
+    base: base?.name ?? DRAWN_BASES.find(({ name }) => model.name.endsWith(`=${name}`))?.name,
+  };
+}
+
+/** What a name leaves out is as in the model's example. A fit is a setting of `piecewise`; a table has none. */
+export async function settingOf(eos: string): Promise<Setting | undefined> {
+  const text = CATALOGUE.find(({ name, kind }) => kind === "fit" && name === eos.toLowerCase())?.example ?? eos;
+  if (!modelNamed(text)) return undefined;
+  const given = await parse(text).catch(() => undefined);
+  if (!given) return undefined;
+  const example = await parse(given.model.example);
+  const values = given.model.parameters.map(({ name, fallback }) => [
+    name,
+    given.values[name] ?? fallback ?? example.values[name],
+  ]);
+  return { ...given, values: Object.fromEntries(values) };
+}
+
+/** With those parameters that `keeps` holds, and that are not at their default. */
+export function nameOf(
+  { model, base, values }: Setting,
+  keeps: (parameter: Parameter) => unknown = () => true,
+): string {
+  const pairs = model.parameters
+    .filter((one) => keeps(one) && values[one.name] !== one.fallback)
+    .map(({ name }) => `${name}=${values[name]}`);
+  return `${model.name.split(":")[0]}:${[...(base ? [`base=${base}`] : []), ...pairs]}`.replace(/:$/, "");
+}
+
+/** The model whose prior is drawn: only the parameters that have no prior keep their values. */
+export function priorOf(setting: Setting): string {
+  return nameOf(setting, ({ prior }) => !prior);
+}
+
+/** A slider has about this many steps. One with no prior spans this share of its default on either side. */
+const [STEPS, SHARE] = [300, 0.3];
+
+export function sliderOf(
+  { prior, fallback = 0 }: Parameter,
+  value: number,
+): { min: string; max: string; step: string } {
+  const reach = SHARE * Math.abs(fallback) || 1;
+  const [low, high] = prior ?? [fallback - reach, fallback + reach];
+  const step = 10 ** Math.floor(Math.log10((high - low) / STEPS));
+  const written = (number: number): string => String(Number(number.toPrecision(10)));
+  return {
+    min: written(step * Math.floor(Math.min(low, value) / step)),
+    max: written(step * Math.ceil(Math.max(high, value) / step)),
+    step: written(step),
+  };
+}
