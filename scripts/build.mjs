@@ -14,3 +14,4 @@ if (!existsSync("node_modules/typescript")) {
 }
 run("node node_modules/typescript/bin/tsc");
 chmodSync("dist/src/cli/main.js", 0o755);
+await (await import("./page.mjs")).buildPage("dist/web");

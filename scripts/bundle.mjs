@@ -1,8 +1,10 @@
 // Bundles the solver into a folder that Deno runs with nothing else installed, for the Python package: node scripts/bundle.mjs FOLDER
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { build, stop } from "esbuild";
+import { noticesOf } from "./notices.mjs";
+import { buildPage } from "./page.mjs";
 
 const folder = process.argv[2];
 const { version, imports } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -27,12 +29,14 @@ const { metafile } = await build({
   },
   logLevel: "error",
 });
+await buildPage(join(folder, "web"));
 await stop();
 
 cpSync("shaders", join(folder, "shaders"), { recursive: true });
 for (const name of ASSETS)
   cpSync(createRequire(import.meta.url).resolve(imports[name]), join(folder, basename(imports[name])));
 const own = [
+  ["#page", "./web/index.html"],
   ...Object.keys(ENTRIES).map((name) => [`#${name}`, `./${name}.js`]),
   ...ASSETS.map((name) => [name, `./${basename(imports[name])}`]),
 ];
@@ -40,12 +44,4 @@ const manifest = { name: "isotov", version, type: "module", imports: { ...import
 writeFileSync(join(folder, "package.json"), JSON.stringify(manifest, null, 2));
 
 const inputs = [...Object.keys(metafile.inputs), ...ASSETS.map((name) => `node_modules/${imports[name]}`)];
-const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-const notices = [...packages].filter(existsSync).map((path) => {
-  const { name, license } = JSON.parse(readFileSync(join(path, "package.json"), "utf8"));
-  const texts = readdirSync(path).filter((file) => /^licen[cs]e/i.test(file));
-  return [`${name} (${license ?? "see below"})`, ...texts.map((file) => readFileSync(join(path, file), "utf8"))].join(
-    "\n\n",
-  );
-});
-writeFileSync(join(folder, "NOTICES.txt"), [...new Set(notices)].join("\n\n----\n\n"));
+writeFileSync(join(folder, "NOTICES.txt"), noticesOf(inputs));

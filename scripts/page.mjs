@@ -1,0 +1,41 @@
+// Builds the explorer into a folder of static files.
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { build } from "esbuild";
+import { noticesOf } from "./notices.mjs";
+
+/** Each file of src/platform gives way to its namesake in src/platform/browser. */
+const browserPlatform = {
+  name: "browser platform",
+  /** @param {import("esbuild").PluginBuild} bundler */
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/platform\/[\w-]+\.js$/ }, ({ path }) => {
+      const twin = resolve("src/platform/browser", basename(path).replace(/js$/, "ts"));
+      return existsSync(twin) ? { path: twin } : { errors: [{ text: `${path} has no twin for the browser` }] };
+    });
+  },
+};
+
+/** @param {string} folder */
+export async function buildPage(folder) {
+  const shaders = readdirSync("shaders", { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".wgsl"))
+    .map((path) => [path.replaceAll("\\", "/").replace(/\.wgsl$/, ""), readFileSync(join("shaders", path), "utf8")]);
+  rmSync(folder, { recursive: true, force: true });
+  const { metafile } = await build({
+    entryPoints: { page: "src/web/main.ts", worker: "src/web/worker/main.ts", style: "src/web/style.css" },
+    outdir: folder,
+    bundle: true,
+    splitting: true,
+    minify: true,
+    metafile: true,
+    format: "esm",
+    target: "es2022",
+    define: { SHADER_FILES: JSON.stringify(Object.fromEntries(shaders)) },
+    plugins: [browserPlatform],
+    logLevel: "error",
+  });
+  cpSync("src/web/index.html", join(folder, "index.html"));
+  writeFileSync(join(folder, "eos.json"), JSON.stringify({ named: [], files: [] }));
+  writeFileSync(join(folder, "NOTICES.txt"), noticesOf(Object.keys(metafile.inputs)));
+}
