@@ -3,6 +3,7 @@ import { VERSION } from "../version.js";
 import { addCompare } from "./commands/compare.js";
 import { addDoctor } from "./commands/doctor.js";
 import { addEos } from "./commands/eos.js";
+import { addExplore } from "./commands/explore.js";
 import { addMerge } from "./commands/merge.js";
 import { addPosterior } from "./commands/posterior.js";
 import { addServe } from "./commands/serve.js";
@@ -21,6 +22,7 @@ const COMMANDS = [
   addEnsemble,
   addPosterior,
   addServe,
+  addExplore,
   addStar,
   addInitialData,
   addCompare,

@@ -1,0 +1,119 @@
+// The explorer's files, with those of some EOSs: served on loopback, or written to a folder.
+
+import { mkdirSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname } from "node:path";
+import { MOST_HELD_BYTES, tooLarge } from "../containers/limits.js";
+import { splitName } from "../containers/only-table.js";
+import type { Eos } from "../eos/eos.js";
+import { composeFiles } from "../eos/formats/compose.js";
+import { loadEos } from "../eos/load.js";
+import { modelNamed, parseModel } from "../eos/spec.js";
+import { InputError, MachineError } from "../errors.js";
+import type { Served } from "../web/files.js";
+import type { Named } from "../web/view.js";
+import { basename, dirname, errorCode, fileError, join, kindOf, writeWhole } from "./files.js";
+import { packagedFile } from "./runtime.js";
+import { fileSource, listFolder, readSource } from "./sources.js";
+
+/** Each file by its path in the site. Nothing else is ever served. */
+export type Site = ReadonlyMap<string, Uint8Array>;
+
+/** The files that an EOS is read from. A table is not read here, as the page offers the choices where it is ambiguous. */
+async function filesOf(name: string): Promise<string[]> {
+  const path = splitName(name)?.[0] ?? name;
+  const model = kindOf(path) ? undefined : modelNamed(name);
+  if (model) {
+    const { base } = await parseModel(model, name, async (below) => ({ name: below }) as Eos);
+    return base ? filesOf(base.name) : [];
+  }
+  if (name === "-" || kindOf(path) === "other")
+    throw new InputError(`${name}: the page needs a file, not a pipe. Save it first.`);
+  if (!kindOf(path)) return loadEos(name).then(() => []);
+  const isOfCompose = /^eos\.(thermo|nb)(\.ns)?$/.test(basename(path));
+  if (kindOf(path) === "file" && !isOfCompose) return [path];
+  const folder = isOfCompose ? dirname(path) : path;
+  const names = composeFiles(listFolder(folder), isOfCompose ? path : undefined);
+  if (names.length === 0)
+    throw new InputError(`${name}: this folder holds no CompOSE table. Name its tables one by one.`);
+  return names.map((file) => join(folder, file));
+}
+
+function contentOf(path: string): Uint8Array {
+  const source = fileSource(path);
+  if (source.size > MOST_HELD_BYTES) throw tooLarge(path, MOST_HELD_BYTES);
+  return readSource(source);
+}
+
+export async function siteOf(named: readonly Named[]): Promise<Site> {
+  const page = dirname(packagedFile("#page"));
+  const names = named.flatMap(({ eos, crust = "none" }) => (crust === "none" ? [eos] : [eos, crust]));
+  const served: Served = { named, files: [...new Set((await Promise.all(names.map(filesOf))).flat())] };
+  return new Map([
+    ...listFolder(page).map((name) => [name, contentOf(join(page, name))] as const),
+    ["eos.json", new TextEncoder().encode(JSON.stringify(served))],
+    ...served.files.map((path, i) => [`eos/${i}`, contentOf(path)] as const),
+  ]);
+}
+
+export async function writeSite(site: Site, folder: string): Promise<void> {
+  if (kindOf(folder) === "folder" && listFolder(folder).length > 0)
+    throw new InputError(`${folder} is not empty. Name a new folder, so that nothing is overwritten.`);
+  for (const [path, content] of site) {
+    try {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+    } catch (error) {
+      throw fileError("write", folder, error);
+    }
+    await writeWhole(join(folder, path), content);
+  }
+}
+
+const TYPES: Record<string, string> = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".json": "application/json",
+  ".txt": "text/plain",
+};
+const HEADERS = {
+  // For the workers: Vega compiles its expressions, and HDF5 is WebAssembly. The page's own policy is stricter.
+  "Content-Security-Policy": "default-src 'self' data:; script-src 'self' 'unsafe-eval'; frame-ancestors 'none'",
+  "Cross-Origin-Resource-Policy": "same-origin",
+  "X-Content-Type-Options": "nosniff",
+  "Cache-Control": "no-cache",
+};
+/** Any other name may be a stranger's that was pointed at this machine. The port may be a tunnel's. */
+const LOOPBACK = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
+
+/** Gives the URL. Port 0 is any that is free. */
+export function serveSite(site: Site, port: number): Promise<string> {
+  const server = createServer(({ method = "", url = "", headers }, response) => {
+    const path = url.replace(/^\/|\?.*/gs, "") || "index.html";
+    const status = !LOOPBACK.test(headers.host ?? "")
+      ? 403
+      : !["GET", "HEAD"].includes(method)
+        ? 405
+        : site.has(path)
+          ? 200
+          : 404;
+    const type = status === 200 ? TYPES[extname(path)] : "text/plain";
+    response.writeHead(status, {
+      ...HEADERS,
+      "Content-Type": type ? `${type}; charset=utf-8` : "application/octet-stream",
+    });
+    response.end(status === 200 ? site.get(path) : `${response.statusMessage}\n`);
+  });
+  return new Promise((resolve, reject) => {
+    server.on("error", (error) => {
+      const cause = { EADDRINUSE: "is in use", EACCES: "is not allowed" }[errorCode(error)];
+      reject(
+        cause
+          ? new InputError(`port ${port} ${cause}. Give another --port, or none.`)
+          : new MachineError(`cannot listen on loopback: ${error.message}.`),
+      );
+    });
+    server.listen(port, "127.0.0.1", () => resolve(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`));
+  });
+}
