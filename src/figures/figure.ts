@@ -138,7 +138,9 @@ function logTicks(domain: readonly number[]): object {
 
 function groupOf(panel: Panel | null, size?: number): Mark {
   const [width, height] = [size ?? WIDTH, size ?? HEIGHT];
-  if (!panel) return { type: "group", encode: { update: { width: { value: width }, height: { value: height } } } };
+  const box = { width: { value: width }, height: { value: height } };
+  if (!panel) return { type: "group", encode: { update: box } };
+  const frame: Mark = { type: "rect", aria: false, encode: { enter: { ...box, stroke: { value: "#444" } } } };
   const series = panel.series.map((one) => ({
     ...one,
     points: one.points.filter((point) => isDrawable(point, panel)),
@@ -150,7 +152,7 @@ function groupOf(panel: Panel | null, size?: number): Mark {
       { name: "width", value: width },
       { name: "height", value: height },
     ],
-    encode: { update: { width: { value: width }, height: { value: height }, stroke: { value: "#444" } } },
+    encode: { update: box },
     data: series.map(({ name = "", points }, i) => ({
       name: `s${i}`,
       values: points.map(([x, y, x2]) => ({ x, y, x2, name: printable(name) })),
@@ -171,7 +173,7 @@ function groupOf(panel: Panel | null, size?: number): Mark {
       ...(panel[name].log ? logTicks(domains[name]) : { tickCount: size ? 4 : 6 }),
       ...(size && { ...SMALL_AXIS, ...(name === "x" && { labelAngle: -45, labelAlign: "right" }) }),
     })),
-    marks: series.map((one, i) => markOf(one, `s${i}`)),
+    marks: [...series.map((one, i) => markOf(one, `s${i}`)), frame],
   };
 }
 
