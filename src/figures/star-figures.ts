@@ -30,15 +30,13 @@ export function profileFigure(name: string, columns: ProfileColumns): Figure {
   };
 }
 
-export function eosFigure(eos: Eos): Figure {
+/** p and c_s² against ε, and p against the baryon density, in nuclear units. */
+export function matterCurves(eos: Eos): Record<"pressure" | "sound" | "baryons", number[][]> {
   const all = rowsOf(eos);
   const stride = Math.ceil(all.length / 1500);
   const rows = all.filter(
     (row, i) => i % stride === 0 || row.pressure === all[i - 1].pressure || row.pressure === all[i + 1]?.pressure,
   );
-  const name = shortName(eos.name);
-  const y = { label: "Pressure (MeV/fm³)", log: true };
-  const energy = { label: "Energy density (MeV/fm³)", log: true };
   // Halfway between rows, where a jump shows as 0.
   const sound = rows.slice(1).flatMap((row, i) => {
     const before = rows[i];
@@ -50,20 +48,24 @@ export function eosFigure(eos: Eos): Figure {
       ],
     ];
   });
+  return {
+    pressure: rows.map((row) => [row.energy / MEV_PER_FM3, row.pressure / MEV_PER_FM3]),
+    baryons: rows.map((row) => [row.restMass / BARYON_PER_FM3, row.pressure / MEV_PER_FM3]),
+    sound,
+  };
+}
+
+export function eosFigure(eos: Eos): Figure {
+  const { pressure, baryons, sound } = matterCurves(eos);
+  const name = shortName(eos.name);
+  const y = { label: "Pressure (MeV/fm³)", log: true };
+  const energy = { label: "Energy density (MeV/fm³)", log: true };
   const core = sound.filter(([density]) => density > sound[sound.length - 1][0] / 1000);
   const light: Series = { style: "dashed", points: [core[0], core[core.length - 1]].map(([density]) => [density, 1]) };
   return {
     panels: [
-      {
-        x: energy,
-        y,
-        series: [{ name, points: rows.map((row) => [row.energy / MEV_PER_FM3, row.pressure / MEV_PER_FM3]) }],
-      },
-      {
-        x: { label: "Baryon density (fm⁻³)", log: true },
-        y,
-        series: [{ name, points: rows.map((row) => [row.restMass / BARYON_PER_FM3, row.pressure / MEV_PER_FM3]) }],
-      },
+      { x: energy, y, series: [{ name, points: pressure }] },
+      { x: { label: "Baryon density (fm⁻³)", log: true }, y, series: [{ name, points: baryons }] },
       { x: energy, y: { label: "Sound speed squared (c²)" }, series: [{ name, points: core }, light] },
     ],
   };

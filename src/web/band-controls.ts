@@ -12,7 +12,7 @@ interface Reading {
   readonly contours?: readonly Series[];
 }
 
-const KINDS = { "mass-radius": "mass and radius", binary: "a binary" };
+const KINDS = { "mass-radius": "M and R", binary: "binary" };
 
 export class BandControls {
   band?: Band;

@@ -4,7 +4,7 @@ import { UNIT_SYSTEMS } from "../eos/formats/units.js";
 import { INTERPOLATIONS } from "../eos/laws/table.js";
 import { DRAWN_BASES } from "../eos/models/index.js";
 import { button, byId, fieldOf, html, lines, offer } from "./dom.js";
-import { CATALOGUE, nameOf, type Setting, settingOf, sliderOf } from "./models.js";
+import { CATALOGUE, completed, nameOf, type Setting, settingOf, sliderOf } from "./models.js";
 import { type Named, TABLE_FLAGS } from "./view.js";
 import type { Failure } from "./worker/messages.js";
 
@@ -84,8 +84,7 @@ export class EosControls {
   }
 
   private async chooseName(eos: string): Promise<void> {
-    const setting = builtIn("fit").includes(eos) ? undefined : await settingOf(eos);
-    await this.choose({ eos: setting ? nameOf(setting) : eos });
+    await this.choose({ eos: await completed(eos) });
   }
 
   private tell(named: Named): void {

@@ -11,10 +11,10 @@ import { Curves } from "./curves.js";
 import { byId, fieldOf, lines, offer } from "./dom.js";
 import { EosControls } from "./eos-controls.js";
 import { Files, hearFiles, tablesAmong } from "./files.js";
-import { priorOf, settingOf } from "./models.js";
+import { completed, priorOf, settingOf } from "./models.js";
 import { Stage } from "./stage.js";
 import { Takeaway } from "./takeaway.js";
-import { keyOf, MOST_PINS, viewOf } from "./view.js";
+import { keyOf, MOST_PINS, type Named, viewOf } from "./view.js";
 
 const view = viewOf(location.hash);
 const files = new Files();
@@ -60,6 +60,8 @@ async function showView(): Promise<void> {
     ACCURACIES.map((level) => new Option(level)),
     view.accuracy,
   );
+  const complete = async (named: Named): Promise<Named> => ({ ...named, eos: await completed(named.eos) });
+  [view.current, ...view.pins] = await Promise.all([view.current, ...view.pins].map(complete));
   await controls.show(view.current);
   curves.solveAll();
   bands.show();

@@ -48,6 +48,15 @@ export function nameOf(
   return `${model.name.split(":")[0]}:${[...(base ? [`base=${base}`] : []), ...pairs]}`.replace(/:$/, "");
 }
 
+/** A model's name with every parameter that its sliders show. Any other name stays. */
+export async function completed(eos: string): Promise<string> {
+  const setting = modelNamed(eos) && (await settingOf(eos));
+  if (!setting) return eos;
+  const { values } = await parse(eos);
+  const isWhole = setting.model.parameters.every(({ name, fallback }) => (values[name] ?? fallback) !== undefined);
+  return isWhole ? eos : nameOf(setting);
+}
+
 /** The model whose prior is drawn: only the parameters that have no prior keep their values. */
 export function priorOf(setting: Setting): string {
   return nameOf(setting, ({ prior }) => !prior);

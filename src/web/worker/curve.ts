@@ -5,7 +5,7 @@ import type { Dataset } from "../../dataset.js";
 import type { Eos } from "../../eos/eos.js";
 import { causalLimit, energyAt } from "../../eos/layers.js";
 import { loadEos } from "../../eos/load.js";
-import { eosFigure } from "../../figures/star-figures.js";
+import { matterCurves } from "../../figures/star-figures.js";
 import type { GridColumns } from "../../grid/job.js";
 import { blocksOf } from "../../jobs/digests.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
@@ -32,7 +32,7 @@ export function load(named: Named): Promise<Eos> {
 export async function solveCurve(solver: Solver, named: Named): Promise<Curve> {
   const eos = await load(named);
   const { columns } = await solver.grid([eos], { stars: CURVE_STARS });
-  const [pressure, , sound] = eosFigure(eos).panels.map((panel) => panel?.series[0].points ?? []);
+  const { pressure, sound } = matterCurves(eos);
   const limit = causalLimit(eos.layers);
   const failures = [...new Set(columns.status)].filter((status) => status !== "ok");
   return {
