@@ -13,6 +13,7 @@ function run(program, ...args) {
 }
 
 const hasPython = makeEnvironment();
+if (hasPython) run(process.execPath, "scripts/bundle.mjs", "python/isotov/_solver");
 const reporters = reports ? ["--reporter=default", "--reporter=junit", `--outputFile.junit=${reports}/vitest.xml`] : [];
 run(
   process.execPath,
@@ -28,6 +29,5 @@ if (!hasPython) {
   console.error("Skipping the Python tests: python/.venv could not be made.");
   if (process.env.CI) process.exitCode = 1;
 } else if (words.length === 0) {
-  run(process.execPath, "scripts/bundle.mjs", "python/isotov/_solver");
   run(PYTHON, "-m", "pytest", "python", "-q", "-rs", ...(reports ? [`--junitxml=${reports}/pytest.xml`] : []));
 }

@@ -2,9 +2,10 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { explore, textOf, visit } from "./browser.js";
 import { newFolder, ROOT, testWith } from "./support.js";
 
-testWith("linux", "the packed library is typed, and the manual's example runs against it", () => {
+testWith("linux chromium", "the packed library is typed, runs the manual's example, and has its page", async () => {
   const cwd = newFolder();
   const run = (program, ...words) => execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
   const home = join(cwd, "node_modules/isotov");
@@ -26,4 +27,6 @@ testWith("linux", "the packed library is typed, and the manual's example runs ag
     "example.mts",
   );
   expect(run(process.execPath, "example.mjs")).toMatch(/^0\.\d+ 11\.\d+\n0\.\d+\n$/);
+  const page = await visit(await explore([], { cwd }, join(home, "dist/src/cli/main.js")));
+  expect(await textOf(page, "max_mass_msun")).toBe("2.048 M☉");
 });

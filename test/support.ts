@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import Papa from "papaparse";
 import { afterAll, expect, test } from "vitest";
+import { findChromium } from "../scripts/browser.js";
 import { loadEos, openSolver } from "../src/index.js";
 import { findAdapter, listAdapters } from "../src/platform/adapters.js";
 
@@ -45,6 +46,7 @@ const NEEDS = {
     "Slurm's daemons and munge are not installed",
     () => ["slurmctld", "slurmd", "munged"].every((name) => existsSync(`/usr/sbin/${name}`)),
   ],
+  chromium: ["there is no chromium on the PATH", findChromium],
   linux: ["this needs Linux", () => process.platform === "linux"],
 };
 const found = new Map();

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+import urllib.request
 import venv
 
 import isotov
@@ -37,3 +38,12 @@ def test_the_wheel_works_with_nothing_but_its_environment(solver, tmp_path):
     assert run("python", "-c", program, env=alone).strip() == str(solver.summary("sly")["radius_km_at_1.4"][0])
     run("isotov", "grid", "sly", "--backend", "gpu", "--out", "grid.h5", "--plot", "mr.png", env=alone)
     assert (tmp_path / "mr.png").stat().st_size > 10_000
+    with subprocess.Popen(["isotov", "explore"], env=alone, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            url = server.stdout.readline().strip()
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            for path in (PACKAGE.parent / "dist/web").iterdir():
+                if path.suffix in (".html", ".js", ".css"):
+                    assert direct.open(url + path.name).read() == path.read_bytes()
+        finally:
+            server.terminate()
