@@ -91,6 +91,18 @@ for (const model of ["metamodel", "soundspeed:base=metamodel,eps_0=250", "css:ba
   );
 }
 
+testWith("adapter", "stars hold up to the end of a metamodel whose sound speed falls to nothing", async () => {
+  const eos = await loadEos(
+    "metamodel:k_sat=299,q_sat=333,z_sat=-2281,e_sym=40,l_sym=42,k_sym=-80,q_sym=133,z_sym=-2111",
+  );
+  const { passed, columns } = await (await solverFor("high")).validate([eos], {
+    from: 60,
+    stars: 20,
+    extra: ["radial-mode"],
+  });
+  expect(passed, `${columns.quantity}: ${columns.worst_error}`).toBe(true);
+});
+
 test("an unknown parameter of a base is refused with the nearest", async () => {
   await expect(loadEos("css:base=metamodel,pt=60,jump=0,cs2=1,lsym=70")).rejects.toThrow('Did you mean "l_sym"?');
 });

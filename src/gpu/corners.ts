@@ -70,3 +70,24 @@ export function corners(law: TableLaw, enthalpyLow: number): number[] {
   };
   return between(0, law.gains.length - 1, MOST_DEPTH);
 }
+
+/** A formula's phase ends once d ln ε/d ln p has grown by this factor, unless less than the second share of h is left. */
+const [MOST_SOFTENING, LEAST_WIDTH] = [1.5, 1e-4];
+
+/**
+ * The rows that cut a softening formula into ever narrower phases. Where its sound speed falls to nothing, ε goes as the
+ * square root of what is left of h, which even cells and steps follow badly.
+ */
+export function softenings({ gains, slopes }: TableLaw, enthalpyLow: number): number[] {
+  const rows: number[] = [];
+  const last = gains.length - 1;
+  for (let row = 1, least = Infinity; slopes && row < last; row++) {
+    const enthalpy = enthalpyLow + gains[row];
+    if (gains[last] - gains[row] < LEAST_WIDTH * enthalpy) break;
+    least = Math.min(least, slopes[row]);
+    if (slopes[row] < MOST_SOFTENING * least || enthalpy < LEAST_CORNER_ENTHALPY) continue;
+    rows.push(row);
+    least = slopes[row];
+  }
+  return rows;
+}

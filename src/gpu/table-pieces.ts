@@ -3,7 +3,7 @@
 import { gainWithin, type TableLaw } from "../eos/laws/table.js";
 import { FOUR_PI, intervalOf } from "../physics/numerics.js";
 import { type Cells, cellStart, cutIntoCells, RESAMPLED_BITS } from "./cells.js";
-import { corners, LEAST_CORNER_ENTHALPY } from "./corners.js";
+import { corners, LEAST_CORNER_ENTHALPY, softenings } from "./corners.js";
 import { type Layouts, Records } from "./records.js";
 
 /** One invocation fills this many cells. */
@@ -31,7 +31,9 @@ export class TablePieces {
    */
   add(law: TableLaw, enthalpyLow: number, surfaceOctave: number, firstCell: number): Cells[] {
     const { gains, logEnergy } = law;
-    const edges = [0, ...corners(law, enthalpyLow), gains.length - 1];
+    const inner = corners(law, enthalpyLow);
+    const soft = law.isSmooth ? softenings(law, enthalpyLow).filter((row) => !inner.includes(row)) : [];
+    const edges = [0, ...[...inner, ...soft].sort((a, b) => a - b), gains.length - 1];
     const phases: Cells[] = [];
     for (let i = 1; i < edges.length; i++) {
       const [low, high] = [edges[i - 1], edges[i]];
