@@ -11,7 +11,11 @@ import { VERSION } from "../src/version.js";
 import { addCommands } from "./commands.js";
 import { addContainers } from "./containers.js";
 import { addEnsembles } from "./ensembles.js";
+import { addExplorer } from "./explorer.js";
+import { addExtras } from "./extras.js";
+import { addInference } from "./inference.js";
 import { Rounds } from "./measure.js";
+import { addPython } from "./python.js";
 import { addRelease } from "./release.js";
 import { SolverTrials, type Subject } from "./solvers.js";
 
@@ -22,6 +26,7 @@ const {
   only,
   adapter,
   tables,
+  observations,
   rounds: roundCount,
   quick,
   out,
@@ -30,9 +35,14 @@ const {
   .option("--peer <NAME=COMMAND...>", "another solver; may be repeated")
   .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
   .option("--against <commit>", "the commit to compare commands with", "1c4f779")
-  .option("--only <parts>", "some of solvers,commands,ensembles,containers,release")
+  .option("--only <parts>", "some of solvers,commands,ensembles,containers,release,extras,inference,python,explorer")
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
+  .option(
+    "--observations <folder>",
+    "where GW170817.npz, J0030.npz, J0740.npz and J0437.npz are",
+    "../shared/observations",
+  )
   .option("--rounds <count>", "how often to run everything", "3")
   .option("--quick", "a tenth of the sizes")
   .option("--out <name>", "write NAME.md and NAME.svg", "bench-report")
@@ -44,6 +54,7 @@ const {
     only?: string;
     adapter?: string;
     tables: string;
+    observations: string;
     rounds: string;
     quick?: true;
     out: string;
@@ -97,6 +108,10 @@ async function bench(folder: string): Promise<void> {
     wanted("containers") && (await addContainers(setting)),
     wanted("release") && addRelease(setting, against),
     wanted("commands") && (await addCommands(setting, main)),
+    wanted("extras") && (await addExtras(setting, standard)),
+    wanted("inference") && addInference(setting, observations),
+    wanted("python") && (await addPython(setting, standard)),
+    wanted("explorer") && (await addExplorer(setting)),
   ];
   await rounds.run(Number(roundCount));
 

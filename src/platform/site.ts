@@ -87,8 +87,8 @@ const HEADERS = {
 /** Any other name may be a stranger's that was pointed at this machine. The port may be a tunnel's. */
 const LOOPBACK = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
 
-/** Gives the URL. Port 0 is any that is free. */
-export function serveSite(site: Site, port: number): Promise<string> {
+/** Port 0 is any that is free. */
+export function serveSite(site: Site, port: number): Promise<{ url: string; close(): void }> {
   const server = createServer(({ method = "", url = "", headers }, response) => {
     const path = url.replace(/^\/|\?.*/gs, "") || "index.html";
     const status = !LOOPBACK.test(headers.host ?? "")
@@ -114,6 +114,8 @@ export function serveSite(site: Site, port: number): Promise<string> {
           : new MachineError(`cannot listen on loopback: ${error.message}.`),
       );
     });
-    server.listen(port, "127.0.0.1", () => resolve(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`));
+    server.listen(port, "127.0.0.1", () =>
+      resolve({ url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`, close: () => server.close() }),
+    );
   });
 }

@@ -18,7 +18,7 @@ async function explore(names: readonly string[], flags: Flags): Promise<void> {
     say(`wrote the page to ${out}${site.has("eos/0") ? ", with copies of the tables" : ""}; any web host can serve it`);
     return;
   }
-  await writeStdout(`${await serveSite(site, port)}\n`);
+  await writeStdout(`${(await serveSite(site, port)).url}\n`);
   say("open that in a browser; Ctrl-C stops the server");
 }
 

@@ -1,0 +1,61 @@
+// Whole ensembles with observations, against the same with a curve and none.
+
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { sampleColumns } from "../src/ensemble/prior.js";
+import { addCommand, type Bench, type Cost, markdownTable, ratios, spread } from "./measure.js";
+
+const MODEL = "soundspeed:base=metamodel";
+const FILES = {
+  "GW170817.npz": "binary",
+  "J0030.npz": "mass-radius",
+  "J0740.npz": "mass-radius",
+  "J0437.npz": "mass-radius",
+};
+
+/** Gaussian, by Box and Muller. */
+function writeSamples(path: string, count: number): string {
+  const ranges = [0, 1].map((index) => ({ name: `${index}`, index, range: [1e-12, 1] as const }));
+  const [first, second] = Object.values(sampleColumns(ranges, 1, 0, count));
+  const rows = Array.from(first, (uniform, i) => {
+    const [size, angle] = [Math.sqrt(-2 * Math.log(uniform)), 2 * Math.PI * second[i]];
+    return `${(1.4 + 0.1 * size * Math.cos(angle)).toFixed(6)},${(12 + 0.7 * size * Math.sin(angle)).toFixed(6)}\n`;
+  });
+  writeFileSync(path, `mass,radius\n${rows.join("")}`);
+  return path;
+}
+
+/** Returns what prints the trials; or nothing, if the observers' files are not in the folder `observed`. */
+export function addInference(bench: Bench, observed: string): (() => string) | false {
+  if (!Object.keys(FILES).every((name) => existsSync(join(observed, name)))) {
+    console.error(`leaving out inference, as ${observed} lacks some of ${Object.keys(FILES).join(", ")}`);
+    return false;
+  }
+  const { rounds, folder, scale } = bench;
+  const four = Object.entries(FILES).map(([name, flag]) => `--${flag}=${join(observed, name)}`);
+  const add = (name: string, draws: number, flags: readonly string[]): void =>
+    addCommand(bench, name, 1, ["ensemble", MODEL, `--sample=${Math.round(draws * scale)}`, ...flags]);
+  add("unweighed", 2e4, ["--curve=100"]);
+  for (const size of [1, 10]) {
+    add(`weighed ${size}`, size * 2e4, four);
+    add(`samples ${size}`, 100, [
+      `--mass-radius=${writeSamples(join(folder, `samples-${size}.csv`), size * 2e5 * scale)}`,
+    ]);
+  }
+  const ratio = (above: string, below: string, field: keyof Cost = "cpuSeconds"): string =>
+    spread(ratios(rounds.values(above, field), rounds.values(below, field)));
+  return () =>
+    markdownTable(
+      `Observations, on \`${MODEL}\``,
+      ["what", "measured"],
+      [
+        [
+          `${2e4 * scale} draws with GW170817 and three NICER stars: times the CPU time with \`--curve 100\` and none`,
+          ratio("weighed 1", "unweighed"),
+        ],
+        ["ten times the draws: CPU time", ratio("weighed 10", "weighed 1")],
+        ["peak MB of each", [1, 10].map((size) => spread(rounds.values(`weighed ${size}`, "megabytes"))).join(", ")],
+        [`a file of ${2e6 * scale} samples against a tenth of it: CPU time`, ratio("samples 10", "samples 1")],
+      ],
+    );
+}
