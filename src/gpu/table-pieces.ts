@@ -1,6 +1,6 @@
 // A table goes to the GPU as the pieces between its rows, from which shaders/table-cells.wgsl fills the cells.
 
-import { gainWithin, type TableLaw } from "../eos/laws/table.js";
+import { gainOfPanel, type TableLaw } from "../eos/laws/table.js";
 import { FOUR_PI, intervalOf } from "../physics/numerics.js";
 import { type Cells, cellStart, cutIntoCells, RESAMPLED_BITS } from "./cells.js";
 import { corners, LEAST_CORNER_ENTHALPY, softenings } from "./corners.js";
@@ -100,10 +100,10 @@ export class TablePieces {
     const d = 1 / parts;
     let part = 0;
     let start = gains[row];
-    let end = parts > 1 ? start + gainWithin(law, row, d) : gains[row + 1];
+    let end = parts > 1 ? start + gainOfPanel(law, row, 0, d) : gains[row + 1];
     for (; part < parts - 1 && end < gain; part++) {
       start = end;
-      end = gains[row] + gainWithin(law, row, (part + 2) * d);
+      end += gainOfPanel(law, row, (part + 1) * d, d);
     }
     const t = part * d;
     const at = this.pieces.add();

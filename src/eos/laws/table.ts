@@ -194,13 +194,20 @@ export function gainWithin(law: TableLaw, piece: number, fraction: number): numb
   const width = law.logP[piece + 1] - law.logP[piece];
   const panels = Math.ceil(3 * width + 12 * (law.logEnergy[piece + 1] - law.logEnergy[piece]));
   let sum = 0;
-  for (let panel = 0; panel < panels; panel++) {
-    for (let i = 0; i < 5; i++) {
-      const t = (fraction * (panel + GAUSS_NODES[i])) / panels;
-      sum += GAUSS_WEIGHTS[i] / (1 + Math.exp(logEnergyWithin(law, piece, t) - law.logP[piece] - t * width));
-    }
+  for (let panel = 0; panel < panels; panel++)
+    sum += gainOfPanel(law, piece, (fraction * panel) / panels, fraction / panels);
+  return sum;
+}
+
+/** The same over a `share` of the piece that begins at the fraction `from`, by one Gauss rule. */
+export function gainOfPanel(law: TableLaw, piece: number, from: number, share: number): number {
+  const width = law.logP[piece + 1] - law.logP[piece];
+  let sum = 0;
+  for (let i = 0; i < 5; i++) {
+    const t = from + share * GAUSS_NODES[i];
+    sum += GAUSS_WEIGHTS[i] / (1 + Math.exp(logEnergyWithin(law, piece, t) - law.logP[piece] - t * width));
   }
-  return (sum * fraction * width) / panels;
+  return sum * share * width;
 }
 
 export const tableFunctions: LawFunctions<TableLaw> = {

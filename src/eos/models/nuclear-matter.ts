@@ -32,7 +32,9 @@ function momentum(potential: number, mass: number): number {
 
 function leptonPressure(potential: number, mass: number): number {
   const k = momentum(potential, mass);
-  return (PER_MOMENTUM / 8) * (k * potential * (2 * k * k - 3 * mass * mass) + 3 * mass ** 4 * Math.asinh(k / mass));
+  const square = mass * mass;
+  const rapidity = k > 0 ? Math.log((k + potential) / mass) : 0;
+  return (PER_MOMENTUM / 8) * (k * potential * (2 * k * k - 3 * square) + 3 * square * square * rapidity);
 }
 
 export class NuclearMatter {
@@ -84,7 +86,8 @@ export class NuclearMatter {
     return (this.kinetic / 2) * u ** (2 / 3) * moving + this.sums[0] + this.sums[3] * delta * delta;
   }
 
-  /** μ_e = μ_μ = 2 ∂e/∂δ + m_n − m_p and n_e + n_μ = n_p, by Newton's method from a guess at `protons`. */
+  /** μ_e = μ_μ = 2 ∂e/∂δ + m_n − m_p and n_e + n_μ = n_p, by Newton's method from a guess at `protons`. An ensemble
+   * spends much of its time here, so it has no powers and no arrays. */
   equilibrium(density: number, guess: number): Equilibrium {
     const { kappa, kappaSym, sums } = this;
     const u = density / this.saturation;
@@ -92,26 +95,33 @@ export class NuclearMatter {
     const t = (this.kinetic / 2) * Math.cbrt(u * u);
     const protonMomentum = Math.cbrt(density / 2 / PER_MOMENTUM);
     const withoutProtons =
-      t * CUBE_ROOT_OF_TWO ** 2 * ((5 / 3) * (1 + kappa * u) + (11 / 3) * kappaSym * u) + 2 * sums[3];
+      t * CUBE_ROOT_OF_TWO * CUBE_ROOT_OF_TWO * ((5 / 3) * (1 + kappa * u) + (11 / 3) * kappaSym * u) + 2 * sums[3];
     const hasProtons = 2 * withoutProtons + NEUTRON_MASS - PROTON_MASS > ELECTRON_MASS;
-    let [s, low, high] = [hasProtons ? Math.max(1e-3, guess) : 0, 0, CUBE_ROOT_OF_TWO];
+    let s = hasProtons ? Math.max(1e-3, guess) : 0;
+    let low = 0;
+    let high = CUBE_ROOT_OF_TWO;
     for (let round = 0; ; round++) {
       const delta = 1 - s * s * s;
       const r = Math.cbrt(1 + delta);
       // The kinetic term is t (A + uB). Then come their derivatives in δ.
-      const [A, odd] = [(1 + delta) * r * r + (1 - delta) * s * s, (1 + delta) * r * r - (1 - delta) * s * s];
-      const [dA, dOdd] = [(5 / 3) * (r * r - s * s), (5 / 3) * (r * r + s * s)];
-      const [B, dB] = [kappa * A + kappaSym * delta * odd, kappa * dA + kappaSym * (odd + delta * dOdd)];
+      const A = (1 + delta) * r * r + (1 - delta) * s * s;
+      const odd = (1 + delta) * r * r - (1 - delta) * s * s;
+      const dA = (5 / 3) * (r * r - s * s);
+      const dOdd = (5 / 3) * (r * r + s * s);
+      const B = kappa * A + kappaSym * delta * odd;
+      const dB = kappa * dA + kappaSym * (odd + delta * dOdd);
       const ddA = (10 / 9) * (1 / r + 1 / s);
       const ddB = kappa * ddA + kappaSym * (2 * dOdd + (10 / 9) * delta * (1 / r - 1 / s));
       const stiffness = t * (ddA + u * ddB) + 2 * sums[3];
       const potential = hasProtons ? 2 * (t * (dA + u * dB) + 2 * sums[3] * delta) + NEUTRON_MASS - PROTON_MASS : 0;
-      const [electron, muon] = [momentum(potential, ELECTRON_MASS), momentum(potential, MUON_MASS)];
-      const leptons = muon > 0 ? Math.cbrt(electron ** 3 + muon ** 3) : electron;
+      const electron = momentum(potential, ELECTRON_MASS);
+      const muon = momentum(potential, MUON_MASS);
+      const leptons = muon > 0 ? Math.cbrt(electron * electron * electron + muon * muon * muon) : electron;
       const excess = leptons - protonMomentum * s;
       const step =
         excess /
-        (protonMomentum + (leptons > 0 ? (6 * s * s * stiffness * potential * (electron + muon)) / leptons ** 2 : 0));
+        (protonMomentum +
+          (leptons > 0 ? (6 * s * s * stiffness * potential * (electron + muon)) / (leptons * leptons) : 0));
       if (hasProtons && !(Math.abs(step) < 1e-9) && round < 60) {
         if (excess > 0) low = s;
         else high = s;
