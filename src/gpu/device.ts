@@ -26,6 +26,8 @@ const TRACES_PER_DISPATCH = 256;
 const SCAN_ROUNDS = 7;
 const REPORT_ROUNDS = 5;
 const MOST_TRIPS = 4;
+/** Among so many draws, one nearly always needs a second trip. The two then go as one, since Deno idles 10 ms after each. */
+const CROWD = 128;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 type Bindings = Record<string, GPUBindingResource>;
@@ -171,9 +173,12 @@ export class WebGpuDevice implements Device {
     const { constants } = this.layouts;
     const { rowWords } = command;
     let rounds: ((encoder: GPUCommandEncoder) => Sized) | undefined;
-    for (let trip = 0, open = true; open && trip < MOST_TRIPS; trip++) {
+    for (let trips = 0, open = true; open && trips < MOST_TRIPS; ) {
+      const isDouble = trips === 0 && end - start >= CROWD;
+      trips += isDouble ? 2 : 1;
       const encode = (encoder: GPUCommandEncoder): Sized => {
         rounds ??= this.beginSearch(encoder, command, start, end, lease, matterFor(encoder));
+        if (isDouble) rounds(encoder);
         return rounds(encoder);
       };
       await this.trip(lease, encode, (rows) => {
