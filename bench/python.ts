@@ -29,13 +29,13 @@ export async function addPython(
     draws: async () => solver.ensemble(await loadDraws("piecewise", { sample: sizes.draws })),
     tables: async () => solver.ensemble(await loadDraws(arrays)),
   };
-  const resultMegabytes = new Map<string, number>();
+  const megabytes = new Map<string, { result: number; first: number[] }>();
   const addTrial = (kind: string, count: number): void =>
     rounds.add(`python ${kind}`, count, (): Cost => {
       const env = { ...process.env, PYTHONPATH: resolve("python") };
       const words = ["bench/python_trials.py", kind, String(count), path, adapter ?? ""];
-      const { result, ...cost } = JSON.parse(execFileSync(PYTHON, words, { env, encoding: "utf8" }));
-      resultMegabytes.set(kind, result);
+      const { result, first, ...cost } = JSON.parse(execFileSync(PYTHON, words, { env, encoding: "utf8" }));
+      megabytes.set(kind, { result, first: [...(megabytes.get(kind)?.first ?? []), first] });
       return cost;
     });
   for (const [kind, run] of Object.entries(library)) {
@@ -57,16 +57,18 @@ export async function addPython(
         "share of the library's rate, elapsed",
         "the same, in CPU time",
         "MB of the result",
-        "peak MB of both processes, above idle",
+        "peak MB of both processes above idle, in a first call",
+        "the same, in a second",
       ],
       [
         ...Object.entries(sizes).map(([kind, count]) => [
           `${count} ${kind}`,
           ...shares(`python ${kind}`, `library ${kind}`),
-          (resultMegabytes.get(kind) ?? 0).toFixed(1),
+          (megabytes.get(kind)?.result ?? 0).toFixed(1),
+          spread(megabytes.get(kind)?.first ?? []),
           spread(rounds.values(`python ${kind}`, "megabytes")),
         ]),
-        ["calls of 256 draws, against one call in Python", ...shares("python calls", "python draws"), "", ""],
+        ["calls of 256 draws, against one call in Python", ...shares("python calls", "python draws"), "", "", ""],
       ],
     );
 }

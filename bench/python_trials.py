@@ -62,6 +62,5 @@ kind, count, tables, adapter = sys.argv[1:]
 with isotov.Solver(backend="gpu", adapter=adapter or None) as solver:
     solver.summary("sly")
     work = work_of(solver, kind, int(count), tables)
-    # Memory is that of the first call, as the second would find the first's buffers.
     first = cost_of(work)
-    print(json.dumps({**cost_of(work), "megabytes": first["megabytes"]}))
+    print(json.dumps({**cost_of(work), "first": first["megabytes"]}))
