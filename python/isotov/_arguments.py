@@ -14,7 +14,7 @@ Words = str | Sequence[str]
 
 def number(name: str, value: Any) -> float:
     if not isinstance(value, Real) or isinstance(value, bool) or not math.isfinite(value):
-        raise InputError(f"{name} takes a number, not {value!r:.40}.")
+        raise InputError(f"{name} takes a finite number, not {value!r:.40}.")
     return float(value)
 
 
