@@ -1,5 +1,6 @@
 // Runs the TypeScript tests, then those of the Python package. Arguments go to vitest, and then leave Python's out.
 import { spawnSync } from "node:child_process";
+import { availableParallelism } from "node:os";
 import { makeEnvironment, PYTHON } from "./python-env.mjs";
 
 const words = process.argv.slice(2);
@@ -20,6 +21,8 @@ run(
   "node_modules/vitest/vitest.mjs",
   "run",
   "--dir=test",
+  // Even on two cores, since most tests keep only one busy.
+  `--maxWorkers=${Math.min(8, availableParallelism())}`,
   "--testTimeout=300000",
   "--hookTimeout=120000",
   ...reporters,

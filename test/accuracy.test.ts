@@ -32,12 +32,17 @@ async function expectValid(level, eosList, options) {
 for (const [seed, level] of ["fast", "standard", "high"].entries()) {
   testWith("adapter", `${level}: seeded random parameters of every model`, async () => {
     const random = randomFrom(seed);
-    const names = listEos()
-      .filter(({ kind }) => kind === "model")
-      .flatMap(({ name, prior }) =>
-        [0, 1, 2, 3].map(() => `${name}:${Object.entries(prior).map(([key, range]) => `${key}=${random(...range)}`)}`),
-      );
-    await expectValid(level, await Promise.all(names.map((name) => loadEos(name))), { stars: 61 });
+    const eosList = [];
+    for (const { name, prior } of listEos().filter(({ kind }) => kind === "model"))
+      for (const wanted = eosList.length + 4; eosList.length < wanted; ) {
+        const text = `${name}:${Object.entries(prior).map(([key, range]) => `${key}=${random(...range)}`)}`;
+        // Some of the metamodel's prior is no EOS.
+        await loadEos(text).then(
+          (eos) => eosList.push(eos),
+          ({ message }) => expect(message).toMatch(/metamodel's pressure/),
+        );
+      }
+    await expectValid(level, eosList, { stars: 61 });
   });
 
   testWith("adapter", `${level}: seeded random tables, coarse, kinked and with jumps`, async () => {

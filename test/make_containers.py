@@ -22,7 +22,7 @@ params = pd.DataFrame({"label": ["a", "é b"], "K": [100.0, 120.0], "gamma": [2,
 
 
 def records(frame):
-    kinds = {name: "S8" for name in frame if frame[name].dtype == object}
+    kinds = {name: "S8" for name in frame if not pd.api.types.is_numeric_dtype(frame[name])}
     encoded = frame.assign(**{name: frame[name].str.encode("utf-8") for name in kinds})
     return encoded.to_records(index=False, column_dtypes=kinds)
 
