@@ -159,3 +159,14 @@ test("a column is renamed, a pressure in Pa converted, and a total left out", as
   ]);
   await expect(parametersIn("piecewise", text)).rejects.toThrow(/--rename COLUMN=gamma1/);
 });
+
+test("a spreadsheet's error is a fault in its row, also in the first column, where it looks like a comment", async () => {
+  const lines = plainCsv(randomRows(randomFrom(1))).split("\n");
+  for (const cell of ["#DIV/0!", "#N/A", "#NAME?"])
+    for (const row of [1, 9]) {
+      await expect(loadText(lines.with(row, `${cell},5`).join("\n"))).rejects.toThrow(`line ${row + 1}: "${cell}"`);
+      const params = fileOf(["K,gamma", ...Array(12).fill("100,2")].with(row, `${cell},2`).join("\n"));
+      const solved = loadDraws("polytrope", { params }).then(async (draws) => (await solverFor("cpu")).ensemble(draws));
+      await expect(solved).rejects.toThrow(`line ${row + 1}: "${cell}"`);
+    }
+});

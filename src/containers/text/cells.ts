@@ -9,8 +9,13 @@ export type Delimiter = (typeof DELIMITERS)[number];
 
 export const MOST_COLUMNS = 500;
 
+/** Whether it begins as a cell whose formula failed. That is a fault in a row, and no comment. */
+export function isErrorCell(text: string): boolean {
+  return /^[\s"]*#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|VALUE|SPILL|CALC)!)/.test(text);
+}
+
 export function isComment(text: string): boolean {
-  return /^[\s"]*(#|%|!|\/\/)/.test(text);
+  return /^[\s"]*(#|%|!|\/\/)/.test(text) && !isErrorCell(text);
 }
 
 export function isBlank(text: string): boolean {

@@ -1,6 +1,6 @@
 // Rows as programs write them, read straight from their bytes, several times faster than rows that need care.
 
-import { type Delimiter, isTotal } from "./cells.js";
+import { type Delimiter, isErrorCell, isTotal } from "./cells.js";
 
 const [TAB, LINE_FEED, RETURN, SPACE, HASH, PLUS, MINUS, POINT, ZERO, NINE, UNDERSCORE, LOWER_A, LOWER_E, LOWER_Z] =
   Array.from("\t\n\r #+-.09_aez", (character) => character.charCodeAt(0));
@@ -119,7 +119,9 @@ export function plainRows(
   for (let line = firstLine; scanner.at < bytes.length; line++, scanner.at++) {
     scanner.skipSpaces(spaced);
     if (bytes[scanner.at] === HASH) {
+      const start = scanner.at;
       while (bytes[scanner.at] >= SPACE || bytes[scanner.at] === TAB) scanner.at++;
+      if (isErrorCell(scanner.text.slice(start, scanner.at))) return null;
     } else if (bytes[scanner.at] > RETURN) {
       let words = 0;
       for (let column = 0; column < width; column++) {
