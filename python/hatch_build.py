@@ -15,7 +15,9 @@ class SolverHook(BuildHookInterface):  # type: ignore[type-arg]
         solver = Path(self.root, "isotov", "_solver")
         if not (checkout / "scripts" / "bundle.mjs").exists():
             return
-        node, npm, deno = shutil.which("node"), shutil.which("npm"), find_deno_bin()
+        node, npm = shutil.which("node"), shutil.which("npm")
+        # In pip's isolated build, only the PATH leads to Deno.
+        deno = shutil.which("deno") or find_deno_bin()
         if not (checkout / "node_modules" / "esbuild").exists():
             install = [npm, "ci", "--include=dev", "--ignore-scripts", "--no-audit"] if npm else [deno, "install"]
             subprocess.run(install, cwd=checkout, check=True)

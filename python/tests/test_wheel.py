@@ -20,7 +20,7 @@ def test_the_wheel_works_with_nothing_but_its_environment(solver, tmp_path):
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", ".", PACKAGE)
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", PACKAGE)
     venv.create(tmp_path / "env")
     programs = tmp_path / "env/bin"
     run(
