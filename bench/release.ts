@@ -1,8 +1,8 @@
 // Whole commands against those of an earlier commit, and how much of each the main thread does.
 
 import { execFileSync, spawn } from "node:child_process";
-import { mkdirSync, symlinkSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { addCommand, type Bench, CLI, type Cost, markdownTable, ratios, solverFlags, spread } from "./measure.js";
 import { writeWanderingTables } from "./tables.js";
@@ -10,13 +10,12 @@ import { writeWanderingTables } from "./tables.js";
 export const MODELS = ["piecewise", "spectral", "css", "soundspeed", "polytrope", "bag"];
 const [WARMING_REQUESTS, TIMED_REQUESTS] = [200, 300];
 
-/** Builds a commit of this checkout with today's packages, and gives its command. */
+/** Builds a commit of this checkout with its own packages, and gives its command. */
 function build(commit: string, folder: string): string {
   mkdirSync(folder);
   execFileSync("tar", ["-x", "-C", folder], {
     input: execFileSync("git", ["archive", commit], { maxBuffer: 2 ** 28 }),
   });
-  symlinkSync(resolve("node_modules"), join(folder, "node_modules"), "junction");
   execFileSync(process.execPath, ["scripts/build.mjs"], { cwd: folder });
   return join(folder, "dist/src/cli/main.js");
 }
