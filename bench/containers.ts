@@ -9,8 +9,13 @@ import { wanderingTable, writeWanderingTables } from "./tables.js";
 async function writeHdf5(path: string, count: number): Promise<void> {
   const file = new (await loadHdf5()).File(path, "w");
   const group = file.create_group("eos");
-  for (let draw = 0; draw < count; draw++)
-    group.create_dataset({ name: `eos_${draw}`, data: new Map(Object.entries(wanderingTable(draw))) });
+  for (let draw = 0; draw < count; draw++) {
+    // With the header of the text files, so that neither has its units to find.
+    const fields = Object.entries(wanderingTable(draw)).map(
+      ([name, values]) => [`${name} [MeV/fm^3]`, values] as const,
+    );
+    group.create_dataset({ name: `eos_${draw}`, data: new Map(fields) });
+  }
   file.close();
 }
 
