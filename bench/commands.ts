@@ -106,8 +106,7 @@ export async function addCommands(
   }
 
   const job = await idleGrid(eos, Math.round(2e7 * scale), bench.adapter);
-  await drain(job);
-  rounds.add("idle", job.rows, () => costOf(() => drain(job)));
+  await rounds.addWarm("idle", job.rows, () => drain(job));
 
   const tenfold = (name: string, field: keyof Cost): string =>
     spread(ratios(rounds.values(`${name} 10`, field), rounds.values(`${name} 1`, field)));

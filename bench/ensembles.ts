@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { convertEos, loadDraws, loadEos, openSolver, type Solver } from "../src/index.js";
 import { median, relativeError } from "../src/physics/numerics.js";
 import { shellWords } from "../src/runs/shell.js";
-import { type Bench, costOf, markdownTable, ratios, spread } from "./measure.js";
+import { type Bench, markdownTable, ratios, spread } from "./measure.js";
 import { drain } from "./solvers.js";
-import { wanderingTable } from "./tables.js";
+import { wanderingArrays } from "./tables.js";
 
 const PEER_DRAWS = 64;
 const PARAMETERS = ["logp1", "gamma1", "gamma2", "gamma3"];
@@ -30,16 +30,13 @@ export async function addEnsembles(
   solver: Solver,
   peers: ReadonlyMap<string, string>,
 ): Promise<() => string> {
-  const add = async (name: string, count: number, run: () => Promise<void>): Promise<void> => {
-    await run();
-    rounds.add(name, count, () => costOf(run));
-  };
   const [draws, tableCount] = [Math.round(4e4 * scale), Math.round(3000 * scale)];
-  const tables = Array.from({ length: tableCount }, (_, draw) => wanderingTable(draw));
-  const arrays = { p: tables.map(({ p }) => p), eps: tables.map(({ eps }) => eps), units: "mev-fm3" } as const;
-  await add("model", draws, async () => drain(solver.ensembleJob(await loadDraws("piecewise", { sample: draws }))));
-  await add("arrays", tableCount, async () => drain(solver.ensembleJob(await loadDraws(arrays))));
-  await add("isotov", draws, async () =>
+  const arrays = wanderingArrays(tableCount);
+  await rounds.addWarm("model", draws, async () =>
+    drain(solver.ensembleJob(await loadDraws("piecewise", { sample: draws }))),
+  );
+  await rounds.addWarm("arrays", tableCount, async () => drain(solver.ensembleJob(await loadDraws(arrays))));
+  await rounds.addWarm("isotov", draws, async () =>
     drain(solver.ensembleJob(await loadDraws("piecewise", { sample: draws, prior: PRIOR }), { curve: 100 })),
   );
 

@@ -2,7 +2,7 @@
 
 import type { Dataset } from "../src/dataset.js";
 import { loadDraws, loadEos, type Solver } from "../src/index.js";
-import { type Bench, costOf, markdownTable, ratios, spread } from "./measure.js";
+import { type Bench, markdownTable, ratios, spread } from "./measure.js";
 import { drain } from "./solvers.js";
 
 const EXTRAS = [["k3", "k4", "quadrupole"], ["radial-mode"], ["sound-speed"]] as const;
@@ -10,10 +10,8 @@ const NUCLEAR = ["metamodel", "soundspeed:base=metamodel"];
 
 /** Returns what prints the trials. */
 export async function addExtras({ rounds, scale }: Bench, solver: Solver): Promise<() => string> {
-  const add = async (name: string, count: number, job: Dataset): Promise<void> => {
-    await drain(job);
-    rounds.add(`extras ${name}`, count, () => costOf(() => drain(job)));
-  };
+  const add = (name: string, count: number, job: Dataset): Promise<void> =>
+    rounds.addWarm(`extras ${name}`, count, () => drain(job));
   const [stars, sample] = [1e6, 2e4].map((size) => Math.round(size * scale));
   const eos = await loadEos("sly");
   for (const extra of [[], ...EXTRAS]) await add(`${extra}`, stars, solver.gridJob([eos], { stars, extra }));

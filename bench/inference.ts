@@ -3,7 +3,7 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sampleColumns } from "../src/ensemble/prior.js";
-import { addCommand, type Bench, type Cost, markdownTable, ratios, spread } from "./measure.js";
+import { addCommand, type Bench, markdownTable, ratios, spread } from "./measure.js";
 
 const MODEL = "soundspeed:base=metamodel";
 const FILES = {
@@ -42,8 +42,8 @@ export function addInference(bench: Bench, observed: string): (() => string) | f
       `--mass-radius=${writeSamples(join(folder, `samples-${size}.csv`), size * 2e5 * scale)}`,
     ]);
   }
-  const ratio = (above: string, below: string, field: keyof Cost = "cpuSeconds"): string =>
-    spread(ratios(rounds.values(above, field), rounds.values(below, field)));
+  const ratio = (above: string, below: string): string =>
+    spread(ratios(rounds.values(above, "cpuSeconds"), rounds.values(below, "cpuSeconds")));
   return () =>
     markdownTable(
       `Observations, on \`${MODEL}\``,

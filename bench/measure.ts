@@ -77,6 +77,12 @@ export class Rounds {
     this.trials.set(name, { count, run, costs: [] });
   }
 
+  /** Work in this process, which is first done once to warm it. */
+  async addWarm(name: string, count: number, work: () => unknown): Promise<void> {
+    await work();
+    this.add(name, count, () => costOf(work));
+  }
+
   async run(rounds: number): Promise<void> {
     for (let round = 1; round <= rounds; round++) {
       console.error(`round ${round} of ${rounds}`);

@@ -4,8 +4,8 @@ import { execFileSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { loadDraws, loadEos, type Solver } from "../src/index.js";
-import { type Bench, type Cost, costOf, markdownTable, ratios, spread } from "./measure.js";
-import { wanderingTable } from "./tables.js";
+import { type Bench, type Cost, markdownTable, ratios, spread } from "./measure.js";
+import { wanderingArrays } from "./tables.js";
 
 const PYTHON = "python/.venv/bin/python";
 
@@ -20,8 +20,7 @@ export async function addPython(
   }
   execFileSync(process.execPath, ["scripts/bundle.mjs", "python/isotov/_solver"]);
   const sizes = { stars: 1e7 * scale, draws: 1e5 * scale, tables: 1e4 * scale };
-  const tables = Array.from({ length: sizes.tables }, (_, draw) => wanderingTable(draw));
-  const arrays = { p: tables.map(({ p }) => p), eps: tables.map(({ eps }) => eps), units: "mev-fm3" } as const;
+  const arrays = wanderingArrays(sizes.tables);
   const path = join(folder, "tables.f64");
   writeFileSync(path, Buffer.concat([...arrays.p, ...arrays.eps].map(({ buffer }) => new Uint8Array(buffer))));
   const library = {
@@ -40,8 +39,7 @@ export async function addPython(
     });
   for (const [kind, run] of Object.entries(library)) {
     const count = sizes[kind as keyof typeof sizes];
-    await run();
-    rounds.add(`library ${kind}`, count, () => costOf(run));
+    await rounds.addWarm(`library ${kind}`, count, run);
     addTrial(kind, count);
   }
   addTrial("calls", sizes.draws / 4);

@@ -8,7 +8,7 @@ import type { Eos, Solver } from "../src/index.js";
 import { median } from "../src/physics/numerics.js";
 import { LAMBDA, MASS, RADIUS } from "../src/physics/star.js";
 import { GOALS, meets, PRESSURES, RANGE, type Solution, worstErrors } from "./errors.js";
-import { costOf, markdownTable, type Rounds, ratios, spread } from "./measure.js";
+import { markdownTable, type Rounds, ratios, spread } from "./measure.js";
 import { ladderOf, peerSolver, type Setting, type Solve } from "./peers.js";
 
 export interface Subject {
@@ -61,8 +61,7 @@ export class SolverTrials {
         errors: worstErrors([columns.mass_msun, columns.radius_km, columns.lambda ?? []], exact),
       });
       const job = solver.gridJob([eos], { ...RANGE, stars: this.stars });
-      await drain(job);
-      this.rounds.add(`${name} ${level}`, this.stars, () => costOf(() => drain(job)));
+      await this.rounds.addWarm(`${name} ${level}`, this.stars, () => drain(job));
     }
     const atDefault = reference(REFERENCE_TOLERANCE, 1);
     if (atDefault)

@@ -26,6 +26,11 @@ export function wanderingTable(draw: number): { p: Float64Array; eps: Float64Arr
   return { p, eps };
 }
 
+export function wanderingArrays(count: number): { p: Float64Array[]; eps: Float64Array[]; units: "mev-fm3" } {
+  const tables = Array.from({ length: count }, (_, draw) => wanderingTable(draw));
+  return { p: tables.map(({ p }) => p), eps: tables.map(({ eps }) => eps), units: "mev-fm3" };
+}
+
 export function writeWanderingTables(folder: string, count: number): string {
   mkdirSync(folder);
   for (let draw = 0; draw < count; draw++) {
