@@ -135,10 +135,7 @@ export class Curves {
         this.showPins();
         byId("eos").focus();
       };
-      const choose = Object.assign(
-        button(labelOf(pin), () => void this.controls.choose({ ...pin })),
-        { className: "link" },
-      );
+      const choose = button(labelOf(pin), () => void this.controls.choose({ ...pin }));
       const mark = swatch((typeof curve === "object" && colours.get(curve)) || "#ccc");
       const said = typeof curve === "string" ? lines("error", [curve]) : lines("warning", curve?.warnings ?? []);
       return html(

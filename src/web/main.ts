@@ -3,7 +3,6 @@
 import { ACCURACIES } from "../accuracy/levels.js";
 import { describeAdapter } from "../engine.js";
 import { messageOf } from "../errors.js";
-import { COLOURS } from "../figures/figure.js";
 import { VERSION } from "../version.js";
 import { BandControls } from "./band-controls.js";
 import { Channel } from "./channel.js";
@@ -38,7 +37,7 @@ const stage = new Stage(async (curve, index) => {
 });
 const curves = new Curves(view, channels, controls, {
   change: redraw,
-  profile: (figure) => stage.showProfile(figure, COLOURS),
+  profile: (figure) => stage.showProfile(figure),
 });
 const bands = new BandControls(view, channels, redraw);
 const takeaway = new Takeaway(view, channels);
@@ -103,7 +102,7 @@ byId("accuracy").onchange = (): void => {
 hearFiles((dropped, isObserved) => void take(dropped, isObserved).catch(complain));
 addEventListener("hashchange", () => {
   Object.assign(view, viewOf(location.hash));
-  stage.showProfile(undefined, COLOURS);
+  stage.showProfile();
   void showView();
 });
 await start().catch(complain);

@@ -14,7 +14,8 @@ export interface Setting {
   readonly values: Readonly<Record<string, number>>;
 }
 
-async function parse(text: string, model = modelNamed(text) as Model): Promise<Setting> {
+async function parse(text: string): Promise<Setting> {
+  const model = modelNamed(text) as Model;
   const { fixed, base } = await parseModel(model, text, async (name) => ({ name }) as Eos);
   return {
     model,

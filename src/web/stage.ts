@@ -1,6 +1,6 @@
 // The four plots and their legend, and the star that the pointer or the arrow keys are on.
 
-import type { Figure, Panel } from "../figures/figure.js";
+import { COLOURS, type Figure, type Panel } from "../figures/figure.js";
 import { byId, html, swatch } from "./dom.js";
 import { Plot } from "./plot.js";
 import { ACAUSAL, curvesOf, figureOfScene, placesOf, type Scene } from "./scene.js";
@@ -76,11 +76,11 @@ export class Stage {
     this.point(0, undefined);
   }
 
-  showProfile(figure: Figure | undefined, colours: readonly string[]): void {
+  showProfile(figure?: Figure): void {
     byId("profile").hidden = !figure;
     byId("profile-title").textContent = figure?.title ?? "";
     for (const [i, panel] of ((figure?.panels ?? []) as Panel[]).entries()) {
-      const named = Object.fromEntries(panel.series.map(({ name }, k) => [name, colours[k]]));
+      const named = Object.fromEntries(panel.series.map(({ name }, k) => [name, COLOURS[k]]));
       this.profiles[i].draw(panel, named);
       this.profiles[i].box.nextElementSibling?.replaceChildren(...legendOf([panel], named));
     }
