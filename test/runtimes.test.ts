@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, test } from "vitest";
+import { ReadBacks } from "../src/gpu/read-back.js";
 import { listEos, openRun } from "../src/index.js";
 import {
   CLI,
@@ -147,4 +148,32 @@ testWith("linux adapter", "under a limit on virtual memory the command works, or
     return status;
   });
   expect(statuses.filter((status) => status !== 0 && status !== 3)).toEqual([]);
+});
+
+testWith("wgpu", "this Deno gives a buffer's new words before its mapping resolves", () => {
+  const words = ["run", "-A", "--unstable-webgpu", join(ROOT, "dist/src/platform/probe.js"), "vulkan"];
+  expect(spawnSync("deno", words, { env: WITH_DENO, encoding: "utf8" }).stdout).toMatch(/\}\nreads early\n$/);
+});
+
+test("a range is never asked for during a first mapping, and is waited for where it is refused", async () => {
+  const events = [];
+  let isMapped = false;
+  const buffer = {
+    mapAsync: () =>
+      new Promise(setImmediate).then(() => {
+        isMapped = true;
+      }),
+    getMappedRange() {
+      events.push(isMapped ? "given" : "refused");
+      if (!isMapped) throw new Error("it is not mapped");
+      return Float32Array.of(7).buffer;
+    },
+    unmap: () => {
+      isMapped = false;
+    },
+  };
+  const readBacks = new ReadBacks(true);
+  for (let trip = 0; trip < 2; trip++)
+    await readBacks.map(buffer, 4, { end: () => events.push("free") })((words) => events.push(words[0]));
+  expect(events).toEqual(["given", 7, "free", "refused", "given", 7, "free"]);
 });

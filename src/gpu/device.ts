@@ -13,9 +13,10 @@ import {
   type SearchCommand,
   type StarsCommand,
 } from "./commands.js";
-import { Lease, MAP_READ, type Spares } from "./lease.js";
+import { Lease, type Spares } from "./lease.js";
 import { Pace } from "./pace.js";
 import { type Dispatch, Programs } from "./program.js";
+import { ReadBacks } from "./read-back.js";
 import type { Layouts, Words } from "./records.js";
 import type { Shaders } from "./shaders.js";
 
@@ -26,8 +27,6 @@ const TRACES_PER_DISPATCH = 256;
 const SCAN_ROUNDS = 7;
 const REPORT_ROUNDS = 5;
 const MOST_TRIPS = 4;
-/** Among so many draws, one nearly always needs a second trip. The two then go as one, since Deno idles 10 ms after each. */
-const CROWD = 128;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 type Bindings = Record<string, GPUBindingResource>;
@@ -46,13 +45,16 @@ export class WebGpuDevice implements Device {
   private readonly programs: Programs;
   private readonly spares: Spares = new Map();
   private readonly pace: Pace;
+  private readonly readBacks: ReadBacks;
 
   constructor(
     private readonly device: GPUDevice,
     readonly adapter: AdapterDescription,
     shaders: Shaders,
     private readonly batchSize: number,
+    readsEarly = false,
   ) {
+    this.readBacks = new ReadBacks(readsEarly);
     this.layouts = shaders.layouts;
     this.programs = new Programs(device, shaders);
     this.pace = new Pace(adapter.kind === "hardware");
@@ -154,7 +156,7 @@ export class WebGpuDevice implements Device {
       ]);
       return results;
     };
-    return this.trip(lease, encode, (results) => {
+    return this.trip(encode, (results) => {
       if (kind === "stars" && (results[0] === 0 || results[stars - 1] === 0)) throw new Error("it returned no results");
       if (kind === "profiles") out.set(results, start * words);
       else for (let i = 0; i < words; i++) out.set(results.subarray(i * stars, (i + 1) * stars), i * count + start);
@@ -173,15 +175,13 @@ export class WebGpuDevice implements Device {
     const { constants } = this.layouts;
     const { rowWords } = command;
     let rounds: ((encoder: GPUCommandEncoder) => Sized) | undefined;
-    for (let trips = 0, open = true; open && trips < MOST_TRIPS; ) {
-      const isDouble = trips === 0 && end - start >= CROWD;
-      trips += isDouble ? 2 : 1;
+    for (let trips = 0, open = true; open && trips < MOST_TRIPS; trips++) {
       const encode = (encoder: GPUCommandEncoder): Sized => {
         rounds ??= this.beginSearch(encoder, command, start, end, lease, matterFor(encoder));
-        if (isDouble) rounds(encoder);
+
         return rounds(encoder);
       };
-      await this.trip(lease, encode, (rows) => {
+      await this.trip(encode, (rows) => {
         out.set(rows, start * rowWords);
         open = false;
         for (let at = constants.ROW_STAGE; at < rows.length && !open; at += rowWords) open = rows[at] < constants.HARD;
@@ -249,29 +249,25 @@ export class WebGpuDevice implements Device {
   }
 
   /** Submits what `encode` adds, and shows `read` the buffer that it returns. */
-  private async trip(
-    lease: Lease,
-    encode: (encoder: GPUCommandEncoder) => Sized,
-    read: (results: Words) => void,
-  ): Promise<void> {
+  private async trip(encode: (encoder: GPUCommandEncoder) => Sized, read: (results: Words) => void): Promise<void> {
     const { device } = this;
     this.trips++;
     for (const filter of ERROR_FILTERS) device.pushErrorScope(filter);
     const encoder = device.createCommandEncoder();
     const { buffer, size } = encode(encoder);
+    const lease = this.lease();
     const readBack = lease.buffer("readBack", size / 4).buffer;
     encoder.copyBufferToBuffer(buffer, 0, readBack, 0, size);
     device.queue.submit([encoder.finish()]);
     // Inside the scopes, since Dawn prints an error that none catches to standard output.
-    const mapping = readBack.mapAsync(MAP_READ, 0, size);
+    const whenMapped = this.readBacks.map(readBack, size, lease);
     const scopes = ERROR_FILTERS.map(() => device.popErrorScope());
     try {
-      for (const outcome of await Promise.allSettled([...scopes, mapping])) {
+      for (const outcome of await Promise.allSettled(scopes)) {
         if (outcome.status === "rejected") throw outcome.reason;
         if (outcome.value) throw new Error(outcome.value.message);
       }
-      read(new Float32Array(readBack.getMappedRange(0, size)));
-      readBack.unmap();
+      await whenMapped(read);
     } catch (error) {
       throw new DeviceFault(messageOf(error).split("\n")[0] || "the device was lost");
     }

@@ -5,7 +5,6 @@ import type { Words } from "./records.js";
 // The specification's flag values. Dawn's binding does not put GPUBufferUsage and its kin in the global scope.
 const BUFFER = { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, UNIFORM: 64, STORAGE: 128, INDIRECT: 256 } as const;
 const TEXTURE = { COPY_DST: 2, TEXTURE_BINDING: 4, STORAGE_BINDING: 8 } as const;
-export const MAP_READ = 1;
 
 const USAGES = {
   storage: BUFFER.STORAGE | BUFFER.COPY_SRC | BUFFER.COPY_DST,

@@ -98,7 +98,7 @@ export async function openGpuDevice(
   warn?: (message: string) => void,
 ): Promise<WebGpuDevice> {
   shaders ??= new Shaders(readShader);
-  const device = new WebGpuDevice(await openDevice(found), found.description, shaders, batchSize);
+  const device = new WebGpuDevice(await openDevice(found), found.description, shaders, batchSize, found.readsEarly);
   try {
     const { card, adapter } = found;
     const doubt = card && checkCard(card.meant, card.among, { ...identityOf(adapter.info), files: openFiles() });

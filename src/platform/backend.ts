@@ -9,6 +9,8 @@ export interface FoundAdapter {
   readonly adapter: GPUAdapter;
   /** Dawn lives as long as this is held. */
   readonly gpu: GPU;
+  /** Whether the shortcut of gpu/read-back.ts is known to work here. */
+  readonly readsEarly?: boolean;
 }
 
 export interface Backend {

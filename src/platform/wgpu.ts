@@ -21,7 +21,11 @@ const PROBE_MILLISECONDS = 60_000;
 export interface Probed {
   readonly backend: string;
   readonly description: AdapterDescription;
+  readonly readsEarly: boolean;
 }
+
+/** What a probe prints last, if it lives to. */
+export const READS_EARLY = "reads early";
 
 function backends(): string[] {
   const chosen = process.env.DENO_WEBGPU_BACKEND;
@@ -48,7 +52,8 @@ function probe(backend: string, deno?: string): Promise<Probed[]> {
   return new Promise((resolve) => {
     execFile(program, [...words, backend], { timeout: PROBE_MILLISECONDS }, (_, stdout) => {
       const lines = stdout.split("\n").filter((line) => /^\{.*\}$/.test(line));
-      resolve(lines.map((line) => ({ backend, description: JSON.parse(line) })));
+      const readsEarly = stdout.includes(READS_EARLY);
+      resolve(lines.map((line) => ({ backend, description: JSON.parse(line), readsEarly })));
     });
   });
 }
@@ -63,10 +68,10 @@ export function probeWgpu(deno?: string): Promise<Probed[]> {
   return probed;
 }
 
-async function open({ backend, description }: Probed): Promise<FoundAdapter | null> {
+async function open({ backend, description, readsEarly }: Probed): Promise<FoundAdapter | null> {
   const first = await request(backend);
   const found = first?.description.name === description.name ? first : await request(backend, {}, true);
-  return found?.description.name === description.name ? found : null;
+  return found?.description.name === description.name ? { ...found, readsEarly } : null;
 }
 
 export const WGPU: Backend = {
@@ -81,10 +86,10 @@ export const WGPU: Backend = {
     return found ? open(found) : null;
   },
   async onVulkan(env) {
-    const isOffered = (await probeWgpu()).some(
+    const offered = (await probeWgpu()).find(
       ({ backend, description }) => backend === "vulkan" && description.kind === "hardware",
     );
-    const found = isOffered ? await request("vulkan", env) : null;
-    return found?.description.kind === "hardware" ? [found] : [];
+    const found = offered ? await request("vulkan", env) : null;
+    return found?.description.kind === "hardware" ? [{ ...found, readsEarly: offered?.readsEarly }] : [];
   },
 };
