@@ -175,5 +175,5 @@ def _grid(eos: Eos | Sequence[Eos], options: Mapping[str, Any]) -> dict[str, Any
 
 
 def _ensemble(source: Eos, options: Mapping[str, Any]) -> dict[str, Any]:
-    sent = source._whole() if isinstance(source, Table) else sent_name(source)
-    return {"call": "ensemble", "eos": [sent], "options": sent_options(options, EnsembleOptions)}
+    sent = {"eos": [], "lent": source} if isinstance(source, Table) else {"eos": [sent_name(source)]}
+    return {"call": "ensemble", **sent, "options": sent_options(options, EnsembleOptions)}

@@ -66,10 +66,7 @@ class Process:
 
     def ask(self, request: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         """The frames of the reply. After a block's, its arrays are to be read."""
-        parts = encode({**request, "cwd": os.getcwd()})
-        self.is_idle = False
-        with self._alive():
-            write_all(self._input, parts)
+        self.send({**request, "cwd": os.getcwd()})
         warnings: list[str] = []
         while not self.is_idle:
             with self._alive():
@@ -84,6 +81,12 @@ class Process:
             if frame["kind"] == "error":
                 raise ERRORS[frame["name"]](frame["text"])
             yield frame
+
+    def send(self, body: Mapping[str, Any]) -> None:
+        parts = encode(body)
+        self.is_idle = False
+        with self._alive():
+            write_all(self._input, parts)
 
     def close(self) -> None:
         self.end()

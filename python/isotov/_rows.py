@@ -62,18 +62,24 @@ class _Bar:
 def results_of(
     process: Process, request: Mapping[str, Any], kind: type[Kind], progress: bool | None, in_batches: bool = False
 ) -> Iterator[Kind]:
-    """One result, or one for each batch. The last batch is held back until the provenance is whole."""
+    """One result, or one for each batch. The last batch is held back until the provenance is whole.
+
+    A Table that the request has as `lent` stays here, and the solver borrows a batch of it at a time.
+    """
+    lent = request.get("lent")
     notes: list[str] = []
     columns: dict[str, Array] = {}
     start: dict[str, Any] = {}
     done = 0
     bar = _Bar(progress)
     try:
-        for frame in process.ask(request):
+        for frame in process.ask({**request, "lent": len(lent)} if lent else request):
             if frame["kind"] == "note":
                 notes.append(frame["text"])
             elif frame["kind"] == "progress":
                 bar.show(frame["done"], frame["total"])
+            elif frame["kind"] == "borrow":
+                process.send(request["lent"]._part(frame["start"], frame["end"]))
             elif frame["kind"] == "start":
                 start = frame
                 columns = {} if in_batches else _empty(start["schema"], start["rows"])

@@ -31,15 +31,21 @@ def _first_fault(values: Any) -> str:
     return ""
 
 
+def _reals(name: str, values: Any) -> Array:
+    """As `floats`, but a plain array of numbers is left as it is."""
+    is_plain = isinstance(values, np.ndarray) and values.dtype.kind in "fiu" and not np.ma.isMaskedArray(values)
+    return np.asarray(values) if is_plain else floats(name, values)
+
+
 def _tables_in(name: str, values: Any) -> Array | list[Array]:
     """One table, a matrix of them, or a list of any lengths."""
     is_loose = isinstance(values, list | tuple) or str(getattr(values, "dtype", "")) == "object"
     if is_loose and np.iterable(values) and np.ndim(next(iter(values), 0)) > 0:
-        tables = [floats(f"{name}[{index}]", table) for index, table in enumerate(values)]
+        tables = [_reals(f"{name}[{index}]", table) for index, table in enumerate(values)]
         if any(table.ndim != 1 for table in tables):
             raise InputError(f'each entry of "{name}" must be a 1-D array: the rows of one table.')
         return tables
-    array = floats(name, values)
+    array = _reals(name, values)
     if array.ndim not in (1, 2) or array.size == 0:
         raise InputError(f'"{name}" has the shape {array.shape}. Give one table as 1-D, or one table a row as 2-D.')
     return array
@@ -55,7 +61,7 @@ class Table:
         units: mev-fm3, cgs, si, fm-4, mev4, km-2, m-2, cm-2, msun or gev-fm3.
         names: For the column `eos`: a name, or one for each EOS.
 
-    Contiguous float64 arrays are not copied.
+    NumPy arrays are not copied, and an ensemble reads them a batch at a time, so they may be memory maps.
     """
 
     def __init__(
@@ -73,7 +79,7 @@ class Table:
         many = {key: value for key, value in given.items() if isinstance(value, list) or value.ndim == 2}
         count = len(next(iter(many.values()))) if many else 1
         self._units = units
-        self._columns: dict[str, Array] = {}
+        self._columns: dict[str, Array | list[Array]] = {}
         for key, value in given.items():
             tables = many[key] if key in many else np.broadcast_to(value, (count, len(value)))
             if len(tables) != count:
@@ -86,7 +92,7 @@ class Table:
                     f'table {index}: "p" has {self._rows[index]:.0f} rows, but "{key}" has {rows[index]:.0f}. '
                     "Give a value of each for every row."
                 )
-            self._columns[key] = np.concatenate(tables) if isinstance(tables, list) else np.ravel(tables)
+            self._columns[key] = tables
         self._names = None if names is None else [names] if isinstance(names, str) else [str(name) for name in names]
         if self._names is not None and len(self._names) != count:
             raise InputError(f'there are {count} tables, but {len(self._names)} "names". Give one for each.')
@@ -98,21 +104,18 @@ class Table:
     def __repr__(self) -> str:
         return f"<isotov.Table: {len(self)} of up to {self._rows.max():.0f} rows, in {self._units}>"
 
-    def _whole(self) -> dict[str, Any]:
-        names = {"names": self._names} if self._names else {}
-        return {**self._columns, "units": self._units, "rows": self._rows, **names}
+    def _part(self, start: int, end: int, names: list[str] | None = None) -> dict[str, Any]:
+        """These tables, as the solver takes them. `names` are for those that have none."""
+        return {
+            **{key: np.concatenate(tables[start:end], dtype=np.float64) for key, tables in self._columns.items()},
+            "units": self._units,
+            "rows": self._rows[start:end],
+            "names": self._names[start:end] if self._names else names or [str(index) for index in range(start, end)],
+        }
 
     def _each(self, place: int) -> list[dict[str, Any]]:
         """`place` tells it from other tables in the same call."""
-        ends = np.cumsum(self._rows).astype(int)
-        names = self._names or [
-            f"table {place + index}" if place or len(self) > 1 else "table" for index in range(len(self))
-        ]
         return [
-            {
-                **{key: values[end - int(rows) : end] for key, values in self._columns.items()},
-                "units": self._units,
-                "names": [name],
-            }
-            for name, end, rows in zip(names, ends, self._rows, strict=True)
+            self._part(index, index + 1, [f"table {place + index}" if place or len(self) > 1 else "table"])
+            for index in range(len(self))
         ]

@@ -54,6 +54,27 @@ def test_tables_of_any_type_order_or_stride(solver):
     assert list(result["eos"]) == ["a", "b"]
 
 
+def test_many_tables_are_lent_in_batches_and_hashed_whole(solver, tmp_path):
+    constants = np.linspace(50, 90, 700)
+    p = bag(57, rows=2000)[0]
+    eps = np.lib.format.open_memmap(tmp_path / "eps.npy", "w+", ">f8", (len(constants), len(p)), fortran_order=True)
+    eps[:] = 4 * constants[:, None] + 3 * p
+    table, one = isotov.Table(p, eps), isotov.Table(p, eps[0])
+    whole, batches = solver.ensemble(table), list(solver.ensemble_batches(table))
+    np.testing.assert_allclose(whole["max_mass_msun"] * (constants / 57) ** 0.5, BAG_57["max_mass_msun"], rtol=1e-4)
+    assert list(whole["eos"]) == [str(index) for index in range(700)]
+    assert len(batches) > 2
+    for other in [batches[-1], *(solver.ensemble(table, run_dir=tmp_path / "run") for _ in range(2))]:
+        assert other.provenance["inputs"] == whole.provenance["inputs"]
+        np.testing.assert_array_equal(other["max_mass_msun"], whole["max_mass_msun"][-other.rows :])
+    assert [solver.ensemble(one).provenance["inputs"][0]["hash"]] == [
+        given["hash"] for given in solver.summary(one).provenance["inputs"]
+    ]
+    eps[-1] += 1
+    with pytest.raises(isotov.InputError, match="run"):
+        solver.ensemble(table, run_dir=tmp_path / "run")
+
+
 def test_bad_input_names_its_cause_and_the_solver_goes_on(solver):
     p, eps = bag(57)
     holed = np.where(np.arange(len(p)) == 7, np.nan, p)
@@ -74,6 +95,9 @@ def test_bad_input_names_its_cause_and_the_solver_goes_on(solver):
     with pytest.warns(isotov.IsotovWarning, match="table 1, row 7"):
         result = solver.ensemble(isotov.Table(p=[p, holed, p], eps=eps))
     assert list(result["status"]) == ["ok", "unreadable", "ok"]
+    with pytest.warns(isotov.IsotovWarning, match="table 256: a table needs at least two rows"):
+        result = solver.ensemble(isotov.Table(p=[p] * 256 + [[]], eps=[eps] * 256 + [[]]))
+    assert list(result["status"][-2:]) == ["ok", "unreadable"]
 
 
 def test_a_warning_points_at_the_callers_line(solver, shared):

@@ -2,10 +2,11 @@
 
 import { writeFigure, writeResult } from "../containers/write.js";
 import { asDataset, type Dataset, type Result } from "../dataset.js";
+import type { LentTables } from "../ensemble/array-draws.js";
 import { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../ensemble/draws.js";
-import { type DrawOptions, loadDraws } from "../ensemble/load.js";
+import { type DrawOptions, loadDraws, loadTables } from "../ensemble/load.js";
 import type { Parameters } from "../ensemble/model-draws.js";
 import type { Remarks } from "../ensemble/table-draws.js";
 import { TableRemarks } from "../ensemble/table-remarks.js";
@@ -55,7 +56,10 @@ export class Calls {
   private readonly checks = new Map<string, SharedCheck>();
   private readonly likelihoods = new Map<string, Likelihood>();
 
-  constructor(private readonly reply: Reply) {}
+  constructor(
+    private readonly reply: Reply,
+    private readonly borrow: LentTables["borrow"],
+  ) {}
 
   async open({ options }: { options: SolverOptions }): Promise<object> {
     this.solver = await openSolver({ ...options, onWarning: this.reply.warn });
@@ -72,7 +76,12 @@ export class Calls {
     return this.finish(this.solver.ensembleJob(eosDraws(list), await this.observe(options)));
   }
 
-  async ensemble({ eos: [source], options }: Asked<SummaryOptions & DrawOptions & Observed>): Promise<object> {
+  /** In place of a source, there may be a count of `lent` tables, which Python keeps. */
+  async ensemble({
+    eos: [source],
+    lent,
+    options,
+  }: Asked<SummaryOptions & DrawOptions & Observed> & { lent?: number }): Promise<object> {
     const weighed = await this.observe(options);
     const remarks = new TableRemarks();
     const failures: InputError[] = [];
@@ -80,7 +89,8 @@ export class Calls {
       if (!(table instanceof InputError)) remarks.hear(table).forEach(this.reply.note);
       else if (failures.length < NAMED_TABLES) failures.push(table);
     };
-    const draws = await loadDraws(source, { ...options, onRemarks, onWarning: this.reply.warn });
+    const heard = { ...options, onRemarks, onWarning: this.reply.warn };
+    const draws = await (lent ? loadTables({ count: lent, borrow: this.borrow }, heard) : loadDraws(source, heard));
     const read = (job: Job): Promise<object> =>
       this.finish(job, options.runDir, (statuses) => {
         if (statuses.get(UNREADABLE) === draws.count && failures.length > 0) throw failures[0];

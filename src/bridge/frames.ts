@@ -11,8 +11,8 @@ interface Header {
   readonly arrays: readonly (readonly [type: keyof typeof ARRAYS, length: number])[];
 }
 
-/** Each request, until the input ends. */
-export async function* readFrames(input: AsyncIterable<Uint8Array>): AsyncIterable<unknown> {
+/** Each request, or batch of tables that was borrowed, until the input ends. */
+export async function* readFrames(input: AsyncIterable<Uint8Array>): AsyncIterable<object> {
   const chunks = input[Symbol.asyncIterator]();
   let rest: Uint8Array = new Uint8Array();
   const fill = async (target: Uint8Array): Promise<boolean> => {
@@ -41,7 +41,7 @@ export async function* readFrames(input: AsyncIterable<Uint8Array>): AsyncIterab
       if ("$" in value) return arrays[value.$ as number];
       return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, revive(inner)]));
     };
-    yield revive(header.body);
+    yield revive(header.body) as object;
   }
 }
 

@@ -1,5 +1,6 @@
 // The Python package's solver process. It answers one request at a time, and ends when its input or its parent does.
 
+import type { TableArrays } from "../eos/arrays.js";
 import { IsotovError, messageOf } from "../errors.js";
 import { followParent } from "../platform/handover.js";
 import { writeToParent } from "../platform/pipe.js";
@@ -8,7 +9,16 @@ import { readFrames } from "./frames.js";
 import { Reply } from "./reply.js";
 
 const reply = new Reply(writeToParent);
-const calls = new Calls(reply);
+let takeTables: ((tables: TableArrays) => void) | undefined;
+// No block is sent while this waits, so the two ends never both wait to write.
+const calls = new Calls(
+  reply,
+  (start, end) =>
+    new Promise((resolve) => {
+      takeTables = resolve;
+      reply.send({ kind: "borrow", start, end });
+    }),
+);
 let last = Promise.resolve();
 
 async function answer(request: { call: keyof Calls; cwd: string }): Promise<void> {
@@ -26,5 +36,8 @@ async function answer(request: { call: keyof Calls; cwd: string }): Promise<void
 
 followParent();
 // Reading goes on during a call, so that the end of the input is heard at once.
-for await (const request of readFrames(process.stdin)) last = last.then(() => answer(request as never));
+for await (const frame of readFrames(process.stdin)) {
+  if ("call" in frame) last = last.then(() => answer(frame as never));
+  else takeTables?.(frame as TableArrays);
+}
 process.exit(0);

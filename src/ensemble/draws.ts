@@ -48,6 +48,7 @@ export interface Draws {
   /** The rows to check, in place of those. */
   readonly checked?: readonly number[];
   readonly maker: Maker;
+  /** It may be a promise. */
   slice(start: number, end: number): unknown;
   /** Hears, in order, what the maker had to tell of each batch. */
   hear?(heard: unknown): void;

@@ -7,6 +7,7 @@ import { InputError, suggestion } from "../errors.js";
 import { kindOf } from "../platform/files.js";
 import { sha256 } from "../platform/hash.js";
 import { allottedThreads } from "../platform/machine.js";
+import type { LentTables } from "./array-draws.js";
 import type { Draws } from "./draws.js";
 import { givenDraws, type Parameters, sampledDraws } from "./model-draws.js";
 import type { Prior } from "./prior.js";
@@ -36,14 +37,17 @@ function readerOf({ threads = allottedThreads(), onWarning, onTable, onRemarks }
   return { threads, warn: (message) => onWarning?.(message), onTable, onRemarks };
 }
 
-async function loadTables(source: string | TableArrays, options: DrawOptions): Promise<Draws> {
+export async function loadTables(source: string | TableArrays | LentTables, options: DrawOptions): Promise<Draws> {
   const { params, sample, seed, prior } = options;
   if ((params ?? sample ?? seed ?? prior) !== undefined) {
     const what = typeof source === "string" ? `${source} holds` : "the arrays hold";
     throw new InputError(`${what} tables, which take no --params, --sample, --seed or --prior.`);
   }
   const checked = await tableOptionsOf(options);
-  if (typeof source !== "string") return (await import("./table-draws.js")).arrayDraws(source, checked, options);
+  if (typeof source !== "string") {
+    const { arrayDraws, lentDraws } = await import("./array-draws.js");
+    return "borrow" in source ? lentDraws(source, checked, options) : arrayDraws(source, checked, options);
+  }
   if (kindOf(source) === "folder") return (await import("./folder-draws.js")).folderDraws(source, checked, options);
   return (await import("./container-draws.js")).containerDraws(source, options.idColumn, checked, readerOf(options));
 }

@@ -2,7 +2,7 @@
 
 import { type Excerpt, readExcerpt } from "../containers/text/long-sheet.js";
 import type { Request } from "../dataset.js";
-import { type Arrays, eosOfArrays, hashOfArrays, splitArrays, type TableArrays } from "../eos/arrays.js";
+import { type Arrays, eosOfArrays } from "../eos/arrays.js";
 import type { Eos } from "../eos/eos.js";
 import { type RawTable, type Reading, tableFrom } from "../eos/formats/format.js";
 import type { CheckedOptions } from "../eos/load.js";
@@ -30,7 +30,7 @@ export interface Listeners {
   readonly onRemarks?: (table: Remarks | InputError) => void;
 }
 
-interface Slice {
+export interface Slice {
   readonly start: number;
   readonly ids: string[];
   readonly places: readonly Place[];
@@ -98,25 +98,21 @@ export function tableMaker({
   };
 }
 
-export function tableDraws(
+export function drawsOfSlices(
   request: Request,
-  ids: readonly string[],
-  placeOf: (index: number) => Place,
+  count: number,
+  slice: (start: number, end: number) => Slice | Promise<Slice>,
   options: CheckedOptions,
   { onTable, onRemarks }: Listeners,
 ): Draws {
   return {
-    count: ids.length,
+    count,
     schema: [{ name: "eos", type: "text" }],
     request,
     batchRows: TABLES_PER_BATCH,
     rowsPerCheck: 1,
     maker: { kind: "tables", plan: { options, whole: onTable !== undefined } },
-    slice: (start, end): Slice => ({
-      start,
-      ids: ids.slice(start, end),
-      places: Array.from({ length: end - start }, (_, i) => placeOf(start + i)),
-    }),
+    slice,
     hear(heard) {
       for (const told of (heard as Heard).tables) {
         const table = typeof told === "string" ? new InputError(told) : told;
@@ -127,19 +123,17 @@ export function tableDraws(
   };
 }
 
-export function arrayDraws(given: TableArrays, options: CheckedOptions, listeners: Listeners): Draws {
-  const { tables, names } = splitArrays(given);
-  const hash = hashOfArrays(tables, options);
-  const placeOf = (index: number): Place => {
-    // A view would take its whole array to the other thread.
-    const { p, eps, n, units } = tables[index];
-    return { name: `table ${names[index]}`, hash, arrays: { p: p.slice(), eps: eps.slice(), n: n?.slice(), units } };
-  };
-  return tableDraws(
-    { command: "ensemble", inputs: [{ name: "the arrays", hash }], options: {} },
-    names,
-    placeOf,
-    options,
-    listeners,
-  );
+export function tableDraws(
+  request: Request,
+  ids: readonly string[],
+  placeOf: (index: number) => Place,
+  options: CheckedOptions,
+  listeners: Listeners,
+): Draws {
+  const slice = (start: number, end: number): Slice => ({
+    start,
+    ids: ids.slice(start, end),
+    places: Array.from({ length: end - start }, (_, i) => placeOf(start + i)),
+  });
+  return drawsOfSlices(request, ids.length, slice, options, listeners);
 }

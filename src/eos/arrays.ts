@@ -38,7 +38,7 @@ export interface Arrays {
 const USUAL_RATIO = 0.1;
 
 function splitValues(name: string, values: Values | undefined, rows: TableArrays["rows"]): Float64Array[] {
-  if (typeof values?.length !== "number" || values.length === 0)
+  if (typeof values?.length !== "number" || (values.length === 0 && typeof rows !== "object"))
     throw new InputError(`the tables need an array "${name}", with a number for each row.`);
   const floats = (part: ArrayLike<number>): Float64Array =>
     part instanceof Float64Array ? part : new Float64Array(part);
@@ -81,12 +81,12 @@ export function splitArrays(given: TableArrays): { tables: Arrays[]; names: read
   return { tables: p.map((values, index) => ({ p: values, eps: eps[index], n: n?.[index], units })), names };
 }
 
+export function hashedPartsOf({ p, eps, n, units }: Arrays): (string | Uint8Array)[] {
+  return [`${units} ${p.length}`, ...[p, eps, n ?? new Float64Array()].map(bytesOf)];
+}
+
 export function hashOfArrays(tables: readonly Arrays[], { key }: CheckedOptions): string {
-  const parts = tables.flatMap(({ p, eps, n, units }) => [
-    `${units} ${p.length}`,
-    ...[p, eps, n ?? new Float64Array()].map(bytesOf),
-  ]);
-  return sha256(parts, key);
+  return sha256(tables.flatMap(hashedPartsOf), key);
 }
 
 function unitsOf({ p, eps, units }: Arrays): readonly [Unit, Unit] {

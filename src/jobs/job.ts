@@ -135,13 +135,13 @@ export abstract class Job implements Digesting {
     return rows;
   }
 
-  private *tasks(ranges: readonly (readonly [number, number])[], wants: Wants): Iterable<RowsWanted> {
+  private async *tasks(ranges: readonly (readonly [number, number])[], wants: Wants): AsyncIterable<RowsWanted> {
     for (const [from, to] of ranges) {
       const checked = this.sampledIn(from, to);
       for (let start = from; start < to; start += this.batchRows) {
         const end = Math.min(to, start + this.batchRows);
         const sampled = checked.filter((row) => start <= row && row < end).map((row) => row - start);
-        yield { start, end, sampled, wants, given: this.given(start, end) };
+        yield { start, end, sampled, wants, given: await this.given(start, end) };
       }
     }
   }

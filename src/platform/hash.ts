@@ -15,7 +15,7 @@ export async function sha256Aside(bytes: Uint8Array): Promise<string> {
 }
 
 /** The same, of bytes that stream by. */
-export function runningSha256(): { add(bytes: Uint8Array): void; end(): string } {
+export function runningSha256(): { add(part: Part): void; end(): string } {
   const hash = createHash("sha256");
-  return { add: (bytes) => void hash.update(bytes), end: () => hash.digest("hex") };
+  return { add: (part) => void hash.update(part), end: () => hash.digest("hex") };
 }
