@@ -36,3 +36,6 @@ export function unlessDamaged<T>(name: string, what: string, read: () => T): T {
     throw error instanceof RangeError ? damaged(name, what, "it ends too early") : error;
   }
 }
+
+/** The bytes of one source between two places, or as many as there are. */
+export type ReadBytes = (from: number, to: number) => Uint8Array;

@@ -4,7 +4,7 @@ import { closeSync, createReadStream, mkdtempSync, openSync, readdirSync, readSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { tooLarge } from "../containers/limits.js";
-import { type Source, sourceOf } from "../containers/source.js";
+import { type ReadBytes, type Source, sourceOf } from "../containers/source.js";
 import { InputError } from "../errors.js";
 import { fileError, writeAll } from "./files.js";
 import { runningSha256 } from "./hash.js";
@@ -33,25 +33,35 @@ export function fileSource(path: string): Source {
   }
 }
 
-export function readSource({ name, where, start, size }: Source, from = 0, to = size): Uint8Array {
-  const length = Math.max(0, Math.min(to, size) - from);
-  if (typeof where !== "string") return where.subarray(start + from, start + from + length);
-  if (length === 0) return new Uint8Array();
+/** For many reads of one source: its file is opened once. */
+export function whileOpen<T>({ name, where, start, size }: Source, use: (read: ReadBytes) => T): T {
   let descriptor: number | undefined;
-  try {
-    descriptor = openSync(where, "r");
-    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
-    for (let done = 0; done < length; ) {
-      const read = readSync(descriptor, bytes, done, Math.min(length - done, 2 ** 30), start + from + done);
-      if (read === 0) throw new InputError(`${name}: it changed while it was read. Run the command again.`);
-      done += read;
+  const read: ReadBytes = (from, to) => {
+    const length = Math.max(0, Math.min(to, size) - from);
+    if (typeof where !== "string") return where.subarray(start + from, start + from + length);
+    if (length === 0) return new Uint8Array();
+    try {
+      descriptor ??= openSync(where, "r");
+      const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+      for (let done = 0; done < length; ) {
+        const got = readSync(descriptor, bytes, done, Math.min(length - done, 2 ** 30), start + from + done);
+        if (got === 0) throw new InputError(`${name}: it changed while it was read. Run the command again.`);
+        done += got;
+      }
+      return bytes;
+    } catch (error) {
+      throw fileError("read", name, error);
     }
-    return bytes;
-  } catch (error) {
-    throw fileError("read", name, error);
+  };
+  try {
+    return use(read);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+export function readSource(source: Source, from = 0, to = source.size): Uint8Array {
+  return whileOpen(source, (read) => read(from, to));
 }
 
 export function* chunksOf(source: Source): Iterable<Uint8Array> {
