@@ -107,12 +107,23 @@ export async function readArray(name: string, array: StoredArray, pick?: Pick): 
   const total = count.reduce((product, side) => product * side, 1);
   if (total * Math.max(8, element.size) > MOST_HELD_BYTES) throw tooLarge(name, MOST_HELD_BYTES, "unpacks to");
   if (total === 0) return element.fields.map(() => new Float64Array());
+  const strides = stridesOf(shape, store);
+  const first = pick ? pick.index * strides[pick.axis] : 0;
+  const isInOrder = count.every(
+    (side, axis) => side === 1 || strides[axis] === count.slice(axis + 1).reduce((a, b) => a * b, 1),
+  );
+  const readInOrder = (content: Source, from: number): Values[] =>
+    decode(
+      name,
+      readSource(content, from + first * element.size, from + (first + total) * element.size),
+      element,
+      total,
+    );
   if (store.kind === "hdf5") {
+    if (isInOrder && store.start !== undefined) return readInOrder(store.file, store.start);
     const read = await (await import("./kinds/hdf5.js")).readHdf5(array, store, start, count);
     return Array.isArray(read) ? [read] : decode(name, read, element, total);
   }
-  const strides = stridesOf(shape, store);
-  const first = pick ? pick.index * strides[pick.axis] : 0;
   if (store.kind === "values") {
     const places = placesOf(count, strides);
     const { values } = store;
@@ -124,11 +135,7 @@ export async function readArray(name: string, array: StoredArray, pick?: Pick): 
     ];
   }
   const content = (await import("./kinds/npy.js")).contentOf(store.member);
-  const from = store.start + first * element.size;
-  const isInOrder = count.every(
-    (side, axis) => side === 1 || strides[axis] === count.slice(axis + 1).reduce((a, b) => a * b, 1),
-  );
-  if (isInOrder) return decode(name, readSource(content, from, from + total * element.size), element, total);
+  if (isInOrder) return readInOrder(content, store.start);
   return decode(
     name,
     heldBytes(content, store.start).subarray(first * element.size),

@@ -31,7 +31,8 @@ export interface Element {
 /** Where an array's elements are. */
 export type Store =
   | { readonly kind: "npy"; readonly member: Member; readonly start: number; readonly columnMajor: boolean }
-  | { readonly kind: "hdf5"; readonly file: Source; readonly hasLooseText: boolean }
+  // With a `start`, they follow one another in the file from there.
+  | { readonly kind: "hdf5"; readonly file: Source; readonly hasLooseText: boolean; readonly start?: number }
   | { readonly kind: "values"; readonly values: Values };
 
 export interface StoredArray {
@@ -49,6 +50,8 @@ export interface Contents {
   readonly arrays: readonly StoredArray[];
   /** Numbers and texts, by the path of the group that has them. */
   readonly attributes?: ReadonlyMap<string, Readonly<Record<string, number | string>>>;
+  /** The paths of what has its data in other files, which are never opened. */
+  readonly elsewhere?: readonly string[];
 }
 
 export function lastName(path: string): string {

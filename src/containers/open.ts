@@ -20,8 +20,12 @@ const OLD_OFFICE = [0xd0, 0xcf, 0x11, 0xe0];
 /** A user block may come before HDF5's signature, as in MATLAB's files. */
 const HDF5_STARTS = [0, 512, 1024, 2048];
 
+function hdf5Start(head: Uint8Array): number | undefined {
+  return HDF5_STARTS.find((start) => startsWith(head, HDF5, start));
+}
+
 function isHdf5(head: Uint8Array): boolean {
-  return HDF5_STARTS.some((start) => startsWith(head, HDF5, start));
+  return hdf5Start(head) !== undefined;
 }
 
 function memberAt({ members }: Candidate, path: string): Member | undefined {
@@ -47,7 +51,7 @@ const CONTAINERS: readonly { fits(file: Candidate): unknown; open(file: Candidat
   },
   {
     fits: ({ head }) => isHdf5(head),
-    open: async ({ source }) => (await import("./kinds/hdf5.js")).hdf5Contents(source),
+    open: async ({ source, head }) => (await import("./kinds/hdf5.js")).hdf5Contents(source, hdf5Start(head)),
   },
   {
     fits: (file) => memberAt(file, "[Content_Types].xml"),

@@ -63,8 +63,20 @@ function namedParts(name: string, group: readonly StoredArray[], wanted: Wanted)
   return stackOf(name, path, [...matrices, ...sharedBy(along)], 1 - along);
 }
 
+/** Refuses a file in which a column or a table would be missed. Other data that is elsewhere does no harm. */
+function checkElsewhere(name: string, paths: readonly string[], parts: readonly ArrayPart[], wanted: Wanted): void {
+  if (paths.length === 0) return;
+  const used = [...parts.flatMap(({ arrays }) => arrays), ...(parts.length > 1 ? parts : [])];
+  const groups = new Set(used.map(({ path }) => parentOf(path)));
+  const missed = paths.find((path) => parts.length === 0 || wanted(lastName(path)) || groups.has(parentOf(path)));
+  if (missed !== undefined)
+    throw new InputError(
+      `${name}: ${missed} has its data in another file, which is not opened. Gather it all with h5repack --merge -l CONTI IN OUT.`,
+    );
+}
+
 /** Where some parts have columns that are wanted, the others are left out. */
-export function partsOf(name: string, { files, arrays }: Contents, wanted: Wanted): Part[] {
+export function partsOf(name: string, { files, arrays, elsewhere = [] }: Contents, wanted: Wanted): Part[] {
   const known = new Map<string, boolean>();
   const isWanted: Wanted = (label) => known.get(label) ?? (known.set(label, wanted(label)).get(label) as boolean);
   const isRecords = ({ element }: StoredArray): boolean => element.fields[0].name !== "";
@@ -84,7 +96,9 @@ export function partsOf(name: string, { files, arrays }: Contents, wanted: Wante
       .filter(({ shape, element }) => [2, 3].includes(shape.length) && /[fiu]/.test(element.fields[0].kind))
       .flatMap(alone),
   ];
-  const parts = [...files, ...(named.length > 0 ? named : bare())];
+  const ofArrays = named.length > 0 ? named : bare();
+  checkElsewhere(name, elsewhere, ofArrays, isWanted);
+  const parts = [...files, ...ofArrays];
   checkMembers(name, parts.length);
   const order = naturalOrder();
   return parts.sort((a, b) => order(a.path, b.path));

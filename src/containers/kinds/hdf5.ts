@@ -1,14 +1,19 @@
-// HDF5, through h5wasm. Links are not followed, and data in other files is not read.
+// HDF5, through h5wasm, with hdf5/objects.ts for speed. Data in other files is not read.
 
 import { InputError, IsotovError, messageOf } from "../../errors.js";
 import { type Hdf5, hdf5Path, loadHdf5 } from "../../platform/hdf5.js";
+import { whileOpen } from "../../platform/sources.js";
 import type { Contents, Element, Field, StoredArray } from "../contents.js";
 import { checkMembers } from "../limits.js";
 import { damaged, type Source } from "../source.js";
+import type { Link } from "./hdf5/links.js";
+import { type Dataset, type Group, Objects, UNIT_ATTRIBUTE } from "./hdf5/objects.js";
 
 type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
 
 const MOST_GROUP_DEPTH = 16;
+/** More groups than these whose attributes have the same names are draws. No reader looks at the attributes of those. */
+const MOST_GROUPS_ALIKE = 16;
 /** HDF5's classes of type. */
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
 
@@ -73,45 +78,116 @@ function attributesOf(
   return Object.fromEntries(entries);
 }
 
-/** `file` must be a whole file. */
-export function hdf5Contents(file: Source): Promise<Contents> {
-  return withFile(file, (h5, id) => {
-    const { module } = h5;
-    const arrays: StoredArray[] = [];
-    const attributes = new Map<string, Record<string, number | string>>();
-    // Thousands of datasets share a few of these.
-    const elements = new Map<string, Element>();
-    const stores = [false, true].map((hasLooseText) => ({ kind: "hdf5", file, hasLooseText }) as const);
-    let members = 0;
-    const addArray = (path: string): void => {
-      const metadata = module.get_dataset_metadata(id, `/${path}`);
-      const found = elementOf(metadata);
-      if (!metadata.shape || metadata.virtual_sources || found.fields.length === 0) return;
-      const key = JSON.stringify(found);
-      const element = elements.get(key) ?? found;
-      elements.set(key, element);
-      const [unit] = metadata.compound_type ? [] : Object.values(attributesOf(h5, id, `/${path}`, /^units?$/i));
-      const store = stores[Number(metadata.type === STRING && metadata.vlen)];
-      arrays.push({ path, shape: metadata.shape, element, store, unit: unit?.toString() });
-    };
-    const visit = (group: string, depth: number): void => {
-      if (depth > MOST_GROUP_DEPTH)
-        throw new InputError(
-          `${file.name}: its groups are over ${MOST_GROUP_DEPTH} deep, the limit, or form a loop. Copy the data to a new file.`,
-        );
-      const own = attributesOf(h5, id, `/${group}`, /./);
-      if (Object.keys(own).length > 0) attributes.set(group, own);
-      for (const name of module.get_names(id, `/${group}`, false)) {
-        checkMembers(file.name, ++members);
-        const path = group ? `${group}/${name}` : name;
-        const type = module.get_type(id, `/${path}`);
-        if (type === module.H5G_GROUP) visit(path, depth + 1);
-        else if (type === module.H5G_DATASET) addArray(path);
-      }
-    };
-    visit("", 0);
-    return { files: [], arrays, attributes };
-  });
+/** Datasets of one likeness share all but the shape. */
+interface Described {
+  readonly shape: number[];
+  readonly isVirtual: boolean;
+  readonly element: Element;
+  readonly hasLooseText: boolean;
+  readonly unit?: string;
+}
+
+/** Null for a dataset of no numbers and no texts. */
+function describe(h5: Hdf5, id: bigint, path: string): Described | null {
+  const metadata = h5.module.get_dataset_metadata(id, `/${path}`);
+  const element = elementOf(metadata);
+  if (!metadata.shape || element.fields.length === 0) return null;
+  const [unit] = metadata.compound_type ? [] : Object.values(attributesOf(h5, id, `/${path}`, UNIT_ATTRIBUTE));
+  const hasLooseText = metadata.type === STRING && metadata.vlen;
+  return {
+    shape: metadata.shape,
+    element,
+    hasLooseText,
+    isVirtual: Boolean(metadata.virtual_sources),
+    unit: unit?.toString(),
+  };
+}
+
+class Walk {
+  readonly arrays: StoredArray[] = [];
+  readonly elsewhere: string[] = [];
+  readonly attributes = new Map<string, Record<string, number | string>>();
+  private readonly described = new Map<string | undefined, Described | null>();
+  /** By the names of their attributes. */
+  private readonly groupsAlike = new Map<string, number>();
+  private members = 0;
+
+  constructor(
+    private readonly file: Source,
+    private readonly h5: Hdf5,
+    private readonly id: bigint,
+    private readonly objects: Objects,
+  ) {}
+
+  /** Without an address, only the library is asked. */
+  visit(path: string, depth: number, address?: number): void {
+    const { module } = this.h5;
+    const found = address === undefined ? undefined : this.objects.at(address);
+    if (!found && path && module.get_external_link(this.id, `/${path}`).filename) {
+      this.elsewhere.push(path);
+      return;
+    }
+    const type = found ? undefined : path ? module.get_type(this.id, `/${path}`) : module.H5G_GROUP;
+    if (found && "shape" in found) this.addDataset(path, found);
+    else if (type === module.H5G_DATASET) this.addArray(path, describe(this.h5, this.id, path));
+    else if (found || type === module.H5G_GROUP) this.addGroup(path, depth, found);
+  }
+
+  private addGroup(path: string, depth: number, group?: Group): void {
+    const { file, h5, id } = this;
+    if (depth > MOST_GROUP_DEPTH)
+      throw new InputError(
+        `${file.name}: its groups are over ${MOST_GROUP_DEPTH} deep, the limit, or form a loop. Copy the data to a new file.`,
+      );
+    const own =
+      !group?.attributeNames || this.isAmongFirst(group.attributeNames) ? attributesOf(h5, id, `/${path}`, /./) : {};
+    if (Object.keys(own).length > 0) this.attributes.set(path, own);
+    const links: readonly Link[] = group?.links ?? h5.module.get_names(id, `/${path}`, false).map((name) => ({ name }));
+    for (const { name, address } of links) {
+      checkMembers(file.name, ++this.members);
+      this.visit(path ? `${path}/${name}` : name, depth + 1, address);
+    }
+  }
+
+  private isAmongFirst(attributeNames: readonly string[]): boolean {
+    const key = attributeNames.join("\0");
+    const before = this.groupsAlike.get(key) ?? 0;
+    this.groupsAlike.set(key, before + 1);
+    return before < MOST_GROUPS_ALIKE;
+  }
+
+  private addDataset(path: string, { shape, likeness, stored, isExternal }: Dataset): void {
+    if (isExternal) {
+      this.elsewhere.push(path);
+      return;
+    }
+    if (!likeness || !this.described.has(likeness)) this.described.set(likeness, describe(this.h5, this.id, path));
+    const like = this.described.get(likeness);
+    if (!like) return;
+    // A type that holds pointers has another size in the file than the library gives it.
+    const isPlain = !like.hasLooseText && stored?.size === shape.reduce((size, side) => size * side, like.element.size);
+    this.addArray(path, { ...like, shape }, isPlain ? stored.start : undefined);
+  }
+
+  private addArray(path: string, described: Described | null, start?: number): void {
+    if (!described) return;
+    const { shape, element, hasLooseText, isVirtual, unit } = described;
+    if (isVirtual) this.elsewhere.push(path);
+    else
+      this.arrays.push({ path, shape, element, store: { kind: "hdf5", file: this.file, hasLooseText, start }, unit });
+  }
+}
+
+/** `file` must be a whole file, with its superblock at `base`. Without that, only the library is asked. */
+export function hdf5Contents(file: Source, base?: number): Promise<Contents> {
+  return withFile(file, (h5, id) =>
+    whileOpen(file, (read) => {
+      const objects = new Objects(read, base ?? 0, file.size);
+      const walk = new Walk(file, h5, id, objects);
+      walk.visit("", 0, base === undefined ? undefined : objects.root());
+      return { files: [], arrays: walk.arrays, attributes: walk.attributes, elsewhere: walk.elsewhere };
+    }),
+  );
 }
 
 /** The elements of a box within an array, or the texts if they are of any length. */

@@ -1,0 +1,99 @@
+// The quick reading of an HDF5 file's index, against the library's.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readArray } from "../src/containers/arrays.js";
+import { checksumOf } from "../src/containers/kinds/hdf5/blocks.js";
+import { hdf5Contents } from "../src/containers/kinds/hdf5.js";
+import { openContainer } from "../src/containers/open.js";
+import { InputError, loadDraws } from "../src/index.js";
+import { fileSource } from "../src/platform/sources.js";
+import { fileOf, newFolder, python, ROOT, testWith } from "./support.js";
+
+const LAYOUTS = ["earliest", "user-block", "v108", "latest", "ordered"];
+let folder: string | undefined;
+
+function pathOf(layout, count) {
+  if (!folder) {
+    folder = newFolder();
+    python([join(ROOT, "test/make_hdf5.py")], { cwd: folder });
+  }
+  return join(folder, `${layout}-${count}.h5`);
+}
+
+async function readAll(arrays) {
+  const read = [];
+  for (const array of arrays) {
+    const { store: _, ...described } = array;
+    read.push({ ...described, values: await readArray("test", array) });
+  }
+  return read;
+}
+
+test("the checksum is lookup3", () => {
+  // From the self-test of Bob Jenkins's lookup3.c.
+  expect(checksumOf(Buffer.from("Four score and seven years ago"))).toBe(0x17770551);
+});
+
+for (const layout of LAYOUTS) {
+  testWith(
+    "python",
+    `${layout}: the index finds what the library does, in its order, with no other file read`,
+    async () => {
+      for (const count of [20, 2600]) {
+        const source = fileSource(pathOf(layout, count));
+        const { arrays, attributes, elsewhere } = (await openContainer(source)).contents;
+        const slow = await hdf5Contents(source);
+        expect(attributes).toEqual(slow.attributes);
+        const found = await readAll(arrays);
+        expect(found).toEqual(await readAll(slow.arrays.filter(({ path }) => path !== "kinds/external")));
+        const draws = found.filter(({ path }) => path.startsWith("draws/"));
+        expect(draws.length).toBeGreaterThan(0.8 * count);
+        expect(draws.map(({ values }) => values[0][5])).toEqual(
+          draws.map(({ path }) => Number(/\d+$/.exec(path)) + 5 / 8),
+        );
+        expect(arrays.filter(({ path, store }) => path.startsWith("draws/") && !store.start)).toEqual([]);
+        expect(elsewhere.toSorted()).toEqual(["kinds/external", "kinds/far", "kinds/virtual"]);
+        const cube = arrays.find(({ path }) => path === "kinds/cube");
+        expect([...(await readArray("test", cube, { axis: 0, index: 1 }))[0].slice(0, 2)]).toEqual([12, 13]);
+        expect([...(await readArray("test", cube, { axis: 2, index: 1 }))[0]]).toEqual([1, 5, 9, 13, 17, 21]);
+      }
+    },
+  );
+}
+
+for (const [file, missed] of [
+  ["all-linked", "first"],
+  ["one-linked", "draw2"],
+  ["virtual-column", "eos/n"],
+  ["external-columns", "draw1/eps"],
+]) {
+  testWith("python", `${file}: a table or a column in another file is named, and never left out`, async () => {
+    await expect(loadDraws(pathOf(file, "elsewhere"))).rejects.toThrow(`${missed} has its data in another file`);
+  });
+}
+
+testWith("python", "an altered index is refused, or read as the library reads it", async () => {
+  const seeds = LAYOUTS.map((layout) => readFileSync(pathOf(layout, 20)));
+  const outcomes = { same: 0, refused: 0 };
+  const orRefusal = (contents) =>
+    contents
+      .then(({ arrays }) => readAll(arrays.filter(({ path }) => path.startsWith("draws/"))))
+      .catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
+  const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.nat(255)), { minLength: 1, maxLength: 6 });
+  await fc.assert(
+    fc.asyncProperty(fc.nat(seeds.length - 1), edits, async (seed, list) => {
+      const bytes = Buffer.from(seeds[seed]);
+      for (const [at, value] of list) bytes[1200 + (at % (bytes.length - 1200))] = value;
+      const source = fileSource(fileOf(bytes));
+      const quick = await orRefusal(openContainer(source).then(({ contents }) => contents));
+      const slow = await orRefusal(hdf5Contents(source));
+      if (quick && slow) expect(quick).toEqual(slow);
+      outcomes[quick && slow ? "same" : "refused"]++;
+    }),
+    { seed: Number(process.env.FUZZ_SEED ?? 4), numRuns: Number(process.env.FUZZ_RUNS ?? 200), endOnFailure: true },
+  );
+  expect(Math.min(outcomes.same, outcomes.refused)).toBeGreaterThan(20);
+});
