@@ -1,10 +1,14 @@
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { stretchOf } from "../src/containers/source.js";
+import { unpacked } from "../src/containers/unpack.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
+import { fileSource, hashOfSource } from "../src/platform/sources.js";
 import {
   expectWithin,
   fileOf,
@@ -85,6 +89,16 @@ testWith("python", "pickles, loops of groups and endless arrays are refused", as
     ["huge", /over 2000000 rows/],
   ])
     await expect(loadEos(filesOf(new RegExp(name))[0])).rejects.toThrow(message);
+});
+
+test("a stream that is too long to hold has the SHA-256 of its content, and so has a part of it", async () => {
+  const random = randomFrom(1);
+  const bytes = Uint8Array.from({ length: 5e6 }, () => 16 * random());
+  const copy = await unpacked({ source: fileSource(fileOf(gzipSync(bytes, { level: 1 }))) });
+  for (const end of [bytes.length, 1000])
+    expect(hashOfSource(stretchOf(copy, 0, end))).toBe(
+      createHash("sha256").update(bytes.subarray(0, end)).digest("hex"),
+    );
 });
 
 test("the limits on packing, nesting and repeated cells", async () => {

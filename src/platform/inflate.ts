@@ -1,10 +1,13 @@
-import { pipeline, Readable } from "node:stream";
-import { createGunzip, createInflateRaw, gunzipSync, inflateRawSync } from "node:zlib";
+import { pipeline, Readable, type TransformOptions } from "node:stream";
+import { createGunzip, createInflateRaw, gunzipSync, inflateRawSync, type ZlibOptions } from "node:zlib";
 import { checkPacking, tooLarge } from "../containers/limits.js";
 import { damaged, type Source } from "../containers/source.js";
 import { messageOf } from "../errors.js";
 import { errorCode } from "./files.js";
 import { chunksOf, STREAM_CHUNK, spool } from "./sources.js";
+
+/** With room for these, zlib goes on while this thread hashes and writes. */
+const CHUNKS_AHEAD = 8;
 
 type Packing = "gzip" | "deflate";
 
@@ -23,7 +26,11 @@ export function inflate(packing: Packing, name: string, bytes: Uint8Array, limit
 
 /** The same, for what may be too long to hold. */
 export async function inflateSource(packing: Packing, source: Source, limit: number): Promise<Source> {
-  const inflater = (packing === "gzip" ? createGunzip : createInflateRaw)({ chunkSize: STREAM_CHUNK });
+  const options: ZlibOptions & TransformOptions = {
+    chunkSize: STREAM_CHUNK,
+    readableHighWaterMark: CHUNKS_AHEAD * STREAM_CHUNK,
+  };
+  const inflater = (packing === "gzip" ? createGunzip : createInflateRaw)(options);
   async function* checked(): AsyncIterable<Uint8Array> {
     let size = 0;
     for await (const chunk of pipeline(Readable.from(chunksOf(source)), inflater, () => {})) {

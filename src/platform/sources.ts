@@ -70,6 +70,8 @@ export function* chunksOf(source: Source): Iterable<Uint8Array> {
 
 let spoolFolder: string | undefined;
 let spooled = 0;
+/** Of each stream's copy, by its path. It is taken while the stream's maker works on another thread. */
+const spooledHashes = new Map<Source["where"], { size: number; hash: string }>();
 
 function spoolPath(): string {
   if (!spoolFolder) {
@@ -91,6 +93,7 @@ export async function spool(
   how: string,
 ): Promise<Source> {
   const held: Uint8Array[] = [];
+  const hash = runningSha256();
   let size = 0;
   let file: { path: string; descriptor: number } | undefined;
   try {
@@ -98,6 +101,7 @@ export async function spool(
       size += part.length;
       if (size > limit) throw tooLarge(name, limit, how);
       held.push(part);
+      hash.add(part);
       if (size <= MOST_HELD_BYTES) continue;
       try {
         const path = file?.path ?? spoolPath();
@@ -113,7 +117,9 @@ export async function spool(
   } finally {
     if (file) closeSync(file.descriptor);
   }
-  return file ? { name, where: file.path, start: 0, size } : sourceOf(name, new Uint8Array(Buffer.concat(held)));
+  if (!file) return sourceOf(name, new Uint8Array(Buffer.concat(held)));
+  spooledHashes.set(file.path, { size, hash: hash.end() });
+  return { name, where: file.path, start: 0, size };
 }
 
 /** A file, a pipe, or standard input for "-". */
@@ -150,6 +156,8 @@ export function dropCopy(copy: Source, original: Source): void {
 }
 
 export function hashOfSource(source: Source): string {
+  const known = spooledHashes.get(source.where);
+  if (known?.size === source.size) return known.hash;
   const hash = runningSha256();
   for (const chunk of chunksOf(source)) hash.add(chunk);
   return hash.end();
