@@ -6,15 +6,20 @@ import { loadHdf5 } from "../src/platform/hdf5.js";
 import { addCommand, type Bench, markdownTable, ratios, spread } from "./measure.js";
 import { wanderingTable, writeWanderingTables } from "./tables.js";
 
-async function writeHdf5(path: string, count: number): Promise<void> {
+/** As in the header of the text files, so that no kind has its units to find. */
+const UNIT = "MeV/fm^3";
+
+async function writeHdf5(path: string, count: number, layout: "records" | "groups"): Promise<void> {
   const file = new (await loadHdf5()).File(path, "w");
   const group = file.create_group("eos");
   for (let draw = 0; draw < count; draw++) {
-    // With the header of the text files, so that neither has its units to find.
-    const fields = Object.entries(wanderingTable(draw)).map(
-      ([name, values]) => [`${name} [MeV/fm^3]`, values] as const,
-    );
-    group.create_dataset({ name: `eos_${draw}`, data: new Map(fields) });
+    const table = wanderingTable(draw);
+    const fields = Object.entries(table).map(([name, values]) => [`${name} [${UNIT}]`, values] as const);
+    const own = layout === "groups" && group.create_group(`eos_${draw}`);
+    if (own)
+      for (const [name, data] of Object.entries(table))
+        own.create_dataset({ name, data }).create_attribute("units", UNIT);
+    else group.create_dataset({ name: `eos_${draw}`, data: new Map(fields) });
   }
   file.close();
 }
@@ -23,11 +28,17 @@ async function writeHdf5(path: string, count: number): Promise<void> {
 export async function addContainers(bench: Bench): Promise<() => string> {
   const { rounds, folder, scale } = bench;
   const sizes = [1000, 10_000].map((size) => size * scale);
-  const kinds = { "a folder": "", tar: ".tar", "tar.gz": ".tar.gz", "HDF5, a dataset of records each": ".h5" };
+  const kinds = {
+    "a folder": "",
+    tar: ".tar",
+    "tar.gz": ".tar.gz",
+    "HDF5, a dataset of records each": "-records.h5",
+    "HDF5, a group each": "-groups.h5",
+  };
   for (const count of sizes) {
     const tables = writeWanderingTables(join(folder, `packed-${count}`), count);
     for (const ending of [".tar", ".tar.gz"]) execFileSync("tar", ["-caf", tables + ending, "-C", tables, "."]);
-    await writeHdf5(`${tables}.h5`, count);
+    for (const layout of ["records", "groups"] as const) await writeHdf5(`${tables}-${layout}.h5`, count, layout);
     for (const [kind, ending] of Object.entries(kinds))
       addCommand(bench, `${kind} ${count}`, count, ["ensemble", tables + ending]);
   }
