@@ -10,25 +10,39 @@ export interface Thread<Message> {
   setBusy(busy: boolean): void;
 }
 
+/**
+ * Deno searches every message for ports, even through each element of its arrays, which took as long as to solve them.
+ * It does not look into a Map.
+ */
+type Envelope<Message> = Map<0, Message>;
+
+function sealed<Message>(message: Message): Envelope<Message> {
+  return new Map([[0, message]]);
+}
+
+function opening<Message>(onMessage: (message: Message) => void): (envelope: Envelope<Message>) => void {
+  return (envelope) => onMessage(envelope.get(0) as Message);
+}
+
 /** `onFailure` hears why the thread ended, perhaps more than once. */
 export function startThread<Out, In>(
   onMessage: (message: In) => void,
   onFailure: (cause: string) => void,
 ): Thread<Out> {
   const worker = new Worker(packagedFile("#worker"), { execArgv: [] });
-  worker.on("message", onMessage);
+  worker.on("message", opening(onMessage));
   worker.on("error", (error) => onFailure(messageOf(error)));
   worker.on("exit", (code) => onFailure(`it ended with code ${code}`));
   return {
-    post: (message, moved) => worker.postMessage(message, moved),
+    post: (message, moved) => worker.postMessage(sealed(message), moved),
     setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
   };
 }
 
 /** In a worker: listens to the thread that started it, and returns what posts to that. */
 export function parentThread<In, Out>(onMessage: (message: In) => void): Post<Out> {
-  parentPort?.on("message", onMessage);
-  return (message, moved) => parentPort?.postMessage(message, moved);
+  parentPort?.on("message", opening(onMessage));
+  return (message, moved) => parentPort?.postMessage(sealed(message), moved);
 }
 
 /** Lets signals, timers and replies be heard between two stretches of work. */
