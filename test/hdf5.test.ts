@@ -64,6 +64,12 @@ for (const layout of LAYOUTS) {
   );
 }
 
+testWith("python", "big-endian numbers are read as such, packed or not, whatever lies beside them", async () => {
+  const { contents } = await openContainer(fileSource(pathOf("big", "endian")));
+  const found = await readAll(contents.arrays);
+  expect(found.map(({ values }) => [...values[0]])).toEqual(Array(16).fill([1, 2, 300]));
+});
+
 for (const [file, missed] of [
   ["all-linked", "first"],
   ["one-linked", "draw2"],

@@ -69,3 +69,22 @@ with h5py.File("external-columns-elsewhere.h5", "w") as file:
     for column in ["p", "eps"]:
         file[f"draw0/{column}"] = RAMP
         file.create_dataset(f"draw1/{column}", (6,), "f8", external="outside.bin")
+
+ORDERS = {
+    "plain": ">f8",
+    "whole": ">i4",
+    "records": [("a", ">f8"), ("b", ">u2")],
+    "mixed": [("a", ">f8"), ("b", "<f4")],
+    "byte": [("a", ">f8"), ("b", "u1")],
+    "text": [("a", ">f8"), ("b", "S4")],
+    "pointer": [("a", ">f8"), ("b", h5py.string_dtype())],
+    "nested": [("a", ">f8"), ("b", [("c", ">f4"), ("d", "<f4")])],
+}
+with h5py.File("big-endian.h5", "w") as file:
+    for name, kind in ORDERS.items():
+        values = np.zeros(3, kind)
+        (values["a"] if values.dtype.names else values)[:] = [1, 2, 300]
+        if name == "pointer":
+            values["b"] = "text"
+        file[name] = values
+        file.create_dataset(f"{name}-packed", data=values, compression="gzip")

@@ -31,8 +31,15 @@ export interface Element {
 /** Where an array's elements are. */
 export type Store =
   | { readonly kind: "npy"; readonly member: Member; readonly start: number; readonly columnMajor: boolean }
-  // With a `start`, they follow one another in the file from there.
-  | { readonly kind: "hdf5"; readonly file: Source; readonly hasLooseText: boolean; readonly start?: number }
+  | {
+      readonly kind: "hdf5";
+      readonly file: Source;
+      readonly hasLooseText: boolean;
+      /** The library gives a type that is wholly big-endian as little-endian, and a mixed one as it is. */
+      readonly isSwapped: boolean;
+      /** Where they follow one another in the file, if they do. */
+      readonly start?: number;
+    }
   | { readonly kind: "values"; readonly values: Values };
 
 export interface StoredArray {

@@ -65,6 +65,10 @@ function elementOf(metadata: Metadata): Element {
   return { size: metadata.size, fields: fields ?? fieldOf({ ...metadata, vlen: false }, "", 0) };
 }
 
+function hasLittleEndian({ littleEndian, compound_type, array_type }: Metadata): boolean {
+  return littleEndian || [...(compound_type?.members ?? []), ...(array_type ? [array_type] : [])].some(hasLittleEndian);
+}
+
 function attributesOf(
   { module, Attribute }: Hdf5,
   id: bigint,
@@ -84,6 +88,7 @@ interface Described {
   readonly isVirtual: boolean;
   readonly element: Element;
   readonly hasLooseText: boolean;
+  readonly isSwapped: boolean;
   readonly unit?: string;
 }
 
@@ -98,6 +103,7 @@ function describe(h5: Hdf5, id: bigint, path: string): Described | null {
     shape: metadata.shape,
     element,
     hasLooseText,
+    isSwapped: !hasLittleEndian(metadata),
     isVirtual: Boolean(metadata.virtual_sources),
     unit: unit?.toString(),
   };
@@ -171,10 +177,16 @@ class Walk {
 
   private addArray(path: string, described: Described | null, start?: number): void {
     if (!described) return;
-    const { shape, element, hasLooseText, isVirtual, unit } = described;
+    const { shape, element, hasLooseText, isSwapped, isVirtual, unit } = described;
     if (isVirtual) this.elsewhere.push(path);
     else
-      this.arrays.push({ path, shape, element, store: { kind: "hdf5", file: this.file, hasLooseText, start }, unit });
+      this.arrays.push({
+        path,
+        shape,
+        element,
+        store: { kind: "hdf5", file: this.file, hasLooseText, isSwapped, start },
+        unit,
+      });
   }
 }
 
