@@ -10,7 +10,7 @@ import { hdf5Contents } from "../src/containers/kinds/hdf5.js";
 import { openContainer } from "../src/containers/open.js";
 import { InputError, loadDraws } from "../src/index.js";
 import { fileSource } from "../src/platform/sources.js";
-import { fileOf, newFolder, python, ROOT, testWith } from "./support.js";
+import { fileOf, isotov, newFolder, python, ROOT, testWith } from "./support.js";
 
 const LAYOUTS = ["earliest", "user-block", "v108", "latest", "ordered"];
 let folder: string | undefined;
@@ -80,6 +80,14 @@ for (const [file, missed] of [
     await expect(loadDraws(pathOf(file, "elsewhere"))).rejects.toThrow(`${missed} has its data in another file`);
   });
 }
+
+testWith("python", "a damaged heap of texts, on which the library would never return, is refused", () => {
+  const bytes = readFileSync(pathOf("user-block", 20));
+  // The first object's length, which now leads into the zeros of the free space.
+  bytes.writeUInt16LE(3000, bytes.indexOf("GCOL") + 24);
+  const { status, stderr } = isotov(["summary", fileOf(bytes)], { timeout: 60_000, killSignal: "SIGKILL" });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/HDF5 file is damaged.*global heap/)]);
+});
 
 testWith("python", "an altered index is refused, or read as the library reads it", async () => {
   const seeds = LAYOUTS.map((layout) => readFileSync(pathOf(layout, 20)));

@@ -1,16 +1,16 @@
 import type { Source } from "../containers/source.js";
 
 type Library = typeof import("h5wasm/node");
-export type Hdf5 = Pick<Library, "Attribute" | "Dataset" | "File"> & { readonly module: Awaited<Library["ready"]> };
+export type Hdf5 = Pick<Library, "Attribute" | "File"> & { readonly module: Awaited<Library["ready"]> };
 
 let loaded: Promise<Hdf5> | undefined;
 
 export function loadHdf5(): Promise<Hdf5> {
-  loaded ??= import("h5wasm/node").then(async ({ Attribute, Dataset, File, ready }) => {
+  loaded ??= import("h5wasm/node").then(async ({ Attribute, File, ready }) => {
     const module = await ready;
     // Without this, HDF5 prints its errors and carries on.
     module.activate_throwing_error_handler();
-    return { Attribute, Dataset, File, module };
+    return { Attribute, File, module };
   });
   return loaded;
 }

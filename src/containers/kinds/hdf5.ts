@@ -1,10 +1,9 @@
 // HDF5, through h5wasm, with hdf5/objects.ts for speed. Data in other files is not read.
 
-import { InputError } from "../../errors.js";
 import { whileOpen } from "../../platform/sources.js";
 import type { Contents, StoredArray } from "../contents.js";
 import type { Source } from "../source.js";
-import { withFile } from "./hdf5/library.js";
+import { bytesFrom, textsFrom, withFile } from "./hdf5/library.js";
 import { Objects } from "./hdf5/objects.js";
 import { Walk } from "./hdf5/walk.js";
 
@@ -27,21 +26,13 @@ export function readHdf5(
   start: readonly number[],
   count: readonly number[],
 ): Promise<Uint8Array | string[]> {
-  return withFile(file, ({ module, Dataset }, id) => {
-    if (hasLooseText)
-      return new Dataset(id, `/${path}`).slice(start.map((from, i) => [from, from + count[i]])) as string[];
-    const size = count.reduce((product, side) => product * side, element.size);
-    const pointer = module._malloc(size);
-    if (!pointer) throw new InputError(`${file.name}: ${path} is too large to hold. Split the file.`);
-    try {
-      const isWhole = count.every((side, axis) => side === shape[axis]);
-      const [sides, corner, strides] = [count, start, count.map(() => 1)].map((list) =>
-        isWhole ? null : list.map(BigInt),
-      );
-      module.get_dataset_data(id, `/${path}`, sides, corner, strides, BigInt(pointer));
-      return module.HEAPU8.slice(pointer, pointer + size);
-    } finally {
-      module._free(pointer);
-    }
+  const total = count.reduce((product, side) => product * side, 1);
+  const isWhole = count.every((side, axis) => side === shape[axis]);
+  const [sides, corner, strides] = [count, start, count.map(() => 1)].map((list) =>
+    isWhole ? null : list.map(BigInt),
+  );
+  return withFile(file, (h5, id) => {
+    const write = (place: bigint): unknown => h5.module.get_dataset_data(id, `/${path}`, sides, corner, strides, place);
+    return hasLooseText ? textsFrom(h5, total, write) : bytesFrom(h5, total * element.size, write);
   });
 }

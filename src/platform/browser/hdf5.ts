@@ -5,8 +5,8 @@ import { readSource } from "./sources.js";
 let library: Hdf5 | undefined;
 
 export async function loadHdf5(): Promise<Hdf5> {
-  const { Attribute, Dataset, File, ready } = await import("h5wasm");
-  library ??= { Attribute, Dataset, File, module: await ready };
+  const { Attribute, File, ready } = await import("h5wasm");
+  library ??= { Attribute, File, module: await ready };
   library.module.activate_throwing_error_handler();
   return library;
 }

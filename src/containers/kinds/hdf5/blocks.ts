@@ -3,10 +3,23 @@
 import { type ReadBytes, viewOf } from "../../source.js";
 
 /** The file is damaged here, or uses a rare part of the format. The library is to say which. */
-export class Unusual extends Error {}
+class Unusual extends Error {}
 
 export function expect(condition: unknown): asserts condition {
   if (!condition) throw new Unusual();
+}
+
+export function unlessUnusual<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Unusual) return undefined;
+    throw error;
+  }
+}
+
+export function padded(size: number): number {
+  return 8 * Math.ceil(size / 8);
 }
 
 /** Addresses and lengths have this many bytes, in all but rare files. */

@@ -2,8 +2,11 @@
 
 import { InputError, IsotovError, messageOf } from "../../../errors.js";
 import { type Hdf5, hdf5Path, loadHdf5 } from "../../../platform/hdf5.js";
+import { whileOpen } from "../../../platform/sources.js";
 import type { Element, Field } from "../../contents.js";
 import { damaged, type Source } from "../../source.js";
+import { Blocks, unlessUnusual } from "./blocks.js";
+import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
 
 export type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
@@ -11,6 +14,8 @@ export type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
 /** HDF5's classes of type. */
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
 
+const NO_ROOM = "no room";
+const decoder = new TextDecoder();
 let latest: { where: Source["where"]; id: bigint } | undefined;
 
 /** Lets go of the file that this thread has open. */
@@ -25,6 +30,32 @@ async function closeHdf5(): Promise<void> {
   }
 }
 
+type Read = (stream: { position: number }, heap: Int8Array, at: number, size: number, position?: number) => number;
+
+/**
+ * The library loops for ever, deaf to Ctrl-C, on a damaged collection of the global heap. Only it knows which it will
+ * need, so each is checked as the library reads it. To throw there would abort the library: a damaged one loses its
+ * signature instead, and the library refuses it.
+ */
+function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
+  const system = module.FS as unknown as { read: Read };
+  const { read } = system;
+  system.read = (stream, heap, at, size, position) => {
+    const address = position ?? stream.position;
+    const count = read(stream, heap, at, size, position);
+    const head = heap.subarray(at, at + Math.min(count, COLLECTION_SIGNATURE.length));
+    if (String.fromCharCode(...head) !== COLLECTION_SIGNATURE) return count;
+    if (!whileOpen(file, (bytes) => unlessUnusual(() => collectionAt(new Blocks(bytes, 0, file.size), address))))
+      heap[at] = 0;
+    return count;
+  };
+  try {
+    return use();
+  } finally {
+    system.read = read;
+  }
+}
+
 /** The file stays open for the next call, until the event loop turns. */
 export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => T): Promise<T> {
   const h5 = await loadHdf5();
@@ -35,12 +66,15 @@ export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => 
       latest = { where: file.where, id: h5.module.open(hdf5Path(file), h5.module.H5F_ACC_RDONLY, false, -1, -1) };
       setTimeout(closeHdf5);
     }
-    return read(h5, latest.id);
+    const { id } = latest;
+    return checkingHeaps(h5, file, () => read(h5, id));
   } catch (error) {
     if (error instanceof IsotovError) throw error;
     const message = messageOf(error);
     if (/filter.*not registered/.test(message))
       throw new InputError(`${file.name}: it is compressed by a plug-in. Run h5repack -f GZIP=4 on it.`);
+    if (message === NO_ROOM)
+      throw new InputError(`${file.name}: one of its arrays is too large to hold. Split the file.`);
     const cause = [...message.matchAll(/line \d+ in \w+\(\): (.*)/g)].at(-1)?.[1] ?? message.split("\n")[0];
     throw damaged(file.name, "HDF5 file", cause.slice(0, 100));
   }
@@ -63,14 +97,39 @@ function hasLittleEndian({ littleEndian, compound_type, array_type }: Metadata):
   return littleEndian || [...(compound_type?.members ?? []), ...(array_type ? [array_type] : [])].some(hasLittleEndian);
 }
 
-export function attributesOf(
-  { module, Attribute }: Hdf5,
-  id: bigint,
-  path: string,
-  wanted: RegExp,
-): Record<string, number | string> {
+/** What the library writes, given a place for `size` bytes. */
+export function bytesFrom({ module }: Hdf5, size: number, write: (place: bigint) => void): Uint8Array {
+  const place = module._malloc(size);
+  if (!place) throw new Error(NO_ROOM);
+  try {
+    module.HEAPU8.fill(0, place, place + size);
+    write(BigInt(place));
+    return module.HEAPU8.slice(place, place + size);
+  } finally {
+    module._free(place);
+  }
+}
+
+/** The same, for texts of any length. h5wasm's own readers spoil its memory where such a read fails. */
+export function textsFrom(h5: Hdf5, count: number, write: (place: bigint) => void): string[] {
+  const { module } = h5;
+  const places = new Uint32Array(bytesFrom(h5, count * Uint32Array.BYTES_PER_ELEMENT, write).buffer);
+  return Array.from(places, (place) => {
+    const text = place ? decoder.decode(module.HEAPU8.subarray(place, module.HEAPU8.indexOf(0, place))) : "";
+    module._free(place);
+    return text;
+  });
+}
+
+/** Those that are one number or one text. */
+export function attributesOf(h5: Hdf5, id: bigint, path: string, wanted: RegExp): Record<string, number | string> {
+  const { module, Attribute } = h5;
   const entries = module.get_attribute_names(id, path).flatMap((name) => {
-    const value = wanted.test(name) ? new Attribute(id, path, name).value : null;
+    const attribute = wanted.test(name) ? new Attribute(id, path, name) : undefined;
+    if (attribute?.shape?.length !== 0) return [];
+    const { type, vlen } = attribute.metadata;
+    if (vlen) return [[name, textsFrom(h5, 1, (place) => module.get_attribute_data(id, path, name, place))[0]]];
+    const value = [INTEGER, FLOAT, STRING, ENUM].includes(type) ? attribute.value : null;
     return typeof value === "string" || typeof value === "number" ? [[name, value]] : [];
   });
   return Object.fromEntries(entries);

@@ -3,7 +3,8 @@
 // attributes, chunks and filters, and every object that is unusual in any way.
 
 import type { ReadBytes } from "../../source.js";
-import { Blocks, CHECKSUM_BYTES, expect, Fields, isAddress, LONG, Unusual } from "./blocks.js";
+import { Blocks, CHECKSUM_BYTES, expect, Fields, isAddress, LONG, padded, unlessUnusual } from "./blocks.js";
+import { collectionAt } from "./global-heap.js";
 import { type Link, linksOfMessages, linksOfSymbolTable } from "./links.js";
 
 export interface Group {
@@ -31,7 +32,7 @@ const [HAS_ORDERS, HAS_PHASES, HAS_TIMES] = [4, 16, 32];
 const [CONTIGUOUS, VIRTUAL] = [1, 3];
 const NULL_SPACE = 2;
 const VARIABLE_LENGTH = 9;
-const [SUPERBLOCK_BYTES, LONGEST_PREFIX, OLD_PREFIX, COLLECTION_HEAD_BYTES] = [100, 34, 16, 16];
+const [SUPERBLOCK_BYTES, LONGEST_PREFIX, OLD_PREFIX] = [100, 34, 16];
 const MOST_CONTINUATIONS = 64;
 
 type Messages = Map<number, Fields[]>;
@@ -39,10 +40,6 @@ type Messages = Map<number, Fields[]>;
 const decoder = new TextDecoder();
 /** One character for each byte. */
 const byteDecoder = new TextDecoder("latin1");
-
-function padded(size: number): number {
-  return 8 * Math.ceil(size / 8);
-}
 
 /** Of an object's header (IV.A.1), in either version. */
 function messagesAt(blocks: Blocks, address: number): Messages {
@@ -96,7 +93,7 @@ function shapeIn(space: Fields): number[] {
 }
 
 export class Objects {
-  /** The global heap's collection (III.E) that was last needed. */
+  /** The global heap's collection that was last needed. */
   private collection?: { readonly address: number; readonly texts: Map<number, Uint8Array> };
   private readonly blocks: Blocks;
 
@@ -153,28 +150,9 @@ export class Objects {
   /** What a value of variable length points to. */
   private textOf(value: Fields): Uint8Array {
     const [length, address, index] = [4, LONG, 4].map((size) => value.number(size));
-    if (this.collection?.address !== address) {
-      const size = this.blocks.at(address, COLLECTION_HEAD_BYTES).signed("GCOL\x01").skip(3).number(LONG);
-      const block = this.blocks.whole(address, size).skip(COLLECTION_HEAD_BYTES);
-      const texts = new Map<number, Uint8Array>();
-      while (block.left >= COLLECTION_HEAD_BYTES) {
-        const own = block.number(2);
-        if (own === 0) break;
-        texts.set(own, block.take(padded(block.skip(6).number(LONG))));
-      }
-      this.collection = { address, texts };
-    }
+    if (this.collection?.address !== address) this.collection = { address, texts: collectionAt(this.blocks, address) };
     const text = this.collection.texts.get(index);
     expect(text);
     return text.subarray(0, length);
-  }
-}
-
-function unlessUnusual<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Unusual) return undefined;
-    throw error;
   }
 }
