@@ -82,13 +82,22 @@ testWith("python", "a file of several tables stands for them all, and FILE#PART 
   expect(isotov(["star", path, "--mass", "1.4"]).stderr).toContain(`3 tables. Name one, as in "${path}#draw8"`);
 });
 
+testWith("python", "a frame is refused where a column that may tell its tables apart cannot be read", async () => {
+  for (const [name, message] of [
+    ["pickle", /draws.eos_id is pickled.*format="table"/],
+    ["levels", /draws.index has several levels.*reset_index/],
+    ["categories", /draws.eos_id holds categories.*astype/],
+  ])
+    await expect(loadDraws(filesOf(new RegExp(`^frame-${name}`))[0])).rejects.toThrow(message);
+});
+
 testWith("python", "pickles, loops of groups and endless arrays are refused", async () => {
   for (const [name, message] of [
     ["pickle", /never unpickled/],
     ["loop", /form a loop/],
     ["huge", /over 2000000 rows/],
   ])
-    await expect(loadEos(filesOf(new RegExp(name))[0])).rejects.toThrow(message);
+    await expect(loadEos(filesOf(new RegExp(`^${name}`))[0])).rejects.toThrow(message);
 });
 
 test("a stream that is too long to hold has the SHA-256 of its content, and so has a part of it", async () => {

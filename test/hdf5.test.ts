@@ -44,7 +44,7 @@ for (const layout of LAYOUTS) {
     async () => {
       for (const count of [20, 2600]) {
         const source = fileSource(pathOf(layout, count));
-        const { arrays, attributes, elsewhere } = (await openContainer(source)).contents;
+        const { arrays, attributes, unread } = (await openContainer(source)).contents;
         const slow = await hdf5Contents(source);
         expect(attributes).toEqual(slow.attributes);
         const found = await readAll(arrays);
@@ -55,7 +55,7 @@ for (const layout of LAYOUTS) {
           draws.map(({ path }) => Number(/\d+$/.exec(path)) + 5 / 8),
         );
         expect(arrays.filter(({ path, store }) => path.startsWith("draws/") && !store.start)).toEqual([]);
-        expect(elsewhere.toSorted()).toEqual(["kinds/external", "kinds/far", "kinds/virtual"]);
+        expect(unread.map(({ path }) => path).sort()).toEqual(["kinds/external", "kinds/far", "kinds/virtual"]);
         const cube = arrays.find(({ path }) => path === "kinds/cube");
         expect([...(await readArray("test", cube, { axis: 0, index: 1 }))[0].slice(0, 2)]).toEqual([12, 13]);
         expect([...(await readArray("test", cube, { axis: 2, index: 1 }))[0]]).toEqual([1, 5, 9, 13, 17, 21]);

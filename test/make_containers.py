@@ -100,6 +100,21 @@ for ending in ["xlsx", "ods"]:
     workbook(f"many.{ending}", named)
     workbook(f"params.{ending}", {"table": one, "draws": params})
 
+for name, table in named.items():
+    table.to_hdf("many-frames.h5", key=name)
+    # Whole numbers have a block of their own, which comes between the others.
+    mixed = table.assign(row=range(len(table)))[["p", "row", "eps", "n"]].astype({"n": "f4"})
+    mixed.to_hdf("many-packed-frames.h5", key=f"eos/{name}", complevel=4)
+    mixed.rename(columns={"p": "p [MeV/fm³]"}).to_hdf("many-frame-tables.h5", key=name, format="table")
+long.set_index("eos_id").to_hdf("many-long-frame.h5", key="draws")
+long.set_index("eos_id").to_hdf("many-long-frame-table.h5", key="draws", format="table")
+params.set_index("label").to_hdf("params-frame.h5", key="posterior")
+params.to_hdf("params-frame-table.h5", key="posterior", format="table")
+long.to_hdf("frame-pickle.h5", key="draws")
+pd.concat(named).to_hdf("frame-levels.h5", key="draws")
+long.astype({"eos_id": "category"}).to_hdf("frame-categories.h5", key="draws", format="table")
+pd.concat(named, names=["eos", "row"]).to_hdf("many-levels-frame-table.h5", key="draws", format="table")
+
 rho = 1.66e-27 * 1e45 * one.n
 with h5py.File("one.eos.h5", "w") as file:
     group = file.create_group("eos_barotropic")

@@ -48,6 +48,14 @@ export interface StoredArray {
   readonly element: Element;
   readonly store: Store;
   readonly unit?: string;
+  /** The path of the table that these records are some columns of. */
+  readonly frame?: string;
+}
+
+/** Data that cannot be had. `problem` follows its path in a message, and ends with the remedy. */
+export interface Unread {
+  readonly path: string;
+  readonly problem: string;
 }
 
 export type Values = Float64Array | string[];
@@ -57,8 +65,7 @@ export interface Contents {
   readonly arrays: readonly StoredArray[];
   /** Numbers and texts, by the path of the group that has them. */
   readonly attributes?: ReadonlyMap<string, Readonly<Record<string, number | string>>>;
-  /** The paths of what has its data in other files, which are never opened. */
-  readonly elsewhere?: readonly string[];
+  readonly unread?: readonly Unread[];
 }
 
 export function lastName(path: string): string {

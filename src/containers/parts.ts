@@ -9,6 +9,7 @@ import {
   naturalOrder,
   parentOf,
   type StoredArray,
+  type Unread,
   type Values,
 } from "./contents.js";
 import { checkMembers } from "./limits.js";
@@ -63,20 +64,17 @@ function namedParts(name: string, group: readonly StoredArray[], wanted: Wanted)
   return stackOf(name, path, [...matrices, ...sharedBy(along)], 1 - along);
 }
 
-/** Refuses a file in which a column or a table would be missed. Other data that is elsewhere does no harm. */
-function checkElsewhere(name: string, paths: readonly string[], parts: readonly ArrayPart[], wanted: Wanted): void {
-  if (paths.length === 0) return;
+/** Refuses a file in which a column or a table would be missed. Other data that cannot be had does no harm. */
+function checkUnread(name: string, unread: readonly Unread[], parts: readonly ArrayPart[], wanted: Wanted): void {
+  if (unread.length === 0) return;
   const used = [...parts.flatMap(({ arrays }) => arrays), ...(parts.length > 1 ? parts : [])];
   const groups = new Set(used.map(({ path }) => parentOf(path)));
-  const missed = paths.find((path) => parts.length === 0 || wanted(lastName(path)) || groups.has(parentOf(path)));
-  if (missed !== undefined)
-    throw new InputError(
-      `${name}: ${missed} has its data in another file, which is not opened. Gather it all with h5repack --merge -l CONTI IN OUT.`,
-    );
+  const missed = unread.find(({ path }) => parts.length === 0 || wanted(lastName(path)) || groups.has(parentOf(path)));
+  if (missed) throw new InputError(`${name}: ${missed.path} ${missed.problem}`);
 }
 
 /** Where some parts have columns that are wanted, the others are left out. */
-export function partsOf(name: string, { files, arrays, elsewhere = [] }: Contents, wanted: Wanted): Part[] {
+export function partsOf(name: string, { files, arrays, unread = [] }: Contents, wanted: Wanted): Part[] {
   const known = new Map<string, boolean>();
   const isWanted: Wanted = (label) => known.get(label) ?? (known.set(label, wanted(label)).get(label) as boolean);
   const isRecords = ({ element }: StoredArray): boolean => element.fields[0].name !== "";
@@ -85,8 +83,15 @@ export function partsOf(name: string, { files, arrays, elsewhere = [] }: Content
       ? stackOf(name, array.path, [array], 0)
       : [{ path: array.path, arrays: [array] }];
   const plain = arrays.filter((array) => !isRecords(array));
+  const frames = grouped(
+    arrays.filter(({ frame }) => frame !== undefined),
+    ({ frame, shape }) => `${frame} ${shape}`,
+  );
   const labelled = [
-    ...arrays.filter((array) => isRecords(array) && [1, 2].includes(array.shape.length)).flatMap(alone),
+    ...arrays
+      .filter((array) => isRecords(array) && array.frame === undefined && [1, 2].includes(array.shape.length))
+      .flatMap(alone),
+    ...frames.map((blocks) => ({ path: `${blocks[0].frame}`, arrays: blocks })),
     ...grouped(plain, ({ path }) => parentOf(path)).flatMap((group) => namedParts(name, group, isWanted)),
   ];
   const named = labelled.filter((part) => part.arrays.flatMap(labelsOf).some(isWanted));
@@ -97,7 +102,7 @@ export function partsOf(name: string, { files, arrays, elsewhere = [] }: Content
       .flatMap(alone),
   ];
   const ofArrays = named.length > 0 ? named : bare();
-  checkElsewhere(name, elsewhere, ofArrays, isWanted);
+  checkUnread(name, unread, ofArrays, isWanted);
   const parts = [...files, ...ofArrays];
   checkMembers(name, parts.length);
   const order = naturalOrder();

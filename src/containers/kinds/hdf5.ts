@@ -14,7 +14,7 @@ export function hdf5Contents(file: Source, base?: number): Promise<Contents> {
       const objects = new Objects(read, base ?? 0, file.size);
       const walk = new Walk(file, h5, id, objects);
       walk.visit("", 0, base === undefined ? undefined : objects.root());
-      return { files: [], arrays: walk.arrays, attributes: walk.attributes, elsewhere: walk.elsewhere };
+      return { files: [], arrays: walk.arrays, attributes: walk.attributes, unread: walk.unread };
     }),
   );
 }

@@ -2,20 +2,26 @@
 
 import { InputError } from "../../../errors.js";
 import type { Hdf5 } from "../../../platform/hdf5.js";
-import type { StoredArray } from "../../contents.js";
+import { parentOf, type StoredArray, type Unread } from "../../contents.js";
 import { checkMembers } from "../../limits.js";
 import type { Source } from "../../source.js";
 import { attributesOf, type Described, describe } from "./library.js";
 import type { Link } from "./links.js";
 import type { Dataset, Group, Objects } from "./objects.js";
+import { frameOf } from "./pandas.js";
 
 const MOST_GROUP_DEPTH = 16;
 /** More groups than these whose attributes have the same names are draws. No reader looks at the attributes of those. */
 const MOST_GROUPS_ALIKE = 16;
 
+/** A frame's search indices, and its categories. */
+const BESIDE_FRAME = ["_i_table", "meta"];
+const ELSEWHERE =
+  "has its data in another file, which is not opened. Gather it all with h5repack --merge -l CONTI IN OUT.";
+
 export class Walk {
   readonly arrays: StoredArray[] = [];
-  readonly elsewhere: string[] = [];
+  readonly unread: Unread[] = [];
   readonly attributes = new Map<string, Record<string, number | string>>();
   private readonly described = new Map<string | undefined, Described | null>();
   /** By the names of their attributes. */
@@ -34,7 +40,7 @@ export class Walk {
     const { module } = this.h5;
     const found = address === undefined ? undefined : this.objects.at(address);
     if (!found && path && module.get_external_link(this.id, `/${path}`).filename) {
-      this.elsewhere.push(path);
+      this.unread.push({ path, problem: ELSEWHERE });
       return;
     }
     const type = found ? undefined : path ? module.get_type(this.id, `/${path}`) : module.H5G_GROUP;
@@ -53,10 +59,21 @@ export class Walk {
       !group?.attributeNames || this.isAmongFirst(group.attributeNames) ? attributesOf(h5, id, `/${path}`, /./) : {};
     if (Object.keys(own).length > 0) this.attributes.set(path, own);
     const links: readonly Link[] = group?.links ?? h5.module.get_names(id, `/${path}`, false).map((name) => ({ name }));
+    const isOfPandas = (group?.attributeNames ?? Object.keys(own)).includes("pandas_type");
+    const first = this.arrays.length;
     for (const { name, address } of links) {
       checkMembers(file.name, ++this.members);
-      this.visit(path ? `${path}/${name}` : name, depth + 1, address);
+      if (!(isOfPandas && BESIDE_FRAME.includes(name))) this.visit(path ? `${path}/${name}` : name, depth + 1, address);
     }
+    if (isOfPandas) this.takeAsFrame(path, this.arrays.splice(first));
+  }
+
+  private takeAsFrame(group: string, below: readonly StoredArray[]): void {
+    const isOwn = ({ path }: StoredArray): boolean => parentOf(path) === group;
+    const frame = frameOf(this.h5, this.id, group, below.filter(isOwn));
+    for (const array of frame ? [...frame.arrays, ...below.filter((array) => !isOwn(array))] : below)
+      this.arrays.push(array);
+    this.unread.push(...(frame?.unread ?? []));
   }
 
   private isAmongFirst(attributeNames: readonly string[]): boolean {
@@ -68,7 +85,7 @@ export class Walk {
 
   private addDataset(path: string, { shape, likeness, stored, isExternal }: Dataset): void {
     if (isExternal) {
-      this.elsewhere.push(path);
+      this.unread.push({ path, problem: ELSEWHERE });
       return;
     }
     if (!likeness || !this.described.has(likeness)) this.described.set(likeness, describe(this.h5, this.id, path));
@@ -82,7 +99,7 @@ export class Walk {
   private addArray(path: string, described: Described | null, start?: number): void {
     if (!described) return;
     const { shape, element, hasLooseText, isSwapped, isVirtual, unit } = described;
-    if (isVirtual) this.elsewhere.push(path);
+    if (isVirtual) this.unread.push({ path, problem: ELSEWHERE });
     else
       this.arrays.push({
         path,
