@@ -20,6 +20,8 @@ export interface Dataset {
   /** Where its elements lie in the file, if they lie together. */
   readonly stored?: { readonly start: number; readonly size: number };
   readonly isExternal: boolean;
+  /** Its attribute `name`, if that is a text of fixed length. */
+  readonly name?: string;
 }
 
 export const UNIT_ATTRIBUTE = /^units?$/i;
@@ -31,11 +33,18 @@ const IS_SHARED = 2;
 const [HAS_ORDERS, HAS_PHASES, HAS_TIMES] = [4, 16, 32];
 const [CONTIGUOUS, VIRTUAL] = [1, 3];
 const NULL_SPACE = 2;
-const VARIABLE_LENGTH = 9;
+const [FIXED_TEXT, VARIABLE_LENGTH] = [3, 9];
 const [SUPERBLOCK_BYTES, LONGEST_PREFIX, OLD_PREFIX] = [100, 34, 16];
 const MOST_CONTINUATIONS = 64;
 
 type Messages = Map<number, Fields[]>;
+
+interface Attribute {
+  readonly name: string;
+  /** Its type and its shape. */
+  readonly meaning: Uint8Array;
+  readonly value: Fields;
+}
 
 const decoder = new TextDecoder();
 /** One character for each byte. */
@@ -70,8 +79,8 @@ function messagesAt(blocks: Blocks, address: number): Messages {
   return messages;
 }
 
-/** IV.A.2.m. `meaning` is its type and its shape. */
-function attributesIn(messages: Messages): { name: string; meaning: Uint8Array; value: Fields }[] {
+/** IV.A.2.m. */
+function attributesIn(messages: Messages): Attribute[] {
   for (const info of messages.get(ATTRIBUTE_INFO) ?? [])
     expect(!isAddress(info.skip(info.signed("\0").number(1) & 1 ? 2 : 0).number(LONG)));
   return (messages.get(ATTRIBUTE) ?? []).map((message) => {
@@ -82,6 +91,11 @@ function attributesIn(messages: Messages): { name: string; meaning: Uint8Array; 
     const meaning = message.take(room(typeBytes) + room(spaceBytes));
     return { name: decoder.decode(name.subarray(0, nameBytes - 1)), meaning, value: message };
   });
+}
+
+function nameIn(attributes: readonly Attribute[]): string | undefined {
+  const found = attributes.find(({ name, meaning }) => name === "name" && (meaning[0] & 15) === FIXED_TEXT);
+  return found && decoder.decode(found.value.take(new Fields(found.meaning, 4).number(4))).replace(/\0.*/s, "");
 }
 
 /** IV.A.2.b. */
@@ -131,15 +145,17 @@ export class Objects {
     expect(space && type && layout);
     const [version, kind] = [layout.number(1), layout.number(1)];
     expect(version >= 3 && version <= 5 && kind < VIRTUAL);
-    const likeness = unlessUnusual(() => this.likenessOf(type, messages));
+    const attributes = unlessUnusual(() => attributesIn(messages));
+    const likeness = attributes && unlessUnusual(() => this.likenessOf(type, attributes));
+    const name = attributes && unlessUnusual(() => nameIn(attributes));
     const start = kind === CONTIGUOUS ? this.blocks.base + layout.number(LONG) : Infinity;
     const size = kind === CONTIGUOUS ? layout.number(LONG) : 0;
     const stored = start + size <= this.blocks.fileSize ? { start, size } : undefined;
-    return { shape: shapeIn(space), likeness, stored, isExternal: messages.has(EXTERNAL) };
+    return { shape: shapeIn(space), likeness, stored, isExternal: messages.has(EXTERNAL), name };
   }
 
-  private likenessOf(type: Fields, messages: Messages): string {
-    const units = attributesIn(messages).flatMap(({ name, meaning, value }) =>
+  private likenessOf(type: Fields, attributes: readonly Attribute[]): string {
+    const units = attributes.flatMap(({ name, meaning, value }) =>
       UNIT_ATTRIBUTE.test(name)
         ? [meaning, (meaning[0] & 15) === VARIABLE_LENGTH ? this.textOf(value) : value.take(value.left)]
         : [],

@@ -1,6 +1,7 @@
 // The frames that pandas's `to_hdf` writes. They keep their columns in blocks, and the columns' names apart.
 
 import type { Hdf5 } from "../../../platform/hdf5.js";
+import { readSource } from "../../../platform/sources.js";
 import { type Field, lastName, type StoredArray, type Unread } from "../../contents.js";
 import { attributesOf, bytesFrom, fieldOf } from "./library.js";
 
@@ -10,6 +11,7 @@ export interface Frame {
   readonly unread: Unread[];
 }
 
+export const INDEX = "axis1";
 const PICKLED =
   'is pickled, and files are never unpickled. Save the frame with format="table", and texts for its labels.';
 const LEVELS = "has several levels. Save frame.reset_index().";
@@ -41,11 +43,17 @@ function sideBySide(first: Field, names: readonly string[]): Field[] {
 }
 
 /** The default format: each block is a matrix, beside a list of its names. */
-function fixedFrame(h5: Hdf5, id: bigint, frame: string, own: ReadonlyMap<string, StoredArray>): Frame {
+function fixedFrame(
+  h5: Hdf5,
+  id: bigint,
+  frame: string,
+  own: ReadonlyMap<string, StoredArray>,
+  indexName?: string,
+): Frame {
   const found: Frame = { arrays: [], unread: [] };
-  const index = own.get("axis1");
+  const index = own.get(INDEX);
   if (own.has("axis1_level0")) found.unread.push({ path: `${frame}/index`, problem: LEVELS });
-  const { name = NO_NAME } = index ? attributesOf(h5, id, `/${index.path}`, /^name$/) : {};
+  const name = indexName ?? (index && attributesOf(h5, id, `/${index.path}`, /^name$/).name) ?? NO_NAME;
   if (index && (name !== NO_NAME || index.element.fields[0].kind === "S")) {
     const fields = sideBySide(index.element.fields[0], [name === NO_NAME ? "index" : String(name)]);
     found.arrays.push({ ...index, element: { ...index.element, fields }, frame });
@@ -63,11 +71,12 @@ function fixedFrame(h5: Hdf5, id: bigint, frame: string, own: ReadonlyMap<string
   return found;
 }
 
-function namesIn(h5: Hdf5, id: bigint, { path, shape, element: { size } }: StoredArray): string[] {
+function namesIn(h5: Hdf5, id: bigint, { path, shape, element: { size }, store }: StoredArray): string[] {
   const count = shape.reduce((product, side) => product * side, 1);
-  const bytes = bytesFrom(h5, count * size, (place) =>
-    h5.module.get_dataset_data(id, `/${path}`, null, null, null, place),
-  );
+  const bytes =
+    store.kind === "hdf5" && store.start !== undefined
+      ? readSource(store.file, store.start, store.start + count * size)
+      : bytesFrom(h5, count * size, (place) => h5.module.get_dataset_data(id, `/${path}`, null, null, null, place));
   return Array.from({ length: count }, (_, i) =>
     decoder.decode(bytes.subarray(i * size, (i + 1) * size)).replace(/\0.*/s, ""),
   );
@@ -95,10 +104,19 @@ function tableFrame(h5: Hdf5, id: bigint, frame: string, table: StoredArray): Fr
   return { arrays: fields.length > 0 ? [{ ...table, element: { ...table.element, fields }, frame }] : [], unread };
 }
 
-/** `arrays` are the datasets of a group that pandas has marked. Nothing, if they are no frame. */
-export function frameOf(h5: Hdf5, id: bigint, group: string, arrays: readonly StoredArray[]): Frame | undefined {
+/**
+ * `arrays` are the datasets of a group that pandas has marked. Nothing, if they are no frame.
+ * `indexName`, where it is known, spares a question to the library.
+ */
+export function frameOf(
+  h5: Hdf5,
+  id: bigint,
+  group: string,
+  arrays: readonly StoredArray[],
+  indexName?: string,
+): Frame | undefined {
   const own = new Map(arrays.map((array) => [lastName(array.path), array]));
   const table = own.get("table");
   if (table) return tableFrame(h5, id, group, table);
-  return own.has("block0_items") || own.has("block0_values") ? fixedFrame(h5, id, group, own) : undefined;
+  return own.has("block0_items") || own.has("block0_values") ? fixedFrame(h5, id, group, own, indexName) : undefined;
 }

@@ -2,13 +2,13 @@
 
 import { InputError } from "../../../errors.js";
 import type { Hdf5 } from "../../../platform/hdf5.js";
-import { parentOf, type StoredArray, type Unread } from "../../contents.js";
+import { lastName, parentOf, type StoredArray, type Unread } from "../../contents.js";
 import { checkMembers } from "../../limits.js";
 import type { Source } from "../../source.js";
 import { attributesOf, type Described, describe } from "./library.js";
 import type { Link } from "./links.js";
 import type { Dataset, Group, Objects } from "./objects.js";
-import { frameOf } from "./pandas.js";
+import { frameOf, INDEX } from "./pandas.js";
 
 const MOST_GROUP_DEPTH = 16;
 /** More groups than these whose attributes have the same names are draws. No reader looks at the attributes of those. */
@@ -26,6 +26,8 @@ export class Walk {
   private readonly described = new Map<string | undefined, Described | null>();
   /** By the names of their attributes. */
   private readonly groupsAlike = new Map<string, number>();
+  /** Of the last dataset that may be a frame's index. */
+  private indexName?: { path: string; name?: string };
   private members = 0;
 
   constructor(
@@ -70,7 +72,8 @@ export class Walk {
 
   private takeAsFrame(group: string, below: readonly StoredArray[]): void {
     const isOwn = ({ path }: StoredArray): boolean => parentOf(path) === group;
-    const frame = frameOf(this.h5, this.id, group, below.filter(isOwn));
+    const indexName = this.indexName?.path === `${group}/${INDEX}` ? this.indexName.name : undefined;
+    const frame = frameOf(this.h5, this.id, group, below.filter(isOwn), indexName);
     for (const array of frame ? [...frame.arrays, ...below.filter((array) => !isOwn(array))] : below)
       this.arrays.push(array);
     this.unread.push(...(frame?.unread ?? []));
@@ -83,7 +86,8 @@ export class Walk {
     return before < MOST_GROUPS_ALIKE;
   }
 
-  private addDataset(path: string, { shape, likeness, stored, isExternal }: Dataset): void {
+  private addDataset(path: string, { shape, likeness, stored, isExternal, name }: Dataset): void {
+    if (lastName(path) === INDEX) this.indexName = { path, name };
     if (isExternal) {
       this.unread.push({ path, problem: ELSEWHERE });
       return;
