@@ -50,7 +50,7 @@ const EXPECTED = await radiiOf(
 testWith("python", "one table gives the same star from every container", async () => {
   const files = filesOf(/^one/);
   const { columns } = await (await solverFor("cpu")).summary(await Promise.all(files.map((path) => loadEos(path))));
-  expect(files).toHaveLength(12);
+  expect(files).toHaveLength(13);
   for (const [i, path] of files.entries())
     expectWithin(columns["radius_km_at_1.4"][i], EXPECTED[0], /json/.test(path) ? 1e-4 : 1e-8, path);
 });
@@ -85,6 +85,7 @@ testWith("python", "a file of several tables stands for them all, and FILE#PART 
 testWith("python", "a frame is refused where a column that may tell its tables apart cannot be read", async () => {
   for (const [name, message] of [
     ["pickle", /draws.eos_id is pickled.*format="table"/],
+    ["labels", /draws.columns are not labelled by one text each/],
     ["levels", /draws.index has several levels.*reset_index/],
     ["categories", /draws.eos_id holds categories.*astype/],
   ])

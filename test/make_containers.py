@@ -106,6 +106,8 @@ for name, table in named.items():
     mixed = table.assign(row=range(len(table)))[["p", "row", "eps", "n"]].astype({"n": "f4"})
     mixed.to_hdf("many-packed-frames.h5", key=f"eos/{name}", complevel=4)
     mixed.rename(columns={"p": "p [MeV/fm³]"}).to_hdf("many-frame-tables.h5", key=name, format="table")
+pd.DataFrame(one.to_numpy()).to_hdf("one-bare-frame.h5", key="eos")
+long.rename(columns={"eos_id": 0}).to_hdf("frame-labels.h5", key="draws")
 long.set_index("eos_id").to_hdf("many-long-frame.h5", key="draws")
 long.set_index("eos_id").to_hdf("many-long-frame-table.h5", key="draws", format="table")
 params.set_index("label").to_hdf("params-frame.h5", key="posterior")

@@ -3,6 +3,7 @@
 import type { Hdf5 } from "../../../platform/hdf5.js";
 import { readSource } from "../../../platform/sources.js";
 import { type Field, lastName, type StoredArray, type Unread } from "../../contents.js";
+import { decode } from "../../elements.js";
 import { attributesOf, bytesFrom, fieldOf } from "./library.js";
 
 /** What a frame's group holds, in place of its datasets. */
@@ -12,14 +13,12 @@ export interface Frame {
 }
 
 export const INDEX = "axis1";
-const PICKLED =
-  'is pickled, and files are never unpickled. Save the frame with format="table", and texts for its labels.';
+const PICKLED = 'is pickled, and files are never unpickled. Save the frame with format="table".';
+const LABELS = "are not labelled by one text each. Set frame.columns to such a list.";
 const LEVELS = "has several levels. Save frame.reset_index().";
 const CATEGORIES = "holds categories. Save it as .astype(str).";
 /** None, as a pickle. */
 const NO_NAME = "N.";
-
-const decoder = new TextDecoder();
 
 function attributeText(h5: Hdf5, id: bigint, path: string, name: string): string {
   const { module } = h5;
@@ -52,6 +51,7 @@ function fixedFrame(
 ): Frame {
   const found: Frame = { arrays: [], unread: [] };
   const index = own.get(INDEX);
+  if (!own.has("axis0")) found.unread.push({ path: `${frame}/columns`, problem: LABELS });
   if (own.has("axis1_level0")) found.unread.push({ path: `${frame}/index`, problem: LEVELS });
   const name = indexName ?? (index && attributesOf(h5, id, `/${index.path}`, /^name$/).name) ?? NO_NAME;
   if (index && (name !== NO_NAME || index.element.fields[0].kind === "S")) {
@@ -60,7 +60,7 @@ function fixedFrame(
   }
   for (let block = 0; own.has(`block${block}_items`) || own.has(`block${block}_values`); block++) {
     const [items, values] = [own.get(`block${block}_items`), own.get(`block${block}_values`)];
-    const names = items?.element.fields[0].kind === "S" ? namesIn(h5, id, items) : [];
+    const names = items ? namesIn(h5, id, items) : [];
     if (values?.shape.length !== 2 || values.shape[1] !== names.length) {
       found.unread.push({ path: `${frame}/${names[0] ?? `block${block}`}`, problem: PICKLED });
       continue;
@@ -71,15 +71,14 @@ function fixedFrame(
   return found;
 }
 
-function namesIn(h5: Hdf5, id: bigint, { path, shape, element: { size }, store }: StoredArray): string[] {
+function namesIn(h5: Hdf5, id: bigint, { path, shape, element, store }: StoredArray): string[] {
   const count = shape.reduce((product, side) => product * side, 1);
+  const size = count * element.size;
   const bytes =
     store.kind === "hdf5" && store.start !== undefined
-      ? readSource(store.file, store.start, store.start + count * size)
-      : bytesFrom(h5, count * size, (place) => h5.module.get_dataset_data(id, `/${path}`, null, null, null, place));
-  return Array.from({ length: count }, (_, i) =>
-    decoder.decode(bytes.subarray(i * size, (i + 1) * size)).replace(/\0.*/s, ""),
-  );
+      ? readSource(store.file, store.start, store.start + size)
+      : bytesFrom(h5, size, (place) => h5.module.get_dataset_data(id, `/${path}`, null, null, null, place));
+  return Array.from(decode(path, bytes, element, count)[0] as ArrayLike<number | string>, String);
 }
 
 /** format="table": records, in which each block is one field that is an array, with its names in an attribute. */
@@ -95,7 +94,7 @@ function tableFrame(h5: Hdf5, id: bigint, frame: string, table: StoredArray): Fr
       return indexName || first.kind === "S" ? sideBySide(first, [indexName ?? "index"]) : [];
     const names = member.array_type ? textsIn(attributeText(h5, id, table.path, `${member.name}_kind`)) : [member.name];
     const path = `${frame}/${names[0] ?? member.name}`;
-    if (names.length * first.size !== member.size) unread.push({ path, problem: PICKLED });
+    if (names.length * first.size !== member.size) unread.push({ path: `${frame}/columns`, problem: LABELS });
     else if (attributeText(h5, id, table.path, `${member.name}_meta`) === "category")
       unread.push({ path, problem: CATEGORIES });
     else return sideBySide(first, names);
