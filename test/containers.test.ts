@@ -92,9 +92,13 @@ testWith("python", "a frame is refused where a column that may tell its tables a
     await expect(loadDraws(filesOf(new RegExp(`^frame-${name}`))[0])).rejects.toThrow(message);
 });
 
-testWith("python", "pickles, loops of groups and endless arrays are refused", async () => {
+testWith("python", "pickles, nested arrays, plug-ins, loops of groups and endless arrays are refused", async () => {
   for (const [name, message] of [
     ["pickle", /never unpickled/],
+    ["unread-ids", /eos_id holds Python objects.*astype/],
+    ["unread-records", /its array holds neither plain numbers nor text/],
+    ["unread-ragged", /eps holds neither plain numbers nor text/],
+    ["unread-lzf", /plug-in, such as lzf/],
     ["loop", /form a loop/],
     ["huge", /over 2000000 rows/],
   ])

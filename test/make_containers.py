@@ -117,6 +117,18 @@ pd.concat(named).to_hdf("frame-levels.h5", key="draws")
 long.astype({"eos_id": "category"}).to_hdf("frame-categories.h5", key="draws", format="table")
 pd.concat(named, names=["eos", "row"]).to_hdf("many-levels-frame-table.h5", key="draws", format="table")
 
+with h5py.File("many-long-records.h5", "w") as file:
+    file["draws"] = long.to_records(index=False, column_dtypes={"eos_id": h5py.string_dtype()})
+np.savez("many-stack-named.npz", **stack, names=np.array(list(named), object), mass=np.ones(3), radius=np.ones(3))
+np.savez("unread-ids.npz", **{name: long[name].to_numpy() for name in long})
+np.save("unread-records.npy", np.zeros(3, [("p", "f8", 5), ("eps", "f8", 5)]))
+with h5py.File("unread-ragged.h5", "w") as file:
+    for name in one:
+        file.create_dataset(name, (3,), h5py.vlen_dtype("f8"))[0] = one[name]
+with h5py.File("unread-lzf.h5", "w") as file:
+    for name in one:
+        file.create_dataset(name, data=np.ones(100), compression="lzf")
+
 rho = 1.66e-27 * 1e45 * one.n
 with h5py.File("one.eos.h5", "w") as file:
     group = file.create_group("eos_barotropic")

@@ -65,9 +65,7 @@ export async function readArray(name: string, array: StoredArray, pick?: Pick): 
     );
   if (store.kind === "hdf5") {
     if (isInOrder && store.start !== undefined) return readInOrder(store.file, store.start);
-    const read = await (await import("./kinds/hdf5.js")).readHdf5(array, store, start, count);
-    const fields = element.fields.map((field) => (store.isSwapped ? { ...field, littleEndian: true } : field));
-    return Array.isArray(read) ? [read] : decode(name, read, { ...element, fields }, total);
+    return (await import("./kinds/hdf5.js")).readHdf5(name, array, store, start, count);
   }
   if (store.kind === "values") {
     const places = placesOf(count, strides);

@@ -18,8 +18,8 @@ export interface Field {
   readonly name: string;
   readonly offset: number;
   readonly size: number;
-  /** As in NumPy: a float, a signed or an unsigned integer, bytes, or UTF-32. */
-  readonly kind: "f" | "i" | "u" | "S" | "U";
+  /** As in NumPy: a float, a signed or an unsigned integer, bytes, or UTF-32; or, in HDF5, a pointer to a text. */
+  readonly kind: "f" | "i" | "u" | "S" | "U" | "pointer";
   readonly littleEndian: boolean;
 }
 
@@ -34,7 +34,6 @@ export type Store =
   | {
       readonly kind: "hdf5";
       readonly file: Source;
-      readonly hasLooseText: boolean;
       /** The library gives a type that is wholly big-endian as little-endian, and a mixed one as it is. */
       readonly isSwapped: boolean;
       /** Where they follow one another in the file, if they do. */
@@ -56,9 +55,14 @@ export interface StoredArray {
 export interface Unread {
   readonly path: string;
   readonly problem: string;
+  /** Where this is known, it is missed only beside columns of that shape, or by its name. */
+  readonly shape?: readonly number[];
 }
 
 export type Values = Float64Array | string[];
+
+export const NESTED =
+  "holds neither plain numbers nor text. Save each column as such, and many tables as a matrix padded with NaN.";
 
 export interface Contents {
   readonly files: readonly Member[];

@@ -69,7 +69,16 @@ function checkUnread(name: string, unread: readonly Unread[], parts: readonly Ar
   if (unread.length === 0) return;
   const used = [...parts.flatMap(({ arrays }) => arrays), ...(parts.length > 1 ? parts : [])];
   const groups = new Set(used.map(({ path }) => parentOf(path)));
-  const missed = unread.find(({ path }) => parts.length === 0 || wanted(lastName(path)) || groups.has(parentOf(path)));
+  const beside = (path: string, shape: readonly number[]): string => `${parentOf(path)} ${shape}`;
+  const lists = new Set(
+    parts.flatMap(({ arrays, pick }) => (pick ? [] : arrays.map(({ path, shape }) => beside(path, shape)))),
+  );
+  const missed = unread.find(
+    ({ path, shape }) =>
+      (parts.length === 0 && shape?.length !== 0) ||
+      wanted(lastName(path)) ||
+      (shape ? lists.has(beside(path, shape)) : groups.has(parentOf(path))),
+  );
   if (missed) throw new InputError(`${name}: ${missed.path} ${missed.problem}`);
 }
 
@@ -98,7 +107,7 @@ export function partsOf(name: string, { files, arrays, unread = [] }: Contents, 
   const bare = (): ArrayPart[] => [
     ...labelled.filter((part) => part.arrays.flatMap(labelsOf).length > 1),
     ...plain
-      .filter(({ shape, element }) => [2, 3].includes(shape.length) && /[fiu]/.test(element.fields[0].kind))
+      .filter(({ shape, element }) => [2, 3].includes(shape.length) && /^[fiu]$/.test(element.fields[0].kind))
       .flatMap(alone),
   ];
   const ofArrays = named.length > 0 ? named : bare();

@@ -1,9 +1,10 @@
 // HDF5, through h5wasm, with hdf5/objects.ts for speed. Data in other files is not read.
 
 import { whileOpen } from "../../platform/sources.js";
-import type { Contents, StoredArray } from "../contents.js";
+import type { Contents, StoredArray, Values } from "../contents.js";
+import { decode } from "../elements.js";
 import type { Source } from "../source.js";
-import { bytesFrom, textsFrom, withFile } from "./hdf5/library.js";
+import { bytesFrom, takeTexts, withFile } from "./hdf5/library.js";
 import { Objects } from "./hdf5/objects.js";
 import { Walk } from "./hdf5/walk.js";
 
@@ -19,13 +20,14 @@ export function hdf5Contents(file: Source, base?: number): Promise<Contents> {
   );
 }
 
-/** The elements of a box within an array, or the texts if they are of any length. */
+/** Each field's values, in a box within an array. */
 export function readHdf5(
+  name: string,
   { path, shape, element }: StoredArray,
-  { file, hasLooseText }: { file: Source; hasLooseText: boolean },
+  { file, isSwapped }: { file: Source; isSwapped: boolean },
   start: readonly number[],
   count: readonly number[],
-): Promise<Uint8Array | string[]> {
+): Promise<Values[]> {
   const total = count.reduce((product, side) => product * side, 1);
   const isWhole = count.every((side, axis) => side === shape[axis]);
   const [sides, corner, strides] = [count, start, count.map(() => 1)].map((list) =>
@@ -33,6 +35,16 @@ export function readHdf5(
   );
   return withFile(file, (h5, id) => {
     const write = (place: bigint): unknown => h5.module.get_dataset_data(id, `/${path}`, sides, corner, strides, place);
-    return hasLooseText ? textsFrom(h5, total, write) : bytesFrom(h5, total * element.size, write);
+    const bytes = bytesFrom(h5, total * element.size, write);
+    return element.fields.flatMap((field) =>
+      field.kind === "pointer"
+        ? [takeTexts(h5, bytes, element.size, field.offset)]
+        : decode(
+            name,
+            bytes,
+            { ...element, fields: [{ ...field, littleEndian: field.littleEndian || isSwapped }] },
+            total,
+          ),
+    );
   });
 }

@@ -2,7 +2,15 @@
 
 import { InputError } from "../../errors.js";
 import { readSource } from "../../platform/sources.js";
-import type { Contents, Element, Field, Member, StoredArray } from "../contents.js";
+import {
+  type Contents,
+  type Element,
+  type Field,
+  type Member,
+  NESTED,
+  type StoredArray,
+  type Unread,
+} from "../contents.js";
 import { MOST_TABLE_BYTES } from "../limits.js";
 import { damaged, type Source, sourceOf, unlessDamaged, viewOf } from "../source.js";
 import { bytesIn, unpacked } from "../unpack.js";
@@ -10,6 +18,9 @@ import { bytesIn, unpacked } from "../unpack.js";
 const MOST_HEADER_BYTES = 2 ** 20;
 /** The arrays of a zip with no more than these may be long, and are unpacked once. Those of another are unpacked when read. */
 const FEW_ARRAYS = 256;
+
+const PICKLED =
+  "holds Python objects, which are never unpickled. Save text as .astype(str), and many tables as a matrix padded with NaN.";
 
 /** Null for a type that is no number and no text. */
 function elementOf(description: string): Element | null {
@@ -39,7 +50,7 @@ export function contentOf(member: Member): Source {
   return member.crc === undefined ? member.source : sourceOf(member.source.name, bytesIn(member, MOST_TABLE_BYTES));
 }
 
-function arrayIn(member: Member): StoredArray[] {
+function arrayIn(member: Member): StoredArray | Unread {
   const content = contentOf(member);
   const head = viewOf(readSource(content, 0, 12));
   const [from, length] = head.getUint8(6) === 1 ? [10, head.getUint16(8, true)] : [12, head.getUint32(8, true)];
@@ -49,24 +60,28 @@ function arrayIn(member: Member): StoredArray[] {
   const sides = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1];
   if (!description || !order || sides === undefined) throw damaged(content.name, "array", "its header is broken");
   const element = elementOf(description);
-  if (!element) return [];
   const shape = sides.match(/\d+/g)?.map(Number) ?? [];
+  const path = member.path.replace(/\.npy$/, "");
+  if (!element) return { path: path || "its array", shape, problem: description.includes("'|O'") ? PICKLED : NESTED };
   const start = from + length;
   if (start + shape.reduce((size, side) => size * side, element.size) !== content.size)
     throw damaged(content.name, "array", "its size is not that of its shape");
   const store = { kind: "npy", member, start, columnMajor: order === "True" } as const;
-  return [{ path: member.path.replace(/\.npy$/, ""), shape, element, store }];
+  return { path, shape, element, store };
 }
 
 export async function npyContents(name: string, members: readonly Member[]): Promise<Contents> {
   const arrays: StoredArray[] = [];
+  const unread: Unread[] = [];
   for (const packed of members) {
     const member = members.length > FEW_ARRAYS ? packed : { path: packed.path, source: await unpacked(packed) };
-    arrays.push(...unlessDamaged(member.source.name, "array", () => arrayIn(member)));
+    const found = unlessDamaged(member.source.name, "array", () => arrayIn(member));
+    if ("problem" in found) unread.push(found);
+    else arrays.push(found);
   }
-  if (!arrays.some(({ shape }) => shape.length > 0))
+  if (![...arrays, ...unread].some(({ shape }) => shape?.length))
     throw new InputError(
       `${name}: it holds no array of numbers. Python objects are never unpickled: save plain arrays, as in np.savez(path, p=p, eps=eps).`,
     );
-  return { files: [], arrays };
+  return { files: [], arrays, unread };
 }

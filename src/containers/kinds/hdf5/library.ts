@@ -4,7 +4,7 @@ import { InputError, IsotovError, messageOf } from "../../../errors.js";
 import { type Hdf5, hdf5Path, loadHdf5 } from "../../../platform/hdf5.js";
 import { whileOpen } from "../../../platform/sources.js";
 import type { Element, Field } from "../../contents.js";
-import { damaged, type Source } from "../../source.js";
+import { damaged, type Source, viewOf } from "../../source.js";
 import { Blocks, unlessUnusual } from "./blocks.js";
 import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
@@ -72,7 +72,9 @@ export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => 
     if (error instanceof IsotovError) throw error;
     const message = messageOf(error);
     if (/filter.*not registered/.test(message))
-      throw new InputError(`${file.name}: it is compressed by a plug-in. Run h5repack -f GZIP=4 on it.`);
+      throw new InputError(
+        `${file.name}: it is compressed by a plug-in, such as lzf or blosc. Save it with compression="gzip" in h5py, or complib="zlib" in pandas.`,
+      );
     if (message === NO_ROOM)
       throw new InputError(`${file.name}: one of its arrays is too large to hold. Split the file.`);
     const cause = [...message.matchAll(/line \d+ in \w+\(\): (.*)/g)].at(-1)?.[1] ?? message.split("\n")[0];
@@ -81,16 +83,16 @@ export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => 
 }
 
 export function fieldOf({ type, size, signed, littleEndian, vlen }: Metadata, name: string, offset: number): Field[] {
-  const kind = type === FLOAT ? "f" : type === INTEGER || type === ENUM ? (signed ? "i" : "u") : "S";
-  return kind === "S" && (type !== STRING || vlen)
-    ? []
-    : [{ name, offset, size, kind, littleEndian: littleEndian || size === 1 }];
+  const text = vlen ? "pointer" : "S";
+  const kind =
+    type === FLOAT ? "f" : type === INTEGER || type === ENUM ? (signed ? "i" : "u") : type === STRING && text;
+  return kind ? [{ name, offset, size, kind, littleEndian: littleEndian || size === 1 }] : [];
 }
 
 function elementOf(metadata: Metadata): Element {
   const members = metadata.compound_type?.members;
   const fields = members?.flatMap((member) => fieldOf(member, member.name, member.offset));
-  return { size: metadata.size, fields: fields ?? fieldOf({ ...metadata, vlen: false }, "", 0) };
+  return { size: metadata.size, fields: fields ?? fieldOf(metadata, "", 0) };
 }
 
 function hasLittleEndian({ littleEndian, compound_type, array_type }: Metadata): boolean {
@@ -110,11 +112,11 @@ export function bytesFrom({ module }: Hdf5, size: number, write: (place: bigint)
   }
 }
 
-/** The same, for texts of any length. h5wasm's own readers spoil its memory where such a read fails. */
-export function textsFrom(h5: Hdf5, count: number, write: (place: bigint) => void): string[] {
-  const { module } = h5;
-  const places = new Uint32Array(bytesFrom(h5, count * Uint32Array.BYTES_PER_ELEMENT, write).buffer);
-  return Array.from(places, (place) => {
+/** The texts that one field of these elements points to. h5wasm's own readers spoil its memory where a read fails. */
+export function takeTexts({ module }: Hdf5, elements: Uint8Array, size: number, offset = 0): string[] {
+  const view = viewOf(elements);
+  return Array.from({ length: elements.length / size }, (_, i) => {
+    const place = view.getUint32(offset + i * size, true);
     const text = place ? decoder.decode(module.HEAPU8.subarray(place, module.HEAPU8.indexOf(0, place))) : "";
     module._free(place);
     return text;
@@ -127,8 +129,9 @@ export function attributesOf(h5: Hdf5, id: bigint, path: string, wanted: RegExp)
   const entries = module.get_attribute_names(id, path).flatMap((name) => {
     const attribute = wanted.test(name) ? new Attribute(id, path, name) : undefined;
     if (attribute?.shape?.length !== 0) return [];
-    const { type, vlen } = attribute.metadata;
-    if (vlen) return [[name, textsFrom(h5, 1, (place) => module.get_attribute_data(id, path, name, place))[0]]];
+    const { type, vlen, size } = attribute.metadata;
+    const write = (place: bigint): unknown => module.get_attribute_data(id, path, name, place);
+    if (vlen) return [[name, takeTexts(h5, bytesFrom(h5, size, write), size)[0]]];
     const value = [INTEGER, FLOAT, STRING, ENUM].includes(type) ? attribute.value : null;
     return typeof value === "string" || typeof value === "number" ? [[name, value]] : [];
   });
@@ -140,22 +143,20 @@ export interface Described {
   readonly shape: number[];
   readonly isVirtual: boolean;
   readonly element: Element;
-  readonly hasLooseText: boolean;
   readonly isSwapped: boolean;
   readonly unit?: string;
 }
 
-/** Null for a dataset of no numbers and no texts. */
+/** Null for a dataset that is empty. */
 export function describe(h5: Hdf5, id: bigint, path: string): Described | null {
   const metadata = h5.module.get_dataset_metadata(id, `/${path}`);
   const element = elementOf(metadata);
-  if (!metadata.shape || element.fields.length === 0) return null;
+  if (!metadata.shape) return null;
   const [unit] = metadata.compound_type ? [] : Object.values(attributesOf(h5, id, `/${path}`, UNIT_ATTRIBUTE));
-  const hasLooseText = metadata.type === STRING && metadata.vlen;
   return {
     shape: metadata.shape,
     element,
-    hasLooseText,
+
     isSwapped: !hasLittleEndian(metadata),
     isVirtual: Boolean(metadata.virtual_sources),
     unit: unit?.toString(),

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../../errors.js";
 import type { Hdf5 } from "../../../platform/hdf5.js";
-import { lastName, parentOf, type StoredArray, type Unread } from "../../contents.js";
+import { lastName, NESTED, parentOf, type StoredArray, type Unread } from "../../contents.js";
 import { checkMembers } from "../../limits.js";
 import type { Source } from "../../source.js";
 import { attributesOf, type Described, describe } from "./library.js";
@@ -96,20 +96,23 @@ export class Walk {
     const like = this.described.get(likeness);
     if (!like) return;
     // A type that holds pointers has another size in the file than the library gives it.
-    const isPlain = !like.hasLooseText && stored?.size === shape.reduce((size, side) => size * side, like.element.size);
+    const isPlain =
+      like.element.fields.every(({ kind }) => kind !== "pointer") &&
+      stored?.size === shape.reduce((size, side) => size * side, like.element.size);
     this.addArray(path, { ...like, shape }, isPlain ? stored.start : undefined);
   }
 
   private addArray(path: string, described: Described | null, start?: number): void {
     if (!described) return;
-    const { shape, element, hasLooseText, isSwapped, isVirtual, unit } = described;
+    const { shape, element, isSwapped, isVirtual, unit } = described;
     if (isVirtual) this.unread.push({ path, problem: ELSEWHERE });
+    else if (element.fields.length === 0) this.unread.push({ path, shape, problem: NESTED });
     else
       this.arrays.push({
         path,
         shape,
         element,
-        store: { kind: "hdf5", file: this.file, hasLooseText, isSwapped, start },
+        store: { kind: "hdf5", file: this.file, isSwapped, start },
         unit,
       });
   }
