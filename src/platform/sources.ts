@@ -101,12 +101,14 @@ export async function spool(
       size += part.length;
       if (size > limit) throw tooLarge(name, limit, how);
       held.push(part);
-      hash.add(part);
       if (size <= MOST_HELD_BYTES) continue;
       try {
         const path = file?.path ?? spoolPath();
         file ??= { path, descriptor: openSync(path, "wx") };
-        for (const bytes of held.splice(0)) writeAll(file.descriptor, bytes);
+        for (const bytes of held.splice(0)) {
+          hash.add(bytes);
+          writeAll(file.descriptor, bytes);
+        }
       } catch (error) {
         throw copyError(name, error);
       }
