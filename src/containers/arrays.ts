@@ -1,7 +1,7 @@
 // Reads stored arrays as numbers or texts.
 
 import { readSource } from "../platform/sources.js";
-import type { Store, StoredArray, Values } from "./contents.js";
+import { elementsIn, type Store, type StoredArray, type Values } from "./contents.js";
 import { decode } from "./elements.js";
 import { MOST_HELD_BYTES, tooLarge } from "./limits.js";
 import type { Source } from "./source.js";
@@ -40,7 +40,7 @@ function heldBytes(content: Source, start: number): Uint8Array {
 function stridesOf(shape: readonly number[], store: Store): number[] {
   const inner = (axis: number): readonly number[] =>
     store.kind === "npy" && store.columnMajor ? shape.slice(0, axis) : shape.slice(axis + 1);
-  return shape.map((_, axis) => inner(axis).reduce((product, side) => product * side, 1));
+  return shape.map((_, axis) => elementsIn(inner(axis)));
 }
 
 /** The values of each field, in row-major order. `name` is for messages. */
@@ -48,14 +48,12 @@ export async function readArray(name: string, array: StoredArray, pick?: Pick): 
   const { shape, element, store } = array;
   const start = shape.map((_, axis) => (axis === pick?.axis ? pick.index : 0));
   const count = shape.map((side, axis) => (axis === pick?.axis ? 1 : side));
-  const total = count.reduce((product, side) => product * side, 1);
+  const total = elementsIn(count);
   if (total * Math.max(8, element.size) > MOST_HELD_BYTES) throw tooLarge(name, MOST_HELD_BYTES, "unpacks to");
   if (total === 0) return element.fields.map(() => new Float64Array());
   const strides = stridesOf(shape, store);
   const first = pick ? pick.index * strides[pick.axis] : 0;
-  const isInOrder = count.every(
-    (side, axis) => side === 1 || strides[axis] === count.slice(axis + 1).reduce((a, b) => a * b, 1),
-  );
+  const isInOrder = count.every((side, axis) => side === 1 || strides[axis] === elementsIn(count.slice(axis + 1)));
   const readInOrder = (content: Source, from: number): Values[] =>
     decode(
       name,
@@ -65,7 +63,7 @@ export async function readArray(name: string, array: StoredArray, pick?: Pick): 
     );
   if (store.kind === "hdf5") {
     if (isInOrder && store.start !== undefined) return readInOrder(store.file, store.start);
-    return (await import("./kinds/hdf5.js")).readHdf5(name, array, store, start, count);
+    return (await import("./kinds/hdf5.js")).readHdf5(name, { ...array, store }, start, count);
   }
   if (store.kind === "values") {
     const places = placesOf(count, strides);

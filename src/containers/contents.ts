@@ -28,17 +28,21 @@ export interface Element {
   readonly fields: readonly Field[];
 }
 
+interface Hdf5Store {
+  readonly kind: "hdf5";
+  readonly file: Source;
+  /** The library gives a type that is wholly big-endian as little-endian, and a mixed one as it is. */
+  readonly isSwapped: boolean;
+  /** Where the elements follow one another in the file, if they do. */
+  readonly start?: number;
+  /** The dataset's attribute `name`, where the file's index gave it. */
+  readonly name?: string;
+}
+
 /** Where an array's elements are. */
 export type Store =
   | { readonly kind: "npy"; readonly member: Member; readonly start: number; readonly columnMajor: boolean }
-  | {
-      readonly kind: "hdf5";
-      readonly file: Source;
-      /** The library gives a type that is wholly big-endian as little-endian, and a mixed one as it is. */
-      readonly isSwapped: boolean;
-      /** Where they follow one another in the file, if they do. */
-      readonly start?: number;
-    }
+  | Hdf5Store
   | { readonly kind: "values"; readonly values: Values };
 
 export interface StoredArray {
@@ -49,6 +53,10 @@ export interface StoredArray {
   readonly unit?: string;
   /** The path of the table that these records are some columns of. */
   readonly frame?: string;
+}
+
+export interface Hdf5Array extends StoredArray {
+  readonly store: Hdf5Store;
 }
 
 /** Data that cannot be had. `problem` follows its path in a message, and ends with the remedy. */
@@ -70,6 +78,10 @@ export interface Contents {
   /** Numbers and texts, by the path of the group that has them. */
   readonly attributes?: ReadonlyMap<string, Readonly<Record<string, number | string>>>;
   readonly unread?: readonly Unread[];
+}
+
+export function elementsIn(shape: readonly number[]): number {
+  return shape.reduce((product, side) => product * side, 1);
 }
 
 export function lastName(path: string): string {

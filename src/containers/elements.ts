@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.js";
 import type { Element, Field, Values } from "./contents.js";
-import { viewOf } from "./source.js";
+import { textUpToZero, viewOf } from "./source.js";
 
 function halfFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
@@ -33,7 +33,7 @@ const NUMBERS: Record<string, (view: DataView, at: number, littleEndian: boolean
 
 function textAt(bytes: Uint8Array, at: number, { kind, size, littleEndian }: Field): string {
   const own = bytes.subarray(at, at + size);
-  if (kind === "S") return new TextDecoder().decode(own).replace(/\0.*/s, "");
+  if (kind === "S") return textUpToZero(own);
   const view = viewOf(own);
   let text = "";
   for (let i = 0; i < size && view.getUint32(i, littleEndian) > 0; i += 4)

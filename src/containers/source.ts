@@ -28,6 +28,14 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+const decoder = new TextDecoder();
+
+/** UTF-8, up to its first zero byte. */
+export function textUpToZero(bytes: Uint8Array): string {
+  const end = bytes.indexOf(0);
+  return decoder.decode(end < 0 ? bytes : bytes.subarray(0, end));
+}
+
 /** Reading past the end of a header or an index is what a cut or altered file leads to. */
 export function unlessDamaged<T>(name: string, what: string, read: () => T): T {
   try {

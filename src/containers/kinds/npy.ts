@@ -5,6 +5,7 @@ import { readSource } from "../../platform/sources.js";
 import {
   type Contents,
   type Element,
+  elementsIn,
   type Field,
   type Member,
   NESTED,
@@ -64,7 +65,7 @@ function arrayIn(member: Member): StoredArray | Unread {
   const path = member.path.replace(/\.npy$/, "");
   if (!element) return { path: path || "its array", shape, problem: description.includes("'|O'") ? PICKLED : NESTED };
   const start = from + length;
-  if (start + shape.reduce((size, side) => size * side, element.size) !== content.size)
+  if (start + elementsIn(shape) * element.size !== content.size)
     throw damaged(content.name, "array", "its size is not that of its shape");
   const store = { kind: "npy", member, start, columnMajor: order === "True" } as const;
   return { path, shape, element, store };

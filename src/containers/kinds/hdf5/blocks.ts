@@ -75,13 +75,13 @@ function rotated(word: number, bits: number): number {
 
 /** Bob Jenkins's lookup3, with no initial value. */
 export function checksumOf(bytes: Uint8Array): number {
-  const padded = new Uint8Array(12 * Math.ceil(bytes.length / 12));
-  padded.set(bytes);
-  const view = viewOf(padded);
+  const filled = new Uint8Array(12 * Math.ceil(bytes.length / 12));
+  filled.set(bytes);
+  const view = viewOf(filled);
   const state = new Int32Array(3).fill(0xdeadbeef + bytes.length);
-  for (let at = 0; at < padded.length; at += 12) {
+  for (let at = 0; at < filled.length; at += 12) {
     for (let i = 0; i < 3; i++) state[i] += view.getInt32(at + 4 * i, true);
-    if (at + 12 === padded.length) break;
+    if (at + 12 === filled.length) break;
     for (let step = 0; step < MIX.length; step++) {
       const last = (step + 2) % 3;
       state[step % 3] = (state[step % 3] - state[last]) ^ rotated(state[last], MIX[step]);

@@ -1,21 +1,21 @@
-// What is asked of h5wasm: an open file, and the types and attributes of its objects.
+// What is asked of h5wasm: an open file, and the types, attributes and values of its objects.
 
 import { InputError, IsotovError, messageOf } from "../../../errors.js";
 import { type Hdf5, hdf5Path, loadHdf5 } from "../../../platform/hdf5.js";
 import { whileOpen } from "../../../platform/sources.js";
-import type { Element, Field } from "../../contents.js";
-import { damaged, type Source, viewOf } from "../../source.js";
+import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
+import { decode } from "../../elements.js";
+import { damaged, type Source, textUpToZero, viewOf } from "../../source.js";
 import { Blocks, unlessUnusual } from "./blocks.js";
 import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
 
-export type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
+type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
 
 /** HDF5's classes of type. */
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
 
 const NO_ROOM = "no room";
-const decoder = new TextDecoder();
 let latest: { where: Source["where"]; id: bigint } | undefined;
 
 /** Lets go of the file that this thread has open. */
@@ -113,13 +113,36 @@ export function bytesFrom({ module }: Hdf5, size: number, write: (place: bigint)
 }
 
 /** The texts that one field of these elements points to. h5wasm's own readers spoil its memory where a read fails. */
-export function takeTexts({ module }: Hdf5, elements: Uint8Array, size: number, offset = 0): string[] {
+function takeTexts({ module }: Hdf5, elements: Uint8Array, size: number, offset = 0): string[] {
   const view = viewOf(elements);
   return Array.from({ length: elements.length / size }, (_, i) => {
     const place = view.getUint32(offset + i * size, true);
-    const text = place ? decoder.decode(module.HEAPU8.subarray(place, module.HEAPU8.indexOf(0, place))) : "";
+    const text = place ? textUpToZero(module.HEAPU8.subarray(place)) : "";
     module._free(place);
     return text;
+  });
+}
+
+/** Each field's values, in a box within an array. `name` is for messages. */
+export function valuesOf(
+  h5: Hdf5,
+  id: bigint,
+  name: string,
+  { path, shape, element, store: { isSwapped } }: Hdf5Array,
+  start: readonly number[],
+  count: readonly number[],
+): Values[] {
+  const total = elementsIn(count);
+  const isWhole = count.every((side, axis) => side === shape[axis]);
+  const [sides, corner, strides] = [count, start, count.map(() => 1)].map((list) =>
+    isWhole ? null : list.map(BigInt),
+  );
+  const write = (place: bigint): unknown => h5.module.get_dataset_data(id, `/${path}`, sides, corner, strides, place);
+  const bytes = bytesFrom(h5, total * element.size, write);
+  return element.fields.map((field) => {
+    if (field.kind === "pointer") return takeTexts(h5, bytes, element.size, field.offset);
+    const given = { ...field, littleEndian: field.littleEndian || isSwapped };
+    return decode(name, bytes, { ...element, fields: [given] }, total)[0];
   });
 }
 
@@ -150,13 +173,11 @@ export interface Described {
 /** Null for a dataset that is empty. */
 export function describe(h5: Hdf5, id: bigint, path: string): Described | null {
   const metadata = h5.module.get_dataset_metadata(id, `/${path}`);
-  const element = elementOf(metadata);
   if (!metadata.shape) return null;
   const [unit] = metadata.compound_type ? [] : Object.values(attributesOf(h5, id, `/${path}`, UNIT_ATTRIBUTE));
   return {
     shape: metadata.shape,
-    element,
-
+    element: elementOf(metadata),
     isSwapped: !hasLittleEndian(metadata),
     isVirtual: Boolean(metadata.virtual_sources),
     unit: unit?.toString(),

@@ -2,7 +2,7 @@
 // longer than to solve a table. So this reads the plain parts of the index, and leaves all meaning to the library: types,
 // attributes, chunks and filters, and every object that is unusual in any way.
 
-import type { ReadBytes } from "../../source.js";
+import { type ReadBytes, textUpToZero } from "../../source.js";
 import { Blocks, CHECKSUM_BYTES, expect, Fields, isAddress, LONG, padded, unlessUnusual } from "./blocks.js";
 import { collectionAt } from "./global-heap.js";
 import { type Link, linksOfMessages, linksOfSymbolTable } from "./links.js";
@@ -95,7 +95,7 @@ function attributesIn(messages: Messages): Attribute[] {
 
 function nameIn(attributes: readonly Attribute[]): string | undefined {
   const found = attributes.find(({ name, meaning }) => name === "name" && (meaning[0] & 15) === FIXED_TEXT);
-  return found && decoder.decode(found.value.take(new Fields(found.meaning, 4).number(4))).replace(/\0.*/s, "");
+  return found && textUpToZero(found.value.take(new Fields(found.meaning, 4).number(4)));
 }
 
 /** IV.A.2.b. */

@@ -2,17 +2,16 @@
 
 import type { Hdf5 } from "../../../platform/hdf5.js";
 import { readSource } from "../../../platform/sources.js";
-import { type Field, lastName, type StoredArray, type Unread } from "../../contents.js";
+import { elementsIn, type Field, type Hdf5Array, lastName, type Unread } from "../../contents.js";
 import { decode } from "../../elements.js";
-import { attributesOf, bytesFrom, fieldOf } from "./library.js";
+import { attributesOf, bytesFrom, fieldOf, valuesOf } from "./library.js";
 
 /** What a frame's group holds, in place of its datasets. */
 export interface Frame {
-  readonly arrays: StoredArray[];
+  readonly arrays: Hdf5Array[];
   readonly unread: Unread[];
 }
 
-export const INDEX = "axis1";
 const PICKLED = 'is pickled, and files are never unpickled. Save the frame with format="table".';
 const LABELS = "are not labelled by one text each. Set frame.columns to such a list.";
 const LEVELS = "has several levels. Save frame.reset_index().";
@@ -42,18 +41,12 @@ function sideBySide(first: Field, names: readonly string[]): Field[] {
 }
 
 /** The default format: each block is a matrix, beside a list of its names. */
-function fixedFrame(
-  h5: Hdf5,
-  id: bigint,
-  frame: string,
-  own: ReadonlyMap<string, StoredArray>,
-  indexName?: string,
-): Frame {
+function fixedFrame(h5: Hdf5, id: bigint, frame: string, own: ReadonlyMap<string, Hdf5Array>): Frame {
   const found: Frame = { arrays: [], unread: [] };
-  const index = own.get(INDEX);
+  const index = own.get("axis1");
   if (!own.has("axis0")) found.unread.push({ path: `${frame}/columns`, problem: LABELS });
   if (own.has("axis1_level0")) found.unread.push({ path: `${frame}/index`, problem: LEVELS });
-  const name = indexName ?? (index && attributesOf(h5, id, `/${index.path}`, /^name$/).name) ?? NO_NAME;
+  const name = index?.store.name ?? (index && attributesOf(h5, id, `/${index.path}`, /^name$/).name) ?? NO_NAME;
   if (index && (name !== NO_NAME || index.element.fields[0].kind === "S")) {
     const fields = sideBySide(index.element.fields[0], [name === NO_NAME ? "index" : String(name)]);
     found.arrays.push({ ...index, element: { ...index.element, fields }, frame });
@@ -71,18 +64,18 @@ function fixedFrame(
   return found;
 }
 
-function namesIn(h5: Hdf5, id: bigint, { path, shape, element, store }: StoredArray): string[] {
-  const count = shape.reduce((product, side) => product * side, 1);
-  const size = count * element.size;
-  const bytes =
-    store.kind === "hdf5" && store.start !== undefined
-      ? readSource(store.file, store.start, store.start + size)
-      : bytesFrom(h5, size, (place) => h5.module.get_dataset_data(id, `/${path}`, null, null, null, place));
-  return Array.from(decode(path, bytes, element, count)[0] as ArrayLike<number | string>, String);
+function namesIn(h5: Hdf5, id: bigint, items: Hdf5Array): string[] {
+  const { path, shape, element, store } = items;
+  const count = elementsIn(shape);
+  const [names] =
+    store.start === undefined
+      ? valuesOf(h5, id, path, items, [], shape)
+      : decode(path, readSource(store.file, store.start, store.start + count * element.size), element, count);
+  return Array.from(names as ArrayLike<number | string>, String);
 }
 
 /** format="table": records, in which each block is one field that is an array, with its names in an attribute. */
-function tableFrame(h5: Hdf5, id: bigint, frame: string, table: StoredArray): Frame {
+function tableFrame(h5: Hdf5, id: bigint, frame: string, table: Hdf5Array): Frame {
   const unread: Unread[] = [];
   const info = textsIn(attributeText(h5, id, frame, "info"));
   const indexName = info.includes("index_name") ? info[info.indexOf("index_name") + 1] : undefined;
@@ -103,19 +96,10 @@ function tableFrame(h5: Hdf5, id: bigint, frame: string, table: StoredArray): Fr
   return { arrays: fields.length > 0 ? [{ ...table, element: { ...table.element, fields }, frame }] : [], unread };
 }
 
-/**
- * `arrays` are the datasets of a group that pandas has marked. Nothing, if they are no frame.
- * `indexName`, where it is known, spares a question to the library.
- */
-export function frameOf(
-  h5: Hdf5,
-  id: bigint,
-  group: string,
-  arrays: readonly StoredArray[],
-  indexName?: string,
-): Frame | undefined {
+/** `arrays` are the datasets of a group that pandas has marked. Nothing, if they are no frame. */
+export function frameOf(h5: Hdf5, id: bigint, group: string, arrays: readonly Hdf5Array[]): Frame | undefined {
   const own = new Map(arrays.map((array) => [lastName(array.path), array]));
   const table = own.get("table");
   if (table) return tableFrame(h5, id, group, table);
-  return own.has("block0_items") || own.has("block0_values") ? fixedFrame(h5, id, group, own, indexName) : undefined;
+  return own.has("block0_items") || own.has("block0_values") ? fixedFrame(h5, id, group, own) : undefined;
 }

@@ -2,13 +2,13 @@
 
 import { InputError } from "../../../errors.js";
 import type { Hdf5 } from "../../../platform/hdf5.js";
-import { lastName, NESTED, parentOf, type StoredArray, type Unread } from "../../contents.js";
+import { elementsIn, type Hdf5Array, NESTED, parentOf, type Unread } from "../../contents.js";
 import { checkMembers } from "../../limits.js";
 import type { Source } from "../../source.js";
 import { attributesOf, type Described, describe } from "./library.js";
 import type { Link } from "./links.js";
 import type { Dataset, Group, Objects } from "./objects.js";
-import { frameOf, INDEX } from "./pandas.js";
+import { frameOf } from "./pandas.js";
 
 const MOST_GROUP_DEPTH = 16;
 /** More groups than these whose attributes have the same names are draws. No reader looks at the attributes of those. */
@@ -20,14 +20,12 @@ const ELSEWHERE =
   "has its data in another file, which is not opened. Gather it all with h5repack --merge -l CONTI IN OUT.";
 
 export class Walk {
-  readonly arrays: StoredArray[] = [];
+  readonly arrays: Hdf5Array[] = [];
   readonly unread: Unread[] = [];
   readonly attributes = new Map<string, Record<string, number | string>>();
   private readonly described = new Map<string | undefined, Described | null>();
   /** By the names of their attributes. */
   private readonly groupsAlike = new Map<string, number>();
-  /** Of the last dataset that may be a frame's index. */
-  private indexName?: { path: string; name?: string };
   private members = 0;
 
   constructor(
@@ -70,10 +68,9 @@ export class Walk {
     if (isOfPandas) this.takeAsFrame(path, this.arrays.splice(first));
   }
 
-  private takeAsFrame(group: string, below: readonly StoredArray[]): void {
-    const isOwn = ({ path }: StoredArray): boolean => parentOf(path) === group;
-    const indexName = this.indexName?.path === `${group}/${INDEX}` ? this.indexName.name : undefined;
-    const frame = frameOf(this.h5, this.id, group, below.filter(isOwn), indexName);
+  private takeAsFrame(group: string, below: readonly Hdf5Array[]): void {
+    const isOwn = ({ path }: Hdf5Array): boolean => parentOf(path) === group;
+    const frame = frameOf(this.h5, this.id, group, below.filter(isOwn));
     for (const array of frame ? [...frame.arrays, ...below.filter((array) => !isOwn(array))] : below)
       this.arrays.push(array);
     this.unread.push(...(frame?.unread ?? []));
@@ -87,7 +84,6 @@ export class Walk {
   }
 
   private addDataset(path: string, { shape, likeness, stored, isExternal, name }: Dataset): void {
-    if (lastName(path) === INDEX) this.indexName = { path, name };
     if (isExternal) {
       this.unread.push({ path, problem: ELSEWHERE });
       return;
@@ -98,11 +94,11 @@ export class Walk {
     // A type that holds pointers has another size in the file than the library gives it.
     const isPlain =
       like.element.fields.every(({ kind }) => kind !== "pointer") &&
-      stored?.size === shape.reduce((size, side) => size * side, like.element.size);
-    this.addArray(path, { ...like, shape }, isPlain ? stored.start : undefined);
+      stored?.size === elementsIn(shape) * like.element.size;
+    this.addArray(path, { ...like, shape }, isPlain ? stored.start : undefined, name);
   }
 
-  private addArray(path: string, described: Described | null, start?: number): void {
+  private addArray(path: string, described: Described | null, start?: number, name?: string): void {
     if (!described) return;
     const { shape, element, isSwapped, isVirtual, unit } = described;
     if (isVirtual) this.unread.push({ path, problem: ELSEWHERE });
@@ -112,7 +108,7 @@ export class Walk {
         path,
         shape,
         element,
-        store: { kind: "hdf5", file: this.file, isSwapped, start },
+        store: { kind: "hdf5", file: this.file, isSwapped, start, name },
         unit,
       });
   }
