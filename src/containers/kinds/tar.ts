@@ -1,17 +1,14 @@
 // The index of a tar file: POSIX ustar and pax, and GNU's long names. As for zip, it gives each member's place.
 
-import { whileOpen } from "../../platform/sources.js";
 import type { Member } from "../contents.js";
 import { checkMembers } from "../limits.js";
-import { damaged, type ReadBytes, type Source, stretchOf } from "../source.js";
+import { damaged, type ReadBytes, type Source, stretchOf, textUpToZero } from "../source.js";
 
 const BLOCK = 512;
 const MOST_NAME_BYTES = 2 ** 16;
-const decoder = new TextDecoder();
 
 function textAt(bytes: Uint8Array, start: number, length: number): string {
-  const field = bytes.subarray(start, start + length);
-  return decoder.decode(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field);
+  return textUpToZero(bytes.subarray(start, start + length));
 }
 
 /** A header is known by its checksum, as the oldest kind has no magic number. */
@@ -28,11 +25,7 @@ function sizeIn(header: Uint8Array): number {
 }
 
 /** Its plain files. A hard link is a copy of its file; symbolic links and devices are left out. */
-export function tarMembers(source: Source): Member[] {
-  return whileOpen(source, (read) => membersIn(source, read));
-}
-
-function membersIn(source: Source, read: ReadBytes): Member[] {
+export function tarMembers(source: Source, read: ReadBytes): Member[] {
   const members = new Map<string, Member>();
   const plain = (path: string): string => path.replace(/^(\.?\/)+/, "");
   let longName: string | undefined;
