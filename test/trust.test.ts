@@ -101,6 +101,25 @@ testWith("adapter", "an ensemble on workers loses nothing with its device", asyn
   ).toBe(0);
 });
 
+testWith("adapter", "the device holds the cells of two large batches, however many workers feed it", async () => {
+  let textures = 0;
+  const { solver } = await fragileSolver(
+    (device) => {
+      const create = device.createTexture.bind(device);
+      device.createTexture = (wanted) => ++textures && create(wanted);
+    },
+    false,
+    3,
+  );
+  const job = solver.ensembleJob(await loadDraws("bag", { sample: 24 * 3972 }));
+  const sizes = new Set();
+  for await (const { rows } of job.batches()) sizes.add(rows);
+  await solver.close();
+  // Batches of one size can share their textures.
+  expect(sizes.size).toBe(1);
+  expect(textures).toBe(2);
+});
+
 testWith("adapter", "a device that refuses large buffers gets smaller batches", async () => {
   const { seen, solver } = await fragileSolver((device) => {
     const create = device.createBuffer.bind(device);

@@ -19,6 +19,7 @@ import { type Dispatch, Programs } from "./program.js";
 import { ReadBacks } from "./read-back.js";
 import type { Layouts, Words } from "./records.js";
 import type { Shaders } from "./shaders.js";
+import { Turns } from "./turns.js";
 
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
@@ -38,6 +39,10 @@ function inPass(encoder: GPUCommandEncoder, ...dispatches: [Dispatch, number | G
   pass.end();
 }
 
+function starsEach(command: Command): number {
+  return command.kind === "search" ? command.widestRound : 1;
+}
+
 export class WebGpuDevice implements Device {
   readonly layouts: Layouts;
   /** How often results have been waited for. */
@@ -45,6 +50,7 @@ export class WebGpuDevice implements Device {
   private readonly programs: Programs;
   private readonly spares: Spares = new Map();
   private readonly pace: Pace;
+  private readonly turns = new Turns();
   private readonly readBacks: ReadBacks;
 
   constructor(
@@ -60,13 +66,24 @@ export class WebGpuDevice implements Device {
     this.pace = new Pace(adapter.kind === "hardware");
   }
 
-  async run(command: Command): Promise<Words> {
+  run(command: Command): Promise<Words> {
+    return this.turns.take(command.count * starsEach(command), () => this.runNow(command));
+  }
+
+  close(): void {
+    this.spares.clear();
+    this.device.destroy();
+  }
+
+  private async runNow(command: Command): Promise<Words> {
     const { kind, count } = command;
     const columns = quantitiesOf(command.wanted).length;
     const words =
       kind === "search" ? command.rowWords : kind === "stars" ? columns : 4 * this.layouts.constants.MAX_NODES;
-    const stars = kind === "search" ? command.widestRound : 1;
-    const most = Math.min(Math.floor(this.batchSize / stars), kind === "profiles" ? TRACES_PER_DISPATCH : Infinity);
+    const most = Math.min(
+      Math.floor(this.batchSize / starsEach(command)),
+      kind === "profiles" ? TRACES_PER_DISPATCH : Infinity,
+    );
     const out = new Float32Array(count * words);
     const matterLease = this.lease();
     let matter: Bindings | undefined;
@@ -86,11 +103,6 @@ export class WebGpuDevice implements Device {
     }
     matterLease.end();
     return out;
-  }
-
-  close(): void {
-    this.spares.clear();
-    this.device.destroy();
   }
 
   private bindStars(wanted: Wanted, bindings: Bindings): Dispatch {
