@@ -10,7 +10,11 @@ export const IS_DENO = "deno" in process.versions;
 export const RUNTIME = IS_DENO ? `Deno ${process.versions.deno}` : `Node ${process.versions.node}`;
 export const INSTALL_DENO = "npm install --global --prefix ~/.local deno";
 
-/** Neither the user's project nor the network has a say. python/isotov/_runtime.py gives the same. */
+/**
+ * Neither the user's project nor the network has a say. Each thread's young generation is held to Node 20's size, as Deno's
+ * larger one is no faster. An unknown V8 flag is fatal, so only a documented one may stand here.
+ * python/isotov/_runtime.py gives the same.
+ */
 const DENO_FLAGS = [
   "run",
   "--allow-all",
@@ -20,6 +24,7 @@ const DENO_FLAGS = [
   "--no-lock",
   "--cached-only",
   "--node-modules-dir=manual",
+  "--v8-flags=--max-semi-space-size=16",
 ];
 
 /** By its name among the `imports` of package.json. */
