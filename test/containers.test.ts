@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { readArray } from "../src/containers/arrays.js";
+import { openContainer } from "../src/containers/open.js";
 import { stretchOf } from "../src/containers/source.js";
 import { unpacked } from "../src/containers/unpack.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
@@ -150,4 +152,24 @@ testWith("python", "cut and altered containers are read or refused, and nothing 
     { seed: Number(process.env.FUZZ_SEED ?? 4), numRuns: Number(process.env.FUZZ_RUNS ?? 400), endOnFailure: true },
   );
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(20);
+});
+
+testWith("python", "a file that is written again between two calls is read again", async () => {
+  const cwd = newFolder();
+  const script = `
+import h5py, numpy as np
+for K in 100, 150:
+    np.save(f"{K}.npy", np.asfortranarray([[K, 2.0], [K + 1, 2], [K + 2, 2]]))
+    with h5py.File(f"{K}.h5", "w") as file:
+        file.create_dataset("K", data=K + np.arange(K), compression="gzip")
+`;
+  python(["-c", script], { cwd });
+  const path = join(cwd, "latest");
+  // Code is loaded in the first round, and after that the event loop never turns.
+  for (const K of [100, 150, 100, 150])
+    for (const ending of ["h5", "npy"]) {
+      copyFileSync(join(cwd, `${K}.${ending}`), `${path}.${ending}`);
+      const { contents } = await openContainer(fileSource(`${path}.${ending}`));
+      expect((await readArray(path, contents.arrays[0]))[0][0], ending).toBe(K);
+    }
 });

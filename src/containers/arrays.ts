@@ -4,7 +4,7 @@ import { readSource } from "../platform/sources.js";
 import { elementsIn, type Store, type StoredArray, type Values } from "./contents.js";
 import { decode } from "./elements.js";
 import { MOST_HELD_BYTES, tooLarge } from "./limits.js";
-import type { Source } from "./source.js";
+import { fileKey, type Source } from "./source.js";
 
 /** One place along one axis, which the result then lacks. */
 export interface Pick {
@@ -30,7 +30,7 @@ const MOST_HELD_ARRAYS = 4;
 function heldBytes(content: Source, start: number): Uint8Array {
   if (typeof content.where !== "string") return readSource(content, start);
   if (content.size > MOST_HELD_BYTES) throw tooLarge(content.name, MOST_HELD_BYTES);
-  const key = `${content.where} ${content.start}`;
+  const key = `${fileKey(content)} ${content.start}`;
   const bytes = held.get(key) ?? readSource(content, start);
   if (held.size === 0) setTimeout(() => held.clear());
   if (held.size < MOST_HELD_ARRAYS) held.set(key, bytes);

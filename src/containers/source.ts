@@ -1,5 +1,12 @@
 import { InputError } from "../errors.js";
 
+/** One look at a user's file, which may be written again under the same name. */
+interface Sighting {
+  readonly id: number;
+  /** Its inode, size and time of last writing. */
+  readonly stamp: string;
+}
+
 /** Bytes in memory, or a stretch of a file. It is plain data, so any thread can read it, with `readSource`. */
 export interface Source {
   /** For messages only. */
@@ -7,6 +14,12 @@ export interface Source {
   readonly where: Uint8Array | string;
   readonly start: number;
   readonly size: number;
+  readonly seen?: Sighting;
+}
+
+/** The key for what a thread keeps of a file. */
+export function fileKey({ where, seen }: Source): number | Source["where"] {
+  return seen?.id ?? where;
 }
 
 export function sourceOf(name: string, bytes: Uint8Array): Source {
@@ -14,9 +27,9 @@ export function sourceOf(name: string, bytes: Uint8Array): Source {
 }
 
 /** Bytes in memory are copied, so that no more than these are sent to a thread. */
-export function stretchOf({ name, where, start, size }: Source, from: number, to: number): Source {
+export function stretchOf({ name, where, start, size, seen }: Source, from: number, to: number): Source {
   const end = Math.min(to, size);
-  if (typeof where === "string") return { name, where, start: start + from, size: Math.max(0, end - from) };
+  if (typeof where === "string") return { name, where, start: start + from, size: Math.max(0, end - from), seen };
   return sourceOf(name, new Uint8Array(where.subarray(start + from, start + end)));
 }
 

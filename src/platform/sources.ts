@@ -1,6 +1,16 @@
 // Sources on this machine: files, and streams that are copied to one.
 
-import { closeSync, createReadStream, mkdtempSync, openSync, readdirSync, readSync, rmSync, statSync } from "node:fs";
+import {
+  closeSync,
+  createReadStream,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { tooLarge } from "../containers/limits.js";
@@ -25,9 +35,15 @@ export function listFolder(path: string): string[] {
   }
 }
 
+function stampOf({ ino, size, mtimeMs }: Stats): string {
+  return `${ino} ${size} ${mtimeMs}`;
+}
+
 export function fileSource(path: string): Source {
   try {
-    return { name: path, where: path, start: 0, size: statSync(path).size };
+    const stats = statSync(path);
+    // The stamp would not do as the id: some file systems count time in whole seconds.
+    return { name: path, where: path, start: 0, size: stats.size, seen: { id: Math.random(), stamp: stampOf(stats) } };
   } catch (error) {
     throw fileError("read", path, error);
   }

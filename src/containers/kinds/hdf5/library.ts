@@ -5,7 +5,7 @@ import { type Hdf5, hdf5Path, loadHdf5 } from "../../../platform/hdf5.js";
 import { whileOpen } from "../../../platform/sources.js";
 import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
 import { decode } from "../../elements.js";
-import { damaged, type Source, textUpToZero, viewOf } from "../../source.js";
+import { damaged, fileKey, type Source, textUpToZero, viewOf } from "../../source.js";
 import { Blocks, unlessUnusual } from "./blocks.js";
 import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
@@ -16,7 +16,7 @@ type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
 
 const NO_ROOM = "no room";
-let latest: { where: Source["where"]; id: bigint } | undefined;
+let latest: { key: ReturnType<typeof fileKey>; id: bigint } | undefined;
 
 /** Lets go of the file that this thread has open. */
 async function closeHdf5(): Promise<void> {
@@ -60,10 +60,10 @@ function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
 export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => T): Promise<T> {
   const h5 = await loadHdf5();
   try {
-    if (latest?.where !== file.where) {
+    if (latest?.key !== fileKey(file)) {
       if (latest) h5.module.close_file(latest.id);
       latest = undefined;
-      latest = { where: file.where, id: h5.module.open(hdf5Path(file), h5.module.H5F_ACC_RDONLY, false, -1, -1) };
+      latest = { key: fileKey(file), id: h5.module.open(hdf5Path(file), h5.module.H5F_ACC_RDONLY, false, -1, -1) };
       setTimeout(closeHdf5);
     }
     const { id } = latest;
