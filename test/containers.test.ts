@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
@@ -172,4 +172,29 @@ for K in 100, 150:
       const { contents } = await openContainer(fileSource(`${path}.${ending}`));
       expect((await readArray(path, contents.arrays[0]))[0][0], ending).toBe(K);
     }
+});
+
+testWith("python", "a run stops when the file that it is reading is written to", async () => {
+  const rows = (count, row) => Array.from({ length: count }, (_, i) => row(i)).join("");
+  const long = `id,p [MeV/fm^3],eps [MeV/fm^3]\n${rows(1500, (id) => TABLES[0].map(({ p, eps }) => `${id},${p},${eps}\n`).join(""))}`;
+  const cases = [
+    ...filesOf(/^many(\.tar|\.zip|-stack\.npz|-records\.h5)$/).map((path) => [readFileSync(path), loadDraws]),
+    [long, loadDraws],
+    [
+      `K,gamma\n${rows(100_000, (i) => `${100 + Math.sqrt(i)},2.0000000\n`)}`,
+      (params) => loadDraws("polytrope", { params }),
+    ],
+  ];
+  expect(cases).toHaveLength(6);
+  for (const [content, load] of cases) {
+    const path = fileOf(content);
+    utimesSync(path, 0, 0);
+    const draws = await load(path);
+    // Its size and its index stay as they were.
+    const bytes = readFileSync(path);
+    bytes[bytes.length - 2] ^= 1;
+    writeFileSync(path, bytes);
+    const first = (await solverFor("cpu")).ensembleJob(draws).range(0, 1)[Symbol.asyncIterator]().next();
+    await expect(first).rejects.toThrow(`${path}: it was written to during the run`);
+  }
 });

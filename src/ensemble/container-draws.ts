@@ -8,9 +8,9 @@ import type { CheckedOptions } from "../eos/load.js";
 import { tablesIn } from "../eos/read-table.js";
 import { sha256 } from "../platform/hash.js";
 import { hashOfSource, openSource } from "../platform/sources.js";
-import type { Draws } from "./draws.js";
+import { type Draws, whileUnchanged } from "./draws.js";
 import { hasIdColumn, heldTableDraws, longTableDraws } from "./long-table.js";
-import { type Listeners, tableDraws } from "./table-draws.js";
+import { type Listeners, type Place, tableDraws } from "./table-draws.js";
 import type { Reader } from "./text-source.js";
 
 export async function containerDraws(
@@ -37,11 +37,9 @@ export async function containerDraws(
   const shared = tables.every((table) => table.path.startsWith(folder)) ? folder.length : 0;
   const ids = tables.map((table) => table.path.slice(shared) || name);
   const request = { command: "ensemble", inputs: [{ name, hash: sha256(hash, options.key) }], options: {} };
-  return tableDraws(
-    request,
-    ids,
-    (index) => ({ name: tables[index].path ? `${name}#${tables[index].path}` : name, hash, part: tables[index] }),
-    options,
-    reader,
-  );
+  const placeOf = (index: number): Place => {
+    const part = tables[index];
+    return { name: part.path ? `${name}#${part.path}` : name, hash, part };
+  };
+  return whileUnchanged(source, tableDraws(request, ids, placeOf, options, reader));
 }

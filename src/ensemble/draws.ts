@@ -1,9 +1,11 @@
 // The EOSs of an ensemble. They are made a batch at a time, on the thread that solves them, so that memory does not
 // grow with their number: each kind of draws has a plan, sent to a thread once, and a slice for each batch.
 
+import type { Source } from "../containers/source.js";
 import type { Column, ColumnSpec, Request } from "../dataset.js";
 import type { Eos, StellarMatter } from "../eos/eos.js";
 import { InputError } from "../errors.js";
+import { checkUnchanged } from "../platform/sources.js";
 
 /** The status of a table that could not be read. */
 export const UNREADABLE = "unreadable";
@@ -54,6 +56,17 @@ export interface Draws {
   hear?(heard: unknown): void;
   /** As `Job.identify`. */
   identify?(threads: number): Promise<void>;
+}
+
+/** For draws that read `file` as they go: no batch is given out if that has changed since it was opened. */
+export function whileUnchanged(file: Source, draws: Draws): Draws {
+  return {
+    ...draws,
+    hear(heard) {
+      checkUnchanged(file);
+      draws.hear?.(heard);
+    },
+  };
 }
 
 /** One row for each of these. An entry that is no EOS keeps its row, with the reason as its status. */

@@ -11,7 +11,7 @@ import { type Reading, type ReadOptions, tableFrom } from "../eos/formats/format
 import type { CheckedOptions } from "../eos/load.js";
 import { InputError } from "../errors.js";
 import { sha256 } from "../platform/hash.js";
-import type { Draws } from "./draws.js";
+import { type Draws, whileUnchanged } from "./draws.js";
 import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
 import { type Reader, wholeText } from "./text-source.js";
 
@@ -99,7 +99,7 @@ export async function longTableDraws(
       excerpt: excerptOf(long, index, index + 1),
       reading,
     });
-    return drawsOf({ name: source.name, hash, idColumn }, ids, placeOf, options, reader);
+    return whileUnchanged(source, drawsOf({ name: source.name, hash, idColumn }, ids, placeOf, options, reader));
   }
   const { file, hash } = wholeText(source, reader);
   return heldTableDraws(readSheet(file, MOST_HELD_ROWS), hash, idColumn, options, reader);

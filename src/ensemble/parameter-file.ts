@@ -21,7 +21,7 @@ import type { ModelSpec } from "../eos/spec.js";
 import { InputError, lineError } from "../errors.js";
 import { intervalOf } from "../physics/numerics.js";
 import { hashOfSource } from "../platform/sources.js";
-import type { Draws } from "./draws.js";
+import { type Draws, whileUnchanged } from "./draws.js";
 import { columnDraws, givenDraws } from "./model-draws.js";
 import { ParameterNames, type Renaming } from "./parameter-names.js";
 import { type Reader, wholeText } from "./text-source.js";
@@ -123,7 +123,7 @@ async function textDraws(spec: ModelSpec, source: Source, reader: Reader, parame
   const layout = long && layoutOf(head, parameters, long.contents);
   if (long && layout && !wordyParameter(layout, long.contents)) {
     tellOf(long.marks);
-    return streamedDraws(spec, long, layout);
+    return whileUnchanged(source, streamedDraws(spec, long, layout));
   }
   const { file, hash } = wholeText(source, reader);
   const sheet = sheetOf(file, parameters.wanted);

@@ -49,6 +49,19 @@ export function fileSource(path: string): Source {
   }
 }
 
+/** Refuses a file whose index and hash no longer describe it. */
+export function checkUnchanged({ name, where, seen }: Source): void {
+  if (!seen) return;
+  let stats: Stats;
+  try {
+    stats = statSync(where as string);
+  } catch (error) {
+    throw fileError("read", name, error);
+  }
+  if (stampOf(stats) !== seen.stamp)
+    throw new InputError(`${name}: it was written to during the run. Start the run again, once the file is finished.`);
+}
+
 /** For many reads of one source: its file is opened once. */
 export function whileOpen<T>({ name, where, start, size }: Source, use: (read: ReadBytes) => T): T {
   let descriptor: number | undefined;

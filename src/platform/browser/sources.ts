@@ -46,3 +46,5 @@ export function dropCopy(): void {}
 export function hashOfSource(source: Source): string {
   return sha256(readSource(source));
 }
+
+export function checkUnchanged(): void {}
