@@ -170,7 +170,8 @@ for K in 100, 150:
     for (const ending of ["h5", "npy"]) {
       copyFileSync(join(cwd, `${K}.${ending}`), `${path}.${ending}`);
       const { contents } = await openContainer(fileSource(`${path}.${ending}`));
-      expect((await readArray(path, contents.arrays[0]))[0][0], ending).toBe(K);
+      const [values] = await readArray(path, contents.arrays[0]);
+      expect([values[0], values.length], ending).toEqual([K, ending === "h5" ? K : 6]);
     }
 });
 

@@ -17,8 +17,10 @@ export interface Source {
   readonly seen?: Sighting;
 }
 
-/** The key for what a thread keeps of a file. */
-export function fileKey({ where, seen }: Source): number | Source["where"] {
+/** By which a thread knows what it keeps of a file. */
+export type FileKey = Sighting["id"] | Source["where"];
+
+export function fileKey({ where, seen }: Source): FileKey {
   return seen?.id ?? where;
 }
 

@@ -3,7 +3,7 @@
 import { InputError } from "../errors.js";
 import { crc32 } from "../platform/crc32.js";
 import { inflate, inflateSource } from "../platform/inflate.js";
-import { chunksOf, readSource, whileOpen } from "../platform/sources.js";
+import { chunksOf, readSource } from "../platform/sources.js";
 import type { Member } from "./contents.js";
 import { isTar, tarMembers } from "./kinds/tar.js";
 import { isZip, zipMembers } from "./kinds/zip.js";
@@ -37,7 +37,7 @@ function isGzip({ name }: Source, head: Uint8Array): boolean {
 export function membersOf(source: Source): Member[] | null {
   const head = readSource(source, 0, HEAD_BYTES);
   const list = isZip(head) ? zipMembers : isTar(head) ? tarMembers : null;
-  return list && unlessDamaged(source.name, "archive", () => whileOpen(source, (read) => list(source, read)));
+  return list && unlessDamaged(source.name, "archive", () => list(source));
 }
 
 export function bytesIn(

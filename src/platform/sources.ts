@@ -14,7 +14,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { tooLarge } from "../containers/limits.js";
-import { type ReadBytes, type Source, sourceOf } from "../containers/source.js";
+import { type FileKey, fileKey, type Source, sourceOf } from "../containers/source.js";
 import { InputError } from "../errors.js";
 import { fileError, writeAll } from "./files.js";
 import { runningSha256 } from "./hash.js";
@@ -62,35 +62,39 @@ export function checkUnchanged({ name, where, seen }: Source): void {
     throw new InputError(`${name}: it was written to during the run. Start the run again, once the file is finished.`);
 }
 
-/** For many reads of one source: its file is opened once. */
-export function whileOpen<T>({ name, where, start, size }: Source, use: (read: ReadBytes) => T): T {
-  let descriptor: number | undefined;
-  const read: ReadBytes = (from, to) => {
-    const length = Math.max(0, Math.min(to, size) - from);
-    if (typeof where !== "string") return where.subarray(start + from, start + from + length);
-    if (length === 0) return new Uint8Array();
-    try {
-      descriptor ??= openSync(where, "r");
-      const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
-      for (let done = 0; done < length; ) {
-        const got = readSync(descriptor, bytes, done, Math.min(length - done, 2 ** 30), start + from + done);
-        if (got === 0) throw new InputError(`${name}: it changed while it was read. Run the command again.`);
-        done += got;
-      }
-      return bytes;
-    } catch (error) {
-      throw fileError("read", name, error);
-    }
-  };
-  try {
-    return use(read);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
+let latest: { key: FileKey; descriptor: number } | undefined;
+
+function closeLatest(): void {
+  const descriptor = latest?.descriptor;
+  latest = undefined;
+  if (descriptor !== undefined) closeSync(descriptor);
+}
+
+/** The file stays open for the next read, until the event loop turns. */
+function descriptorOf(source: Source): number {
+  const key = fileKey(source);
+  if (latest?.key === key) return latest.descriptor;
+  if (!latest) setTimeout(closeLatest);
+  closeLatest();
+  latest = { key, descriptor: openSync(source.where as string, "r") };
+  return latest.descriptor;
 }
 
 export function readSource(source: Source, from = 0, to = source.size): Uint8Array {
-  return whileOpen(source, (read) => read(from, to));
+  const { name, where, start, size } = source;
+  const length = Math.max(0, Math.min(to, size) - from);
+  if (typeof where !== "string") return where.subarray(start + from, start + from + length);
+  try {
+    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+    for (let done = 0; done < length; ) {
+      const got = readSync(descriptorOf(source), bytes, done, Math.min(length - done, 2 ** 30), start + from + done);
+      if (got === 0) throw new InputError(`${name}: it changed while it was read. Run the command again.`);
+      done += got;
+    }
+    return bytes;
+  } catch (error) {
+    throw fileError("read", name, error);
+  }
 }
 
 export function* chunksOf(source: Source): Iterable<Uint8Array> {
@@ -105,7 +109,11 @@ const spooledHashes = new Map<Source["where"], { size: number; hash: string }>()
 function spoolPath(): string {
   if (!spoolFolder) {
     const folder = mkdtempSync(join(tmpdir(), "isotov-"));
-    process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+    process.on("exit", () => {
+      // NFS will not remove a folder in which a file is open.
+      closeLatest();
+      rmSync(folder, { recursive: true, force: true });
+    });
     spoolFolder = folder;
   }
   return join(spoolFolder, String(spooled++));

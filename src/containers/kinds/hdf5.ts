@@ -1,6 +1,6 @@
 // HDF5, through h5wasm, with hdf5/objects.ts for speed. Data in other files is not read.
 
-import { whileOpen } from "../../platform/sources.js";
+import { readSource } from "../../platform/sources.js";
 import type { Contents, Hdf5Array, Values } from "../contents.js";
 import type { Source } from "../source.js";
 import { valuesOf, withFile } from "./hdf5/library.js";
@@ -9,14 +9,12 @@ import { Walk } from "./hdf5/walk.js";
 
 /** `file` must be a whole file, with its superblock at `base`. Without that, only the library is asked. */
 export function hdf5Contents(file: Source, base?: number): Promise<Contents> {
-  return withFile(file, (h5, id) =>
-    whileOpen(file, (read) => {
-      const objects = new Objects(read, base ?? 0, file.size);
-      const walk = new Walk(file, h5, id, objects);
-      walk.visit("", 0, base === undefined ? undefined : objects.root());
-      return { files: [], arrays: walk.arrays, attributes: walk.attributes, unread: walk.unread };
-    }),
-  );
+  return withFile(file, (h5, id) => {
+    const objects = new Objects((from, to) => readSource(file, from, to), base ?? 0, file.size);
+    const walk = new Walk(file, h5, id, objects);
+    walk.visit("", 0, base === undefined ? undefined : objects.root());
+    return { files: [], arrays: walk.arrays, attributes: walk.attributes, unread: walk.unread };
+  });
 }
 
 /** Each field's values, in a box within an array. */

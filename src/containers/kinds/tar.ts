@@ -1,8 +1,9 @@
 // The index of a tar file: POSIX ustar and pax, and GNU's long names. As for zip, it gives each member's place.
 
+import { readSource } from "../../platform/sources.js";
 import type { Member } from "../contents.js";
 import { checkMembers } from "../limits.js";
-import { damaged, type ReadBytes, type Source, stretchOf, textUpToZero } from "../source.js";
+import { damaged, type Source, stretchOf, textUpToZero } from "../source.js";
 
 const BLOCK = 512;
 const MOST_NAME_BYTES = 2 ** 16;
@@ -25,13 +26,13 @@ function sizeIn(header: Uint8Array): number {
 }
 
 /** Its plain files. A hard link is a copy of its file; symbolic links and devices are left out. */
-export function tarMembers(source: Source, read: ReadBytes): Member[] {
+export function tarMembers(source: Source): Member[] {
   const members = new Map<string, Member>();
   const plain = (path: string): string => path.replace(/^(\.?\/)+/, "");
   let longName: string | undefined;
   for (let at = 0, count = 1; ; count++) {
     checkMembers(source.name, count / 2);
-    const header = read(at, at + BLOCK);
+    const header = readSource(source, at, at + BLOCK);
     if (header.length === BLOCK && header.every((byte) => byte === 0)) return [...members.values()];
     const size = sizeIn(header);
     const start = at + BLOCK;
@@ -40,7 +41,7 @@ export function tarMembers(source: Source, read: ReadBytes): Member[] {
     at = start + BLOCK * Math.ceil(size / BLOCK);
     const type = textAt(header, 156, 1);
     if (type === "L" || type === "x") {
-      const text = textAt(read(start, start + Math.min(size, MOST_NAME_BYTES)), 0, size);
+      const text = textAt(readSource(source, start, start + Math.min(size, MOST_NAME_BYTES)), 0, size);
       longName = type === "L" ? text : /^\d+ path=(.*)$/m.exec(text)?.[1];
       continue;
     }

@@ -2,9 +2,10 @@
 // or from a stream; this gives each member's place, so that any thread can read one alone.
 
 import { InputError } from "../../errors.js";
+import { readSource } from "../../platform/sources.js";
 import type { Member } from "../contents.js";
 import { checkMembers, checkPacking } from "../limits.js";
-import { damaged, type ReadBytes, type Source, stretchOf, viewOf } from "../source.js";
+import { damaged, type Source, stretchOf, viewOf } from "../source.js";
 
 const [END, END_64, LOCATOR_64, ENTRY, LOCAL] = [0x06054b50, 0x06064b50, 0x07064b50, 0x02014b50, 0x04034b50];
 const [END_BYTES, LOCATOR_BYTES, END_64_BYTES, ENTRY_BYTES, LOCAL_BYTES] = [22, 20, 56, 46, 30];
@@ -19,8 +20,8 @@ function long(view: DataView, at: number): number {
   return Number(view.getBigUint64(at, true));
 }
 
-function directoryOf(source: Source, read: ReadBytes): { view: DataView; count: number } {
-  const tail = viewOf(read(Math.max(0, source.size - 2 ** 16 - END_BYTES - LOCATOR_BYTES), source.size));
+function directoryOf(source: Source): { view: DataView; count: number } {
+  const tail = viewOf(readSource(source, Math.max(0, source.size - 2 ** 16 - END_BYTES - LOCATOR_BYTES)));
   let at = tail.byteLength - END_BYTES;
   while (at >= 0 && tail.getUint32(at, true) !== END) at--;
   if (at < 0) throw damaged(source.name, "archive", "it has no index");
@@ -31,12 +32,12 @@ function directoryOf(source: Source, read: ReadBytes): { view: DataView; count: 
   ];
   if (at >= LOCATOR_BYTES && tail.getUint32(at - LOCATOR_BYTES, true) === LOCATOR_64) {
     const place = long(tail, at - LOCATOR_BYTES + 8);
-    const end = viewOf(read(place, place + END_64_BYTES));
+    const end = viewOf(readSource(source, place, place + END_64_BYTES));
     if (end.getUint32(0, true) !== END_64) throw damaged(source.name, "archive", "it has no index");
     [count, size, start] = [long(end, 32), long(end, 40), long(end, 48)];
   }
   checkMembers(source.name, count);
-  return { view: viewOf(read(start, start + size)), count };
+  return { view: viewOf(readSource(source, start, start + size)), count };
 }
 
 /** The unpacked size, the packed size and the place, of which those that need 64 bits are in an extra field. */
@@ -50,8 +51,8 @@ function sizesOf(view: DataView, entry: number, extras: number, end: number): nu
   });
 }
 
-export function zipMembers(source: Source, read: ReadBytes): Member[] {
-  const { view, count } = directoryOf(source, read);
+export function zipMembers(source: Source): Member[] {
+  const { view, count } = directoryOf(source);
   const members: Member[] = [];
   const decoder = new TextDecoder();
   let unpacked = 0;
@@ -73,7 +74,7 @@ export function zipMembers(source: Source, read: ReadBytes): Member[] {
       );
     unpacked += size;
     checkPacking(source.name, unpacked, source.size);
-    const local = viewOf(read(place, place + LOCAL_BYTES));
+    const local = viewOf(readSource(source, place, place + LOCAL_BYTES));
     const start = place + LOCAL_BYTES + local.getUint16(26, true) + local.getUint16(28, true);
     if (local.getUint32(0, true) !== LOCAL || start + packed > source.size)
       throw damaged(source.name, "archive", `${path} is not where the index says`);

@@ -1,5 +1,5 @@
 import { tooLarge } from "../../containers/limits.js";
-import { type ReadBytes, type Source, sourceOf } from "../../containers/source.js";
+import { type Source, sourceOf } from "../../containers/source.js";
 import { InputError } from "../../errors.js";
 import { heldFile, namesIn } from "./files.js";
 import { sha256 } from "./hash.js";
@@ -20,10 +20,6 @@ export function fileSource(path: string): Source {
 
 export function readSource({ where, start, size }: Source, from = 0, to = size): Uint8Array {
   return (where as Uint8Array).subarray(start + from, start + Math.min(to, size));
-}
-
-export function whileOpen<T>(source: Source, use: (read: ReadBytes) => T): T {
-  return use((from, to) => readSource(source, from, to));
 }
 
 export function chunksOf(source: Source): Iterable<Uint8Array> {

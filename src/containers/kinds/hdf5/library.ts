@@ -2,10 +2,10 @@
 
 import { InputError, IsotovError, messageOf } from "../../../errors.js";
 import { type Hdf5, hdf5Path, loadHdf5 } from "../../../platform/hdf5.js";
-import { whileOpen } from "../../../platform/sources.js";
+import { readSource } from "../../../platform/sources.js";
 import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
 import { decode } from "../../elements.js";
-import { damaged, fileKey, type Source, textUpToZero, viewOf } from "../../source.js";
+import { damaged, type FileKey, fileKey, type Source, textUpToZero, viewOf } from "../../source.js";
 import { Blocks, unlessUnusual } from "./blocks.js";
 import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
@@ -16,7 +16,7 @@ type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
 
 const NO_ROOM = "no room";
-let latest: { key: ReturnType<typeof fileKey>; id: bigint } | undefined;
+let latest: { key: FileKey; id: bigint } | undefined;
 
 /** Lets go of the file that this thread has open. */
 async function closeHdf5(): Promise<void> {
@@ -45,8 +45,8 @@ function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
     const count = read(stream, heap, at, size, position);
     const head = heap.subarray(at, at + Math.min(count, COLLECTION_SIGNATURE.length));
     if (String.fromCharCode(...head) !== COLLECTION_SIGNATURE) return count;
-    if (!whileOpen(file, (bytes) => unlessUnusual(() => collectionAt(new Blocks(bytes, 0, file.size), address))))
-      heap[at] = 0;
+    const blocks = new Blocks((from, to) => readSource(file, from, to), 0, file.size);
+    if (!unlessUnusual(() => collectionAt(blocks, address))) heap[at] = 0;
     return count;
   };
   try {
