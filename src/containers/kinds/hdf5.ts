@@ -3,7 +3,8 @@
 import { readSource } from "../../platform/sources.js";
 import type { Contents, Hdf5Array, Values } from "../contents.js";
 import type { Source } from "../source.js";
-import { valuesOf, withFile } from "./hdf5/library.js";
+import { withFile } from "./hdf5/file.js";
+import { valuesOf } from "./hdf5/library.js";
 import { Objects } from "./hdf5/objects.js";
 import { Walk } from "./hdf5/walk.js";
 

@@ -1,86 +1,16 @@
-// What is asked of h5wasm: an open file, and the types, attributes and values of its objects.
+// What is asked of h5wasm: the types, attributes and values of a file's objects.
 
-import { InputError, IsotovError, messageOf } from "../../../errors.js";
-import { type Hdf5, hdf5Path, loadHdf5 } from "../../../platform/hdf5.js";
-import { readSource } from "../../../platform/sources.js";
+import type { Hdf5 } from "../../../platform/hdf5.js";
 import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
 import { decode } from "../../elements.js";
-import { damaged, type FileKey, fileKey, type Source, textUpToZero, viewOf } from "../../source.js";
-import { Blocks, unlessUnusual } from "./blocks.js";
-import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
+import { textUpToZero, viewOf } from "../../source.js";
+import { NO_ROOM } from "./file.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
 
 type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
 
 /** HDF5's classes of type. */
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
-
-const NO_ROOM = "no room";
-let latest: { key: FileKey; id: bigint } | undefined;
-
-/** Lets go of the file that this thread has open. */
-async function closeHdf5(): Promise<void> {
-  const { module } = await loadHdf5();
-  const id = latest?.id;
-  latest = undefined;
-  try {
-    if (id !== undefined) module.close_file(id);
-  } catch {
-    // What is wrong with the file has been said by whoever read it.
-  }
-}
-
-type Read = (stream: { position: number }, heap: Int8Array, at: number, size: number, position?: number) => number;
-
-/**
- * The library loops for ever, deaf to Ctrl-C, on a damaged collection of the global heap. Only it knows which it will
- * need, so each is checked as the library reads it. To throw there would abort the library: a damaged one loses its
- * signature instead, and the library refuses it.
- */
-function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
-  const system = module.FS as unknown as { read: Read };
-  const { read } = system;
-  system.read = (stream, heap, at, size, position) => {
-    const address = position ?? stream.position;
-    const count = read(stream, heap, at, size, position);
-    const head = heap.subarray(at, at + Math.min(count, COLLECTION_SIGNATURE.length));
-    if (String.fromCharCode(...head) !== COLLECTION_SIGNATURE) return count;
-    const blocks = new Blocks((from, to) => readSource(file, from, to), 0, file.size);
-    if (!unlessUnusual(() => collectionAt(blocks, address))) heap[at] = 0;
-    return count;
-  };
-  try {
-    return use();
-  } finally {
-    system.read = read;
-  }
-}
-
-/** The file stays open for the next call, until the event loop turns. */
-export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => T): Promise<T> {
-  const h5 = await loadHdf5();
-  try {
-    if (latest?.key !== fileKey(file)) {
-      if (latest) h5.module.close_file(latest.id);
-      latest = undefined;
-      latest = { key: fileKey(file), id: h5.module.open(hdf5Path(file), h5.module.H5F_ACC_RDONLY, false, -1, -1) };
-      setTimeout(closeHdf5);
-    }
-    const { id } = latest;
-    return checkingHeaps(h5, file, () => read(h5, id));
-  } catch (error) {
-    if (error instanceof IsotovError) throw error;
-    const message = messageOf(error);
-    if (/filter.*not registered/.test(message))
-      throw new InputError(
-        `${file.name}: it is compressed by a plug-in, such as lzf or blosc. Save it with compression="gzip" in h5py, or complib="zlib" in pandas.`,
-      );
-    if (message === NO_ROOM)
-      throw new InputError(`${file.name}: one of its arrays is too large to hold. Split the file.`);
-    const cause = [...message.matchAll(/line \d+ in \w+\(\): (.*)/g)].at(-1)?.[1] ?? message.split("\n")[0];
-    throw damaged(file.name, "HDF5 file", cause.slice(0, 100));
-  }
-}
 
 export function fieldOf({ type, size, signed, littleEndian, vlen }: Metadata, name: string, offset: number): Field[] {
   const text = vlen ? "pointer" : "S";
