@@ -1,6 +1,6 @@
 // The quick reading of an HDF5 file's index, against the library's.
 
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -9,8 +9,9 @@ import { checksumOf } from "../src/containers/kinds/hdf5/blocks.js";
 import { hdf5Contents } from "../src/containers/kinds/hdf5.js";
 import { openContainer } from "../src/containers/open.js";
 import { InputError, loadDraws } from "../src/index.js";
+import { loadHdf5 } from "../src/platform/hdf5.js";
 import { fileSource } from "../src/platform/sources.js";
-import { fileOf, isotov, newFolder, python, ROOT, testWith } from "./support.js";
+import { fileOf, isotov, newFolder, python, ROOT, solverFor, testWith } from "./support.js";
 
 const LAYOUTS = ["earliest", "user-block", "v108", "latest", "ordered"];
 let folder: string | undefined;
@@ -110,4 +111,27 @@ testWith("python", "an altered index is refused, or read as the library reads it
     { seed: Number(process.env.FUZZ_SEED ?? 4), numRuns: Number(process.env.FUZZ_RUNS ?? 200), endOnFailure: true },
   );
   expect(Math.min(outcomes.same, outcomes.refused)).toBeGreaterThan(20);
+});
+
+testWith("python", "a damaged file that is mended in place is read afresh, and is not left open", async () => {
+  const cwd = newFolder();
+  const script = `
+import h5py, numpy as np
+for K in 100, 150:
+    with h5py.File(f"{K}.h5", "w") as file:
+        file["gamma"] = np.full(K, 2.0)
+        place = file.create_dataset("K", data=K + np.arange(K), compression="gzip").id.get_chunk_info(0).byte_offset
+    if K == 100:
+        with open("100.h5", "r+b") as file:
+            file.seek(place + 20)
+            file.write(bytes(20))
+`;
+  python(["-c", script], { cwd });
+  const params = join(cwd, "100.h5");
+  await expect(loadDraws("polytrope", { params })).rejects.toThrow(/damaged/);
+  writeFileSync(params, readFileSync(join(cwd, "150.h5")));
+  const { columns } = await (await solverFor("cpu")).ensemble(await loadDraws("polytrope", { params }));
+  expect([...columns.K]).toEqual(Array.from({ length: 150 }, (_, i) => 150 + i));
+  const { FS } = (await loadHdf5()).module;
+  await expect.poll(() => FS.streams.filter((stream) => stream?.path === params)).toHaveLength(0);
 });

@@ -8,21 +8,62 @@ import { Blocks, unlessUnusual } from "./blocks.js";
 import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
 
 export const NO_ROOM = "no room";
-let latest: { key: FileKey; id: bigint } | undefined;
 
-/** Lets go of the file that this thread has open. */
-async function closeHdf5(): Promise<void> {
-  const { module } = await loadHdf5();
-  const id = latest?.id;
-  latest = undefined;
-  try {
-    if (id !== undefined) module.close_file(id);
-  } catch {
-    // What is wrong with the file has been said by whoever read it.
-  }
+interface Stream {
+  readonly position: number;
 }
 
-type Read = (stream: { position: number }, heap: Int8Array, at: number, size: number, position?: number) => number;
+/** What is used of Emscripten's file system. */
+interface FileSystem {
+  fstat(descriptor: number): { ino: number };
+  getStream(descriptor: number): Stream | null;
+  close(stream: Stream): void;
+  read(stream: Stream, heap: Int8Array, at: number, size: number, position?: number): number;
+}
+
+let latest: { key: FileKey; id: bigint; close(): void } | undefined;
+let openings = 0;
+
+function closeLatest(): void {
+  latest?.close();
+  latest = undefined;
+}
+
+/**
+ * A read that fails leaves objects open, and with them their file. The library knows a file by its inode, and would
+ * answer from its cache even after that was written again. So each opening has an inode of its own, and its descriptor is
+ * closed here if the library has kept it.
+ */
+function openAfresh({ module }: Hdf5, file: Source): { id: bigint; close(): void } {
+  const system = module.FS as unknown as FileSystem;
+  const { fstat } = system;
+  const path = hdf5Path(file);
+  const streams = new Map<number, Stream | null>();
+  const ino = ++openings;
+  let id: bigint | undefined;
+  const close = (): void => {
+    try {
+      if (id !== undefined) module.close_file(id);
+    } catch {
+      // What is wrong with the file has been said by whoever read it.
+    }
+    for (const [descriptor, stream] of streams)
+      if (stream && system.getStream(descriptor) === stream) system.close(stream);
+  };
+  system.fstat = (descriptor) => {
+    streams.set(descriptor, system.getStream(descriptor));
+    return Object.assign(fstat(descriptor), { ino });
+  };
+  try {
+    id = module.open(path, module.H5F_ACC_RDONLY, false, -1, -1);
+    return { id, close };
+  } catch (error) {
+    close();
+    throw error;
+  } finally {
+    system.fstat = fstat;
+  }
+}
 
 /**
  * The library loops for ever, deaf to Ctrl-C, on a damaged collection of the global heap. Only it knows which it will
@@ -30,7 +71,7 @@ type Read = (stream: { position: number }, heap: Int8Array, at: number, size: nu
  * signature instead, and the library refuses it.
  */
 function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
-  const system = module.FS as unknown as { read: Read };
+  const system = module.FS as unknown as FileSystem;
   const { read } = system;
   system.read = (stream, heap, at, size, position) => {
     const address = position ?? stream.position;
@@ -53,10 +94,9 @@ export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => 
   const h5 = await loadHdf5();
   try {
     if (latest?.key !== fileKey(file)) {
-      if (latest) h5.module.close_file(latest.id);
-      latest = undefined;
-      latest = { key: fileKey(file), id: h5.module.open(hdf5Path(file), h5.module.H5F_ACC_RDONLY, false, -1, -1) };
-      setTimeout(closeHdf5);
+      closeLatest();
+      latest = { key: fileKey(file), ...openAfresh(h5, file) };
+      setTimeout(closeLatest);
     }
     const { id } = latest;
     return checkingHeaps(h5, file, () => read(h5, id));
