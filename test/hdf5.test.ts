@@ -135,3 +135,27 @@ for K in 100, 150:
   const { FS } = (await loadHdf5()).module;
   await expect.poll(() => FS.streams.filter((stream) => stream?.path === params)).toHaveLength(0);
 });
+
+testWith("python", "thousands of damaged tables are each named, and the sound one after them is solved", () => {
+  const cwd = newFolder();
+  const script = `
+import h5py, numpy as np
+rho = np.geomspace(1e-9, 4e-3, 200)
+MEV_FM3 = 346438  # the unit of density where G = c = the Sun's mass = 1
+with h5py.File("draws.h5", "w") as file:
+    for i in range(3001):
+        file[f"t{i}/eps_mev_fm3"] = (rho + 100 * rho**2) * MEV_FM3
+        chunks = file.create_dataset(f"t{i}/p_mev_fm3", data=100 * rho**2 * MEV_FM3, compression="gzip").id
+        if i < 3000:
+            chunks.write_direct_chunk((0,), bytes(20))
+`;
+  python(["-c", script], { cwd });
+  const args = ["ensemble", "draws.h5", "--backend", "cpu", "--threads", "1", "--out", "out.csv"];
+  const { status, stderr } = isotov(args, { cwd, timeout: 60_000, killSignal: "SIGKILL" });
+  const named = [...stderr.matchAll(/draws\.h5#(\w+): the HDF5 file is damaged \w+ cut short \((.*)\)/g)];
+  expect(named.map(([, table]) => table)).toEqual(Array.from({ length: 3000 }, (_, i) => `t${i}`));
+  expect(new Set(named.map(([, , cause]) => cause)).size).toBe(1);
+  const last = readFileSync(join(cwd, "out.csv"), "utf8").trim().split("\n").at(-1);
+  // The maximum mass of the polytrope with K = 100 and Γ = 2, from reference/summaries.csv.
+  expect([status, last]).toEqual([2, expect.stringMatching(/t3000,.*\b1\.637/)]);
+});

@@ -10,7 +10,7 @@ import { Walk } from "./hdf5/walk.js";
 
 /** `file` must be a whole file, with its superblock at `base`. Without that, only the library is asked. */
 export function hdf5Contents(file: Source, base?: number): Promise<Contents> {
-  return withFile(file, (h5, id) => {
+  return withFile(file.name, file, (h5, id) => {
     const objects = new Objects((from, to) => readSource(file, from, to), base ?? 0, file.size);
     const walk = new Walk(file, h5, id, objects);
     walk.visit("", 0, base === undefined ? undefined : objects.root());
@@ -25,5 +25,5 @@ export function readHdf5(
   start: readonly number[],
   count: readonly number[],
 ): Promise<Values[]> {
-  return withFile(array.store.file, (h5, id) => valuesOf(h5, id, name, array, start, count));
+  return withFile(name, array.store.file, (h5, id) => valuesOf(h5, id, name, array, start, count));
 }

@@ -19,6 +19,7 @@ interface FileSystem {
   getStream(descriptor: number): Stream | null;
   close(stream: Stream): void;
   read(stream: Stream, heap: Int8Array, at: number, size: number, position?: number): number;
+  write(stream: Stream, heap: Int8Array, at: number, size: number): number;
 }
 
 let latest: { key: FileKey; id: bigint; close(): void } | undefined;
@@ -89,8 +90,32 @@ function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
   }
 }
 
-/** The file stays open for the next call, until the event loop turns. */
-export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => T): Promise<T> {
+/**
+ * The library throws from deep in its C, and so never frees what the call held: some 2,000 failures would fill its
+ * memory. A call that is safe to run on after a failure does so here, and what it printed is thrown afterwards.
+ */
+export function toItsEnd({ module }: Hdf5, call: () => void): void {
+  const system = module.FS as unknown as FileSystem;
+  const { write } = system;
+  let printed = "";
+  system.write = (_stream, heap, at, size) => {
+    printed += new TextDecoder().decode(heap.subarray(at, at + size));
+    return size;
+  };
+  module.deactivate_throwing_error_handler();
+  try {
+    call();
+  } catch (error) {
+    if (!printed) throw error;
+  } finally {
+    module.activate_throwing_error_handler();
+    system.write = write;
+  }
+  if (printed) throw new Error(printed);
+}
+
+/** The file stays open for the next call, until the event loop turns. `name` is for messages. */
+export async function withFile<T>(name: string, file: Source, read: (h5: Hdf5, id: bigint) => T): Promise<T> {
   const h5 = await loadHdf5();
   try {
     if (latest?.key !== fileKey(file)) {
@@ -105,11 +130,10 @@ export async function withFile<T>(file: Source, read: (h5: Hdf5, id: bigint) => 
     const message = messageOf(error);
     if (/filter.*not registered/.test(message))
       throw new InputError(
-        `${file.name}: it is compressed by a plug-in, such as lzf or blosc. Save it with compression="gzip" in h5py, or complib="zlib" in pandas.`,
+        `${name}: it is compressed by a plug-in, such as lzf or blosc. Save it with compression="gzip" in h5py, or complib="zlib" in pandas.`,
       );
-    if (message === NO_ROOM)
-      throw new InputError(`${file.name}: one of its arrays is too large to hold. Split the file.`);
+    if (message === NO_ROOM) throw new InputError(`${name}: one of its arrays is too large to hold. Split the file.`);
     const cause = [...message.matchAll(/line \d+ in \w+\(\): (.*)/g)].at(-1)?.[1] ?? message.split("\n")[0];
-    throw damaged(file.name, "HDF5 file", cause.slice(0, 100));
+    throw damaged(name, "HDF5 file", cause.slice(0, 100));
   }
 }

@@ -4,7 +4,7 @@ import type { Hdf5 } from "../../../platform/hdf5.js";
 import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
 import { decode } from "../../elements.js";
 import { textUpToZero, viewOf } from "../../source.js";
-import { NO_ROOM } from "./file.js";
+import { NO_ROOM, toItsEnd } from "./file.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
 
 type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
@@ -67,8 +67,9 @@ export function valuesOf(
   const [sides, corner, strides] = [count, start, count.map(() => 1)].map((list) =>
     isWhole ? null : list.map(BigInt),
   );
-  const write = (place: bigint): unknown => h5.module.get_dataset_data(id, `/${path}`, sides, corner, strides, place);
-  const bytes = bytesFrom(h5, total * element.size, write);
+  const bytes = bytesFrom(h5, total * element.size, (place) =>
+    toItsEnd(h5, () => h5.module.get_dataset_data(id, `/${path}`, sides, corner, strides, place)),
+  );
   return element.fields.map((field) => {
     if (field.kind === "pointer") return takeTexts(h5, bytes, element.size, field.offset);
     const given = { ...field, littleEndian: field.littleEndian || isSwapped };
