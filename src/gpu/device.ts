@@ -190,7 +190,6 @@ export class WebGpuDevice implements Device {
     for (let trips = 0, open = true; open && trips < MOST_TRIPS; trips++) {
       const encode = (encoder: GPUCommandEncoder): Sized => {
         rounds ??= this.beginSearch(encoder, command, start, end, lease, matterFor(encoder));
-
         return rounds(encoder);
       };
       await this.trip(encode, (rows) => {
