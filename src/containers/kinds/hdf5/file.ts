@@ -25,15 +25,31 @@ interface FileSystem {
 let latest: { key: FileKey; id: bigint; close(): void } | undefined;
 let openings = 0;
 
+/** During `use`, the library calls `standIn` in place of one function of its file system. */
+function replacing<Name extends keyof FileSystem, T>(
+  system: FileSystem,
+  name: Name,
+  standIn: FileSystem[Name],
+  use: () => T,
+): T {
+  const own = system[name];
+  system[name] = standIn;
+  try {
+    return use();
+  } finally {
+    system[name] = own;
+  }
+}
+
 function closeLatest(): void {
   latest?.close();
   latest = undefined;
 }
 
 /**
- * A read that fails leaves objects open, and with them their file. The library knows a file by its inode, and would
- * answer from its cache even after that was written again. So each opening has an inode of its own, and its descriptor is
- * closed here if the library has kept it.
+ * A failure outside `toItsEnd` leaves objects open, and with them their file. The library knows a file by its inode, and
+ * would answer from its cache even after that was written again. So each opening has an inode of its own, and its
+ * descriptor is closed here if the library has kept it.
  */
 function openAfresh({ module }: Hdf5, file: Source): { id: bigint; close(): void } {
   const system = module.FS as unknown as FileSystem;
@@ -51,18 +67,16 @@ function openAfresh({ module }: Hdf5, file: Source): { id: bigint; close(): void
     for (const [descriptor, stream] of streams)
       if (stream && system.getStream(descriptor) === stream) system.close(stream);
   };
-  system.fstat = (descriptor) => {
+  const renumbered: typeof fstat = (descriptor) => {
     streams.set(descriptor, system.getStream(descriptor));
     return Object.assign(fstat(descriptor), { ino });
   };
   try {
-    id = module.open(path, module.H5F_ACC_RDONLY, false, -1, -1);
+    id = replacing(system, "fstat", renumbered, () => module.open(path, module.H5F_ACC_RDONLY, false, -1, -1));
     return { id, close };
   } catch (error) {
     close();
     throw error;
-  } finally {
-    system.fstat = fstat;
   }
 }
 
@@ -74,7 +88,7 @@ function openAfresh({ module }: Hdf5, file: Source): { id: bigint; close(): void
 function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
   const system = module.FS as unknown as FileSystem;
   const { read } = system;
-  system.read = (stream, heap, at, size, position) => {
+  const checked: typeof read = (stream, heap, at, size, position) => {
     const address = position ?? stream.position;
     const count = read(stream, heap, at, size, position);
     const head = heap.subarray(at, at + Math.min(count, COLLECTION_SIGNATURE.length));
@@ -83,11 +97,7 @@ function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
     if (!unlessUnusual(() => collectionAt(blocks, address))) heap[at] = 0;
     return count;
   };
-  try {
-    return use();
-  } finally {
-    system.read = read;
-  }
+  return replacing(system, "read", checked, use);
 }
 
 /**
@@ -95,21 +105,18 @@ function checkingHeaps<T>({ module }: Hdf5, file: Source, use: () => T): T {
  * memory. A call that is safe to run on after a failure does so here, and what it printed is thrown afterwards.
  */
 export function toItsEnd({ module }: Hdf5, call: () => void): void {
-  const system = module.FS as unknown as FileSystem;
-  const { write } = system;
   let printed = "";
-  system.write = (_stream, heap, at, size) => {
+  const collect: FileSystem["write"] = (_stream, heap, at, size) => {
     printed += new TextDecoder().decode(heap.subarray(at, at + size));
     return size;
   };
   module.deactivate_throwing_error_handler();
   try {
-    call();
+    replacing(module.FS as unknown as FileSystem, "write", collect, call);
   } catch (error) {
     if (!printed) throw error;
   } finally {
     module.activate_throwing_error_handler();
-    system.write = write;
   }
   if (printed) throw new Error(printed);
 }
