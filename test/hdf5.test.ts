@@ -113,28 +113,35 @@ testWith("python", "an altered index is refused, or read as the library reads it
   expect(Math.min(outcomes.same, outcomes.refused)).toBeGreaterThan(20);
 });
 
-testWith("python", "a damaged file that is mended in place is read afresh, and is not left open", async () => {
-  const cwd = newFolder();
-  const script = `
+for (const damage of ["numbers", "attribute"]) {
+  testWith(
+    "python",
+    `a file with damaged ${damage} that is mended in place is read afresh, and is not left open`,
+    async () => {
+      const cwd = newFolder();
+      const script = `
 import h5py, numpy as np
 for K in 100, 150:
     with h5py.File(f"{K}.h5", "w") as file:
         file["gamma"] = np.full(K, 2.0)
+        file["gamma"].attrs["units"] = ""
         place = file.create_dataset("K", data=K + np.arange(K), compression="gzip").id.get_chunk_info(0).byte_offset
     if K == 100:
         with open("100.h5", "r+b") as file:
-            file.seek(place + 20)
+            file.seek({"numbers": place + 20, "attribute": file.read().index(b"GCOL")}["${damage}"])
             file.write(bytes(20))
 `;
-  python(["-c", script], { cwd });
-  const params = join(cwd, "100.h5");
-  await expect(loadDraws("polytrope", { params })).rejects.toThrow(/damaged/);
-  writeFileSync(params, readFileSync(join(cwd, "150.h5")));
-  const { columns } = await (await solverFor("cpu")).ensemble(await loadDraws("polytrope", { params }));
-  expect([...columns.K]).toEqual(Array.from({ length: 150 }, (_, i) => 150 + i));
-  const { FS } = (await loadHdf5()).module;
-  await expect.poll(() => FS.streams.filter((stream) => stream?.path === params)).toHaveLength(0);
-});
+      python(["-c", script], { cwd });
+      const params = join(cwd, "100.h5");
+      await expect(loadDraws("polytrope", { params })).rejects.toThrow(/damaged/);
+      writeFileSync(params, readFileSync(join(cwd, "150.h5")));
+      const { columns } = await (await solverFor("cpu")).ensemble(await loadDraws("polytrope", { params }));
+      expect([...columns.K]).toEqual(Array.from({ length: 150 }, (_, i) => 150 + i));
+      const { FS } = (await loadHdf5()).module;
+      await expect.poll(() => FS.streams.filter((stream) => stream?.path === params)).toHaveLength(0);
+    },
+  );
+}
 
 testWith("python", "thousands of damaged tables are each named, and the sound one after them is solved", () => {
   const cwd = newFolder();
