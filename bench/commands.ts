@@ -2,6 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { allottedThreads } from "../src/base/platform/machine.js";
 import { LARGEST_BATCH, WebGpuDevice } from "../src/gpu/device.js";
 import { RecoveringDevice } from "../src/gpu/recovering-device.js";
 import { Shaders } from "../src/gpu/shaders.js";
@@ -9,7 +10,6 @@ import { GridJob } from "../src/grid/job.js";
 import { gridSettings, planSequence } from "../src/grid/plan.js";
 import { type Eos, loadEos } from "../src/index.js";
 import { type Chosen, findAdapter, openDevice, readShader } from "../src/platform/adapters.js";
-import { allottedThreads } from "../src/platform/machine.js";
 import { RANGE } from "./errors.js";
 import {
   addCommand,

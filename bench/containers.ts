@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { loadHdf5 } from "../src/platform/hdf5.js";
+import { loadHdf5 } from "../src/base/platform/hdf5.js";
 import { addCommand, type Bench, markdownTable, ratios, spread } from "./measure.js";
 import { wanderingTable, writeWanderingTables } from "./tables.js";
 

@@ -3,9 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { shellWords } from "../src/base/shell.js";
 import { convertEos, loadDraws, loadEos, openSolver, type Solver } from "../src/index.js";
 import { median, relativeError } from "../src/physics/numerics.js";
-import { shellWords } from "../src/runs/shell.js";
 import { type Bench, markdownTable, ratios, spread } from "./measure.js";
 import { drain } from "./solvers.js";
 import { wanderingArrays } from "./tables.js";

@@ -1,6 +1,6 @@
 // What each extra costs against a plain grid, and the metamodel against `piecewise`, in a warm solver.
 
-import type { Dataset } from "../src/dataset.js";
+import type { Dataset } from "../src/base/dataset.js";
 import { loadDraws, loadEos, type Solver } from "../src/index.js";
 import { type Bench, markdownTable, ratios, spread } from "./measure.js";
 import { drain } from "./solvers.js";

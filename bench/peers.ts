@@ -1,7 +1,7 @@
 // Any other solver, through the protocol in docs/performance.md.
 
 import { spawnSync } from "node:child_process";
-import { shellWords } from "../src/runs/shell.js";
+import { shellWords } from "../src/base/shell.js";
 import { meets, PRESSURES, type Solution, worstErrors } from "./errors.js";
 
 export type Solve = (tolerance: number, repeats: number) => { cpuSeconds: number; solution: Solution } | null;

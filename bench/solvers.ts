@@ -1,7 +1,7 @@
 // The solvers alone: each accuracy level, the CPU reference and the peers, on each EOS.
 
+import type { Dataset } from "../src/base/dataset.js";
 import { REFERENCE_TOLERANCE, referenceStars } from "../src/cpu/reference.js";
-import type { Dataset } from "../src/dataset.js";
 import type { Figure, Series } from "../src/figures/figure.js";
 import { centreOf } from "../src/grid/centres.js";
 import type { Eos, Solver } from "../src/index.js";

@@ -4,9 +4,9 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { MachineError } from "../src/base/errors.js";
 import { logPressureAt } from "../src/eos/layers.js";
 import { rowsOf } from "../src/eos/rows.js";
-import { MachineError } from "../src/errors.js";
 import { type Eos, solveStar } from "../src/index.js";
 import { BARYON_PER_FM3, DYN_PER_CM2, G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../src/physics/units.js";
 

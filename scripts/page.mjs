@@ -1,17 +1,22 @@
 // Builds the explorer into a folder of static files.
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
 import { noticesOf } from "./notices.mjs";
 
-/** Each file of src/platform gives way to its namesake in src/platform/browser. */
+/** A file of src/base/platform, and any other file that has one, gives way to its namesake in the folder `browser` beside it. */
 const browserPlatform = {
   name: "browser platform",
   /** @param {import("esbuild").PluginBuild} bundler */
   setup(bundler) {
-    bundler.onResolve({ filter: /\/platform\/[\w-]+\.js$/ }, ({ path }) => {
-      const twin = resolve("src/platform/browser", basename(path).replace(/js$/, "ts"));
-      return existsSync(twin) ? { path: twin } : { errors: [{ text: `${path} has no twin for the browser` }] };
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
+      const folder = dirname(resolve(resolveDir, path));
+      const twin = join(folder, "browser", basename(path).replace(/js$/, "ts"));
+      if (resolveDir.includes("node_modules")) return undefined;
+      if (existsSync(twin)) return { path: twin };
+      return basename(folder) === "platform"
+        ? { errors: [{ text: `${path} has no twin for the browser` }] }
+        : undefined;
     });
   },
 };

@@ -1,4 +1,4 @@
-import { IsotovError } from "../src/errors.js";
+import { IsotovError } from "../src/base/errors.js";
 
 /** Runs a script's body, and reports an error of ours as the command line does. */
 export async function run(body: () => Promise<void>): Promise<void> {

@@ -1,7 +1,8 @@
 // The library. Every name here is a promise to users: docs/library.md describes each.
 
+export type { Batch, Dataset, Progress, Provenance, Result, StreamOptions } from "./base/dataset.js";
+export { InputError, MachineError, ValidationError } from "./base/errors.js";
 export { type WriteOptions, writeResult } from "./containers/write.js";
-export type { Batch, Dataset, Progress, Provenance, Result, StreamOptions } from "./dataset.js";
 export type { SummaryColumns, SummaryOptions } from "./ensemble/columns.js";
 export { type DrawOptions, loadDraws } from "./ensemble/load.js";
 export type { TableArrays } from "./eos/arrays.js";
@@ -10,7 +11,6 @@ export { checkEos, type EosReport } from "./eos/check.js";
 export { convertEos } from "./eos/convert.js";
 export type { Eos } from "./eos/eos.js";
 export { type EosOptions, loadEos } from "./eos/load.js";
-export { InputError, MachineError, ValidationError } from "./errors.js";
 export type { GridColumns } from "./grid/job.js";
 export type { GridOptions } from "./grid/plan.js";
 export { loadObservations, type ObservationOptions, type Observations } from "./inference/observations.js";

@@ -5,12 +5,12 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { fileSource, hashOfSource } from "../src/base/platform/sources.js";
+import { stretchOf } from "../src/base/source.js";
 import { readArray } from "../src/containers/arrays.js";
 import { openContainer } from "../src/containers/open.js";
-import { stretchOf } from "../src/containers/source.js";
 import { unpacked } from "../src/containers/unpack.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
-import { fileSource, hashOfSource } from "../src/platform/sources.js";
 import {
   expectWithin,
   fileOf,

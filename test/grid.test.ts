@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { VERSION } from "../src/base/version.js";
 import { loadEos, openSolver } from "../src/index.js";
-import { VERSION } from "../src/version.js";
 import {
   CLI,
   expectWithin,

@@ -14,7 +14,7 @@ import {
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { sha256 } from "../src/platform/hash.js";
+import { sha256 } from "../src/base/platform/hash.js";
 import {
   CLI,
   expectWithin,

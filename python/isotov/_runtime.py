@@ -5,7 +5,7 @@ from pathlib import Path
 
 from deno import find_deno_bin
 
-# As in src/platform/runtime.ts.
+# As in src/base/platform/runtime.ts.
 _FLAGS = (
     "run --allow-all --unstable-webgpu --quiet --no-config --no-lock --cached-only --node-modules-dir=manual"
     " --v8-flags=--max-semi-space-size=16"

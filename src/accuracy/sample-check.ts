@@ -1,6 +1,6 @@
 // Every GPU run solves a few of its stars again with the CPU reference.
 
-import { ValidationError } from "../errors.js";
+import { ValidationError } from "../base/errors.js";
 
 /** Enough for the reference to tell a wrong GPU result from a right one. */
 export const CHECK_TOLERANCE = 1e-8;

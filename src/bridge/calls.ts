@@ -1,7 +1,10 @@
 // What Python may ask of its solver process. Options arrive as the library takes them, and are checked there.
 
+import { asDataset, type Dataset, type Result } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
+import { kindOf } from "../base/platform/files.js";
+import { RUNTIME } from "../base/platform/runtime.js";
 import { writeFigure, writeResult } from "../containers/write.js";
-import { asDataset, type Dataset, type Result } from "../dataset.js";
 import type { LentTables } from "../ensemble/array-draws.js";
 import { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
@@ -14,14 +17,11 @@ import type { TableArrays } from "../eos/arrays.js";
 import type { Eos } from "../eos/eos.js";
 import { type EosOptions, loadEos } from "../eos/load.js";
 import { ManyTables } from "../eos/many-tables.js";
-import { InputError } from "../errors.js";
 import type { GridOptions } from "../grid/plan.js";
 import { loadObservations, type ObservationOptions } from "../inference/observations.js";
 import { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "../inference/read-posterior.js";
 import type { Job } from "../jobs/job.js";
-import { kindOf } from "../platform/files.js";
 import { openSolver, type SolverOptions } from "../platform/open-solver.js";
-import { RUNTIME } from "../platform/runtime.js";
 import type { Solver } from "../solver.js";
 import type { ProfileColumns, ProfileTableOptions } from "../star/profile.js";
 import { type StarOptions, solveStar } from "../star/solve.js";

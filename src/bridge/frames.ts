@@ -1,7 +1,7 @@
 // The frames that pass between Python and its solver process: the length of a header in four bytes, little-endian; the header,
 // in JSON; and the raw bytes of the arrays that it lists. python/isotov/_frames.py is the other end.
 
-import { bytesOf, type Numbers } from "../dataset.js";
+import { bytesOf, type Numbers } from "../base/dataset.js";
 
 const ARRAYS = { float64: Float64Array, float32: Float32Array, uint8: Uint8Array };
 

@@ -1,6 +1,7 @@
 // A sampler's likelihood: its model and observations are loaded once, for all its calls.
 
-import type { Numbers } from "../dataset.js";
+import type { Numbers } from "../base/dataset.js";
+import { checkChoice, InputError } from "../base/errors.js";
 import { SharedCheck } from "../ensemble/check-share.js";
 import { type SummaryOptions, summarySettings } from "../ensemble/columns.js";
 import { drawsOfColumns, loadModel } from "../ensemble/load.js";
@@ -8,7 +9,6 @@ import type { Parameters } from "../ensemble/model-draws.js";
 import { rangesOf } from "../ensemble/prior.js";
 import type { EosOptions } from "../eos/load.js";
 import type { ModelSpec } from "../eos/spec.js";
-import { checkChoice, InputError } from "../errors.js";
 import { LOG_LIKELIHOOD } from "../inference/weigh.js";
 import type { Solver } from "../solver.js";
 

@@ -1,9 +1,9 @@
 // The Python package's solver process. It answers one request at a time, and ends when its input or its parent does.
 
+import { IsotovError, messageOf } from "../base/errors.js";
+import { writeToParent } from "../base/platform/pipe.js";
 import type { TableArrays } from "../eos/arrays.js";
-import { IsotovError, messageOf } from "../errors.js";
 import { followParent } from "../platform/handover.js";
-import { writeToParent } from "../platform/pipe.js";
 import { Calls } from "./calls.js";
 import { readFrames } from "./frames.js";
 import { Reply } from "./reply.js";

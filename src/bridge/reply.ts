@@ -1,6 +1,6 @@
 // The frames of one reply, but for its last.
 
-import { castColumn, type Dataset, type Numbers, type Progress } from "../dataset.js";
+import { castColumn, type Dataset, type Numbers, type Progress } from "../base/dataset.js";
 import type { Eos } from "../eos/eos.js";
 import { blocksOf } from "../jobs/digests.js";
 import { addTally, emptyTally } from "../jobs/tally.js";

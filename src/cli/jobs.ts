@@ -1,8 +1,8 @@
 // The two long commands, `grid` and `ensemble`, in the parts that running them and submitting them share.
 
 import { Command } from "commander";
+import { InputError } from "../base/errors.js";
 import type { Prior } from "../ensemble/prior.js";
-import { InputError } from "../errors.js";
 import { gridSettings } from "../grid/plan.js";
 import type { Job } from "../jobs/job.js";
 import type { Invocation } from "../runs/manifest.js";

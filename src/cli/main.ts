@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { constants } from "node:os";
 import { type Command, CommanderError } from "commander";
-import { InputError, IsotovError, messageOf } from "../errors.js";
-import { errorCode, fileError } from "../platform/files.js";
+import { InputError, IsotovError, messageOf } from "../base/errors.js";
+import { errorCode, fileError } from "../base/platform/files.js";
 import {
   betterRuntime,
   followParent,

@@ -1,8 +1,8 @@
 // The flags that name observations.
 
 import type { Command } from "commander";
+import { InputError } from "../base/errors.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
-import { InputError } from "../errors.js";
 import type { ObservationOptions } from "../inference/observations.js";
 import { type Flags, numberOf, repeated, summaryOptions } from "./options.js";
 import { say } from "./report.js";

@@ -2,12 +2,12 @@
 // line can be written out again as it was given.
 
 import type { Command } from "commander";
-import { parseNumber } from "../containers/text/numbers.js";
+import { InputError } from "../base/errors.js";
+import { parseNumber } from "../base/numbers.js";
 import type { WriteOptions } from "../containers/write.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { UNIT_SYSTEMS } from "../eos/formats/units.js";
 import type { EosOptions } from "../eos/load.js";
-import { InputError } from "../errors.js";
 import { EXTRAS } from "../extras/wanted.js";
 import type { GridOptions } from "../grid/plan.js";
 import type { SolverOptions } from "../platform/open-solver.js";

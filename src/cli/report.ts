@@ -1,9 +1,9 @@
 // What goes to standard error: notes, warnings, progress and a short summary.
 
 import type { SampleCheck } from "../accuracy/sample-check.js";
-import type { Progress } from "../dataset.js";
+import type { Progress } from "../base/dataset.js";
+import type { InputError } from "../base/errors.js";
 import type { Eos } from "../eos/eos.js";
-import type { InputError } from "../errors.js";
 import type { Tally } from "../jobs/tally.js";
 
 const CLEAR_LINE = "\r\x1b[K";

@@ -1,13 +1,13 @@
 // The protocol of `isotov serve`, which docs/ensembles.md describes.
 
+import type { Column } from "../base/dataset.js";
+import { InputError, IsotovError, messageOf, suggestion } from "../base/errors.js";
 import { MINUS_INFINITY } from "../containers/text/print.js";
-import type { Column } from "../dataset.js";
 import type { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { drawsOfColumns } from "../ensemble/load.js";
 import type { Parameters } from "../ensemble/model-draws.js";
 import type { ModelSpec } from "../eos/spec.js";
-import { InputError, IsotovError, messageOf, suggestion } from "../errors.js";
 
 const FIELDS = ["id", "params", "masses", "observables", "curve", "extra", "conversion"];
 

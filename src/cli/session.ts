@@ -1,15 +1,15 @@
 // The steps that commands have in common.
 
+import type { Dataset } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
+import { kindOf } from "../base/platform/files.js";
 import { type WriteOptions, writeDataset } from "../containers/write.js";
-import type { Dataset } from "../dataset.js";
 import { describeAdapter } from "../engine.js";
 import { UNREADABLE } from "../ensemble/draws.js";
 import type { Eos } from "../eos/eos.js";
 import { type CheckedOptions, loadWith, tableOptionsOf } from "../eos/load.js";
 import { ManyTables } from "../eos/many-tables.js";
-import { InputError } from "../errors.js";
 import { emptyTally } from "../jobs/tally.js";
-import { kindOf } from "../platform/files.js";
 import { openSolver } from "../platform/open-solver.js";
 import type { Solver } from "../solver.js";
 import { eosOptions, type Flags, solverOptions } from "./options.js";

@@ -1,6 +1,6 @@
+import { InputError } from "../base/errors.js";
 import type { Remarks } from "../ensemble/table-draws.js";
 import { TableRemarks } from "../ensemble/table-remarks.js";
-import { InputError } from "../errors.js";
 import { say, skip, warn } from "./report.js";
 
 const remarks = new TableRemarks();

@@ -1,10 +1,10 @@
 // Reads stored arrays as numbers or texts.
 
-import { readSource } from "../platform/sources.js";
+import { MOST_HELD_BYTES, tooLarge } from "../base/limits.js";
+import { readSource } from "../base/platform/sources.js";
+import { fileKey, type Source } from "../base/source.js";
 import { elementsIn, type Store, type StoredArray, type Values } from "./contents.js";
 import { decode } from "./elements.js";
-import { MOST_HELD_BYTES, tooLarge } from "./limits.js";
-import { fileKey, type Source } from "./source.js";
 
 /** One place along one axis, which the result then lacks. */
 export interface Pick {

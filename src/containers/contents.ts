@@ -1,7 +1,7 @@
 // What a container holds: files, or arrays. All of it is plain data, so that any thread can read any member.
 // A member's path is only ever shown and compared. It never reaches the file system.
 
-import type { Source } from "./source.js";
+import type { Source } from "../base/source.js";
 
 export interface Member {
   readonly path: string;

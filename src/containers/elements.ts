@@ -1,8 +1,8 @@
 // From the bytes of an array's elements to numbers or texts.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { textUpToZero, viewOf } from "../base/source.js";
 import type { Element, Field, Values } from "./contents.js";
-import { textUpToZero, viewOf } from "./source.js";
 
 function halfFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];

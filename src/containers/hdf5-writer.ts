@@ -1,9 +1,9 @@
 import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
-import { type Block, type Dataset, FORMAT_VERSION, type Provenance } from "../dataset.js";
-import { IsotovError, MachineError, messageOf } from "../errors.js";
-import { loadHdf5 } from "../platform/hdf5.js";
+import { type Block, type Dataset, FORMAT_VERSION, type Provenance } from "../base/dataset.js";
+import { IsotovError, MachineError, messageOf } from "../base/errors.js";
+import { loadHdf5 } from "../base/platform/hdf5.js";
+import { appendRun, splitRuns, type TextRuns } from "../base/text-runs.js";
 import { shapeOf } from "./npz-writer.js";
-import { appendRun, splitRuns, type TextRuns } from "./text-runs.js";
 
 const DTYPES = { uint8: "<B", float32: "<f", float64: "<d", exact: "<d" };
 const CHUNK_VALUES = 65536;

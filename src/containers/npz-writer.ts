@@ -2,11 +2,11 @@
 // once. As their count is known, each column of numbers is given its place in the file, and written straight there.
 
 import { constants, deflateRawSync } from "node:zlib";
-import { bytesOf, type ColumnSpec, type Dataset } from "../dataset.js";
+import { bytesOf, type ColumnSpec, type Dataset } from "../base/dataset.js";
+import { crc32, joinCrcs } from "../base/platform/crc32.js";
+import { writeAll, writeAside } from "../base/platform/files.js";
+import { appendRun, type TextRuns } from "../base/text-runs.js";
 import type { Digested } from "../jobs/digests.js";
-import { crc32, joinCrcs } from "../platform/crc32.js";
-import { writeAll, writeAside } from "../platform/files.js";
-import { appendRun, type TextRuns } from "./text-runs.js";
 
 interface Entry {
   readonly name: Buffer;

@@ -1,13 +1,13 @@
 // For the readers that want one table of a file, whatever else it holds.
 
-import { InputError, unlessRefused } from "../errors.js";
-import { kindOf } from "../platform/files.js";
-import { openSource, readSource } from "../platform/sources.js";
-import { MOST_HELD_ROWS, MOST_STREAMED_BYTES } from "./limits.js";
+import { InputError, unlessRefused } from "../base/errors.js";
+import { MOST_HELD_ROWS, MOST_STREAMED_BYTES } from "../base/limits.js";
+import { kindOf } from "../base/platform/files.js";
+import { openSource, readSource } from "../base/platform/sources.js";
+import type { Source } from "../base/source.js";
 import { openContainer } from "./open.js";
 import { type Part, partsOf, readColumns, type Wanted } from "./parts.js";
 import type { Sheet } from "./sheet.js";
-import type { Source } from "./source.js";
 import { TextFile } from "./text/decode.js";
 
 const LISTED_PARTS = 6;

@@ -1,10 +1,10 @@
 // Every container, known by its content. A new one is a file in kinds/ and a line in CONTAINERS.
 
-import { InputError } from "../errors.js";
-import { dropCopy, ownFile, readSource } from "../platform/sources.js";
+import { InputError } from "../base/errors.js";
+import { checkNesting } from "../base/limits.js";
+import { dropCopy, ownFile, readSource } from "../base/platform/sources.js";
+import type { Source } from "../base/source.js";
 import { type Contents, isBystander, type Member } from "./contents.js";
-import { checkNesting } from "./limits.js";
-import type { Source } from "./source.js";
 import { HEAD_BYTES, membersOf, startsWith, unpacked } from "./unpack.js";
 
 /** A file that is out of any gzip, its first bytes, and its members if it is an archive. */

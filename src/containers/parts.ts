@@ -1,6 +1,7 @@
 // The tables in a container. Every reader goes through here: it lists the parts, and reads each as a sheet.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { checkMembers } from "../base/limits.js";
 import { type Pick, readArray } from "./arrays.js";
 import {
   type Contents,
@@ -12,7 +13,6 @@ import {
   type Unread,
   type Values,
 } from "./contents.js";
-import { checkMembers } from "./limits.js";
 import { type Sheet, sheetOfColumns } from "./sheet.js";
 import { MOST_COLUMNS } from "./text/cells.js";
 

@@ -1,8 +1,8 @@
 // A table as columns of numbers, whatever held it. It knows no physics.
 
-import { type InputError, lineError } from "../errors.js";
+import { type InputError, lineError } from "../base/errors.js";
+import { parseNumber } from "../base/numbers.js";
 import { type Delimiter, isNumeric, splitCells } from "./text/cells.js";
-import { parseNumber } from "./text/numbers.js";
 
 export interface Line {
   readonly line: number;

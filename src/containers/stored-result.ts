@@ -1,16 +1,16 @@
 // Reads back a result that isotov wrote, in any of its formats.
 
-import { type Column, FORMAT_VERSION, type Provenance, type Result } from "../dataset.js";
-import { InputError, messageOf } from "../errors.js";
-import { readSource } from "../platform/sources.js";
+import { type Column, FORMAT_VERSION, type Provenance, type Result } from "../base/dataset.js";
+import { InputError, messageOf } from "../base/errors.js";
+import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../base/limits.js";
+import { readSource } from "../base/platform/sources.js";
+import { damaged, type Source } from "../base/source.js";
 import { readArray } from "./arrays.js";
 import { type Contents, lastName } from "./contents.js";
-import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "./limits.js";
 import { headerOf } from "./names.js";
 import { openNamed } from "./only-table.js";
 import { openContainer } from "./open.js";
 import { isWord } from "./sheet.js";
-import { damaged, type Source } from "./source.js";
 import { TextFile } from "./text/decode.js";
 import { readSheet } from "./text/sheet.js";
 import { bytesIn } from "./unpack.js";

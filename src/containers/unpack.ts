@@ -1,14 +1,14 @@
 // Packed bytes: gzip, and the members of archives.
 
-import { InputError } from "../errors.js";
-import { crc32 } from "../platform/crc32.js";
-import { inflate, inflateSource } from "../platform/inflate.js";
-import { chunksOf, readSource } from "../platform/sources.js";
+import { InputError } from "../base/errors.js";
+import { checkNesting, MOST_STREAMED_BYTES, tooLarge } from "../base/limits.js";
+import { crc32 } from "../base/platform/crc32.js";
+import { inflate, inflateSource } from "../base/platform/inflate.js";
+import { chunksOf, readSource } from "../base/platform/sources.js";
+import { damaged, type Source, unlessDamaged } from "../base/source.js";
 import type { Member } from "./contents.js";
 import { isTar, tarMembers } from "./kinds/tar.js";
 import { isZip, zipMembers } from "./kinds/zip.js";
-import { checkNesting, MOST_STREAMED_BYTES, tooLarge } from "./limits.js";
-import { damaged, type Source, unlessDamaged } from "./source.js";
 
 /** Enough to know any container by. */
 export const HEAD_BYTES = 4096;

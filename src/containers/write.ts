@@ -1,12 +1,12 @@
 import { accessSync, constants } from "node:fs";
 import { dirname, extname } from "node:path";
-import { asDataset, type Dataset, type Result, type StreamOptions } from "../dataset.js";
-import { checkChoice, InputError } from "../errors.js";
+import { asDataset, type Dataset, type Result, type StreamOptions } from "../base/dataset.js";
+import { checkChoice, InputError } from "../base/errors.js";
+import { fileError, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";
 import { type Figure, renderSvg } from "../figures/figure.js";
 import { sketchFor } from "../figures/sequence-figures.js";
 import { blocksOf, type Digested } from "../jobs/digests.js";
 import { addTally, type Tally } from "../jobs/tally.js";
-import { fileError, kindOf, writeAside, writeAtomically, writeWhole } from "../platform/files.js";
 import { documentOf } from "./text/print.js";
 
 const FORMATS = ["csv", "json", "npz", "h5"] as const;
@@ -62,7 +62,7 @@ export async function writeFigure(figure: Figure, path: string): Promise<void> {
   checkOutputs({ plot: path });
   const svg = await renderSvg(figure);
   if (extname(path).toLowerCase() === ".svg") return writeWhole(path, svg);
-  return writeWhole(path, await (await import("../platform/png.js")).pngOf(svg));
+  return writeWhole(path, await (await import("../base/platform/png.js")).pngOf(svg));
 }
 
 /** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */

@@ -1,9 +1,9 @@
 // Tables in arrays: this process's, or another's, which lends them a batch at a time.
 
-import type { Request } from "../dataset.js";
+import type { Request } from "../base/dataset.js";
+import { runningSha256 } from "../base/platform/hash.js";
 import { type Arrays, hashedPartsOf, hashOfArrays, splitArrays, type TableArrays } from "../eos/arrays.js";
 import type { CheckedOptions } from "../eos/load.js";
-import { runningSha256 } from "../platform/hash.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
 import { drawsOfSlices, type Listeners, type Place, type Slice, tableDraws } from "./table-draws.js";
 

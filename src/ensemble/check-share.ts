@@ -1,4 +1,4 @@
-import { collect, type Result, type StreamOptions } from "../dataset.js";
+import { collect, type Result, type StreamOptions } from "../base/dataset.js";
 import type { Job } from "../jobs/job.js";
 import type { Solver } from "../solver.js";
 import type { SummaryColumns, SummaryOptions } from "./columns.js";

@@ -1,7 +1,7 @@
 // What an ensemble reports, and under which names.
 
-import type { Column, ColumnSpec } from "../dataset.js";
-import { checkChoice, checkCount, InputError } from "../errors.js";
+import type { Column, ColumnSpec } from "../base/dataset.js";
+import { checkChoice, checkCount, InputError } from "../base/errors.js";
 import {
   type ExtraOptions,
   extraOfColumn,

@@ -1,13 +1,13 @@
 // One file of many tables: a container of them, or one long table.
 
-import { MOST_HELD_ROWS, MOST_STREAMED_BYTES } from "../containers/limits.js";
+import { MOST_HELD_ROWS, MOST_STREAMED_BYTES } from "../base/limits.js";
+import { sha256 } from "../base/platform/hash.js";
+import { hashOfSource, openSource } from "../base/platform/sources.js";
 import { openContainer } from "../containers/open.js";
 import { readColumns } from "../containers/parts.js";
 import { TREE_FORMATS } from "../eos/formats/index.js";
 import type { CheckedOptions } from "../eos/load.js";
 import { tablesIn } from "../eos/read-table.js";
-import { sha256 } from "../platform/hash.js";
-import { hashOfSource, openSource } from "../platform/sources.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { hasIdColumn, heldTableDraws, longTableDraws } from "./long-table.js";
 import { type Listeners, type Place, tableDraws } from "./table-draws.js";

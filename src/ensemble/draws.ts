@@ -1,11 +1,11 @@
 // The EOSs of an ensemble. They are made a batch at a time, on the thread that solves them, so that memory does not
 // grow with their number: each kind of draws has a plan, sent to a thread once, and a slice for each batch.
 
-import type { Source } from "../containers/source.js";
-import type { Column, ColumnSpec, Request } from "../dataset.js";
+import type { Column, ColumnSpec, Request } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
+import { checkUnchanged } from "../base/platform/sources.js";
+import type { Source } from "../base/source.js";
 import type { Eos, StellarMatter } from "../eos/eos.js";
-import { InputError } from "../errors.js";
-import { checkUnchanged } from "../platform/sources.js";
 
 /** The status of a table that could not be read. */
 export const UNREADABLE = "unreadable";

@@ -1,14 +1,14 @@
 // A folder of tables, one to a file or a subfolder.
 
+import { InputError } from "../base/errors.js";
+import { join } from "../base/platform/files.js";
+import { listFolder } from "../base/platform/sources.js";
+import { runTasks, workersFor } from "../base/pool/pool.js";
+import type { Task } from "../base/pool/task.js";
 import { isBystander, naturalOrder } from "../containers/contents.js";
 import type { CheckedOptions } from "../eos/load.js";
 import { hashOf, readBundle } from "../eos/read-table.js";
-import { InputError } from "../errors.js";
 import { NO_DEVICE } from "../gpu/recovering-device.js";
-import { runTasks, workersFor } from "../jobs/pool.js";
-import type { Task } from "../jobs/task.js";
-import { join } from "../platform/files.js";
-import { listFolder } from "../platform/sources.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
 import { type Heard, type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
 

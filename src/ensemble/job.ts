@@ -1,8 +1,8 @@
-import type { ColumnSpec, Request } from "../dataset.js";
-import { InputError } from "../errors.js";
+import type { ColumnSpec, Request } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
+import type { Work } from "../base/pool/task.js";
 import { likelihoodSchema } from "../inference/weigh.js";
 import { type Context, Job } from "../jobs/job.js";
-import type { Work } from "../jobs/task.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
 import type { Draws } from "./draws.js";
 import { TRACK_POINTS } from "./summary.js";

@@ -1,12 +1,12 @@
-import { bytesOf } from "../dataset.js";
+import { bytesOf } from "../base/dataset.js";
+import { InputError, suggestion } from "../base/errors.js";
+import { kindOf } from "../base/platform/files.js";
+import { sha256 } from "../base/platform/hash.js";
+import { allottedThreads } from "../base/platform/machine.js";
 import type { TableArrays } from "../eos/arrays.js";
 import { type EosOptions, loadEos, tableOptionsOf } from "../eos/load.js";
 import { MODELS } from "../eos/models/index.js";
 import { type ModelSpec, modelNamed, parseModel } from "../eos/spec.js";
-import { InputError, suggestion } from "../errors.js";
-import { kindOf } from "../platform/files.js";
-import { sha256 } from "../platform/hash.js";
-import { allottedThreads } from "../platform/machine.js";
 import type { LentTables } from "./array-draws.js";
 import type { Draws } from "./draws.js";
 import { givenDraws, type Parameters, sampledDraws } from "./model-draws.js";

@@ -1,16 +1,16 @@
 // Many EOSs in one table, told apart by an id column, as non-parametric posteriors are published.
 
-import { MOST_HELD_ROWS } from "../containers/limits.js";
+import { InputError } from "../base/errors.js";
+import { MOST_HELD_ROWS } from "../base/limits.js";
+import { sha256 } from "../base/platform/hash.js";
+import type { Source } from "../base/source.js";
 import { columnNamed, headerOf } from "../containers/names.js";
 import { rowsOf, type Sheet } from "../containers/sheet.js";
-import type { Source } from "../containers/source.js";
 import { excerptOf, headOf, indexSheet, readExcerpt } from "../containers/text/long-sheet.js";
 import { readSheet } from "../containers/text/sheet.js";
 import { inferReading } from "../eos/formats/delimited.js";
 import { type Reading, type ReadOptions, tableFrom } from "../eos/formats/format.js";
 import type { CheckedOptions } from "../eos/load.js";
-import { InputError } from "../errors.js";
-import { sha256 } from "../platform/hash.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
 import { type Reader, wholeText } from "./text-source.js";

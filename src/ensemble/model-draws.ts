@@ -1,11 +1,11 @@
 // A model's draws: from its prior, from columns, or from a long file of them.
 
+import type { Column, ColumnSpec, Request } from "../base/dataset.js";
+import { checkChoice, checkCount, InputError, suggestion } from "../base/errors.js";
 import type { Excerpt } from "../containers/text/long-sheet.js";
-import type { Column, ColumnSpec, Request } from "../dataset.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { type Model, restMassScaleOf } from "../eos/models/model.js";
 import { type ModelSpec, modelNamed } from "../eos/spec.js";
-import { checkChoice, checkCount, InputError, suggestion } from "../errors.js";
 import type { Drawn, Draws } from "./draws.js";
 import { LVK_BOX, lvkColumns } from "./lvk-prior.js";
 import type { FileColumn } from "./parameter-file.js";

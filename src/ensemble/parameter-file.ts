@@ -1,10 +1,13 @@
 // A file of a model's parameters: one row a draw.
 
-import { MOST_HELD_ROWS } from "../containers/limits.js";
+import type { Column, ColumnSpec } from "../base/dataset.js";
+import { InputError, lineError } from "../base/errors.js";
+import { MOST_HELD_ROWS } from "../base/limits.js";
+import { hashOfSource } from "../base/platform/sources.js";
+import type { Source } from "../base/source.js";
 import { headerOf } from "../containers/names.js";
 import { type Named, onlyTable } from "../containers/only-table.js";
 import { type Content, contentOf, isWord, notANumber, rangeOf, type Sheet } from "../containers/sheet.js";
-import type { Source } from "../containers/source.js";
 import { isComment } from "../containers/text/cells.js";
 import type { TextFile } from "../containers/text/decode.js";
 import {
@@ -16,11 +19,8 @@ import {
   readExcerpt,
 } from "../containers/text/long-sheet.js";
 import { type Marks, readSheet, type TextSheet } from "../containers/text/sheet.js";
-import type { Column, ColumnSpec } from "../dataset.js";
 import type { ModelSpec } from "../eos/spec.js";
-import { InputError, lineError } from "../errors.js";
 import { intervalOf } from "../physics/numerics.js";
-import { hashOfSource } from "../platform/sources.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { columnDraws, givenDraws } from "./model-draws.js";
 import { ParameterNames, type Renaming } from "./parameter-names.js";

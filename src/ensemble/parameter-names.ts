@@ -1,8 +1,8 @@
 // Which of a file's columns are a model's parameters.
 
+import { InputError } from "../base/errors.js";
 import { columnNamed, plainName } from "../containers/names.js";
 import type { Model } from "../eos/models/model.js";
-import { InputError } from "../errors.js";
 
 export type Renaming = Readonly<Record<string, string>>;
 

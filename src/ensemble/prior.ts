@@ -1,5 +1,5 @@
+import { InputError, suggestion } from "../base/errors.js";
 import type { ModelSpec } from "../eos/spec.js";
-import { InputError, suggestion } from "../errors.js";
 
 /** The finaliser of MurmurHash3, which spreads each bit of a word over all the others. */
 function scramble(word: number): number {

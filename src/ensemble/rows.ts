@@ -2,7 +2,8 @@
 
 import type { Accuracy } from "../accuracy/levels.js";
 import type { CheckedRow } from "../accuracy/sample-check.js";
-import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../dataset.js";
+import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../base/dataset.js";
+import { onEngine, type Task } from "../base/pool/task.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../eos/layers.js";
 import { matterExtrasOf, wantedOf } from "../extras/wanted.js";
@@ -11,7 +12,6 @@ import type { Observations } from "../inference/observations.js";
 import { weigh } from "../inference/weigh.js";
 import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
-import { onEngine, type Task } from "../jobs/task.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
 import { searchTogether } from "../search/probes.js";

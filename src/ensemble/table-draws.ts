@@ -1,14 +1,14 @@
 // Draws that are tables. Each is read, hashed and repaired on the thread that solves it.
 
+import type { Request } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
 import { type Excerpt, readExcerpt } from "../containers/text/long-sheet.js";
-import type { Request } from "../dataset.js";
 import { type Arrays, eosOfArrays } from "../eos/arrays.js";
 import type { Eos } from "../eos/eos.js";
 import { type RawTable, type Reading, tableFrom } from "../eos/formats/format.js";
 import type { CheckedOptions } from "../eos/load.js";
 import { hashOf, readBundle, readPart, readRawTable, type TablePart } from "../eos/read-table.js";
 import { tableEos } from "../eos/table.js";
-import { InputError } from "../errors.js";
 import { type Drawn, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
 
 /** Where one table is: in a file of its own, in a container, in some rows of a long one, or here. */

@@ -1,10 +1,10 @@
 // The one long text file that an ensemble may come in.
 
-import { MOST_HELD_BYTES } from "../containers/limits.js";
-import type { Source } from "../containers/source.js";
+import { MOST_HELD_BYTES } from "../base/limits.js";
+import { sha256 } from "../base/platform/hash.js";
+import type { Source } from "../base/source.js";
 import { TextFile } from "../containers/text/decode.js";
 import { bytesIn } from "../containers/unpack.js";
-import { sha256 } from "../platform/hash.js";
 
 export interface Reader {
   readonly threads: number;

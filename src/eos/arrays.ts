@@ -1,8 +1,8 @@
 // Tables that a program hands over as numbers, with no file and no text.
 
-import { bytesOf } from "../dataset.js";
-import { checkChoice, InputError } from "../errors.js";
-import { sha256 } from "../platform/hash.js";
+import { bytesOf } from "../base/dataset.js";
+import { checkChoice, InputError } from "../base/errors.js";
+import { sha256 } from "../base/platform/hash.js";
 import type { Eos } from "./eos.js";
 import type { RawTable } from "./formats/format.js";
 import { UNIT_PAIRS, UNIT_SYSTEMS, type Unit, type UnitSystem } from "./formats/units.js";

@@ -1,4 +1,4 @@
-import { checkChoice, checkCount } from "../errors.js";
+import { checkChoice, checkCount } from "../base/errors.js";
 import { BARYON_PER_FM3, C_CGS, DYN_PER_CM2, G_PER_CM3, MEV_PER_FM3, PER_M2 } from "../physics/units.js";
 import type { Eos } from "./eos.js";
 import { chosenRows, widenedRows } from "./resample.js";

@@ -1,6 +1,6 @@
-import { checkChoice, InputError, suggestion } from "../errors.js";
-import { kindOf } from "../platform/files.js";
-import { sha256 } from "../platform/hash.js";
+import { checkChoice, InputError, suggestion } from "../base/errors.js";
+import { kindOf } from "../base/platform/files.js";
+import { sha256 } from "../base/platform/hash.js";
 import type { TableArrays } from "./arrays.js";
 import type { Eos } from "./eos.js";
 import type { ReadOptions } from "./formats/format.js";

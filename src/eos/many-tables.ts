@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 
 /** A file holds several tables, where one is wanted. */
 export class ManyTables extends InputError {

@@ -1,18 +1,18 @@
 // From a table's file to its rows and its EOS, on any thread.
 
+import { InputError } from "../base/errors.js";
+import { checkNesting, MOST_STREAMED_BYTES, MOST_TABLE_BYTES, MOST_TABLE_ROWS } from "../base/limits.js";
+import { basename, dirname, join, kindOf } from "../base/platform/files.js";
+import { sha256 } from "../base/platform/hash.js";
+import { displayName, fileSource, hashOfSource, listFolder, openSource } from "../base/platform/sources.js";
+import { type Source, sourceOf } from "../base/source.js";
 import { type Contents, lastName, type Member, naturalOrder, parentOf } from "../containers/contents.js";
-import { checkNesting, MOST_STREAMED_BYTES, MOST_TABLE_BYTES, MOST_TABLE_ROWS } from "../containers/limits.js";
 import { splitName } from "../containers/only-table.js";
 import { archivedFiles, openContainer } from "../containers/open.js";
 import { type Part, partsOf, readColumns } from "../containers/parts.js";
-import { type Source, sourceOf } from "../containers/source.js";
 import { TextFile } from "../containers/text/decode.js";
 import { readSheet } from "../containers/text/sheet.js";
 import { heldBytes } from "../containers/unpack.js";
-import { InputError } from "../errors.js";
-import { basename, dirname, join, kindOf } from "../platform/files.js";
-import { sha256 } from "../platform/hash.js";
-import { displayName, fileSource, hashOfSource, listFolder, openSource } from "../platform/sources.js";
 import type { Eos } from "./eos.js";
 import { composeFiles, readCompose } from "./formats/compose.js";
 import type { Bundle, RawTable, ReadOptions } from "./formats/format.js";

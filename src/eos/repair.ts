@@ -1,9 +1,9 @@
 // Puts a table's rows in the order that matter has: neither p nor ε ever falls.
 
+import { lineError } from "../base/errors.js";
+import { foldIntoRanges } from "../base/ranges.js";
 import { mendRow } from "../containers/sheet.js";
-import { lineError } from "../errors.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
-import { foldIntoRanges } from "../ranges.js";
 import type { RawTable } from "./formats/format.js";
 import type { Warning } from "./warnings.js";
 

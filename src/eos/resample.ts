@@ -1,7 +1,7 @@
 // Rows for codes that interpolate a table by splines or polynomials, and take no two rows at one pressure. Every row lies on
 // the EOS, so a jump becomes a steep ramp.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { intervalOf } from "../physics/numerics.js";
 import type { Eos } from "./eos.js";
 import { jumpsOf, largeJumps, layerAt, logPressureAt } from "./layers.js";

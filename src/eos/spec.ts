@@ -1,7 +1,7 @@
 // Names of models, such as css:base=sly,pt=60,jump=300,cs2=1.
 
-import { parseNumber } from "../containers/text/numbers.js";
-import { InputError, suggestion } from "../errors.js";
+import { InputError, suggestion } from "../base/errors.js";
+import { parseNumber } from "../base/numbers.js";
 import type { Eos } from "./eos.js";
 import type { Layers } from "./layers.js";
 import { DRAWN_BASES, MODELS } from "./models/index.js";

@@ -1,6 +1,6 @@
 // From a table's rows to an equation of state. docs/tables.md says what a table means.
 
-import { lineError } from "../errors.js";
+import { lineError } from "../base/errors.js";
 import { median } from "../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3 } from "../physics/units.js";
 import { type Eos, restMassDensityAt } from "./eos.js";

@@ -1,6 +1,6 @@
 // Which quantities are wanted of each star.
 
-import { checkChoice, InputError, suggestion } from "../errors.js";
+import { checkChoice, InputError, suggestion } from "../base/errors.js";
 import { type Observables, QUANTITIES } from "../physics/star.js";
 import { CONVERSIONS, type Conversion, type MatterExtra, type RiderExtra } from "./extra.js";
 import { loveExtra } from "./love.js";

@@ -1,6 +1,6 @@
 // The spread of R at each mass, over curves that stream by.
 
-import type { Column, Numbers } from "../dataset.js";
+import type { Column, Numbers } from "../base/dataset.js";
 import { intervalOf } from "../physics/numerics.js";
 import type { Series } from "./figure.js";
 

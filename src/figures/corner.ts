@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { weightedQuantiles } from "../base/weighted-samples.js";
 import { type Axis, blurred, histogram, widthOf } from "../inference/lattice.js";
 import type { Posterior } from "../inference/posterior.js";
-import { weightedQuantiles } from "../inference/quantiles.js";
 import { ringsHolding } from "./contours.js";
 import type { Figure, Panel } from "./figure.js";
 

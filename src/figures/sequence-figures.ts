@@ -1,7 +1,7 @@
 // Figures of results that stream by. Each keeps only what it will draw.
 
-import type { Dataset } from "../dataset.js";
-import { InputError } from "../errors.js";
+import type { Dataset } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
 import { blocksOf, type Digested } from "../jobs/digests.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { Bands } from "./bands.js";

@@ -1,4 +1,4 @@
-import type { Block } from "../dataset.js";
+import type { Block } from "../base/dataset.js";
 
 /** A star is drawn once the curve has moved by this share of its mass, or of its radius. */
 export const VISIBLE_MASS = 0.01;

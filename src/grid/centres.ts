@@ -1,8 +1,8 @@
 // From the central values that a user names to the log-enthalpy that the solvers take.
 
+import { InputError } from "../base/errors.js";
 import { type Eos, restMassDensityAt } from "../eos/eos.js";
 import { energyAt, enthalpyAt, innermost, lastLogPressure, logPressureAt } from "../eos/layers.js";
-import { InputError } from "../errors.js";
 import { BARYON_PER_FM3, G_PER_CM3, MEV_PER_FM3 } from "../physics/units.js";
 
 export const CENTRALS = ["pressure", "energy-density", "rest-mass-density", "baryon-density", "enthalpy"] as const;

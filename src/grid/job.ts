@@ -1,7 +1,7 @@
-import type { ColumnSpec, Request } from "../dataset.js";
+import type { ColumnSpec, Request } from "../base/dataset.js";
+import type { Work } from "../base/pool/task.js";
 import { matterExtrasOf, quantitiesOf } from "../extras/wanted.js";
 import { type Context, Job } from "../jobs/job.js";
-import type { Work } from "../jobs/task.js";
 import type { GridSettings, Sequence } from "./plan.js";
 
 export interface GridColumns {

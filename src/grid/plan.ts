@@ -1,6 +1,6 @@
+import { checkChoice, checkCount, InputError } from "../base/errors.js";
 import type { Eos } from "../eos/eos.js";
 import { causalLimit, enthalpyAt } from "../eos/layers.js";
-import { checkChoice, checkCount, InputError } from "../errors.js";
 import { type ExtraOptions, extraSettings } from "../extras/wanted.js";
 import { OBSERVABLES, type Observables } from "../physics/star.js";
 import { heaviest } from "../search/branches.js";

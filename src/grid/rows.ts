@@ -2,14 +2,14 @@
 
 import { type Accuracy, errorIn, tolerance } from "../accuracy/levels.js";
 import { CHECK_TOLERANCE, type CheckedRow } from "../accuracy/sample-check.js";
-import { appendRun, type TextRuns } from "../containers/text-runs.js";
+import { type ColumnSpec, castColumn, type Numbers } from "../base/dataset.js";
+import { onEngine, type Task } from "../base/pool/task.js";
+import { appendRun, type TextRuns } from "../base/text-runs.js";
 import { referenceStar } from "../cpu/reference.js";
-import { type ColumnSpec, castColumn, type Numbers } from "../dataset.js";
 import type { Eos } from "../eos/eos.js";
 import { matterExtrasOf, quantitiesOf, wantedOf } from "../extras/wanted.js";
 import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
-import { onEngine, type Task } from "../jobs/task.js";
 import { type Floats, MASS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
 import { centreOf, fillCentres } from "./centres.js";

@@ -1,10 +1,11 @@
 // What a posterior's mass–radius figure needs: curves of the prior and of the posterior, and the observations' densities.
 
+import type { Column } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
+import { resampled } from "../base/weighted-samples.js";
 import type { StoredResult } from "../containers/stored-result.js";
-import type { Column } from "../dataset.js";
 import { drawsOfColumns, loadModel } from "../ensemble/load.js";
 import { modelNamed } from "../eos/spec.js";
-import { InputError } from "../errors.js";
 import { Bands } from "../figures/bands.js";
 import type { Figure } from "../figures/figure.js";
 import { posteriorFigure } from "../figures/posterior-figure.js";
@@ -12,7 +13,6 @@ import type { Solver } from "../solver.js";
 import type { Density } from "./density.js";
 import { readMassRadius } from "./kinds/mass-radius.js";
 import { type Posterior, rowsOf } from "./posterior.js";
-import { resampled } from "./quantiles.js";
 
 export interface BandOptions {
   /** Solves the curves of a model's draws, where the result did not keep them. */

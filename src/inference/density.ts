@@ -2,9 +2,9 @@
 // of the smoothed samples to itself, smoothed alike (after Hjort and Glad 1995). So it neither widens the samples nor leaks over an
 // edge, however wide the smoothing. That is as wide as one half of the samples allows in predicting the other.
 
+import { effectiveCount } from "../base/weighted-samples.js";
 import { fittedWithin, type Gaussian, gaussianOf, logGaussian, quadraticForm } from "./gaussian.js";
 import { type Axis, blurred, eachCell, histogram, interpolate, sizeOf, widthOf } from "./lattice.js";
-import { effectiveCount } from "./quantiles.js";
 
 /** Plain data. Inside, each variable is counted from its mean, in standard deviations. */
 export interface Density {

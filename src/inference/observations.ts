@@ -1,5 +1,5 @@
-import type { Request } from "../dataset.js";
-import { InputError } from "../errors.js";
+import type { Request } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
 import { type BinaryOptions, binary } from "./kinds/binary.js";
 import type { Kind } from "./kinds/kind.js";
 import { type MassRadiusOptions, massRadius } from "./kinds/mass-radius.js";

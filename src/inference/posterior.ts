@@ -1,10 +1,10 @@
 // The posterior is the prior's draws, each weighted by its likelihood.
 
+import { type Column, columnsFrom, FORMAT_VERSION, type Provenance, type Result } from "../base/dataset.js";
+import { checkCount, InputError } from "../base/errors.js";
+import { VERSION } from "../base/version.js";
+import { effectiveCount, resampled, weightedQuantiles } from "../base/weighted-samples.js";
 import type { StoredResult } from "../containers/stored-result.js";
-import { type Column, columnsFrom, FORMAT_VERSION, type Provenance, type Result } from "../dataset.js";
-import { checkCount, InputError } from "../errors.js";
-import { VERSION } from "../version.js";
-import { effectiveCount, resampled, weightedQuantiles } from "./quantiles.js";
 import { LOG_LIKELIHOOD } from "./weigh.js";
 
 export interface PosteriorColumns {

@@ -1,7 +1,7 @@
+import { collect, type Result } from "../base/dataset.js";
+import { kindOf } from "../base/platform/files.js";
+import { displayName } from "../base/platform/sources.js";
 import { writeFigure } from "../containers/write.js";
-import { collect, type Result } from "../dataset.js";
-import { kindOf } from "../platform/files.js";
-import { displayName } from "../platform/sources.js";
 import type { BandOptions } from "./bands.js";
 import { type Posterior, posteriorOfDraws } from "./posterior.js";
 

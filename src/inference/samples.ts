@@ -1,17 +1,17 @@
 // Observers' files of posterior samples: their columns by name or by the user's word, and their weights.
 
-import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../containers/limits.js";
+import { checkChoice, InputError, lineError } from "../base/errors.js";
+import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../base/limits.js";
+import { hashOfSource } from "../base/platform/sources.js";
+import { effectiveCount } from "../base/weighted-samples.js";
 import { columnNamed, headerOf } from "../containers/names.js";
 import { onlyTable, openNamed } from "../containers/only-table.js";
 import { mendRow, numbersOf, type Sheet } from "../containers/sheet.js";
 import { TextFile } from "../containers/text/decode.js";
 import { readSheet } from "../containers/text/sheet.js";
 import { bytesIn } from "../containers/unpack.js";
-import { checkChoice, InputError, lineError } from "../errors.js";
 import { median } from "../physics/numerics.js";
-import { hashOfSource } from "../platform/sources.js";
 import { type Density, estimateDensity } from "./density.js";
-import { effectiveCount } from "./quantiles.js";
 
 /** For each role that a column may have, as the flag names it: what files call it. */
 export type Roles = Readonly<Record<string, readonly string[]>>;

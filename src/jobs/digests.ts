@@ -1,14 +1,14 @@
 // What a reader wants made of each block, row by row. It is made where the block is, which is mostly a worker thread.
 
+import { type Block, blockOf, bytesOf, type Dataset, type StreamOptions } from "../base/dataset.js";
+import { crc32 } from "../base/platform/crc32.js";
+import { allottedThreads } from "../base/platform/machine.js";
+import { runTasks, workersFor } from "../base/pool/pool.js";
+import type { Task } from "../base/pool/task.js";
 import { type Printing, printBlock } from "../containers/text/print.js";
-import { type Block, blockOf, bytesOf, type Dataset, type StreamOptions } from "../dataset.js";
 import { visibleRows } from "../figures/visible-rows.js";
 import { NO_DEVICE } from "../gpu/recovering-device.js";
-import { crc32 } from "../platform/crc32.js";
-import { allottedThreads } from "../platform/machine.js";
-import { runTasks, workersFor } from "./pool.js";
 import { type Tally, tallyOf } from "./tally.js";
-import type { Task } from "./task.js";
 
 export interface Wants {
   readonly printing?: Printing;

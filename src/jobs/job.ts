@@ -8,14 +8,14 @@ import {
   type Provenance,
   type Request,
   type StreamOptions,
-} from "../dataset.js";
+} from "../base/dataset.js";
+import { RUNTIME } from "../base/platform/runtime.js";
+import { runTasks, workersFor } from "../base/pool/pool.js";
+import type { Work } from "../base/pool/task.js";
+import { VERSION } from "../base/version.js";
 import type { AdapterDescription } from "../engine.js";
 import type { RecoveringDevice } from "../gpu/recovering-device.js";
-import { RUNTIME } from "../platform/runtime.js";
-import { VERSION } from "../version.js";
 import type { Digested, Digesting, Wants } from "./digests.js";
-import { runTasks, workersFor } from "./pool.js";
-import type { Work } from "./task.js";
 
 /** What every job of one solver shares. */
 export interface Context {

@@ -1,4 +1,4 @@
-import type { Block } from "../dataset.js";
+import type { Block } from "../base/dataset.js";
 
 /** What a user should hear of in the rows of a grid or an ensemble. */
 export interface Tally {

@@ -1,9 +1,9 @@
 // A worker thread: it opens plans, does their tasks, and sends their commands to the thread that owns the device.
 
+import { parentThread } from "../base/platform/threads.js";
+import { answer, buffersIn, type FromWorker, Pending, type ToWorker } from "../base/pool/messages.js";
+import { openPlan, type Task } from "../base/pool/task.js";
 import type { Command, Device } from "../gpu/commands.js";
-import { parentThread } from "../platform/threads.js";
-import { answer, buffersIn, type FromWorker, Pending, type ToWorker } from "./messages.js";
-import { openPlan, type Task } from "./task.js";
 
 const plans = new Map<number, { task: Promise<Task<unknown, unknown>>; layouts: Device["layouts"] }>();
 const commands = new Pending();

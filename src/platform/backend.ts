@@ -1,8 +1,8 @@
 // What the two WebGPUs, Dawn under Node and wgpu under Deno, have in common.
 
+import { allottedThreads } from "../base/platform/machine.js";
 import { type AdapterDescription, kindOfAdapter } from "../engine.js";
 import { VENDORS } from "./cards.js";
-import { allottedThreads } from "./machine.js";
 
 export interface FoundAdapter {
   readonly description: AdapterDescription;

@@ -1,7 +1,9 @@
 // Finding WebGPU adapters through Dawn, with no help from the user's environment.
 
 import { existsSync } from "node:fs";
-import { MachineError, messageOf } from "../errors.js";
+import { MachineError, messageOf } from "../base/errors.js";
+import { quietly } from "../base/platform/quiet.js";
+import { INSTALL_DENO } from "../base/platform/runtime.js";
 import {
   type Backend,
   describe,
@@ -10,8 +12,6 @@ import {
   NATIVE_API,
   withEnvironment,
 } from "./backend.js";
-import { quietly } from "./quiet.js";
-import { INSTALL_DENO } from "./runtime.js";
 
 export class DawnFailure extends MachineError {
   constructor(readonly why: string) {

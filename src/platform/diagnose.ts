@@ -1,11 +1,11 @@
+import { IsotovError } from "../base/errors.js";
+import { allottedThreads } from "../base/platform/machine.js";
 import type { AdapterDescription } from "../engine.js";
 import { loadEos } from "../eos/load.js";
-import { IsotovError } from "../errors.js";
 import { listAdapters } from "./adapters.js";
 import { allottedGpu, type Card, listCards } from "./cards.js";
 import { DawnFailure } from "./dawn.js";
 import { headlessAdvice } from "./headless.js";
-import { allottedThreads } from "./machine.js";
 import { openSolver, type SolverOptions } from "./open-solver.js";
 
 export interface Diagnosis {

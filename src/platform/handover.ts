@@ -3,9 +3,9 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
-import { checkChoice, InputError, IsotovError, MachineError } from "../errors.js";
-import { virtualMemoryLimit } from "./machine.js";
-import { commandFor, findDeno, INSTALL_DENO, IS_DENO } from "./runtime.js";
+import { checkChoice, InputError, IsotovError, MachineError } from "../base/errors.js";
+import { virtualMemoryLimit } from "../base/platform/machine.js";
+import { commandFor, findDeno, INSTALL_DENO, IS_DENO } from "../base/platform/runtime.js";
 
 export const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
 const PASSED_SIGNALS = process.platform === "win32" ? SIGNALS : ([...SIGNALS, "SIGQUIT", "SIGUSR2"] as const);

@@ -2,8 +2,8 @@
 
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { type Environment, namesIn, textOf } from "../base/platform/machine.js";
 import { kernelDriverOf, listCards, mayOpen } from "./cards.js";
-import { type Environment, namesIn, textOf } from "./machine.js";
 
 const LIBRARY_FOLDERS = [
   "usr/lib/x86_64-linux-gnu",

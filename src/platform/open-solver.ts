@@ -1,12 +1,12 @@
 import { ACCURACIES, type Accuracy } from "../accuracy/levels.js";
+import { checkChoice, checkCount, InputError, MachineError } from "../base/errors.js";
+import { allottedThreads } from "../base/platform/machine.js";
 import { describeAdapter } from "../engine.js";
-import { checkChoice, checkCount, InputError, MachineError } from "../errors.js";
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { Solver } from "../solver.js";
 import { findAdapter, openGpuDevice } from "./adapters.js";
 import { allottedGpu } from "./cards.js";
-import { allottedThreads } from "./machine.js";
 
 const BACKENDS = ["auto", "gpu", "cpu"] as const;
 

@@ -4,18 +4,18 @@ import { mkdirSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { MOST_HELD_BYTES, tooLarge } from "../containers/limits.js";
+import { InputError, MachineError } from "../base/errors.js";
+import { MOST_HELD_BYTES, tooLarge } from "../base/limits.js";
+import { basename, dirname, errorCode, fileError, join, kindOf, writeWhole } from "../base/platform/files.js";
+import { packagedFile } from "../base/platform/runtime.js";
+import { fileSource, listFolder, readSource } from "../base/platform/sources.js";
 import { splitName } from "../containers/only-table.js";
 import type { Eos } from "../eos/eos.js";
 import { composeFiles } from "../eos/formats/compose.js";
 import { loadEos } from "../eos/load.js";
 import { modelNamed, parseModel } from "../eos/spec.js";
-import { InputError, MachineError } from "../errors.js";
 import type { Served } from "../web/files.js";
 import type { Named } from "../web/view.js";
-import { basename, dirname, errorCode, fileError, join, kindOf, writeWhole } from "./files.js";
-import { packagedFile } from "./runtime.js";
-import { fileSource, listFolder, readSource } from "./sources.js";
 
 /** Each file by its path in the site. Nothing else is ever served. */
 export type Site = ReadonlyMap<string, Uint8Array>;

@@ -2,6 +2,8 @@
 // environment names at the first request, and cannot list adapters. So other processes try each API first.
 
 import { execFile } from "node:child_process";
+import { quietly } from "../base/platform/quiet.js";
+import { commandFor } from "../base/platform/runtime.js";
 import type { AdapterDescription } from "../engine.js";
 import {
   type Backend,
@@ -11,8 +13,6 @@ import {
   NATIVE_API,
   withEnvironment,
 } from "./backend.js";
-import { quietly } from "./quiet.js";
-import { commandFor } from "./runtime.js";
 
 /** By their names in DENO_WEBGPU_BACKEND. */
 const APIS: Readonly<Record<string, string>> = { vulkan: "Vulkan", gl: "OpenGL", metal: "Metal", dx12: "D3D12" };

@@ -1,11 +1,11 @@
 import { linkSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Request } from "../dataset.js";
-import { InputError } from "../errors.js";
+import type { Request } from "../base/dataset.js";
+import { InputError } from "../base/errors.js";
+import { errorCode, fileError, kindOf, partialPathOf, writeWhole } from "../base/platform/files.js";
+import { sha256 } from "../base/platform/hash.js";
+import { VERSION } from "../base/version.js";
 import type { Job } from "../jobs/job.js";
-import { errorCode, fileError, kindOf, partialPathOf, writeWhole } from "../platform/files.js";
-import { sha256 } from "../platform/hash.js";
-import { VERSION } from "../version.js";
 
 /** The version of a run folder's layout: the manifest and the pieces. */
 const RUN_FORMAT_VERSION = 1;

@@ -2,9 +2,9 @@
 
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { InputError, MachineError } from "../errors.js";
-import { errorCode, writeWhole } from "../platform/files.js";
-import { textOf } from "../platform/machine.js";
+import { InputError, MachineError } from "../base/errors.js";
+import { errorCode, writeWhole } from "../base/platform/files.js";
+import { textOf } from "../base/platform/machine.js";
 
 const RECORD_FORMAT_VERSION = 1;
 

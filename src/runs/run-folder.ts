@@ -10,15 +10,15 @@ import {
   type Dataset,
   FORMAT_VERSION,
   type StreamOptions,
-} from "../dataset.js";
-import { checkCount, InputError } from "../errors.js";
+} from "../base/dataset.js";
+import { checkCount, InputError } from "../base/errors.js";
+import { errorCode, fileError, PARTIAL, writeAside, writeAtomically } from "../base/platform/files.js";
+import { namesIn } from "../base/platform/machine.js";
+import { shellWords } from "../base/shell.js";
+import { VERSION } from "../base/version.js";
 import type { Job } from "../jobs/job.js";
-import { errorCode, fileError, PARTIAL, writeAside, writeAtomically } from "../platform/files.js";
-import { namesIn } from "../platform/machine.js";
-import { VERSION } from "../version.js";
 import { claimFolder, type Invocation, type Manifest, pieceCount, readManifest } from "./manifest.js";
 import { decodePiece, encodePiece, type PieceHeader } from "./piece.js";
-import { shellWords } from "./shell.js";
 
 export interface RunOptions extends StreamOptions {
   /** Do only share `index`, from 0, of `count`. */

@@ -1,14 +1,14 @@
 import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { checkCount, InputError, IsotovError } from "../errors.js";
+import { checkCount, InputError, IsotovError } from "../base/errors.js";
+import { kindOf } from "../base/platform/files.js";
+import { commandFor } from "../base/platform/runtime.js";
+import { foldIntoRanges } from "../base/ranges.js";
+import { shellWords } from "../base/shell.js";
 import type { Job } from "../jobs/job.js";
-import { kindOf } from "../platform/files.js";
-import { commandFor } from "../platform/runtime.js";
-import { foldIntoRanges } from "../ranges.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
 import { queuedJobs, recordJobs, sbatch } from "./queue.js";
 import { readPiece } from "./run-folder.js";
-import { shellWords } from "./shell.js";
 
 export interface SubmitOptions {
   /** The `grid` or `ensemble` command line that each task runs. It must describe the same job. */

@@ -1,5 +1,5 @@
+import { checkChoice, checkCount, InputError } from "../base/errors.js";
 import type { Eos } from "../eos/eos.js";
-import { checkChoice, checkCount, InputError } from "../errors.js";
 import { CENTRALS, type Central, centralValueAt, centreOf, checkCentralValue } from "../grid/centres.js";
 import { starOfMass } from "../search/at-mass.js";
 import { hasMass, heaviest } from "../search/branches.js";

@@ -1,8 +1,8 @@
+import { columnsFrom, type Result, type StreamOptions } from "../base/dataset.js";
+import { checkCount, InputError } from "../base/errors.js";
 import { FORMULATIONS, integrateFormulation } from "../cpu/formulations.js";
 import { REFERENCE_TOLERANCE, referenceStars } from "../cpu/reference.js";
-import { columnsFrom, type Result, type StreamOptions } from "../dataset.js";
 import type { Engine } from "../engine.js";
-import { checkCount, InputError } from "../errors.js";
 import { centreOf } from "../grid/centres.js";
 import { DenseSolver } from "../grid/dense.js";
 import { type GridSettings, type Sequence, valueAt } from "../grid/plan.js";

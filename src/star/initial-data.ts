@@ -1,8 +1,8 @@
 import { setImmediate } from "node:timers/promises";
+import type { StreamOptions } from "../base/dataset.js";
+import { checkCount, InputError } from "../base/errors.js";
+import { writeAtomically } from "../base/platform/files.js";
 import { emptyDataset, withHdf5 } from "../containers/hdf5-writer.js";
-import type { StreamOptions } from "../dataset.js";
-import { checkCount, InputError } from "../errors.js";
-import { writeAtomically } from "../platform/files.js";
 import type { ProfilePoint, StarProfile } from "./profile.js";
 
 export interface InitialDataOptions extends StreamOptions {

@@ -1,11 +1,11 @@
 import { LEVELS, target, tolerance } from "../accuracy/levels.js";
 import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../accuracy/sample-check.js";
+import type { Provenance } from "../base/dataset.js";
+import { checkChoice, InputError } from "../base/errors.js";
 import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../cpu/formulations.js";
 import { referenceStar } from "../cpu/reference.js";
-import type { Provenance } from "../dataset.js";
 import type { AdapterDescription, Engine } from "../engine.js";
 import type { Eos } from "../eos/eos.js";
-import { checkChoice, InputError } from "../errors.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
 import { relativeError } from "../physics/numerics.js";
 import { MASS, QUANTITIES } from "../physics/star.js";

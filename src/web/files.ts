@@ -1,7 +1,7 @@
 // The files that the page has been given: by the user, or by the command that serves it.
 
-import { MOST_HELD_BYTES, tooLarge } from "../containers/limits.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { MOST_HELD_BYTES, tooLarge } from "../base/limits.js";
 import { byId, fieldOf } from "./dom.js";
 import type { Named } from "./view.js";
 

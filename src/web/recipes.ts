@@ -1,7 +1,7 @@
 // The command lines and the Python that give what the page shows.
 
-import { parseNumber } from "../containers/text/numbers.js";
-import { shellWords } from "../runs/shell.js";
+import { parseNumber } from "../base/numbers.js";
+import { shellWords } from "../base/shell.js";
 import { BAND_SEED, BAND_STARS, CURVE_STARS, keyOf, type Named, TABLE_FLAGS } from "./view.js";
 import type { BandWanted } from "./worker/band.js";
 

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { InputError } from "../../base/errors.js";
+import { writeWhole } from "../../base/platform/files.js";
 import { checkOutputs, writeFigure, writeStdout } from "../../containers/write.js";
 import { listEos } from "../../eos/catalogue.js";
 import type { EosReport, MatterPoint } from "../../eos/check.js";
 import type { TableFormat } from "../../eos/convert.js";
-import { InputError } from "../../errors.js";
-import { writeWhole } from "../../platform/files.js";
 import { addTableOptions, eosOptions, examples, type Flags, numberOf } from "../options.js";
 import { harmless, say, warn } from "../report.js";
 import { loadOne } from "../session.js";

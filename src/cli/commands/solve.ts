@@ -1,8 +1,8 @@
 // `grid` and `ensemble`.
 
 import type { Command } from "commander";
+import { InputError } from "../../base/errors.js";
 import { checkOutputs } from "../../containers/write.js";
-import { InputError } from "../../errors.js";
 import { sketchFor } from "../../figures/sequence-figures.js";
 import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
 import { addOutputOptions, addRunOptions, examples, type Flags, writeOptions } from "../options.js";

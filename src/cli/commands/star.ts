@@ -1,8 +1,8 @@
 // `star` and `initial-data`.
 
 import type { Command } from "commander";
+import { InputError } from "../../base/errors.js";
 import { checkOutputs, writeFigure, writeResult } from "../../containers/write.js";
-import { InputError } from "../../errors.js";
 import type { StarProfile } from "../../star/profile.js";
 import type { StarOptions } from "../../star/solve.js";
 import {

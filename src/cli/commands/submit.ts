@@ -1,8 +1,8 @@
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
+import { InputError } from "../../base/errors.js";
 import { checkOutputs, writeStdout } from "../../containers/write.js";
-import { InputError } from "../../errors.js";
 import { sketchFor } from "../../figures/sequence-figures.js";
 import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
 import { addOutputOptions, examples, type Flags, numberOf, repeated, writeOptions } from "../options.js";

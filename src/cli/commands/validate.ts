@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { InputError, ValidationError } from "../../base/errors.js";
 import { checkOutputs, writeResult } from "../../containers/write.js";
-import { InputError, ValidationError } from "../../errors.js";
 import {
   addOutputOptions,
   addQuantityOptions,

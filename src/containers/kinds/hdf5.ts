@@ -1,8 +1,8 @@
 // HDF5, through h5wasm, with hdf5/objects.ts for speed. Data in other files is not read.
 
-import { readSource } from "../../platform/sources.js";
+import { readSource } from "../../base/platform/sources.js";
+import type { Source } from "../../base/source.js";
 import type { Contents, Hdf5Array, Values } from "../contents.js";
-import type { Source } from "../source.js";
 import { withFile } from "./hdf5/file.js";
 import { valuesOf } from "./hdf5/library.js";
 import { Objects } from "./hdf5/objects.js";

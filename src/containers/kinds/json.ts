@@ -1,9 +1,9 @@
 // JSON in which columns are lists, at any depth, as bilby writes its results; or rows are objects, as isotov does.
 
-import { InputError, messageOf } from "../../errors.js";
+import { InputError, messageOf } from "../../base/errors.js";
+import { checkMembers, MOST_TABLE_BYTES } from "../../base/limits.js";
+import type { Source } from "../../base/source.js";
 import type { Contents, StoredArray, Values } from "../contents.js";
-import { checkMembers, MOST_TABLE_BYTES } from "../limits.js";
-import type { Source } from "../source.js";
 import { TextFile } from "../text/decode.js";
 import { bytesIn } from "../unpack.js";
 

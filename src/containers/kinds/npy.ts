@@ -1,7 +1,9 @@
 // NumPy's .npy, and .npz, which is a zip of those (numpy.lib.format). An array of objects is a pickle, and is left alone.
 
-import { InputError } from "../../errors.js";
-import { readSource } from "../../platform/sources.js";
+import { InputError } from "../../base/errors.js";
+import { MOST_TABLE_BYTES } from "../../base/limits.js";
+import { readSource } from "../../base/platform/sources.js";
+import { damaged, type Source, sourceOf, unlessDamaged, viewOf } from "../../base/source.js";
 import {
   type Contents,
   type Element,
@@ -12,8 +14,6 @@ import {
   type StoredArray,
   type Unread,
 } from "../contents.js";
-import { MOST_TABLE_BYTES } from "../limits.js";
-import { damaged, type Source, sourceOf, unlessDamaged, viewOf } from "../source.js";
 import { bytesIn, unpacked } from "../unpack.js";
 
 const MOST_HEADER_BYTES = 2 ** 20;

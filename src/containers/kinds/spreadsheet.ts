@@ -2,10 +2,10 @@
 // units and blank rows are read as in any other table. A formula gives its stored value.
 
 import { Parser } from "htmlparser2";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
+import { MOST_TABLE_BYTES, MOST_TABLE_ROWS, tooLarge } from "../../base/limits.js";
+import { damaged, sourceOf } from "../../base/source.js";
 import type { Contents, Member } from "../contents.js";
-import { MOST_TABLE_BYTES, MOST_TABLE_ROWS, tooLarge } from "../limits.js";
-import { damaged, sourceOf } from "../source.js";
 import { MOST_COLUMNS } from "../text/cells.js";
 import { bytesIn } from "../unpack.js";
 

@@ -1,9 +1,9 @@
 // The index of a tar file: POSIX ustar and pax, and GNU's long names. As for zip, it gives each member's place.
 
-import { readSource } from "../../platform/sources.js";
+import { checkMembers } from "../../base/limits.js";
+import { readSource } from "../../base/platform/sources.js";
+import { damaged, type Source, stretchOf, textUpToZero } from "../../base/source.js";
 import type { Member } from "../contents.js";
-import { checkMembers } from "../limits.js";
-import { damaged, type Source, stretchOf, textUpToZero } from "../source.js";
 
 const BLOCK = 512;
 const MOST_NAME_BYTES = 2 ** 16;

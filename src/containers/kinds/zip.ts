@@ -1,11 +1,11 @@
 // The index of a zip file (PKWARE's APPNOTE, sections 4.3 and 4.5.3). The libraries unpack a whole archive from memory
 // or from a stream; this gives each member's place, so that any thread can read one alone.
 
-import { InputError } from "../../errors.js";
-import { readSource } from "../../platform/sources.js";
+import { InputError } from "../../base/errors.js";
+import { checkMembers, checkPacking } from "../../base/limits.js";
+import { readSource } from "../../base/platform/sources.js";
+import { damaged, type Source, stretchOf, viewOf } from "../../base/source.js";
 import type { Member } from "../contents.js";
-import { checkMembers, checkPacking } from "../limits.js";
-import { damaged, type Source, stretchOf, viewOf } from "../source.js";
 
 const [END, END_64, LOCATOR_64, ENTRY, LOCAL] = [0x06054b50, 0x06064b50, 0x07064b50, 0x02014b50, 0x04034b50];
 const [END_BYTES, LOCATOR_BYTES, END_64_BYTES, ENTRY_BYTES, LOCAL_BYTES] = [22, 20, 56, 46, 30];

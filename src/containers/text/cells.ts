@@ -1,7 +1,7 @@
 // How the lines of a text table divide into cells.
 
 import Papa from "papaparse";
-import { parseLocalNumber, parseNumber } from "./numbers.js";
+import { parseLocalNumber, parseNumber } from "../../base/numbers.js";
 
 /** In order of preference. " " stands for any run of white space. */
 export const DELIMITERS = [";", "\t", "|", " ", ","] as const;

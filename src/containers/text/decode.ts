@@ -1,4 +1,4 @@
-import { InputError, lineError } from "../../errors.js";
+import { InputError, lineError } from "../../base/errors.js";
 
 const CHUNK = 1 << 22;
 const LONGEST_LINE = 100_000;

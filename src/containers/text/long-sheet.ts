@@ -1,13 +1,13 @@
 // A text table too long to hold. Workers index it, block by block, and any stretch of its rows can then be read alone.
 // Whatever is irregular, and every error, is left to the reader of whole files.
 
-import { InputError, unlessRefused } from "../../errors.js";
+import { InputError, unlessRefused } from "../../base/errors.js";
+import { hashOfSource, readSource } from "../../base/platform/sources.js";
+import { runTasks, workersFor } from "../../base/pool/pool.js";
+import type { Task } from "../../base/pool/task.js";
+import { type Source, stretchOf } from "../../base/source.js";
 import { NO_DEVICE } from "../../gpu/recovering-device.js";
-import { runTasks, workersFor } from "../../jobs/pool.js";
-import type { Task } from "../../jobs/task.js";
-import { hashOfSource, readSource } from "../../platform/sources.js";
 import { type Content, contentOf, type Line, type Sheet } from "../sheet.js";
-import { type Source, stretchOf } from "../source.js";
 import type { Shape } from "./cells.js";
 import { TextFile } from "./decode.js";
 import { checkMarks, type Marks, readRows, type TextSheet } from "./sheet.js";

@@ -1,5 +1,5 @@
-import type { Block, Column, ColumnSpec, Provenance } from "../../dataset.js";
-import { expandRuns } from "../text-runs.js";
+import type { Block, Column, ColumnSpec, Provenance } from "../../base/dataset.js";
+import { expandRuns } from "../../base/text-runs.js";
 import { TextBuffer, ZERO } from "./text-buffer.js";
 
 /** JSON has no infinity, but its readers take a number too large for a float as one. */

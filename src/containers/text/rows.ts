@@ -1,6 +1,6 @@
 // Which lines of a text table are its rows, and what their cells are.
 
-import { InputError, lineError } from "../../errors.js";
+import { InputError, lineError } from "../../base/errors.js";
 import type { Line } from "../sheet.js";
 import {
   type Delimiter,

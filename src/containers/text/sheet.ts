@@ -1,10 +1,10 @@
 // A text table as a sheet, with the line that each row came from.
 
-import { lineError, unlessRefused } from "../../errors.js";
+import { lineError, unlessRefused } from "../../base/errors.js";
+import { type Mark, parseLocalNumber, parseNumber } from "../../base/numbers.js";
 import type { Line, Sheet } from "../sheet.js";
 import { DELIMITERS, type Delimiter, isNumeric, MOST_COLUMNS, type Shape, splitCells } from "./cells.js";
 import { TextFile } from "./decode.js";
-import { type Mark, parseLocalNumber, parseNumber } from "./numbers.js";
 import { plainRows } from "./plain.js";
 import { eachRow, sniff } from "./rows.js";
 

@@ -1,7 +1,7 @@
 // The readings of a sheet that its header, the user and physics allow.
 
+import { lineError } from "../../base/errors.js";
 import type { Sheet } from "../../containers/sheet.js";
-import { lineError } from "../../errors.js";
 import { ENERGY_FORMS, type EnergyForm, energyDensity } from "./energies.js";
 import type { Reading, ReadOptions } from "./format.js";
 import { isIndex } from "./header.js";

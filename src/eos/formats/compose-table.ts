@@ -1,7 +1,7 @@
 // The eos.table that CompOSE's program writes: T (MeV), n_B (fm⁻³) and Y_q, then the quantities that were asked for, with no
 // header. p (MeV/fm³) is the first that it offers. The manual is arXiv:2203.03209.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { candidateReadings } from "./candidates.js";
 import { COLD } from "./compose.js";
 import { cluesOf } from "./delimited.js";

@@ -6,11 +6,11 @@
 //
 // eos.nb.ns and eos.thermo.ns, the cold slice of a larger table in β-equilibrium, are laid out alike.
 
-import { MOST_TABLE_ROWS } from "../../containers/limits.js";
+import { InputError, lineError } from "../../base/errors.js";
+import { MOST_TABLE_ROWS } from "../../base/limits.js";
+import { parseNumber } from "../../base/numbers.js";
 import { isBlank, isComment } from "../../containers/text/cells.js";
 import { TextFile } from "../../containers/text/decode.js";
-import { parseNumber } from "../../containers/text/numbers.js";
-import { InputError, lineError } from "../../errors.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { Bundle, RawTable } from "./format.js";
 

@@ -1,8 +1,8 @@
 // Any columns. The header decides, then the user's options, then physics. If that leaves more than one reading, the
 // table is refused.
 
+import { InputError } from "../../base/errors.js";
 import { numbersOf, type Sheet } from "../../containers/sheet.js";
-import { InputError } from "../../errors.js";
 import type { Warning } from "../warnings.js";
 import { type Clues, candidateReadings } from "./candidates.js";
 import { choiceOf, withoutContradictions, withUserColumns } from "./flags.js";

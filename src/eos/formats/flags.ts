@@ -1,7 +1,7 @@
 // `--columns` and `--units`: what they say of a sheet, and how a reading is written as them.
 
+import { checkChoice, InputError } from "../../base/errors.js";
 import type { Sheet } from "../../containers/sheet.js";
-import { checkChoice, InputError } from "../../errors.js";
 import type { Warning } from "../warnings.js";
 import { ENERGIES, ENERGY_FORMS, type EnergyForm } from "./energies.js";
 import { densityName, type Reading, type ReadOptions } from "./format.js";

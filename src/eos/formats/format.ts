@@ -1,6 +1,6 @@
+import { lineError } from "../../base/errors.js";
 import type { Contents } from "../../containers/contents.js";
 import { numbersOf, type Sheet } from "../../containers/sheet.js";
-import { lineError } from "../../errors.js";
 import type { Warning } from "../warnings.js";
 import { ENERGIES, type EnergyForm, energyDensity } from "./energies.js";
 import type { Unit, UnitSystem } from "./units.js";

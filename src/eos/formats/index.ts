@@ -1,5 +1,5 @@
+import { lineError } from "../../base/errors.js";
 import type { Sheet } from "../../containers/sheet.js";
-import { lineError } from "../../errors.js";
 import { composeTable } from "./compose-table.js";
 import { inferReading } from "./delimited.js";
 import {

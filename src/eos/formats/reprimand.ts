@@ -1,8 +1,8 @@
 // RePrimAnd's .eos.h5 (W. Kastaun; library/EOS_Barotropic in wokast/RePrimAnd). A group's `eos_type` says what it holds, in SI.
 
+import { InputError } from "../../base/errors.js";
 import { readArray } from "../../containers/arrays.js";
 import type { Contents } from "../../containers/contents.js";
-import { InputError } from "../../errors.js";
 import { logSpaced } from "../../physics/numerics.js";
 import { C_CGS } from "../../physics/units.js";
 import type { RawTable, TreeFormat } from "./format.js";

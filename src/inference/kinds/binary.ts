@@ -1,10 +1,10 @@
 // Samples of a binary's masses and tidal deformabilities. Its chirp mass is all but known, so with the density f of the mass ratio
 // q = m₂/m₁ and the two Λs, L = ∫ f(q, Λ(m₁), Λ(m₂)) π(m₁) π(m₂) dq.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
+import { weightedMedian, weightedQuantiles } from "../../base/weighted-samples.js";
 import { intervalOf, logSpaced, median } from "../../physics/numerics.js";
 import type { Density } from "../density.js";
-import { weightedMedian, weightedQuantiles } from "../quantiles.js";
 import type { Roles, Samples } from "../samples.js";
 import { LogSum, type Stretch, valueAt } from "../track.js";
 import { forFile, type Kind, type Read } from "./kind.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Stretch } from "../track.js";
 
 /** One observation, as it was read. `data` is plain, so that any thread can take it. */

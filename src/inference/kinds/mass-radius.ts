@@ -1,9 +1,9 @@
 // Samples of one star's mass and radius, with the density q: L = ∫ q(M, R(M)) π(M) dM.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
+import { weightedMedian } from "../../base/weighted-samples.js";
 import { intervalOf, median } from "../../physics/numerics.js";
 import type { Density } from "../density.js";
-import { weightedMedian } from "../quantiles.js";
 import type { Roles, Samples } from "../samples.js";
 import { LogSum, valueAt } from "../track.js";
 import { forFile, type Kind, type Read } from "./kind.js";

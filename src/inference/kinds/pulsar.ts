@@ -1,6 +1,6 @@
 // A pulsar's mass: L = ∫ N(M; μ, σ) π(M) dM.
 
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { LogSum } from "../track.js";
 import type { Kind } from "./kind.js";
 

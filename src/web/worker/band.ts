@@ -1,9 +1,9 @@
 // A prior's band, and its posterior's, as they fill in.
 
-import { parseNumber } from "../../containers/text/numbers.js";
-import type { Batch, Numbers } from "../../dataset.js";
+import type { Batch, Numbers } from "../../base/dataset.js";
+import { checkCount } from "../../base/errors.js";
+import { parseNumber } from "../../base/numbers.js";
 import { loadDraws } from "../../ensemble/load.js";
-import { checkCount } from "../../errors.js";
 import { Bands } from "../../figures/bands.js";
 import { contoursOf } from "../../figures/contours.js";
 import type { Series } from "../../figures/figure.js";

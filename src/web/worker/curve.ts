@@ -1,7 +1,7 @@
 // One EOS, as the page draws it.
 
+import type { Dataset } from "../../base/dataset.js";
 import { documentOf } from "../../containers/text/print.js";
-import type { Dataset } from "../../dataset.js";
 import type { Eos } from "../../eos/eos.js";
 import { causalLimit, energyAt } from "../../eos/layers.js";
 import { loadEos } from "../../eos/load.js";

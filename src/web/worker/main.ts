@@ -1,10 +1,10 @@
 // A worker answers one call at a time. "stop" ends a call that gives several answers, after the next.
 
+import { messageOf } from "../../base/errors.js";
+import { holdFile } from "../../base/platform/browser/files.js";
+import { pause } from "../../base/platform/threads.js";
 import { choicesIn } from "../../eos/formats/flags.js";
 import { ManyTables } from "../../eos/many-tables.js";
-import { messageOf } from "../../errors.js";
-import { holdFile } from "../../platform/browser/files.js";
-import { pause } from "../../platform/threads.js";
 import { Calls } from "./calls.js";
 import type { Call, Reply } from "./messages.js";
 

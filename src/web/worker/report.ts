@@ -1,10 +1,10 @@
 // `validate` and a short timing, as text to copy.
 
+import { RUNTIME } from "../../base/platform/runtime.js";
+import { VERSION } from "../../base/version.js";
 import { describeAdapter } from "../../engine.js";
 import type { Eos } from "../../eos/eos.js";
-import { RUNTIME } from "../../platform/runtime.js";
 import type { Solver } from "../../solver.js";
-import { VERSION } from "../../version.js";
 
 const LEAST_SECONDS = 1;
 const [FEWEST_STARS, MOST_STARS] = [256, 2 ** 24];

@@ -1,6 +1,6 @@
 // The blocks of an HDF5 file's index, as the HDF5 File Format Specification, version 3, lays them out.
 
-import { type ReadBytes, viewOf } from "../../source.js";
+import { type ReadBytes, viewOf } from "../../../base/source.js";
 
 /** The file is damaged here, or uses a rare part of the format. The library is to say which. */
 class Unusual extends Error {}

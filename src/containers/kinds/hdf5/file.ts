@@ -1,9 +1,9 @@
 // The one HDF5 file that a thread has open in h5wasm.
 
-import { InputError, IsotovError, messageOf } from "../../../errors.js";
-import { type Hdf5, hdf5Path, loadHdf5 } from "../../../platform/hdf5.js";
-import { readSource } from "../../../platform/sources.js";
-import { damaged, type FileKey, fileKey, type Source } from "../../source.js";
+import { InputError, IsotovError, messageOf } from "../../../base/errors.js";
+import { type Hdf5, hdf5Path, loadHdf5 } from "../../../base/platform/hdf5.js";
+import { readSource } from "../../../base/platform/sources.js";
+import { damaged, type FileKey, fileKey, type Source } from "../../../base/source.js";
 import { Blocks, unlessUnusual } from "./blocks.js";
 import { COLLECTION_SIGNATURE, collectionAt } from "./global-heap.js";
 

@@ -1,9 +1,9 @@
 // What is asked of h5wasm: the types, attributes and values of a file's objects.
 
-import type { Hdf5 } from "../../../platform/hdf5.js";
+import type { Hdf5 } from "../../../base/platform/hdf5.js";
+import { textUpToZero, viewOf } from "../../../base/source.js";
 import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
 import { decode } from "../../elements.js";
-import { textUpToZero, viewOf } from "../../source.js";
 import { NO_ROOM, toItsEnd } from "./file.js";
 import { UNIT_ATTRIBUTE } from "./objects.js";
 

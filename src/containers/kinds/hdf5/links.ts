@@ -1,6 +1,6 @@
 // A group's links, in the library's order: as they were made, where that is recorded, and else by name.
 
-import { MOST_MEMBERS } from "../../limits.js";
+import { MOST_MEMBERS } from "../../../base/limits.js";
 import { type Blocks, expect, type Fields, isAddress, LONG } from "./blocks.js";
 import { denseLinks } from "./dense.js";
 

@@ -2,7 +2,7 @@
 // longer than to solve a table. So this reads the plain parts of the index, and leaves all meaning to the library: types,
 // attributes, chunks and filters, and every object that is unusual in any way.
 
-import { type ReadBytes, textUpToZero } from "../../source.js";
+import { type ReadBytes, textUpToZero } from "../../../base/source.js";
 import { Blocks, CHECKSUM_BYTES, expect, Fields, isAddress, LONG, padded, unlessUnusual } from "./blocks.js";
 import { collectionAt } from "./global-heap.js";
 import { type Link, linksOfMessages, linksOfSymbolTable } from "./links.js";

@@ -1,7 +1,7 @@
 // The frames that pandas's `to_hdf` writes. They keep their columns in blocks, and the columns' names apart.
 
-import type { Hdf5 } from "../../../platform/hdf5.js";
-import { readSource } from "../../../platform/sources.js";
+import type { Hdf5 } from "../../../base/platform/hdf5.js";
+import { readSource } from "../../../base/platform/sources.js";
 import { elementsIn, type Field, type Hdf5Array, lastName, type Unread } from "../../contents.js";
 import { decode } from "../../elements.js";
 import { attributesOf, bytesFrom, fieldOf, valuesOf } from "./library.js";

@@ -1,10 +1,10 @@
 // Lists a file's datasets, by its index where that is plain, and else by the library.
 
-import { InputError } from "../../../errors.js";
-import type { Hdf5 } from "../../../platform/hdf5.js";
+import { InputError } from "../../../base/errors.js";
+import { checkMembers } from "../../../base/limits.js";
+import type { Hdf5 } from "../../../base/platform/hdf5.js";
+import type { Source } from "../../../base/source.js";
 import { elementsIn, type Hdf5Array, NESTED, parentOf, type Unread } from "../../contents.js";
-import { checkMembers } from "../../limits.js";
-import type { Source } from "../../source.js";
 import { attributesOf, type Described, describe } from "./library.js";
 import type { Link } from "./links.js";
 import type { Dataset, Group, Objects } from "./objects.js";

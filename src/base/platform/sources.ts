@@ -13,9 +13,9 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { tooLarge } from "../containers/limits.js";
-import { type FileKey, fileKey, type Source, sourceOf } from "../containers/source.js";
 import { InputError } from "../errors.js";
+import { tooLarge } from "../limits.js";
+import { type FileKey, fileKey, type Source, sourceOf } from "../source.js";
 import { fileError, writeAll } from "./files.js";
 import { runningSha256 } from "./hash.js";
 

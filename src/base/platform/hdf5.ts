@@ -1,4 +1,4 @@
-import type { Source } from "../containers/source.js";
+import type { Source } from "../source.js";
 
 type Library = typeof import("h5wasm/node");
 export type Hdf5 = Pick<Library, "Attribute" | "File"> & { readonly module: Awaited<Library["ready"]> };

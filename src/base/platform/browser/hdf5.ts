@@ -1,4 +1,4 @@
-import type { Source } from "../../containers/source.js";
+import type { Source } from "../../source.js";
 import type { Hdf5 } from "../hdf5.js";
 import { readSource } from "./sources.js";
 

@@ -1,6 +1,6 @@
 import type { Accuracy } from "../../accuracy/levels.js";
+import { MachineError, messageOf } from "../../base/errors.js";
 import { kindOfAdapter } from "../../engine.js";
-import { MachineError, messageOf } from "../../errors.js";
 import { LARGEST_BATCH, WebGpuDevice } from "../../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../../gpu/recovering-device.js";
 import { Shaders } from "../../gpu/shaders.js";

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker } from "node:worker_threads";
 import { messageOf } from "../errors.js";
-import type { Post } from "../jobs/messages.js";
+import type { Post } from "../pool/messages.js";
 import { packagedFile } from "./runtime.js";
 
 export interface Thread<Message> {

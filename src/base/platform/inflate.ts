@@ -1,8 +1,8 @@
 import { pipeline, Readable, type TransformOptions } from "node:stream";
 import { createGunzip, createInflateRaw, gunzipSync, inflateRawSync, type ZlibOptions } from "node:zlib";
-import { checkPacking, tooLarge } from "../containers/limits.js";
-import { damaged, type Source } from "../containers/source.js";
 import { messageOf } from "../errors.js";
+import { checkPacking, tooLarge } from "../limits.js";
+import { damaged, type Source } from "../source.js";
 import { errorCode } from "./files.js";
 import { chunksOf, STREAM_CHUNK, spool } from "./sources.js";
 

@@ -1,7 +1,7 @@
 import { Gunzip, Inflate } from "fflate";
-import { checkPacking, MOST_HELD_BYTES, tooLarge } from "../../containers/limits.js";
-import { damaged, type Source, sourceOf, viewOf } from "../../containers/source.js";
 import { InputError, messageOf } from "../../errors.js";
+import { checkPacking, MOST_HELD_BYTES, tooLarge } from "../../limits.js";
+import { damaged, type Source, sourceOf, viewOf } from "../../source.js";
 import { crc32 } from "./crc32.js";
 import { readSource } from "./sources.js";
 

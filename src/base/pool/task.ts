@@ -1,21 +1,21 @@
 // Work that any thread can do. A plan, which is plain data, is sent to a thread once and opened there; each task of that
 // plan then takes a small input, and may call the device, on whichever thread that is.
 
-import { CPU_ENGINE } from "../cpu/cpu-engine.js";
-import type { Engine } from "../engine.js";
-import { type Device, GpuGivenUp } from "../gpu/commands.js";
-import { GpuEngine } from "../gpu/gpu-engine.js";
+import { CPU_ENGINE } from "../../cpu/cpu-engine.js";
+import type { Engine } from "../../engine.js";
+import { type Device, GpuGivenUp } from "../../gpu/commands.js";
+import { GpuEngine } from "../../gpu/gpu-engine.js";
 
 export type Task<Input, Output> = (input: Input, device: Device) => Output | Promise<Output>;
 
 /** What opens each kind of plan. A thread loads only those that it meets. */
 const OPENERS = {
-  grid: async () => (await import("../grid/rows.js")).openGrid,
-  ensemble: async () => (await import("../ensemble/rows.js")).openEnsemble,
-  reference: async () => (await import("../accuracy/validate.js")).openReference,
-  tableHashes: async () => (await import("../ensemble/folder-draws.js")).openTableHashes,
-  textIndex: async () => (await import("../containers/text/long-sheet.js")).openTextIndex,
-  digest: async () => (await import("./digests.js")).openDigest,
+  grid: async () => (await import("../../grid/rows.js")).openGrid,
+  ensemble: async () => (await import("../../ensemble/rows.js")).openEnsemble,
+  reference: async () => (await import("../../accuracy/validate.js")).openReference,
+  tableHashes: async () => (await import("../../ensemble/folder-draws.js")).openTableHashes,
+  textIndex: async () => (await import("../../containers/text/long-sheet.js")).openTextIndex,
+  digest: async () => (await import("../../jobs/digests.js")).openDigest,
 };
 export type TaskName = keyof typeof OPENERS;
 

@@ -1,6 +1,6 @@
-import { tooLarge } from "../../containers/limits.js";
-import { type Source, sourceOf } from "../../containers/source.js";
 import { InputError } from "../../errors.js";
+import { tooLarge } from "../../limits.js";
+import { type Source, sourceOf } from "../../source.js";
 import { heldFile, namesIn } from "./files.js";
 import { sha256 } from "./hash.js";
 

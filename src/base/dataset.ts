@@ -1,7 +1,7 @@
 // Results as columns, in batches. Solvers and run folders make datasets; writers and figures take them.
 
-import { appendRuns, expandRuns, type TextRuns } from "./containers/text-runs.js";
-import type { AdapterDescription } from "./engine.js";
+import type { AdapterDescription } from "../engine.js";
+import { appendRuns, expandRuns, type TextRuns } from "./text-runs.js";
 
 /** The version of the layout of .json, .npz and .h5 results. */
 export const FORMAT_VERSION = 1;

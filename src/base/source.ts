@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "./errors.js";
 
 /** One look at a user's file, which may be written again under the same name. */
 interface Sighting {

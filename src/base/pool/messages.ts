@@ -1,7 +1,7 @@
 // What passes between the thread that owns the device and its workers.
 
+import { type Command, type Device, GpuGivenUp } from "../../gpu/commands.js";
 import { InputError, MachineError, messageOf, ValidationError } from "../errors.js";
-import { type Command, type Device, GpuGivenUp } from "../gpu/commands.js";
 import type { TaskName } from "./task.js";
 
 /** An error loses its class between threads. */

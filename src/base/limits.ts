@@ -1,6 +1,6 @@
 // What no container may exceed. Each is far above real use, and is checked before the memory or the time is spent.
 
-import { InputError } from "../errors.js";
+import { InputError } from "./errors.js";
 
 /** Of one table, packed or unpacked: the largest real ones have a few megabytes and some 20,000 rows. */
 export const MOST_TABLE_BYTES = 256 * 2 ** 20;
