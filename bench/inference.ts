@@ -2,7 +2,7 @@
 
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sampleColumns } from "../src/ensemble/prior.js";
+import { sampleColumns } from "../src/physics/eos/prior.js";
 import { addCommand, type Bench, markdownTable, ratios, spread } from "./measure.js";
 
 const MODEL = "soundspeed:base=metamodel";

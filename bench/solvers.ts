@@ -1,10 +1,10 @@
 // The solvers alone: each accuracy level, the CPU reference and the peers, on each EOS.
 
 import type { Dataset } from "../src/base/dataset.js";
-import { REFERENCE_TOLERANCE, referenceStars } from "../src/cpu/reference.js";
 import type { Figure, Series } from "../src/figures/figure.js";
-import { centreOf } from "../src/grid/centres.js";
 import type { Eos, Solver } from "../src/index.js";
+import { REFERENCE_TOLERANCE, referenceStars } from "../src/physics/cpu/reference.js";
+import { centreOf } from "../src/physics/eos/central-values.js";
 import { median } from "../src/physics/numerics.js";
 import { LAMBDA, MASS, RADIUS } from "../src/physics/star.js";
 import { GOALS, meets, PRESSURES, RANGE, type Solution, worstErrors } from "./errors.js";

@@ -2,7 +2,7 @@
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sampleColumns } from "../src/ensemble/prior.js";
+import { sampleColumns } from "../src/physics/eos/prior.js";
 
 const [CRUST_ROWS, CORE_ROWS] = [200, 300];
 /** In MeV/fm³: where the crust ends. The core spans so much in ln ε. */

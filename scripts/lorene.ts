@@ -5,9 +5,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { MachineError } from "../src/base/errors.js";
-import { logPressureAt } from "../src/eos/layers.js";
-import { rowsOf } from "../src/eos/rows.js";
 import { type Eos, solveStar } from "../src/index.js";
+import { logPressureAt } from "../src/physics/eos/layers.js";
+import { rowsOf } from "../src/physics/eos/rows.js";
 import { BARYON_PER_FM3, DYN_PER_CM2, G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../src/physics/units.js";
 
 /** LORENE's own constants (C++/Include/unites.h) are older than ours. Both codes are given the same matter in km⁻². */

@@ -2,11 +2,11 @@
 //
 //   npm run sweep -- [DRAWS] [STARS] [EXTRAS] [CONVERSION]
 
-import { ACCURACIES } from "../src/accuracy/levels.js";
 import { RUNTIME } from "../src/base/platform/runtime.js";
 import { loadModel } from "../src/ensemble/load.js";
-import { rangesOf, sampleColumns } from "../src/ensemble/prior.js";
 import { type Eos, InputError, listEos, loadEos, openSolver } from "../src/index.js";
+import { ACCURACIES } from "../src/physics/accuracy/levels.js";
+import { rangesOf, sampleColumns } from "../src/physics/eos/prior.js";
 
 const [draws = 500, stars = 40] = process.argv.slice(2, 4).map(Number);
 const extras = { extra: process.argv[4]?.split(","), conversion: process.argv[5] as "slow" | undefined };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { referenceStars } from "../src/cpu/reference.js";
 import { GpuEngine } from "../src/gpu/gpu-engine.js";
 import { loadEos } from "../src/index.js";
+import { referenceStars } from "../src/physics/cpu/reference.js";
 import { loveNumber } from "../src/physics/exterior.js";
 import { findAdapter, openGpuDevice } from "../src/platform/adapters.js";
 import { expectWithin, limitOf, loadText, MEV, MSUN, needsOf, plainCsv, solverFor, testWith } from "./support.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { energyAt } from "../src/eos/layers.js";
-import { NuclearMatter } from "../src/eos/models/nuclear-matter.js";
-import { logPressureOf } from "../src/grid/centres.js";
 import { convertEos, loadDraws, loadEos } from "../src/index.js";
+import { logPressureOf } from "../src/physics/eos/central-values.js";
+import { energyAt } from "../src/physics/eos/layers.js";
+import { NuclearMatter } from "../src/physics/eos/models/nuclear-matter.js";
 import { expectWithin, limitOf, MEV, parseCsv, reference, solverFor, testWith } from "./support.js";
 
 const SLY4 = [0.1595, -15.97, 230, -363, 1587, 32.01, 46, -120, 521, -3197, 0.44, -0.19];

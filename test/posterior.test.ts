@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { lvkColumns } from "../src/ensemble/lvk-prior.js";
 import { loadDraws, loadObservations, posterior } from "../src/index.js";
+import { lvkColumns } from "../src/physics/eos/models/lvk-prior.js";
 import {
   fileOf,
   isotov,

@@ -3,8 +3,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { energyAt } from "../src/eos/layers.js";
 import { checkEos, loadDraws, loadEos } from "../src/index.js";
+import { energyAt } from "../src/physics/eos/layers.js";
 import {
   C,
   expectWithin,

@@ -4,9 +4,9 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { referenceStar } from "../src/cpu/reference.js";
-import { energyAt, enthalpyAt, jumpsOf } from "../src/eos/layers.js";
 import { checkEos, convertEos, loadEos } from "../src/index.js";
+import { referenceStar } from "../src/physics/cpu/reference.js";
+import { energyAt, enthalpyAt, jumpsOf } from "../src/physics/eos/layers.js";
 import {
   C,
   expectWithin,

@@ -1,4 +1,4 @@
-// The stable branches of a scan, and the exact place of their ends, as in src/search/branches.ts. Follows draw.wgsl.
+// The stable branches of a scan, and the exact place of their ends, as in src/physics/search/branches.ts. Follows draw.wgsl.
 //
 // At each extremum of M one radial mode changes (Bardeen, Thorne and Meltzer 1966): it turns unstable where the curve of
 // M against R bends counterclockwise, and stable where clockwise.

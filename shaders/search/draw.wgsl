@@ -3,7 +3,7 @@
 // It goes in rounds. A planner reads the stars that it asked for in the round before, and asks for more; the star kernel
 // then solves what all draws asked for. scan.wgsl plans with masses and radii alone, and report.wgsl with all that is
 // reported. They follow src/search, which takes the draws that end as HARD. Constants that are not
-// declared here are those of src/search/tuning.ts.
+// declared here are those of src/physics/search/tuning.ts.
 
 // A draw's stages, in order.
 const FRESH: u32 = 0;

@@ -1,4 +1,4 @@
-// Plans the stars that a draw reports, and writes its row, as in src/ensemble/summary.ts. Follows draw.wgsl.
+// Plans the stars that a draw reports, and writes its row, as in src/physics/search/summary.ts. Follows draw.wgsl.
 //
 // First come the ends of its branches; then the star of each mass, by the secant method, and those along its curve. Each
 // is solved at a step and at twice that, and the step is halved until the two agree.

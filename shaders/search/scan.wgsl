@@ -1,4 +1,4 @@
-// Plans the stars that find a draw's stable branches, as in src/search/scan.ts. Follows branches.wgsl.
+// Plans the stars that find a draw's stable branches, as in src/physics/search/scan.ts. Follows branches.wgsl.
 //
 //   1. Scan the sequence widely. Go further down or up while a branch runs off either end.
 //   2. Halve the intervals in which a turn may hide.

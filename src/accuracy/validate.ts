@@ -2,18 +2,18 @@ import { columnsFrom, type Result, type StreamOptions } from "../base/dataset.js
 import { checkCount, MachineError } from "../base/errors.js";
 import { runTasks, type Sharing, workersFor } from "../base/pool/pool.js";
 import { onEngine, type Task } from "../base/pool/task.js";
-import { referenceStars } from "../cpu/reference.js";
-import type { Eos } from "../eos/eos.js";
-import { jumpsOf } from "../eos/layers.js";
-import { quantitiesOf, type Wanted, wantedOf } from "../extras/wanted.js";
 import { NO_DEVICE } from "../gpu/recovering-device.js";
-import { centralValueAt, centreOf } from "../grid/centres.js";
 import { DenseSolver } from "../grid/dense.js";
 import { type GridSettings, type Sequence, valueAt } from "../grid/plan.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
+import { errorIn, MASS_RANGES, massRangeOf, tolerance } from "../physics/accuracy/levels.js";
+import { referenceStars } from "../physics/cpu/reference.js";
+import { centralValueAt, centreOf } from "../physics/eos/central-values.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { jumpsOf } from "../physics/eos/layers.js";
+import { quantitiesOf, type Wanted, wantedOf } from "../physics/extras/wanted.js";
 import { median } from "../physics/numerics.js";
 import { MASS, type Stars } from "../physics/star.js";
-import { errorIn, MASS_RANGES, massRangeOf, tolerance } from "./levels.js";
 
 /** One row for each EOS, range of mass and quantity. */
 export interface ValidationColumns {

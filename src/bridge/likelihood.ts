@@ -6,10 +6,10 @@ import { SharedCheck } from "../ensemble/check-share.js";
 import { type SummaryOptions, summarySettings } from "../ensemble/columns.js";
 import { drawsOfColumns, loadModel } from "../ensemble/load.js";
 import type { Parameters } from "../ensemble/model-draws.js";
-import { rangesOf } from "../ensemble/prior.js";
 import type { EosOptions } from "../eos/load.js";
-import type { ModelSpec } from "../eos/spec.js";
 import { LOG_LIKELIHOOD } from "../inference/weigh.js";
+import { rangesOf } from "../physics/eos/prior.js";
+import type { ModelSpec } from "../physics/eos/spec.js";
 import type { Solver } from "../solver.js";
 
 export interface LikelihoodOptions extends SummaryOptions, EosOptions {

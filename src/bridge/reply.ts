@@ -1,9 +1,9 @@
 // The frames of one reply, but for its last.
 
 import { castColumn, type Dataset, type Numbers, type Progress } from "../base/dataset.js";
-import type { Eos } from "../eos/eos.js";
 import { blocksOf } from "../jobs/digests.js";
 import { addTally, emptyTally } from "../jobs/tally.js";
+import type { Eos } from "../physics/eos/eos.js";
 import { frameOf } from "./frames.js";
 
 export class Reply {

@@ -2,9 +2,9 @@
 
 import { Command } from "commander";
 import { InputError } from "../base/errors.js";
-import type { Prior } from "../ensemble/prior.js";
 import { gridSettings } from "../grid/plan.js";
 import type { Job } from "../jobs/job.js";
+import type { Prior } from "../physics/eos/prior.js";
 import type { Invocation } from "../runs/manifest.js";
 import type { Solver } from "../solver.js";
 import { addObservationOptions, weighedOptions } from "./observations.js";

@@ -8,8 +8,8 @@ import type { WriteOptions } from "../containers/write.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { UNIT_SYSTEMS } from "../eos/formats/units.js";
 import type { EosOptions } from "../eos/load.js";
-import { EXTRAS } from "../extras/wanted.js";
 import type { GridOptions } from "../grid/plan.js";
+import { EXTRAS } from "../physics/extras/wanted.js";
 import type { SolverOptions } from "../platform/open-solver.js";
 
 /** A switch is present or absent; commander's `true` for it is only ever tested. */

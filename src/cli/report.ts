@@ -1,10 +1,10 @@
 // What goes to standard error: notes, warnings, progress and a short summary.
 
-import type { SampleCheck } from "../accuracy/sample-check.js";
 import type { Progress } from "../base/dataset.js";
 import type { InputError } from "../base/errors.js";
-import type { Eos } from "../eos/eos.js";
 import type { Tally } from "../jobs/tally.js";
+import type { SampleCheck } from "../physics/accuracy/sample-check.js";
+import type { Eos } from "../physics/eos/eos.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 20;

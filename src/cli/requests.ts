@@ -7,7 +7,7 @@ import type { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { drawsOfColumns } from "../ensemble/load.js";
 import type { Parameters } from "../ensemble/model-draws.js";
-import type { ModelSpec } from "../eos/spec.js";
+import type { ModelSpec } from "../physics/eos/spec.js";
 
 const FIELDS = ["id", "params", "masses", "observables", "curve", "extra", "conversion"];
 

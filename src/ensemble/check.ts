@@ -1,17 +1,17 @@
 // One draw, solved again with the CPU reference.
 
-import { type Accuracy, errorIn, tolerance } from "../accuracy/levels.js";
-import { CHECK_TOLERANCE, type Difference } from "../accuracy/sample-check.js";
-import type { StellarMatter } from "../eos/eos.js";
-import { quantitiesOf } from "../extras/wanted.js";
+import { type Accuracy, errorIn, tolerance } from "../physics/accuracy/levels.js";
+import { CHECK_TOLERANCE, type Difference } from "../physics/accuracy/sample-check.js";
+import type { StellarMatter } from "../physics/eos/eos.js";
+import { quantitiesOf } from "../physics/extras/wanted.js";
 import { relativeError } from "../physics/numerics.js";
+import { heaviest } from "../physics/search/branches.js";
+import { searchOnCpu } from "../physics/search/probes.js";
+import { summarise } from "../physics/search/summary.js";
+import { NEAR_END } from "../physics/search/tuning.js";
 import { MASS } from "../physics/star.js";
-import { heaviest } from "../search/branches.js";
-import { searchOnCpu } from "../search/probes.js";
-import { NEAR_END } from "../search/tuning.js";
 import { columnsAtMass, type SummarySettings } from "./columns.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
-import { summarise } from "./summary.js";
 
 export function differencesFromCpu(
   eos: StellarMatter,

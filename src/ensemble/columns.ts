@@ -2,6 +2,7 @@
 
 import type { Column, ColumnSpec } from "../base/dataset.js";
 import { checkChoice, checkCount, InputError } from "../base/errors.js";
+import type { Observations } from "../inference/observations.js";
 import {
   type ExtraOptions,
   extraOfColumn,
@@ -9,10 +10,9 @@ import {
   matterExtrasOf,
   quantitiesOf,
   RIDERS,
-} from "../extras/wanted.js";
-import type { Observations } from "../inference/observations.js";
+} from "../physics/extras/wanted.js";
+import type { Sought } from "../physics/search/summary.js";
 import { LAMBDA, MASS, OBSERVABLES, type Observables, QUANTITIES, RADIUS } from "../physics/star.js";
-import type { Sought } from "./summary.js";
 
 export interface SummaryOptions extends ExtraOptions {
   /** In M☉. Default [1.4]. */

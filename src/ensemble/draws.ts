@@ -5,7 +5,7 @@ import type { Column, ColumnSpec, Request } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { checkUnchanged } from "../base/platform/sources.js";
 import type { Source } from "../base/source.js";
-import type { Eos, StellarMatter } from "../eos/eos.js";
+import type { Eos, StellarMatter } from "../physics/eos/eos.js";
 
 /** The status of a table that could not be read. */
 export const UNREADABLE = "unreadable";

@@ -3,9 +3,9 @@ import { InputError } from "../base/errors.js";
 import type { Work } from "../base/pool/task.js";
 import { likelihoodSchema } from "../inference/weigh.js";
 import { type Context, Job } from "../jobs/job.js";
+import { TRACK_POINTS } from "../physics/search/summary.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
 import type { Draws } from "./draws.js";
-import { TRACK_POINTS } from "./summary.js";
 
 export const MOST_CHECKED_DRAWS = 6;
 const CPU_BATCH = 32;

@@ -1,20 +1,20 @@
 // The host's side of shaders/search: it packs a batch of draws, and reads their rows.
 
-import { type Accuracy, LEVELS, tolerance } from "../accuracy/levels.js";
-import type { StellarMatter } from "../eos/eos.js";
-import { innermost, type Layers, largeJumps } from "../eos/layers.js";
-import { quantitiesOf, wantedOf } from "../extras/wanted.js";
 import { LEAST_ENTHALPY, SURFACE_OCTAVE } from "../gpu/cells.js";
 import type { Device } from "../gpu/commands.js";
 import { workOf } from "../gpu/gpu-engine.js";
 import { MatterList } from "../gpu/pack-matter.js";
 import { type Layouts, Records, type Words } from "../gpu/records.js";
+import { type Accuracy, LEVELS, tolerance } from "../physics/accuracy/levels.js";
+import type { StellarMatter } from "../physics/eos/eos.js";
+import { innermost, type Layers, largeJumps } from "../physics/eos/layers.js";
+import { quantitiesOf, wantedOf } from "../physics/extras/wanted.js";
+import { firstScan } from "../physics/search/scan.js";
+import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from "../physics/search/summary.js";
+import { WIDE_RATIO } from "../physics/search/tuning.js";
 import { MASS } from "../physics/star.js";
-import { firstScan } from "../search/scan.js";
-import { WIDE_RATIO } from "../search/tuning.js";
 import type { SummarySettings } from "./columns.js";
 import { CURVE_WORDS, type Outcome } from "./outcome.js";
-import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from "./summary.js";
 
 /**
  * A summary's stars are no planets, so a table's cells need not resolve the last metres of its surface. Its first octave

@@ -5,12 +5,12 @@ import { sha256 } from "../base/platform/hash.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import type { TableArrays } from "../eos/arrays.js";
 import { type EosOptions, loadEos, tableOptionsOf } from "../eos/load.js";
-import { MODELS } from "../eos/models/index.js";
-import { type ModelSpec, modelNamed, parseModel } from "../eos/spec.js";
+import { MODELS } from "../physics/eos/models/index.js";
+import type { Prior } from "../physics/eos/prior.js";
+import { type ModelSpec, modelNamed, parseModel } from "../physics/eos/spec.js";
 import type { LentTables } from "./array-draws.js";
 import type { Draws } from "./draws.js";
 import { givenDraws, type Parameters, sampledDraws } from "./model-draws.js";
-import type { Prior } from "./prior.js";
 import type { Listeners } from "./table-draws.js";
 import type { Reader } from "./text-source.js";
 

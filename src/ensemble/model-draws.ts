@@ -3,13 +3,13 @@
 import type { Column, ColumnSpec, Request } from "../base/dataset.js";
 import { checkChoice, checkCount, InputError, suggestion } from "../base/errors.js";
 import type { Excerpt } from "../containers/text/long-sheet.js";
-import type { StellarMatter } from "../eos/eos.js";
-import { type Model, restMassScaleOf } from "../eos/models/model.js";
-import { type ModelSpec, modelNamed } from "../eos/spec.js";
+import type { StellarMatter } from "../physics/eos/eos.js";
+import { LVK_BOX, lvkColumns } from "../physics/eos/models/lvk-prior.js";
+import { type Model, restMassScaleOf } from "../physics/eos/models/model.js";
+import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "../physics/eos/prior.js";
+import { type ModelSpec, modelNamed } from "../physics/eos/spec.js";
 import type { Drawn, Draws } from "./draws.js";
-import { LVK_BOX, lvkColumns } from "./lvk-prior.js";
 import type { FileColumn } from "./parameter-file.js";
-import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "./prior.js";
 
 const DRAWS_PER_BATCH = 4096;
 export const DRAWS_PER_CHECK = 300;

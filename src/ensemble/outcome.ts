@@ -1,7 +1,7 @@
-import { heaviest } from "../search/branches.js";
-import type { Probe } from "../search/probes.js";
+import { heaviest } from "../physics/search/branches.js";
+import type { Probe } from "../physics/search/probes.js";
+import type { Summary } from "../physics/search/summary.js";
 import { ALONG_CURVE } from "./columns.js";
-import type { Summary } from "./summary.js";
 
 /** What was found of one draw, by the kernels or by the host's search. A star that does not exist gives NaN. */
 export interface Outcome {

@@ -19,7 +19,7 @@ import {
   readExcerpt,
 } from "../containers/text/long-sheet.js";
 import { type Marks, readSheet, type TextSheet } from "../containers/text/sheet.js";
-import type { ModelSpec } from "../eos/spec.js";
+import type { ModelSpec } from "../physics/eos/spec.js";
 import { intervalOf } from "../physics/numerics.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { columnDraws, givenDraws } from "./model-draws.js";

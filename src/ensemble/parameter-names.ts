@@ -2,7 +2,7 @@
 
 import { InputError } from "../base/errors.js";
 import { columnNamed, plainName } from "../containers/names.js";
-import type { Model } from "../eos/models/model.js";
+import type { Model } from "../physics/eos/models/model.js";
 
 export type Renaming = Readonly<Record<string, string>>;
 

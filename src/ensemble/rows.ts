@@ -1,26 +1,26 @@
 // A batch of an ensemble's rows, on whichever thread is given it.
 
-import type { Accuracy } from "../accuracy/levels.js";
-import type { CheckedRow } from "../accuracy/sample-check.js";
 import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../base/dataset.js";
 import { onEngine, type Task } from "../base/pool/task.js";
-import type { StellarMatter } from "../eos/eos.js";
-import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../eos/layers.js";
-import { matterExtrasOf, wantedOf } from "../extras/wanted.js";
 import type { Device } from "../gpu/commands.js";
 import type { Observations } from "../inference/observations.js";
 import { weigh } from "../inference/weigh.js";
 import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
+import type { Accuracy } from "../physics/accuracy/levels.js";
+import type { CheckedRow } from "../physics/accuracy/sample-check.js";
+import type { StellarMatter } from "../physics/eos/eos.js";
+import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../physics/eos/layers.js";
+import { matterExtrasOf, wantedOf } from "../physics/extras/wanted.js";
+import { searchTogether } from "../physics/search/probes.js";
+import { ENDS_EARLY, failedSummary, summarise } from "../physics/search/summary.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
-import { searchTogether } from "../search/probes.js";
 import { differencesFromCpu } from "./check.js";
 import { columnsAtMass, curveColumns, type SummarySettings } from "./columns.js";
 import { type Drawn, type Maker, openMaker } from "./draws.js";
 import { searchInKernels } from "./kernel-search.js";
 import { CURVE_WORDS, type Outcome, outcomeOf } from "./outcome.js";
-import { ENDS_EARLY, failedSummary, summarise } from "./summary.js";
 
 export interface EnsemblePlan {
   readonly maker: Maker;

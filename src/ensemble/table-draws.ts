@@ -4,11 +4,11 @@ import type { Request } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { type Excerpt, readExcerpt } from "../containers/text/long-sheet.js";
 import { type Arrays, eosOfArrays } from "../eos/arrays.js";
-import type { Eos } from "../eos/eos.js";
 import { type RawTable, type Reading, tableFrom } from "../eos/formats/format.js";
 import type { CheckedOptions } from "../eos/load.js";
 import { hashOf, readBundle, readPart, readRawTable, type TablePart } from "../eos/read-table.js";
 import { tableEos } from "../eos/table.js";
+import type { Eos } from "../physics/eos/eos.js";
 import { type Drawn, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
 
 /** Where one table is: in a file of its own, in a container, in some rows of a long one, or here. */

@@ -1,6 +1,6 @@
 // What is said of thousands of tables: each different reading once, and their warnings kind by kind.
 
-import { byEffect, WARNING_KINDS, type Warning } from "../eos/warnings.js";
+import { byEffect, WARNING_KINDS, type Warning } from "../physics/eos/warnings.js";
 import { NAMED_TABLES } from "./draws.js";
 import type { Remarks } from "./table-draws.js";
 

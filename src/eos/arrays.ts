@@ -3,7 +3,7 @@
 import { bytesOf } from "../base/dataset.js";
 import { checkChoice, InputError } from "../base/errors.js";
 import { sha256 } from "../base/platform/hash.js";
-import type { Eos } from "./eos.js";
+import type { Eos } from "../physics/eos/eos.js";
 import type { RawTable } from "./formats/format.js";
 import { UNIT_PAIRS, UNIT_SYSTEMS, type Unit, type UnitSystem } from "./formats/units.js";
 import type { CheckedOptions } from "./load.js";

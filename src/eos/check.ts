@@ -1,12 +1,12 @@
-import { CHECK_TOLERANCE } from "../accuracy/sample-check.js";
-import { referenceStar } from "../cpu/reference.js";
+import { CHECK_TOLERANCE } from "../physics/accuracy/sample-check.js";
+import { referenceStar } from "../physics/cpu/reference.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { causalLimit, energyAt, enthalpyAt, innermost, jumpsOf, logPressureAt } from "../physics/eos/layers.js";
 import { logSpaced, relativeError } from "../physics/numerics.js";
+import { heaviest } from "../physics/search/branches.js";
+import { landmarksOf } from "../physics/search/stable-range.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
-import { heaviest } from "../search/branches.js";
-import { landmarksOf } from "../search/stable-range.js";
-import type { Eos } from "./eos.js";
-import { causalLimit, energyAt, enthalpyAt, innermost, jumpsOf, logPressureAt } from "./layers.js";
 import { type EosOptions, loadBothWays } from "./load.js";
 
 /** Pressure and energy density, in MeV/fm³. */

@@ -1,8 +1,8 @@
 import { checkChoice, checkCount } from "../base/errors.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { chosenRows, widenedRows } from "../physics/eos/resample.js";
+import { type EosRow, rowsOf } from "../physics/eos/rows.js";
 import { BARYON_PER_FM3, C_CGS, DYN_PER_CM2, G_PER_CM3, MEV_PER_FM3, PER_M2 } from "../physics/units.js";
-import type { Eos } from "./eos.js";
-import { chosenRows, widenedRows } from "./resample.js";
-import { type EosRow, rowsOf } from "./rows.js";
 
 export const TABLE_FORMATS = ["csv", "lal", "rns"] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];

@@ -1,18 +1,18 @@
 import { checkChoice, InputError, suggestion } from "../base/errors.js";
 import { kindOf } from "../base/platform/files.js";
 import { sha256 } from "../base/platform/hash.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { INTERPOLATIONS, type Interpolation } from "../physics/eos/laws/table.js";
+import type { Layers } from "../physics/eos/layers.js";
+import { FITS } from "../physics/eos/models/fits.js";
+import { MODELS } from "../physics/eos/models/index.js";
+import { restMassScaleOf } from "../physics/eos/models/model.js";
+import { piecewiseLayers } from "../physics/eos/models/piecewise.js";
+import { layersOf, modelNamed, parseModel } from "../physics/eos/spec.js";
 import type { TableArrays } from "./arrays.js";
-import type { Eos } from "./eos.js";
 import type { ReadOptions } from "./formats/format.js";
 import { UNIT_SYSTEMS } from "./formats/units.js";
-import { INTERPOLATIONS, type Interpolation } from "./laws/table.js";
-import type { Layers } from "./layers.js";
-import { FITS } from "./models/fits.js";
-import { MODELS } from "./models/index.js";
-import { restMassScaleOf } from "./models/model.js";
-import { piecewiseLayers } from "./models/piecewise.js";
 import type { OpenTable } from "./read-table.js";
-import { layersOf, modelNamed, parseModel } from "./spec.js";
 import type { TableOptions } from "./table.js";
 
 /** These apply to tables, also to one that is the base of a model. */

@@ -13,7 +13,7 @@ import { type Part, partsOf, readColumns } from "../containers/parts.js";
 import { TextFile } from "../containers/text/decode.js";
 import { readSheet } from "../containers/text/sheet.js";
 import { heldBytes } from "../containers/unpack.js";
-import type { Eos } from "./eos.js";
+import type { Eos } from "../physics/eos/eos.js";
 import { composeFiles, readCompose } from "./formats/compose.js";
 import type { Bundle, RawTable, ReadOptions } from "./formats/format.js";
 import { TREE_FORMATS, tableInSheet } from "./formats/index.js";

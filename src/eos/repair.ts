@@ -3,9 +3,9 @@
 import { lineError } from "../base/errors.js";
 import { foldIntoRanges } from "../base/ranges.js";
 import { mendRow } from "../containers/sheet.js";
+import type { Warning } from "../physics/eos/warnings.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
 import type { RawTable } from "./formats/format.js";
-import type { Warning } from "./warnings.js";
 
 /** Pressures this near, as a ratio, are one pressure. */
 const SAME_PRESSURE = 1e-8;

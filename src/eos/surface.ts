@@ -1,14 +1,22 @@
 // What lies outside a table's first row: the rest of self-bound matter, a crust, or nothing.
 
-import { referenceStar } from "../cpu/reference.js";
+import { referenceStar } from "../physics/cpu/reference.js";
+import { crustUpTo, SLY_CRUST } from "../physics/eos/crust.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { soundSpeedLaw } from "../physics/eos/laws/sound-speed.js";
+import {
+  addLayer,
+  energyAt,
+  enthalpyAt,
+  innermost,
+  type Layer,
+  type Layers,
+  makesDwarfs,
+} from "../physics/eos/layers.js";
+import type { Warning } from "../physics/eos/warnings.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../physics/units.js";
-import { crustUpTo, SLY_CRUST } from "./crust.js";
-import type { Eos } from "./eos.js";
-import { soundSpeedLaw } from "./laws/sound-speed.js";
-import { addLayer, energyAt, enthalpyAt, innermost, type Layer, type Layers, makesDwarfs } from "./layers.js";
 import { SELF_BOUND_DENSITY } from "./repair.js";
-import type { Warning } from "./warnings.js";
 
 /** No gas has a higher adiabatic index than this. */
 const SELF_BOUND_INDEX = 8;

@@ -1,16 +1,16 @@
 // From a table's rows to an equation of state. docs/tables.md says what a table means.
 
 import { lineError } from "../base/errors.js";
+import { type Eos, restMassDensityAt } from "../physics/eos/eos.js";
+import { type Interpolation, tableLaw } from "../physics/eos/laws/table.js";
+import { addLayer, innermost, type Layer, type Layers } from "../physics/eos/layers.js";
+import { byEffect, type Warning } from "../physics/eos/warnings.js";
 import { median } from "../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3 } from "../physics/units.js";
-import { type Eos, restMassDensityAt } from "./eos.js";
 import type { RawTable } from "./formats/format.js";
 import { NUMBER_DENSITIES } from "./formats/units.js";
-import { type Interpolation, tableLaw } from "./laws/table.js";
-import { addLayer, innermost, type Layer, type Layers } from "./layers.js";
 import { repair } from "./repair.js";
 import { missingCrust, outerLayers } from "./surface.js";
-import { byEffect, type Warning } from "./warnings.js";
 
 export interface TableOptions {
   readonly interpolation: Interpolation;

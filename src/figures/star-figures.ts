@@ -1,8 +1,8 @@
 // Figures of one star, or of one EOS.
 
-import type { Eos } from "../eos/eos.js";
-import { soundSpeedSquaredAt } from "../eos/layers.js";
-import { rowsOf } from "../eos/rows.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { soundSpeedSquaredAt } from "../physics/eos/layers.js";
+import { rowsOf } from "../physics/eos/rows.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../physics/units.js";
 import type { ComparisonColumns } from "../star/compare.js";
 import type { ProfileColumns, ProfilePoint } from "../star/profile.js";

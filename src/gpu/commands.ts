@@ -2,8 +2,8 @@
 // the device only copies them, and can repeat one on another device.
 
 import { MachineError } from "../base/errors.js";
-import type { AdapterDescription } from "../engine.js";
-import type { Wanted } from "../extras/wanted.js";
+import type { AdapterDescription } from "../physics/engine.js";
+import type { Wanted } from "../physics/extras/wanted.js";
 import type { Layouts, Words } from "./records.js";
 
 export interface PackedMatter {

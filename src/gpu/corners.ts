@@ -1,4 +1,4 @@
-import type { TableLaw } from "../eos/laws/table.js";
+import type { TableLaw } from "../physics/eos/laws/table.js";
 import { intervalOf } from "../physics/numerics.js";
 
 /** Below this log-enthalpy, the crust is too light for its corners to matter. */

@@ -1,6 +1,6 @@
-import type { AdapterDescription, Engine, StarRequest } from "../engine.js";
-import type { StellarMatter } from "../eos/eos.js";
-import { measuresOf, quantitiesOf, type Wanted } from "../extras/wanted.js";
+import type { AdapterDescription, Engine, StarRequest } from "../physics/engine.js";
+import type { StellarMatter } from "../physics/eos/eos.js";
+import { measuresOf, quantitiesOf, type Wanted } from "../physics/extras/wanted.js";
 import { BEYOND_FLOAT32, OUTSIDE_EOS, type Stars } from "../physics/star.js";
 import { LEAST_ENTHALPY } from "./cells.js";
 import type { Device } from "./commands.js";

@@ -1,5 +1,5 @@
-import type { StellarMatter } from "../eos/eos.js";
-import { innermost, type Law, type Layer } from "../eos/layers.js";
+import type { StellarMatter } from "../physics/eos/eos.js";
+import { innermost, type Law, type Layer } from "../physics/eos/layers.js";
 import { type Cells, cellStart, SMALLEST_CORE, SURFACE_OCTAVE } from "./cells.js";
 import type { PackedMatter } from "./commands.js";
 import { crustCells } from "./crust-cells.js";

@@ -1,6 +1,6 @@
 import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
-import { LIGHT_STARS, MODE_SCALE } from "../accuracy/levels.js";
-import * as TUNING from "../search/tuning.js";
+import { LIGHT_STARS, MODE_SCALE } from "../physics/accuracy/levels.js";
+import * as TUNING from "../physics/search/tuning.js";
 import { SMALLEST_CORE } from "./cells.js";
 import type { Layouts } from "./records.js";
 import { ridersCode } from "./riders.js";

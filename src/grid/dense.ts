@@ -1,10 +1,10 @@
-import { type Accuracy, LEVELS } from "../accuracy/levels.js";
-import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../accuracy/steps.js";
-import type { Engine } from "../engine.js";
-import type { StellarMatter } from "../eos/eos.js";
-import type { Wanted } from "../extras/wanted.js";
+import { type Accuracy, LEVELS } from "../physics/accuracy/levels.js";
+import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../physics/accuracy/steps.js";
+import type { Engine } from "../physics/engine.js";
+import type { StellarMatter } from "../physics/eos/eos.js";
+import type { Wanted } from "../physics/extras/wanted.js";
+import { searchTogether } from "../physics/search/probes.js";
 import { type Floats, STATUSES } from "../physics/star.js";
-import { searchTogether } from "../search/probes.js";
 
 function nonZero(codes: Uint8Array): number[] {
   const found: number[] = [];

@@ -1,7 +1,7 @@
 import type { ColumnSpec, Request } from "../base/dataset.js";
 import type { Work } from "../base/pool/task.js";
-import { matterExtrasOf, quantitiesOf } from "../extras/wanted.js";
 import { type Context, Job } from "../jobs/job.js";
+import { matterExtrasOf, quantitiesOf } from "../physics/extras/wanted.js";
 import type { GridSettings, Sequence } from "./plan.js";
 
 export interface GridColumns {

@@ -1,11 +1,17 @@
 import { checkChoice, checkCount, InputError } from "../base/errors.js";
-import type { Eos } from "../eos/eos.js";
-import { causalLimit, enthalpyAt } from "../eos/layers.js";
-import { type ExtraOptions, extraSettings } from "../extras/wanted.js";
+import {
+  CENTRALS,
+  type Central,
+  centralValueAt,
+  checkCentralValue,
+  logPressureOf,
+} from "../physics/eos/central-values.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { causalLimit, enthalpyAt } from "../physics/eos/layers.js";
+import { type ExtraOptions, extraSettings } from "../physics/extras/wanted.js";
+import { heaviest } from "../physics/search/branches.js";
+import { landmarksOf } from "../physics/search/stable-range.js";
 import { OBSERVABLES, type Observables } from "../physics/star.js";
-import { heaviest } from "../search/branches.js";
-import { landmarksOf } from "../search/stable-range.js";
-import { CENTRALS, type Central, centralValueAt, checkCentralValue, logPressureOf } from "./centres.js";
 
 export interface GridOptions extends ExtraOptions {
   /** Stars for each EOS, evenly spaced in the logarithm of the central value. Default 200. */

@@ -1,18 +1,18 @@
 // A batch of a grid's rows, on whichever thread is given it.
 
-import { type Accuracy, errorIn, tolerance } from "../accuracy/levels.js";
-import { CHECK_TOLERANCE, type CheckedRow } from "../accuracy/sample-check.js";
 import { type ColumnSpec, castColumn, type Numbers } from "../base/dataset.js";
 import { onEngine, type Task } from "../base/pool/task.js";
 import { appendRun, type TextRuns } from "../base/text-runs.js";
-import { referenceStar } from "../cpu/reference.js";
-import type { Eos } from "../eos/eos.js";
-import { matterExtrasOf, quantitiesOf, wantedOf } from "../extras/wanted.js";
 import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
+import { type Accuracy, errorIn, tolerance } from "../physics/accuracy/levels.js";
+import { CHECK_TOLERANCE, type CheckedRow } from "../physics/accuracy/sample-check.js";
+import { referenceStar } from "../physics/cpu/reference.js";
+import { centreOf, fillCentres } from "../physics/eos/central-values.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { matterExtrasOf, quantitiesOf, wantedOf } from "../physics/extras/wanted.js";
 import { type Floats, MASS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
-import { centreOf, fillCentres } from "./centres.js";
 import { DenseSolver } from "./dense.js";
 import { type GridSettings, type Sequence, valueAt } from "./plan.js";
 

@@ -1,10 +1,10 @@
 // The likelihood of each draw of a batch, on whichever thread solved it.
 
-import { UNRESOLVED } from "../accuracy/steps.js";
 import type { Column, ColumnSpec, Numbers } from "../base/dataset.js";
 import { InputError, suggestion } from "../base/errors.js";
 import { UNREADABLE } from "../ensemble/draws.js";
 import type { Outcome } from "../ensemble/outcome.js";
+import { UNRESOLVED } from "../physics/accuracy/steps.js";
 import { KINDS, type Observations } from "./observations.js";
 import { stretchesOf } from "./track.js";
 

@@ -1,7 +1,7 @@
 import { IsotovError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
-import type { AdapterDescription } from "../engine.js";
 import { loadEos } from "../eos/load.js";
+import type { AdapterDescription } from "../physics/engine.js";
 import { listAdapters } from "./adapters.js";
 import { allottedGpu, type Card, listCards } from "./cards.js";
 import { DawnFailure } from "./dawn.js";

@@ -10,10 +10,10 @@ import { basename, dirname, errorCode, fileError, join, kindOf, writeWhole } fro
 import { packagedFile } from "../base/platform/runtime.js";
 import { fileSource, listFolder, readSource } from "../base/platform/sources.js";
 import { splitName } from "../containers/only-table.js";
-import type { Eos } from "../eos/eos.js";
 import { composeFiles } from "../eos/formats/compose.js";
 import { loadEos } from "../eos/load.js";
-import { modelNamed, parseModel } from "../eos/spec.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { modelNamed, parseModel } from "../physics/eos/spec.js";
 import type { Served } from "../web/files.js";
 import type { Named } from "../web/view.js";
 

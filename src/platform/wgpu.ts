@@ -4,7 +4,7 @@
 import { execFile } from "node:child_process";
 import { quietly } from "../base/platform/quiet.js";
 import { commandFor } from "../base/platform/runtime.js";
-import type { AdapterDescription } from "../engine.js";
+import type { AdapterDescription } from "../physics/engine.js";
 import {
   type Backend,
   describe,

@@ -1,10 +1,10 @@
 import { checkChoice, checkCount, InputError } from "../base/errors.js";
-import type { Eos } from "../eos/eos.js";
-import { CENTRALS, type Central, centralValueAt, centreOf, checkCentralValue } from "../grid/centres.js";
-import { starOfMass } from "../search/at-mass.js";
-import { hasMass, heaviest } from "../search/branches.js";
-import { searchOnCpu } from "../search/probes.js";
-import { landmarksOf } from "../search/stable-range.js";
+import { CENTRALS, type Central, centralValueAt, centreOf, checkCentralValue } from "../physics/eos/central-values.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { starOfMass } from "../physics/search/at-mass.js";
+import { hasMass, heaviest } from "../physics/search/branches.js";
+import { searchOnCpu } from "../physics/search/probes.js";
+import { landmarksOf } from "../physics/search/stable-range.js";
 
 /** One star: give `at` or `mass`. */
 export interface StarChoice {

@@ -1,12 +1,12 @@
 import { columnsFrom, type Result, type StreamOptions } from "../base/dataset.js";
 import { checkCount, InputError } from "../base/errors.js";
-import { FORMULATIONS, integrateFormulation } from "../cpu/formulations.js";
-import { REFERENCE_TOLERANCE, referenceStars } from "../cpu/reference.js";
-import type { Engine } from "../engine.js";
-import { centreOf } from "../grid/centres.js";
 import { DenseSolver } from "../grid/dense.js";
 import { type GridSettings, type Sequence, valueAt } from "../grid/plan.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
+import { FORMULATIONS, integrateFormulation } from "../physics/cpu/formulations.js";
+import { REFERENCE_TOLERANCE, referenceStars } from "../physics/cpu/reference.js";
+import type { Engine } from "../physics/engine.js";
+import { centreOf } from "../physics/eos/central-values.js";
 import { MASS, RADIUS } from "../physics/star.js";
 import { SOLAR_MASS } from "../physics/units.js";
 import { matchToExterior } from "./profile.js";

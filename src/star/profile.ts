@@ -1,8 +1,8 @@
 import { columnsFrom, type Provenance, type Result } from "../base/dataset.js";
 import { checkCount, InputError } from "../base/errors.js";
-import type { Node } from "../cpu/formulations.js";
-import type { Eos } from "../eos/eos.js";
-import { jumpsOf, type Layer, lawEnergy, layerAtEnthalpy, logPressureWithin } from "../eos/layers.js";
+import type { Node } from "../physics/cpu/formulations.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { jumpsOf, type Layer, lawEnergy, layerAtEnthalpy, logPressureWithin } from "../physics/eos/layers.js";
 import { exteriorPotentials, isotropicRadius } from "../physics/exterior.js";
 import { FOUR_PI, hermite, intervalOf } from "../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../physics/units.js";

@@ -1,12 +1,12 @@
-import { LEVELS, target, tolerance } from "../accuracy/levels.js";
-import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../accuracy/sample-check.js";
 import type { Provenance } from "../base/dataset.js";
 import { checkChoice, InputError } from "../base/errors.js";
-import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../cpu/formulations.js";
-import { referenceStar } from "../cpu/reference.js";
-import type { AdapterDescription, Engine } from "../engine.js";
-import type { Eos } from "../eos/eos.js";
 import { type Context, provenanceOf } from "../jobs/job.js";
+import { LEVELS, target, tolerance } from "../physics/accuracy/levels.js";
+import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../physics/accuracy/sample-check.js";
+import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../physics/cpu/formulations.js";
+import { referenceStar } from "../physics/cpu/reference.js";
+import type { AdapterDescription, Engine } from "../physics/engine.js";
+import type { Eos } from "../physics/eos/eos.js";
 import { relativeError } from "../physics/numerics.js";
 import { MASS, QUANTITIES } from "../physics/star.js";
 import { SOLAR_MASS } from "../physics/units.js";

@@ -1,8 +1,8 @@
 // The controls that choose an EOS: a list, a model's sliders, and how a table is read.
 
 import { UNIT_SYSTEMS } from "../eos/formats/units.js";
-import { INTERPOLATIONS } from "../eos/laws/table.js";
-import { DRAWN_BASES } from "../eos/models/index.js";
+import { INTERPOLATIONS } from "../physics/eos/laws/table.js";
+import { DRAWN_BASES } from "../physics/eos/models/index.js";
 import { button, byId, fieldOf, html, lines, offer } from "./dom.js";
 import { CATALOGUE, completed, nameOf, type Setting, settingOf, sliderOf } from "./models.js";
 import { type Named, TABLE_FLAGS } from "./view.js";

@@ -1,10 +1,10 @@
 // A built-in EOS as sliders, and sliders as its name.
 
-import { listEos } from "../eos/catalogue.js";
-import type { Eos } from "../eos/eos.js";
-import { DRAWN_BASES } from "../eos/models/index.js";
-import type { Model, Parameter } from "../eos/models/model.js";
-import { modelNamed, parseModel } from "../eos/spec.js";
+import { listEos } from "../physics/eos/catalogue.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { DRAWN_BASES } from "../physics/eos/models/index.js";
+import type { Model, Parameter } from "../physics/eos/models/model.js";
+import { modelNamed, parseModel } from "../physics/eos/spec.js";
 
 export const CATALOGUE = listEos();
 

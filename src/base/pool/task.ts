@@ -1,10 +1,10 @@
 // Work that any thread can do. A plan, which is plain data, is sent to a thread once and opened there; each task of that
 // plan then takes a small input, and may call the device, on whichever thread that is.
 
-import { CPU_ENGINE } from "../../cpu/cpu-engine.js";
-import type { Engine } from "../../engine.js";
 import { type Device, GpuGivenUp } from "../../gpu/commands.js";
 import { GpuEngine } from "../../gpu/gpu-engine.js";
+import { CPU_ENGINE } from "../../physics/cpu/cpu-engine.js";
+import type { Engine } from "../../physics/engine.js";
 
 export type Task<Input, Output> = (input: Input, device: Device) => Output | Promise<Output>;
 

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
 import { writeStdout } from "../../containers/write.js";
-import { describeAdapter } from "../../engine.js";
+import { describeAdapter } from "../../physics/engine.js";
 import { examples, type Flags, RUNTIME_OPTION } from "../options.js";
 
 async function doctor({ adapter }: Flags): Promise<void> {

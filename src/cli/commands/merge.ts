@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { checkOutputs } from "../../containers/write.js";
-import { describeAdapter } from "../../engine.js";
+import { describeAdapter } from "../../physics/engine.js";
 import { addOutputOptions, examples, type Flags, writeOptions } from "../options.js";
 import { say, warn } from "../report.js";
 import { deliver } from "../session.js";

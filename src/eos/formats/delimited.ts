@@ -3,7 +3,7 @@
 
 import { InputError } from "../../base/errors.js";
 import { numbersOf, type Sheet } from "../../containers/sheet.js";
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../../physics/eos/warnings.js";
 import { type Clues, candidateReadings } from "./candidates.js";
 import { choiceOf, withoutContradictions, withUserColumns } from "./flags.js";
 import { linear, type Reading, type ReadOptions } from "./format.js";

@@ -2,7 +2,7 @@
 
 import { checkChoice, InputError } from "../../base/errors.js";
 import type { Sheet } from "../../containers/sheet.js";
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../../physics/eos/warnings.js";
 import { ENERGIES, ENERGY_FORMS, type EnergyForm } from "./energies.js";
 import { densityName, type Reading, type ReadOptions } from "./format.js";
 import { anyUnitSpelt, type ColumnHint, compact } from "./labels.js";

@@ -1,7 +1,7 @@
 import { lineError } from "../../base/errors.js";
 import type { Contents } from "../../containers/contents.js";
 import { numbersOf, type Sheet } from "../../containers/sheet.js";
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../../physics/eos/warnings.js";
 import { ENERGIES, type EnergyForm, energyDensity } from "./energies.js";
 import type { Unit, UnitSystem } from "./units.js";
 

@@ -1,10 +1,10 @@
 // Whether a reading of two columns could be neutron-star matter. It decides what a file leaves unsaid.
 
 import type { Sheet } from "../../containers/sheet.js";
+import { SLY_CRUST } from "../../physics/eos/crust.js";
+import { energyAt } from "../../physics/eos/layers.js";
 import { median } from "../../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3 } from "../../physics/units.js";
-import { SLY_CRUST } from "../crust.js";
-import { energyAt } from "../layers.js";
 import type { Reading } from "./format.js";
 
 /** Up to 1000 rows where both columns are positive, in order of the first. */

@@ -1,11 +1,11 @@
 // What the page may ask of a worker.
 
-import { ACCURACIES } from "../../accuracy/levels.js";
 import { openSolvers } from "../../api/browser/open-solver.js";
 import { checkChoice } from "../../base/errors.js";
 import type { SummaryColumns } from "../../ensemble/columns.js";
 import { type Figure, renderSvg } from "../../figures/figure.js";
 import { profileFigure } from "../../figures/star-figures.js";
+import { ACCURACIES } from "../../physics/accuracy/levels.js";
 import type { Solver } from "../../solver.js";
 import { solveStar } from "../../star/solve.js";
 import { CURVE_STARS, type Named, type Observed } from "../view.js";

@@ -2,12 +2,12 @@
 
 import type { Dataset } from "../../base/dataset.js";
 import { documentOf } from "../../containers/text/print.js";
-import type { Eos } from "../../eos/eos.js";
-import { causalLimit, energyAt } from "../../eos/layers.js";
 import { loadEos } from "../../eos/load.js";
 import { matterCurves } from "../../figures/star-figures.js";
 import type { GridColumns } from "../../grid/job.js";
 import { blocksOf } from "../../jobs/digests.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { causalLimit, energyAt } from "../../physics/eos/layers.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { Solver } from "../../solver.js";
 import { CURVE_STARS, eosOptionsOf, type Named } from "../view.js";

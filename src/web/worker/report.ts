@@ -2,8 +2,8 @@
 
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
-import { describeAdapter } from "../../engine.js";
-import type { Eos } from "../../eos/eos.js";
+import { describeAdapter } from "../../physics/engine.js";
+import type { Eos } from "../../physics/eos/eos.js";
 import type { Solver } from "../../solver.js";
 
 const LEAST_SECONDS = 1;

@@ -1,0 +1,89 @@
+// How the kernel's fixed step is chosen: by comparing the kernel with itself at a shorter step.
+
+import { innermost, type Layers, largeJumps } from "../eos/layers.js";
+import { logSpaced } from "../numerics.js";
+import type { Probe, Search } from "../search/probes.js";
+import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
+import { type Accuracy, errorIn, LEVELS, target } from "./levels.js";
+
+/** The status of a star for which no step gives the accuracy asked for. */
+export const UNRESOLVED = "unresolved";
+
+/** The largest difference between two solutions of one star, as a share of what is allowed. */
+export function disagreement(rough: Probe, fine: Probe, accuracy: Accuracy): number {
+  if (rough.status !== 0 && rough.status === fine.status) return 0;
+  let worst = 0;
+  for (const [quantity, name] of fine.quantities.entries())
+    worst = Math.max(
+      worst,
+      errorIn(name, rough.value(quantity), fine.value(quantity)) / target(accuracy, name, fine.mass),
+    );
+  return worst;
+}
+
+/**
+ * Stars that are each checked by halving the step; null where that does not converge. With `accuracy` null, the solver controls its own error and is asked once.
+ */
+export function* checkedStars(enthalpies: readonly number[], accuracy: Accuracy | null): Search<(Probe | null)[]> {
+  let step = LEVELS[accuracy ?? "standard"].step;
+  let rough = yield { enthalpies, step, structureOnly: false };
+  if (!accuracy) return rough;
+  const stars: (Probe | null)[] = enthalpies.map(() => null);
+  let open = enthalpies.map((_, i) => i);
+  while (open.length > 0 && step > SHORTEST_STEP) {
+    step /= 2;
+    const fine = yield { enthalpies: open.map((i) => enthalpies[i]), step, structureOnly: false };
+    const settled = fine.map((star, i) => disagreement(rough[i], star, accuracy) < SETTLED);
+    open.forEach((star, i) => {
+      if (settled[i]) stars[star] = fine[i];
+    });
+    open = open.filter((_, i) => !settled[i]);
+    rough = fine.filter((_, i) => !settled[i]);
+  }
+  return stars;
+}
+
+/**
+ * Dense grids take one step for each band of central log-enthalpy. The bands are fixed, so that a star's result does
+ * not depend on which other stars were asked for.
+ */
+export function bandOf(enthalpy: number): number {
+  return Math.floor(2 * Math.log2(enthalpy));
+}
+
+export function bandEdge(band: number): number {
+  return 2 ** (band / 2);
+}
+
+const PROBES = 128;
+const RUNG = 0.88;
+const RUNGS_AT_ONCE = 4;
+/** The share of the tolerance that the probes may use. The rest is for the stars between them, and for the cells. */
+const MARGIN = 0.6;
+/** Where the error is erratic, it may lie this many times further from a probe's than the next probe's does. */
+const ERRATIC = 2;
+
+/** The longest step at which every probe in the band is accurate, or NaN if there is none. */
+export function* bandStep(layers: Layers, band: number, accuracy: Accuracy): Search<number> {
+  const low = bandEdge(band);
+  const high = Math.min(bandEdge(band + 1), innermost(layers).enthalpyHigh);
+  // Just above a jump the error changes on every scale of the core's size.
+  const aboveJumps = largeJumps(layers)
+    .flatMap((jump) => logSpaced(1e-6, 0.03, 24).map((offset) => jump * (1 + offset)))
+    .filter((enthalpy) => low <= enthalpy && enthalpy <= high);
+  const enthalpies = [...logSpaced(low, high, PROBES), ...aboveJumps].sort((a, b) => a - b);
+  for (let longest = LEVELS[accuracy].step; longest > 2 * SHORTEST_STEP; longest *= RUNG ** RUNGS_AT_ONCE) {
+    const fine = yield { enthalpies, step: longest / 4, structureOnly: false };
+    // From the shortest rung up, so that a long step that passes by luck is never reached.
+    let passed = Number.NaN;
+    for (let rung = RUNGS_AT_ONCE - 1; rung >= 0; rung--) {
+      const step = longest * RUNG ** rung;
+      const rough = yield { enthalpies, step, structureOnly: false };
+      const errors = rough.map((star, i) => disagreement(star, fine[i], accuracy));
+      if (!errors.every((error, i) => error + ERRATIC * Math.abs(error - (errors[i - 1] ?? error)) < MARGIN)) break;
+      passed = step;
+    }
+    if (passed > 0) return passed;
+  }
+  return Number.NaN;
+}

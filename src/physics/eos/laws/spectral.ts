@@ -1,0 +1,136 @@
+import { bisect, GAUSS_NODES, GAUSS_WEIGHTS } from "../../numerics.js";
+import { invertGain, type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
+
+/**
+ * Γ = exp(Σ γ_k x^k), x = ln(p/p₀) (Lindblom 2010). With ρ scaled so that ε + p = ρ at p₀,
+ *
+ *     d ln ρ/dx = 1/Γ,    d(e^gain)/dx = p/ρ,    ε + p = ρ e^gain.
+ *
+ * Both integrals are kept at evenly spaced stations, and carried on from there by Gauss collocation.
+ */
+export interface SpectralLaw {
+  readonly kind: "spectral";
+  readonly coefficients: readonly number[];
+  readonly logPLow: number;
+  readonly spacing: number;
+  readonly logRho: number[];
+  /** e^gain − 1 */
+  readonly rise: number[];
+}
+
+const STATIONS = 20;
+/** In ln ρ: from half the nuclear density to 7e16 g/cm³, far beyond that of any stable star. */
+const MOST_GROWTH = 6.3;
+
+/** Row i integrates the polynomial through values at the Gauss nodes, from 0 to node i. */
+const PARTIAL_WEIGHTS = Float64Array.from(
+  GAUSS_NODES.flatMap((end) =>
+    GAUSS_NODES.map((node) => {
+      const basis = (t: number): number =>
+        GAUSS_NODES.reduce<number>(
+          (product, other) => (other === node ? product : (product * (t - other)) / (node - other)),
+          1,
+        );
+      return end * GAUSS_NODES.reduce<number>((sum, t, k) => sum + GAUSS_WEIGHTS[k] * basis(end * t), 0);
+    }),
+  ),
+);
+
+const inverseIndices = new Float64Array(5);
+const reached = { logRho: 0.5, rise: 0.5, law: null as SpectralLaw | null, logP: 0.5 };
+
+function adiabaticIndex({ coefficients: c }: SpectralLaw, x: number): number {
+  return Math.exp(c[0] + x * (c[1] + x * (c[2] + x * c[3])));
+}
+
+function advance(law: SpectralLaw, station: number, distance: number): typeof reached {
+  const start = station * law.spacing;
+  reached.law = null;
+  for (let i = 0; i < 5; i++) inverseIndices[i] = 1 / adiabaticIndex(law, start + distance * GAUSS_NODES[i]);
+  reached.logRho = law.logRho[station];
+  reached.rise = law.rise[station];
+  for (let i = 0; i < 5; i++) {
+    let logRho = law.logRho[station];
+    for (let j = 0; j < 5; j++) logRho += distance * PARTIAL_WEIGHTS[5 * i + j] * inverseIndices[j];
+    reached.logRho += distance * GAUSS_WEIGHTS[i] * inverseIndices[i];
+    reached.rise += distance * GAUSS_WEIGHTS[i] * Math.exp(law.logPLow + start + distance * GAUSS_NODES[i] - logRho);
+  }
+  return reached;
+}
+
+/** `matter` and `gain` are mostly asked in turn about one pressure. */
+function advanceTo(law: SpectralLaw, logP: number): typeof reached {
+  if (reached.law === law && reached.logP === logP) return reached;
+  const x = logP - law.logPLow;
+  const station = Math.max(0, Math.min(law.rise.length - 1, Math.floor(x / law.spacing)));
+  advance(law, station, x - station * law.spacing);
+  reached.law = law;
+  reached.logP = logP;
+  return reached;
+}
+
+/** The law up to x = `extent`, or to where ρ has grown by MOST_GROWTH, as it soon does if Γ collapses to 0. */
+export function spectralLaw(
+  coefficients: readonly number[],
+  logPLow: number,
+  energyLow: number,
+  extent: number,
+): { law: SpectralLaw; logPHigh: number } {
+  const spacing = extent / STATIONS;
+  const logRho = [Math.log(energyLow + Math.exp(logPLow))];
+  const law: SpectralLaw = { kind: "spectral", coefficients, logPLow, spacing, logRho, rise: [0] };
+  for (let station = 0; station < STATIONS; station++) {
+    advance(law, station, spacing);
+    if (!(reached.logRho < logRho[0] + MOST_GROWTH)) {
+      const last = bisect(
+        (distance) => advance(law, station, distance).logRho < logRho[0] + MOST_GROWTH,
+        0,
+        spacing,
+        1e-6,
+      );
+      return { law, logPHigh: logPLow + station * spacing + last };
+    }
+    logRho.push(reached.logRho);
+    law.rise.push(reached.rise);
+  }
+  return { law, logPHigh: logPLow + extent };
+}
+
+function soundSpeedSquared(law: SpectralLaw, x: number, logRho: number, rise: number): number {
+  return (adiabaticIndex(law, x) * Math.exp(law.logPLow + x - logRho)) / (1 + rise);
+}
+
+export const spectralFunctions: LawFunctions<SpectralLaw> = {
+  matter(law, logP, _side, out) {
+    const { logRho, rise } = advanceTo(law, logP);
+    const sum = Math.exp(logRho) * (1 + rise);
+    out.energy = sum - Math.exp(logP);
+    out.energySlope = sum / adiabaticIndex(law, logP - law.logPLow);
+  },
+  gain: (law, logP) => Math.log1p(advanceTo(law, logP).rise),
+  logPressure(law, gain, logPHigh) {
+    const rise = Math.expm1(gain);
+    const low = law.logPLow + law.rise.findLastIndex((reached) => reached <= rise) * law.spacing;
+    return invertGain(spectralFunctions, law, gain, low, Math.min(logPHigh, low + law.spacing));
+  },
+  stations: (law) => ({
+    gains: law.rise.map(Math.log1p),
+    logPressures: law.rise.map((_, station) => law.logPLow + station * law.spacing),
+    logDensities: law.logRho,
+  }),
+  causalUpTo(law, logP) {
+    const end = logP - law.logPLow;
+    for (let station = 0; station * law.spacing < end && station < law.rise.length; station++) {
+      const x = station * law.spacing;
+      const atStation = soundSpeedSquared(law, x, law.logRho[station], law.rise[station]);
+      if (atStation > LIGHT_SPEED_SQUARED) return false;
+      // Near the limit, a peak between two stations could cross it.
+      for (let part = 1; atStation > 0.7 && part < 4 && x + (part / 4) * law.spacing < end; part++) {
+        const { logRho, rise } = advance(law, station, (part / 4) * law.spacing);
+        if (soundSpeedSquared(law, x + (part / 4) * law.spacing, logRho, rise) > LIGHT_SPEED_SQUARED) return false;
+      }
+    }
+    const { logRho, rise } = advanceTo(law, logP);
+    return soundSpeedSquared(law, end, logRho, rise) <= LIGHT_SPEED_SQUARED;
+  },
+};

@@ -1,0 +1,77 @@
+import { MEV_PER_FM3 } from "../../units.js";
+import { addLayer, energyAt, functionsOf, innermost, type Law, type Layer, type Layers } from "../layers.js";
+
+export interface Parameter {
+  readonly name: string;
+  /** What other codes call it, in a file of parameters. */
+  readonly aliases?: readonly string[];
+  /** The range that `ensemble --sample` draws from when `--prior` does not name this parameter. */
+  readonly prior?: readonly [number, number];
+  /** The value when none is given. Without one, the parameter is required. */
+  readonly fallback?: number;
+}
+
+/** In MeV/fm³: how far a model follows its base, which need not be built beyond that. */
+export interface Reach {
+  readonly pressure?: number;
+  readonly energy?: number;
+}
+
+/** Builds the layers from values in the order of the model's parameters, or says why they are unphysical. */
+export type Builder = (values: ArrayLike<number>, reach?: Reach) => Layers | string;
+
+export interface Model {
+  readonly name: string;
+  readonly description: string;
+  readonly example: string;
+  readonly parameters: readonly Parameter[];
+  /** Whether the model sits on another EOS, named by `base=` (default sly). */
+  readonly hasBase: boolean;
+  reach?(values: ArrayLike<number>): Reach;
+  /** Called once for a whole ensemble, so what draws have in common is made here. */
+  builder(base: Layers): Builder;
+}
+
+/** Laws with no end of their own stop this far above their start in h, well beyond any stable star. */
+export const OPEN_GAIN = 3;
+
+/** In km⁻². Beyond these, central pressures leave the range of float32. */
+const LOG_P_RANGE = 60;
+
+export function addOpenLayer(layers: Layer[], law: Law, logPLow: number, logPCap = Infinity): Layers | string {
+  addLayer(layers, law, Math.min(logPCap, functionsOf(law).logPressure(law, OPEN_GAIN, logPCap)), logPLow);
+  const { logPHigh, enthalpyHigh } = innermost(layers);
+  const sound = Math.abs(logPHigh) < LOG_P_RANGE && enthalpyHigh > 0 && enthalpyHigh < Infinity;
+  return sound ? layers : "the parameters give pressures far outside those of any star";
+}
+
+/** A model on another, whose parameters stand beside its own. */
+export function stacked(top: Model, base: Model): Model {
+  const name = `${top.name}:base=${base.name}`;
+  const own = top.parameters.length;
+  return {
+    name,
+    description: top.description,
+    example: top.example.replace(/:(base=\w+,)?/, `:base=${base.name},`),
+    parameters: [...top.parameters, ...base.parameters],
+    hasBase: false,
+    builder: () => (values) => {
+      const reach = top.reach?.(values) ?? {};
+      const below = base.builder([])(Array.from(values).slice(own), reach);
+      if (typeof below === "string") return below;
+      const { logPHigh } = innermost(below);
+      const endsEarly =
+        Math.exp(logPHigh) < (reach.pressure ?? 0) * MEV_PER_FM3 ||
+        energyAt(below, logPHigh) < (reach.energy ?? 0) * MEV_PER_FM3;
+      return endsEarly ? `the ${base.name}'s pressure falls before it joins its extension` : top.builder(below)(values);
+    },
+  };
+}
+
+/** As in `StellarMatter`: from a law that knows its baryon density, or else as given. */
+export function restMassScaleOf(layers: Layers, ofBase = 1): number {
+  for (const { law, enthalpyLow } of layers)
+    if (law.kind === "table" && law.restMassLow)
+      return (law.restMassLow * Math.exp(enthalpyLow)) / (law.energy[0] + law.pressure[0]);
+  return ofBase;
+}

@@ -1,0 +1,40 @@
+import { PER_M2 } from "../../units.js";
+import { crustUpTo } from "../crust.js";
+import { spectralFunctions, spectralLaw } from "../laws/spectral.js";
+import { addLayer } from "../layers.js";
+import { type Model, OPEN_GAIN } from "./model.js";
+
+// The anchor and the range of LALSuite's XLALSimNeutronStarEOSSpectralDecomposition.
+const LOG_P0 = Math.log(4.43784199e-13 * PER_M2);
+const ENERGY_0 = 9.54629006e-11 * PER_M2;
+export const EXTENT = 12.3081;
+
+/** In LALInference, bilby, its waveform arguments and RIFT. */
+function aliasesOf(k: number): string[] {
+  return ["sdgamma", "eos_spectral_gamma_", "spectral_decomposition_gamma_", "spec_gamma_"].map((stem) => stem + k);
+}
+
+export const spectral: Model = {
+  name: "spectral",
+  description: "ln Gamma as a cubic in ln p (Lindblom 2010), anchored as in LALSuite",
+  example: "spectral:gamma0=0.87,gamma1=0.15,gamma2=-0.015,gamma3=-0.0002",
+  parameters: [
+    { name: "gamma0", aliases: aliasesOf(0), prior: [0.6, 1.4] },
+    { name: "gamma1", aliases: aliasesOf(1), prior: [-0.1, 0.25] },
+    { name: "gamma2", aliases: aliasesOf(2), prior: [-0.03, -0.01] },
+    { name: "gamma3", aliases: aliasesOf(3), prior: [-0.0005, 0.0005] },
+  ],
+  hasBase: true,
+  builder(base) {
+    const crust = crustUpTo(base, LOG_P0, ENERGY_0);
+    return (values) => {
+      if (!crust) return "the base begins above the anchor pressure";
+      const { law, logPHigh } = spectralLaw([values[0], values[1], values[2], values[3]], LOG_P0, ENERGY_0, EXTENT);
+      if (logPHigh === LOG_P0) return "the adiabatic index collapses at the anchor pressure";
+      const layers = crust.slice();
+      const runsPast = law.rise[law.rise.length - 1] > Math.expm1(OPEN_GAIN);
+      addLayer(layers, law, runsPast ? spectralFunctions.logPressure(law, OPEN_GAIN, logPHigh) : logPHigh);
+      return layers;
+    };
+  },
+};

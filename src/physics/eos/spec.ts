@@ -1,0 +1,70 @@
+// Names of models, such as css:base=sly,pt=60,jump=300,cs2=1.
+
+import { InputError, suggestion } from "../../base/errors.js";
+import { parseNumber } from "../../base/numbers.js";
+import type { Eos } from "./eos.js";
+import type { Layers } from "./layers.js";
+import { DRAWN_BASES, MODELS } from "./models/index.js";
+import { type Model, stacked } from "./models/model.js";
+
+/** A model, with those of its parameters that its name fixes. */
+export interface ModelSpec {
+  readonly model: Model;
+  readonly fixed: Readonly<Record<string, number>>;
+  readonly base?: Eos;
+}
+
+const DRAWN_BASE = /[:,]\s*base\s*=\s*(\w+)\s*(?:,|$)/i;
+
+export function modelNamed(text: string): Model | undefined {
+  const model = MODELS.find(({ name }) => name === text.split(":")[0].toLowerCase());
+  const base = DRAWN_BASES.find(({ name }) => name === DRAWN_BASE.exec(text)?.[1].toLowerCase());
+  return model?.hasBase && base ? stacked(model, base) : model;
+}
+
+export async function parseModel(
+  model: Model,
+  text: string,
+  loadBase: (name: string) => Promise<Eos>,
+): Promise<ModelSpec> {
+  const names = [
+    ...model.parameters.map(({ name }) => name),
+    ...(model.hasBase || model.name.includes(":") ? ["base"] : []),
+  ];
+  const written = new Map<string, string>();
+  // A comma that no "name=" follows belongs to the value before it, such as a path.
+  for (const pair of text
+    .replace(/^[^:]*:?/, "")
+    .split(/,(?=\s*\w+\s*=)/)
+    .filter(Boolean)) {
+    const [, key = pair, value] = /^\s*(\w+)\s*=(.*)$/s.exec(pair) ?? [];
+    const name = names.find((candidate) => candidate.toLowerCase() === key.toLowerCase());
+    if (!name || value === undefined) {
+      throw new InputError(
+        `${text}: "${pair}" sets no parameter of ${model.name}.${suggestion(key, names)} Write it as in ${model.example}`,
+      );
+    }
+    if (written.has(name)) throw new InputError(`${text}: ${name} is given twice.`);
+    written.set(name, value.trim());
+  }
+  const fixed: Record<string, number> = {};
+  for (const { name } of model.parameters) {
+    const value = written.get(name);
+    if (value === undefined) continue;
+    fixed[name] = parseNumber(value);
+    if (!Number.isFinite(fixed[name])) throw new InputError(`${text}: ${name} must be a number, not "${value}".`);
+  }
+  return { model, fixed, base: model.hasBase ? await loadBase(written.get("base") ?? "sly") : undefined };
+}
+
+/** The one EOS that a complete name stands for. */
+export function layersOf({ model, fixed, base }: ModelSpec, text: string): Layers {
+  const values = model.parameters.map(({ name, fallback }) => {
+    const value = fixed[name] ?? fallback;
+    if (value === undefined) throw new InputError(`${text}: ${name} is missing. Write it as in ${model.example}`);
+    return value;
+  });
+  const layers = model.builder(base?.layers ?? [])(values);
+  if (typeof layers === "string") throw new InputError(`${text}: ${layers}.`);
+  return layers;
+}

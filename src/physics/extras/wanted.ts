@@ -1,0 +1,67 @@
+// Which quantities are wanted of each star.
+
+import { checkChoice, InputError, suggestion } from "../../base/errors.js";
+import { type Observables, QUANTITIES } from "../star.js";
+import { CONVERSIONS, type Conversion, type MatterExtra, type RiderExtra } from "./extra.js";
+import { loveExtra } from "./love.js";
+import { quadrupole } from "./quadrupole.js";
+import { radialMode } from "./radial-mode.js";
+import { soundSpeed } from "./sound-speed.js";
+
+/** In the order of their columns. */
+export const RIDERS: readonly RiderExtra[] = [loveExtra(3), loveExtra(4), quadrupole, radialMode];
+const OF_MATTER: readonly MatterExtra[] = [soundSpeed];
+export const EXTRAS = [...RIDERS, ...OF_MATTER].map(({ name }) => name);
+
+export interface ExtraOptions {
+  /** Further columns: any of `k3`, `k4`, `quadrupole`, `radial-mode` and `sound-speed`. */
+  readonly extra?: readonly string[];
+  /** How fast matter changes its phase at a jump, for the radial mode. Default `rapid`. */
+  readonly conversion?: Conversion;
+}
+
+/** Nothing at all where none is asked for, so that a plain run's request is as it ever was. */
+export function extraSettings({ extra = [], conversion }: ExtraOptions): ExtraOptions {
+  if (!Array.isArray(extra)) throw new InputError(`the extras must be a list, such as ["k3", "quadrupole"].`);
+  const names = extra.map((name) => String(name).trim().toLowerCase().replaceAll("_", "-"));
+  for (const name of names.filter((other) => !EXTRAS.includes(other)))
+    throw new InputError(`there is no extra "${name}".${suggestion(name, EXTRAS)} There are ${EXTRAS.join(", ")}.`);
+  const hasMode = names.includes(radialMode.name);
+  if (conversion !== undefined && !hasMode)
+    throw new InputError("--conversion is for the radial mode. Add --extra radial-mode.");
+  if (names.length === 0) return {};
+  return {
+    extra: EXTRAS.filter((name) => names.includes(name)),
+    conversion: hasMode ? checkChoice("the conversion", conversion ?? "rapid", CONVERSIONS) : undefined,
+  };
+}
+
+/** A set of observables; or checked settings, which may have extras. */
+export type Wanted = Observables | (ExtraOptions & { readonly observables: Observables });
+
+export function measuresOf(wanted: Wanted): { observables: Observables; riders: string[]; conversion?: Conversion } {
+  if (typeof wanted === "string") return { observables: wanted, riders: [] };
+  const { observables, extra, conversion } = wanted;
+  return { observables, conversion, riders: RIDERS.flatMap(({ name }) => (extra?.includes(name) ? [name] : [])) };
+}
+
+/** No more of the settings than a solver needs, as a command takes them to another thread. */
+export function wantedOf({ observables, extra, conversion }: Exclude<Wanted, string>): Wanted {
+  return extra ? { observables, extra, conversion } : observables;
+}
+
+/** The names of what a solver gives for each star, in its order. */
+export function quantitiesOf(wanted: Wanted): readonly string[] {
+  const { observables, riders } = measuresOf(wanted);
+  const usual = QUANTITIES.slice(0, { mr: 4, tidal: 6, all: 9 }[observables]);
+  return [...usual, ...RIDERS.flatMap(({ name, column }) => (riders.includes(name) ? [column] : []))];
+}
+
+export function matterExtrasOf({ extra }: ExtraOptions): MatterExtra[] {
+  return OF_MATTER.filter(({ name }) => extra?.includes(name));
+}
+
+/** Its name in `--extra`. */
+export function extraOfColumn(column: string): string | undefined {
+  return [...RIDERS, ...OF_MATTER].find((extra) => extra.column === column)?.name;
+}

@@ -1,0 +1,135 @@
+// A search looks along one EOS's sequence of stars. It is a generator that yields the stars it wants next and is handed
+// the answers, so it is blind to the solver, and thousands of searches can share each dispatch.
+
+import { referenceStars } from "../cpu/reference.js";
+import type { Engine, StarRequest } from "../engine.js";
+import type { StellarMatter } from "../eos/eos.js";
+import { quantitiesOf, type Wanted } from "../extras/wanted.js";
+import { MASS, RADIUS, type Stars } from "../star.js";
+
+export interface Wish {
+  readonly enthalpies: readonly number[];
+  readonly step: number;
+  /** Whether mass and radius will do, which a cheaper kernel gives. */
+  readonly structureOnly: boolean;
+}
+
+interface Solved extends Stars {
+  readonly enthalpy: Float64Array;
+  readonly mass: Float64Array;
+  readonly quantities: readonly string[];
+}
+
+function solved({ values, status }: Stars, enthalpy: Float64Array, wanted: Wanted): Solved {
+  return { values, status, enthalpy, quantities: quantitiesOf(wanted), mass: new Float64Array(values[MASS]) };
+}
+
+/** One star, as a place in its dispatch's columns: an ensemble makes too many to give each numbers of its own. */
+export class Probe {
+  constructor(
+    private readonly stars: Solved,
+    private readonly index: number,
+  ) {}
+
+  get enthalpy(): number {
+    return this.stars.enthalpy[this.index];
+  }
+
+  /** NaN if the star failed. */
+  get mass(): number {
+    return this.stars.mass[this.index];
+  }
+
+  get radius(): number {
+    return this.value(RADIUS);
+  }
+
+  get status(): number {
+    return this.stars.status[this.index];
+  }
+
+  get quantities(): readonly string[] {
+    return this.stars.quantities;
+  }
+
+  value(quantity: number): number {
+    return this.stars.values[quantity][this.index];
+  }
+}
+
+export type Search<T> = Generator<Wish, T, Probe[]>;
+
+/** Runs one search on this thread, with the float64 reference. */
+export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observables: Wanted, tolerance: number): T {
+  for (let turn = search.next(); ; ) {
+    if (turn.done) return turn.value;
+    const { enthalpies, structureOnly } = turn.value;
+    const eosIndex = new Uint8Array(enthalpies.length);
+    const kind = structureOnly ? "mr" : observables;
+    const stars = referenceStars([eos], eosIndex, enthalpies, kind, tolerance);
+    turn = search.next(probesOf(solved(stars, Float64Array.from(enthalpies), kind), 0, enthalpies.length));
+  }
+}
+
+/** A search, and the stars that it waits for. */
+interface Waiting {
+  readonly search: number;
+  readonly eos: number;
+  readonly wish: Wish;
+}
+
+function requestFor(waiting: readonly Waiting[]): Pick<StarRequest, "eosIndex" | "enthalpy" | "step"> {
+  const count = waiting.reduce((sum, { wish }) => sum + wish.enthalpies.length, 0);
+  const request = {
+    eosIndex: new Uint32Array(count),
+    enthalpy: new Float64Array(count),
+    step: new Float32Array(count),
+  };
+  let star = 0;
+  for (const { eos, wish } of waiting) {
+    for (let i = 0; i < wish.enthalpies.length; i++, star++) {
+      request.eosIndex[star] = eos;
+      request.enthalpy[star] = wish.enthalpies[i];
+      request.step[star] = wish.step;
+    }
+  }
+  return request;
+}
+
+function probesOf(stars: Solved, first: number, count: number): Probe[] {
+  const probes = new Array<Probe>(count);
+  for (let i = 0; i < count; i++) probes[i] = new Probe(stars, first + i);
+  return probes;
+}
+
+/** Runs the searches side by side. Search i is of `eosList[eosOf(i)]`, and sees no star but its own. */
+export async function searchTogether<T>(
+  engine: Engine,
+  eosList: readonly StellarMatter[],
+  searches: readonly Search<T>[],
+  observables: Wanted,
+  eosOf: (search: number) => number = (search) => search,
+): Promise<T[]> {
+  const results = new Array<T>(searches.length);
+  const cheap: Waiting[] = [];
+  const full: Waiting[] = [];
+  const resume = (search: number, probes: Probe[]): void => {
+    const turn = searches[search].next(probes);
+    if (turn.done) results[search] = turn.value;
+    else (turn.value.structureOnly ? cheap : full).push({ search, eos: eosOf(search), wish: turn.value });
+  };
+  for (let search = 0; search < searches.length; search++) resume(search, []);
+  while (cheap.length + full.length > 0) {
+    // Searches begin with the cheap kernel. Those that are done with it wait, so that dispatches stay full.
+    const kind = cheap.length > 0 ? "mr" : observables;
+    const waiting = (cheap.length > 0 ? cheap : full).splice(0);
+    const request = requestFor(waiting);
+    const stars = solved(await engine.stars({ eosList, ...request, observables: kind }), request.enthalpy, kind);
+    let first = 0;
+    for (const { search, wish } of waiting) {
+      resume(search, probesOf(stars, first, wish.enthalpies.length));
+      first += wish.enthalpies.length;
+    }
+  }
+  return results;
+}
