@@ -3,7 +3,7 @@
 //
 // The independent variable is the log-enthalpy h = ∫ dp/(ε + p) = const − ν, which falls to 0 at the surface. r is
 // scaled so that μ = 0 at the centre. The entry point that follows this file defines `record`, which sees each step.
-// `Riders` and its functions are put together by src/gpu/riders.ts, from those files of extras/ that were asked for.
+// `Riders` and its functions are put together by src/gpu/auxiliary-code.ts, from those files of extras/ that were asked for.
 
 // Which equations ride along with those of the structure.
 override TIDES: bool;

@@ -11,8 +11,8 @@ import { SharedCheck } from "../src/ensemble/check-share.js";
 import { summarySettings } from "../src/ensemble/columns.js";
 import { openMaker } from "../src/ensemble/draws.js";
 import { searchInKernels } from "../src/ensemble/kernel-search.js";
+import { findAdapter, openGpuDevice } from "../src/gpu/adapters/adapters.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
-import { findAdapter, openGpuDevice } from "../src/platform/adapters.js";
 import {
   expectWithin,
   fileOf,

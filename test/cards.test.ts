@@ -2,9 +2,9 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { allottedThreads } from "../src/base/platform/machine.js";
-import { findAdapter } from "../src/platform/adapters.js";
-import { allottedGpu, cardNamed, checkCard, environmentFor, listCards, meantCard } from "../src/platform/cards.js";
-import { headlessAdvice } from "../src/platform/headless.js";
+import { findAdapter } from "../src/gpu/adapters/adapters.js";
+import { allottedGpu, cardNamed, checkCard, environmentFor, listCards, meantCard } from "../src/gpu/adapters/cards.js";
+import { headlessAdvice } from "../src/gpu/adapters/headless.js";
 import { newFolder, testWith } from "./support.js";
 
 /** The files that Linux shows for a node with a management display and two identical NVIDIA cards. */

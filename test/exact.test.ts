@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { findAdapter, openGpuDevice } from "../src/gpu/adapters/adapters.js";
 import { GpuEngine } from "../src/gpu/gpu-engine.js";
 import { loadEos } from "../src/index.js";
 import { referenceStars } from "../src/physics/cpu/reference.js";
 import { loveNumber } from "../src/physics/exterior.js";
-import { findAdapter, openGpuDevice } from "../src/platform/adapters.js";
 import { expectWithin, limitOf, loadText, MEV, MSUN, needsOf, plainCsv, solverFor, testWith } from "./support.js";
 
 /** Tolman's solution VII, ε = ε_c (1 − x) with x = (a/R)², in the form of Lattimer and Prakash 2001. */

@@ -151,7 +151,7 @@ testWith("linux adapter", "under a limit on virtual memory the command works, or
 });
 
 testWith("wgpu", "this Deno gives a buffer's new words before its mapping resolves", () => {
-  const words = ["run", "-A", "--unstable-webgpu", join(ROOT, "dist/src/platform/probe.js"), "vulkan"];
+  const words = ["run", "-A", "--unstable-webgpu", join(ROOT, "dist/src/gpu/adapters/probe.js"), "vulkan"];
   expect(spawnSync("deno", words, { env: WITH_DENO, encoding: "utf8" }).stdout).toMatch(/\}\nreads early\n$/);
 });
 

@@ -5,8 +5,8 @@ import { join, resolve } from "node:path";
 import Papa from "papaparse";
 import { afterAll, expect, test } from "vitest";
 import { findChromium } from "../scripts/browser.js";
+import { findAdapter, listAdapters } from "../src/gpu/adapters/adapters.js";
 import { loadEos, openSolver } from "../src/index.js";
-import { findAdapter, listAdapters } from "../src/platform/adapters.js";
 
 export const ROOT = resolve(import.meta.dirname, "..");
 export const CLI = join(ROOT, "dist/src/cli/main.js");

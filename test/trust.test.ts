@@ -4,11 +4,11 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { findAdapter, openDevice, readShader } from "../src/gpu/adapters/adapters.js";
 import { WebGpuDevice } from "../src/gpu/device.js";
 import { RecoveringDevice } from "../src/gpu/recovering-device.js";
 import { Shaders } from "../src/gpu/shaders.js";
 import { loadDraws, loadEos, MachineError } from "../src/index.js";
-import { findAdapter, openDevice, readShader } from "../src/platform/adapters.js";
 import { Solver } from "../src/solver.js";
 import { expectWithin, isotov, newFolder, outputOf, parseCsv, ROOT, solverFor, testWith } from "./support.js";
 

@@ -1,10 +1,10 @@
 // The host's side of shaders/search: it packs a batch of draws, and reads their rows.
 
-import { LEAST_ENTHALPY, SURFACE_OCTAVE } from "../gpu/cells.js";
 import type { Device } from "../gpu/commands.js";
 import { workOf } from "../gpu/gpu-engine.js";
-import { MatterList } from "../gpu/pack-matter.js";
-import { type Layouts, Records, type Words } from "../gpu/records.js";
+import { LEAST_ENTHALPY, SURFACE_OCTAVE } from "../gpu/packing/cells.js";
+import { MatterList } from "../gpu/packing/pack-matter.js";
+import { type Layouts, Records, type Words } from "../gpu/packing/records.js";
 import { type Accuracy, LEVELS, tolerance } from "../physics/accuracy/levels.js";
 import type { StellarMatter } from "../physics/eos/eos.js";
 import { innermost, type Layers, largeJumps } from "../physics/eos/layers.js";

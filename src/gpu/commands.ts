@@ -4,7 +4,7 @@
 import { MachineError } from "../base/errors.js";
 import type { AdapterDescription } from "../physics/engine.js";
 import type { Wanted } from "../physics/extras/wanted.js";
-import type { Layouts, Words } from "./records.js";
+import type { Layouts, Words } from "./packing/records.js";
 
 export interface PackedMatter {
   /** How many there are in all. */

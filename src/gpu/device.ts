@@ -15,9 +15,9 @@ import {
 } from "./commands.js";
 import { Lease, type Spares } from "./lease.js";
 import { Pace } from "./pace.js";
+import type { Layouts, Words } from "./packing/records.js";
 import { type Dispatch, Programs } from "./program.js";
 import { ReadBacks } from "./read-back.js";
-import type { Layouts, Words } from "./records.js";
 import type { Shaders } from "./shaders.js";
 import { Turns } from "./turns.js";
 

@@ -2,10 +2,10 @@ import type { AdapterDescription, Engine, StarRequest } from "../physics/engine.
 import type { StellarMatter } from "../physics/eos/eos.js";
 import { measuresOf, quantitiesOf, type Wanted } from "../physics/extras/wanted.js";
 import { BEYOND_FLOAT32, OUTSIDE_EOS, type Stars } from "../physics/star.js";
-import { LEAST_ENTHALPY } from "./cells.js";
 import type { Device } from "./commands.js";
-import { MatterList } from "./pack-matter.js";
-import { Records, type Words } from "./records.js";
+import { LEAST_ENTHALPY } from "./packing/cells.js";
+import { MatterList } from "./packing/pack-matter.js";
+import { Records, type Words } from "./packing/records.js";
 
 /** About how far a star runs in the stretched variable: its steps are this over their length. */
 const STAR_LENGTH = 8;

@@ -1,6 +1,6 @@
 // Buffers and textures are lent to one command at a time, and then used again.
 
-import type { Words } from "./records.js";
+import type { Words } from "./packing/records.js";
 
 // The specification's flag values. Dawn's binding does not put GPUBufferUsage and its kin in the global scope.
 const BUFFER = { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, UNIFORM: 64, STORAGE: 128, INDIRECT: 256 } as const;

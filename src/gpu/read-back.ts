@@ -1,7 +1,7 @@
 // Brings a buffer's words to the host.
 
 import type { Lease } from "./lease.js";
-import type { Words } from "./records.js";
+import type { Words } from "./packing/records.js";
 
 const MAP_READ = 1;
 

@@ -2,7 +2,7 @@ import { MachineError, messageOf } from "../base/errors.js";
 import { CPU_ADAPTER } from "../physics/cpu/cpu-engine.js";
 import type { AdapterDescription } from "../physics/engine.js";
 import { type Command, type Device, DeviceFault, GpuGivenUp } from "./commands.js";
-import type { Layouts, Words } from "./records.js";
+import type { Layouts, Words } from "./packing/records.js";
 
 export interface OpenDevice extends Device {
   close(): void;

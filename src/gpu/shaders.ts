@@ -1,9 +1,9 @@
 import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
 import { LIGHT_STARS, MODE_SCALE } from "../physics/accuracy/levels.js";
 import * as TUNING from "../physics/search/tuning.js";
-import { SMALLEST_CORE } from "./cells.js";
-import type { Layouts } from "./records.js";
-import { ridersCode } from "./riders.js";
+import { ridersCode } from "./auxiliary-code.js";
+import { SMALLEST_CORE } from "./packing/cells.js";
+import type { Layouts } from "./packing/records.js";
 
 /** Gives the text of `shaders/NAME.wgsl`. */
 export type ShaderSource = (name: string) => string;

@@ -1,11 +1,11 @@
 import { IsotovError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { loadEos } from "../eos/load.js";
+import { listAdapters } from "../gpu/adapters/adapters.js";
+import { allottedGpu, type Card, listCards } from "../gpu/adapters/cards.js";
+import { DawnFailure } from "../gpu/adapters/dawn.js";
+import { headlessAdvice } from "../gpu/adapters/headless.js";
 import type { AdapterDescription } from "../physics/engine.js";
-import { listAdapters } from "./adapters.js";
-import { allottedGpu, type Card, listCards } from "./cards.js";
-import { DawnFailure } from "./dawn.js";
-import { headlessAdvice } from "./headless.js";
 import { openSolver, type SolverOptions } from "./open-solver.js";
 
 export interface Diagnosis {

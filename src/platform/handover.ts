@@ -61,7 +61,10 @@ export async function betterRuntime(choice: string | undefined, wantsGpu: boolea
   if (!deno) return undefined;
   const command = commandFor("#cli", deno);
   if (runtime === "deno") return { command };
-  const [{ DAWN, DawnFailure }, { listCards }] = await Promise.all([import("./dawn.js"), import("./cards.js")]);
+  const [{ DAWN, DawnFailure }, { listCards }] = await Promise.all([
+    import("../gpu/adapters/dawn.js"),
+    import("../gpu/adapters/cards.js"),
+  ]);
   const found = await DAWN.best(false).catch((error: unknown) =>
     error instanceof IsotovError ? error : Promise.reject(error),
   );
@@ -71,7 +74,7 @@ export async function betterRuntime(choice: string | undefined, wantsGpu: boolea
   const hasNoGpu =
     process.platform === "linux" && listCards().length === 0 && !GPU_FILES.some((path) => existsSync(path));
   if (kind === "hardware" || (kind && hasNoGpu)) return undefined;
-  const [best] = await (await import("./wgpu.js")).probeWgpu(deno);
+  const [best] = await (await import("../gpu/adapters/wgpu.js")).probeWgpu(deno);
   if (!best || best.description.kind === kind) return undefined;
   return { command, reason: `Dawn finds no ${kind ? "GPU" : "adapter"} where wgpu does, so this goes on under Deno` };
 }

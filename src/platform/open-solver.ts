@@ -1,12 +1,12 @@
 import { checkChoice, checkCount, InputError, MachineError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
+import { findAdapter, openGpuDevice } from "../gpu/adapters/adapters.js";
+import { allottedGpu } from "../gpu/adapters/cards.js";
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { ACCURACIES, type Accuracy } from "../physics/accuracy/levels.js";
 import { describeAdapter } from "../physics/engine.js";
 import { Solver } from "../solver.js";
-import { findAdapter, openGpuDevice } from "./adapters.js";
-import { allottedGpu } from "./cards.js";
 
 const BACKENDS = ["auto", "gpu", "cpu"] as const;
 

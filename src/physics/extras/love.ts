@@ -2,7 +2,7 @@
 //
 //     a y′ = −y² − [y (1 + 4πa²(p − ε)) + 4πa² (5ε + 9p + (ε + p) dε/dp) − l(l + 1)]/f + (aN′)²
 
-import { integrateRider, type Rider } from "../cpu/rider.js";
+import { integrateRider, type Rider } from "../cpu/auxiliary.js";
 import { loveNumber } from "../exterior.js";
 import type { RiderExtra } from "./extra.js";
 

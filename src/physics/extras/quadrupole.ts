@@ -3,7 +3,7 @@
 //     a h′ = [−aN′ + b a² (8π(ε + p) − 4m/a³)] h − 4bv + (aN′/2 − b) A + (aN′/2 + b) B      A = j²a²ω̄²u²/6
 //     a v′ = −aN′h + (1 + aN′/2)(A + B)                                                    B = (8π/3) a⁴ (ε + p) j²ω̄²/f
 
-import { integrateRider, type Rider } from "../cpu/rider.js";
+import { integrateRider, type Rider } from "../cpu/auxiliary.js";
 import { hypergeometric } from "../exterior.js";
 import type { RiderExtra } from "./extra.js";
 

@@ -6,7 +6,7 @@
 // Δp is continuous across a jump. So is χ/w where matter converts slowly, and (χ + 2Δp/aN′)/w where it converts rapidly
 // (Pereira, Flores and Lugones 2018).
 
-import { integrateRider, type Rider } from "../cpu/rider.js";
+import { integrateRider, type Rider } from "../cpu/auxiliary.js";
 import { RADIAL_MODE } from "../star.js";
 import { C_CGS } from "../units.js";
 import type { RiderExtra, SolvedStar } from "./extra.js";

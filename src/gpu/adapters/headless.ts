@@ -2,7 +2,7 @@
 
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { type Environment, namesIn, textOf } from "../base/platform/machine.js";
+import { type Environment, namesIn, textOf } from "../../base/platform/machine.js";
 import { kernelDriverOf, listCards, mayOpen } from "./cards.js";
 
 const LIBRARY_FOLDERS = [

@@ -1,7 +1,7 @@
 // What the two WebGPUs, Dawn under Node and wgpu under Deno, have in common.
 
-import { allottedThreads } from "../base/platform/machine.js";
-import { type AdapterDescription, kindOfAdapter } from "../physics/engine.js";
+import { allottedThreads } from "../../base/platform/machine.js";
+import { type AdapterDescription, kindOfAdapter } from "../../physics/engine.js";
 import { VENDORS } from "./cards.js";
 
 export interface FoundAdapter {

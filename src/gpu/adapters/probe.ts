@@ -1,7 +1,7 @@
 // Run by Deno, with the name of a graphics API: prints each adapter of that API which gives a device, as a line of JSON.
 
-import { Lease } from "../gpu/lease.js";
-import { ReadBacks } from "../gpu/read-back.js";
+import { Lease } from "../lease.js";
+import { ReadBacks } from "../read-back.js";
 import { READS_EARLY, request } from "./wgpu.js";
 
 /** Whether a buffer's second mapping gives its new words before it resolves. A Deno that has changed may die of this. */

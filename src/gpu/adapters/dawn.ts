@@ -1,9 +1,9 @@
 // Finding WebGPU adapters through Dawn, with no help from the user's environment.
 
 import { existsSync } from "node:fs";
-import { MachineError, messageOf } from "../base/errors.js";
-import { quietly } from "../base/platform/quiet.js";
-import { INSTALL_DENO } from "../base/platform/runtime.js";
+import { MachineError, messageOf } from "../../base/errors.js";
+import { quietly } from "../../base/platform/quiet.js";
+import { INSTALL_DENO } from "../../base/platform/runtime.js";
 import {
   type Backend,
   describe,

@@ -1,7 +1,7 @@
 // A built-in crust is resampled into cells on the host, once, however many EOSs share it.
 
-import { functionsOf, innermost, type JoinedLaw, lawEnergy } from "../physics/eos/layers.js";
-import { FOUR_PI } from "../physics/numerics.js";
+import { functionsOf, innermost, type JoinedLaw, lawEnergy } from "../../physics/eos/layers.js";
+import { FOUR_PI } from "../../physics/numerics.js";
 import { type Cells, cellStart, cutIntoCells, RESAMPLED_BITS, SURFACE_OCTAVE } from "./cells.js";
 
 function fillCells(law: JoinedLaw, cells: Cells): Float32Array {

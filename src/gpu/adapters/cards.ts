@@ -2,8 +2,8 @@
 
 import { closeSync, openSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
-import { MachineError } from "../base/errors.js";
-import { type Environment, namesIn, textOf } from "../base/platform/machine.js";
+import { MachineError } from "../../base/errors.js";
+import { type Environment, namesIn, textOf } from "../../base/platform/machine.js";
 
 export interface Card {
   /** Such as 0000:3b:00.0. */

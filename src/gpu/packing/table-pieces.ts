@@ -1,7 +1,7 @@
 // A table goes to the GPU as the pieces between its rows, from which shaders/table-cells.wgsl fills the cells.
 
-import { gainOfPanel, type TableLaw } from "../physics/eos/laws/table.js";
-import { FOUR_PI, intervalOf } from "../physics/numerics.js";
+import { gainOfPanel, type TableLaw } from "../../physics/eos/laws/table.js";
+import { FOUR_PI, intervalOf } from "../../physics/numerics.js";
 import { type Cells, cellStart, cutIntoCells, RESAMPLED_BITS } from "./cells.js";
 import { corners, LEAST_CORNER_ENTHALPY, softenings } from "./corners.js";
 import { type Layouts, Records } from "./records.js";

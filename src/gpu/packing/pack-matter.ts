@@ -1,7 +1,7 @@
-import type { StellarMatter } from "../physics/eos/eos.js";
-import { innermost, type Law, type Layer } from "../physics/eos/layers.js";
+import type { StellarMatter } from "../../physics/eos/eos.js";
+import { innermost, type Law, type Layer } from "../../physics/eos/layers.js";
+import type { PackedMatter } from "../commands.js";
 import { type Cells, cellStart, SMALLEST_CORE, SURFACE_OCTAVE } from "./cells.js";
-import type { PackedMatter } from "./commands.js";
 import { crustCells } from "./crust-cells.js";
 import { packRecipe, type RecipeField, recipesOf } from "./recipes.js";
 import { type Layouts, Records } from "./records.js";

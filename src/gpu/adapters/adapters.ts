@@ -1,13 +1,13 @@
 // Choosing an adapter, under either runtime, and opening it.
 
 import { readFileSync, readlinkSync } from "node:fs";
-import { InputError, MachineError, messageOf } from "../base/errors.js";
-import { namesIn } from "../base/platform/machine.js";
-import { quietly } from "../base/platform/quiet.js";
-import { IS_DENO, packagedFile } from "../base/platform/runtime.js";
-import { WebGpuDevice } from "../gpu/device.js";
-import { Shaders } from "../gpu/shaders.js";
-import type { AdapterDescription } from "../physics/engine.js";
+import { InputError, MachineError, messageOf } from "../../base/errors.js";
+import { namesIn } from "../../base/platform/machine.js";
+import { quietly } from "../../base/platform/quiet.js";
+import { IS_DENO, packagedFile } from "../../base/platform/runtime.js";
+import type { AdapterDescription } from "../../physics/engine.js";
+import { WebGpuDevice } from "../device.js";
+import { Shaders } from "../shaders.js";
 import { type Backend, type FoundAdapter, identityOf } from "./backend.js";
 import { type Card, cardNamed, checkCard, environmentFor, listCards, meantCard } from "./cards.js";
 import { DAWN } from "./dawn.js";

@@ -1,11 +1,11 @@
 // Parametrised matter goes to the GPU as a few numbers a phase, from which shaders/model-cells.wgsl fills the cells.
 
-import { newMatter } from "../physics/eos/laws/law.js";
-import type { PolytropeLaw } from "../physics/eos/laws/polytrope.js";
-import type { SoundSpeedLaw } from "../physics/eos/laws/sound-speed.js";
-import type { SpectralLaw } from "../physics/eos/laws/spectral.js";
-import { functionsOf, type Layer } from "../physics/eos/layers.js";
-import { FOUR_PI } from "../physics/numerics.js";
+import { newMatter } from "../../physics/eos/laws/law.js";
+import type { PolytropeLaw } from "../../physics/eos/laws/polytrope.js";
+import type { SoundSpeedLaw } from "../../physics/eos/laws/sound-speed.js";
+import type { SpectralLaw } from "../../physics/eos/laws/spectral.js";
+import { functionsOf, type Layer } from "../../physics/eos/layers.js";
+import { FOUR_PI } from "../../physics/numerics.js";
 import { type Cells, cutIntoCells, SURFACE_OCTAVE } from "./cells.js";
 import type { Layouts, Records } from "./records.js";
 

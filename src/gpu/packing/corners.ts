@@ -1,5 +1,5 @@
-import type { TableLaw } from "../physics/eos/laws/table.js";
-import { intervalOf } from "../physics/numerics.js";
+import type { TableLaw } from "../../physics/eos/laws/table.js";
+import { intervalOf } from "../../physics/numerics.js";
 
 /** Below this log-enthalpy, the crust is too light for its corners to matter. */
 export const LEAST_CORNER_ENTHALPY = 0.02;
