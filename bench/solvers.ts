@@ -1,8 +1,8 @@
 // The solvers alone: each accuracy level, the CPU reference and the peers, on each EOS.
 
 import type { Dataset } from "../src/base/dataset.js";
-import type { Figure, Series } from "../src/figures/figure.js";
 import type { Eos, Solver } from "../src/index.js";
+import type { Figure, Series } from "../src/output/figures/figure.js";
 import { REFERENCE_TOLERANCE, referenceStars } from "../src/physics/cpu/reference.js";
 import { centreOf } from "../src/physics/eos/central-values.js";
 import { median } from "../src/physics/numerics.js";

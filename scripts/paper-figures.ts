@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
-import { writeFigure } from "../src/containers/write.js";
-import type { Figure, Panel, Series } from "../src/figures/figure.js";
-import { MASS_AXIS, RADIUS_AXIS, shortName } from "../src/figures/sequence-figures.js";
 import { type Eos, loadEos, openSolver, type Solver, type StarProfile, solveStar } from "../src/index.js";
+import type { Figure, Panel, Series } from "../src/output/figures/figure.js";
+import { MASS_AXIS, RADIUS_AXIS, shortName } from "../src/output/figures/sequence-figures.js";
+import { writeFigure } from "../src/output/write.js";
 import { rowsOf } from "../src/physics/eos/rows.js";
 import { logSpaced } from "../src/physics/numerics.js";
 import { heaviest } from "../src/physics/search/branches.js";

@@ -1,7 +1,7 @@
 // The paper's figures of single stars.
 
-import type { Figure, Series } from "../src/figures/figure.js";
 import type { ProfilePoint, StarProfile } from "../src/index.js";
+import type { Figure, Series } from "../src/output/figures/figure.js";
 import { MEV_PER_FM3, SOLAR_MASS } from "../src/physics/units.js";
 
 /** A point of a star, with its radii in units of the star's mass, and S = 1 + rμ′ = √(1 − 2m/a). */

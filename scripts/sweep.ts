@@ -3,8 +3,8 @@
 //   npm run sweep -- [DRAWS] [STARS] [EXTRAS] [CONVERSION]
 
 import { RUNTIME } from "../src/base/platform/runtime.js";
-import { loadModel } from "../src/ensemble/load.js";
 import { type Eos, InputError, listEos, loadEos, openSolver } from "../src/index.js";
+import { loadModel } from "../src/input/draws/load.js";
 import { ACCURACIES } from "../src/physics/accuracy/levels.js";
 import { rangesOf, sampleColumns } from "../src/physics/eos/prior.js";
 

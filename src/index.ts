@@ -1,20 +1,20 @@
 // The library. Every name here is a promise to users: docs/library.md describes each.
 
+export type { Posterior } from "./api/posterior/posterior.js";
+export { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "./api/posterior/read-posterior.js";
 export type { Batch, Dataset, Progress, Provenance, Result, StreamOptions } from "./base/dataset.js";
 export { InputError, MachineError, ValidationError } from "./base/errors.js";
-export { type WriteOptions, writeResult } from "./containers/write.js";
+export { checkEos, type EosReport } from "./compute/check-eos.js";
 export type { SummaryColumns, SummaryOptions } from "./ensemble/columns.js";
-export { type DrawOptions, loadDraws } from "./ensemble/load.js";
-export type { TableArrays } from "./eos/arrays.js";
-export { checkEos, type EosReport } from "./eos/check.js";
-export { convertEos } from "./eos/convert.js";
-export { type EosOptions, loadEos } from "./eos/load.js";
 export type { GridColumns } from "./grid/job.js";
 export type { GridOptions } from "./grid/plan.js";
 export { loadObservations, type ObservationOptions, type Observations } from "./inference/observations.js";
-export type { Posterior } from "./inference/posterior.js";
-export { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "./inference/read-posterior.js";
+export { type DrawOptions, loadDraws } from "./input/draws/load.js";
+export type { TableArrays } from "./input/tables/arrays.js";
+export { type EosOptions, loadEos } from "./input/tables/load.js";
 export type { Job } from "./jobs/job.js";
+export { convertEos } from "./output/convert.js";
+export { type WriteOptions, writeResult } from "./output/write.js";
 export { listEos } from "./physics/eos/catalogue.js";
 export type { Eos } from "./physics/eos/eos.js";
 export { type Diagnosis, diagnose } from "./platform/diagnose.js";

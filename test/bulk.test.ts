@@ -6,13 +6,13 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { plainRows } from "../src/containers/text/plain.js";
 import { SharedCheck } from "../src/ensemble/check-share.js";
 import { summarySettings } from "../src/ensemble/columns.js";
-import { openMaker } from "../src/ensemble/draws.js";
 import { searchInKernels } from "../src/ensemble/kernel-search.js";
 import { findAdapter, openGpuDevice } from "../src/gpu/adapters/adapters.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
+import { openMaker } from "../src/input/draws/draws.js";
+import { plainRows } from "../src/input/text/plain.js";
 import {
   expectWithin,
   fileOf,

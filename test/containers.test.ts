@@ -7,10 +7,10 @@ import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { fileSource, hashOfSource } from "../src/base/platform/sources.js";
 import { stretchOf } from "../src/base/source.js";
-import { readArray } from "../src/containers/arrays.js";
-import { openContainer } from "../src/containers/open.js";
-import { unpacked } from "../src/containers/unpack.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
+import { readArray } from "../src/input/containers/arrays.js";
+import { openContainer } from "../src/input/containers/open.js";
+import { unpacked } from "../src/input/containers/unpack.js";
 import {
   expectWithin,
   fileOf,

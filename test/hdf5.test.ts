@@ -6,11 +6,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadHdf5 } from "../src/base/platform/hdf5.js";
 import { fileSource } from "../src/base/platform/sources.js";
-import { readArray } from "../src/containers/arrays.js";
-import { checksumOf } from "../src/containers/kinds/hdf5/blocks.js";
-import { hdf5Contents } from "../src/containers/kinds/hdf5.js";
-import { openContainer } from "../src/containers/open.js";
 import { InputError, loadDraws } from "../src/index.js";
+import { readArray } from "../src/input/containers/arrays.js";
+import { checksumOf } from "../src/input/containers/kinds/hdf5/blocks.js";
+import { hdf5Contents } from "../src/input/containers/kinds/hdf5.js";
+import { openContainer } from "../src/input/containers/open.js";
 import { fileOf, isotov, newFolder, python, ROOT, solverFor, testWith } from "./support.js";
 
 const LAYOUTS = ["earliest", "user-block", "v108", "latest", "ordered"];

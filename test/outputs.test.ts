@@ -3,7 +3,7 @@ import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { TextBuffer } from "../src/containers/text/text-buffer.js";
+import { TextBuffer } from "../src/output/text-buffer.js";
 import {
   CLI,
   fileOf,

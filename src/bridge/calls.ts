@@ -1,25 +1,25 @@
 // What Python may ask of its solver process. Options arrive as the library takes them, and are checked there.
 
+import { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "../api/posterior/read-posterior.js";
 import { asDataset, type Dataset, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { kindOf } from "../base/platform/files.js";
 import { RUNTIME } from "../base/platform/runtime.js";
-import { writeFigure, writeResult } from "../containers/write.js";
-import type { LentTables } from "../ensemble/array-draws.js";
 import { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
-import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../ensemble/draws.js";
-import { type DrawOptions, loadDraws, loadTables } from "../ensemble/load.js";
-import type { Parameters } from "../ensemble/model-draws.js";
-import type { Remarks } from "../ensemble/table-draws.js";
-import { TableRemarks } from "../ensemble/table-remarks.js";
-import type { TableArrays } from "../eos/arrays.js";
-import { type EosOptions, loadEos } from "../eos/load.js";
-import { ManyTables } from "../eos/many-tables.js";
 import type { GridOptions } from "../grid/plan.js";
 import { loadObservations, type ObservationOptions } from "../inference/observations.js";
-import { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "../inference/read-posterior.js";
+import type { LentTables } from "../input/draws/array-draws.js";
+import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../input/draws/draws.js";
+import { type DrawOptions, loadDraws, loadTables } from "../input/draws/load.js";
+import type { Parameters } from "../input/draws/model-draws.js";
+import type { Remarks } from "../input/draws/table-draws.js";
+import { TableRemarks } from "../input/draws/table-remarks.js";
+import type { TableArrays } from "../input/tables/arrays.js";
+import { type EosOptions, loadEos } from "../input/tables/load.js";
+import { ManyTables } from "../input/tables/many-tables.js";
 import type { Job } from "../jobs/job.js";
+import { writeFigure, writeResult } from "../output/write.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { openSolver, type SolverOptions } from "../platform/open-solver.js";
 import type { Solver } from "../solver.js";
@@ -176,8 +176,11 @@ export class Calls {
     const { command, inputs } = result.provenance;
     const figure =
       command === "star"
-        ? (await import("../figures/star-figures.js")).profileFigure(inputs[0].name, result.columns as ProfileColumns)
-        : await (await import("../figures/sequence-figures.js")).figureOf(asDataset(result));
+        ? (await import("../output/figures/star-figures.js")).profileFigure(
+            inputs[0].name,
+            result.columns as ProfileColumns,
+          )
+        : await (await import("../output/figures/sequence-figures.js")).figureOf(asDataset(result));
     await writeFigure(figure, out);
     return {};
   }

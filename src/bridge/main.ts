@@ -2,7 +2,7 @@
 
 import { IsotovError, messageOf } from "../base/errors.js";
 import { writeToParent } from "../base/platform/pipe.js";
-import type { TableArrays } from "../eos/arrays.js";
+import type { TableArrays } from "../input/tables/arrays.js";
 import { followParent } from "../platform/handover.js";
 import { Calls } from "./calls.js";
 import { readFrames } from "./frames.js";

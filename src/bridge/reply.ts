@@ -1,8 +1,8 @@
 // The frames of one reply, but for its last.
 
 import { castColumn, type Dataset, type Numbers, type Progress } from "../base/dataset.js";
-import { blocksOf } from "../jobs/digests.js";
-import { addTally, emptyTally } from "../jobs/tally.js";
+import { blocksOf } from "../output/digests.js";
+import { addTally, emptyTally } from "../output/tally.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { frameOf } from "./frames.js";
 

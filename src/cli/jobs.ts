@@ -96,7 +96,7 @@ export const ENSEMBLE: JobKind = {
     addSolverOptions(command);
   },
   async prepare([source], flags) {
-    const { loadDraws } = await import("../ensemble/load.js");
+    const { loadDraws } = await import("../input/draws/load.js");
     const options = await weighedOptions(flags);
     const draws = await loadDraws(source, {
       ...eosOptions(flags),

@@ -4,11 +4,11 @@
 import type { Command } from "commander";
 import { InputError } from "../base/errors.js";
 import { parseNumber } from "../base/numbers.js";
-import type { WriteOptions } from "../containers/write.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
-import { UNIT_SYSTEMS } from "../eos/formats/units.js";
-import type { EosOptions } from "../eos/load.js";
 import type { GridOptions } from "../grid/plan.js";
+import { UNIT_SYSTEMS } from "../input/tables/formats/units.js";
+import type { EosOptions } from "../input/tables/load.js";
+import type { WriteOptions } from "../output/write.js";
 import { EXTRAS } from "../physics/extras/wanted.js";
 import type { SolverOptions } from "../platform/open-solver.js";
 

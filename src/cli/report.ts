@@ -2,7 +2,7 @@
 
 import type { Progress } from "../base/dataset.js";
 import type { InputError } from "../base/errors.js";
-import type { Tally } from "../jobs/tally.js";
+import type { Tally } from "../output/tally.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import type { Eos } from "../physics/eos/eos.js";
 

@@ -2,11 +2,11 @@
 
 import type { Column } from "../base/dataset.js";
 import { InputError, IsotovError, messageOf, suggestion } from "../base/errors.js";
-import { MINUS_INFINITY } from "../containers/text/print.js";
 import type { SharedCheck } from "../ensemble/check-share.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
-import { drawsOfColumns } from "../ensemble/load.js";
-import type { Parameters } from "../ensemble/model-draws.js";
+import { drawsOfColumns } from "../input/draws/load.js";
+import type { Parameters } from "../input/draws/model-draws.js";
+import { MINUS_INFINITY } from "../output/print.js";
 import type { ModelSpec } from "../physics/eos/spec.js";
 
 const FIELDS = ["id", "params", "masses", "observables", "curve", "extra", "conversion"];

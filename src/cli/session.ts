@@ -3,11 +3,11 @@
 import type { Dataset } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { kindOf } from "../base/platform/files.js";
-import { type WriteOptions, writeDataset } from "../containers/write.js";
-import { UNREADABLE } from "../ensemble/draws.js";
-import { type CheckedOptions, loadWith, tableOptionsOf } from "../eos/load.js";
-import { ManyTables } from "../eos/many-tables.js";
-import { emptyTally } from "../jobs/tally.js";
+import { UNREADABLE } from "../input/draws/draws.js";
+import { type CheckedOptions, loadWith, tableOptionsOf } from "../input/tables/load.js";
+import { ManyTables } from "../input/tables/many-tables.js";
+import { emptyTally } from "../output/tally.js";
+import { type WriteOptions, writeDataset } from "../output/write.js";
 import { describeAdapter } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { openSolver } from "../platform/open-solver.js";

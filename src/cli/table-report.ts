@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
-import type { Remarks } from "../ensemble/table-draws.js";
-import { TableRemarks } from "../ensemble/table-remarks.js";
+import type { Remarks } from "../input/draws/table-draws.js";
+import { TableRemarks } from "../input/draws/table-remarks.js";
 import { say, skip, warn } from "./report.js";
 
 const remarks = new TableRemarks();

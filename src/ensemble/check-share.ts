@@ -1,8 +1,8 @@
 import { collect, type Result, type StreamOptions } from "../base/dataset.js";
+import type { Draws } from "../input/draws/draws.js";
 import type { Job } from "../jobs/job.js";
 import type { Solver } from "../solver.js";
 import type { SummaryColumns, SummaryOptions } from "./columns.js";
-import type { Draws } from "./draws.js";
 import { MOST_CHECKED_DRAWS } from "./job.js";
 
 /** Solves a sampler's many small requests, and checks a share of all their draws: the first, and one in so many after. */

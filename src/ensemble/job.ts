@@ -2,10 +2,10 @@ import type { ColumnSpec, Request } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import type { Work } from "../base/pool/task.js";
 import { likelihoodSchema } from "../inference/weigh.js";
+import type { Draws } from "../input/draws/draws.js";
 import { type Context, Job } from "../jobs/job.js";
 import { TRACK_POINTS } from "../physics/search/summary.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
-import type { Draws } from "./draws.js";
 
 export const MOST_CHECKED_DRAWS = 6;
 const CPU_BATCH = 32;

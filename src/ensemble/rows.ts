@@ -5,8 +5,9 @@ import { onEngine, type Task } from "../base/pool/task.js";
 import type { Device } from "../gpu/commands.js";
 import type { Observations } from "../inference/observations.js";
 import { weigh } from "../inference/weigh.js";
-import { digest } from "../jobs/digests.js";
+import { type Drawn, type Maker, openMaker } from "../input/draws/draws.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
+import { digest } from "../output/digests.js";
 import type { Accuracy } from "../physics/accuracy/levels.js";
 import type { CheckedRow } from "../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../physics/eos/eos.js";
@@ -18,7 +19,6 @@ import { MASS, RADIUS } from "../physics/star.js";
 import { MEV_PER_FM3 } from "../physics/units.js";
 import { differencesFromCpu } from "./check.js";
 import { columnsAtMass, curveColumns, type SummarySettings } from "./columns.js";
-import { type Drawn, type Maker, openMaker } from "./draws.js";
 import { searchInKernels } from "./kernel-search.js";
 import { CURVE_WORDS, type Outcome, outcomeOf } from "./outcome.js";
 

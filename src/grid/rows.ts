@@ -3,8 +3,8 @@
 import { type ColumnSpec, castColumn, type Numbers } from "../base/dataset.js";
 import { onEngine, type Task } from "../base/pool/task.js";
 import { appendRun, type TextRuns } from "../base/text-runs.js";
-import { digest } from "../jobs/digests.js";
 import type { RowsSolved, RowsWanted } from "../jobs/job.js";
+import { digest } from "../output/digests.js";
 import { type Accuracy, errorIn, tolerance } from "../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, type CheckedRow } from "../physics/accuracy/sample-check.js";
 import { referenceStar } from "../physics/cpu/reference.js";

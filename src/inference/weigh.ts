@@ -2,8 +2,8 @@
 
 import type { Column, ColumnSpec, Numbers } from "../base/dataset.js";
 import { InputError, suggestion } from "../base/errors.js";
-import { UNREADABLE } from "../ensemble/draws.js";
 import type { Outcome } from "../ensemble/outcome.js";
+import { UNREADABLE } from "../input/draws/draws.js";
 import { UNRESOLVED } from "../physics/accuracy/steps.js";
 import { KINDS, type Observations } from "./observations.js";
 import { stretchesOf } from "./track.js";

@@ -12,10 +12,10 @@ import { runTasks, workersFor } from "../base/pool/pool.js";
 import type { Work } from "../base/pool/task.js";
 import { VERSION } from "../base/version.js";
 import type { RecoveringDevice } from "../gpu/recovering-device.js";
+import type { Digested, Digesting, Wants } from "../output/digests.js";
 import type { Accuracy } from "../physics/accuracy/levels.js";
 import { type CheckedRow, extendCheck, type SampleCheck } from "../physics/accuracy/sample-check.js";
 import type { AdapterDescription } from "../physics/engine.js";
-import type { Digested, Digesting, Wants } from "./digests.js";
 
 /** What every job of one solver shares. */
 export interface Context {

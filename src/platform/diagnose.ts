@@ -1,10 +1,10 @@
 import { IsotovError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
-import { loadEos } from "../eos/load.js";
 import { listAdapters } from "../gpu/adapters/adapters.js";
 import { allottedGpu, type Card, listCards } from "../gpu/adapters/cards.js";
 import { DawnFailure } from "../gpu/adapters/dawn.js";
 import { headlessAdvice } from "../gpu/adapters/headless.js";
+import { loadEos } from "../input/tables/load.js";
 import type { AdapterDescription } from "../physics/engine.js";
 import { openSolver, type SolverOptions } from "./open-solver.js";
 

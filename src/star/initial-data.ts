@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { StreamOptions } from "../base/dataset.js";
 import { checkCount, InputError } from "../base/errors.js";
 import { writeAtomically } from "../base/platform/files.js";
-import { emptyDataset, withHdf5 } from "../containers/hdf5-writer.js";
+import { emptyDataset, withHdf5 } from "../output/hdf5-writer.js";
 import type { ProfilePoint, StarProfile } from "./profile.js";
 
 export interface InitialDataOptions extends StreamOptions {

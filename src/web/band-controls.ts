@@ -1,6 +1,6 @@
 // The prior's band, and the observations that weigh it.
 
-import type { Series } from "../figures/figure.js";
+import type { Series } from "../output/figures/figure.js";
 import type { Channel } from "./channel.js";
 import { button, byId, fieldOf, html, lines } from "./dom.js";
 import type { Observed, View } from "./view.js";

@@ -1,6 +1,6 @@
 // The controls that choose an EOS: a list, a model's sliders, and how a table is read.
 
-import { UNIT_SYSTEMS } from "../eos/formats/units.js";
+import { UNIT_SYSTEMS } from "../input/tables/formats/units.js";
 import { INTERPOLATIONS } from "../physics/eos/laws/table.js";
 import { DRAWN_BASES } from "../physics/eos/models/index.js";
 import { button, byId, fieldOf, html, lines, offer } from "./dom.js";

@@ -9,7 +9,7 @@ import {
   type Panel,
   type Series,
   STROKE_WIDTHS,
-} from "../figures/figure.js";
+} from "../output/figures/figure.js";
 import { svg } from "./dom.js";
 
 const MARGIN = { left: 58, right: 14, top: 10, bottom: 46 };

@@ -1,8 +1,8 @@
 // The panels of the curves, the band and the observations: the same on the page and in the saved figure.
 
-import { COLOURS, type Figure, type Panel, type Series } from "../figures/figure.js";
-import { BAND_COLOURS, OBSERVATION_COLOURS } from "../figures/posterior-figure.js";
-import { LAMBDA_AXIS, MASS_AXIS, RADIUS_AXIS, shortName } from "../figures/sequence-figures.js";
+import { BAND_COLOURS, OBSERVATION_COLOURS } from "../api/posterior/posterior-figure.js";
+import { COLOURS, type Figure, type Panel, type Series } from "../output/figures/figure.js";
+import { LAMBDA_AXIS, MASS_AXIS, RADIUS_AXIS, shortName } from "../output/figures/sequence-figures.js";
 import { type Named, TABLE_FLAGS } from "./view.js";
 import type { Curve } from "./worker/curve.js";
 

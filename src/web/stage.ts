@@ -1,6 +1,6 @@
 // The four plots and their legend, and the star that the pointer or the arrow keys are on.
 
-import { COLOURS, type Figure, type Panel } from "../figures/figure.js";
+import { COLOURS, type Figure, type Panel } from "../output/figures/figure.js";
 import { byId, html, swatch } from "./dom.js";
 import { Plot } from "./plot.js";
 import { ACAUSAL, curvesOf, figureOfScene, placesOf, type Scene } from "./scene.js";

@@ -1,6 +1,6 @@
 // What the page shows, as its URL holds it. Every value is text until the library has checked it.
 
-import type { EosOptions } from "../eos/load.js";
+import type { EosOptions } from "../input/tables/load.js";
 
 export const TABLE_FLAGS = ["columns", "units", "crust", "interpolation"] as const;
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import { FONT } from "../../figures/figure.js";
+import { FONT } from "../../output/figures/figure.js";
 import { packagedFile } from "./runtime.js";
 
 let ready: Promise<void> | undefined;

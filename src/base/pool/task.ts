@@ -13,9 +13,9 @@ const OPENERS = {
   grid: async () => (await import("../../grid/rows.js")).openGrid,
   ensemble: async () => (await import("../../ensemble/rows.js")).openEnsemble,
   reference: async () => (await import("../../accuracy/validate.js")).openReference,
-  tableHashes: async () => (await import("../../ensemble/folder-draws.js")).openTableHashes,
-  textIndex: async () => (await import("../../containers/text/long-sheet.js")).openTextIndex,
-  digest: async () => (await import("../../jobs/digests.js")).openDigest,
+  tableHashes: async () => (await import("../../input/draws/folder-draws.js")).openTableHashes,
+  textIndex: async () => (await import("../../input/text/long-sheet.js")).openTextIndex,
+  digest: async () => (await import("../../output/digests.js")).openDigest,
 };
 export type TaskName = keyof typeof OPENERS;
 

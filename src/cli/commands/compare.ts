@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkOutputs, writeFigure, writeResult } from "../../containers/write.js";
+import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
 import {
   addOutputOptions,
   addSequenceOptions,
@@ -36,7 +36,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
       );
     }
     if (flags.plot)
-      await writeFigure((await import("../../figures/star-figures.js")).comparisonFigure(columns), flags.plot);
+      await writeFigure((await import("../../output/figures/star-figures.js")).comparisonFigure(columns), flags.plot);
   });
 }
 

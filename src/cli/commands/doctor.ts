@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
-import { writeStdout } from "../../containers/write.js";
+import { writeStdout } from "../../output/write.js";
 import { describeAdapter } from "../../physics/engine.js";
 import { examples, type Flags, RUNTIME_OPTION } from "../options.js";
 

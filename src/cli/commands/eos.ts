@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
 import { writeWhole } from "../../base/platform/files.js";
-import { checkOutputs, writeFigure, writeStdout } from "../../containers/write.js";
-import type { EosReport, MatterPoint } from "../../eos/check.js";
-import type { TableFormat } from "../../eos/convert.js";
+import type { EosReport, MatterPoint } from "../../compute/check-eos.js";
+import type { TableFormat } from "../../output/convert.js";
+import { checkOutputs, writeFigure, writeStdout } from "../../output/write.js";
 import { listEos } from "../../physics/eos/catalogue.js";
 import { addTableOptions, eosOptions, examples, type Flags, numberOf } from "../options.js";
 import { harmless, say, warn } from "../report.js";
@@ -70,9 +70,10 @@ function describe({
 
 async function check(name: string, flags: Flags): Promise<void> {
   checkOutputs({ plot: flags.plot });
-  const report = await (await import("../../eos/check.js")).checkEos(name, eosOptions(flags));
+  const report = await (await import("../../compute/check-eos.js")).checkEos(name, eosOptions(flags));
   await writeStdout(describe(report));
-  if (flags.plot) await writeFigure((await import("../../figures/star-figures.js")).eosFigure(report.eos), flags.plot);
+  if (flags.plot)
+    await writeFigure((await import("../../output/figures/star-figures.js")).eosFigure(report.eos), flags.plot);
 }
 
 async function convert(name: string, flags: Flags): Promise<void> {
@@ -80,7 +81,7 @@ async function convert(name: string, flags: Flags): Promise<void> {
   const format = (flags.format ?? (!out || /\.csv$/i.test(out) ? "csv" : undefined))?.replace("lalsuite", "lal");
   if (!format)
     throw new InputError(`${out}: the name does not say which format to write. Add --format csv, lal or rns.`);
-  const { convertEos, RNS_ROWS } = await import("../../eos/convert.js");
+  const { convertEos, RNS_ROWS } = await import("../../output/convert.js");
   const rows = numberOf("--rows", flags.rows);
   const text = convertEos(await loadOne(name, flags), format as TableFormat, { rows });
   if (format === "rns" && rows && rows > RNS_ROWS) warn(`RNS holds ${RNS_ROWS} rows, unless it is built for more`);

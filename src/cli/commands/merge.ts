@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkOutputs } from "../../containers/write.js";
+import { checkOutputs } from "../../output/write.js";
 import { describeAdapter } from "../../physics/engine.js";
 import { addOutputOptions, examples, type Flags, writeOptions } from "../options.js";
 import { say, warn } from "../report.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkOutputs, writeResult } from "../../containers/write.js";
+import { checkOutputs, writeResult } from "../../output/write.js";
 import {
   addOutputOptions,
   addSolverOptions,
@@ -15,7 +15,7 @@ import { withSolver } from "../session.js";
 async function run(source: string, flags: Flags): Promise<void> {
   const { plot, corner, samples, model } = flags;
   for (const outputs of [writeOptions(flags), { out: samples, plot: corner }]) checkOutputs(outputs);
-  const { posterior, writePosteriorFigures } = await import("../../inference/read-posterior.js");
+  const { posterior, writePosteriorFigures } = await import("../../api/posterior/read-posterior.js");
   const found = await posterior(source);
   await writeResult(found, { ...writeOptions(flags), plot: undefined });
   say(

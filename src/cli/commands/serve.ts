@@ -1,15 +1,18 @@
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
-import { writeStdout } from "../../containers/write.js";
 import { SharedCheck } from "../../ensemble/check-share.js";
 import { summarySettings } from "../../ensemble/columns.js";
+import { writeStdout } from "../../output/write.js";
 import { addObservationOptions, weighedOptions } from "../observations.js";
 import { addSolverOptions, addSummaryOptions, addTableOptions, eosOptions, examples, type Flags } from "../options.js";
 import { sayHowRead } from "../report.js";
 import { sayAdapter, withSolver } from "../session.js";
 
 async function serve(name: string, flags: Flags): Promise<void> {
-  const [{ loadModel }, { answer }] = await Promise.all([import("../../ensemble/load.js"), import("../requests.js")]);
+  const [{ loadModel }, { answer }] = await Promise.all([
+    import("../../input/draws/load.js"),
+    import("../requests.js"),
+  ]);
   const spec = await loadModel(name, eosOptions(flags));
   if (spec.base) sayHowRead(spec.base);
   const defaults = await weighedOptions(flags);

@@ -2,8 +2,8 @@
 
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
-import { checkOutputs } from "../../containers/write.js";
-import { sketchFor } from "../../figures/sequence-figures.js";
+import { sketchFor } from "../../output/figures/sequence-figures.js";
+import { checkOutputs } from "../../output/write.js";
 import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
 import { addOutputOptions, addRunOptions, examples, type Flags, writeOptions } from "../options.js";
 import { count, elapsed, progressReporter, say, sayCheck } from "../report.js";

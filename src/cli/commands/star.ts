@@ -2,7 +2,7 @@
 
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
-import { checkOutputs, writeFigure, writeResult } from "../../containers/write.js";
+import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
 import type { StarProfile } from "../../star/profile.js";
 import type { StarOptions } from "../../star/solve.js";
 import {
@@ -80,7 +80,7 @@ export function addStar(program: Command): void {
       await writeResult(table, { ...writeOptions(flags), plot: undefined });
       if (flags.plot)
         await writeFigure(
-          (await import("../../figures/star-figures.js")).profileFigure(
+          (await import("../../output/figures/star-figures.js")).profileFigure(
             star.eos.name,
             star.table({ points: 300 }).columns,
           ),

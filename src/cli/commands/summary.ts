@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { checkOutputs } from "../../containers/write.js";
-import { eosDraws, UNREADABLE } from "../../ensemble/draws.js";
+import { eosDraws, UNREADABLE } from "../../input/draws/draws.js";
+import { checkOutputs } from "../../output/write.js";
 import { addObservationOptions, weighedOptions } from "../observations.js";
 import {
   addOutputOptions,

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { InputError, ValidationError } from "../../base/errors.js";
-import { checkOutputs, writeResult } from "../../containers/write.js";
+import { checkOutputs, writeResult } from "../../output/write.js";
 import {
   addOutputOptions,
   addQuantityOptions,

@@ -3,9 +3,9 @@
 
 import { InputError } from "../../base/errors.js";
 import { weightedMedian, weightedQuantiles } from "../../base/weighted-samples.js";
+import type { Roles, Samples } from "../../input/observations/samples.js";
 import { intervalOf, logSpaced, median } from "../../physics/numerics.js";
 import type { Density } from "../density.js";
-import type { Roles, Samples } from "../samples.js";
 import { LogSum, type Stretch, valueAt } from "../track.js";
 import { forFile, type Kind, type Read } from "./kind.js";
 
@@ -90,7 +90,13 @@ function sourceMasses(samples: Samples, redshift: number | undefined): { masses:
 }
 
 async function readBinary(path: string, words?: readonly string[], redshift?: number): Promise<Read<Binary>> {
-  const samples = await (await import("../samples.js")).Samples.open(path, ROLES, "a binary's masses", FLAG, words);
+  const samples = await (await import("../../input/observations/samples.js")).Samples.open(
+    path,
+    ROLES,
+    "a binary's masses",
+    FLAG,
+    words,
+  );
   const { masses, frame } = sourceMasses(samples, redshift);
   const lambdas = [1, 2].map((i) => samples.plausible(`lambda${i}`, [0.1, 1e5], "Lambda's own, dimensionless unit"));
   const weights = samples.weights();

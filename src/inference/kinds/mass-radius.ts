@@ -2,9 +2,9 @@
 
 import { InputError } from "../../base/errors.js";
 import { weightedMedian } from "../../base/weighted-samples.js";
+import type { Roles, Samples } from "../../input/observations/samples.js";
 import { intervalOf, median } from "../../physics/numerics.js";
 import type { Density } from "../density.js";
-import type { Roles, Samples } from "../samples.js";
 import { LogSum, valueAt } from "../track.js";
 import { forFile, type Kind, type Read } from "./kind.js";
 
@@ -53,7 +53,13 @@ function takeLayout(samples: Samples): void {
 }
 
 export async function readMassRadius(path: string, words?: readonly string[]): Promise<Read<Density>> {
-  const samples = await (await import("../samples.js")).Samples.open(path, ROLES, "a mass and a radius", FLAG, words);
+  const samples = await (await import("../../input/observations/samples.js")).Samples.open(
+    path,
+    ROLES,
+    "a mass and a radius",
+    FLAG,
+    words,
+  );
   if (words && !samples.has("mass", "radius")) throw new InputError(`${FLAG} must name the mass and the radius.`);
   if (!samples.has("mass", "radius")) takeLayout(samples);
   const [mass, radius] = [

@@ -1,17 +1,17 @@
 // A prior's band, and its posterior's, as they fill in.
 
+import { contoursOf } from "../../api/posterior/contours.js";
+import { posteriorOfDraws } from "../../api/posterior/posterior.js";
 import type { Batch, Numbers } from "../../base/dataset.js";
 import { checkCount } from "../../base/errors.js";
 import { parseNumber } from "../../base/numbers.js";
-import { loadDraws } from "../../ensemble/load.js";
-import { Bands } from "../../figures/bands.js";
-import { contoursOf } from "../../figures/contours.js";
-import type { Series } from "../../figures/figure.js";
 import type { Density } from "../../inference/density.js";
 import { loadObservations, type ObservationOptions, type Observations } from "../../inference/observations.js";
-import { posteriorOfDraws } from "../../inference/posterior.js";
 import { LOG_LIKELIHOOD } from "../../inference/weigh.js";
+import { loadDraws } from "../../input/draws/load.js";
 import type { Job } from "../../jobs/job.js";
+import { Bands } from "../../output/figures/bands.js";
+import type { Series } from "../../output/figures/figure.js";
 import type { Solver } from "../../solver.js";
 import { BAND_SEED, BAND_STARS, type Observed, type View } from "../view.js";
 

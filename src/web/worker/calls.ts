@@ -3,8 +3,8 @@
 import { openSolvers } from "../../api/browser/open-solver.js";
 import { checkChoice } from "../../base/errors.js";
 import type { SummaryColumns } from "../../ensemble/columns.js";
-import { type Figure, renderSvg } from "../../figures/figure.js";
-import { profileFigure } from "../../figures/star-figures.js";
+import { type Figure, renderSvg } from "../../output/figures/figure.js";
+import { profileFigure } from "../../output/figures/star-figures.js";
 import { ACCURACIES } from "../../physics/accuracy/levels.js";
 import type { Solver } from "../../solver.js";
 import { solveStar } from "../../star/solve.js";

@@ -1,11 +1,11 @@
 // One EOS, as the page draws it.
 
 import type { Dataset } from "../../base/dataset.js";
-import { documentOf } from "../../containers/text/print.js";
-import { loadEos } from "../../eos/load.js";
-import { matterCurves } from "../../figures/star-figures.js";
 import type { GridColumns } from "../../grid/job.js";
-import { blocksOf } from "../../jobs/digests.js";
+import { loadEos } from "../../input/tables/load.js";
+import { blocksOf } from "../../output/digests.js";
+import { matterCurves } from "../../output/figures/star-figures.js";
+import { documentOf } from "../../output/print.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalLimit, energyAt } from "../../physics/eos/layers.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";

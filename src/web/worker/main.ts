@@ -3,8 +3,8 @@
 import { messageOf } from "../../base/errors.js";
 import { holdFile } from "../../base/platform/browser/files.js";
 import { pause } from "../../base/platform/threads.js";
-import { choicesIn } from "../../eos/formats/flags.js";
-import { ManyTables } from "../../eos/many-tables.js";
+import { choicesIn } from "../../input/tables/formats/flags.js";
+import { ManyTables } from "../../input/tables/many-tables.js";
 import { Calls } from "./calls.js";
 import type { Call, Reply } from "./messages.js";
 

@@ -1,0 +1,124 @@
+// The posterior is the prior's draws, each weighted by its likelihood.
+
+import { type Column, columnsFrom, FORMAT_VERSION, type Provenance, type Result } from "../../base/dataset.js";
+import { checkCount, InputError } from "../../base/errors.js";
+import { VERSION } from "../../base/version.js";
+import { effectiveCount, resampled, weightedQuantiles } from "../../base/weighted-samples.js";
+import { LOG_LIKELIHOOD } from "../../inference/weigh.js";
+import type { StoredResult } from "../../input/stored-result.js";
+
+export interface PosteriorColumns {
+  quantity: string[];
+  median: Float64Array;
+  q05: Float64Array;
+  q16: Float64Array;
+  q84: Float64Array;
+  q95: Float64Array;
+}
+
+/** One row for each column of numbers; then `effective_samples`, `log_evidence` and `log_evidence_error`, under `median`. */
+export interface Posterior extends Result<PosteriorColumns> {
+  readonly effectiveSamples: number;
+  readonly logEvidence: number;
+  readonly logEvidenceError: number;
+  readonly warnings: readonly string[];
+  /** The draws, and their weights, of which the largest is 1. */
+  readonly draws: StoredResult;
+  readonly weights: Float64Array;
+  /** Draws of equal weight. Default: as many as are effective. */
+  samples(count?: number): Result;
+}
+
+const SHARES = { median: 0.5, q05: 0.05, q16: 0.16, q84: 0.84, q95: 0.95 };
+/** With this many effective samples, the 5% and 95% points are good to 0.15 standard deviations. */
+const ENOUGH_SAMPLES = 200;
+/** A column that draws of more than this share of the weight lack is worth a warning. */
+const NOTABLE_SHARE = 0.01;
+
+export function rowsOf({ rows, columns }: StoredResult, chosen: readonly number[]): Record<string, Column> {
+  const pick = (values: Column): Column => {
+    if (Array.isArray(values)) return chosen.map((row) => values[row]);
+    const width = values.length / rows;
+    const picked =
+      values instanceof Uint8Array ? new Uint8Array(chosen.length * width) : new Float64Array(chosen.length * width);
+    for (const [i, row] of chosen.entries()) picked.set(values.subarray(row * width, (row + 1) * width), i * width);
+    return picked;
+  };
+  return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, pick(values)]));
+}
+
+function warningsOf(rows: number, effective: number, unknown: number): string[] {
+  const more = Math.max(1, Number((rows * (ENOUGH_SAMPLES / effective - 1)).toPrecision(2)));
+  const tooFew =
+    `too few draws carry the weight: ${effective.toFixed(effective < 10 ? 1 : 0)} effective samples of ${rows}, so these numbers cannot be trusted. ` +
+    `${effective < 10 ? "At least" : "About"} ${more.toLocaleString("en")} more draws are needed for ${ENOUGH_SAMPLES}; or narrow the prior, or use a sampler`;
+  return [
+    ...(effective < ENOUGH_SAMPLES ? [tooFew] : []),
+    ...(unknown > 0 ? [`${unknown} of the draws have no known likelihood, and are given no weight`] : []),
+  ];
+}
+
+/** `name` is for messages. */
+export function posteriorOfDraws(name: string, draws: StoredResult): Posterior {
+  const { rows, columns } = draws;
+  if (!columns[LOG_LIKELIHOOD] || Array.isArray(columns[LOG_LIKELIHOOD]))
+    throw new InputError(
+      `${name}: it has no likelihood, in a column ${LOG_LIKELIHOOD}. Run the ensemble with --pulsar, --mass-radius, --binary or --bounds.`,
+    );
+  const logs = Float64Array.from(columns[LOG_LIKELIHOOD]);
+  const best = logs.reduce((most, value) => (Number.isNaN(value) ? most : Math.max(most, value)), -Infinity);
+  if (!Number.isFinite(best))
+    throw new InputError(
+      `${name}: none of its ${rows} draws survives: each is out of bounds, or lacks an observed star. Widen --bounds or --mass-prior, change the prior, or draw more.`,
+    );
+  const weights = logs.map((value) => Math.exp(value - best) || 0);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const effectiveSamples = effectiveCount(weights);
+  const [logEvidence, logEvidenceError] = [
+    best + Math.log(total / rows),
+    Math.sqrt(Math.max(0, 1 / effectiveSamples - 1 / rows)),
+  ];
+  const warnings = warningsOf(rows, effectiveSamples, logs.filter(Number.isNaN).length);
+  const table = Object.entries(columns).flatMap(([quantity, values]) => {
+    if (Array.isArray(values) || values.length !== rows) return [];
+    const missing = weights.reduce((sum, weight, row) => (Number.isNaN(values[row]) ? sum + weight : sum), 0) / total;
+    if (missing > NOTABLE_SHARE)
+      warnings.push(
+        `draws with ${Math.round(100 * missing)}% of the weight have no ${quantity}, whose quantiles are those of the rest`,
+      );
+    const found = weightedQuantiles(values, weights, Object.values(SHARES));
+    return [{ quantity, ...Object.fromEntries(Object.keys(SHARES).map((key, i) => [key, found[i]])) }];
+  });
+  const totals = {
+    effective_samples: effectiveSamples,
+    log_evidence: logEvidence,
+    log_evidence_error: logEvidenceError,
+  };
+  const all = [...table, ...Object.entries(totals).map(([quantity, median]) => ({ quantity, median }))];
+  const provenance: Provenance = {
+    ...(draws.provenance ?? { inputs: [], options: {}, adapters: [] }),
+    format_version: FORMAT_VERSION,
+    isotov_version: VERSION,
+    command: "posterior",
+  };
+  return {
+    rows: all.length,
+    columns: columnsFrom(all) as unknown as PosteriorColumns,
+    provenance,
+    effectiveSamples,
+    logEvidence,
+    logEvidenceError,
+    warnings,
+    draws,
+    weights,
+    samples(count = Math.max(1, Math.floor(effectiveSamples))) {
+      const chosen = resampled(weights, checkCount("the number of samples", count, 1, 1e7));
+      // Weighing them again would count the observations twice.
+      const kept = Object.entries(rowsOf(draws, chosen)).map(([key, values]) => [
+        key === LOG_LIKELIHOOD ? `sampled_${key}` : key,
+        values,
+      ]);
+      return { rows: chosen.length, columns: Object.fromEntries(kept), provenance };
+    },
+  };
+}

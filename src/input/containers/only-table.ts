@@ -1,0 +1,78 @@
+// For the readers that want one table of a file, whatever else it holds.
+
+import { InputError, unlessRefused } from "../../base/errors.js";
+import { MOST_HELD_ROWS, MOST_STREAMED_BYTES } from "../../base/limits.js";
+import { kindOf } from "../../base/platform/files.js";
+import { openSource, readSource } from "../../base/platform/sources.js";
+import type { Source } from "../../base/source.js";
+import type { Sheet } from "../sheet.js";
+import { TextFile } from "../text/decode.js";
+import { openContainer } from "./open.js";
+import { type Part, partsOf, readColumns, type Wanted } from "./parts.js";
+
+const LISTED_PARTS = 6;
+const HEADER_BYTES = 2 ** 14;
+
+/** A file, and the part of it that the user chose, if any. */
+export interface Named extends Source {
+  readonly part?: string;
+}
+
+/** A file, a pipe or "-"; or `FILE#PART`, where no file has that whole name. */
+export async function openNamed(path: string): Promise<Named> {
+  const [file, part] = splitName(path) ?? [path];
+  return { ...(await openSource(file, MOST_STREAMED_BYTES)), part };
+}
+
+export function splitName(path: string): [file: string, part: string] | undefined {
+  for (let at = path.indexOf("#"); at > 0 && !kindOf(path); at = path.indexOf("#", at + 1))
+    if (kindOf(path.slice(0, at)) === "file") return [path.slice(0, at), path.slice(at + 1)];
+  return undefined;
+}
+
+/** Whether a workbook's sheet, or a file in an archive, names a wanted column near its top. */
+function mentions(part: Part, wanted: Wanted): boolean {
+  if ("arrays" in part || part.inflated !== undefined) return true;
+  let found = false;
+  unlessRefused(() =>
+    new TextFile(part.path, readSource(part.source, 0, HEADER_BYTES)).eachLine((text) => {
+      found ||= [/[,;\t]/, /[\s#]+/].some((separator) => text.split(separator).some(wanted));
+      return !found;
+    }),
+  );
+  return found;
+}
+
+/** Text is left to the caller, who may stream it. `what` says what the table should hold. */
+export async function onlyTable(
+  file: Named,
+  wanted: Wanted,
+  what: string,
+): Promise<{ text: Source } | { sheet: Sheet; source: Source }> {
+  let opened = await openContainer(file);
+  let chosen = file.part;
+  for (let depth = 1; opened.contents; depth++) {
+    const all = partsOf(file.name, opened.contents, wanted);
+    const likely = all.length > 1 ? all.filter((part) => mentions(part, wanted)) : all;
+    const parts = chosen === undefined ? likely : all.filter(({ path }) => path === chosen);
+    if (parts.length !== 1) {
+      const names = (parts.length > 0 ? parts : all).slice(0, LISTED_PARTS).map(({ path }) => `"${file.name}#${path}"`);
+      const problem =
+        parts.length > 0
+          ? `${parts.length} tables that may be ${what}`
+          : chosen === undefined
+            ? `no table that names ${what}`
+            : `no table "${chosen}"`;
+      throw new InputError(
+        `${file.name}: it holds ${problem}. ${names.length > 0 ? `Name one, as in ${names.join(" or ")}` : "Save each column as an array with its name"}.`,
+      );
+    }
+    const [part] = parts;
+    if ("arrays" in part) return { sheet: await readColumns(file.name, part, MOST_HELD_ROWS), source: opened.source };
+    opened = await openContainer(part, depth);
+    chosen = undefined;
+  }
+  if (chosen !== undefined)
+    throw new InputError(`${file.name}: it is one table, with no part "${chosen}". Name the file alone.`);
+  return { text: opened.source };
+}

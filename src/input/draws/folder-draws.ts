@@ -1,0 +1,68 @@
+// A folder of tables, one to a file or a subfolder.
+
+import { InputError } from "../../base/errors.js";
+import { join } from "../../base/platform/files.js";
+import { listFolder } from "../../base/platform/sources.js";
+import { runTasks, workersFor } from "../../base/pool/pool.js";
+import type { Task } from "../../base/pool/task.js";
+import { NO_DEVICE } from "../../gpu/recovering-device.js";
+import { isBystander, naturalOrder } from "../containers/contents.js";
+import type { CheckedOptions } from "../tables/load.js";
+import { hashOf, readBundle } from "../tables/read-table.js";
+import { type Draws, TABLES_PER_BATCH } from "./draws.js";
+import { type Heard, type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
+
+/** Hashing alone is quick, so this many batches of it repay a worker. */
+const HASHED_BATCHES_PER_WORKER = 16;
+
+function hashAt(path: string, options: CheckedOptions): string {
+  const bundle = orMessage(() => readBundle(path));
+  return hashOf(typeof bundle === "string" ? new Map() : bundle, options);
+}
+
+export function openTableHashes(options: CheckedOptions): Task<readonly string[], string[]> {
+  return (paths) => paths.map((path) => hashAt(path, options));
+}
+
+export function folderDraws(folder: string, options: CheckedOptions, listeners: Listeners): Draws {
+  const names = listFolder(folder).filter((name) => !isBystander(name));
+  if (names.length === 0) throw new InputError(`${folder}: the folder holds no tables.`);
+  if (names.includes("eos.thermo") || names.includes("eos.thermo.ns"))
+    throw new InputError(`${folder} is one CompOSE table. Use "isotov summary" for it.`);
+  names.sort(naturalOrder());
+  const pathOf = (index: number): string => join(folder, names[index]);
+  // A hash comes with the table's row, unless it is asked for before.
+  const hashes = new Array<string | undefined>(names.length);
+  const inputs = names.map((name, index) => ({
+    name,
+    get hash(): string {
+      hashes[index] ??= hashAt(pathOf(index), options);
+      return hashes[index];
+    },
+  }));
+  const placeOf = (index: number): Place => ({ name: pathOf(index), path: pathOf(index) });
+  const draws = tableDraws({ command: "ensemble", inputs, options: {} }, names, placeOf, options, listeners);
+  return {
+    ...draws,
+    hear(heard) {
+      const { start, hashes: found } = heard as Heard;
+      found.forEach((hash, i) => {
+        hashes[start + i] ??= hash;
+        if (hashes[start + i] !== hash)
+          throw new InputError(`${pathOf(start + i)}: it changed during the run. Start the run again.`);
+      });
+      draws.hear?.(heard);
+    },
+    async identify(threads) {
+      const batches: string[][] = [];
+      for (let start = 0; start < names.length; start += TABLES_PER_BATCH)
+        batches.push(names.slice(start, start + TABLES_PER_BATCH).map((name) => join(folder, name)));
+      const workers = workersFor(batches.length, HASHED_BATCHES_PER_WORKER, threads);
+      let index = 0;
+      for await (const found of runTasks({ name: "tableHashes", plan: options, device: NO_DEVICE }, batches, {
+        workers,
+      }))
+        for (const hash of found) hashes[index++] = hash;
+    },
+  };
+}

@@ -1,0 +1,159 @@
+// A model's draws: from its prior, from columns, or from a long file of them.
+
+import type { Column, ColumnSpec, Request } from "../../base/dataset.js";
+import { checkChoice, checkCount, InputError, suggestion } from "../../base/errors.js";
+import type { StellarMatter } from "../../physics/eos/eos.js";
+import { LVK_BOX, lvkColumns } from "../../physics/eos/models/lvk-prior.js";
+import { type Model, restMassScaleOf } from "../../physics/eos/models/model.js";
+import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "../../physics/eos/prior.js";
+import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
+import type { Excerpt } from "../text/long-sheet.js";
+import type { Drawn, Draws } from "./draws.js";
+import type { FileColumn } from "./parameter-file.js";
+
+const DRAWS_PER_BATCH = 4096;
+export const DRAWS_PER_CHECK = 300;
+const MOST_DRAWS = 1e9;
+
+/** Columns of equal length. Those that are not parameters of the model are carried through. */
+export type Parameters = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+
+interface Plan {
+  readonly model: string;
+  readonly fixed: ModelSpec["fixed"];
+  readonly base?: StellarMatter;
+}
+
+export type Slice = { readonly start: number; readonly end: number } & (
+  | { readonly given: Record<string, Column> }
+  | { readonly ranges: readonly DrawnRange[]; readonly seed: number }
+  | { readonly lvkSeed: number }
+  | { readonly excerpt: Excerpt; readonly layout: readonly FileColumn[] }
+);
+
+async function columnsOf(slice: Slice): Promise<Record<string, Column>> {
+  if ("given" in slice) return slice.given;
+  if ("lvkSeed" in slice) return lvkColumns(slice.lvkSeed, slice.start, slice.end);
+  if ("ranges" in slice) return sampleColumns(slice.ranges, slice.seed, slice.start, slice.end);
+  return (await import("./parameter-file.js")).columnsInExcerpt(slice);
+}
+
+/** A parameter without a column takes the value in the model's name, or its default. */
+export function modelMaker({ model: name, fixed, base }: Plan): (slice: Slice) => Promise<Drawn> {
+  const model = modelNamed(name) as Model;
+  const build = model.builder(base?.layers ?? []);
+  const values = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
+  return async (slice) => {
+    const columns = await columnsOf(slice);
+    const sources = model.parameters.map(({ name }) => columns[name] as Float64Array | undefined);
+    const matter: (StellarMatter | string)[] = [];
+    for (let row = 0; row < slice.end - slice.start; row++) {
+      let missing = -1;
+      for (let i = 0; i < values.length; i++) {
+        values[i] = sources[i]?.[row] ?? values[i];
+        if (!Number.isFinite(values[i])) missing = i;
+      }
+      const layers = missing < 0 ? build(values) : `${model.parameters[missing].name} is not a number`;
+      matter.push(
+        typeof layers === "string"
+          ? `unphysical: ${layers}`
+          : { layers, restMassScale: restMassScaleOf(layers, base?.restMassScale) },
+      );
+    }
+    return { matter, columns };
+  };
+}
+
+const makers = new WeakMap<ModelSpec, Draws["maker"]>();
+
+function modelDraws(
+  spec: ModelSpec,
+  count: number,
+  schema: readonly ColumnSpec[],
+  request: Pick<Request, "inputs" | "options">,
+  slice: (start: number, end: number) => Slice,
+): Draws {
+  const { model, base, fixed } = spec;
+  // One for all the requests of a server, so that the model's builder is made once.
+  const maker = makers.get(spec) ?? { kind: "model", plan: { model: model.name, fixed, base } satisfies Plan };
+  makers.set(spec, maker);
+  return {
+    count,
+    schema,
+    request: {
+      command: "ensemble",
+      inputs: [...(base ? [{ name: base.name, hash: base.hash }] : []), ...request.inputs],
+      options: { model: model.name, fixed, ...request.options },
+    },
+    batchRows: DRAWS_PER_BATCH,
+    rowsPerCheck: DRAWS_PER_CHECK,
+    maker,
+    slice,
+  };
+}
+
+/** Draws from columns that `source` has, and that `slice` hands out. */
+export function columnDraws(
+  spec: ModelSpec,
+  source: { name: string; hash: string },
+  schema: readonly ColumnSpec[],
+  count: number,
+  slice: (start: number, end: number) => Slice,
+): Draws {
+  const { model, fixed } = spec;
+  const names = schema.map(({ name }) => name);
+  const strangers = names.filter((name) => !model.parameters.some((parameter) => parameter.name === name));
+  for (const { name, fallback } of model.parameters) {
+    if (names.includes(name) && name in fixed)
+      throw new InputError(`${source.name}: ${name} is a column, and is fixed in the model's name too. Drop one.`);
+    if (!names.includes(name) && !(name in fixed) && fallback === undefined) {
+      throw new InputError(
+        `${source.name}: there is no column "${name}", which ${model.name} needs; the columns are ${names.join(", ")}.` +
+          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, name it by --rename COLUMN=${name}, or fix it as in ${model.name}${model.name.includes(":") ? "," : ":"}${name}=VALUE.`,
+      );
+    }
+  }
+  checkCount(`${source.name}: the number of draws`, count, 1, MOST_DRAWS);
+  return modelDraws(spec, count, schema, { inputs: [source], options: {} }, slice);
+}
+
+export function givenDraws(spec: ModelSpec, source: { name: string; hash: string }, given: Parameters): Draws {
+  const names = Object.keys(given);
+  const count = given[names[0]]?.length ?? 0;
+  const columns = names.map((name): Column => {
+    const values = given[name];
+    if (values.length !== count)
+      throw new InputError(`${source.name}: "${name}" has ${values.length} values, but "${names[0]}" has ${count}.`);
+    if (values instanceof Float64Array) return values;
+    const isText = typeof values[0] === "string" && !spec.model.parameters.some((parameter) => parameter.name === name);
+    return isText ? (values as string[]) : Float64Array.from(values as ArrayLike<number>);
+  });
+  const schema = names.map((name, i): ColumnSpec => ({ name, type: Array.isArray(columns[i]) ? "text" : "exact" }));
+  return columnDraws(spec, source, schema, count, (start, end) => ({
+    start,
+    end,
+    given: Object.fromEntries(names.map((name, i) => [name, columns[i].slice(start, end)])),
+  }));
+}
+
+export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prior: Prior | "lvk"): Draws {
+  const isNamed = typeof prior === "string";
+  if (
+    isNamed &&
+    checkChoice("the prior", prior, ["lvk"]) &&
+    (spec.model.name !== "spectral" || Object.keys(spec.fixed).length > 0)
+  )
+    throw new InputError("--prior lvk draws all four parameters of the model spectral. Name that alone.");
+  const ranges = rangesOf(spec, isNamed ? LVK_BOX : prior);
+  checkCount("the number of draws", sample, 1, MOST_DRAWS);
+  checkCount("the seed", seed, 0, 2 ** 32 - 1);
+  const options = {
+    sample,
+    seed,
+    prior: isNamed ? prior : Object.fromEntries(ranges.map(({ name, range }) => [name, range])),
+  };
+  const schema = ranges.map(({ name }): ColumnSpec => ({ name, type: "exact" }));
+  return modelDraws(spec, sample, schema, { inputs: [], options }, (start, end) =>
+    isNamed ? { start, end, lvkSeed: seed } : { start, end, ranges, seed },
+  );
+}

@@ -1,0 +1,139 @@
+// Draws that are tables. Each is read, hashed and repaired on the thread that solves it.
+
+import type { Request } from "../../base/dataset.js";
+import { InputError } from "../../base/errors.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { type Arrays, eosOfArrays } from "../tables/arrays.js";
+import { type RawTable, type Reading, tableFrom } from "../tables/formats/format.js";
+import type { CheckedOptions } from "../tables/load.js";
+import { hashOf, readBundle, readPart, readRawTable, type TablePart } from "../tables/read-table.js";
+import { tableEos } from "../tables/table.js";
+import { type Excerpt, readExcerpt } from "../text/long-sheet.js";
+import { type Drawn, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
+
+/** Where one table is: in a file of its own, in a container, in some rows of a long one, or here. */
+export type Place = { readonly name: string } & (
+  | { readonly path: string }
+  | { readonly hash: string; readonly part: TablePart }
+  | { readonly hash: string; readonly excerpt: Excerpt; readonly reading: Reading }
+  | { readonly hash: string; readonly table: RawTable }
+  | { readonly hash: string; readonly arrays: Arrays }
+  | { readonly error: string }
+);
+
+export type Remarks = Pick<Eos, "name" | "notes" | "warnings" | "warningKinds">;
+
+export interface Listeners {
+  /** Hears of each table as it is read, or of why it could not be. That table's row has the status `unreadable`. */
+  readonly onTable?: (table: Eos | InputError) => void;
+  /** The same, but for what was said of the table alone, which costs less. */
+  readonly onRemarks?: (table: Remarks | InputError) => void;
+}
+
+export interface Slice {
+  readonly start: number;
+  readonly ids: string[];
+  readonly places: readonly Place[];
+}
+
+export interface Heard {
+  readonly start: number;
+  /** Of the tables that have files of their own. */
+  readonly hashes: string[];
+  /** An error's message, where there is no table. */
+  readonly tables: (Remarks | string)[];
+}
+
+function messageOfRefusal(error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  throw error;
+}
+
+export function orMessage<T>(make: () => T): T | string {
+  try {
+    return make();
+  } catch (error) {
+    return messageOfRefusal(error);
+  }
+}
+
+async function eosAt(place: Place, options: CheckedOptions, hashes: string[]): Promise<Eos> {
+  if ("error" in place) throw new InputError(place.error);
+  if ("path" in place) {
+    const bundle = orMessage(() => readBundle(place.path));
+    const hash = hashOf(typeof bundle === "string" ? new Map() : bundle, options);
+    hashes.push(hash);
+    if (typeof bundle === "string") throw new InputError(bundle);
+    return tableEos(place.name, hash, await readRawTable(place.name, bundle, options), options);
+  }
+  if ("part" in place)
+    return tableEos(place.name, place.hash, await readPart(place.name, place.part, options), options);
+  if ("arrays" in place) return eosOfArrays(place.name, place.hash, place.arrays, options);
+  const table = "table" in place ? place.table : tableFrom(readExcerpt(place.excerpt), place.reading, "one long table");
+  return tableEos(place.name, place.hash, table, options);
+}
+
+export function tableMaker({
+  options,
+  whole,
+}: {
+  options: CheckedOptions;
+  whole: boolean;
+}): (slice: Slice) => Promise<Drawn> {
+  return async ({ start, ids, places }) => {
+    const hashes: string[] = [];
+    const measured: string[] = [];
+    const isMeasured = (kind: string): boolean =>
+      measured.filter((one) => one === kind).length < NAMED_TABLES && measured.push(kind) > 0;
+    const made: (Eos | string)[] = [];
+    for (const place of places)
+      made.push(await eosAt(place, { ...options, isMeasured }, hashes).catch(messageOfRefusal));
+    const tables = made.map((eos) =>
+      whole || typeof eos === "string"
+        ? eos
+        : { name: eos.name, notes: eos.notes, warnings: eos.warnings, warningKinds: eos.warningKinds },
+    );
+    const heard: Heard = { start, hashes, tables };
+    return { matter: made.map((eos) => (typeof eos === "string" ? UNREADABLE : eos)), columns: { eos: ids }, heard };
+  };
+}
+
+export function drawsOfSlices(
+  request: Request,
+  count: number,
+  slice: (start: number, end: number) => Slice | Promise<Slice>,
+  options: CheckedOptions,
+  { onTable, onRemarks }: Listeners,
+): Draws {
+  return {
+    count,
+    schema: [{ name: "eos", type: "text" }],
+    request,
+    batchRows: TABLES_PER_BATCH,
+    rowsPerCheck: 1,
+    maker: { kind: "tables", plan: { options, whole: onTable !== undefined } },
+    slice,
+    hear(heard) {
+      for (const told of (heard as Heard).tables) {
+        const table = typeof told === "string" ? new InputError(told) : told;
+        onTable?.(table as Eos | InputError);
+        onRemarks?.(table);
+      }
+    },
+  };
+}
+
+export function tableDraws(
+  request: Request,
+  ids: readonly string[],
+  placeOf: (index: number) => Place,
+  options: CheckedOptions,
+  listeners: Listeners,
+): Draws {
+  const slice = (start: number, end: number): Slice => ({
+    start,
+    ids: ids.slice(start, end),
+    places: Array.from({ length: end - start }, (_, i) => placeOf(start + i)),
+  });
+  return drawsOfSlices(request, ids.length, slice, options, listeners);
+}

@@ -1,0 +1,137 @@
+// CompOSE tables, as the reader of PyCompOSE (compose/eos.py) takes them. The manual is arXiv:2203.03209.
+//
+// eos.nb and eos.t hold the least and the greatest index of their grid, then its values, in fm⁻³ and MeV.
+// eos.thermo begins with m_n and m_p in MeV, and a flag that is 1 if leptons are included. Each row after that is
+// i_T, i_nb, i_Yq, Q1 … Q7, a count of further values, and those. p = n Q1 and ε = n m_n (Q7 + 1).
+//
+// eos.nb.ns and eos.thermo.ns, the cold slice of a larger table in β-equilibrium, are laid out alike.
+
+import { InputError, lineError } from "../../../base/errors.js";
+import { MOST_TABLE_ROWS } from "../../../base/limits.js";
+import { parseNumber } from "../../../base/numbers.js";
+import { MEV_PER_FM3 } from "../../../physics/units.js";
+import { isBlank, isComment } from "../../text/cells.js";
+import { TextFile } from "../../text/decode.js";
+import type { Bundle, RawTable } from "./format.js";
+
+/** In MeV. Tables of cold matter are at 0, or at the 0.1 where a general-purpose table begins. */
+export const COLD = 0.2;
+
+/** Of a folder's files, those that make its table: the cold slice, if there is one and `wanted` is not of the whole. */
+export function composeFiles(paths: readonly string[], wanted = ".ns"): string[] {
+  const slice = paths.filter((path) => /(^|\/)eos\.(nb|thermo)\.ns$/.test(path));
+  const whole = paths.filter((path) => /(^|\/)eos\.(nb|t|thermo)$/.test(path));
+  return whole.length === 0 || (slice.length > 1 && wanted.endsWith(".ns")) ? slice : whole;
+}
+
+function eachRow(file: TextFile, visit: (numbers: number[], line: number) => void): void {
+  file.eachLine((text, line) => {
+    if (isBlank(text) || isComment(text)) return;
+    if (line > MOST_TABLE_ROWS)
+      throw lineError(
+        file.name,
+        line,
+        `there are over ${MOST_TABLE_ROWS} rows, the limit. Use a cold, one-dimensional table.`,
+      );
+    visit(text.trim().split(/\s+/).map(parseNumber), line);
+    return true;
+  });
+}
+
+function readGrid(file: TextFile): { first: number; values: number[] } {
+  const numbers: number[] = [];
+  let lastLine = 1;
+  eachRow(file, (row, line) => {
+    if (!row.every(Number.isFinite))
+      throw lineError(file.name, line, "this is not a number. Mend it, or fetch the table again.");
+    numbers.push(...row);
+    lastLine = line;
+  });
+  if (!Number.isInteger(numbers[0]) && file.name.endsWith(".ns")) return { first: 1, values: numbers };
+  const values = numbers.slice(2);
+  if (values.length !== numbers[1] - numbers[0] + 1) {
+    throw lineError(
+      file.name,
+      lastLine,
+      `the indices ${numbers[0]} to ${numbers[1]} are announced, but ${values.length} values follow. Fetch the table again.`,
+    );
+  }
+  return { first: numbers[0], values };
+}
+
+export function readCompose(name: string, bundle: Bundle): RawTable {
+  const open = (wanted: string): TextFile | undefined => {
+    const found = [...bundle].filter(([path]) => path.split("/").at(-1)?.replace(/\.ns$/, "") === wanted);
+    if (found.length > 1)
+      throw new InputError(
+        `${name}: it holds ${found.length} files named ${wanted}. Unpack it, and name one table's folder.`,
+      );
+    return found[0] && new TextFile(`${name}/${found[0][0]}`, found[0][1]);
+  };
+  const [densities, thermo, temperatures] = ["eos.nb", "eos.thermo", "eos.t"].map(open);
+  if (!densities || !thermo) {
+    throw new InputError(
+      `${name}: there is no ${densities ? "eos.thermo" : "eos.nb"} in it, so it is no CompOSE table. Name one table's file, or give a folder of tables to "isotov ensemble".`,
+    );
+  }
+  const grid = readGrid(densities);
+  const rows: { line: number; n: number; q: number[] }[] = [];
+  let head: number[] | undefined;
+  let lastLine = 1;
+  eachRow(thermo, (q, line) => {
+    lastLine = line;
+    if (!head) {
+      head = q;
+      if (!(q[0] > 800 && q[0] < 1100))
+        throw lineError(
+          thermo.name,
+          line,
+          "this should be the neutron and proton masses in MeV. Fetch the table again.",
+        );
+      return;
+    }
+    if (q.length < 11 || ![q[0], q[1], q[2], q[3], q[9]].every(Number.isFinite)) {
+      throw lineError(
+        thermo.name,
+        line,
+        "a row needs three indices, Q1 to Q7 and a count, all numbers. Mend it, or fetch the table again.",
+      );
+    }
+    if (rows.length > 0 && (q[0] !== rows[0].q[0] || (q[2] !== rows[0].q[2] && !thermo.name.endsWith(".ns")))) {
+      throw lineError(
+        thermo.name,
+        line,
+        "the table has more than one temperature or charge fraction. Use a cold, one-dimensional table in beta equilibrium.",
+      );
+    }
+    const n = grid.values[q[1] - grid.first];
+    if (n === undefined)
+      throw lineError(
+        thermo.name,
+        line,
+        `eos.nb has no density of index ${q[1]}. Check that both files are of one table.`,
+      );
+    rows.push({ line, n, q });
+  });
+  if (!head || rows.length < grid.values.length) {
+    throw lineError(
+      thermo.name,
+      lastLine,
+      `it ends after ${rows.length} of the ${grid.values.length} densities in eos.nb. Fetch the table again.`,
+    );
+  }
+  const warmest = temperatures ? Math.max(0, ...readGrid(temperatures).values.slice(0, 1000)) : 0;
+  if (warmest > COLD) throw new InputError(`${name}: eos.t gives a temperature of ${warmest} MeV. Use a cold table.`);
+  const neutronMass = head[0];
+  return {
+    lines: Uint32Array.from(rows, (row) => row.line),
+    pressure: Float64Array.from(rows, ({ n, q }) => n * q[3] * MEV_PER_FM3),
+    density: Float64Array.from(rows, ({ n, q }) => n * neutronMass * (q[9] + 1) * MEV_PER_FM3),
+    baryons: Float64Array.from(rows, (row) => row.n),
+    note: "read as a CompOSE table: p = n Q1 and eps = n m_n (Q7 + 1); line numbers are those of eos.thermo",
+    warnings:
+      head[2] === 1
+        ? []
+        : [{ kind: "odd", text: "eos.thermo says that leptons are not included, and a star's matter needs them" }],
+  };
+}

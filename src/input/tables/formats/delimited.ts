@@ -1,0 +1,111 @@
+// Any columns. The header decides, then the user's options, then physics. If that leaves more than one reading, the
+// table is refused.
+
+import { InputError } from "../../../base/errors.js";
+import type { Warning } from "../../../physics/eos/warnings.js";
+import { numbersOf, type Sheet } from "../../sheet.js";
+import { type Clues, candidateReadings } from "./candidates.js";
+import { choiceOf, withoutContradictions, withUserColumns } from "./flags.js";
+import { linear, type Reading, type ReadOptions } from "./format.js";
+import { readHeader } from "./header.js";
+import type { ColumnHint } from "./labels.js";
+import { UNIT_SYSTEMS } from "./units.js";
+
+const MOST_CHOICES = 8;
+/** No logarithm of a pressure or a density is larger. */
+const LARGEST_LOGARITHM = 120;
+
+type Found = ReturnType<typeof candidateReadings> & { unannounced?: true };
+
+function couldBeLogarithms(values: Float64Array): boolean {
+  return values.every((value) => Math.abs(value) < LARGEST_LOGARITHM);
+}
+
+/** The readings under each base that the logarithms may have. */
+function underBases(clues: Clues, isOpen: (column: number) => boolean): Found {
+  const { sheet, hints } = clues;
+  const found = (hints.some((_, i) => isOpen(i)) ? [10, Math.E] : [10]).map((open) => {
+    const bases = hints.map(({ base }, i) => (isOpen(i) ? open : base));
+    const { readings, doubted } = candidateReadings({ ...clues, sheet: linear(sheet, bases) });
+    return { readings: bases.some(Boolean) ? readings.map((reading) => ({ ...reading, bases })) : readings, doubted };
+  });
+  return {
+    readings: found.flatMap(({ readings }) => readings),
+    doubted: found.find(({ doubted }) => doubted)?.doubted,
+  };
+}
+
+/** From the likeliest way to take a sheet to the least. The first that gives any reading holds. */
+function* attempts(clues: Clues): Iterable<Found> {
+  const { sheet, hints, systems, options } = clues;
+  const attempt = (changes: Partial<Clues>): Found =>
+    underBases({ ...clues, ...changes }, (i) => Number.isNaN(hints[i].base));
+  yield attempt({});
+  // A unit in a comment may be that of another column, or of something else altogether.
+  if (systems.length > 0 && sheet.preamble.every(({ text }) => !/\b(in|units?)\b/i.test(text)))
+    yield attempt({ systems: [] });
+  if (hints.some(({ usualUnit }) => usualUnit))
+    yield attempt({ hints: hints.map((hint) => ({ ...hint, unit: hint.unit ?? hint.usualUnit })) });
+  yield attempt({ matter: "crust" });
+  if (!options.columns && hints.every(({ base }) => base === undefined)) {
+    const { readings } = underBases(clues, (i) => couldBeLogarithms(sheet.columns[i]));
+    // Logarithms that no label announces are offered, and never assumed.
+    yield { readings, unannounced: true };
+  }
+}
+
+/** Geometric units differ by too little for physics to choose. Numerical relativity, whose energy is specific, has M☉ = 1. */
+function byConvention(readings: readonly Reading[], { flagPrefix }: ReadOptions): Reading | undefined {
+  const systems = readings.map(({ units }) => units[0].system).sort();
+  if (String(systems) !== "km-2,msun" || readings.some(({ energy }) => energy?.form !== "specific")) return undefined;
+  const text = `it states no units, so those of numerical relativity were taken, G = c = Msun = 1. For km^-2, give ${flagPrefix}units km-2`;
+  return {
+    ...(readings.find(({ units }) => units[0].system === "msun") as Reading),
+    warnings: [{ kind: "assumed", text }],
+  };
+}
+
+function noReading({ sheet, hints, systems, options }: Clues): InputError {
+  // A column that is mostly numbers, but not all, is the likeliest cause.
+  sheet.columns.forEach((values, i) => {
+    if (hints[i].role || (values.some(Number.isFinite) && hints.length <= 3))
+      numbersOf(sheet, i, hints[i].role ?? "unnamed");
+  });
+  const { flagPrefix, units } = options;
+  return new InputError(
+    `${sheet.name}, ${sheet.counts ?? "line"}s ${sheet.lines[0]} to ${sheet.lines.at(-1)}: no two columns read as the pressure and energy density of ` +
+      `neutron-star matter${systems.length > 0 || units ? " in the units stated" : ""}. If the file is whole, say what it holds, ` +
+      `as in ${flagPrefix}columns eps,p ${flagPrefix}units cgs (units: ${UNIT_SYSTEMS.join(", ")}).`,
+  );
+}
+
+/** `known` is what a format says of the columns, where the header does not. */
+export function cluesOf(
+  sheet: Sheet,
+  asked: ReadOptions,
+  known?: readonly ColumnHint[],
+): Clues & { warnings: Warning[] } {
+  const header = readHeader(sheet);
+  const own = header.columns.map((hint, i) => known?.[i] ?? hint);
+  const { options, warnings } = withoutContradictions(sheet, own, asked);
+  const hints = options.columns ? withUserColumns(sheet, own, options) : own;
+  return { sheet, hints, systems: header.systems, options, matter: "core", warnings };
+}
+
+export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
+  const clues = cluesOf(sheet, asked);
+  for (const { readings, doubted, unannounced } of attempts(clues)) {
+    if (readings.length === 0) continue;
+    const only =
+      doubted || unannounced ? undefined : readings.length === 1 ? readings[0] : byConvention(readings, clues.options);
+    if (only) return { ...only, warnings: [...clues.warnings, ...(only.warnings ?? [])] };
+    const cause = unannounced
+      ? "its numbers seem to be logarithms, which it does not say"
+      : doubted
+        ? "no reading of its energy obeys the first law, d eps = (eps + p) dn/n, so its columns are in doubt"
+        : "it can be read in more than one way, and does not say which";
+    const choices = new Set(readings.map((reading) => choiceOf(reading, clues.options)));
+    throw new InputError(`${sheet.name}: ${cause}. Add one of:${[...choices].slice(0, MOST_CHOICES).join("")}`);
+  }
+  throw noReading(clues);
+}

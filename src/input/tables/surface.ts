@@ -1,0 +1,123 @@
+// What lies outside a table's first row: the rest of self-bound matter, a crust, or nothing.
+
+import { referenceStar } from "../../physics/cpu/reference.js";
+import { crustUpTo, SLY_CRUST } from "../../physics/eos/crust.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { soundSpeedLaw } from "../../physics/eos/laws/sound-speed.js";
+import {
+  addLayer,
+  energyAt,
+  enthalpyAt,
+  innermost,
+  type Layer,
+  type Layers,
+  makesDwarfs,
+} from "../../physics/eos/layers.js";
+import type { Warning } from "../../physics/eos/warnings.js";
+import { MASS, RADIUS } from "../../physics/star.js";
+import { G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../../physics/units.js";
+import { SELF_BOUND_DENSITY } from "./repair.js";
+
+/** No gas has a higher adiabatic index than this. */
+const SELF_BOUND_INDEX = 8;
+/** A bare surface at a higher p/ε costs more than the accuracy. */
+const NEGLIGIBLE_RATIO = 1e-5;
+/** Above this p/ε a table begins in the core, and above that energy density within the inner crust. */
+const CORE_RATIO = 0.05;
+const INNER_CRUST = 1e12 * G_PER_CM3;
+/** In km. A smaller loss of radius is not worth a warning. */
+const LEAST_DEPTH = 0.01;
+const [USUAL_MASS, USUAL_RADIUS] = [1.4, 12];
+
+/** Whether matter that starts at nuclear density is running out of pressure there. */
+function seemsSelfBound(pressure: Float64Array, energy: Float64Array): boolean {
+  const next = pressure.findIndex((p) => p > pressure[0] * 1.001);
+  const gamma =
+    ((energy[0] + pressure[0]) / pressure[0]) * ((pressure[next] - pressure[0]) / (energy[next] - energy[0]));
+  return energy[0] > SELF_BOUND_DENSITY && gamma > SELF_BOUND_INDEX;
+}
+
+function inMev(value: number, digits: number): string {
+  return `${(value / MEV_PER_FM3).toPrecision(digits)} MeV/fm^3`;
+}
+
+/** `surfaceEnergy` is ε at p = 0, where the table reaches that. `isBare` means that a crust may be missing. */
+export function outerLayers(
+  pressure: Float64Array,
+  energy: Float64Array,
+  surfaceEnergy: number | undefined,
+  crust: Pick<Eos, "name" | "layers"> | undefined,
+): { layers: Layer[]; note?: string; warning?: Warning; isBare?: true } {
+  const logP = Math.log(pressure[0]);
+  const layers: Layer[] = [];
+  if (surfaceEnergy !== undefined || seemsSelfBound(pressure, energy)) {
+    const note = `self-bound matter: the star keeps a bare surface at ${inMev(surfaceEnergy ?? energy[0], 4)}${crust ? ", with no crust" : ""}`;
+    if (surfaceEnergy !== undefined)
+      addLayer(layers, soundSpeedLaw(0, surfaceEnergy, pressure[0] / (energy[0] - surfaceEnergy)), logP, -Infinity);
+    const isCut = surfaceEnergy === undefined && pressure[0] > NEGLIGIBLE_RATIO * energy[0];
+    const text = `it stops at p = ${inMev(pressure[0], 3)}, so its stars do too, and are too small. Add a row at or below p = 0`;
+    return { layers, note, warning: isCut ? { kind: "cutSurface", text } : undefined };
+  }
+  if (!crust) return { layers, isBare: true };
+  const joined = crustUpTo(crust.layers, logP, energy[0]);
+  return joined
+    ? { layers: joined, note: `the crust of ${crust.name} is joined below p = ${inMev(pressure[0], 3)}` }
+    : { layers, note: `it reaches as low as the crust of ${crust.name}, so nothing was joined` };
+}
+
+/** The first star of this mass, or else the heaviest of a coarse ladder. */
+function starNear(layers: Layers, mass: number): number[] | undefined {
+  const solve = (h: number): number[] => {
+    const star = referenceStar({ layers, restMassScale: 1 }, h, "mr", 1e-6);
+    return typeof star === "number" ? [] : star;
+  };
+  const highest = innermost(layers).enthalpyHigh;
+  let below: [number, number[]] | undefined;
+  for (let rung = 0.06; below?.[0] !== highest; rung *= 1.25) {
+    let h = Math.min(rung, highest);
+    let star = solve(h);
+    if (below && !(star[MASS] > below[1][MASS])) break;
+    for (let round = 0; below && star[MASS] >= mass && round < 6 && star[MASS] > mass + 1e-4; round++) {
+      const next = h + ((mass - star[MASS]) * (h - below[0])) / (star[MASS] - below[1][MASS]);
+      const tried = solve(next);
+      if (tried[MASS] >= mass - 1e-4) [h, star] = [next, tried];
+      else below = [next, tried];
+    }
+    if (star[MASS] >= mass - 1e-4) return star;
+    below = [h, star];
+  }
+  return below?.[1];
+}
+
+/** What `--crust sly` would add to the radius, from solving a star both ways. */
+function lossOfRadius(layers: Layers): string {
+  const { logPLow } = layers[0];
+  const whole = crustUpTo(SLY_CRUST, logPLow, energyAt(layers, logPLow)) ?? [];
+  for (const { law, logPHigh, logPLow: low } of layers) addLayer(whole, law, logPHigh, low);
+  const mass = Math.min(USUAL_MASS, ...[layers, whole].map((one) => starNear(one, USUAL_MASS)?.[MASS] ?? 0));
+  const [bare, covered] = [layers, whole].map((one) => starNear(one, mass)?.[RADIUS] ?? Number.NaN);
+  const loss = covered - bare;
+  if (!(loss > 0)) return "part of each star's radius";
+  const depth = loss < 1 ? `${Number((1000 * loss).toPrecision(2))} m` : `${loss.toFixed(2)} km`;
+  return `about ${depth} of a ${Number(mass.toPrecision(2))} Msun star's radius, and more of a lighter one's`;
+}
+
+export function missingCrust(layers: Layers, isMeasured = (_: Warning["kind"]): boolean => true): Warning | undefined {
+  const { logPLow } = layers[0];
+  const [pressure, energy] = [Math.exp(logPLow), energyAt(layers, logPLow)];
+  const mass = USUAL_MASS * SOLAR_MASS;
+  const depth =
+    (enthalpyAt(SLY_CRUST, Math.min(logPLow, Math.log(MEV_PER_FM3))) * USUAL_RADIUS * (USUAL_RADIUS - 2 * mass)) / mass;
+  if (depth <= LEAST_DEPTH || makesDwarfs(layers)) return undefined;
+  const start = `it stops at ${(energy / G_PER_CM3).toExponential(1)} g/cm^3`;
+  if (pressure > CORE_RATIO * energy) {
+    const text = `${start}, where p/eps = ${(pressure / energy).toPrecision(2)}, so it holds no star's surface: its masses and radii are those of cores alone. Add the matter below that`;
+    return { kind: "noCrust", text };
+  }
+  const kind = energy > INNER_CRUST ? "noCrust" : "thinCrust";
+  const loss = isMeasured(kind) ? lossOfRadius(layers) : "part of each star's radius";
+  return {
+    kind,
+    text: `${start}, ${kind === "noCrust" ? "with no crust" : "inside the crust"}, which leaves out ${loss}. --crust sly adds the rest`,
+  };
+}

@@ -1,0 +1,147 @@
+// Figures of results that stream by. Each keeps only what it will draw.
+
+import type { Dataset } from "../../base/dataset.js";
+import { InputError } from "../../base/errors.js";
+import { INERTIA_UNIT, SOLAR_MASS } from "../../physics/units.js";
+import { blocksOf, type Digested } from "../digests.js";
+import { Bands } from "./bands.js";
+import type { Axis, Figure, Panel, Series } from "./figure.js";
+import { VISIBLE_MASS, VISIBLE_RADIUS } from "./visible-rows.js";
+
+export const MASS_AXIS = { label: "Mass (M☉)" };
+export const RADIUS_AXIS = { label: "Areal radius (km)" };
+export const LAMBDA_AXIS = { label: "Tidal deformability Λ", log: true };
+
+export interface Sketch {
+  /** Whether it wants each block's visible rows. */
+  readonly thins?: boolean;
+  add(block: Digested): void;
+  figure(): Figure;
+}
+
+/** A table's name without its folder, and without the prefix that all of LALSuite's share. */
+export function shortName(name: string): string {
+  return /^\w{2,}:.*=/.test(name)
+    ? name
+    : name.replace(/^.*[/\\](?=.)/, "").replace(/^LALSimNeutronStarEOS_(.*)\.dat$/, "$1");
+}
+
+interface Stretch {
+  readonly eos: string;
+  readonly stable: boolean;
+  /** R, M, Λ, the quadrupole, I/M³ and the radial mode. The last is always the latest star. */
+  readonly points: number[][];
+}
+
+const LEAST_SHOWN_MASS = 0.2;
+/** Of each part of a point. */
+const AXES: readonly Axis[] = [
+  RADIUS_AXIS,
+  MASS_AXIS,
+  LAMBDA_AXIS,
+  { label: "Quadrupole −QM/J²", log: true },
+  { label: "Moment of inertia I/M³", log: true },
+  { label: "Radial mode (kHz; negative if it grows)" },
+];
+const [MASS, LOVE, QUADRUPOLE, INERTIA, MODE] = [1, 2, 3, 4, 5];
+/** Each is drawn where its columns are there; the I–Love–Q relations where the quadrupole is. */
+const MORE_PANELS = [
+  [MASS, LOVE],
+  [MASS, MODE],
+  [LOVE, INERTIA],
+  [LOVE, QUADRUPOLE],
+  [QUADRUPOLE, INERTIA],
+];
+
+class GridSketch implements Sketch {
+  private readonly stretches: Stretch[] = [];
+
+  readonly thins = true;
+
+  add({ numbers, texts, visible }: Digested): void {
+    const {
+      mass_msun: mass,
+      radius_km: radius,
+      lambda,
+      quadrupole,
+      inertia_1e45_g_cm2: inertia,
+      radial_mode_khz: mode,
+    } = numbers;
+    let [run, runEnd] = [0, texts.eos[0][1]];
+    for (const row of visible ?? []) {
+      while (row >= runEnd) runEnd += texts.eos[++run][1];
+      const [eos] = texts.eos[run];
+      const stable = numbers.stable[row] === 1;
+      const scaledInertia = (inertia?.[row] * INERTIA_UNIT) / (mass[row] * SOLAR_MASS) ** 3;
+      const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, mode?.[row]].map(Number);
+      const current = this.stretches.at(-1);
+      if (current?.eos !== eos || current.stable !== stable) {
+        // The step across a turning point belongs to the dashed side.
+        const before = current?.eos === eos ? current.points.slice(-1) : [];
+        if (stable && before.length > 0) current?.points.push(point);
+        this.stretches.push({ eos, stable, points: stable ? [point] : [...before, point] });
+        continue;
+      }
+      const { points } = current;
+      const [kept, latest] = [points[points.length - 2], points[points.length - 1]];
+      const moved =
+        !kept || Math.abs(latest[0] / kept[0] - 1) > VISIBLE_RADIUS || Math.abs(latest[1] / kept[1] - 1) > VISIBLE_MASS;
+      points[moved ? points.length : points.length - 1] = point;
+    }
+  }
+
+  figure(): Figure {
+    const names = [...new Set(this.stretches.map(({ eos }) => eos))];
+    const label = new Set(names.map(shortName)).size === names.length ? shortName : (name: string): string => name;
+    const all = this.stretches.flatMap(({ points }) => points);
+    // The lightest stars swell to hundreds of km, and would squeeze the rest into a corner.
+    const heavy = all.filter(([, mass]) => mass > LEAST_SHOWN_MASS);
+    const radii = (heavy.length > 1 ? heavy : all).map(([radius]) => radius).sort((a, b) => a - b);
+    const series = (pick: (point: number[]) => number[]): Series[] =>
+      this.stretches.map(({ eos, stable, points }) => ({
+        name: label(eos),
+        style: stable ? "line" : "dashed",
+        points: points.map(pick),
+      }));
+    const panels: Panel[] = [
+      {
+        x: { ...RADIUS_AXIS, domain: radii.length > 0 ? [0.92 * radii[0], 1.03 * radii[radii.length - 1]] : undefined },
+        y: MASS_AXIS,
+        series: series(([radius, mass]) => [radius, mass]),
+      },
+    ];
+    const has = (index: number): boolean => all.some((point) => Number.isFinite(point[index]));
+    for (const [x, y] of MORE_PANELS.filter((pair) => pair.every(has) && (!pair.includes(INERTIA) || has(QUADRUPOLE))))
+      panels.push({ x: AXES[x], y: AXES[y], series: series((point) => [point[x], point[y]]) });
+    return { panels, note: this.stretches.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined };
+  }
+}
+
+function bandSketch(): Sketch {
+  const bands = new Bands();
+  return {
+    add: ({ rows, numbers }) => bands.add(rows, numbers),
+    figure: () => ({
+      note: `${bands.draws.toLocaleString("en")} EOSs; at each mass, those that reach it`,
+      panels: [{ x: RADIUS_AXIS, y: MASS_AXIS, series: bands.series({ "90%": 0.9, "50%": 0.5, median: 0 }) }],
+      colours: { "90%": "#c6dbef", "50%": "#6baed6", median: "#08306b" },
+    }),
+  };
+}
+
+/** Mass against radius for a grid; the median and bands of R(M) for an ensemble with curves. */
+export function sketchFor({ schema }: Dataset): Sketch {
+  if (schema.some(({ name }) => name === "stable") && !schema.some(({ name }) => name === "max_mass_msun"))
+    return new GridSketch();
+  const width = schema.find(({ name }) => name === "curve_mass_msun")?.width;
+  if (!width)
+    throw new InputError("--plot needs each draw's curve, which this run does not keep. Run it with --curve 48.");
+  return bandSketch();
+}
+
+/** The figure of a result that is not being written. */
+export async function figureOf(dataset: Dataset): Promise<Figure> {
+  const sketch = sketchFor(dataset);
+  for await (const block of blocksOf(dataset, { visible: sketch.thins })) sketch.add(block);
+  return sketch.figure();
+}

@@ -1,0 +1,100 @@
+import { accessSync, constants } from "node:fs";
+import { dirname, extname } from "node:path";
+import { asDataset, type Dataset, type Result, type StreamOptions } from "../base/dataset.js";
+import { checkChoice, InputError } from "../base/errors.js";
+import { fileError, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";
+import { blocksOf, type Digested } from "./digests.js";
+import { type Figure, renderSvg } from "./figures/figure.js";
+import { sketchFor } from "./figures/sequence-figures.js";
+import { documentOf } from "./print.js";
+import { addTally, type Tally } from "./tally.js";
+
+const FORMATS = ["csv", "json", "npz", "h5"] as const;
+type Format = (typeof FORMATS)[number];
+
+export interface WriteOptions extends StreamOptions {
+  /** A .csv, .json, .npz or .h5 file, which appears only once it is whole. Default: standard output. */
+  readonly out?: string;
+  /** For standard output, or for a file whose name does not say. */
+  readonly format?: Format;
+  /** A .svg or .png file: mass against radius for a grid, or the bands of an ensemble that keeps its curves. */
+  readonly plot?: string;
+  /** Columns to leave out of the file. */
+  readonly omit?: readonly string[];
+}
+
+function checkWritable(path: string): void {
+  try {
+    if (kindOf(path) === "folder") throw new InputError(`cannot write ${path}: it is a folder. Name a file.`);
+    accessSync(kindOf(path) ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+}
+
+/** The format that the options ask for. Called before a long run, it refuses early what would fail at the end. */
+export function checkOutputs({ out, format, plot }: WriteOptions): Format {
+  if (plot !== undefined) {
+    if (!/^\.(svg|png)$/i.test(extname(plot)))
+      throw new InputError(`${plot}: a figure's name must end in .svg or .png.`);
+    checkWritable(plot);
+  }
+  if (out === undefined || out === "-")
+    return checkChoice("the format for standard output", format ?? "csv", ["csv", "json"]);
+  const ending = extname(out).slice(1).toLowerCase().replace("hdf5", "h5");
+  const named = FORMATS.find((candidate) => candidate === ending);
+  if (named && format && format !== named)
+    throw new InputError(`--format ${format} contradicts the name ${out}. Drop one of them.`);
+  const chosen = named ?? format ?? (kindOf(out) === "other" ? "csv" : undefined);
+  if (!chosen)
+    throw new InputError(`${out}: the name must end in .csv, .json, .npz or .h5, or --format must say which.`);
+  checkWritable(out);
+  return checkChoice("the format", chosen, FORMATS);
+}
+
+export function writeStdout(chunk: string | Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(chunk, (error) => (error ? reject(error) : resolve()));
+  });
+}
+
+export async function writeFigure(figure: Figure, path: string): Promise<void> {
+  checkOutputs({ plot: path });
+  const svg = await renderSvg(figure);
+  if (extname(path).toLowerCase() === ".svg") return writeWhole(path, svg);
+  return writeWhole(path, await (await import("../base/platform/png.js")).pngOf(svg));
+}
+
+/** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */
+export function writeResult(source: Dataset | Result<object>, options: WriteOptions = {}): Promise<void> {
+  return writeDataset("batches" in source ? source : asDataset(source), options);
+}
+
+/** `writeResult`, which also counts what is in the rows, if it is given a tally. */
+export async function writeDataset(whole: Dataset, options: WriteOptions, tally?: Tally): Promise<void> {
+  const { out = "-", plot } = options;
+  const format = checkOutputs(options);
+  const sketch = plot ? sketchFor(whole) : undefined;
+  const schema = whole.schema.filter(({ name }) => !options.omit?.includes(name));
+  const dataset = { schema, rows: whole.rows, provenance: () => whole.provenance() };
+  const printing = format === "csv" || format === "json" ? { format, schema } : undefined;
+  async function* blocks(): AsyncIterable<Digested> {
+    const wants = { printing, checksums: format === "npz", tally: Boolean(tally), visible: sketch?.thins };
+    for await (const block of blocksOf(whole, wants, options)) {
+      sketch?.add(block);
+      if (tally && block.tally) addTally(tally, block.tally);
+      yield block;
+    }
+  }
+  const chunks = printing ? documentOf(printing, blocks(), dataset.provenance) : [];
+  if (out === "-") {
+    for await (const chunk of chunks) await writeStdout(chunk);
+  } else {
+    await writeAtomically(out, async (descriptor, temporary) => {
+      if (format === "npz") await (await import("./npz-writer.js")).writeNpz(descriptor, dataset, blocks());
+      else if (format === "h5") await (await import("./hdf5-writer.js")).writeHdf5(temporary, out, dataset, blocks());
+      else for await (const chunk of chunks) await writeAside(descriptor, chunk);
+    });
+  }
+  if (sketch && plot) await writeFigure(sketch.figure(), plot);
+}
