@@ -3,12 +3,12 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { allottedThreads } from "../src/base/platform/machine.js";
+import { GridJob } from "../src/compute/grid/job.js";
+import { gridSettings, planSequence } from "../src/compute/grid/plan.js";
 import { type Chosen, findAdapter, openDevice, readShader } from "../src/gpu/adapters/adapters.js";
 import { LARGEST_BATCH, WebGpuDevice } from "../src/gpu/device.js";
 import { RecoveringDevice } from "../src/gpu/recovering-device.js";
 import { Shaders } from "../src/gpu/shaders.js";
-import { GridJob } from "../src/grid/job.js";
-import { gridSettings, planSequence } from "../src/grid/plan.js";
 import { type Eos, loadEos } from "../src/index.js";
 import { RANGE } from "./errors.js";
 import {

@@ -1,9 +1,9 @@
 // From a slider's move to the frame that shows its curve, against the library on the same adapter.
 
 import { findChromium, openBrowser, settled } from "../scripts/browser.js";
+import { serveSite, siteOf } from "../src/cli/site.js";
 import { loadEos, openSolver } from "../src/index.js";
 import { median } from "../src/physics/numerics.js";
-import { serveSite, siteOf } from "../src/platform/site.js";
 import { CURVE_STARS } from "../src/web/view.js";
 import { type Bench, type Cost, markdownTable, ratios, spread } from "./measure.js";
 

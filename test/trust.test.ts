@@ -4,12 +4,12 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { Solver } from "../src/api/solver.js";
 import { findAdapter, openDevice, readShader } from "../src/gpu/adapters/adapters.js";
 import { WebGpuDevice } from "../src/gpu/device.js";
 import { RecoveringDevice } from "../src/gpu/recovering-device.js";
 import { Shaders } from "../src/gpu/shaders.js";
 import { loadDraws, loadEos, MachineError } from "../src/index.js";
-import { Solver } from "../src/solver.js";
 import { expectWithin, isotov, newFolder, outputOf, parseCsv, ROOT, solverFor, testWith } from "./support.js";
 
 function copyOfProduct() {
@@ -50,7 +50,7 @@ testWith("adapter", "a kernel with a slightly wrong equation fails validate and 
 
 testWith("adapter", "the work of a worker that dies is done again, with the same bytes", () => {
   const copy = copyOfProduct();
-  const worker = join(copy, "dist/src/jobs/worker.js");
+  const worker = join(copy, "dist/src/api/worker.js");
   const dying =
     'let heard = 0; (await import("node:worker_threads")).parentPort.on("message", () => ++heard > 6 && process.exit(9));';
   const words = "ensemble bag --sample 70000 --threads 2";

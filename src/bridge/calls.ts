@@ -1,14 +1,20 @@
 // What Python may ask of its solver process. Options arrive as the library takes them, and are checked there.
 
+import { Likelihood, type LikelihoodOptions } from "../api/likelihood.js";
+import { openSolver, type SolverOptions } from "../api/open-solver.js";
 import { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "../api/posterior/read-posterior.js";
+import { SharedCheck } from "../api/shared-check.js";
+import type { Solver } from "../api/solver.js";
 import { asDataset, type Dataset, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { kindOf } from "../base/platform/files.js";
 import { RUNTIME } from "../base/platform/runtime.js";
-import { SharedCheck } from "../ensemble/check-share.js";
-import type { SummaryOptions } from "../ensemble/columns.js";
-import type { GridOptions } from "../grid/plan.js";
-import { loadObservations, type ObservationOptions } from "../inference/observations.js";
+import type { SummaryOptions } from "../compute/ensemble/columns.js";
+import type { GridOptions } from "../compute/grid/plan.js";
+import type { Job } from "../compute/job.js";
+import { loadObservations, type ObservationOptions } from "../compute/likelihood/observations.js";
+import type { ProfileColumns, ProfileTableOptions } from "../compute/star/profile.js";
+import { type StarOptions, solveStar } from "../compute/star/solve.js";
 import type { LentTables } from "../input/draws/array-draws.js";
 import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../input/draws/draws.js";
 import { type DrawOptions, loadDraws, loadTables } from "../input/draws/load.js";
@@ -18,14 +24,8 @@ import { TableRemarks } from "../input/draws/table-remarks.js";
 import type { TableArrays } from "../input/tables/arrays.js";
 import { type EosOptions, loadEos } from "../input/tables/load.js";
 import { ManyTables } from "../input/tables/many-tables.js";
-import type { Job } from "../jobs/job.js";
 import { writeFigure, writeResult } from "../output/write.js";
 import type { Eos } from "../physics/eos/eos.js";
-import { openSolver, type SolverOptions } from "../platform/open-solver.js";
-import type { Solver } from "../solver.js";
-import type { ProfileColumns, ProfileTableOptions } from "../star/profile.js";
-import { type StarOptions, solveStar } from "../star/solve.js";
-import { Likelihood, type LikelihoodOptions } from "./likelihood.js";
 import type { Reply } from "./reply.js";
 
 type Named = string | TableArrays;
@@ -235,7 +235,7 @@ export class Calls {
   ): Promise<object> {
     let dataset = source;
     if (runDir) {
-      const { openRun, runInFolder } = await import("../runs/run-folder.js");
+      const { openRun, runInFolder } = await import("../compute/runs/run-folder.js");
       await runInFolder(source as Job, runDir, { onProgress: this.reply.progress });
       dataset = await openRun(runDir);
     }

@@ -2,8 +2,8 @@
 
 import { IsotovError, messageOf } from "../base/errors.js";
 import { writeToParent } from "../base/platform/pipe.js";
+import { followParent } from "../cli/handover.js";
 import type { TableArrays } from "../input/tables/arrays.js";
-import { followParent } from "../platform/handover.js";
 import { Calls } from "./calls.js";
 import { readFrames } from "./frames.js";
 import { Reply } from "./reply.js";

@@ -1,12 +1,12 @@
 // The two long commands, `grid` and `ensemble`, in the parts that running them and submitting them share.
 
 import { Command } from "commander";
+import type { Solver } from "../api/solver.js";
 import { InputError } from "../base/errors.js";
-import { gridSettings } from "../grid/plan.js";
-import type { Job } from "../jobs/job.js";
+import { gridSettings } from "../compute/grid/plan.js";
+import type { Job } from "../compute/job.js";
+import type { Invocation } from "../compute/runs/manifest.js";
 import type { Prior } from "../physics/eos/prior.js";
-import type { Invocation } from "../runs/manifest.js";
-import type { Solver } from "../solver.js";
 import { addObservationOptions, weighedOptions } from "./observations.js";
 import {
   addQuantityOptions,

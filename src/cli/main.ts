@@ -3,15 +3,7 @@ import { constants } from "node:os";
 import { type Command, CommanderError } from "commander";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
 import { errorCode, fileError } from "../base/platform/files.js";
-import {
-  betterRuntime,
-  followParent,
-  type Handover,
-  handOver,
-  outOfMemory,
-  SIGNALS,
-  watchedRun,
-} from "../platform/handover.js";
+import { betterRuntime, followParent, type Handover, handOver, outOfMemory, SIGNALS, watchedRun } from "./handover.js";
 import { say } from "./report.js";
 
 function exitCodeOf(thrown: unknown): number {

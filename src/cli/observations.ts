@@ -2,8 +2,8 @@
 
 import type { Command } from "commander";
 import { InputError } from "../base/errors.js";
-import type { SummaryOptions } from "../ensemble/columns.js";
-import type { ObservationOptions } from "../inference/observations.js";
+import type { SummaryOptions } from "../compute/ensemble/columns.js";
+import type { ObservationOptions } from "../compute/likelihood/observations.js";
 import { type Flags, numberOf, repeated, summaryOptions } from "./options.js";
 import { say } from "./report.js";
 
@@ -69,7 +69,7 @@ export async function weighedOptions(flags: Flags): Promise<SummaryOptions> {
   const options = summaryOptions(flags);
   const given = observationOptions(flags);
   if (Object.values(given).every((value) => value === undefined)) return options;
-  const observations = await (await import("../inference/observations.js")).loadObservations(given);
+  const observations = await (await import("../compute/likelihood/observations.js")).loadObservations(given);
   for (const note of observations.notes) say(note);
   return { ...options, observations };
 }

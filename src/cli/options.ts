@@ -2,15 +2,15 @@
 // line can be written out again as it was given.
 
 import type { Command } from "commander";
+import type { SolverOptions } from "../api/open-solver.js";
 import { InputError } from "../base/errors.js";
 import { parseNumber } from "../base/numbers.js";
-import type { SummaryOptions } from "../ensemble/columns.js";
-import type { GridOptions } from "../grid/plan.js";
+import type { SummaryOptions } from "../compute/ensemble/columns.js";
+import type { GridOptions } from "../compute/grid/plan.js";
 import { UNIT_SYSTEMS } from "../input/tables/formats/units.js";
 import type { EosOptions } from "../input/tables/load.js";
 import type { WriteOptions } from "../output/write.js";
 import { EXTRAS } from "../physics/extras/wanted.js";
-import type { SolverOptions } from "../platform/open-solver.js";
 
 /** A switch is present or absent; commander's `true` for it is only ever tested. */
 export type Flags = Readonly<Record<string, string | undefined>>;

@@ -1,9 +1,9 @@
 // The protocol of `isotov serve`, which docs/ensembles.md describes.
 
+import type { SharedCheck } from "../api/shared-check.js";
 import type { Column } from "../base/dataset.js";
 import { InputError, IsotovError, messageOf, suggestion } from "../base/errors.js";
-import type { SharedCheck } from "../ensemble/check-share.js";
-import type { SummaryOptions } from "../ensemble/columns.js";
+import type { SummaryOptions } from "../compute/ensemble/columns.js";
 import { drawsOfColumns } from "../input/draws/load.js";
 import type { Parameters } from "../input/draws/model-draws.js";
 import { MINUS_INFINITY } from "../output/print.js";

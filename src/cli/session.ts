@@ -1,5 +1,7 @@
 // The steps that commands have in common.
 
+import { openSolver } from "../api/open-solver.js";
+import type { Solver } from "../api/solver.js";
 import type { Dataset } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { kindOf } from "../base/platform/files.js";
@@ -10,8 +12,6 @@ import { emptyTally } from "../output/tally.js";
 import { type WriteOptions, writeDataset } from "../output/write.js";
 import { describeAdapter } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
-import { openSolver } from "../platform/open-solver.js";
-import type { Solver } from "../solver.js";
 import { eosOptions, type Flags, solverOptions } from "./options.js";
 import { count, elapsed, progressReporter, say, sayHowRead, sayTally, skip, warn } from "./report.js";
 import { sayTableWarnings } from "./table-report.js";

@@ -4,7 +4,7 @@ import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../../gpu/recoveri
 import { Shaders } from "../../gpu/shaders.js";
 import type { Accuracy } from "../../physics/accuracy/levels.js";
 import { kindOfAdapter } from "../../physics/engine.js";
-import { Solver } from "../../solver.js";
+import { Solver } from "../solver.js";
 
 /** The files of shaders/, by name, which the page's build puts here. */
 declare const SHADER_FILES: Record<string, string>;

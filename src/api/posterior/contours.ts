@@ -1,6 +1,6 @@
 import { contours } from "d3-contour";
-import { type Density, logDensity } from "../../inference/density.js";
-import { type Axis, eachCell, levelHolding, sizeOf, widthOf } from "../../inference/lattice.js";
+import { type Density, logDensity } from "../../compute/likelihood/density/density.js";
+import { type Axis, eachCell, levelHolding, sizeOf, widthOf } from "../../compute/likelihood/density/lattice.js";
 import type { Series } from "../../output/figures/figure.js";
 
 /** The closed lines that hold this share of values on a grid, whose first axis is drawn upward. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { weightedQuantiles } from "../../base/weighted-samples.js";
-import { type Axis, blurred, histogram, widthOf } from "../../inference/lattice.js";
+import { type Axis, blurred, histogram, widthOf } from "../../compute/likelihood/density/lattice.js";
 import type { Figure, Panel } from "../../output/figures/figure.js";
 import { ringsHolding } from "./contours.js";
 import type { Posterior } from "./posterior.js";

@@ -3,14 +3,14 @@
 import type { Column } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { resampled } from "../../base/weighted-samples.js";
-import type { Density } from "../../inference/density.js";
-import { readMassRadius } from "../../inference/kinds/mass-radius.js";
+import type { Density } from "../../compute/likelihood/density/density.js";
+import { readMassRadius } from "../../compute/likelihood/terms/mass-radius.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { Bands } from "../../output/figures/bands.js";
 import type { Figure } from "../../output/figures/figure.js";
 import { modelNamed } from "../../physics/eos/spec.js";
-import type { Solver } from "../../solver.js";
+import type { Solver } from "../solver.js";
 import { type Posterior, rowsOf } from "./posterior.js";
 import { posteriorFigure } from "./posterior-figure.js";
 

@@ -1,4 +1,4 @@
-import type { Density } from "../../inference/density.js";
+import type { Density } from "../../compute/likelihood/density/density.js";
 import type { Bands } from "../../output/figures/bands.js";
 import type { Figure } from "../../output/figures/figure.js";
 import { MASS_AXIS, RADIUS_AXIS, shortName } from "../../output/figures/sequence-figures.js";

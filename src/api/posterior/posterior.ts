@@ -4,7 +4,7 @@ import { type Column, columnsFrom, FORMAT_VERSION, type Provenance, type Result 
 import { checkCount, InputError } from "../../base/errors.js";
 import { VERSION } from "../../base/version.js";
 import { effectiveCount, resampled, weightedQuantiles } from "../../base/weighted-samples.js";
-import { LOG_LIKELIHOOD } from "../../inference/weigh.js";
+import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
 import type { StoredResult } from "../../input/stored-result.js";
 
 export interface PosteriorColumns {

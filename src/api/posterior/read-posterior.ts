@@ -10,7 +10,7 @@ export async function posterior(source: string | Result<object>): Promise<Poster
   if (typeof source !== "string") return posteriorOfDraws("the result", source as Result);
   const draws =
     kindOf(source) === "folder"
-      ? await collect(await (await import("../../runs/run-folder.js")).openRun(source))
+      ? await collect(await (await import("../../compute/runs/run-folder.js")).openRun(source))
       : await (await import("../../input/stored-result.js")).readStoredResult(source);
   return posteriorOfDraws(displayName(source), draws);
 }

@@ -10,9 +10,9 @@ export type Task<Input, Output> = (input: Input, device: Device) => Output | Pro
 
 /** What opens each kind of plan. A thread loads only those that it meets. */
 const OPENERS = {
-  grid: async () => (await import("../../grid/rows.js")).openGrid,
-  ensemble: async () => (await import("../../ensemble/rows.js")).openEnsemble,
-  reference: async () => (await import("../../accuracy/validate.js")).openReference,
+  grid: async () => (await import("../../compute/grid/rows.js")).openGrid,
+  ensemble: async () => (await import("../../compute/ensemble/rows.js")).openEnsemble,
+  reference: async () => (await import("../../compute/validate.js")).openReference,
   tableHashes: async () => (await import("../../input/draws/folder-draws.js")).openTableHashes,
   textIndex: async () => (await import("../../input/text/long-sheet.js")).openTextIndex,
   digest: async () => (await import("../../output/digests.js")).openDigest,

@@ -6,7 +6,7 @@ import { describeAdapter } from "../../physics/engine.js";
 import { examples, type Flags, RUNTIME_OPTION } from "../options.js";
 
 async function doctor({ adapter }: Flags): Promise<void> {
-  const { diagnose } = await import("../../platform/diagnose.js");
+  const { diagnose } = await import("../../api/diagnose.js");
   const { adapters, cards, allotted, threads, chosen, selfTest, advice } = await diagnose({ adapter });
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [`${title}:`, ...lines.map((line) => `  ${line}`)] : [];

@@ -11,7 +11,7 @@ async function explore(names: readonly string[], flags: Flags): Promise<void> {
   if (flags.crustColumns ?? flags.crustUnits)
     throw new InputError('the page reads a crust as its file says. Write it so with "isotov eos convert".');
   await tableOptionsOf(eosOptions(flags));
-  const { serveSite, siteOf, writeSite } = await import("../../platform/site.js");
+  const { serveSite, siteOf, writeSite } = await import("../site.js");
   const site = await siteOf(names.map((eos) => ({ eos, columns, units, crust, interpolation })));
   if (out) {
     await writeSite(site, out);

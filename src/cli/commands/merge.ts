@@ -7,7 +7,7 @@ import { deliver } from "../session.js";
 
 async function merge(folder: string, flags: Flags): Promise<void> {
   checkOutputs(writeOptions(flags));
-  const run = await (await import("../../runs/run-folder.js")).openRun(folder);
+  const run = await (await import("../../compute/runs/run-folder.js")).openRun(folder);
   const adapters = [...new Set(run.provenance().adapters.map(describeAdapter))];
   (adapters.length > 1 ? warn : say)(`solved on the ${adapters.join(", and the ")}`);
   await deliver(run, writeOptions(flags));

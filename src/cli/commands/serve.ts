@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
-import { SharedCheck } from "../../ensemble/check-share.js";
-import { summarySettings } from "../../ensemble/columns.js";
+import { SharedCheck } from "../../api/shared-check.js";
+import { summarySettings } from "../../compute/ensemble/columns.js";
 import { writeStdout } from "../../output/write.js";
 import { addObservationOptions, weighedOptions } from "../observations.js";
 import { addSolverOptions, addSummaryOptions, addTableOptions, eosOptions, examples, type Flags } from "../options.js";

@@ -31,7 +31,7 @@ async function solve(kind: JobKind, operands: readonly string[], flags: Flags): 
     const job = makeJob(solver);
     if (flags.plot) sketchFor(job);
     if (runDir) {
-      const { openRun, runInFolder } = await import("../../runs/run-folder.js");
+      const { openRun, runInFolder } = await import("../../compute/runs/run-folder.js");
       const invocation = invocationOf(kind, operands, flags);
       sayAdapter(solver);
       const { made, kept, damaged } = await runInFolder(job, runDir, {

@@ -2,9 +2,9 @@
 
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
+import type { StarProfile } from "../../compute/star/profile.js";
+import type { StarOptions } from "../../compute/star/solve.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
-import type { StarProfile } from "../../star/profile.js";
-import type { StarOptions } from "../../star/solve.js";
 import {
   addOutputOptions,
   addSolverOptions,
@@ -111,7 +111,7 @@ export function addInitialData(program: Command): void {
       extent: numberOf("--extent", flags.extent),
       onProgress: progressReporter("plane"),
     };
-    const { writeInitialData } = await import("../../star/initial-data.js");
+    const { writeInitialData } = await import("../../compute/star/initial-data.js");
     await withStar(name, flags, (star) => writeInitialData(star, out, options));
     say(`wrote ${out}`);
   });

@@ -29,7 +29,7 @@ async function send(
     path && resolve(dirname(path)) === resolve(runDir) ? join(tmpdir(), basename(path)) : path;
   checkOutputs({ ...writeOptions(flags), out: standIn(out), plot: standIn(plot) });
   const makeJob = await kind.prepare(operands, flags);
-  const { submit } = await import("../../runs/slurm.js");
+  const { submit } = await import("../../compute/runs/slurm.js");
   // The login node only describes the job, so it needs no adapter.
   await withSolver({ accuracy: flags.accuracy, backend: "cpu" }, async (solver) => {
     const job = makeJob(solver);

@@ -4,7 +4,7 @@ import { checkChoice, InputError, lineError } from "../../base/errors.js";
 import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../../base/limits.js";
 import { hashOfSource } from "../../base/platform/sources.js";
 import { effectiveCount } from "../../base/weighted-samples.js";
-import { type Density, estimateDensity } from "../../inference/density.js";
+import { type Density, estimateDensity } from "../../compute/likelihood/density/density.js";
 import { median } from "../../physics/numerics.js";
 import { onlyTable, openNamed } from "../containers/only-table.js";
 import { bytesIn } from "../containers/unpack.js";

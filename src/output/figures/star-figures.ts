@@ -1,11 +1,11 @@
 // Figures of one star, or of one EOS.
 
+import type { ComparisonColumns } from "../../compute/star/compare.js";
+import type { ProfileColumns, ProfilePoint } from "../../compute/star/profile.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { soundSpeedSquaredAt } from "../../physics/eos/layers.js";
 import { rowsOf } from "../../physics/eos/rows.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
-import type { ComparisonColumns } from "../../star/compare.js";
-import type { ProfileColumns, ProfilePoint } from "../../star/profile.js";
 import type { Figure, Series } from "./figure.js";
 import { MASS_AXIS, shortName } from "./sequence-figures.js";
 

@@ -2,17 +2,17 @@
 
 import { contoursOf } from "../../api/posterior/contours.js";
 import { posteriorOfDraws } from "../../api/posterior/posterior.js";
+import type { Solver } from "../../api/solver.js";
 import type { Batch, Numbers } from "../../base/dataset.js";
 import { checkCount } from "../../base/errors.js";
 import { parseNumber } from "../../base/numbers.js";
-import type { Density } from "../../inference/density.js";
-import { loadObservations, type ObservationOptions, type Observations } from "../../inference/observations.js";
-import { LOG_LIKELIHOOD } from "../../inference/weigh.js";
+import type { Job } from "../../compute/job.js";
+import type { Density } from "../../compute/likelihood/density/density.js";
+import { loadObservations, type ObservationOptions, type Observations } from "../../compute/likelihood/observations.js";
+import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
 import { loadDraws } from "../../input/draws/load.js";
-import type { Job } from "../../jobs/job.js";
 import { Bands } from "../../output/figures/bands.js";
 import type { Series } from "../../output/figures/figure.js";
-import type { Solver } from "../../solver.js";
 import { BAND_SEED, BAND_STARS, type Observed, type View } from "../view.js";
 
 export type BandWanted = Pick<View, "band" | "draws" | "pulsar" | "observed">;

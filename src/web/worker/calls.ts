@@ -1,13 +1,13 @@
 // What the page may ask of a worker.
 
 import { openSolvers } from "../../api/browser/open-solver.js";
+import type { Solver } from "../../api/solver.js";
 import { checkChoice } from "../../base/errors.js";
-import type { SummaryColumns } from "../../ensemble/columns.js";
+import type { SummaryColumns } from "../../compute/ensemble/columns.js";
+import { solveStar } from "../../compute/star/solve.js";
 import { type Figure, renderSvg } from "../../output/figures/figure.js";
 import { profileFigure } from "../../output/figures/star-figures.js";
 import { ACCURACIES } from "../../physics/accuracy/levels.js";
-import type { Solver } from "../../solver.js";
-import { solveStar } from "../../star/solve.js";
 import { CURVE_STARS, type Named, type Observed } from "../view.js";
 import type { Band, BandWanted, readObserved } from "./band.js";
 import { type Curve, csvOf, load, solveCurve } from "./curve.js";

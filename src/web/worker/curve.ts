@@ -1,7 +1,8 @@
 // One EOS, as the page draws it.
 
+import type { Solver } from "../../api/solver.js";
 import type { Dataset } from "../../base/dataset.js";
-import type { GridColumns } from "../../grid/job.js";
+import type { GridColumns } from "../../compute/grid/job.js";
 import { loadEos } from "../../input/tables/load.js";
 import { blocksOf } from "../../output/digests.js";
 import { matterCurves } from "../../output/figures/star-figures.js";
@@ -9,7 +10,6 @@ import { documentOf } from "../../output/print.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalLimit, energyAt } from "../../physics/eos/layers.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import type { Solver } from "../../solver.js";
 import { CURVE_STARS, eosOptionsOf, type Named } from "../view.js";
 
 type Points = readonly (readonly number[])[];

@@ -1,0 +1,41 @@
+import { collect, type Result, type StreamOptions } from "../base/dataset.js";
+import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
+import { MOST_CHECKED_DRAWS } from "../compute/ensemble/job.js";
+import type { Job } from "../compute/job.js";
+import type { Draws } from "../input/draws/draws.js";
+import type { Solver } from "./solver.js";
+
+/** Solves a sampler's many small requests, and checks a share of all their draws: the first, and one in so many after. */
+export class SharedCheck {
+  /** How many draws have been checked. */
+  checked = 0;
+  /** The draws before the next that is due. */
+  private due = 0;
+  private seen = 0;
+
+  /** With `thins`, the checks are as far apart as in one job of all the draws so far. */
+  constructor(
+    private readonly solver: Solver,
+    private readonly thins = false,
+  ) {}
+
+  ensemble(draws: Draws, options: SummaryOptions & StreamOptions): Promise<Result<SummaryColumns>> {
+    return this.run(draws, options, (job) => collect<SummaryColumns>(job, options));
+  }
+
+  /** `read` must read the job to its end. */
+  async run<T>(draws: Draws, options: SummaryOptions, read: (job: Job) => Promise<T>): Promise<T> {
+    const spacing = Math.max(draws.rowsPerCheck, this.thins ? Math.floor(this.seen / MOST_CHECKED_DRAWS) : 0);
+    const stride = Math.max(spacing, Math.ceil(draws.count / MOST_CHECKED_DRAWS));
+    const checked: number[] = [];
+    for (let row = this.due; row < draws.count; row += stride) checked.push(row);
+    const job = this.solver.ensembleJob({ ...draws, checked }, options);
+    const result = await read(job);
+    this.checked += job.check.rows;
+    this.seen += draws.count;
+    // A draw that was due, but had no star, passes its turn to the next.
+    const next = checked.length === 0 ? this.due : job.check.rows > 0 ? checked[checked.length - 1] + spacing : 0;
+    this.due = Math.max(0, next - draws.count);
+    return result;
+  }
+}

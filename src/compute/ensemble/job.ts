@@ -1,0 +1,74 @@
+import type { ColumnSpec, Request } from "../../base/dataset.js";
+import { InputError } from "../../base/errors.js";
+import type { Work } from "../../base/pool/task.js";
+import type { Draws } from "../../input/draws/draws.js";
+import { TRACK_POINTS } from "../../physics/search/summary.js";
+import { type Context, Job } from "../job.js";
+import { likelihoodSchema } from "../likelihood/weigh.js";
+import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
+
+export const MOST_CHECKED_DRAWS = 6;
+const CPU_BATCH = 32;
+/** The stars of a batch's widest round, and how many of them are a draw's beside those that it reports. */
+const BATCH_STARS = 2 ** 18;
+const SCANNED_STARS = 64;
+
+/** One row an EOS. */
+export class EnsembleJob extends Job {
+  readonly schema: readonly ColumnSpec[];
+  readonly rows: number;
+  readonly request: Request;
+  protected readonly samples: number;
+  protected readonly batchRows: number;
+  protected readonly batchesPerWorker = 8;
+  protected readonly work: Work<"ensemble">;
+
+  constructor(
+    context: Context,
+    private readonly draws: Draws,
+    options: SummaryOptions,
+  ) {
+    super(context);
+    const { accuracy, device } = context;
+    const settings = summarySettings(options);
+    const { observations } = options;
+    const solved = resultSchema(settings, this.floatType);
+    const results = [...solved, ...(observations ? likelihoodSchema(observations, [...draws.schema, ...solved]) : [])];
+    const clash = draws.schema.find(({ name }) => results.some((result) => result.name === name));
+    if (clash)
+      throw new InputError(`the input has a column "${clash.name}", which is also the name of a result. Rename it.`);
+    this.schema = [...draws.schema, ...results];
+    this.rows = draws.count;
+    this.samples = Math.min(MOST_CHECKED_DRAWS, Math.ceil(draws.count / draws.rowsPerCheck));
+    const { trackFrom, ...chosen } = settings;
+    const { inputs = [], options: weighed = {} } = observations?.request ?? {};
+    this.request = {
+      ...draws.request,
+      inputs: [...draws.request.inputs, ...inputs],
+      options: { ...draws.request.options, ...chosen, accuracy, ...weighed },
+    };
+    const stars = SCANNED_STARS + 2 * (settings.curve + settings.masses.length + (trackFrom ? TRACK_POINTS : 0));
+    this.batchRows = Math.min(draws.batchRows, this.onCpu ? CPU_BATCH : Math.ceil(BATCH_STARS / stars));
+    this.work = {
+      name: "ensemble",
+      plan: { maker: draws.maker, settings, accuracy, observations, given: draws.schema, results },
+      device,
+    };
+  }
+
+  override async identify(): Promise<void> {
+    await this.draws.identify?.(this.context.threads);
+  }
+
+  protected override sampledIn(from: number, to: number): readonly number[] {
+    return this.draws.checked ?? super.sampledIn(from, to);
+  }
+
+  protected override given(start: number, end: number): unknown {
+    return this.draws.slice(start, end);
+  }
+
+  protected override hear(heard: unknown): void {
+    this.draws.hear?.(heard);
+  }
+}

@@ -1,0 +1,126 @@
+// A batch of an ensemble's rows, on whichever thread is given it.
+
+import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../../base/dataset.js";
+import { onEngine, type Task } from "../../base/pool/task.js";
+import type { Device } from "../../gpu/commands.js";
+import { type Drawn, type Maker, openMaker } from "../../input/draws/draws.js";
+import { digest } from "../../output/digests.js";
+import type { Accuracy } from "../../physics/accuracy/levels.js";
+import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
+import type { StellarMatter } from "../../physics/eos/eos.js";
+import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../../physics/eos/layers.js";
+import { matterExtrasOf, wantedOf } from "../../physics/extras/wanted.js";
+import { searchTogether } from "../../physics/search/probes.js";
+import { ENDS_EARLY, failedSummary, summarise } from "../../physics/search/summary.js";
+import { MASS, RADIUS } from "../../physics/star.js";
+import { MEV_PER_FM3 } from "../../physics/units.js";
+import type { RowsSolved, RowsWanted } from "../job.js";
+import type { Observations } from "../likelihood/observations.js";
+import { weigh } from "../likelihood/weigh.js";
+import { differencesFromCpu } from "./check.js";
+import { columnsAtMass, curveColumns, type SummarySettings } from "./columns.js";
+import { searchInKernels } from "./kernel-search.js";
+import { CURVE_WORDS, type Outcome, outcomeOf } from "./outcome.js";
+
+export interface EnsemblePlan {
+  readonly maker: Maker;
+  readonly settings: SummarySettings;
+  readonly accuracy: Accuracy;
+  readonly observations?: Observations;
+  /** Of the columns that the draws bring, and of those that follow. */
+  readonly given: readonly ColumnSpec[];
+  readonly results: readonly ColumnSpec[];
+}
+
+/** The kernels take all the draws. The host searches the few that they find hard, or all where there is no GPU. */
+function solve(
+  device: Device,
+  eosList: readonly StellarMatter[],
+  { settings, accuracy }: EnsemblePlan,
+): Promise<{ outcomes: Outcome[]; onGpu: boolean }> {
+  return onEngine(device, async (engine) => {
+    const onGpu = engine.adapter.kind !== "cpu";
+    const found = onGpu && eosList.length > 0 ? await searchInKernels(device, eosList, settings, accuracy) : [];
+    const hard = eosList.filter((_, draw) => !found[draw]);
+    const searches = hard.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
+    const summaries = await searchTogether(engine, hard, searches, wantedOf(settings));
+    let next = 0;
+    return { outcomes: eosList.map((_, draw) => found[draw] ?? outcomeOf(summaries[next++])), onGpu };
+  });
+}
+
+/** Within this share of h, no search can tell on which side of a jump the heaviest star lies. */
+const BESIDE_JUMP = 1e-3;
+
+/** For a heaviest star beside a jump: it has a core of the new phase if a small one is stable, Δε < (ε + 3p)/2 (Seidov 1971). */
+function innermostPressure(layers: Layers, enthalpy: number): number | undefined {
+  const jump = jumpsOf(layers).find((one) => Math.abs(enthalpy / one.enthalpy - 1) < BESIDE_JUMP);
+  return jump && jump.logP + (2 * jump.energyAbove < 3 * (jump.energyBelow + Math.exp(jump.logP)) ? 1e-9 : 0);
+}
+
+function resultColumns(
+  { settings, results }: EnsemblePlan,
+  matter: Drawn["matter"],
+  outcomes: readonly Outcome[],
+): Record<string, Column> {
+  const columns = Object.fromEntries(results.map((spec) => [spec.name, newColumn(spec, outcomes.length)]));
+  const numbers = columns as Record<string, Numbers>;
+  const atMass = columnsAtMass(settings).map((column) => ({ ...column, values: numbers[column.name] }));
+  const alongCurve = curveColumns(settings).map((name, word) => ({ word, values: numbers[name] }));
+  const extras = matterExtrasOf(settings);
+  outcomes.forEach((outcome, row) => {
+    columns.status[row] = outcome.status;
+    if (outcome.branches === 0) return;
+    const { layers } = matter[row] as StellarMatter;
+    const logP = logPressureAt(layers, outcome.enthalpy);
+    numbers.branches[row] = outcome.branches;
+    numbers.causal[row] = Number(causalUpTo(layers, logP));
+    for (const { column, ofMatter } of extras)
+      numbers[column][row] = ofMatter(layers)(innermostPressure(layers, outcome.enthalpy) ?? logP);
+    if (outcome.endsAtMaximum) {
+      numbers.max_mass_msun[row] = outcome.heaviest(MASS);
+      numbers.radius_km_at_max[row] = outcome.heaviest(RADIUS);
+      numbers.p_c_mev_fm3_at_max[row] = Math.exp(logP) / MEV_PER_FM3;
+    }
+    for (const { values, mass, quantity } of atMass) values[row] = outcome.atMass(mass, quantity);
+    const { curve } = outcome;
+    for (const { word, values } of alongCurve) {
+      for (let at = word, to = row * settings.curve; at < curve.length; at += CURVE_WORDS) values[to++] = curve[at];
+    }
+    for (let point = 0; point < settings.curve; point++)
+      numbers.curve_stable[row * settings.curve + point] = Number(curve[CURVE_WORDS * (point + 1) - 1] > 0);
+  });
+  return columns;
+}
+
+const openedMakers = new WeakMap<Maker, ReturnType<typeof openMaker>>();
+
+export function openEnsemble(plan: EnsemblePlan): Task<RowsWanted, RowsSolved> {
+  const maker = openedMakers.get(plan.maker) ?? openMaker(plan.maker);
+  openedMakers.set(plan.maker, maker);
+  return async ({ start, end, sampled, wants, given }, device) => {
+    const { matter, columns, heard } = await (await maker)(given);
+    const solved = await solve(
+      device,
+      matter.filter((eos) => typeof eos !== "string"),
+      plan,
+    );
+    let next = 0;
+    const outcomes = matter.map((eos) =>
+      typeof eos === "string" ? outcomeOf(failedSummary(eos)) : solved.outcomes[next++],
+    );
+    const checked = sampled.flatMap((wanted): CheckedRow[] => {
+      const row = outcomes.findIndex(({ status }, i) => i >= wanted && (status === "ok" || status === ENDS_EARLY));
+      if (row < 0 || !solved.onGpu) return [];
+      return [
+        {
+          differences: differencesFromCpu(matter[row] as StellarMatter, outcomes[row], plan.settings, plan.accuracy),
+          where: `row ${start + row + 1}`,
+        },
+      ];
+    });
+    const batch = { rows: end - start, columns: { ...columns, ...resultColumns(plan, matter, outcomes) } };
+    if (plan.observations) weigh(plan.observations, outcomes, batch.columns);
+    return { block: digest(blockOf([...plan.given, ...plan.results], batch), wants), checked, heard };
+  };
+}

@@ -1,0 +1,74 @@
+import type { ColumnSpec, Request } from "../../base/dataset.js";
+import type { Work } from "../../base/pool/task.js";
+import { matterExtrasOf, quantitiesOf } from "../../physics/extras/wanted.js";
+import { type Context, Job } from "../job.js";
+import type { GridSettings, Sequence } from "./plan.js";
+
+export interface GridColumns {
+  eos: string[];
+  p_c_mev_fm3: Float64Array;
+  eps_c_mev_fm3: Float64Array;
+  mass_msun: Float64Array;
+  /** Areal. */
+  radius_km: Float64Array;
+  radius_iso_km: Float64Array;
+  lapse_c: Float64Array;
+  stable: Uint8Array;
+  causal: Uint8Array;
+  /** `ok`, or why the row's numbers are NaN. */
+  status: string[];
+  k2?: Float64Array;
+  lambda?: Float64Array;
+  baryon_mass_msun?: Float64Array;
+  inertia_1e45_g_cm2?: Float64Array;
+  redshift?: Float64Array;
+  k3?: Float64Array;
+  k4?: Float64Array;
+  quadrupole?: Float64Array;
+  radial_mode_khz?: Float64Array;
+  max_cs2?: Float64Array;
+}
+
+/** A batch's stars, on a GPU and on the CPU, and the most EOSs that they may be of. */
+const GPU_BATCH = 65536;
+const CPU_BATCH = 256;
+const MOST_EOS_IN_A_BATCH = 256;
+/** The stars that the CPU solves again: so many, and so many more for each EOS, up to the last. */
+const CHECKED = { least: 8, each: 4, most: 200 };
+
+/** One row a star, EOS by EOS. */
+export class GridJob extends Job {
+  readonly schema: readonly ColumnSpec[];
+  readonly rows: number;
+  readonly request: Request;
+  protected readonly samples: number;
+  protected readonly batchRows: number;
+  protected readonly batchesPerWorker = 16;
+  protected readonly work: Work<"grid">;
+
+  constructor(context: Context, sequences: readonly Sequence[], settings: GridSettings) {
+    super(context);
+    const results = quantitiesOf(settings).map((name): ColumnSpec => ({ name, type: this.floatType }));
+    this.schema = [
+      { name: "eos", type: "text" },
+      { name: "p_c_mev_fm3", type: "float64" },
+      { name: "eps_c_mev_fm3", type: "float64" },
+      ...results.slice(0, 4),
+      { name: "stable", type: "uint8" },
+      { name: "causal", type: "uint8" },
+      { name: "status", type: "text" },
+      ...results.slice(4),
+      ...matterExtrasOf(settings).map(({ column }) => ({ name: column, type: this.floatType })),
+    ];
+    this.rows = sequences.length * settings.stars;
+    this.request = {
+      command: "grid",
+      inputs: sequences.map(({ eos }) => ({ name: eos.name, hash: eos.hash })),
+      options: { ...settings, accuracy: context.accuracy },
+    };
+    this.samples = Math.min(CHECKED.most, CHECKED.least + CHECKED.each * sequences.length);
+    this.batchRows = Math.min(this.onCpu ? CPU_BATCH : GPU_BATCH, MOST_EOS_IN_A_BATCH * settings.stars);
+    const { accuracy, device } = context;
+    this.work = { name: "grid", plan: { sequences, settings, accuracy, schema: this.schema }, device };
+  }
+}

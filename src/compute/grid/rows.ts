@@ -1,0 +1,131 @@
+// A batch of a grid's rows, on whichever thread is given it.
+
+import { type ColumnSpec, castColumn, type Numbers } from "../../base/dataset.js";
+import { onEngine, type Task } from "../../base/pool/task.js";
+import { appendRun, type TextRuns } from "../../base/text-runs.js";
+import { digest } from "../../output/digests.js";
+import { type Accuracy, errorIn, tolerance } from "../../physics/accuracy/levels.js";
+import { CHECK_TOLERANCE, type CheckedRow } from "../../physics/accuracy/sample-check.js";
+import { referenceStar } from "../../physics/cpu/reference.js";
+import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { matterExtrasOf, quantitiesOf, wantedOf } from "../../physics/extras/wanted.js";
+import { type Floats, MASS } from "../../physics/star.js";
+import { MEV_PER_FM3 } from "../../physics/units.js";
+import type { RowsSolved, RowsWanted } from "../job.js";
+import { DenseSolver } from "./dense.js";
+import { type GridSettings, type Sequence, valueAt } from "./plan.js";
+
+export interface GridPlan {
+  readonly sequences: readonly Sequence[];
+  readonly settings: GridSettings;
+  readonly accuracy: Accuracy;
+  readonly schema: readonly ColumnSpec[];
+}
+
+function flagRange(values: Float64Array, sorted: boolean, low: number, high: number, flags: Uint8Array): void {
+  const [first, last] = [values[0], values[values.length - 1]];
+  if (sorted && (last < low || first > high)) return;
+  if (sorted && low <= first && last <= high) flags.fill(1);
+  else for (let row = 0; row < values.length; row++) if (low <= values[row] && values[row] <= high) flags[row] = 1;
+}
+
+function checkStar(
+  { settings, accuracy }: GridPlan,
+  eos: Eos,
+  enthalpy: number,
+  pressure: number,
+  found: readonly number[],
+): CheckedRow {
+  const result = referenceStar(eos, enthalpy, settings, CHECK_TOLERANCE);
+  const expected = typeof result === "number" ? [] : result;
+  const differences = quantitiesOf(settings).map((column, i) => ({
+    column,
+    error: errorIn(column, found[i], expected[i]),
+    limit: tolerance(accuracy, column, expected[MASS]),
+  }));
+  return { differences, where: `${eos.name} at p_c = ${pressure.toPrecision(6)} MeV/fm^3` };
+}
+
+/** `failures` are in the order of their rows. */
+function statusRuns(failures: ReadonlyMap<number, string>, rows: number): TextRuns {
+  const runs: TextRuns = [];
+  let next = 0;
+  for (const [row, status] of failures) {
+    appendRun(runs, "ok", row - next);
+    appendRun(runs, status, 1);
+    next = row + 1;
+  }
+  appendRun(runs, "ok", rows - next);
+  return runs;
+}
+
+export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
+  const { settings } = plan;
+  const { stars, central, at } = settings;
+  const observables = wantedOf(settings);
+  const dense = new DenseSolver(plan.accuracy, observables);
+  // The engine packs a list once for as long as it is given the same array.
+  let resident: readonly Eos[] = [];
+
+  return async ({ start, end, sampled, wants }, device) => {
+    const rows = end - start;
+    const first = Math.floor(start / stars);
+    const sequences = plan.sequences.slice(first, Math.ceil(end / stars));
+    if (sequences.length !== resident.length || sequences.some(({ eos }, i) => eos !== resident[i]))
+      resident = sequences.map(({ eos }) => eos);
+    const eosList = resident;
+    const [pressure, energy, enthalpy] = [0, 1, 2].map(() => new Float64Array(rows));
+    const eosIndex = new Uint32Array(rows);
+    const names: TextRuns = [];
+    const [stable, causal] = [new Uint8Array(rows), new Uint8Array(rows)];
+    const ofMatter = matterExtrasOf(settings).map((extra) => ({ extra, values: new Float64Array(rows) }));
+    sequences.forEach((sequence, index) => {
+      const origin = (first + index) * stars;
+      const from = Math.max(start, origin) - start;
+      const to = Math.min(end, origin + stars) - start;
+      const centreAt = (star: number): number[] => centreOf(sequence.eos, central, valueAt(sequence, settings, star));
+      fillCentres(centreAt, stars, start + from - origin, start + to - origin, [pressure, energy, enthalpy], from, !at);
+      if (index > 0) eosIndex.fill(index, from, to);
+      appendRun(names, sequence.eos.name, to - from);
+      for (const { extra, values } of ofMatter) {
+        const atCentre = extra.ofMatter(sequence.eos.layers);
+        for (let row = from; row < to; row++) values[row] = atCentre(Math.log(pressure[row] * MEV_PER_FM3));
+      }
+      const own = enthalpy.subarray(from, to);
+      flagRange(own, !at, 0, sequence.causalUpTo, causal.subarray(from, to));
+      for (const [low, high] of sequence.stable) flagRange(own, !at, low, high, stable.subarray(from, to));
+    });
+
+    const { values, failures, onGpu } = await onEngine(device, async (engine) => ({
+      ...(await dense.solve(engine, eosList, eosIndex, enthalpy)),
+      onGpu: engine.adapter.kind !== "cpu",
+    }));
+    for (const row of failures.keys()) {
+      stable[row] = 0;
+      for (const extra of ofMatter) extra.values[row] = Number.NaN;
+      if (!Number.isNaN(enthalpy[row])) continue;
+      causal[row] = 0;
+      failures.set(row, "inside_density_jump");
+    }
+    const checked = sampled
+      .filter((row) => onGpu && !failures.has(row))
+      .map((row) =>
+        checkStar(
+          plan,
+          eosList[eosIndex[row]],
+          enthalpy[row],
+          pressure[row],
+          values.map((column: Floats) => column[row]),
+        ),
+      );
+    const numbers: Record<string, Numbers> = { p_c_mev_fm3: pressure, eps_c_mev_fm3: energy, stable, causal };
+    for (const [i, name] of quantitiesOf(observables).entries()) numbers[name] = values[i];
+    for (const { extra, values: column } of ofMatter) numbers[extra.column] = column;
+    for (const spec of plan.schema) if (spec.type !== "text") numbers[spec.name] = castColumn(spec, numbers[spec.name]);
+    return {
+      block: digest({ rows, numbers, texts: { eos: names, status: statusRuns(failures, rows) } }, wants),
+      checked,
+    };
+  };
+}

@@ -1,0 +1,50 @@
+// A pulsar's mass: L = ∫ N(M; μ, σ) π(M) dM.
+
+import { InputError } from "../../../base/errors.js";
+import type { Kind } from "../term.js";
+import { LogSum } from "../track.js";
+
+export interface PulsarOptions {
+  /** Each mass and its standard deviation, in M☉. */
+  readonly pulsar?: readonly (readonly [number, number])[];
+}
+
+/** ln P(Z > z), by the series of the normal distribution near its middle and Laplace's continued fraction beyond. */
+function logTail(z: number): number {
+  if (z < -3) return Math.log1p(-Math.exp(logTail(-z)));
+  const logNormal = -(z * z + Math.log(2 * Math.PI)) / 2;
+  let sum = z;
+  if (z > 3) {
+    for (let n = 30; n > 0; n--) sum = z + n / sum;
+    return logNormal - Math.log(sum);
+  }
+  for (let n = 3, term = z; Math.abs(term) > 1e-12; n += 2) {
+    term *= (z * z) / n;
+    sum += term;
+  }
+  return Math.log(0.5 - Math.exp(logNormal) * sum);
+}
+
+function logBetween(low: number, high: number): number {
+  if (low + high < 0) return logBetween(-high, -low);
+  const outer = logTail(low);
+  return outer + Math.log1p(-Math.exp(Math.min(0, logTail(high) - outer)));
+}
+
+export const pulsar: Kind<PulsarOptions, readonly [number, number]> = {
+  name: "pulsar",
+  read: async (options) =>
+    (options.pulsar ?? []).map((given) => {
+      if (!(given?.length === 2 && given[0] > 0.1 && given[0] < 10 && given[1] > 0 && given[1] < given[0]))
+        throw new InputError(
+          `a pulsar is its mass in Msun and a smaller, positive error, as in --pulsar 2.08:0.07, not ${given}.`,
+        );
+      return { data: [given[0], given[1]], notes: [], given: [given[0], given[1]] };
+    }),
+  logLikelihood([mass, error], stretches) {
+    const sum = new LogSum();
+    for (const { low, high, logPrior } of stretches)
+      sum.add(logPrior + logBetween((low - mass) / error, (high - mass) / error));
+    return sum.value;
+  },
+};

@@ -1,0 +1,45 @@
+// The likelihood of each draw of a batch, on whichever thread solved it.
+
+import type { Column, ColumnSpec, Numbers } from "../../base/dataset.js";
+import { InputError, suggestion } from "../../base/errors.js";
+import { UNREADABLE } from "../../input/draws/draws.js";
+import { UNRESOLVED } from "../../physics/accuracy/steps.js";
+import type { Outcome } from "../ensemble/outcome.js";
+import { KINDS, type Observations } from "./observations.js";
+import { stretchesOf } from "./track.js";
+
+export const LOG_LIKELIHOOD = "log_likelihood";
+
+/** The columns that the observations add to these. */
+export function likelihoodSchema({ terms, bounds }: Observations, others: readonly ColumnSpec[]): ColumnSpec[] {
+  const own = terms.map(({ column }): ColumnSpec => ({ name: column, type: "float64" }));
+  const known = [...others, ...own].flatMap(({ name, type, width }) => (type === "text" || width ? [] : [name]));
+  for (const { column } of bounds.filter((bound) => !known.includes(bound.column)))
+    throw new InputError(
+      `--bounds names "${column}", which is no column of numbers.${suggestion(column, [...known, "max_cs2"])} There are ${known.join(", ")}.`,
+    );
+  return [...own, { name: LOG_LIKELIHOOD, type: "float64" }];
+}
+
+/** Fills those columns. A draw that could not be read or solved keeps NaN, as its likelihood is unknown. */
+export function weigh(
+  { terms, bounds, massPrior }: Observations,
+  outcomes: readonly Outcome[],
+  all: Record<string, Column>,
+): void {
+  const columns = all as Record<string, Numbers>;
+  const kinds = terms.map((term) => KINDS.find(({ name }) => name === term.kind) as (typeof KINDS)[number]);
+  outcomes.forEach(({ track, status, branches }, row) => {
+    if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
+    const stretches = terms.length > 0 ? stretchesOf(track, massPrior) : [];
+    let sum = 0;
+    terms.forEach(({ column, data }, i) => {
+      columns[column][row] = kinds[i].logLikelihood(data, stretches);
+      sum += columns[column][row];
+    });
+    const isInside = bounds.every(
+      ({ column, low, high }) => low <= columns[column][row] && columns[column][row] <= high,
+    );
+    columns[LOG_LIKELIHOOD][row] = isInside && branches > 0 ? sum : -Infinity;
+  });
+}

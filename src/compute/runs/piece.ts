@@ -1,0 +1,59 @@
+// One finished piece of a run: a line of JSON, the columns of numbers in little-endian, and the SHA-256 of all that.
+
+import { type Batch, type Block, bytesOf, type Column, type ColumnSpec, newColumn } from "../../base/dataset.js";
+import { sha256, sha256Aside } from "../../base/platform/hash.js";
+import { appendRun, expandRuns, type TextRuns } from "../../base/text-runs.js";
+import type { AdapterDescription } from "../../physics/engine.js";
+
+export interface PieceHeader {
+  /** The manifest's id, and the piece's place in that run. */
+  readonly run: string;
+  readonly index: number;
+  readonly rows: number;
+  readonly schema: readonly ColumnSpec[];
+  readonly isotov_version: string;
+  readonly adapters: readonly AdapterDescription[];
+  /** As I/N. */
+  readonly shard: string;
+}
+
+const CHECKSUM_LENGTH = 64;
+
+export async function encodePiece(header: PieceHeader, blocks: readonly Block[]): Promise<Uint8Array[]> {
+  const texts: TextRuns[] = [];
+  const numbers: Uint8Array[] = [];
+  for (const { name, type } of header.schema) {
+    if (type !== "text") {
+      numbers.push(...blocks.map((block) => bytesOf(block.numbers[name])));
+      continue;
+    }
+    const runs: TextRuns = [];
+    for (const block of blocks) for (const [text, count] of block.texts[name]) appendRun(runs, text, count);
+    texts.push(runs);
+  }
+  const body = Buffer.concat([Buffer.from(`${JSON.stringify({ ...header, texts })}\n`), ...numbers]);
+  return [body, Buffer.from(await sha256Aside(body))];
+}
+
+/** Null if the bytes were cut or altered. */
+export function decodePiece(stored: Uint8Array): { header: PieceHeader; batch(): Batch } | null {
+  const bytes = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
+  const body = bytes.subarray(0, Math.max(0, bytes.length - CHECKSUM_LENGTH));
+  if (body.length === 0 || sha256(body) !== bytes.toString("latin1", body.length)) return null;
+  const lineEnd = body.indexOf("\n");
+  const { texts, ...header }: PieceHeader & { texts: TextRuns[] } = JSON.parse(body.toString("utf8", 0, lineEnd));
+  return {
+    header,
+    batch() {
+      let at = lineEnd + 1;
+      let text = 0;
+      const read = (spec: ColumnSpec): Column => {
+        const column = newColumn(spec, header.rows);
+        if (Array.isArray(column)) return expandRuns(texts[text++]);
+        at += body.copy(bytesOf(column), 0, at, at + column.byteLength);
+        return column;
+      };
+      return { rows: header.rows, columns: Object.fromEntries(header.schema.map((spec) => [spec.name, read(spec)])) };
+    },
+  };
+}

@@ -1,0 +1,120 @@
+import type { Provenance } from "../../base/dataset.js";
+import { checkChoice, InputError } from "../../base/errors.js";
+import { LEVELS, target, tolerance } from "../../physics/accuracy/levels.js";
+import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../../physics/accuracy/sample-check.js";
+import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
+import { referenceStar } from "../../physics/cpu/reference.js";
+import type { AdapterDescription, Engine } from "../../physics/engine.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { relativeError } from "../../physics/numerics.js";
+import { MASS, QUANTITIES } from "../../physics/star.js";
+import { SOLAR_MASS } from "../../physics/units.js";
+import { type Context, provenanceOf } from "../job.js";
+import { centralEnthalpyOf, type StarChoice } from "./choose.js";
+import { StarProfile } from "./profile.js";
+
+export interface StarOptions extends StarChoice {
+  /** The equations that the CPU integrates. Default `isotropic`. */
+  readonly formulation?: Formulation;
+}
+
+/** So tight that the steps lie close enough for the cubics between them to be as good. */
+const PROFILE_TOLERANCE = 1e-13;
+const CHECKED_STARS = 4;
+
+function provenance(eos: Eos, options: object, adapters: readonly AdapterDescription[]): Provenance {
+  return provenanceOf(adapters, {
+    command: "star",
+    inputs: [{ name: eos.name, hash: eos.hash }],
+    options: { ...options },
+  });
+}
+
+/** One star's interior and exterior, in float64 on the CPU. */
+export function solveStar(eos: Eos, options: StarOptions): StarProfile {
+  const formulation = checkChoice("the formulation", options.formulation ?? "isotropic", FORMULATIONS);
+  const enthalpy = centralEnthalpyOf(eos, options);
+  const bound = typeof referenceStar(eos, enthalpy, "mr", CHECK_TOLERANCE) !== "number";
+  const solution = bound && integrateFormulation(eos.layers, enthalpy, formulation, PROFILE_TOLERANCE);
+  if (!solution) throw new InputError(`${eos.name}: this star has no surface. Choose another central value.`);
+  return new StarProfile(
+    eos,
+    solution.nodes,
+    provenance(eos, { ...options, formulation }, [{ kind: "cpu", name: "float64" }]),
+  );
+}
+
+/** From the kernel's x = r², e^μ, k = −μ′/2r and h. */
+function nodesOf(trace: Float32Array, centralEnthalpy: number): Node[] {
+  return Array.from({ length: trace.length / 4 }, (_, i) => {
+    const [x, eMu, k, h] = trace.subarray(4 * i, 4 * i + 4);
+    return {
+      r: Math.sqrt(x),
+      mass: 2 * k * (1 - x * k) * eMu * x ** 1.5,
+      mu: Math.log(eMu),
+      nu: Math.fround(centralEnthalpy) - h,
+    };
+  });
+}
+
+function massAndRadius(nodes: readonly Node[]): number[] {
+  const surface = nodes.at(-1);
+  return surface ? [surface.mass / SOLAR_MASS, surface.r * Math.exp(surface.mu)] : [];
+}
+
+/** A batch of profiles from the solver's engine. The kernel's step is halved until the surface stays put. */
+export async function solveProfiles(
+  context: Context,
+  engine: Engine,
+  eos: Eos,
+  choices: readonly StarOptions[],
+  signal?: AbortSignal,
+): Promise<{ profiles: StarProfile[]; check: SampleCheck }> {
+  const { accuracy } = context;
+  const enthalpies = engine.adapter.kind === "cpu" ? [] : choices.map((choice) => centralEnthalpyOf(eos, choice));
+  const eosList = [eos];
+  const nodes: Node[][] = choices.map(() => []);
+  let open = [...choices.keys()];
+  for (let step = LEVELS[accuracy].step / 3; open.length > 0; step /= 2) {
+    signal?.throwIfAborted();
+    const traces = await engine.traces({
+      eosList,
+      eosIndex: new Uint32Array(open.length),
+      enthalpy: Float64Array.from(open, (star) => enthalpies[star]),
+      step: new Float32Array(open.length).fill(step),
+      observables: "mr",
+    });
+    if (!traces) return { profiles: choices.map((choice) => solveStar(eos, choice)), check: { rows: 0 } };
+    if (step < 0.003)
+      throw new InputError(
+        `${eos.name}: float32 cannot resolve star ${open[0] + 1} of those asked for. Use --backend cpu.`,
+      );
+    open = open.filter((star, i) => {
+      const rough = massAndRadius(nodes[star]);
+      nodes[star] = nodesOf(traces[i], enthalpies[star]);
+      const fine = massAndRadius(nodes[star]);
+      return ![0, 1].every(
+        (quantity) =>
+          relativeError(rough[quantity], fine[quantity]) < target(accuracy, QUANTITIES[quantity], fine[MASS]) / 2,
+      );
+    });
+  }
+
+  let check: SampleCheck = { rows: 0 };
+  for (let star = 0; star < choices.length; star += Math.ceil(choices.length / CHECKED_STARS)) {
+    const expected = referenceStar(eos, enthalpies[star], "mr", CHECK_TOLERANCE) as number[];
+    const differences = massAndRadius(nodes[star]).map((value, quantity) => ({
+      column: QUANTITIES[quantity],
+      error: relativeError(value, expected[quantity]),
+      limit: tolerance(accuracy, QUANTITIES[quantity], expected[MASS]),
+    }));
+    check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` });
+  }
+  return {
+    profiles: choices.map(
+      (choice, star) =>
+        new StarProfile(eos, nodes[star], provenance(eos, { ...choice, accuracy }, context.device.adapters)),
+    ),
+    check,
+  };
+}

@@ -1,0 +1,138 @@
+import { columnsFrom, type Result, type StreamOptions } from "../base/dataset.js";
+import { checkCount, MachineError } from "../base/errors.js";
+import { runTasks, type Sharing, workersFor } from "../base/pool/pool.js";
+import { onEngine, type Task } from "../base/pool/task.js";
+import { NO_DEVICE } from "../gpu/recovering-device.js";
+import { errorIn, MASS_RANGES, massRangeOf, tolerance } from "../physics/accuracy/levels.js";
+import { referenceStars } from "../physics/cpu/reference.js";
+import { centralValueAt, centreOf } from "../physics/eos/central-values.js";
+import type { Eos } from "../physics/eos/eos.js";
+import { jumpsOf } from "../physics/eos/layers.js";
+import { quantitiesOf, type Wanted, wantedOf } from "../physics/extras/wanted.js";
+import { median } from "../physics/numerics.js";
+import { MASS, type Stars } from "../physics/star.js";
+import { DenseSolver } from "./grid/dense.js";
+import { type GridSettings, type Sequence, valueAt } from "./grid/plan.js";
+import { type Context, provenanceOf } from "./job.js";
+
+/** One row for each EOS, range of mass and quantity. */
+export interface ValidationColumns {
+  eos: string[];
+  mass_range_msun: string[];
+  quantity: string[];
+  stars: Float64Array;
+  worst_error: Float64Array;
+  median_error: Float64Array;
+  limit: Float64Array;
+  worst_at_p_c_mev_fm3: Float64Array;
+  worst_at_mass_msun: Float64Array;
+  pass: Uint8Array;
+}
+
+export interface Validation extends Result<ValidationColumns> {
+  readonly passed: boolean;
+}
+
+/** The grid's stars, and those just above each jump within its range, where an integrator has most trouble. */
+function enthalpiesOf(sequence: Sequence, settings: GridSettings): Float64Array {
+  const { eos } = sequence;
+  const { stars, central, at } = settings;
+  const grid = Array.from(
+    { length: stars },
+    (_, i) => centreOf(eos, central, valueAt(sequence, settings, i))[2],
+  ).filter((h) => h > 0);
+  const aboveJumps = jumpsOf(eos.layers)
+    .flatMap(({ enthalpy }) => [1.00001, 1.001, 1.01].map((factor) => enthalpy * factor))
+    .filter((h) => !at && grid[0] < h && h < grid[grid.length - 1]);
+  return Float64Array.from([...grid, ...aboveJumps]);
+}
+
+const STARS_PER_TASK = 64;
+const TASKS_PER_WORKER = 6;
+
+export function openReference({ eos, observables }: { eos: Eos; observables: Wanted }): Task<Float64Array, Stars> {
+  return (enthalpy) => referenceStars([eos], new Uint8Array(enthalpy.length), enthalpy, observables);
+}
+
+async function solveOnCpu(eos: Eos, enthalpy: Float64Array, observables: Wanted, sharing: Sharing): Promise<Stars> {
+  const stars = {
+    values: quantitiesOf(observables).map(() => new Float64Array(enthalpy.length)),
+    status: new Uint8Array(enthalpy.length),
+  };
+  const inputs = Array.from({ length: Math.ceil(enthalpy.length / STARS_PER_TASK) }, (_, i) =>
+    enthalpy.slice(i * STARS_PER_TASK, (i + 1) * STARS_PER_TASK),
+  );
+  let start = 0;
+  for await (const part of runTasks(
+    { name: "reference", plan: { eos, observables }, device: NO_DEVICE },
+    inputs,
+    sharing,
+  )) {
+    stars.status.set(part.status, start);
+    for (const [i, column] of part.values.entries()) stars.values[i].set(column, start);
+    start += STARS_PER_TASK;
+  }
+  return stars;
+}
+
+export async function validate(
+  context: Context,
+  sequences: readonly Sequence[],
+  settings: GridSettings,
+  { signal, onProgress }: StreamOptions,
+): Promise<Validation> {
+  const { device, accuracy, threads, warn } = context;
+  const observables = wantedOf(settings);
+  checkCount("the number of stars to validate", settings.stars, 1, 1e6);
+  const dense = new DenseSolver(accuracy, observables);
+  const workers = workersFor((sequences.length * settings.stars) / STARS_PER_TASK, TASKS_PER_WORKER, threads);
+  const rows: object[] = [];
+  for (const [done, sequence] of sequences.entries()) {
+    signal?.throwIfAborted();
+    const eosList: Eos[] = [sequence.eos];
+    const enthalpy = enthalpiesOf(sequence, settings);
+    const eosIndex = new Uint32Array(enthalpy.length);
+    const onGpu = onEngine(device, (engine) => {
+      if (engine.adapter.kind === "cpu")
+        throw new MachineError('there is no WebGPU adapter to validate. "isotov doctor" says what is missing.');
+      return dense.solve(engine, eosList, eosIndex, enthalpy);
+    });
+    const [found, expected] = await Promise.all([
+      onGpu,
+      solveOnCpu(sequence.eos, enthalpy, observables, { workers, warn }),
+    ]);
+    const masses = expected.values[MASS];
+    for (const range of MASS_RANGES) {
+      // A star that the GPU declines counts against it only where accuracy is promised.
+      const judged = (star: number): boolean =>
+        !found.failures.has(star) || (expected.status[star] === 0 && range.from > 0);
+      const stars = [...enthalpy.keys()].filter((star) => massRangeOf(masses[star]) === range && judged(star));
+      for (const [index, quantity] of stars.length > 0 ? quantitiesOf(observables).entries() : []) {
+        const errors = stars.map((star) => errorIn(quantity, found.values[index][star], expected.values[index][star]));
+        const worst = errors.reduce((at, error, i) => (error > errors[at] ? i : at), 0);
+        const limit = tolerance(accuracy, quantity, range.from);
+        rows.push({
+          eos: sequence.eos.name,
+          mass_range_msun: range.name,
+          quantity,
+          stars: stars.length,
+          worst_error: Number(errors[worst].toPrecision(3)),
+          median_error: Number(median(errors).toPrecision(3)),
+          limit,
+          worst_at_p_c_mev_fm3: Number(centralValueAt(sequence.eos, "pressure", enthalpy[stars[worst]]).toPrecision(6)),
+          worst_at_mass_msun: Number(masses[stars[worst]].toPrecision(6)),
+          pass: errors[worst] <= limit,
+        });
+      }
+    }
+    onProgress?.({ done: done + 1, total: sequences.length });
+  }
+  const columns = columnsFrom(rows) as unknown as ValidationColumns;
+  const inputs = sequences.map(({ eos }) => ({ name: eos.name, hash: eos.hash }));
+  return {
+    rows: rows.length,
+    columns,
+    passed: rows.length > 0 && columns.pass.every(Boolean),
+    provenance: provenanceOf(device.adapters, { command: "validate", inputs, options: { ...settings, accuracy } }),
+  };
+}
