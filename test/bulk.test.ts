@@ -11,7 +11,7 @@ import { summarySettings } from "../src/compute/ensemble/columns.js";
 import { searchInKernels } from "../src/compute/ensemble/kernel-search.js";
 import { findAdapter, openGpuDevice } from "../src/gpu/adapters/adapters.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
-import { openMaker } from "../src/input/draws/draws.js";
+import { openMaker } from "../src/input/draws/makers.js";
 import { plainRows } from "../src/input/text/plain.js";
 import {
   expectWithin,

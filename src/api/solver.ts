@@ -1,6 +1,5 @@
 import { collect, type Result, type StreamOptions } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
-import { onEngine } from "../base/pool/task.js";
 import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
 import { EnsembleJob } from "../compute/ensemble/job.js";
 import { type GridColumns, GridJob } from "../compute/grid/job.js";
@@ -16,6 +15,7 @@ import { type ComparisonColumns, compare } from "../compute/star/compare.js";
 import type { StarProfile } from "../compute/star/profile.js";
 import { type StarOptions, solveProfiles } from "../compute/star/solve.js";
 import { type Validation, validate } from "../compute/validate.js";
+import { onEngine } from "../gpu/device-access.js";
 import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import type { AdapterDescription, Engine } from "../physics/engine.js";

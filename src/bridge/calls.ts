@@ -16,10 +16,10 @@ import { loadObservations, type ObservationOptions } from "../compute/likelihood
 import type { ProfileColumns, ProfileTableOptions } from "../compute/star/profile.js";
 import { type StarOptions, solveStar } from "../compute/star/solve.js";
 import type { LentTables } from "../input/draws/array-draws.js";
+import type { Remarks } from "../input/draws/draws.js";
 import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../input/draws/draws.js";
 import { type DrawOptions, loadDraws, loadTables } from "../input/draws/load.js";
 import type { Parameters } from "../input/draws/model-draws.js";
-import type { Remarks } from "../input/draws/table-draws.js";
 import { TableRemarks } from "../input/draws/table-remarks.js";
 import type { TableArrays } from "../input/tables/arrays.js";
 import { type EosOptions, loadEos } from "../input/tables/load.js";

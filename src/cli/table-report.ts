@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.js";
-import type { Remarks } from "../input/draws/table-draws.js";
+import type { Remarks } from "../input/draws/draws.js";
 import { TableRemarks } from "../input/draws/table-remarks.js";
 import { say, skip, warn } from "./report.js";
 

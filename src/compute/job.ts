@@ -12,6 +12,7 @@ import { runTasks, workersFor } from "../base/pool/pool.js";
 import type { Work } from "../base/pool/task.js";
 import { VERSION } from "../base/version.js";
 import type { RecoveringDevice } from "../gpu/recovering-device.js";
+import type { TableDiagnostics } from "../input/draws/draws.js";
 import type { Digested, Digesting, Wants } from "../output/digests.js";
 import type { Accuracy } from "../physics/accuracy/levels.js";
 import { type CheckedRow, extendCheck, type SampleCheck } from "../physics/accuracy/sample-check.js";
@@ -26,21 +27,21 @@ export interface Context {
 }
 
 /** One task of a job. */
-export interface RowsWanted {
+export interface RowTask<Input = undefined> {
   readonly start: number;
   readonly end: number;
   /** The rows to solve again on the CPU, counted from `start`. */
   readonly sampled: readonly number[];
   readonly wants: Wants;
-  /** What the job adds for these rows. */
-  readonly given?: unknown;
+  /** What the task needs beside its plan, such as the parameters of these rows. */
+  readonly input: Input;
 }
 
 export interface RowsSolved {
   readonly block: Digested;
   readonly checked: readonly CheckedRow[];
-  /** What the task has to tell its job. */
-  readonly heard?: unknown;
+  /** Of the tables that the task has read. */
+  readonly diagnostics?: TableDiagnostics;
 }
 
 /** More than these would only wait for the one thread that feeds the device. */
@@ -68,7 +69,7 @@ export abstract class Job implements Digesting {
   protected abstract readonly samples: number;
   protected abstract readonly batchRows: number;
   protected abstract readonly batchesPerWorker: number;
-  protected abstract readonly work: Work<"grid" | "ensemble">;
+  protected abstract readonly work: Work<unknown, RowTask<never>, RowsSolved>;
 
   constructor(protected readonly context: Context) {}
 
@@ -103,9 +104,10 @@ export abstract class Job implements Digesting {
       ? workersFor(batches, CPU_BATCHES_PER_WORKER, threads)
       : workersFor(batches, this.batchesPerWorker, Math.min(threads, MOST_GPU_WORKERS));
     let done = 0;
-    for await (const { block, checked, heard } of runTasks(this.work, this.tasks(ranges, wants), { workers, warn })) {
+    const sharing = { workers, warn, waits: !this.onCpu };
+    for await (const { block, checked, diagnostics } of runTasks(this.work, this.tasks(ranges, wants), sharing)) {
       signal?.throwIfAborted();
-      this.hear(heard);
+      this.report(diagnostics);
       for (const row of checked) this.check = extendCheck(this.check, row);
       done += block.rows;
       onProgress?.({ done, total });
@@ -113,11 +115,13 @@ export abstract class Job implements Digesting {
     }
   }
 
-  protected given(_start: number, _end: number): unknown {
+  /** The `input` of the task for these rows, or a promise of it. */
+  protected inputFor(_start: number, _end: number): unknown {
     return undefined;
   }
 
-  protected hear(_heard: unknown): void {}
+  /** Called for each batch, in order, before it is given out. */
+  protected report(_diagnostics?: TableDiagnostics): void {}
 
   protected get onCpu(): boolean {
     return this.context.device.adapter.kind === "cpu";
@@ -135,13 +139,13 @@ export abstract class Job implements Digesting {
     return rows;
   }
 
-  private async *tasks(ranges: readonly (readonly [number, number])[], wants: Wants): AsyncIterable<RowsWanted> {
+  private async *tasks(ranges: readonly (readonly [number, number])[], wants: Wants): AsyncIterable<RowTask<never>> {
     for (const [from, to] of ranges) {
       const checked = this.sampledIn(from, to);
       for (let start = from; start < to; start += this.batchRows) {
         const end = Math.min(to, start + this.batchRows);
         const sampled = checked.filter((row) => start <= row && row < end).map((row) => row - start);
-        yield { start, end, sampled, wants, given: await this.given(start, end) };
+        yield { start, end, sampled, wants, input: (await this.inputFor(start, end)) as never };
       }
     }
   }

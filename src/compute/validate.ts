@@ -1,8 +1,8 @@
 import { columnsFrom, type Result, type StreamOptions } from "../base/dataset.js";
 import { checkCount, MachineError } from "../base/errors.js";
 import { runTasks, type Sharing, workersFor } from "../base/pool/pool.js";
-import { onEngine, type Task } from "../base/pool/task.js";
-import { NO_DEVICE } from "../gpu/recovering-device.js";
+import type { WorkKind } from "../base/pool/task.js";
+import { onEngine } from "../gpu/device-access.js";
 import { errorIn, MASS_RANGES, massRangeOf, tolerance } from "../physics/accuracy/levels.js";
 import { referenceStars } from "../physics/cpu/reference.js";
 import { centralValueAt, centreOf } from "../physics/eos/central-values.js";
@@ -50,9 +50,13 @@ function enthalpiesOf(sequence: Sequence, settings: GridSettings): Float64Array 
 const STARS_PER_TASK = 64;
 const TASKS_PER_WORKER = 6;
 
-export function openReference({ eos, observables }: { eos: Eos; observables: Wanted }): Task<Float64Array, Stars> {
-  return (enthalpy) => referenceStars([eos], new Uint8Array(enthalpy.length), enthalpy, observables);
-}
+export const REFERENCE_STARS: WorkKind<{ eos: Eos; observables: Wanted }, Float64Array, Stars> = {
+  name: "referenceStars",
+  open:
+    ({ eos, observables }) =>
+    (enthalpy) =>
+      referenceStars([eos], new Uint8Array(enthalpy.length), enthalpy, observables),
+};
 
 async function solveOnCpu(eos: Eos, enthalpy: Float64Array, observables: Wanted, sharing: Sharing): Promise<Stars> {
   const stars = {
@@ -63,11 +67,7 @@ async function solveOnCpu(eos: Eos, enthalpy: Float64Array, observables: Wanted,
     enthalpy.slice(i * STARS_PER_TASK, (i + 1) * STARS_PER_TASK),
   );
   let start = 0;
-  for await (const part of runTasks(
-    { name: "reference", plan: { eos, observables }, device: NO_DEVICE },
-    inputs,
-    sharing,
-  )) {
+  for await (const part of runTasks({ kind: REFERENCE_STARS, plan: { eos, observables } }, inputs, sharing)) {
     stars.status.set(part.status, start);
     for (const [i, column] of part.values.entries()) stars.values[i].set(column, start);
     start += STARS_PER_TASK;

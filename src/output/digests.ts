@@ -4,8 +4,7 @@ import { type Block, blockOf, bytesOf, type Dataset, type StreamOptions } from "
 import { crc32 } from "../base/platform/crc32.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { runTasks, workersFor } from "../base/pool/pool.js";
-import type { Task } from "../base/pool/task.js";
-import { NO_DEVICE } from "../gpu/recovering-device.js";
+import type { WorkKind } from "../base/pool/task.js";
 import { visibleRows } from "./figures/visible-rows.js";
 import { type Printing, printBlock } from "./print.js";
 import { type Tally, tallyOf } from "./tally.js";
@@ -43,9 +42,10 @@ export function digest(block: Block, { printing, checksums, tally, visible }: Wa
   };
 }
 
-export function openDigest(wants: Wants): Task<Block, { block: Digested }> {
-  return (block) => ({ block: digest(block, wants) });
-}
+export const DIGESTS: WorkKind<Wants, Block, { block: Digested }> = {
+  name: "digests",
+  open: (wants) => (block) => ({ block: digest(block, wants) }),
+};
 
 /** The values in one block of a stored result, and how many such blocks repay a worker that prints them. */
 const BLOCK_VALUES = 2 ** 19;
@@ -65,6 +65,5 @@ export async function* blocksOf(
     }
   }
   const workers = wants.printing ? workersFor(dataset.rows / rows, BLOCKS_PER_WORKER, allottedThreads()) : 0;
-  for await (const { block } of runTasks({ name: "digest", plan: wants, device: NO_DEVICE }, blocks(), { workers }))
-    yield block;
+  for await (const { block } of runTasks({ kind: DIGESTS, plan: wants }, blocks(), { workers })) yield block;
 }

@@ -1,8 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker } from "node:worker_threads";
 import { messageOf } from "../errors.js";
-import type { Post } from "../pool/messages.js";
 import { packagedFile } from "./runtime.js";
+
+export type Post<Message> = (message: Message, moved?: ArrayBuffer[]) => void;
 
 export interface Thread<Message> {
   readonly post: Post<Message>;

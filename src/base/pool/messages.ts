@@ -1,8 +1,7 @@
-// What passes between the thread that owns the device and its workers.
+// What passes between the main thread and its workers.
 
-import { type Command, type Device, GpuGivenUp } from "../../gpu/commands.js";
 import { InputError, MachineError, messageOf, ValidationError } from "../errors.js";
-import type { TaskName } from "./task.js";
+import type { Post } from "../platform/threads.js";
 
 /** An error loses its class between threads. */
 interface SentError {
@@ -22,9 +21,8 @@ export type ToWorker =
   | {
       readonly kind: "open";
       readonly plan: number;
-      readonly name: TaskName;
+      readonly name: string;
       readonly data: unknown;
-      readonly layouts: Device["layouts"];
     }
   | { readonly kind: "forget"; readonly plan: number }
   | {
@@ -32,14 +30,12 @@ export type ToWorker =
       readonly id: number;
       readonly plan: number;
       readonly input: unknown;
-      readonly adapter: Device["adapter"];
+      readonly state: unknown;
     }
   | Reply;
 
 export type FromWorker =
-  { readonly kind: "command"; readonly id: number; readonly plan: number; readonly command: Command } | Reply;
-
-export type Post<Message> = (message: Message, moved?: ArrayBuffer[]) => void;
+  { readonly kind: "request"; readonly id: number; readonly plan: number; readonly request: unknown } | Reply;
 
 /** The memory of the arrays in a value, to hand over instead of copying. */
 export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): ArrayBuffer[] {
@@ -71,7 +67,6 @@ const ERRORS: Record<string, new (message: string) => Error> = {
   InputError,
   ValidationError,
   MachineError,
-  GpuGivenUp,
 };
 
 /** Requests that wait for their replies. */
@@ -95,7 +90,7 @@ export class Pending {
     const waiter = this.waiting.get(id);
     this.waiting.delete(id);
     if (!error) waiter?.resolve(value);
-    else waiter?.reject(Object.assign(new (ERRORS[error.name] ?? Error)(error.message), { stack: error.stack }));
+    else waiter?.reject(Object.assign(new (ERRORS[error.name] ?? Error)(error.message), error));
   }
 
   failAll(error: Error): void {

@@ -2,20 +2,22 @@
 
 import { pause, startThread, type Thread } from "../platform/threads.js";
 import { answer, type FromWorker, Pending, type ToWorker } from "./messages.js";
-import { type InputOf, type OutputOf, openPlan, type Task, type TaskName, type Work } from "./task.js";
+import type { Service, Task, Work } from "./task.js";
 
 /** How tasks are shared out. */
 export interface Sharing {
   /** 0 keeps them on this thread. */
   readonly workers: number;
+  /** Whether tasks spend time waiting for their service, so that even one thread gains from having two under way. */
+  readonly waits?: boolean;
   warn?(message: string): void;
 }
 
-/** While one task of a thread waits for the device, the other is prepared or finished. */
+/** While one task of a thread waits for its service, the other is prepared or finished. */
 const TASKS_PER_THREAD = 2;
 /** Plans that a worker keeps open, beside those in use. */
 const KEPT_PLANS = 2;
-/** After so many failures of workers, a work goes on on this thread. */
+/** After this many workers have died, the main thread does the rest of the work. */
 const MOST_FAILURES = 3;
 
 class WorkerFailure extends Error {}
@@ -40,8 +42,7 @@ class Helper {
   async run(work: Work, input: unknown): Promise<unknown> {
     const { post, setBusy } = this.thread;
     const plan = this.plans.get(work) ?? { id: this.nextPlan++, running: 0 };
-    if (!this.plans.delete(work))
-      post({ kind: "open", plan: plan.id, name: work.name, data: work.plan, layouts: work.device.layouts });
+    if (!this.plans.delete(work)) post({ kind: "open", plan: plan.id, name: work.kind.name, data: work.plan });
     this.plans.set(work, plan);
     plan.running++;
     for (const [idle, { id }] of [...this.plans].filter(([, { running }]) => running === 0).slice(0, -KEPT_PLANS)) {
@@ -50,9 +51,7 @@ class Helper {
     }
     setBusy(true);
     try {
-      return await this.tasks.ask((id) =>
-        post({ kind: "task", id, plan: plan.id, input, adapter: work.device.adapter }),
-      );
+      return await this.tasks.ask((id) => post({ kind: "task", id, plan: plan.id, input, state: work.service?.state }));
     } finally {
       plan.running--;
       setBusy(this.tasks.size > 0);
@@ -64,18 +63,18 @@ class Helper {
       this.tasks.settle(message);
       return;
     }
-    const [[{ device }]] = [...this.plans].filter(([, { id }]) => id === message.plan);
+    const [[{ service }]] = [...this.plans].filter(([, { id }]) => id === message.plan);
     answer(
       this.thread.post,
       message.id,
-      () => device.run(message.command),
+      () => service?.ask(message.request),
       (results) => results,
     );
   }
 }
 
 const helpers: Helper[] = [];
-const openedHere = new WeakMap<Work, Promise<Task<unknown, unknown>>>();
+const openedHere = new WeakMap<Work, Task<unknown, unknown>>();
 const failures = new WeakMap<Work, number>();
 
 function leastBusy(workers: number): Helper {
@@ -100,10 +99,10 @@ async function runTask(work: Work, input: unknown, { workers, warn }: Sharing): 
       );
     }
   }
-  const task = openedHere.get(work) ?? openPlan(work.name, work.plan);
+  const task = openedHere.get(work) ?? work.kind.open(work.plan);
   openedHere.set(work, task);
   await pause();
-  return (await task)(input, work.device);
+  return task(input, work.service as Service);
 }
 
 /** How many workers repay their start, if each needs `tasksEach` tasks for that, or one or two once it is warm. */
@@ -113,26 +112,25 @@ export function workersFor(tasks: number, tasksEach: number, threads: number): n
 }
 
 /** The outputs of a work's tasks, in order. Only a few are ever ahead of the reader, so memory stays flat. */
-export async function* runTasks<Name extends TaskName>(
-  work: Work<Name>,
-  inputs: Iterable<InputOf<Name>> | AsyncIterable<InputOf<Name>>,
+export async function* runTasks<Plan, Input, Output>(
+  work: Work<Plan, Input, Output>,
+  inputs: Iterable<Input> | AsyncIterable<Input>,
   sharing: Sharing,
-): AsyncIterable<OutputOf<Name>> {
-  const ahead =
-    sharing.workers > 0 || work.device.adapter.kind !== "cpu" ? TASKS_PER_THREAD * Math.max(1, sharing.workers) : 0;
+): AsyncIterable<Output> {
+  const ahead = sharing.workers > 0 || sharing.waits ? TASKS_PER_THREAD * Math.max(1, sharing.workers) : 0;
   const running: Promise<unknown>[] = [];
   try {
     for await (const input of inputs) {
       const done = running.length >= ahead ? running.shift() : undefined;
       // Held until the next is started, so that the threads go on while the reader has it.
       const output = done && (await done);
-      const task = runTask(work, input, sharing);
+      const task = runTask(work as Work, input, sharing);
       // If the reader stops early, this is never awaited.
       task.catch(() => {});
       running.push(task);
-      if (done) yield output as OutputOf<Name>;
+      if (done) yield output as Output;
     }
-    while (running.length > 0) yield (await running.shift()) as OutputOf<Name>;
+    while (running.length > 0) yield (await running.shift()) as Output;
   } finally {
     await Promise.allSettled(running);
   }

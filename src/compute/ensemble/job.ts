@@ -1,11 +1,15 @@
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { Work } from "../../base/pool/task.js";
-import type { Draws } from "../../input/draws/draws.js";
+import { serviceOf } from "../../gpu/device-access.js";
+import type { Draws, TableDiagnostics } from "../../input/draws/draws.js";
 import { TRACK_POINTS } from "../../physics/search/summary.js";
+import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
 import { likelihoodSchema } from "../likelihood/weigh.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
+import type { EnsemblePlan } from "./rows.js";
+import { ENSEMBLE_ROWS } from "./rows.js";
 
 export const MOST_CHECKED_DRAWS = 6;
 const CPU_BATCH = 32;
@@ -21,7 +25,7 @@ export class EnsembleJob extends Job {
   protected readonly samples: number;
   protected readonly batchRows: number;
   protected readonly batchesPerWorker = 8;
-  protected readonly work: Work<"ensemble">;
+  protected readonly work: Work<EnsemblePlan, RowTask<unknown>, RowsSolved>;
 
   constructor(
     context: Context,
@@ -50,9 +54,9 @@ export class EnsembleJob extends Job {
     const stars = SCANNED_STARS + 2 * (settings.curve + settings.masses.length + (trackFrom ? TRACK_POINTS : 0));
     this.batchRows = Math.min(draws.batchRows, this.onCpu ? CPU_BATCH : Math.ceil(BATCH_STARS / stars));
     this.work = {
-      name: "ensemble",
+      kind: ENSEMBLE_ROWS,
       plan: { maker: draws.maker, settings, accuracy, observations, given: draws.schema, results },
-      device,
+      service: serviceOf(device),
     };
   }
 
@@ -64,11 +68,11 @@ export class EnsembleJob extends Job {
     return this.draws.checked ?? super.sampledIn(from, to);
   }
 
-  protected override given(start: number, end: number): unknown {
+  protected override inputFor(start: number, end: number): unknown {
     return this.draws.slice(start, end);
   }
 
-  protected override hear(heard: unknown): void {
-    this.draws.hear?.(heard);
+  protected override report(diagnostics?: TableDiagnostics): void {
+    this.draws.report?.(diagnostics ?? { start: 0, hashes: [], tables: [] });
   }
 }

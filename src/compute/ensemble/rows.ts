@@ -1,9 +1,11 @@
 // A batch of an ensemble's rows, on whichever thread is given it.
 
 import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../../base/dataset.js";
-import { onEngine, type Task } from "../../base/pool/task.js";
+import type { Task, WorkKind } from "../../base/pool/task.js";
 import type { Device } from "../../gpu/commands.js";
-import { type Drawn, type Maker, openMaker } from "../../input/draws/draws.js";
+import { deviceOf, onEngine } from "../../gpu/device-access.js";
+import type { Drawn, Maker } from "../../input/draws/draws.js";
+import { openMaker } from "../../input/draws/makers.js";
 import { digest } from "../../output/digests.js";
 import type { Accuracy } from "../../physics/accuracy/levels.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
@@ -14,7 +16,7 @@ import { searchTogether } from "../../physics/search/probes.js";
 import { ENDS_EARLY, failedSummary, summarise } from "../../physics/search/summary.js";
 import { MASS, RADIUS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import type { RowsSolved, RowsWanted } from "../job.js";
+import type { RowsSolved, RowTask } from "../job.js";
 import type { Observations } from "../likelihood/observations.js";
 import { weigh } from "../likelihood/weigh.js";
 import { differencesFromCpu } from "./check.js";
@@ -95,13 +97,18 @@ function resultColumns(
 
 const openedMakers = new WeakMap<Maker, ReturnType<typeof openMaker>>();
 
-export function openEnsemble(plan: EnsemblePlan): Task<RowsWanted, RowsSolved> {
+export const ENSEMBLE_ROWS: WorkKind<EnsemblePlan, RowTask<unknown>, RowsSolved> = {
+  name: "ensembleRows",
+  open: openEnsemble,
+};
+
+function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
   const maker = openedMakers.get(plan.maker) ?? openMaker(plan.maker);
   openedMakers.set(plan.maker, maker);
-  return async ({ start, end, sampled, wants, given }, device) => {
-    const { matter, columns, heard } = await (await maker)(given);
+  return async ({ start, end, sampled, wants, input }, service) => {
+    const { matter, columns, diagnostics } = await (await maker)(input);
     const solved = await solve(
-      device,
+      deviceOf(service),
       matter.filter((eos) => typeof eos !== "string"),
       plan,
     );
@@ -121,6 +128,6 @@ export function openEnsemble(plan: EnsemblePlan): Task<RowsWanted, RowsSolved> {
     });
     const batch = { rows: end - start, columns: { ...columns, ...resultColumns(plan, matter, outcomes) } };
     if (plan.observations) weigh(plan.observations, outcomes, batch.columns);
-    return { block: digest(blockOf([...plan.given, ...plan.results], batch), wants), checked, heard };
+    return { block: digest(blockOf([...plan.given, ...plan.results], batch), wants), checked, diagnostics };
   };
 }

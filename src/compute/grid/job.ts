@@ -1,8 +1,12 @@
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import type { Work } from "../../base/pool/task.js";
+import { serviceOf } from "../../gpu/device-access.js";
 import { matterExtrasOf, quantitiesOf } from "../../physics/extras/wanted.js";
+import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
 import type { GridSettings, Sequence } from "./plan.js";
+import type { GridPlan } from "./rows.js";
+import { GRID_ROWS } from "./rows.js";
 
 export interface GridColumns {
   eos: string[];
@@ -44,7 +48,7 @@ export class GridJob extends Job {
   protected readonly samples: number;
   protected readonly batchRows: number;
   protected readonly batchesPerWorker = 16;
-  protected readonly work: Work<"grid">;
+  protected readonly work: Work<GridPlan, RowTask, RowsSolved>;
 
   constructor(context: Context, sequences: readonly Sequence[], settings: GridSettings) {
     super(context);
@@ -69,6 +73,10 @@ export class GridJob extends Job {
     this.samples = Math.min(CHECKED.most, CHECKED.least + CHECKED.each * sequences.length);
     this.batchRows = Math.min(this.onCpu ? CPU_BATCH : GPU_BATCH, MOST_EOS_IN_A_BATCH * settings.stars);
     const { accuracy, device } = context;
-    this.work = { name: "grid", plan: { sequences, settings, accuracy, schema: this.schema }, device };
+    this.work = {
+      kind: GRID_ROWS,
+      plan: { sequences, settings, accuracy, schema: this.schema },
+      service: serviceOf(device),
+    };
   }
 }

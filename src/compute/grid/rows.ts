@@ -1,8 +1,9 @@
 // A batch of a grid's rows, on whichever thread is given it.
 
 import { type ColumnSpec, castColumn, type Numbers } from "../../base/dataset.js";
-import { onEngine, type Task } from "../../base/pool/task.js";
+import type { Task, WorkKind } from "../../base/pool/task.js";
 import { appendRun, type TextRuns } from "../../base/text-runs.js";
+import { deviceOf, onEngine } from "../../gpu/device-access.js";
 import { digest } from "../../output/digests.js";
 import { type Accuracy, errorIn, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, type CheckedRow } from "../../physics/accuracy/sample-check.js";
@@ -12,7 +13,7 @@ import type { Eos } from "../../physics/eos/eos.js";
 import { matterExtrasOf, quantitiesOf, wantedOf } from "../../physics/extras/wanted.js";
 import { type Floats, MASS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import type { RowsSolved, RowsWanted } from "../job.js";
+import type { RowsSolved, RowTask } from "../job.js";
 import { DenseSolver } from "./dense.js";
 import { type GridSettings, type Sequence, valueAt } from "./plan.js";
 
@@ -60,7 +61,9 @@ function statusRuns(failures: ReadonlyMap<number, string>, rows: number): TextRu
   return runs;
 }
 
-export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
+export const GRID_ROWS: WorkKind<GridPlan, RowTask, RowsSolved> = { name: "gridRows", open: openGrid };
+
+function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
   const { settings } = plan;
   const { stars, central, at } = settings;
   const observables = wantedOf(settings);
@@ -68,7 +71,7 @@ export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
   // The engine packs a list once for as long as it is given the same array.
   let resident: readonly Eos[] = [];
 
-  return async ({ start, end, sampled, wants }, device) => {
+  return async ({ start, end, sampled, wants }, service) => {
     const rows = end - start;
     const first = Math.floor(start / stars);
     const sequences = plan.sequences.slice(first, Math.ceil(end / stars));
@@ -97,7 +100,7 @@ export function openGrid(plan: GridPlan): Task<RowsWanted, RowsSolved> {
       for (const [low, high] of sequence.stable) flagRange(own, !at, low, high, stable.subarray(from, to));
     });
 
-    const { values, failures, onGpu } = await onEngine(device, async (engine) => ({
+    const { values, failures, onGpu } = await onEngine(deviceOf(service), async (engine) => ({
       ...(await dense.solve(engine, eosList, eosIndex, enthalpy)),
       onGpu: engine.adapter.kind !== "cpu",
     }));

@@ -14,30 +14,36 @@ export const TABLES_PER_BATCH = 256;
 /** Of the tables that share a kind of warning, so many are named, and have its effect measured. */
 export const NAMED_TABLES = 3;
 
+/** What was understood of one table, and what is odd in it. */
+export type Remarks = Pick<Eos, "name" | "notes" | "warnings" | "warningKinds">;
+
+/** What the main thread is told of one batch of tables. */
+export interface TableDiagnostics {
+  readonly start: number;
+  /** Of the tables that have files of their own. */
+  readonly hashes: string[];
+  /** An error's message, where there is no table. */
+  readonly tables: (Remarks | string)[];
+}
+
+/** One batch of EOSs, with the columns that tell them apart. */
 export interface Drawn {
   /** An EOS that cannot be made is the status of its row. */
   readonly matter: readonly (StellarMatter | string)[];
   readonly columns: Record<string, Column>;
-  /** For `Draws.hear`. */
-  readonly heard?: unknown;
+  readonly diagnostics?: TableDiagnostics;
 }
-
-const MAKERS = {
-  listed: async () => () => (slice: Drawn) => slice,
-  model: async () => (await import("./model-draws.js")).modelMaker,
-  tables: async () => (await import("./table-draws.js")).tableMaker,
-};
 
 /** Plain data, from which any thread can make the draws. */
 export interface Maker {
-  readonly kind: keyof typeof MAKERS;
+  readonly kind: "listed" | "model" | "tables";
   readonly plan?: unknown;
 }
 
-export async function openMaker({ kind, plan }: Maker): Promise<(slice: unknown) => Drawn | Promise<Drawn>> {
-  return ((await MAKERS[kind]()) as (plan: unknown) => (slice: unknown) => Drawn | Promise<Drawn>)(plan);
-}
-
+/**
+ * The EOSs of an ensemble, as a recipe: none of them exists until its batch is solved. The main thread cuts a slice for each
+ * batch, such as some rows of parameters, and the thread that solves the batch makes the EOSs from it. Get one from `loadDraws`.
+ */
 export interface Draws {
   readonly count: number;
   /** The columns that say which EOS a row is of. */
@@ -50,10 +56,10 @@ export interface Draws {
   /** The rows to check, in place of those. */
   readonly checked?: readonly number[];
   readonly maker: Maker;
-  /** It may be a promise. */
+  /** The maker's input for these rows, or a promise of it. */
   slice(start: number, end: number): unknown;
-  /** Hears, in order, what the maker had to tell of each batch. */
-  hear?(heard: unknown): void;
+  /** Called for each batch, in order. */
+  report?(diagnostics: TableDiagnostics): void;
   /** As `Job.identify`. */
   identify?(threads: number): Promise<void>;
 }
@@ -62,9 +68,9 @@ export interface Draws {
 export function whileUnchanged(file: Source, draws: Draws): Draws {
   return {
     ...draws,
-    hear(heard) {
+    report(diagnostics) {
       checkUnchanged(file);
-      draws.hear?.(heard);
+      draws.report?.(diagnostics);
     },
   };
 }

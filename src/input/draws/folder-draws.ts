@@ -4,13 +4,12 @@ import { InputError } from "../../base/errors.js";
 import { join } from "../../base/platform/files.js";
 import { listFolder } from "../../base/platform/sources.js";
 import { runTasks, workersFor } from "../../base/pool/pool.js";
-import type { Task } from "../../base/pool/task.js";
-import { NO_DEVICE } from "../../gpu/recovering-device.js";
+import type { WorkKind } from "../../base/pool/task.js";
 import { isBystander, naturalOrder } from "../containers/contents.js";
 import type { CheckedOptions } from "../tables/load.js";
 import { hashOf, readBundle } from "../tables/read-table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
-import { type Heard, type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
+import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
 
 /** Hashing alone is quick, so this many batches of it repay a worker. */
 const HASHED_BATCHES_PER_WORKER = 16;
@@ -20,9 +19,10 @@ function hashAt(path: string, options: CheckedOptions): string {
   return hashOf(typeof bundle === "string" ? new Map() : bundle, options);
 }
 
-export function openTableHashes(options: CheckedOptions): Task<readonly string[], string[]> {
-  return (paths) => paths.map((path) => hashAt(path, options));
-}
+export const TABLE_HASHES: WorkKind<CheckedOptions, readonly string[], string[]> = {
+  name: "tableHashes",
+  open: (options) => (paths) => paths.map((path) => hashAt(path, options)),
+};
 
 export function folderDraws(folder: string, options: CheckedOptions, listeners: Listeners): Draws {
   const names = listFolder(folder).filter((name) => !isBystander(name));
@@ -44,14 +44,14 @@ export function folderDraws(folder: string, options: CheckedOptions, listeners: 
   const draws = tableDraws({ command: "ensemble", inputs, options: {} }, names, placeOf, options, listeners);
   return {
     ...draws,
-    hear(heard) {
-      const { start, hashes: found } = heard as Heard;
+    report(diagnostics) {
+      const { start, hashes: found } = diagnostics;
       found.forEach((hash, i) => {
         hashes[start + i] ??= hash;
         if (hashes[start + i] !== hash)
           throw new InputError(`${pathOf(start + i)}: it changed during the run. Start the run again.`);
       });
-      draws.hear?.(heard);
+      draws.report?.(diagnostics);
     },
     async identify(threads) {
       const batches: string[][] = [];
@@ -59,9 +59,7 @@ export function folderDraws(folder: string, options: CheckedOptions, listeners: 
         batches.push(names.slice(start, start + TABLES_PER_BATCH).map((name) => join(folder, name)));
       const workers = workersFor(batches.length, HASHED_BATCHES_PER_WORKER, threads);
       let index = 0;
-      for await (const found of runTasks({ name: "tableHashes", plan: options, device: NO_DEVICE }, batches, {
-        workers,
-      }))
+      for await (const found of runTasks({ kind: TABLE_HASHES, plan: options }, batches, { workers }))
         for (const hash of found) hashes[index++] = hash;
     },
   };

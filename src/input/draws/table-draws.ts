@@ -9,6 +9,7 @@ import type { CheckedOptions } from "../tables/load.js";
 import { hashOf, readBundle, readPart, readRawTable, type TablePart } from "../tables/read-table.js";
 import { tableEos } from "../tables/table.js";
 import { type Excerpt, readExcerpt } from "../text/long-sheet.js";
+import type { Remarks } from "./draws.js";
 import { type Drawn, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
 
 /** Where one table is: in a file of its own, in a container, in some rows of a long one, or here. */
@@ -21,8 +22,6 @@ export type Place = { readonly name: string } & (
   | { readonly error: string }
 );
 
-export type Remarks = Pick<Eos, "name" | "notes" | "warnings" | "warningKinds">;
-
 export interface Listeners {
   /** Hears of each table as it is read, or of why it could not be. That table's row has the status `unreadable`. */
   readonly onTable?: (table: Eos | InputError) => void;
@@ -34,14 +33,6 @@ export interface Slice {
   readonly start: number;
   readonly ids: string[];
   readonly places: readonly Place[];
-}
-
-export interface Heard {
-  readonly start: number;
-  /** Of the tables that have files of their own. */
-  readonly hashes: string[];
-  /** An error's message, where there is no table. */
-  readonly tables: (Remarks | string)[];
 }
 
 function messageOfRefusal(error: unknown): string {
@@ -93,8 +84,12 @@ export function tableMaker({
         ? eos
         : { name: eos.name, notes: eos.notes, warnings: eos.warnings, warningKinds: eos.warningKinds },
     );
-    const heard: Heard = { start, hashes, tables };
-    return { matter: made.map((eos) => (typeof eos === "string" ? UNREADABLE : eos)), columns: { eos: ids }, heard };
+    const diagnostics = { start, hashes, tables };
+    return {
+      matter: made.map((eos) => (typeof eos === "string" ? UNREADABLE : eos)),
+      columns: { eos: ids },
+      diagnostics,
+    };
   };
 }
 
@@ -113,9 +108,9 @@ export function drawsOfSlices(
     rowsPerCheck: 1,
     maker: { kind: "tables", plan: { options, whole: onTable !== undefined } },
     slice,
-    hear(heard) {
-      for (const told of (heard as Heard).tables) {
-        const table = typeof told === "string" ? new InputError(told) : told;
+    report({ tables }) {
+      for (const reported of tables) {
+        const table = typeof reported === "string" ? new InputError(reported) : reported;
         onTable?.(table as Eos | InputError);
         onRemarks?.(table);
       }

@@ -4,9 +4,8 @@
 import { InputError, unlessRefused } from "../../base/errors.js";
 import { hashOfSource, readSource } from "../../base/platform/sources.js";
 import { runTasks, workersFor } from "../../base/pool/pool.js";
-import type { Task } from "../../base/pool/task.js";
+import type { WorkKind } from "../../base/pool/task.js";
 import { type Source, stretchOf } from "../../base/source.js";
-import { NO_DEVICE } from "../../gpu/recovering-device.js";
 import { type Content, contentOf, type Line, type Sheet } from "../sheet.js";
 import type { Shape } from "./cells.js";
 import { TextFile } from "./decode.js";
@@ -89,15 +88,17 @@ function indexBlock(
   return { stretches, lines: starts.length - 1, contents, marks: sheet.marks };
 }
 
-export function openTextIndex(plan: {
-  layout: Layout;
-  idColumn?: number;
-}): Task<"hash" | [number, number], string | IndexedBlock | null> {
-  return (input) =>
-    input === "hash"
-      ? hashOfSource(plan.layout.source)
-      : unlessRefused(() => indexBlock(plan.layout, plan.idColumn, ...input));
-}
+export const TEXT_INDEX: WorkKind<
+  { layout: Layout; idColumn?: number },
+  "hash" | [number, number],
+  string | IndexedBlock | null
+> = {
+  name: "textIndex",
+  open:
+    ({ layout, idColumn }) =>
+    (input) =>
+      input === "hash" ? hashOfSource(layout.source) : unlessRefused(() => indexBlock(layout, idColumn, ...input)),
+};
 
 function firstLines(source: Source): Uint8Array {
   const block = readSource(source, 0, BLOCK_BYTES);
@@ -130,9 +131,9 @@ export async function indexSheet(
   let marks: Marks = {};
   let linesAbove = head.lines[0] - 1;
   let hash = "";
-  const work = { name: "textIndex", plan: { layout, idColumn }, device: NO_DEVICE } as const;
+  const work = { kind: TEXT_INDEX, plan: { layout, idColumn } };
   const workers = workersFor(blocks.length, BLOCKS_PER_WORKER, threads);
-  for await (const block of runTasks(work, [...blocks, "hash"], { workers })) {
+  for await (const block of runTasks(work, [...blocks, "hash" as const], { workers })) {
     if (block === null) return null;
     if (typeof block === "string") {
       hash = block;

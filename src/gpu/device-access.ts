@@ -1,0 +1,43 @@
+// How a task reaches the device from any thread, and what it does when there is none.
+
+import type { Service } from "../base/pool/task.js";
+import { CPU_ENGINE } from "../physics/cpu/cpu-engine.js";
+import type { Engine } from "../physics/engine.js";
+import type { Command, Device } from "./commands.js";
+import { GpuGivenUp } from "./commands.js";
+import { GpuEngine } from "./gpu-engine.js";
+import type { Words } from "./packing/records.js";
+
+/** The main thread's side. */
+export function serviceOf(device: Device): Service {
+  return {
+    get state() {
+      return { adapter: device.adapter, layouts: device.layouts };
+    },
+    ask: (command) => device.run(command as Command),
+  };
+}
+
+/** What a task no longer needs of a command. Packed matter serves several commands of stars, and a crust's cells serve all. */
+function spentPart(command: Command): unknown {
+  return command.kind === "search" ? { ...command, matter: { ...command.matter, crusts: [] } } : command.centres;
+}
+
+/** The task's side. */
+export function deviceOf(service: Service): Device {
+  return {
+    ...(service.state as Omit<Device, "run">),
+    run: (command) => service.ask(command, spentPart(command)) as Promise<Words>,
+  };
+}
+
+/** Does `work` on the device, or else on the CPU: from the start again, if the GPU is given up on the way. */
+export async function onEngine<T>(device: Device, work: (engine: Engine) => Promise<T>): Promise<T> {
+  try {
+    if (device.adapter.kind !== "cpu") return await work(new GpuEngine(device));
+  } catch (error) {
+    // By its name, since an error loses its class between threads.
+    if ((error as Error).name !== new GpuGivenUp().name) throw error;
+  }
+  return work(CPU_ENGINE);
+}
