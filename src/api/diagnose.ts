@@ -1,3 +1,4 @@
+import type { AdapterDescription } from "../base/adapter.js";
 import { IsotovError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { listAdapters } from "../gpu/adapters/adapters.js";
@@ -5,7 +6,6 @@ import { allottedGpu, type Card, listCards } from "../gpu/adapters/cards.js";
 import { DawnFailure } from "../gpu/adapters/dawn.js";
 import { headlessAdvice } from "../gpu/adapters/headless.js";
 import { loadEos } from "../input/tables/load.js";
-import type { AdapterDescription } from "../physics/engine.js";
 import { openSolver, type SolverOptions } from "./open-solver.js";
 
 export interface Diagnosis {

@@ -1,3 +1,4 @@
+import { describeAdapter } from "../base/adapter.js";
 import { checkChoice, checkCount, InputError, MachineError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { findAdapter, openGpuDevice } from "../gpu/adapters/adapters.js";
@@ -5,7 +6,6 @@ import { allottedGpu } from "../gpu/adapters/cards.js";
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { ACCURACIES, type Accuracy } from "../physics/accuracy/levels.js";
-import { describeAdapter } from "../physics/engine.js";
 import { Solver } from "./solver.js";
 
 const BACKENDS = ["auto", "gpu", "cpu"] as const;

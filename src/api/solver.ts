@@ -1,3 +1,4 @@
+import type { AdapterDescription } from "../base/adapter.js";
 import { collect, type Result, type StreamOptions } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
@@ -18,7 +19,7 @@ import { type Validation, validate } from "../compute/validate.js";
 import { onEngine } from "../gpu/device-access.js";
 import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
-import type { AdapterDescription, Engine } from "../physics/engine.js";
+import type { Engine } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
 
 export interface PlanOptions extends GridOptions {

@@ -1,6 +1,6 @@
 // Results as columns, in batches. Solvers and run folders make datasets; writers and figures take them.
 
-import type { AdapterDescription } from "../physics/engine.js";
+import type { AdapterDescription } from "./adapter.js";
 import { appendRuns, expandRuns, type TextRuns } from "./text-runs.js";
 
 /** The version of the layout of .json, .npz and .h5 results. */

@@ -176,10 +176,7 @@ export class Calls {
     const { command, inputs } = result.provenance;
     const figure =
       command === "star"
-        ? (await import("../output/figures/star-figures.js")).profileFigure(
-            inputs[0].name,
-            result.columns as ProfileColumns,
-          )
+        ? (await import("../compute/star/figures.js")).profileFigure(inputs[0].name, result.columns as ProfileColumns)
         : await (await import("../output/figures/sequence-figures.js")).figureOf(asDataset(result));
     await writeFigure(figure, out);
     return {};

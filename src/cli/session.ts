@@ -2,15 +2,16 @@
 
 import { openSolver } from "../api/open-solver.js";
 import type { Solver } from "../api/solver.js";
+import { describeAdapter } from "../base/adapter.js";
 import type { Dataset } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { kindOf } from "../base/platform/files.js";
 import { UNREADABLE } from "../input/draws/draws.js";
-import { type CheckedOptions, loadWith, tableOptionsOf } from "../input/tables/load.js";
+import { loadWith, tableOptionsOf } from "../input/tables/load.js";
 import { ManyTables } from "../input/tables/many-tables.js";
+import type { CheckedOptions } from "../input/tables/table.js";
 import { emptyTally } from "../output/tally.js";
 import { type WriteOptions, writeDataset } from "../output/write.js";
-import { describeAdapter } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { eosOptions, type Flags, solverOptions } from "./options.js";
 import { count, elapsed, progressReporter, say, sayHowRead, sayTally, skip, warn } from "./report.js";

@@ -1,3 +1,4 @@
+import type { AdapterDescription } from "../base/adapter.js";
 import {
   type Batch,
   batchOf,
@@ -16,7 +17,6 @@ import type { TableDiagnostics } from "../input/draws/draws.js";
 import type { Digested, Digesting, Wants } from "../output/digests.js";
 import type { Accuracy } from "../physics/accuracy/levels.js";
 import { type CheckedRow, extendCheck, type SampleCheck } from "../physics/accuracy/sample-check.js";
-import type { AdapterDescription } from "../physics/engine.js";
 
 /** What every job of one solver shares. */
 export interface Context {

@@ -1,8 +1,8 @@
 // What a device is asked to do. Commands are packed on any thread, and hold all that they need, so the thread that owns
 // the device only copies them, and can repeat one on another device.
 
+import type { AdapterDescription } from "../base/adapter.js";
 import { MachineError } from "../base/errors.js";
-import type { AdapterDescription } from "../physics/engine.js";
 import type { Wanted } from "../physics/extras/wanted.js";
 import type { Layouts, Words } from "./packing/records.js";
 

@@ -1,7 +1,7 @@
 // The one place that calls WebGPU. It copies commands in and results out, and does nothing for each star or draw.
 
+import type { AdapterDescription } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
-import type { AdapterDescription } from "../physics/engine.js";
 import { measuresOf, quantitiesOf, type Wanted } from "../physics/extras/wanted.js";
 import { RADIAL_MODE } from "../physics/star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";

@@ -1,4 +1,5 @@
-import type { AdapterDescription, Engine, StarRequest } from "../physics/engine.js";
+import type { AdapterDescription } from "../base/adapter.js";
+import type { Engine, StarRequest } from "../physics/engine.js";
 import type { StellarMatter } from "../physics/eos/eos.js";
 import { measuresOf, quantitiesOf, type Wanted } from "../physics/extras/wanted.js";
 import { BEYOND_FLOAT32, OUTSIDE_EOS, type Stars } from "../physics/star.js";

@@ -1,6 +1,6 @@
+import type { AdapterDescription } from "../base/adapter.js";
 import { MachineError, messageOf } from "../base/errors.js";
 import { CPU_ADAPTER } from "../physics/cpu/cpu-engine.js";
-import type { AdapterDescription } from "../physics/engine.js";
 import { type Command, type Device, DeviceFault, GpuGivenUp } from "./commands.js";
 import type { Layouts, Words } from "./packing/records.js";
 

@@ -4,7 +4,7 @@ import { asDataset, type Dataset, type Result, type StreamOptions } from "../bas
 import { checkChoice, InputError } from "../base/errors.js";
 import { fileError, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";
 import { blocksOf, type Digested } from "./digests.js";
-import { type Figure, renderSvg } from "./figures/figure.js";
+import { type Figure, FONT, renderSvg } from "./figures/figure.js";
 import { sketchFor } from "./figures/sequence-figures.js";
 import { documentOf } from "./print.js";
 import { addTally, type Tally } from "./tally.js";
@@ -62,7 +62,7 @@ export async function writeFigure(figure: Figure, path: string): Promise<void> {
   checkOutputs({ plot: path });
   const svg = await renderSvg(figure);
   if (extname(path).toLowerCase() === ".svg") return writeWhole(path, svg);
-  return writeWhole(path, await (await import("../base/platform/png.js")).pngOf(svg));
+  return writeWhole(path, await (await import("../base/platform/png.js")).pngOf(svg, FONT));
 }
 
 /** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */

@@ -35,3 +35,7 @@ export interface Stars {
   readonly values: Floats[];
   readonly status: Uint8Array;
 }
+
+/** What is kept of each star along a curve. One more number follows these: that of the star's stable branch, or 0. */
+export const ALONG_CURVE = [MASS, RADIUS, LAMBDA];
+export const CURVE_WORDS = ALONG_CURVE.length + 1;

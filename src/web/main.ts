@@ -1,9 +1,9 @@
 // The explorer. Three workers solve: one the curves, one what the CPU reads and sums up, and one whatever takes long.
 
+import { describeAdapter } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
 import { ACCURACIES } from "../physics/accuracy/levels.js";
-import { describeAdapter } from "../physics/engine.js";
 import { BandControls } from "./band-controls.js";
 import { Channel } from "./channel.js";
 import { Curves } from "./curves.js";

@@ -1,14 +1,13 @@
 import { readFileSync } from "node:fs";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import { FONT } from "../../output/figures/figure.js";
 import { packagedFile } from "./runtime.js";
 
 let ready: Promise<void> | undefined;
 
 /** Through WebAssembly, which needs nothing of the system. A cluster's node may have no fonts at all. */
-export async function pngOf(svg: string): Promise<Uint8Array> {
+export async function pngOf(svg: string, defaultFontFamily: string): Promise<Uint8Array> {
   ready ??= initWasm(readFileSync(packagedFile("#resvg")));
   await ready;
-  const font = { fontBuffers: [readFileSync(packagedFile("#font"))], defaultFontFamily: FONT };
+  const font = { fontBuffers: [readFileSync(packagedFile("#font"))], defaultFontFamily };
   return new Resvg(svg, { fitTo: { mode: "zoom", value: 2 }, font }).render().asPng();
 }

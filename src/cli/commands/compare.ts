@@ -36,7 +36,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
       );
     }
     if (flags.plot)
-      await writeFigure((await import("../../output/figures/star-figures.js")).comparisonFigure(columns), flags.plot);
+      await writeFigure((await import("../../compute/star/figures.js")).comparisonFigure(columns), flags.plot);
   });
 }
 

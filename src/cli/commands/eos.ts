@@ -73,7 +73,7 @@ async function check(name: string, flags: Flags): Promise<void> {
   const report = await (await import("../../compute/check-eos.js")).checkEos(name, eosOptions(flags));
   await writeStdout(describe(report));
   if (flags.plot)
-    await writeFigure((await import("../../output/figures/star-figures.js")).eosFigure(report.eos), flags.plot);
+    await writeFigure((await import("../../output/figures/eos-figure.js")).eosFigure(report.eos), flags.plot);
 }
 
 async function convert(name: string, flags: Flags): Promise<void> {

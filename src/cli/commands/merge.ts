@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { describeAdapter } from "../../base/adapter.js";
 import { checkOutputs } from "../../output/write.js";
-import { describeAdapter } from "../../physics/engine.js";
 import { addOutputOptions, examples, type Flags, writeOptions } from "../options.js";
 import { say, warn } from "../report.js";
 import { deliver } from "../session.js";

@@ -80,7 +80,7 @@ export function addStar(program: Command): void {
       await writeResult(table, { ...writeOptions(flags), plot: undefined });
       if (flags.plot)
         await writeFigure(
-          (await import("../../output/figures/star-figures.js")).profileFigure(
+          (await import("../../compute/star/figures.js")).profileFigure(
             star.eos.name,
             star.table({ points: 300 }).columns,
           ),

@@ -11,7 +11,7 @@ import {
   RIDERS,
 } from "../../physics/extras/wanted.js";
 import type { Sought } from "../../physics/search/summary.js";
-import { LAMBDA, MASS, OBSERVABLES, type Observables, QUANTITIES, RADIUS } from "../../physics/star.js";
+import { ALONG_CURVE, OBSERVABLES, type Observables, QUANTITIES } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
 
 export interface SummaryOptions extends ExtraOptions {
@@ -94,9 +94,6 @@ export function columnsAtMass(settings: SummarySettings): { name: string; mass: 
     computed.map(([quantity, name]) => ({ name: `${name}_at_${value}`, mass, quantity })),
   );
 }
-
-/** In the order in which the kernel writes them. */
-export const ALONG_CURVE = [MASS, RADIUS, LAMBDA];
 
 export function curveColumns({ curve, observables }: SummarySettings): string[] {
   const computed = ALONG_CURVE.filter((quantity) => curve > 0 && quantity < quantitiesOf(observables).length);

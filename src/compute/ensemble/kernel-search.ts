@@ -12,9 +12,9 @@ import { quantitiesOf, wantedOf } from "../../physics/extras/wanted.js";
 import { firstScan } from "../../physics/search/scan.js";
 import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
 import { WIDE_RATIO } from "../../physics/search/tuning.js";
-import { MASS } from "../../physics/star.js";
+import { CURVE_WORDS, MASS } from "../../physics/star.js";
 import type { SummarySettings } from "./columns.js";
-import { CURVE_WORDS, type Outcome } from "./outcome.js";
+import type { Outcome } from "./outcome.js";
 
 /**
  * A summary's stars are no planets, so a table's cells need not resolve the last metres of its surface. Its first octave

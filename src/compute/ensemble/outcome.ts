@@ -1,7 +1,7 @@
 import { heaviest } from "../../physics/search/branches.js";
 import type { Probe } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
-import { ALONG_CURVE } from "./columns.js";
+import { ALONG_CURVE } from "../../physics/star.js";
 
 /** What was found of one draw, by the kernels or by the host's search. A star that does not exist gives NaN. */
 export interface Outcome {
@@ -16,8 +16,6 @@ export interface Outcome {
   readonly curve: ArrayLike<number>;
   readonly track: ArrayLike<number>;
 }
-
-export const CURVE_WORDS = ALONG_CURVE.length + 1;
 
 export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, track }: Summary): Outcome {
   const wordsOf = (star: Probe | null): number[] =>

@@ -14,7 +14,7 @@ import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../../physics/e
 import { matterExtrasOf, wantedOf } from "../../physics/extras/wanted.js";
 import { searchTogether } from "../../physics/search/probes.js";
 import { ENDS_EARLY, failedSummary, summarise } from "../../physics/search/summary.js";
-import { MASS, RADIUS } from "../../physics/star.js";
+import { CURVE_WORDS, MASS, RADIUS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import type { Observations } from "../likelihood/observations.js";
@@ -22,7 +22,7 @@ import { weigh } from "../likelihood/weigh.js";
 import { differencesFromCpu } from "./check.js";
 import { columnsAtMass, curveColumns, type SummarySettings } from "./columns.js";
 import { searchInKernels } from "./kernel-search.js";
-import { CURVE_WORDS, type Outcome, outcomeOf } from "./outcome.js";
+import { type Outcome, outcomeOf } from "./outcome.js";
 
 export interface EnsemblePlan {
   readonly maker: Maker;

@@ -1,7 +1,7 @@
 // An EOS's stable stars within the prior on a star's mass, and integrals along them.
 
 import { intervalOf } from "../../physics/numerics.js";
-import { CURVE_WORDS } from "../ensemble/outcome.js";
+import { CURVE_WORDS } from "../../physics/star.js";
 import { type Density, distanceBetween, logDensity } from "./density/density.js";
 
 /** Uniform, in M☉. Without `high`, up to each EOS's heaviest stable star. */

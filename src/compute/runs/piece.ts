@@ -1,9 +1,9 @@
 // One finished piece of a run: a line of JSON, the columns of numbers in little-endian, and the SHA-256 of all that.
 
+import type { AdapterDescription } from "../../base/adapter.js";
 import { type Batch, type Block, bytesOf, type Column, type ColumnSpec, newColumn } from "../../base/dataset.js";
 import { sha256, sha256Aside } from "../../base/platform/hash.js";
 import { appendRun, expandRuns, type TextRuns } from "../../base/text-runs.js";
-import type { AdapterDescription } from "../../physics/engine.js";
 
 export interface PieceHeader {
   /** The manifest's id, and the piece's place in that run. */

@@ -1,10 +1,11 @@
+import type { AdapterDescription } from "../../base/adapter.js";
 import type { Provenance } from "../../base/dataset.js";
 import { checkChoice, InputError } from "../../base/errors.js";
 import { LEVELS, target, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../../physics/accuracy/sample-check.js";
 import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
-import type { AdapterDescription, Engine } from "../../physics/engine.js";
+import type { Engine } from "../../physics/engine.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { relativeError } from "../../physics/numerics.js";
 import { MASS, QUANTITIES } from "../../physics/star.js";

@@ -1,11 +1,11 @@
 // Choosing an adapter, under either runtime, and opening it.
 
 import { readFileSync, readlinkSync } from "node:fs";
+import type { AdapterDescription } from "../../base/adapter.js";
 import { InputError, MachineError, messageOf } from "../../base/errors.js";
 import { namesIn } from "../../base/platform/machine.js";
 import { quietly } from "../../base/platform/quiet.js";
 import { IS_DENO, packagedFile } from "../../base/platform/runtime.js";
-import type { AdapterDescription } from "../../physics/engine.js";
 import { WebGpuDevice } from "../device.js";
 import { Shaders } from "../shaders.js";
 import { type Backend, type FoundAdapter, identityOf } from "./backend.js";

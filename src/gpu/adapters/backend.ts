@@ -1,7 +1,8 @@
 // What the two WebGPUs, Dawn under Node and wgpu under Deno, have in common.
 
+import type { AdapterDescription } from "../../base/adapter.js";
+import { kindOfAdapter } from "../../base/adapter.js";
 import { allottedThreads } from "../../base/platform/machine.js";
-import { type AdapterDescription, kindOfAdapter } from "../../physics/engine.js";
 import { VENDORS } from "./cards.js";
 
 export interface FoundAdapter {

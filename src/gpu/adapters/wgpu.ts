@@ -2,9 +2,9 @@
 // environment names at the first request, and cannot list adapters. So other processes try each API first.
 
 import { execFile } from "node:child_process";
+import type { AdapterDescription } from "../../base/adapter.js";
 import { quietly } from "../../base/platform/quiet.js";
 import { commandFor } from "../../base/platform/runtime.js";
-import type { AdapterDescription } from "../../physics/engine.js";
 import {
   type Backend,
   describe,

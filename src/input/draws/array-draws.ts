@@ -3,7 +3,7 @@
 import type { Request } from "../../base/dataset.js";
 import { runningSha256 } from "../../base/platform/hash.js";
 import { type Arrays, hashedPartsOf, hashOfArrays, splitArrays, type TableArrays } from "../tables/arrays.js";
-import type { CheckedOptions } from "../tables/load.js";
+import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
 import { drawsOfSlices, type Listeners, type Place, type Slice, tableDraws } from "./table-draws.js";
 

@@ -6,8 +6,8 @@ import { listFolder } from "../../base/platform/sources.js";
 import { runTasks, workersFor } from "../../base/pool/pool.js";
 import type { WorkKind } from "../../base/pool/task.js";
 import { isBystander, naturalOrder } from "../containers/contents.js";
-import type { CheckedOptions } from "../tables/load.js";
 import { hashOf, readBundle } from "../tables/read-table.js";
+import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
 import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
 

@@ -8,7 +8,7 @@ import { columnNamed, headerOf } from "../names.js";
 import { rowsOf, type Sheet } from "../sheet.js";
 import { inferReading } from "../tables/formats/delimited.js";
 import { type Reading, type ReadOptions, tableFrom } from "../tables/formats/format.js";
-import type { CheckedOptions } from "../tables/load.js";
+import type { CheckedOptions } from "../tables/table.js";
 import { excerptOf, headOf, indexSheet, readExcerpt } from "../text/long-sheet.js";
 import { readSheet } from "../text/sheet.js";
 import { type Draws, whileUnchanged } from "./draws.js";

@@ -9,7 +9,7 @@ import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "../../phys
 import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
 import type { Excerpt } from "../text/long-sheet.js";
 import type { Drawn, Draws } from "./draws.js";
-import type { FileColumn } from "./parameter-file.js";
+import type { FileColumn } from "./parameter-columns.js";
 
 const DRAWS_PER_BATCH = 4096;
 export const DRAWS_PER_CHECK = 300;
@@ -35,7 +35,7 @@ async function columnsOf(slice: Slice): Promise<Record<string, Column>> {
   if ("given" in slice) return slice.given;
   if ("lvkSeed" in slice) return lvkColumns(slice.lvkSeed, slice.start, slice.end);
   if ("ranges" in slice) return sampleColumns(slice.ranges, slice.seed, slice.start, slice.end);
-  return (await import("./parameter-file.js")).columnsInExcerpt(slice);
+  return (await import("./parameter-columns.js")).columnsInExcerpt(slice);
 }
 
 /** A parameter without a column takes the value in the model's name, or its default. */

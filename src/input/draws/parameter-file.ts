@@ -1,6 +1,5 @@
 // A file of a model's parameters: one row a draw.
 
-import type { Column, ColumnSpec } from "../../base/dataset.js";
 import { InputError, lineError } from "../../base/errors.js";
 import { MOST_HELD_ROWS } from "../../base/limits.js";
 import { hashOfSource } from "../../base/platform/sources.js";
@@ -9,22 +8,17 @@ import type { ModelSpec } from "../../physics/eos/spec.js";
 import { intervalOf } from "../../physics/numerics.js";
 import { type Named, onlyTable } from "../containers/only-table.js";
 import { headerOf } from "../names.js";
-import { type Content, contentOf, isWord, notANumber, rangeOf, type Sheet } from "../sheet.js";
+import { type Content, contentOf, isWord, notANumber, type Sheet } from "../sheet.js";
 import { isComment } from "../text/cells.js";
 import type { TextFile } from "../text/decode.js";
-import { type Excerpt, excerptOf, headOf, indexSheet, type LongSheet, readExcerpt } from "../text/long-sheet.js";
+import { excerptOf, headOf, indexSheet, type LongSheet } from "../text/long-sheet.js";
 import { type Marks, readSheet, type TextSheet } from "../text/sheet.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { columnDraws, givenDraws } from "./model-draws.js";
+import type { FileColumn } from "./parameter-columns.js";
+import { columnsIn } from "./parameter-columns.js";
 import { ParameterNames, type Renaming } from "./parameter-names.js";
 import { type Reader, wholeText } from "./text-source.js";
-
-/** A column of the file, and its name in the result. */
-export interface FileColumn extends ColumnSpec {
-  readonly index: number;
-  /** Added to its values. */
-  readonly offset?: number;
-}
 
 function sheetOf(file: TextFile, parameters: readonly string[]): TextSheet {
   const sheet = readSheet(file, MOST_HELD_ROWS);
@@ -63,25 +57,6 @@ function layoutOf(sheet: Sheet, parameters: ParameterNames, contents: readonly C
       layout.push({ name, index, offset, type: !isParameter && (words || labels) ? "text" : "exact" });
   });
   return layout;
-}
-
-function columnsIn(sheet: Sheet, layout: readonly FileColumn[]): Record<string, Column> {
-  return Object.fromEntries(
-    layout.map(({ name, index, type, offset }) => {
-      const values = sheet.columns[index];
-      return [name, type === "text" ? sheet.text(index) : offset ? values.map((value) => value + offset) : values];
-    }),
-  );
-}
-
-/** `start` and `end` are counted within the excerpt. */
-export function columnsInExcerpt(slice: {
-  excerpt: Excerpt;
-  layout: readonly FileColumn[];
-  start: number;
-  end: number;
-}): Record<string, Column> {
-  return columnsIn(rangeOf(readExcerpt(slice.excerpt), slice.start, slice.end), slice.layout);
 }
 
 function wordyParameter(layout: readonly FileColumn[], contents: readonly Content[]): FileColumn | undefined {

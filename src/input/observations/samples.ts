@@ -4,7 +4,6 @@ import { checkChoice, InputError, lineError } from "../../base/errors.js";
 import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../../base/limits.js";
 import { hashOfSource } from "../../base/platform/sources.js";
 import { effectiveCount } from "../../base/weighted-samples.js";
-import { type Density, estimateDensity } from "../../compute/likelihood/density/density.js";
 import { median } from "../../physics/numerics.js";
 import { onlyTable, openNamed } from "../containers/only-table.js";
 import { bytesIn } from "../containers/unpack.js";
@@ -150,14 +149,5 @@ export class Samples {
         : `${logs.length} samples, ${Math.round(count)} effective`,
     );
     return weights;
-  }
-
-  densityOf(...given: Parameters<typeof estimateDensity>): Density {
-    const density = estimateDensity(...given);
-    if (!density)
-      throw new InputError(
-        `${this.sheet.name}: a column is constant, or follows from the others, so the samples have no density. Check the columns.`,
-      );
-    return density;
   }
 }

@@ -6,7 +6,7 @@ import { sha256 } from "../../base/platform/hash.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import type { RawTable } from "./formats/format.js";
 import { UNIT_PAIRS, UNIT_SYSTEMS, type Unit, type UnitSystem } from "./formats/units.js";
-import type { CheckedOptions } from "./load.js";
+import type { CheckedOptions } from "./table.js";
 import { tableEos } from "./table.js";
 
 /** One table after another, or a list with an array for each. */

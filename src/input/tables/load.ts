@@ -13,7 +13,7 @@ import type { TableArrays } from "./arrays.js";
 import type { ReadOptions } from "./formats/format.js";
 import { UNIT_SYSTEMS } from "./formats/units.js";
 import type { OpenTable } from "./read-table.js";
-import type { TableOptions } from "./table.js";
+import type { CheckedOptions } from "./table.js";
 
 /** These apply to tables, also to one that is the base of a model. */
 export interface EosOptions extends Pick<ReadOptions, "columns" | "units"> {
@@ -25,9 +25,6 @@ export interface EosOptions extends Pick<ReadOptions, "columns" | "units"> {
   readonly crustColumns?: ReadOptions["columns"];
   readonly crustUnits?: ReadOptions["units"];
 }
-
-/** The options, with the crust loaded. `key` stands for all of them in a hash. */
-export type CheckedOptions = TableOptions & ReadOptions & { readonly key: string };
 
 export async function tableOptionsOf({
   interpolation = "pchip",

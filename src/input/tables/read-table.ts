@@ -18,8 +18,8 @@ import { composeFiles, readCompose } from "./formats/compose.js";
 import type { Bundle, RawTable, ReadOptions } from "./formats/format.js";
 import { TREE_FORMATS, tableInSheet } from "./formats/index.js";
 import { hintIn } from "./formats/labels.js";
-import type { CheckedOptions } from "./load.js";
 import { ManyTables } from "./many-tables.js";
+import type { CheckedOptions } from "./table.js";
 import { tableEos } from "./table.js";
 
 /** One table within a container: a part of it, or the files of a CompOSE table. */

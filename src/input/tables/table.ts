@@ -7,7 +7,7 @@ import { addLayer, innermost, type Layer, type Layers } from "../../physics/eos/
 import { byEffect, type Warning } from "../../physics/eos/warnings.js";
 import { median } from "../../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3 } from "../../physics/units.js";
-import type { RawTable } from "./formats/format.js";
+import type { RawTable, ReadOptions } from "./formats/format.js";
 import { NUMBER_DENSITIES } from "./formats/units.js";
 import { repair } from "./repair.js";
 import { missingCrust, outerLayers } from "./surface.js";
@@ -18,6 +18,9 @@ export interface TableOptions {
   /** Asked before stars are solved to measure what a missing crust costs. Default: they always are. */
   readonly isMeasured?: (kind: Warning["kind"]) => boolean;
 }
+
+/** How to read a table, with the crust loaded. `key` stands for all of the options in a hash. */
+export type CheckedOptions = TableOptions & ReadOptions & { readonly key: string };
 
 /** Adds one table law for each run of rows between two jumps. */
 function addRows(layers: Layer[], pressure: Float64Array, energy: Float64Array, interpolation: Interpolation): void {

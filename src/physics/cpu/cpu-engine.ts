@@ -1,4 +1,5 @@
-import type { AdapterDescription, Engine } from "../engine.js";
+import type { AdapterDescription } from "../../base/adapter.js";
+import type { Engine } from "../engine.js";
 import { referenceStars } from "./reference.js";
 
 export const CPU_ADAPTER: AdapterDescription = { kind: "cpu", name: "float64 reference" };

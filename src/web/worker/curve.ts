@@ -5,7 +5,7 @@ import type { Dataset } from "../../base/dataset.js";
 import type { GridColumns } from "../../compute/grid/job.js";
 import { loadEos } from "../../input/tables/load.js";
 import { blocksOf } from "../../output/digests.js";
-import { matterCurves } from "../../output/figures/star-figures.js";
+import { matterCurves } from "../../output/figures/eos-figure.js";
 import { documentOf } from "../../output/print.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalLimit, energyAt } from "../../physics/eos/layers.js";

@@ -1,9 +1,9 @@
 // `validate` and a short timing, as text to copy.
 
 import type { Solver } from "../../api/solver.js";
+import { describeAdapter } from "../../base/adapter.js";
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
-import { describeAdapter } from "../../physics/engine.js";
 import type { Eos } from "../../physics/eos/eos.js";
 
 const LEAST_SECONDS = 1;

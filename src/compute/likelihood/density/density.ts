@@ -2,6 +2,7 @@
 // of the smoothed samples to itself, smoothed alike (after Hjort and Glad 1995). So it neither widens the samples nor leaks over an
 // edge, however wide the smoothing. That is as wide as one half of the samples allows in predicting the other.
 
+import { InputError } from "../../../base/errors.js";
 import { effectiveCount } from "../../../base/weighted-samples.js";
 import { fittedWithin, type Gaussian, gaussianOf, logGaussian, quadraticForm } from "./gaussian.js";
 import { type Axis, blurred, eachCell, histogram, interpolate, sizeOf, widthOf } from "./lattice.js";
@@ -188,4 +189,14 @@ export function distanceBetween(
   const x = scratch[deviations.length];
   for (let d = 0; d < x.length; d++) x[d] = (to[d] - from[d]) / deviations[d];
   return Math.sqrt(quadraticForm(precision, x));
+}
+
+/** The same, for the samples of a file, which is refused if they have no density. */
+export function densityOfFile(name: string, ...given: Parameters<typeof estimateDensity>): Density {
+  const density = estimateDensity(...given);
+  if (!density)
+    throw new InputError(
+      `${name}: a column is constant, or follows from the others, so the samples have no density. Check the columns.`,
+    );
+  return density;
 }

@@ -6,6 +6,7 @@ import { weightedMedian, weightedQuantiles } from "../../../base/weighted-sample
 import type { Roles, Samples } from "../../../input/observations/samples.js";
 import { intervalOf, logSpaced, median } from "../../../physics/numerics.js";
 import type { Density } from "../density/density.js";
+import { densityOfFile } from "../density/density.js";
 import { forFile, type Kind, type Read } from "../term.js";
 import { LogSum, type Stretch, valueAt } from "../track.js";
 
@@ -110,7 +111,7 @@ async function readBinary(path: string, words?: readonly string[], redshift?: nu
       `${path}: its chirp mass runs from ${low.toFixed(3)} to ${high.toFixed(3)} Msun, and must be known to about 2%. Check that these are posterior samples.`,
     );
   const ratios = m2.map((mass, row) => mass / m1[row]);
-  const density = samples.densityOf([ratios, lambda1, lambda2], weights, [
+  const density = densityOfFile(samples.sheet.name, [ratios, lambda1, lambda2], weights, [
     [0, 1],
     [0, Infinity],
     [0, Infinity],

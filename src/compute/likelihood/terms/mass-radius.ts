@@ -5,6 +5,7 @@ import { weightedMedian } from "../../../base/weighted-samples.js";
 import type { Roles, Samples } from "../../../input/observations/samples.js";
 import { intervalOf, median } from "../../../physics/numerics.js";
 import type { Density } from "../density/density.js";
+import { densityOfFile } from "../density/density.js";
 import { forFile, type Kind, type Read } from "../term.js";
 import { LogSum, valueAt } from "../track.js";
 
@@ -72,7 +73,7 @@ export async function readMassRadius(path: string, words?: readonly string[]): P
     `radius in ${samples.placeOf("radius")}, median ${weightedMedian(radius, weights).toFixed(2)} km`,
   ];
   return {
-    data: samples.densityOf([mass, radius], weights, [
+    data: densityOfFile(samples.sheet.name, [mass, radius], weights, [
       [0, Infinity],
       [0, Infinity],
     ]),

@@ -1,34 +1,11 @@
-// Figures of one star, or of one EOS.
+// The figure of one EOS.
 
-import type { ComparisonColumns } from "../../compute/star/compare.js";
-import type { ProfileColumns, ProfilePoint } from "../../compute/star/profile.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { soundSpeedSquaredAt } from "../../physics/eos/layers.js";
 import { rowsOf } from "../../physics/eos/rows.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { Figure, Series } from "./figure.js";
-import { MASS_AXIS, shortName } from "./sequence-figures.js";
-
-export function profileFigure(name: string, columns: ProfileColumns): Figure {
-  const surface = columns.inside.lastIndexOf(1);
-  const series = (label: string, column: Exclude<keyof ProfilePoint, "inside">): Series => ({
-    name: label,
-    points: [...columns.r_iso_km].map((r, row) => [r, columns[column][row]]),
-  });
-  const x = { label: "Isotropic radius (km)" };
-  return {
-    title: `${shortName(name)}: ${columns.mass_msun[surface].toFixed(3)} M☉, areal radius ${columns.r_areal_km[surface].toFixed(2)} km`,
-    panels: [
-      {
-        x,
-        y: { label: "MeV/fm³" },
-        series: [series("energy density", "eps_mev_fm3"), series("pressure", "p_mev_fm3")],
-      },
-      { x, y: MASS_AXIS, series: [series("enclosed mass", "mass_msun")] },
-      { x, y: { label: "Metric" }, series: [series("lapse", "lapse"), series("conformal factor", "conformal_factor")] },
-    ],
-  };
-}
+import { shortName } from "./sequence-figures.js";
 
 /** p and c_s² against ε, and p against the baryon density, in nuclear units. */
 export function matterCurves(eos: Eos): Record<"pressure" | "sound" | "baryons", number[][]> {
@@ -67,24 +44,6 @@ export function eosFigure(eos: Eos): Figure {
       { x: energy, y, series: [{ name, points: pressure }] },
       { x: { label: "Baryon density (fm⁻³)", log: true }, y, series: [{ name, points: baryons }] },
       { x: energy, y: { label: "Sound speed squared (c²)" }, series: [{ name, points: core }, light] },
-    ],
-  };
-}
-
-export function comparisonFigure(columns: ComparisonColumns): Figure {
-  const series = (values: Float64Array): Series[] =>
-    [...new Set(columns.formulation)].map((name) => ({
-      name,
-      points: [...values.keys()]
-        .filter((row) => columns.formulation[row] === name)
-        .map((row) => [columns.eps_c_mev_fm3[row], Math.abs(values[row])]),
-    }));
-  const x = { label: "Central energy density (MeV/fm³)" };
-  return {
-    panels: [
-      { x, y: { label: "Relative difference in mass", log: true }, series: series(columns.mass_difference) },
-      { x, y: { label: "Evaluations", log: true }, series: series(columns.evaluations) },
-      { x, y: { label: "Seconds a star", log: true }, series: series(columns.seconds) },
     ],
   };
 }
