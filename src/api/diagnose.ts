@@ -1,6 +1,7 @@
 import type { AdapterDescription } from "../base/adapter.js";
 import { IsotovError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
+import { SYSTEM } from "../base/platform/process.js";
 import { listAdapters } from "../gpu/adapters/adapters.js";
 import { allottedGpu, type Card, listCards } from "../gpu/adapters/cards.js";
 import { DawnFailure } from "../gpu/adapters/dawn.js";
@@ -52,7 +53,7 @@ export async function diagnose(options: Pick<SolverOptions, "adapter"> = {}): Pr
   }
   if (hasLooked && !adapters.some(({ kind }) => kind === "hardware")) {
     advice.push(
-      ...(process.platform === "linux"
+      ...(SYSTEM === "linux"
         ? headlessAdvice(adapters.length > 0)
         : ["No hardware adapter was found. Update the graphics driver."]),
     );

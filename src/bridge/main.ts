@@ -1,8 +1,7 @@
 // The Python package's solver process. It answers one request at a time, and ends when its input or its parent does.
 
 import { IsotovError, messageOf } from "../base/errors.js";
-import { writeToParent } from "../base/platform/pipe.js";
-import { followParent } from "../cli/handover.js";
+import { enterFolder, exit, followParent, standardInput, writeToParent } from "../base/platform/process.js";
 import type { TableArrays } from "../input/tables/arrays.js";
 import { Calls } from "./calls.js";
 import { readFrames } from "./frames.js";
@@ -23,7 +22,7 @@ let last = Promise.resolve();
 
 async function answer(request: { call: keyof Calls; cwd: string }): Promise<void> {
   try {
-    process.chdir(request.cwd);
+    enterFolder(request.cwd);
     reply.send({ kind: "end", ...(await calls[request.call](request as never)) });
   } catch (error) {
     reply.send({
@@ -36,8 +35,8 @@ async function answer(request: { call: keyof Calls; cwd: string }): Promise<void
 
 followParent();
 // Reading goes on during a call, so that the end of the input is heard at once.
-for await (const frame of readFrames(process.stdin)) {
+for await (const frame of readFrames(standardInput())) {
   if ("call" in frame) last = last.then(() => answer(frame as never));
   else takeTables?.(frame as TableArrays);
 }
-process.exit(0);
+exit(0);

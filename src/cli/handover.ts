@@ -14,7 +14,6 @@ const CRASHES = ["SIGABRT", "SIGSEGV", "SIGTRAP", "SIGILL", "SIGBUS"];
 const AMPLE_MEMORY = 2 ** 37;
 /** Where a GPU shows that the PCI bus does not, as under WSL or on a system on a chip. */
 const GPU_FILES = ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"];
-const PARENT_MILLISECONDS = 500;
 
 export interface Handover {
   readonly command: readonly [string, ...string[]];
@@ -98,17 +97,4 @@ export function handOver({ command: [program, ...words], env }: Handover): Promi
       else resolve(code ?? 128 + constants.signals[signal as NodeJS.Signals]);
     });
   });
-}
-
-/** A process that was handed a command ends with the one that handed it, however that ends. */
-export function followParent(): void {
-  const parent = Number(process.env.ISOTOV_PARENT);
-  if (!parent) return;
-  setInterval(() => {
-    try {
-      process.kill(parent, 0);
-    } catch {
-      process.exit(128 + constants.signals.SIGHUP);
-    }
-  }, PARENT_MILLISECONDS).unref();
 }

@@ -3,7 +3,8 @@ import { constants } from "node:os";
 import { type Command, CommanderError } from "commander";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
 import { errorCode, fileError } from "../base/platform/files.js";
-import { betterRuntime, followParent, type Handover, handOver, outOfMemory, SIGNALS, watchedRun } from "./handover.js";
+import { followParent } from "../base/platform/process.js";
+import { betterRuntime, type Handover, handOver, outOfMemory, SIGNALS, watchedRun } from "./handover.js";
 import { say } from "./report.js";
 
 function exitCodeOf(thrown: unknown): number {

@@ -1,12 +1,11 @@
 // The explorer's files, with those of some EOSs: served on loopback, or written to a folder.
 
-import { mkdirSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { InputError, MachineError } from "../base/errors.js";
 import { MOST_HELD_BYTES, tooLarge } from "../base/limits.js";
-import { basename, dirname, errorCode, fileError, join, kindOf, writeWhole } from "../base/platform/files.js";
+import { basename, dirname, errorCode, join, kindOf, makeFolder, writeWhole } from "../base/platform/files.js";
 import { packagedFile } from "../base/platform/runtime.js";
 import { fileSource, listFolder, readSource } from "../base/platform/sources.js";
 import { splitName } from "../input/containers/only-table.js";
@@ -61,11 +60,7 @@ export async function writeSite(site: Site, folder: string): Promise<void> {
   if (kindOf(folder) === "folder" && listFolder(folder).length > 0)
     throw new InputError(`${folder} is not empty. Name a new folder, so that nothing is overwritten.`);
   for (const [path, content] of site) {
-    try {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-    } catch (error) {
-      throw fileError("write", folder, error);
-    }
+    makeFolder(folder, dirname(path));
     await writeWhole(join(folder, path), content);
   }
 }

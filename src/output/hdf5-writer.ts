@@ -1,4 +1,5 @@
 import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
+import { joinBytes, repeatedCell, utf8 } from "../base/bytes.js";
 import { type Block, type Dataset, FORMAT_VERSION, type Provenance } from "../base/dataset.js";
 import { IsotovError, MachineError, messageOf } from "../base/errors.js";
 import { loadHdf5 } from "../base/platform/hdf5.js";
@@ -63,8 +64,8 @@ async function writeTexts({ file_id, path }: Hdf5Dataset, runs: TextRuns, width:
   let start = 0;
   try {
     for (const lot of splitRuns(runs, CHUNK_VALUES)) {
-      const cells = lot.map(([text, count]) => Buffer.alloc(count * width, Buffer.concat([Buffer.from(text)], width)));
-      const bytes = Buffer.concat(cells);
+      const cells = lot.map(([text, count]) => repeatedCell(utf8(text), width, count));
+      const bytes = joinBytes(cells);
       module.HEAPU8.set(bytes, pointer);
       module.set_dataset_data(file_id, path, [BigInt(bytes.length / width)], [BigInt(start)], [1n], BigInt(pointer));
       start += bytes.length / width;
@@ -103,7 +104,7 @@ export function writeHdf5(
       start += block.rows;
     }
     for (const [name, runs] of texts) {
-      const width = runs.reduce((widest, [text]) => Math.max(widest, Buffer.byteLength(text)), 1);
+      const width = runs.reduce((widest, [text]) => Math.max(widest, utf8(text).length), 1);
       const target = create(name, `S${width}`, [dataset.rows], true);
       await writeTexts(target, runs, width);
     }

@@ -1,15 +1,16 @@
 // NumPy's .npz: a zip of .npy arrays. A zip library writes one entry after another, but rows arrive for all columns at
 // once. As their count is known, each column of numbers is given its place in the file, and written straight there.
 
-import { constants, deflateRawSync } from "node:zlib";
+import { joinBytes, repeatedCell, utf8 } from "../base/bytes.js";
 import { bytesOf, type ColumnSpec, type Dataset } from "../base/dataset.js";
 import { crc32, joinCrcs } from "../base/platform/crc32.js";
 import { writeAll, writeAside } from "../base/platform/files.js";
+import { deflatePart } from "../base/platform/inflate.js";
 import { appendRun, type TextRuns } from "../base/text-runs.js";
 import type { Digested } from "./digests.js";
 
 interface Entry {
-  readonly name: Buffer;
+  readonly name: Uint8Array;
   readonly offset: number;
   readonly deflated: boolean;
   crc: number;
@@ -21,12 +22,12 @@ const DTYPES = { uint8: "|u1", float32: "<f4", float64: "<f8", exact: "<f8" };
 const TEXT_BLOCK = 1 << 20;
 
 /** Little-endian fields, each [bytes, value]. */
-function fields(...list: (readonly [2 | 4 | 8, number])[]): Buffer {
-  return Buffer.concat(list.map(([size, value]) => bytesOf(BigUint64Array.of(BigInt(value))).subarray(0, size)));
+function fields(...list: (readonly [2 | 4 | 8, number])[]): Uint8Array {
+  return joinBytes(list.map(([size, value]) => bytesOf(BigUint64Array.of(BigInt(value))).subarray(0, size)));
 }
 
 /** What a local header and a directory record share. Sizes always go in the Zip64 field (PKWARE's APPNOTE, 4.5.3). */
-function sharedFields({ name, deflated, crc }: Entry, extraLength: number): Buffer {
+function sharedFields({ name, deflated, crc }: Entry, extraLength: number): Uint8Array {
   const [zip64, utf8Names, firstOf1980] = [45, 0x800, 0x21];
   return fields(
     [2, zip64],
@@ -42,13 +43,13 @@ function sharedFields({ name, deflated, crc }: Entry, extraLength: number): Buff
   );
 }
 
-function localHeader(entry: Entry): Buffer {
+function localHeader(entry: Entry): Uint8Array {
   const extra = fields([2, 1], [2, 16], [8, entry.size], [8, entry.storedSize]);
-  return Buffer.concat([fields([4, 0x04034b50]), sharedFields(entry, extra.length), entry.name, extra]);
+  return joinBytes([fields([4, 0x04034b50]), sharedFields(entry, extra.length), entry.name, extra]);
 }
 
-function directory(entries: readonly Entry[], offset: number): Buffer {
-  const records = Buffer.concat(
+function directory(entries: readonly Entry[], offset: number): Uint8Array {
+  const records = joinBytes(
     entries.flatMap((entry) => {
       const extra = fields([2, 1], [2, 24], [8, entry.size], [8, entry.storedSize], [8, entry.offset]);
       return [
@@ -61,7 +62,7 @@ function directory(entries: readonly Entry[], offset: number): Buffer {
     }),
   );
   const count = entries.length;
-  return Buffer.concat([
+  return joinBytes([
     records,
     fields(
       [4, 0x06064b50],
@@ -81,15 +82,15 @@ function directory(entries: readonly Entry[], offset: number): Buffer {
 }
 
 /** Version 1.0 of numpy.lib.format. */
-function npyHeader(dtype: string, shape: readonly number[]): Buffer {
+function npyHeader(dtype: string, shape: readonly number[]): Uint8Array {
   const text =
     `{'descr': '${dtype}', 'fortran_order': False, 'shape': (${shape.map((size) => `${size},`).join(" ")}), }`.padEnd(
       117,
     );
-  return Buffer.concat([
-    Buffer.from("\x93NUMPY\x01\x00", "latin1"),
+  return joinBytes([
+    Uint8Array.from("\x93NUMPY\x01\x00", (character) => character.charCodeAt(0)),
     fields([2, text.length + 1]),
-    Buffer.from(`${text}\n`),
+    utf8(`${text}\n`),
   ]);
 }
 
@@ -102,7 +103,7 @@ class Archive {
   /** An entry with room for `size` bytes. What it returns takes their next part, and gives the place to write it. */
   add(name: string, size: number, deflated: boolean): (stored: number, crc: number, plainSize?: number) => number {
     const entry: Entry = {
-      name: Buffer.from(`${name}.npy`),
+      name: utf8(`${name}.npy`),
       offset: this.end,
       deflated,
       crc: 0,
@@ -125,30 +126,30 @@ class Archive {
   addText(name: string, runs: TextRuns, shape: readonly number[]): void {
     const width = runs.reduce((widest, [text]) => Math.max(widest, [...text].length), 1);
     const place = this.add(name, 0, true);
-    const write = (packed: Buffer, crc: number, plainSize: number): void =>
+    const write = (packed: Uint8Array, crc: number, plainSize: number): void =>
       writeAll(this.descriptor, packed, place(packed.length, crc, plainSize));
-    const writeBlock = (plain: Buffer, times: number): void => {
-      const [packed, crc] = [deflateRawSync(plain, { level: 4, finishFlush: constants.Z_SYNC_FLUSH }), crc32(plain)];
+    const writeBlock = (plain: Uint8Array, times: number): void => {
+      const [packed, crc] = [deflatePart(plain), crc32(plain)];
       for (let i = 0; i < times; i++) write(packed, crc, plain.length);
     };
     const rowsPerBlock = Math.ceil(TEXT_BLOCK / (4 * width));
     let pending = [npyHeader(`<U${width}`, shape)];
     let pendingRows = 0;
     const flush = (): void => {
-      writeBlock(Buffer.concat(pending), 1);
+      writeBlock(joinBytes(pending), 1);
       [pending, pendingRows] = [[], 0];
     };
     for (const [text, count] of runs) {
       const cell = new Uint32Array(width);
       cell.set([...text].map((character) => character.codePointAt(0) ?? 0));
-      const rows = (times: number): Buffer => Buffer.alloc(4 * width * times, bytesOf(cell));
+      const rows = (times: number): Uint8Array => repeatedCell(bytesOf(cell), 4 * width, times);
       if (count >= rowsPerBlock || pendingRows >= rowsPerBlock) flush();
       if (count >= rowsPerBlock) writeBlock(rows(rowsPerBlock), Math.floor(count / rowsPerBlock));
       pending.push(rows(count % rowsPerBlock));
       pendingRows += count % rowsPerBlock;
     }
     flush();
-    write(deflateRawSync(Buffer.alloc(0)), 0, 0);
+    write(deflatePart(), 0, 0);
   }
 
   close(): void {

@@ -1,8 +1,7 @@
-import { accessSync, constants } from "node:fs";
-import { dirname, extname } from "node:path";
 import { asDataset, type Dataset, type Result, type StreamOptions } from "../base/dataset.js";
 import { checkChoice, InputError } from "../base/errors.js";
-import { fileError, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";
+import { checkWritable, extname, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";
+import { writeStdout } from "../base/platform/process.js";
 import { blocksOf, type Digested } from "./digests.js";
 import { type Figure, FONT, renderSvg } from "./figures/figure.js";
 import { sketchFor } from "./figures/sequence-figures.js";
@@ -23,15 +22,6 @@ export interface WriteOptions extends StreamOptions {
   readonly omit?: readonly string[];
 }
 
-function checkWritable(path: string): void {
-  try {
-    if (kindOf(path) === "folder") throw new InputError(`cannot write ${path}: it is a folder. Name a file.`);
-    accessSync(kindOf(path) ? path : dirname(path), constants.W_OK);
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
-}
-
 /** The format that the options ask for. Called before a long run, it refuses early what would fail at the end. */
 export function checkOutputs({ out, format, plot }: WriteOptions): Format {
   if (plot !== undefined) {
@@ -50,12 +40,6 @@ export function checkOutputs({ out, format, plot }: WriteOptions): Format {
     throw new InputError(`${out}: the name must end in .csv, .json, .npz or .h5, or --format must say which.`);
   checkWritable(out);
   return checkChoice("the format", chosen, FORMATS);
-}
-
-export function writeStdout(chunk: string | Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) => {
-    process.stdout.write(chunk, (error) => (error ? reject(error) : resolve()));
-  });
 }
 
 export async function writeFigure(figure: Figure, path: string): Promise<void> {

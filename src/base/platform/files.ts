@@ -1,11 +1,28 @@
 // Reading and writing files, with errors that a user can act on.
 
-import { closeSync, fsync, openSync, realpathSync, renameSync, rmSync, statSync, write, writeSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fsync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  write,
+  writeSync,
+} from "node:fs";
+import { readFile } from "node:fs/promises";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { InputError, IsotovError, MachineError, messageOf } from "../errors.js";
+import { namesIn } from "./machine.js";
 
-export { basename, dirname, join };
+export { basename, dirname, extname, join, resolve };
 
 const USER_CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path",
@@ -43,6 +60,53 @@ export function kindOf(path: string): "file" | "folder" | "other" | undefined {
   }
 }
 
+/** Undefined if there is no such file. */
+export async function readIfThere(path: string): Promise<Uint8Array | undefined> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    if (errorCode(error) === "ENOENT") return undefined;
+    throw fileError("read", path, error);
+  }
+}
+
+/** Where a symbolic link points. Undefined if it is none, or cannot be read. */
+export function linkTarget(path: string): string | undefined {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A control group bars a device only when it is opened. */
+export function mayOpen(path: string): boolean {
+  try {
+    closeSync(openSync(path, "r+"));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function checkWritable(path: string): void {
+  try {
+    if (kindOf(path) === "folder") throw new InputError(`cannot write ${path}: it is a folder. Name a file.`);
+    accessSync(kindOf(path) ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+}
+
+/** Makes `inner`, and any folders above it, within the folder that the user named. */
+export function makeFolder(folder: string, inner: string): void {
+  try {
+    mkdirSync(join(folder, inner), { recursive: true });
+  } catch (error) {
+    throw fileError("write", folder, error);
+  }
+}
+
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null = null): void {
   for (let done = 0; done < bytes.length; ) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done);
@@ -58,11 +122,13 @@ export async function writeAside(descriptor: number, bytes: Uint8Array, position
   }
 }
 
-export const PARTIAL = ".partial";
+const PARTIAL = ".partial";
+/** No live process spends this long on writing one file of a run. */
+const ABANDONED_MILLISECONDS = 3_600_000;
 const partialFiles = new Set<string>();
 
 /** A hidden name beside `path` that no other process, on any node, will choose. */
-export function partialPathOf(path: string): string {
+function partialPathOf(path: string): string {
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   return join(dirname(path), `.${basename(path).slice(0, 60)}.${unique}${PARTIAL}`);
 }
@@ -112,4 +178,25 @@ export function writeWhole(path: string, content: string | Uint8Array, durable =
     (descriptor) => writeAll(descriptor, typeof content === "string" ? Buffer.from(content) : content),
     durable,
   );
+}
+
+/** Writes a file, unless another process, on any node, does so first. */
+export async function writeIfFirst(path: string, content: string): Promise<void> {
+  const draft = partialPathOf(path);
+  await writeWhole(draft, content, true);
+  try {
+    // A link fails if the file is there, which a rename would not.
+    linkSync(draft, path);
+  } catch (error) {
+    if (errorCode(error) !== "EEXIST") renameSync(draft, path);
+  }
+  rmSync(draft, { force: true });
+}
+
+/** Removes the partial files that killed processes have left in a folder. */
+export function removeAbandoned(folder: string): void {
+  for (const name of namesIn(folder).filter((file) => file.endsWith(PARTIAL))) {
+    const written = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+    if (Date.now() - written > ABANDONED_MILLISECONDS) rmSync(join(folder, name), { force: true });
+  }
 }

@@ -1,5 +1,13 @@
 import { pipeline, Readable, type TransformOptions } from "node:stream";
-import { createGunzip, createInflateRaw, gunzipSync, inflateRawSync, type ZlibOptions } from "node:zlib";
+import {
+  constants,
+  createGunzip,
+  createInflateRaw,
+  deflateRawSync,
+  gunzipSync,
+  inflateRawSync,
+  type ZlibOptions,
+} from "node:zlib";
 import { messageOf } from "../errors.js";
 import { checkPacking, tooLarge } from "../limits.js";
 import { damaged, type Source } from "../source.js";
@@ -44,4 +52,11 @@ export async function inflateSource(packing: Packing, source: Source, limit: num
   } catch (error) {
     throw inflateError(source.name, limit, error);
   }
+}
+
+/** A part of a deflated stream, which any other such part may follow. With no bytes, the stream's end. */
+export function deflatePart(bytes?: Uint8Array): Uint8Array {
+  return bytes
+    ? deflateRawSync(bytes, { level: 4, finishFlush: constants.Z_SYNC_FLUSH })
+    : deflateRawSync(new Uint8Array());
 }

@@ -1,6 +1,6 @@
 // Which JavaScript runtime this is, and how to start a file of this package in it or in the other.
 
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
@@ -60,4 +60,13 @@ export function findDeno(): string | undefined {
   const onPath = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
   const folders = [...installedByNpm(), ...onPath, dirname(process.execPath), join(homedir(), ".deno/bin")];
   return folders.map((folder) => join(folder, process.platform === "win32" ? "deno.exe" : "deno")).find(isProgram);
+}
+
+export function packagedText(name: string): string {
+  return readFileSync(packagedFile(name), "utf8");
+}
+
+/** Node's binding of Dawn. It throws where the system's libraries are too old for it. */
+export function loadDawn(): Promise<{ create(flags: string[]): GPU }> {
+  return import("webgpu");
 }

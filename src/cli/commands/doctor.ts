@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { describeAdapter } from "../../base/adapter.js";
+import { writeStdout } from "../../base/platform/process.js";
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
-import { writeStdout } from "../../output/write.js";
 import { examples, type Flags, RUNTIME_OPTION } from "../options.js";
 
 async function doctor({ adapter }: Flags): Promise<void> {

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
 import { writeWhole } from "../../base/platform/files.js";
+import { writeStdout } from "../../base/platform/process.js";
 import type { EosReport, MatterPoint } from "../../compute/check-eos.js";
 import type { TableFormat } from "../../output/convert.js";
-import { checkOutputs, writeFigure, writeStdout } from "../../output/write.js";
+import { checkOutputs, writeFigure } from "../../output/write.js";
 import { listEos } from "../../physics/eos/catalogue.js";
 import { addTableOptions, eosOptions, examples, type Flags, numberOf } from "../options.js";
 import { harmless, say, warn } from "../report.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { checkCount, InputError } from "../../base/errors.js";
+import { writeStdout } from "../../base/platform/process.js";
 import { tableOptionsOf } from "../../input/tables/load.js";
-import { writeStdout } from "../../output/write.js";
 import { addTableOptions, eosOptions, examples, type Flags, numberOf } from "../options.js";
 import { say } from "../report.js";
 

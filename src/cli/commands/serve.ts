@@ -1,8 +1,8 @@
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { SharedCheck } from "../../api/shared-check.js";
+import { writeStdout } from "../../base/platform/process.js";
 import { summarySettings } from "../../compute/ensemble/columns.js";
-import { writeStdout } from "../../output/write.js";
 import { addObservationOptions, weighedOptions } from "../observations.js";
 import { addSolverOptions, addSummaryOptions, addTableOptions, eosOptions, examples, type Flags } from "../options.js";
 import { sayHowRead } from "../report.js";

@@ -1,9 +1,8 @@
-import { linkSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import { errorCode, fileError, kindOf, partialPathOf, writeWhole } from "../../base/platform/files.js";
+import { fileError, join, kindOf, makeFolder, writeIfFirst } from "../../base/platform/files.js";
 import { sha256 } from "../../base/platform/hash.js";
+import { fileSource, readSource } from "../../base/platform/sources.js";
 import { VERSION } from "../../base/version.js";
 import type { Job } from "../job.js";
 
@@ -49,9 +48,9 @@ export function readManifest(folder: string): Manifest {
     );
   let manifest: Manifest | undefined;
   try {
-    manifest = JSON.parse(readFileSync(path, "utf8"));
+    manifest = JSON.parse(new TextDecoder().decode(readSource(fileSource(path))));
   } catch (error) {
-    if (!(error instanceof SyntaxError)) throw fileError("read", path, error);
+    if (!(error instanceof SyntaxError)) throw error;
   }
   if (manifest && manifest.format_version > RUN_FORMAT_VERSION) {
     throw new InputError(
@@ -86,9 +85,8 @@ function differences(stored: Request, asked: Request): string[] {
 export async function claimFolder(folder: string, job: Job, invocation?: Invocation): Promise<Manifest> {
   await job.identify();
   const path = join(folder, "manifest.json");
-  const draft = partialPathOf(path);
+  makeFolder(folder, "pieces");
   try {
-    mkdirSync(join(folder, "pieces"), { recursive: true });
     if (!kindOf(path)) {
       const run = { request: job.request, rows: job.rows, piece_rows: pieceRowsOf(job) };
       const manifest: Manifest = {
@@ -98,14 +96,7 @@ export async function claimFolder(folder: string, job: Job, invocation?: Invocat
         ...run,
         invocation,
       };
-      await writeWhole(draft, `${JSON.stringify(manifest, null, 2)}\n`, true);
-      try {
-        // A link fails if another shard was first, which a rename would not.
-        linkSync(draft, path);
-      } catch (error) {
-        if (errorCode(error) !== "EEXIST") renameSync(draft, path);
-      }
-      rmSync(draft, { force: true });
+      await writeIfFirst(path, `${JSON.stringify(manifest, null, 2)}\n`);
     }
   } catch (error) {
     throw fileError("write", folder, error);

@@ -1,6 +1,7 @@
 // One finished piece of a run: a line of JSON, the columns of numbers in little-endian, and the SHA-256 of all that.
 
 import type { AdapterDescription } from "../../base/adapter.js";
+import { joinBytes, utf8 } from "../../base/bytes.js";
 import { type Batch, type Block, bytesOf, type Column, type ColumnSpec, newColumn } from "../../base/dataset.js";
 import { sha256, sha256Aside } from "../../base/platform/hash.js";
 import { appendRun, expandRuns, type TextRuns } from "../../base/text-runs.js";
@@ -18,6 +19,7 @@ export interface PieceHeader {
 }
 
 const CHECKSUM_LENGTH = 64;
+const LINE_FEED = 10;
 
 export async function encodePiece(header: PieceHeader, blocks: readonly Block[]): Promise<Uint8Array[]> {
   const texts: TextRuns[] = [];
@@ -31,17 +33,19 @@ export async function encodePiece(header: PieceHeader, blocks: readonly Block[])
     for (const block of blocks) for (const [text, count] of block.texts[name]) appendRun(runs, text, count);
     texts.push(runs);
   }
-  const body = Buffer.concat([Buffer.from(`${JSON.stringify({ ...header, texts })}\n`), ...numbers]);
-  return [body, Buffer.from(await sha256Aside(body))];
+  const body = joinBytes([utf8(`${JSON.stringify({ ...header, texts })}\n`), ...numbers]);
+  return [body, utf8(await sha256Aside(body))];
 }
 
 /** Null if the bytes were cut or altered. */
 export function decodePiece(stored: Uint8Array): { header: PieceHeader; batch(): Batch } | null {
-  const bytes = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
-  const body = bytes.subarray(0, Math.max(0, bytes.length - CHECKSUM_LENGTH));
-  if (body.length === 0 || sha256(body) !== bytes.toString("latin1", body.length)) return null;
-  const lineEnd = body.indexOf("\n");
-  const { texts, ...header }: PieceHeader & { texts: TextRuns[] } = JSON.parse(body.toString("utf8", 0, lineEnd));
+  const decoder = new TextDecoder();
+  const body = stored.subarray(0, Math.max(0, stored.length - CHECKSUM_LENGTH));
+  if (body.length === 0 || sha256(body) !== decoder.decode(stored.subarray(body.length))) return null;
+  const lineEnd = body.indexOf(LINE_FEED);
+  const { texts, ...header }: PieceHeader & { texts: TextRuns[] } = JSON.parse(
+    decoder.decode(body.subarray(0, lineEnd)),
+  );
   return {
     header,
     batch() {
@@ -50,7 +54,8 @@ export function decodePiece(stored: Uint8Array): { header: PieceHeader; batch():
       const read = (spec: ColumnSpec): Column => {
         const column = newColumn(spec, header.rows);
         if (Array.isArray(column)) return expandRuns(texts[text++]);
-        at += body.copy(bytesOf(column), 0, at, at + column.byteLength);
+        bytesOf(column).set(body.subarray(at, at + column.byteLength));
+        at += column.byteLength;
         return column;
       };
       return { rows: header.rows, columns: Object.fromEntries(header.schema.map((spec) => [spec.name, read(spec)])) };

@@ -1,10 +1,9 @@
 // Slurm's commands, and a run folder's record of the jobs that were sent for it.
 
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { InputError, MachineError } from "../../base/errors.js";
-import { errorCode, writeWhole } from "../../base/platform/files.js";
+import { join, writeWhole } from "../../base/platform/files.js";
 import { textOf } from "../../base/platform/machine.js";
+import { environment, runProgram } from "../../base/platform/process.js";
 
 const RECORD_FORMAT_VERSION = 1;
 
@@ -18,16 +17,13 @@ interface Jobs {
 const IGNORED_VARIABLES = /^(SBATCH_(ARRAY_INX|WAIT)$|SQUEUE_)/;
 
 function slurm(program: string, words: readonly string[], input = ""): { output?: string; failure: string } {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !IGNORED_VARIABLES.test(name)));
-  const { error, status, stdout, stderr } = spawnSync(program, words, { input, env, encoding: "utf8" });
-  if (errorCode(error) === "ENOENT")
+  const env = Object.fromEntries(Object.entries(environment()).filter(([name]) => !IGNORED_VARIABLES.test(name)));
+  const outcome = runProgram(program, words, input, env);
+  if (!outcome)
     throw new MachineError(
       `there is no ${program} here. Run this on the cluster's login node, or print the scripts with --dry-run.`,
     );
-  return {
-    output: status === 0 ? stdout : undefined,
-    failure: (stderr || String(error)).trim().split("\n").join("; "),
-  };
+  return outcome;
 }
 
 /** Gives the job's id. `options` go as arguments, since SBATCH_ACCOUNT and its kin override a script's own lines. */

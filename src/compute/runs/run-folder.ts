@@ -1,8 +1,5 @@
 // Run folders: a manifest, and the pieces that are finished. docs/cluster.md describes them.
 
-import { rmSync, statSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { join, resolve } from "node:path";
 import {
   type Block,
   type ColumnSpec,
@@ -12,8 +9,8 @@ import {
   type StreamOptions,
 } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
-import { errorCode, fileError, PARTIAL, writeAside, writeAtomically } from "../../base/platform/files.js";
-import { namesIn } from "../../base/platform/machine.js";
+import { join, readIfThere, removeAbandoned, resolve, writeAside, writeAtomically } from "../../base/platform/files.js";
+import { workingFolder } from "../../base/platform/process.js";
 import { shellWords } from "../../base/shell.js";
 import { VERSION } from "../../base/version.js";
 import type { Job } from "../job.js";
@@ -29,9 +26,6 @@ export interface RunOptions extends StreamOptions {
 
 type Piece = NonNullable<ReturnType<typeof decodePiece>>;
 
-/** No live process spends this long on writing one piece. */
-const ABANDONED_MILLISECONDS = 3_600_000;
-
 function piecePath(folder: string, index: number): string {
   return join(folder, "pieces", `${String(index).padStart(6, "0")}.piece`);
 }
@@ -41,21 +35,10 @@ export async function readPiece(
   manifest: Manifest,
   index: number,
 ): Promise<Piece | "missing" | "damaged"> {
-  try {
-    const piece = decodePiece(await readFile(piecePath(folder, index)));
-    return piece?.header.run === manifest.id && piece.header.index === index ? piece : "damaged";
-  } catch (error) {
-    if (errorCode(error) === "ENOENT") return "missing";
-    throw fileError("read", piecePath(folder, index), error);
-  }
-}
-
-function removeAbandoned(folder: string): void {
-  for (const name of namesIn(join(folder, "pieces")).filter((file) => file.endsWith(PARTIAL))) {
-    const path = join(folder, "pieces", name);
-    const written = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    if (Date.now() - written > ABANDONED_MILLISECONDS) rmSync(path, { force: true });
-  }
+  const bytes = await readIfThere(piecePath(folder, index));
+  if (!bytes) return "missing";
+  const piece = decodePiece(bytes);
+  return piece?.header.run === manifest.id && piece.header.index === index ? piece : "damaged";
 }
 
 /**
@@ -70,7 +53,7 @@ export async function runInFolder(
   const { shard = { index: 0, count: 1 }, signal, onProgress } = options;
   checkCount("the shard's index", shard.index, 0, checkCount("the number of shards", shard.count, 1, 1e6) - 1);
   const manifest = await claimFolder(folder, job, options.invocation);
-  removeAbandoned(folder);
+  removeAbandoned(join(folder, "pieces"));
   const wanted: number[] = [];
   let kept = 0;
   let damaged = 0;
@@ -126,7 +109,7 @@ function incomplete(
   const count = Number(present.at(-1)?.shard.split("/")[1] ?? 1);
   const shards = [...new Set([...lacking.keys()].map((index) => index % count))].sort((a, b) => a - b);
   const commandFor = (...extra: string[]): string =>
-    `\n  ${invocation?.cwd === process.cwd() ? "" : `cd ${shellWords([invocation?.cwd ?? "."])} && `}` +
+    `\n  ${invocation?.cwd === workingFolder() ? "" : `cd ${shellWords([invocation?.cwd ?? "."])} && `}` +
     shellWords(["isotov", ...(invocation?.argv ?? []), "--run-dir", resolve(folder), ...extra]);
   const commands =
     count > 1 && shards.length <= 8

@@ -1,7 +1,5 @@
-import { mkdirSync } from "node:fs";
-import { join, resolve } from "node:path";
 import { checkCount, InputError, IsotovError } from "../../base/errors.js";
-import { kindOf } from "../../base/platform/files.js";
+import { join, kindOf, makeFolder, resolve } from "../../base/platform/files.js";
 import { commandFor } from "../../base/platform/runtime.js";
 import { foldIntoRanges } from "../../base/ranges.js";
 import { shellWords } from "../../base/shell.js";
@@ -144,7 +142,7 @@ export async function submit(job: Job, runDir: string, options: SubmitOptions): 
       : undefined;
   if (dryRun) return { shards, arrayScript, mergeScript, out };
 
-  mkdirSync(join(folder, "logs"), { recursive: true });
+  makeFolder(folder, "logs");
   const arrayJob = arrayScript && (queued.array ?? sbatch(arrayScript, arrayOptions));
   if (arrayJob) onQueued?.({ role: "array", id: arrayJob, shards: shards.length, isNew: !queued.array });
   const kept = queued.mergeScript === mergeScript && (queued.array || !arrayJob) ? queued.merge : undefined;

@@ -1,7 +1,7 @@
-import { setImmediate } from "node:timers/promises";
 import type { StreamOptions } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
 import { writeAtomically } from "../../base/platform/files.js";
+import { pause } from "../../base/platform/threads.js";
 import { emptyDataset, withHdf5 } from "../../output/hdf5-writer.js";
 import type { ProfilePoint, StarProfile } from "./profile.js";
 
@@ -61,7 +61,7 @@ export async function writeInitialData(
         }
         for (const x of new Set([i, nx - 1 - i]))
           for (const [f, plane] of planes.entries()) datasets[f].write_slice([[x, x + 1]], plane);
-        await setImmediate();
+        await pause();
         signal?.throwIfAborted();
         onProgress?.({ done: Math.min(nx, 2 * i + 2), total: nx });
       }

@@ -1,11 +1,12 @@
 // Choosing an adapter, under either runtime, and opening it.
 
-import { readFileSync, readlinkSync } from "node:fs";
 import type { AdapterDescription } from "../../base/adapter.js";
 import { InputError, MachineError, messageOf } from "../../base/errors.js";
+import { linkTarget } from "../../base/platform/files.js";
 import { namesIn } from "../../base/platform/machine.js";
+import { environment } from "../../base/platform/process.js";
 import { quietly } from "../../base/platform/quiet.js";
-import { IS_DENO, packagedFile } from "../../base/platform/runtime.js";
+import { IS_DENO, packagedText } from "../../base/platform/runtime.js";
 import { WebGpuDevice } from "../device.js";
 import { Shaders } from "../shaders.js";
 import { type Backend, type FoundAdapter, identityOf } from "./backend.js";
@@ -56,7 +57,7 @@ export async function findAdapter(
   name?: string,
   backend = BACKEND,
   cards = listCards(),
-  env = process.env,
+  env = environment(),
 ): Promise<Chosen | null> {
   const meant = name ? cardNamed(name, cards) : meantCard(cards, env);
   const ofCard = typeof meant === "object" ? await adapterOfCard(meant, cards, backend) : null;
@@ -64,17 +65,11 @@ export async function findAdapter(
 }
 
 export function readShader(name: string): string {
-  return readFileSync(packagedFile(`#shaders/${name}.wgsl`), "utf8");
+  return packagedText(`#shaders/${name}.wgsl`);
 }
 
 function openFiles(): string[] {
-  return namesIn("/proc/self/fd").flatMap((descriptor) => {
-    try {
-      return [readlinkSync(`/proc/self/fd/${descriptor}`)];
-    } catch {
-      return [];
-    }
-  });
+  return namesIn("/proc/self/fd").flatMap((descriptor) => linkTarget(`/proc/self/fd/${descriptor}`) ?? []);
 }
 
 /** Holds Dawn's instance for as long as the engine's device is reachable. */

@@ -3,6 +3,7 @@
 import type { AdapterDescription } from "../../base/adapter.js";
 import { kindOfAdapter } from "../../base/adapter.js";
 import { allottedThreads } from "../../base/platform/machine.js";
+import { environment, SYSTEM } from "../../base/platform/process.js";
 import { VENDORS } from "./cards.js";
 
 export interface FoundAdapter {
@@ -39,23 +40,10 @@ export function identityOf({ vendor, device }: GPUAdapterInfo): { vendor?: strin
   return { vendor: named ?? VENDORS[Number(vendor)], model: Number(device) || undefined };
 }
 
-export const NATIVE_API = process.platform === "darwin" ? "Metal" : "D3D12";
+export const NATIVE_API = SYSTEM === "darwin" ? "Metal" : "D3D12";
 
 /** For Mesa, on a node with no display. */
 export function headlessEnvironment(): Record<string, string> {
-  const { EGL_PLATFORM = "surfaceless", LP_NUM_THREADS = String(allottedThreads()) } = process.env;
+  const { EGL_PLATFORM = "surfaceless", LP_NUM_THREADS = String(allottedThreads()) } = environment();
   return { EGL_PLATFORM, LP_NUM_THREADS };
-}
-
-export function withEnvironment<T>(env: Readonly<Record<string, string>> | undefined, work: () => T): T {
-  const before = Object.keys(env ?? {}).map((name) => [name, process.env[name]] as const);
-  Object.assign(process.env, env);
-  try {
-    return work();
-  } finally {
-    for (const [name, value] of before) {
-      if (value === undefined) delete process.env[name];
-      else process.env[name] = value;
-    }
-  }
 }

@@ -1,9 +1,9 @@
 // A Linux node's GPUs, and which of them this process is meant to use. `root` is the top of the file system.
 
-import { closeSync, openSync, realpathSync } from "node:fs";
-import { basename, join } from "node:path";
 import { MachineError } from "../../base/errors.js";
+import { basename, join, linkTarget, mayOpen } from "../../base/platform/files.js";
 import { type Environment, namesIn, textOf } from "../../base/platform/machine.js";
+import { environment } from "../../base/platform/process.js";
 
 export interface Card {
   /** Such as 0000:3b:00.0. */
@@ -28,16 +28,6 @@ const [DISPLAY_CLASS, ACCELERATOR_CLASS] = ["0x03", "0x12"];
 /** The device ids of the Instinct MI100 and MI200, which are of the display class. */
 const EARLY_INSTINCTS = [0x7388, 0x738c, 0x738e, 0x7390, 0x7408, 0x740c, 0x740f, 0x7410];
 
-/** A control group bars a device only when it is opened. */
-export function mayOpen(path: string): boolean {
-  try {
-    closeSync(openSync(path, "r+"));
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** The GPUs on the PCI bus, in its order, without the management controller's display chip. */
 export function listCards(root = "/"): Card[] {
   const bus = join(root, "sys/bus/pci/devices");
@@ -60,15 +50,12 @@ export function listCards(root = "/"): Card[] {
 }
 
 export function kernelDriverOf({ address }: Card, root = "/"): string | undefined {
-  try {
-    return basename(realpathSync(join(root, "sys/bus/pci/devices", address, "driver")));
-  } catch {
-    return undefined;
-  }
+  const driver = linkTarget(join(root, "sys/bus/pci/devices", address, "driver"));
+  return driver && basename(driver);
 }
 
 /** Slurm's name for the first GPU of this job: an index among the node's, or a UUID. */
-export function allottedGpu(env: Environment = process.env): string | undefined {
+export function allottedGpu(env: Environment = environment()): string | undefined {
   const job = env.SLURM_STEP_GPUS ?? env.SLURM_JOB_GPUS;
   const visible = env.CUDA_VISIBLE_DEVICES?.split(",")[0];
   return job && (visible?.startsWith("GPU-") ? visible : job.split(",")[0]);
@@ -90,7 +77,7 @@ export function cardNamed(name: string, cards: readonly Card[]): Card | undefine
 const VISIBLE = { CUDA_VISIBLE_DEVICES: "NVIDIA", ROCR_VISIBLE_DEVICES: "AMD" };
 
 /** The card that Slurm or the environment gives this process; "none" if that hides them all; undefined if it may take any. */
-export function meantCard(cards: readonly Card[], env: Environment = process.env): Card | "none" | undefined {
+export function meantCard(cards: readonly Card[], env: Environment = environment()): Card | "none" | undefined {
   const open = cards.filter(({ barred }) => !barred);
   const allotted = allottedGpu(env);
   // Where Slurm bars the other cards, the one that is left needs no index.

@@ -1,17 +1,11 @@
 // Finding WebGPU adapters through Dawn, with no help from the user's environment.
 
-import { existsSync } from "node:fs";
 import { MachineError, messageOf } from "../../base/errors.js";
+import { kindOf } from "../../base/platform/files.js";
+import { environment, SYSTEM, withEnvironment } from "../../base/platform/process.js";
 import { quietly } from "../../base/platform/quiet.js";
-import { INSTALL_DENO } from "../../base/platform/runtime.js";
-import {
-  type Backend,
-  describe,
-  type FoundAdapter,
-  headlessEnvironment,
-  NATIVE_API,
-  withEnvironment,
-} from "./backend.js";
+import { INSTALL_DENO, loadDawn } from "../../base/platform/runtime.js";
+import { type Backend, describe, type FoundAdapter, headlessEnvironment, NATIVE_API } from "./backend.js";
 
 export class DawnFailure extends MachineError {
   constructor(readonly why: string) {
@@ -39,11 +33,11 @@ const SWIFTSHADER_DRIVERS = ["/usr/lib/chromium", "/usr/lib64/chromium-browser",
 );
 
 function routes(): Route[] {
-  if (process.platform !== "linux") return [{ api: NATIVE_API, flags: [] }];
-  const { env } = process;
+  if (SYSTEM !== "linux") return [{ api: NATIVE_API, flags: [] }];
+  const env = environment();
   const openGl = headlessEnvironment();
   const swiftShader =
-    env.VK_ICD_FILENAMES || env.VK_DRIVER_FILES ? undefined : SWIFTSHADER_DRIVERS.find((path) => existsSync(path));
+    env.VK_ICD_FILENAMES || env.VK_DRIVER_FILES ? undefined : SWIFTSHADER_DRIVERS.find((path) => kindOf(path));
   return [
     { api: "Vulkan", flags: [], env: { LP_NUM_THREADS: openGl.LP_NUM_THREADS } },
     { api: "OpenGL ES", flags: ["backend=opengles"], env: openGl },
@@ -54,7 +48,7 @@ function routes(): Route[] {
 
 /** Dawn does all the work of `requestAdapter` before it returns the promise. */
 async function request(route: Route, name?: string): Promise<FoundAdapter | null> {
-  const { create } = await import("webgpu").catch((error: unknown) => {
+  const { create } = await loadDawn().catch((error: unknown) => {
     throw failureOf(error);
   });
   const [gpu, pending] = withEnvironment(route.env, () =>

@@ -1,5 +1,6 @@
 // Run by Deno, with the name of a graphics API: prints each adapter of that API which gives a device, as a line of JSON.
 
+import { ARGUMENTS, exit } from "../../base/platform/process.js";
 import { Lease } from "../lease.js";
 import { ReadBacks } from "../read-back.js";
 import { READS_EARLY, request } from "./wgpu.js";
@@ -27,7 +28,7 @@ async function readsEarly(device: GPUDevice): Promise<boolean> {
 const seen = new Set<string>();
 let first: GPUDevice | null = null;
 for (const fallback of [false, true]) {
-  const found = await request(process.argv[2], {}, fallback);
+  const found = await request(ARGUMENTS[0], {}, fallback);
   const line = JSON.stringify(found?.description);
   if (!found || seen.has(line)) continue;
   seen.add(line);
@@ -36,4 +37,4 @@ for (const fallback of [false, true]) {
   first ??= device;
 }
 if (first && (await readsEarly(first))) console.log(READS_EARLY);
-process.exit(0);
+exit(0);

@@ -1,18 +1,11 @@
 // Finding WebGPU adapters through wgpu, which is built into Deno. A process gets one instance, of the graphics API that its
 // environment names at the first request, and cannot list adapters. So other processes try each API first.
 
-import { execFile } from "node:child_process";
 import type { AdapterDescription } from "../../base/adapter.js";
+import { environment, printedBy, SYSTEM, withEnvironment } from "../../base/platform/process.js";
 import { quietly } from "../../base/platform/quiet.js";
 import { commandFor } from "../../base/platform/runtime.js";
-import {
-  type Backend,
-  describe,
-  type FoundAdapter,
-  headlessEnvironment,
-  NATIVE_API,
-  withEnvironment,
-} from "./backend.js";
+import { type Backend, describe, type FoundAdapter, headlessEnvironment, NATIVE_API } from "./backend.js";
 
 /** By their names in DENO_WEBGPU_BACKEND. */
 const APIS: Readonly<Record<string, string>> = { vulkan: "Vulkan", gl: "OpenGL", metal: "Metal", dx12: "D3D12" };
@@ -28,12 +21,8 @@ export interface Probed {
 export const READS_EARLY = "reads early";
 
 function backends(): string[] {
-  const chosen = process.env.DENO_WEBGPU_BACKEND;
-  return chosen
-    ? [chosen]
-    : process.platform === "linux"
-      ? ["vulkan", "gl"]
-      : [NATIVE_API === "Metal" ? "metal" : "dx12"];
+  const chosen = environment().DENO_WEBGPU_BACKEND;
+  return chosen ? [chosen] : SYSTEM === "linux" ? ["vulkan", "gl"] : [NATIVE_API === "Metal" ? "metal" : "dx12"];
 }
 
 /** In this process, which must be Deno. */
@@ -47,15 +36,11 @@ export async function request(backend: string, env = {}, forceFallbackAdapter = 
     : null;
 }
 
-function probe(backend: string, deno?: string): Promise<Probed[]> {
-  const [program, ...words] = commandFor("#probe", deno);
-  return new Promise((resolve) => {
-    execFile(program, [...words, backend], { timeout: PROBE_MILLISECONDS }, (_, stdout) => {
-      const lines = stdout.split("\n").filter((line) => /^\{.*\}$/.test(line));
-      const readsEarly = stdout.includes(READS_EARLY);
-      resolve(lines.map((line) => ({ backend, description: JSON.parse(line), readsEarly })));
-    });
-  });
+async function probe(backend: string, deno?: string): Promise<Probed[]> {
+  const printed = await printedBy([...commandFor("#probe", deno), backend], PROBE_MILLISECONDS);
+  const lines = printed.split("\n").filter((line) => /^\{.*\}$/.test(line));
+  const readsEarly = printed.includes(READS_EARLY);
+  return lines.map((line) => ({ backend, description: JSON.parse(line), readsEarly }));
 }
 
 let probed: Promise<Probed[]> | undefined;

@@ -1,4 +1,5 @@
 import { Gunzip, Inflate } from "fflate";
+import { joinBytes } from "../../bytes.js";
 import { InputError, messageOf } from "../../errors.js";
 import { checkPacking, MOST_HELD_BYTES, tooLarge } from "../../limits.js";
 import { damaged, type Source, sourceOf, viewOf } from "../../source.js";
@@ -34,13 +35,7 @@ export function inflate(packing: Packing, name: string, bytes: Uint8Array, limit
   } catch (error) {
     throw error instanceof InputError ? error : damaged(name, "archive", messageOf(error));
   }
-  const whole = new Uint8Array(size);
-  let end = 0;
-  for (const part of parts) {
-    whole.set(part, end);
-    end += part.length;
-  }
-  return whole;
+  return joinBytes(parts);
 }
 
 export async function inflateSource(packing: Packing, source: Source, limit: number): Promise<Source> {
