@@ -67,7 +67,7 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
   let sound = S > 0 && C > 0 && R > 0 && R < 1e12;
   status = select(select(NO_SURFACE, OK, sound), surface.status, surface.status != OK);
 
-  ridersReport(surface.state.riders, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
+  auxiliaryReport(surface.state.auxiliary, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
   results[at] = select(-f32(status), C * R / SOLAR_MASS, status == OK);
   results[at + stride] = R;
   results[at + 2 * stride] = R * (1 + S) * (1 + S) / 4;

@@ -14,7 +14,7 @@ const WEIGHTS = vec4f(0.1739274226, 0.3260725774, 0.3260725774, 0.1739274226);
 // Two texels of `rows`.
 struct Piece {
   // The log-enthalpy at its start, above the phase's floor, and what the piece adds.
-  gain: f32,
+  enthalpyRise: f32,
   rise: f32,
   p: f32,
   // ε/p
@@ -24,7 +24,7 @@ struct Piece {
   width: f32,
 }
 
-struct Stretch {
+struct CellRun {
   firstPiece: u32,
   lastPiece: u32,
   // These three are as in its Phase.
@@ -36,7 +36,7 @@ struct Stretch {
   end: u32,
 }
 
-@group(0) @binding(0) var<storage, read> stretches: array<Stretch>;
+@group(0) @binding(0) var<storage, read> cellRuns: array<CellRun>;
 @group(0) @binding(1) var cellsOut: texture_storage_2d<rgba32float, write>;
 @group(0) @binding(2) var rows: texture_2d<f32>;
 
@@ -47,18 +47,18 @@ fn pieceAt(index: u32) -> Piece {
 }
 
 // Pieces that hold no edge of a cell are left out, so an edge belongs to the nearer of two, whatever the rounding.
-fn isPast(index: u32, gain: f32) -> bool {
+fn isPast(index: u32, enthalpyRise: f32) -> bool {
   let piece = textureLoad(rows, texelOf(2 * index), 0);
-  return 2 * gain > piece.x + piece.y + textureLoad(rows, texelOf(2 * index + 2), 0).x;
+  return 2 * enthalpyRise > piece.x + piece.y + textureLoad(rows, texelOf(2 * index + 2), 0).x;
 }
 
 fn energyOverPressure(piece: Piece, t: vec4f) -> vec4f {
   return piece.ratio * exp(t * (piece.cubic.x + t * (piece.cubic.y + t * piece.cubic.z)));
 }
 
-// p, ε + p and d(ε + p)/dh where the log-enthalpy, ∫ d ln p/(1 + ε/p), is `gain`.
-fn pointAt(piece: Piece, gain: f32) -> vec3f {
-  let within = clamp(gain - piece.gain, 0, piece.rise);
+// p, ε + p and d(ε + p)/dh where the log-enthalpy, ∫ d ln p/(1 + ε/p), is `enthalpyRise`.
+fn pointAt(piece: Piece, enthalpyRise: f32) -> vec3f {
+  let within = clamp(enthalpyRise - piece.enthalpyRise, 0, piece.rise);
   var t = within / piece.rise;
   for (var round = 0u; round < NEWTON_ROUNDS; round++) {
     let reached = t * dot(WEIGHTS, 1 / (1 + energyOverPressure(piece, t * NODES)));
@@ -72,27 +72,27 @@ fn pointAt(piece: Piece, gain: f32) -> vec3f {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn tableCells(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= arrayLength(&stretches)) {
+  if (id.x >= arrayLength(&cellRuns)) {
     return;
   }
-  let stretch = stretches[id.x];
-  var index = stretch.firstPiece;
+  let run = cellRuns[id.x];
+  var index = run.firstPiece;
   var start = vec3f();
-  for (var edge = stretch.start; edge <= stretch.end; edge++) {
-    let u = cellStart(edge, stretch.shift);
-    let gain = (u - 1) / stretch.scale;
-    while (index < stretch.lastPiece && isPast(index, gain)) {
+  for (var edge = run.start; edge <= run.end; edge++) {
+    let u = cellStart(edge, run.shift);
+    let enthalpyRise = (u - 1) / run.scale;
+    while (index < run.lastPiece && isPast(index, enthalpyRise)) {
       index++;
     }
-    let end = pointAt(pieceAt(index), gain) * vec3f(1, 1 / stretch.scale, 1 / stretch.scale) * vec3f(1, 1, 1 / stretch.scale);
-    if (edge > stretch.start) {
-      let width = u - cellStart(edge - 1, stretch.shift);
+    let end = pointAt(pieceAt(index), enthalpyRise) * vec3f(1, 1 / run.scale, 1 / run.scale) * vec3f(1, 1, 1 / run.scale);
+    if (edge > run.start) {
+      let width = u - cellStart(edge - 1, run.shift);
       let ofEnds = (start.y + end.y) / 2 + width * (start.z - end.z) / 12;
       let rise = end.x - start.x;
       // ε + p never falls, so its mean lies between its ends. Unless the cell has a kink, Δp differs from
       // Hermite's rule on those ends only by its rounding, and the rule is the better mean.
       let mean = min(max(select(rise / width, ofEnds, abs(rise - ofEnds * width) < RISE_ROUNDING * end.x), start.y), end.y);
-      textureStore(cellsOut, texelOf(stretch.firstCell + edge - 1), cubicOf(start.x, mean, width, start.y, end.y));
+      textureStore(cellsOut, texelOf(run.firstCell + edge - 1), cubicOf(start.x, mean, width, start.y, end.y));
     }
     start = end;
   }

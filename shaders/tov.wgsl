@@ -3,7 +3,7 @@
 //
 // The independent variable is the log-enthalpy h = ∫ dp/(ε + p) = const − ν, which falls to 0 at the surface. r is
 // scaled so that μ = 0 at the centre. The entry point that follows this file defines `record`, which sees each step.
-// `Riders` and its functions are put together by src/gpu/auxiliary-code.ts, from those files of extras/ that were asked for.
+// `Auxiliary` and its functions are put together by src/gpu/auxiliary-code.ts, from those files of extras/ that were asked for.
 
 // Which equations ride along with those of the structure.
 override TIDES: bool;
@@ -65,7 +65,7 @@ struct State {
   structure: vec4f,
   // The baryon mass over r³, and (d ln ω̄/d ln a)/x for the dragging of frames.
   extras: vec2f,
-  riders: Riders,
+  auxiliary: Auxiliary,
 }
 
 fn matterAt(phase: Phase, h: f32) -> Matter {
@@ -137,7 +137,7 @@ fn slope(state: State, matter: Matter, h: f32) -> State {
   let overXW = at.overX * at.overW;
   let dx = 2 * S * at.overW;
 
-  var out = State(vec4f(dx, -k * at.eMu * dx, S * overXW * (E / 2 - 3 * k + x * k * k), 0), vec2f(), ridersSlope(state.riders, at));
+  var out = State(vec4f(dx, -k * at.eMu * dx, S * overXW * (E / 2 - 3 * k + x * k * k), 0), vec2f(), auxiliarySlope(state.auxiliary, at));
   if (TIDES) {
     out.structure.w = overXW * tidalChange(2, state.structure.w, at);
   }
@@ -152,7 +152,7 @@ fn slope(state: State, matter: Matter, h: f32) -> State {
 }
 
 fn moved(state: State, by: f32, along: State) -> State {
-  return State(state.structure + by * along.structure, state.extras + by * along.extras, ridersMoved(state.riders, by, along.riders));
+  return State(state.structure + by * along.structure, state.extras + by * along.extras, auxiliaryMoved(state.auxiliary, by, along.auxiliary));
 }
 
 // The equations are 0/0 at the centre, so the first step, which lowers h by `fall`, is their series in x.
@@ -173,7 +173,7 @@ fn leaveCentre(centre: Matter, outer: Matter, h: f32, fall: f32) -> State {
   let b = (0.4 * centre.w * exp(-h) + 0.6 * eMu * (E + P) * exp(fall - h)) / 3;
   let v = 0.8 * (2 * centre.w + 5 * (E + P)) / 7;
   let at = localAt(vec4f(x, eMu, k, 0), outer, h - fall);
-  return State(vec4f(x, eMu, k, tidalStart(2, centre, at, fall)), vec2f(b, v), ridersStart(centre, at, fall));
+  return State(vec4f(x, eMu, k, tidalStart(2, centre, at, fall)), vec2f(b, v), auxiliaryStart(centre, at, fall));
 }
 
 // The steps are fixed in a stretched variable s. This is |ds/dh|, for
@@ -219,14 +219,14 @@ fn integrate(centre: Centre) -> Surface {
       let bound = state.structure.x * state.structure.z > LEAST_BINDING * h;
       steps = select(2 * MAX_STEPS, steps + 1, bound || h > centre.enthalpy / 2);
       record(state, h);
-      ridersWatch(state.riders, inner, h);
+      auxiliaryWatch(state.auxiliary, inner, h);
     }
     if (phase.floor == 0 || steps >= MAX_STEPS) {
       break;
     }
     index--;
     phase = phases[index];
-    state.riders = ridersCross(state.riders, inner, matterAt(phase, h));
+    state.auxiliary = auxiliaryCross(state.auxiliary, inner, matterAt(phase, h));
     weight = MANTLE_WEIGHT;
   }
   return Surface(state, select(select(OK, STEP_LIMIT, steps >= MAX_STEPS), NO_SURFACE, steps > MAX_STEPS));

@@ -45,9 +45,9 @@ testWith("adapter", "the kernels finish all but a rare draw, in at most four rou
   );
   for (const draws of [...sources, loadDraws(arraysOf(Array.from({ length: 300 }, () => wanderingRows(random))))]) {
     const eosList = (await drawn(await draws)).matter.filter((eos) => typeof eos !== "string");
-    device.trips = 0;
+    device.submissions = 0;
     const outcomes = await searchInKernels(device, eosList, summarySettings({ curve: 20 }), "standard");
-    expect(device.trips).toBeLessThanOrEqual(4);
+    expect(device.submissions).toBeLessThanOrEqual(4);
     expect(outcomes.filter((outcome) => !outcome).length).toBeLessThan(0.01 * eosList.length);
   }
   device.close();

@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { fileSource, hashOfSource } from "../src/base/platform/sources.js";
-import { stretchOf } from "../src/base/source.js";
+import { sliceOf } from "../src/base/source.js";
 import { InputError, loadDraws, loadEos } from "../src/index.js";
 import { readArray } from "../src/input/containers/arrays.js";
 import { openContainer } from "../src/input/containers/open.js";
@@ -112,9 +112,7 @@ test("a stream that is too long to hold has the SHA-256 of its content, and so h
   const bytes = Uint8Array.from({ length: 5e6 }, () => 16 * random());
   const copy = await unpacked({ source: fileSource(fileOf(gzipSync(bytes, { level: 1 }))) });
   for (const end of [bytes.length, 1000])
-    expect(hashOfSource(stretchOf(copy, 0, end))).toBe(
-      createHash("sha256").update(bytes.subarray(0, end)).digest("hex"),
-    );
+    expect(hashOfSource(sliceOf(copy, 0, end))).toBe(createHash("sha256").update(bytes.subarray(0, end)).digest("hex"));
 });
 
 test("the limits on packing, nesting and repeated cells", async () => {

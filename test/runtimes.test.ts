@@ -173,7 +173,7 @@ test("a range is never asked for during a first mapping, and is waited for where
     },
   };
   const readBacks = new ReadBacks(true);
-  for (let trip = 0; trip < 2; trip++)
+  for (let submit = 0; submit < 2; submit++)
     await readBacks.map(buffer, 4, { end: () => events.push("free") })((words) => events.push(words[0]));
   expect(events).toEqual(["given", 7, "free", "refused", "given", 7, "free"]);
 });

@@ -81,7 +81,7 @@ fn radialModeValue(unused: RadialMode, edge: Edge) -> f32 {
   var wasBelow = false;
   for (var passes = 0u; passes < MOST_PASSES && status == OK; passes++) {
     hasNode = false;
-    let series = integrate(edge.centre).state.riders.radialMode[1];
+    let series = integrate(edge.centre).state.auxiliary.radialMode[1];
     // Newton's identities, with each s_k times d^k for Newton's step d.
     let d = -series.x / series.y;
     let second = -d * series.z / series.y;

@@ -20,13 +20,13 @@ fn findTurns(count: u32) {
   var extreme = 0u;
   var extremeMass = sampleAt(0).mass;
   for (var i = 1u; i < count; i++) {
-    let mass = samples[me * MOST_SAMPLES + i].mass;
-    let gain = direction * (mass - extremeMass) / extremeMass;
-    if (gain < -PROMINENCE) {
+    let mass = samples[drawIndex * MOST_SAMPLES + i].mass;
+    let advance = direction * (mass - extremeMass) / extremeMass;
+    if (advance < -PROMINENCE) {
       addTurn(extreme);
       direction = -direction;
     }
-    if (gain > 0 || gain < -PROMINENCE) {
+    if (advance > 0 || advance < -PROMINENCE) {
       extreme = i;
       extremeMass = mass;
     }
@@ -48,27 +48,27 @@ fn modeChange(turn: u32) -> i32 {
 }
 
 // Stretch i runs from turn i to turn i + 1.
-fn rises(stretch: u32) -> bool {
-  return sampleAt(turns[stretch + 1]).mass > sampleAt(turns[stretch]).mass;
+fn rises(segment: u32) -> bool {
+  return sampleAt(turns[segment + 1]).mass > sampleAt(turns[segment]).mass;
 }
 
 // In ln h. Beyond the scan, there is all the room that a stencil wants.
-fn lengthOf(stretch: u32) -> f32 {
-  if (stretch >= turnCount - 1) {
+fn lengthOf(segment: u32) -> f32 {
+  if (segment >= turnCount - 1) {
     return 1;
   }
-  return log(sampleAt(turns[stretch + 1]).enthalpy / sampleAt(turns[stretch]).enthalpy);
+  return log(sampleAt(turns[segment + 1]).enthalpy / sampleAt(turns[segment]).enthalpy);
 }
 
 // The first rising stretch of neutron stars, which is stable; or else the first of any stars; or else MOST_TURNS.
 fn findAnchor() -> u32 {
   var anchor = MOST_TURNS;
-  for (var stretch = 0u; stretch < turnCount - 1; stretch++) {
-    if (rises(stretch) && (turns[stretch] == 0 || modeChange(stretch) < 0)) {
-      if (sampleAt(turns[stretch + 1]).enthalpy > NUCLEAR_ENTHALPY) {
-        return stretch;
+  for (var segment = 0u; segment < turnCount - 1; segment++) {
+    if (rises(segment) && (turns[segment] == 0 || modeChange(segment) < 0)) {
+      if (sampleAt(turns[segment + 1]).enthalpy > NUCLEAR_ENTHALPY) {
+        return segment;
       }
-      anchor = min(anchor, stretch);
+      anchor = min(anchor, segment);
     }
   }
   return anchor;
@@ -76,7 +76,7 @@ fn findAnchor() -> u32 {
 
 // Fills the draw's ends, and gives their number, which is over MOST_ENDS if they or the turns do not fit.
 fn findBranches() -> u32 {
-  let count = draws[me].sampleCount;
+  let count = draws[drawIndex].sampleCount;
   findTurns(count);
   if (turnCount > MOST_TURNS) {
     return MOST_ENDS + 1;
@@ -86,21 +86,21 @@ fn findBranches() -> u32 {
     return 0;
   }
   var modes: array<i32, MOST_TURNS>;
-  for (var stretch = anchor + 1; stretch < turnCount - 1; stretch++) {
-    modes[stretch] = abs(modes[stretch - 1] + modeChange(stretch));
+  for (var segment = anchor + 1; segment < turnCount - 1; segment++) {
+    modes[segment] = abs(modes[segment - 1] + modeChange(segment));
   }
-  for (var stretch = anchor; stretch > 0; stretch--) {
-    modes[stretch - 1] = abs(modes[stretch] - modeChange(stretch));
+  for (var segment = anchor; segment > 0; segment--) {
+    modes[segment - 1] = abs(modes[segment] - modeChange(segment));
   }
   var ends = 0u;
-  for (var stretch = 0u; stretch < turnCount - 1; stretch++) {
-    let top = sampleAt(turns[stretch + 1]);
-    let notable = draws[me].hasCrust == 0 || (top.mass > LIGHTEST_BRANCH && top.radius < WIDEST_BRANCH);
-    for (var turn = stretch; turn < stretch + 2 && modes[stretch] == 0 && rises(stretch) && notable; turn++) {
+  for (var segment = 0u; segment < turnCount - 1; segment++) {
+    let top = sampleAt(turns[segment + 1]);
+    let notable = draws[drawIndex].hasCrust == 0 || (top.mass > LIGHTEST_BRANCH && top.radius < WIDEST_BRANCH);
+    for (var turn = segment; turn < segment + 2 && modes[segment] == 0 && rises(segment) && notable; turn++) {
       let sample = turns[turn];
-      let spacing = min(STENCIL, min(lengthOf(turn - 1), lengthOf(turn)) / STENCILS_IN_A_STRETCH);
+      let spacing = min(STENCIL, min(lengthOf(turn - 1), lengthOf(turn)) / STENCILS_IN_A_SEGMENT);
       let isTurn = sample > 0 && sample < count - 1;
-      draws[me].ends[min(ends, MOST_ENDS - 1)] = End(sample, u32(isTurn), 0, sampleAt(sample).enthalpy, spacing, 0);
+      draws[drawIndex].ends[min(ends, MOST_ENDS - 1)] = End(sample, u32(isTurn), 0, sampleAt(sample).enthalpy, spacing, 0);
       ends++;
     }
   }
@@ -114,13 +114,13 @@ fn readStencil(end: End, sign: f32) -> End {
   var best = 0u;
   var least = 0.0;
   // Differences from the middle star are exact in float32.
-  let middle = answer(end.asked + 2, MASS);
+  let middle = solvedValue(end.queueSlot + 2, MASS);
   for (var i = 0u; i < 5; i++) {
-    m[i] = sign * (answer(end.asked + i, MASS) - middle);
+    m[i] = sign * (solvedValue(end.queueSlot + i, MASS) - middle);
     best = select(best, i, m[i] > m[best]);
     least = min(least, m[i]);
   }
-  let highest = draws[me].highest;
+  let highest = draws[drawIndex].highest;
   let second = m[1] + m[3];
   let third = (m[4] - m[0]) / 2 - m[3] + m[1];
   let fourth = m[0] + m[4] - 4 * second;
@@ -148,5 +148,5 @@ fn readStencil(end: End, sign: f32) -> End {
 }
 
 fn stencilStar(end: End, i: u32) -> f32 {
-  return min(draws[me].highest, end.enthalpy * exp((f32(i) - 2) * end.spacing));
+  return min(draws[drawIndex].highest, end.enthalpy * exp((f32(i) - 2) * end.spacing));
 }

@@ -2,7 +2,7 @@
 //
 // It goes in rounds. A planner reads the stars that it asked for in the round before, and asks for more; the star kernel
 // then solves what all draws asked for. scan.wgsl plans with masses and radii alone, and report.wgsl with all that is
-// reported. They follow src/search, which takes the draws that end as HARD. Constants that are not
+// reported. They follow src/search, which takes the draws that end as NEEDS_HOST. Constants that are not
 // declared here are those of src/physics/search/tuning.ts.
 
 // A draw's stages, in order.
@@ -13,7 +13,7 @@ const LOCATED: u32 = 3;
 const SOLVING_ENDS: u32 = 4;
 const SOLVING_STARS: u32 = 5;
 // The outcomes.
-const HARD: u32 = 6;
+const NEEDS_HOST: u32 = 6;
 const NO_STABLE_STAR: u32 = 7;
 const ENDS_EARLY: u32 = 8;
 const COMPLETE: u32 = 9;
@@ -32,7 +32,7 @@ struct End {
   enthalpy: f32,
   // The stencil's spacing in ln h, and its place in the queue. 0 once the end is located.
   spacing: f32,
-  asked: u32,
+  queueSlot: u32,
 }
 
 struct Draw {
@@ -46,8 +46,8 @@ struct Draw {
   hasCrust: u32,
   stage: u32,
   // The place in the queue of the stars that the scan waits for.
-  asked: u32,
-  askedCount: u32,
+  queueSlot: u32,
+  queuedCount: u32,
   // Whether it is being scanned again, with shorter steps, and how often its intervals have been halved.
   careful: u32,
   halvings: u32,
@@ -95,10 +95,10 @@ const MASS: u32 = 0;
 const RADIUS: u32 = 1;
 
 // The draw of this invocation.
-var<private> me: u32;
+var<private> drawIndex: u32;
 
 fn sampleAt(index: u32) -> Sample {
-  return samples[me * MOST_SAMPLES + index];
+  return samples[drawIndex * MOST_SAMPLES + index];
 }
 
 fn massWanted(index: u32) -> f32 {
@@ -117,18 +117,18 @@ fn reserve(count: u32) -> u32 {
 }
 
 fn phaseOf(enthalpy: f32) -> u32 {
-  let first = draws[me].firstPhase;
-  var phase = draws[me].lastPhase;
+  let first = draws[drawIndex].firstPhase;
+  var phase = draws[drawIndex].lastPhase;
   while (phase > first && phases[phase].floor >= enthalpy * (1 - SMALLEST_CORE)) {
     phase--;
   }
   return phase;
 }
 
-fn ask(slot: u32, enthalpy: f32, step: f32) {
+fn enqueue(slot: u32, enthalpy: f32, step: f32) {
   centres[slot] = Centre(enthalpy, step, phaseOf(enthalpy));
 }
 
-fn answer(slot: u32, column: u32) -> f32 {
+fn solvedValue(slot: u32, column: u32) -> f32 {
   return results[column * arrayLength(&centres) + slot];
 }

@@ -19,11 +19,11 @@ const ROW_STARS: u32 = 3;
 const CURVE_WORDS: u32 = 4;
 
 // A star that is being solved.
-struct Quest {
+struct PendingStar {
   enthalpy: f32,
   // 0 once it is found.
   step: f32,
-  asked: u32,
+  queueSlot: u32,
   // For a mass: its branch in h, dM/dh, the star before, and how much an error in M is magnified in R at that mass.
   low: f32,
   high: f32,
@@ -34,14 +34,14 @@ struct Quest {
 }
 
 // For each draw, MOST_ENDS and then one for each mass and each point of the curve and the track.
-@group(0) @binding(7) var<storage, read_write> quests: array<Quest>;
+@group(0) @binding(7) var<storage, read_write> pendingStars: array<PendingStar>;
 @group(0) @binding(8) var<storage, read_write> rows: array<f32>;
 
-var<private> firstQuest: u32;
+var<private> firstPending: u32;
 var<private> row: u32;
 // Whether a star is still to be found, and whether one cannot be.
 var<private> waiting: bool;
-var<private> stuck: bool;
+var<private> needsHost: bool;
 
 fn allowedError(column: u32, mass: f32) -> f32 {
   return settings.tolerances[column / 4][column % 4] * select(LIGHT_TOLERANCE, 1, mass >= LIGHT_MASS);
@@ -49,44 +49,44 @@ fn allowedError(column: u32, mass: f32) -> f32 {
 
 // The largest difference between the two solutions of one star, as a share of what is allowed.
 fn disagreement(slot: u32) -> f32 {
-  let mass = answer(slot, MASS);
+  let mass = solvedValue(slot, MASS);
   var worst = 0.0;
   for (var column = 0u; column < COLUMNS; column++) {
-    let both = vec2f(answer(slot, COLUMNS + column), answer(slot, column));
+    let both = vec2f(solvedValue(slot, COLUMNS + column), solvedValue(slot, column));
     let squares = both * abs(both);
     let ofMode = abs(squares.x - squares.y) / max(1, abs(squares.y) / MODE_SCALE);
     worst = max(worst, select(differ(both.x, both.y), ofMode, i32(column) == MODE_COLUMN) / allowedError(column, mass));
   }
-  stuck = stuck || !(mass > 0 && answer(slot, COLUMNS + MASS) > 0);
+  needsHost = needsHost || !(mass > 0 && solvedValue(slot, COLUMNS + MASS) > 0);
   return worst;
 }
 
-fn askAt(quest: u32, slot: u32, enthalpy: f32, step: f32) {
-  ask(slot, enthalpy, step);
-  quests[quest].enthalpy = enthalpy;
-  quests[quest].step = step;
-  quests[quest].asked = slot;
+fn enqueuePending(pending: u32, slot: u32, enthalpy: f32, step: f32) {
+  enqueue(slot, enthalpy, step);
+  pendingStars[pending].enthalpy = enthalpy;
+  pendingStars[pending].step = step;
+  pendingStars[pending].queueSlot = slot;
   waiting = true;
-  stuck = stuck || step < SHORTEST_STEP;
+  needsHost = needsHost || step < SHORTEST_STEP;
 }
 
 // Whether a star of given central log-enthalpy was waited for and is now found. If not found, it is asked for again.
-fn settles(quest: u32) -> bool {
-  let step = quests[quest].step;
+fn settles(pending: u32) -> bool {
+  let step = pendingStars[pending].step;
   if (step == 0) {
     return false;
   }
-  if (disagreement(quests[quest].asked) < SETTLED) {
-    quests[quest].step = 0;
+  if (disagreement(pendingStars[pending].queueSlot) < SETTLED) {
+    pendingStars[pending].step = 0;
     return true;
   }
-  askAt(quest, reserve(1), quests[quest].enthalpy, step / 2);
+  enqueuePending(pending, reserve(1), pendingStars[pending].enthalpy, step / 2);
   return false;
 }
 
 fn copyStar(slot: u32, place: u32) {
   for (var column = 0u; column < COLUMNS; column++) {
-    rows[row + ROW_STARS + place * COLUMNS + column] = answer(slot, column);
+    rows[row + ROW_STARS + place * COLUMNS + column] = solvedValue(slot, column);
   }
 }
 
@@ -96,42 +96,42 @@ fn pointCount() -> u32 {
 
 fn writePoint(point: u32, slot: u32, branch: u32) {
   let at = row + ROW_STARS + (1 + settings.massCount) * COLUMNS + CURVE_WORDS * point;
-  rows[at] = answer(slot, MASS);
-  rows[at + 1] = answer(slot, RADIUS);
-  rows[at + 2] = answer(slot, min(LAMBDA, COLUMNS - 1));
+  rows[at] = solvedValue(slot, MASS);
+  rows[at + 1] = solvedValue(slot, RADIUS);
+  rows[at + 2] = solvedValue(slot, min(LAMBDA, COLUMNS - 1));
   rows[at + 3] = f32(branch);
 }
 
 fn endSample(end: u32) -> Sample {
-  return sampleAt(draws[me].ends[end].sample);
+  return sampleAt(draws[drawIndex].ends[end].sample);
 }
 
 fn beginEnds() {
-  for (var end = 0u; end < draws[me].endCount; end++) {
-    quests[firstQuest + end].step = 0;
-    if (draws[me].ends[end].wanted == 1) {
-      askAt(firstQuest + end, reserve(1), draws[me].ends[end].enthalpy, settings.step / 2);
+  for (var end = 0u; end < draws[drawIndex].endCount; end++) {
+    pendingStars[firstPending + end].step = 0;
+    if (draws[drawIndex].ends[end].wanted == 1) {
+      enqueuePending(firstPending + end, reserve(1), draws[drawIndex].ends[end].enthalpy, settings.step / 2);
     }
   }
 }
 
 // Each end that is found becomes its branch's first or last sample.
 fn solveEnds() {
-  for (var end = 0u; end < draws[me].endCount; end++) {
-    let slot = quests[firstQuest + end].asked;
-    if (!settles(firstQuest + end)) {
+  for (var end = 0u; end < draws[drawIndex].endCount; end++) {
+    let slot = pendingStars[firstPending + end].queueSlot;
+    if (!settles(firstPending + end)) {
       continue;
     }
-    let star = Sample(draws[me].ends[end].enthalpy, answer(slot, MASS), answer(slot, RADIUS));
+    let star = Sample(draws[drawIndex].ends[end].enthalpy, solvedValue(slot, MASS), solvedValue(slot, RADIUS));
     let inward = select(1, -1, end % 2 == 1);
-    let other = i32(draws[me].ends[end ^ 1].sample);
-    var index = i32(draws[me].ends[end].sample);
+    let other = i32(draws[drawIndex].ends[end ^ 1].sample);
+    var index = i32(draws[drawIndex].ends[end].sample);
     while (index != other && f32(inward) * (sampleAt(u32(index + inward)).enthalpy - star.enthalpy) <= 0) {
       index += inward;
     }
-    stuck = stuck || index == other;
-    samples[me * MOST_SAMPLES + u32(index)] = star;
-    draws[me].ends[end].sample = u32(index);
+    needsHost = needsHost || index == other;
+    samples[drawIndex * MOST_SAMPLES + u32(index)] = star;
+    draws[drawIndex].ends[end].sample = u32(index);
     if (settings.trackPoints > 0) {
       writePoint(pointCount() + end, slot, 1 + end / 2);
     }
@@ -144,9 +144,9 @@ fn solveEnds() {
 
 // The first sample of a branch, after its lightest, that has at least this mass; or else its last.
 fn sampleAbove(light: u32, mass: f32) -> u32 {
-  let last = draws[me].ends[light + 1].sample;
-  var above = draws[me].ends[light].sample + 1;
-  while (above < last && samples[me * MOST_SAMPLES + above].mass < mass) {
+  let last = draws[drawIndex].ends[light + 1].sample;
+  var above = draws[drawIndex].ends[light].sample + 1;
+  while (above < last && samples[drawIndex * MOST_SAMPLES + above].mass < mass) {
     above++;
   }
   return above;
@@ -170,13 +170,13 @@ fn alongCubic(first: u32, h: f32) -> vec4f {
 }
 
 // The first guess at a mass on the branch whose light end is `light`.
-fn beginMass(quest: u32, light: u32, mass: f32) {
-  let first = draws[me].ends[light].sample;
-  let last = draws[me].ends[light + 1].sample;
+fn beginMass(pending: u32, light: u32, mass: f32) {
+  let first = draws[drawIndex].ends[light].sample;
+  let last = draws[drawIndex].ends[light + 1].sample;
   let above = sampleAbove(light, mass);
   let a = sampleAt(above - 1);
   let b = sampleAt(above);
-  stuck = stuck || !(b.mass > a.mass);
+  needsHost = needsHost || !(b.mass > a.mass);
   var slope = (b.mass - a.mass) / (b.enthalpy - a.enthalpy);
   var guess = clamp(a.enthalpy + (mass - a.mass) / slope, a.enthalpy, b.enthalpy);
   var steepness = abs(log(b.radius / a.radius)) * mass / (b.mass - a.mass);
@@ -194,63 +194,63 @@ fn beginMass(quest: u32, light: u32, mass: f32) {
   let heaviest = sampleAt(last);
   let nearEnd = min(differ(lightest.mass, mass), differ(heaviest.mass, mass)) < NEAR_END;
   let leverage = 1 + select(steepness, min(STEEPNESS_NEAR_END, steepness), nearEnd);
-  quests[quest] = Quest(0, 0, 0, lightest.enthalpy, heaviest.enthalpy, slope, guess, 0, leverage);
-  askAt(quest, reserve(1), guess, settings.step / 2);
+  pendingStars[pending] = PendingStar(0, 0, 0, lightest.enthalpy, heaviest.enthalpy, slope, guess, 0, leverage);
+  enqueuePending(pending, reserve(1), guess, settings.step / 2);
 }
 
 // Twins give the star of lowest central pressure.
 fn beginMasses() {
-  let ends = draws[me].endCount;
+  let ends = draws[drawIndex].endCount;
   for (var index = 0u; index < settings.massCount; index++) {
     let mass = massWanted(index);
     var light = 0u;
     while (light < ends && !(endSample(light).mass <= mass && mass <= endSample(light + 1).mass)) {
       light += 2;
     }
-    quests[firstQuest + MOST_ENDS + index].step = 0;
+    pendingStars[firstPending + MOST_ENDS + index].step = 0;
     if (light < ends) {
-      beginMass(firstQuest + MOST_ENDS + index, light, mass);
+      beginMass(firstPending + MOST_ENDS + index, light, mass);
     }
     // Below a branch whose light end was not found, a star may exist all the same.
-    stuck = stuck || (light == ends && draws[me].ends[0].turns == 0 && mass < endSample(0).mass);
+    needsHost = needsHost || (light == ends && draws[drawIndex].ends[0].turns == 0 && mass < endSample(0).mass);
   }
 }
 
 fn solveMass(index: u32) {
-  let at = firstQuest + MOST_ENDS + index;
-  var quest = quests[at];
-  if (quest.step == 0) {
+  let at = firstPending + MOST_ENDS + index;
+  var pending = pendingStars[at];
+  if (pending.step == 0) {
     return;
   }
   let mass = massWanted(index);
-  let found = answer(quest.asked, MASS);
+  let found = solvedValue(pending.queueSlot, MASS);
   let allowed = allowedError(RADIUS, mass);
   let miss = differ(found, mass);
-  let near = miss <= max(allowed / (MASS_MARGIN * quest.leverage), FLOAT32_ERROR / 3);
-  let massError = differ(answer(quest.asked, COLUMNS + MASS), found) / HALVING_GAIN + select(0, miss, near) + FLOAT32_ERROR;
-  let accurate = disagreement(quest.asked) / HALVING_GAIN + quest.leverage * massError / allowed < USABLE_SHARE;
+  let near = miss <= max(allowed / (MASS_MARGIN * pending.leverage), FLOAT32_ERROR / 3);
+  let massError = differ(solvedValue(pending.queueSlot, COLUMNS + MASS), found) / HALVING_GAIN + select(0, miss, near) + FLOAT32_ERROR;
+  let accurate = disagreement(pending.queueSlot) / HALVING_GAIN + pending.leverage * massError / allowed < USABLE_SHARE;
   if (near && accurate) {
-    copyStar(quest.asked, 1 + index);
-    quests[at].step = 0;
+    copyStar(pending.queueSlot, 1 + index);
+    pendingStars[at].step = 0;
     return;
   }
   // Two stars of one step give a better slope, unless they are so near that rounding has a share in it.
-  if (quest.lastMass > 0 && differ(found, quest.lastMass) > SECANT_RISE && quest.enthalpy != quest.lastEnthalpy) {
-    let secant = (found - quest.lastMass) / (quest.enthalpy - quest.lastEnthalpy);
-    quest.slope = select(quest.slope, secant, secant > 0);
+  if (pending.lastMass > 0 && differ(found, pending.lastMass) > SECANT_RISE && pending.enthalpy != pending.lastEnthalpy) {
+    let secant = (found - pending.lastMass) / (pending.enthalpy - pending.lastEnthalpy);
+    pending.slope = select(pending.slope, secant, secant > 0);
   }
-  quest.lastEnthalpy = quest.enthalpy;
-  quest.lastMass = select(0, found, accurate);
-  var next = quest.enthalpy + (mass - found) / quest.slope;
-  if (next <= quest.low || next >= quest.high) {
-    next = (quest.enthalpy + select(quest.low, quest.high, found < mass)) / 2;
+  pending.lastEnthalpy = pending.enthalpy;
+  pending.lastMass = select(0, found, accurate);
+  var next = pending.enthalpy + (mass - found) / pending.slope;
+  if (next <= pending.low || next >= pending.high) {
+    next = (pending.enthalpy + select(pending.low, pending.high, found < mass)) / 2;
   }
-  quests[at] = quest;
-  askAt(at, reserve(1), next, select(quest.step / 2, quest.step, accurate));
+  pendingStars[at] = pending;
+  enqueuePending(at, reserve(1), next, select(pending.step / 2, pending.step, accurate));
 }
 
-fn curveQuest(point: u32) -> u32 {
-  return firstQuest + MOST_ENDS + settings.massCount + point;
+fn curvePending(point: u32) -> u32 {
+  return firstPending + MOST_ENDS + settings.massCount + point;
 }
 
 // `points` stars from about this mass to the end of the last branch. If the first branch is lighter, they begin on its end `orElse`.
@@ -263,17 +263,17 @@ fn beginCurve(firstPoint: u32, points: u32, mass: f32, orElse: u32) {
   let b = sampleAt(above);
   let share = select(clamp((mass - a.mass) / (b.mass - a.mass), 0, 1), 0, b.mass <= mass);
   let low = select(mix(a.enthalpy, b.enthalpy, share), endSample(orElse).enthalpy, b.mass <= mass);
-  let high = endSample(draws[me].endCount - 1).enthalpy;
+  let high = endSample(draws[drawIndex].endCount - 1).enthalpy;
   let first = reserve(points);
   for (var point = 0u; point < points; point++) {
     let enthalpy = clamp(low * pow(high / low, f32(point) / f32(points - 1)), low, high);
-    askAt(curveQuest(firstPoint + point), first + point, select(enthalpy, high, point == points - 1), settings.step / 2);
+    enqueuePending(curvePending(firstPoint + point), first + point, select(enthalpy, high, point == points - 1), settings.step / 2);
   }
 }
 
 fn branchOf(enthalpy: f32) -> u32 {
   var branch = 0u;
-  for (var light = 0u; light < draws[me].endCount; light += 2) {
+  for (var light = 0u; light < draws[drawIndex].endCount; light += 2) {
     branch = select(branch, 1 + light / 2, endSample(light).enthalpy <= enthalpy && enthalpy <= endSample(light + 1).enthalpy);
   }
   return branch;
@@ -281,28 +281,28 @@ fn branchOf(enthalpy: f32) -> u32 {
 
 fn solveCurve() {
   for (var point = 0u; point < pointCount(); point++) {
-    let quest = curveQuest(point);
-    if (settles(quest)) {
-      writePoint(point, quests[quest].asked, branchOf(quests[quest].enthalpy));
+    let pending = curvePending(point);
+    if (settles(pending)) {
+      writePoint(point, pendingStars[pending].queueSlot, branchOf(pendingStars[pending].enthalpy));
     }
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn report(@builtin(global_invocation_id) id: vec3u) {
-  me = id.x;
-  if (me >= settings.drawCount) {
+  drawIndex = id.x;
+  if (drawIndex >= settings.drawCount) {
     return;
   }
-  firstQuest = me * (MOST_ENDS + settings.massCount + pointCount());
-  row = me * (ROW_STARS + (1 + settings.massCount) * COLUMNS + CURVE_WORDS * (pointCount() + select(0, MOST_ENDS, settings.trackPoints > 0)));
-  var stage = draws[me].stage;
+  firstPending = drawIndex * (MOST_ENDS + settings.massCount + pointCount());
+  row = drawIndex * (ROW_STARS + (1 + settings.massCount) * COLUMNS + CURVE_WORDS * (pointCount() + select(0, MOST_ENDS, settings.trackPoints > 0)));
+  var stage = draws[drawIndex].stage;
   if (stage == LOCATED) {
     beginEnds();
     stage = SOLVING_ENDS;
   } else if (stage == SOLVING_ENDS) {
     solveEnds();
-    if (!waiting && !stuck) {
+    if (!waiting && !needsHost) {
       beginMasses();
       beginCurve(0, settings.curvePoints, CURVE_FROM, 0);
       beginCurve(settings.curvePoints, settings.trackPoints, settings.trackFrom, 1);
@@ -314,13 +314,13 @@ fn report(@builtin(global_invocation_id) id: vec3u) {
       solveMass(index);
     }
   }
-  let ends = draws[me].endCount;
-  if (stuck) {
-    stage = HARD;
+  let ends = draws[drawIndex].endCount;
+  if (needsHost) {
+    stage = NEEDS_HOST;
   } else if (stage == SOLVING_STARS && !waiting) {
-    stage = select(ENDS_EARLY, COMPLETE, draws[me].ends[ends - 1].turns == 1);
+    stage = select(ENDS_EARLY, COMPLETE, draws[drawIndex].ends[ends - 1].turns == 1);
   }
-  draws[me].stage = stage;
+  draws[drawIndex].stage = stage;
   rows[row + ROW_STAGE] = f32(stage);
   rows[row + ROW_BRANCHES] = f32(ends / 2);
 }

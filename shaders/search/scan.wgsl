@@ -7,70 +7,70 @@
 
 // MOST_SAMPLES for each draw: the central log-enthalpies of a round, in rising order. The host places those of the first,
 // by the EOS's jumps and soft matter.
-@group(0) @binding(7) var<storage, read_write> wishes: array<f32>;
+@group(0) @binding(7) var<storage, read_write> requestedEnthalpies: array<f32>;
 
-var<private> wishCount: u32;
+var<private> requestCount: u32;
 
-fn wish(enthalpy: f32) {
-  wishes[me * MOST_SAMPLES + min(wishCount, MOST_SAMPLES - 1)] = enthalpy;
-  wishCount++;
+fn request(enthalpy: f32) {
+  requestedEnthalpies[drawIndex * MOST_SAMPLES + min(requestCount, MOST_SAMPLES - 1)] = enthalpy;
+  requestCount++;
 }
 
 // Adds the stars that the draw waited for to its samples. False if one has failed.
-fn takeAnswers() -> bool {
-  let first = draws[me].asked;
-  var old = draws[me].sampleCount;
-  var left = draws[me].askedCount;
-  draws[me].sampleCount = old + left;
+fn takeSolvedStars() -> bool {
+  let first = draws[drawIndex].queueSlot;
+  var old = draws[drawIndex].sampleCount;
+  var left = draws[drawIndex].queuedCount;
+  draws[drawIndex].sampleCount = old + left;
   var sound = true;
   // Merged in place, from the top down.
   while (left > 0) {
-    let sample = Sample(wishes[me * MOST_SAMPLES + left - 1], answer(first + left - 1, MASS), answer(first + left - 1, RADIUS));
+    let sample = Sample(requestedEnthalpies[drawIndex * MOST_SAMPLES + left - 1], solvedValue(first + left - 1, MASS), solvedValue(first + left - 1, RADIUS));
     while (old > 0 && sampleAt(old - 1).enthalpy > sample.enthalpy) {
-      samples[me * MOST_SAMPLES + old + left - 1] = sampleAt(old - 1);
+      samples[drawIndex * MOST_SAMPLES + old + left - 1] = sampleAt(old - 1);
       old--;
     }
-    samples[me * MOST_SAMPLES + old + left - 1] = sample;
+    samples[drawIndex * MOST_SAMPLES + old + left - 1] = sample;
     sound = sound && sample.mass > 0;
     left--;
   }
   return sound;
 }
 
-fn wishLadder(low: f32, high: f32) {
+fn requestLadder(low: f32, high: f32) {
   for (var h = low; h < high / LAST_RUNG; h *= WIDE_RATIO) {
-    wish(h);
+    request(h);
   }
 }
 
 fn extendScan() {
-  let count = draws[me].sampleCount;
+  let count = draws[drawIndex].sampleCount;
   let bottom = sampleAt(0);
   let top = sampleAt(count - 1);
-  let highest = draws[me].highest;
+  let highest = draws[drawIndex].highest;
   if (settings.lowestMass < bottom.mass && bottom.mass < sampleAt(1).mass) {
-    wishLadder(bottom.enthalpy / REACH_DOWN, bottom.enthalpy);
+    requestLadder(bottom.enthalpy / REACH_DOWN, bottom.enthalpy);
   }
   if (top.enthalpy < highest && top.mass > sampleAt(count - 2).mass) {
     let high = min(highest, REACH_UP * top.enthalpy);
-    wishLadder(top.enthalpy * WIDE_RATIO, high);
+    requestLadder(top.enthalpy * WIDE_RATIO, high);
     // Where the EOS ends, two stars show whether the mass is still rising.
     if (high == highest && high / BESIDE_END > top.enthalpy) {
-      wish(high / BESIDE_END);
+      request(high / BESIDE_END);
     }
-    wish(high);
+    request(high);
   }
 }
 
-fn wishBetween(low: f32, high: f32) {
+fn requestBetween(low: f32, high: f32) {
   if (high > low * (1 + FINEST)) {
-    wish(sqrt(low * high));
+    request(sqrt(low * high));
   }
 }
 
 // A turn may hide where the slope of M changes by more than its own size.
 fn halveDoubtfulIntervals() {
-  let count = draws[me].sampleCount;
+  let count = draws[drawIndex].sampleCount;
   var a = sampleAt(0);
   var b = sampleAt(1);
   var halved = false;
@@ -80,8 +80,8 @@ fn halveDoubtfulIntervals() {
     let after = (c.mass - b.mass) / (c.enthalpy - b.enthalpy);
     let doubtful = abs(after - before) > min(abs(after), abs(before));
     if (doubtful) {
-      wishBetween(select(a.enthalpy, b.enthalpy, halved), b.enthalpy);
-      wishBetween(b.enthalpy, c.enthalpy);
+      requestBetween(select(a.enthalpy, b.enthalpy, halved), b.enthalpy);
+      requestBetween(b.enthalpy, c.enthalpy);
     }
     halved = doubtful;
     a = b;
@@ -90,83 +90,83 @@ fn halveDoubtfulIntervals() {
 }
 
 fn isPlain(ends: u32) -> bool {
-  let light = sampleAt(draws[me].ends[0].sample);
-  let heavy = sampleAt(draws[me].ends[1].sample);
-  return ends == 2 && draws[me].ends[1].turns == 1 && heavy.mass > PLAIN_RISE * light.mass;
+  let light = sampleAt(draws[drawIndex].ends[0].sample);
+  let heavy = sampleAt(draws[drawIndex].ends[1].sample);
+  return ends == 2 && draws[drawIndex].ends[1].turns == 1 && heavy.mass > PLAIN_RISE * light.mass;
 }
 
 fn chooseEnds(ends: u32) {
-  draws[me].endCount = ends;
+  draws[drawIndex].endCount = ends;
   for (var i = 0u; i < ends; i++) {
-    let end = draws[me].ends[i];
+    let end = draws[drawIndex].ends[i];
     let mass = sampleAt(end.sample).mass;
     var wanted = i % 2 == 1 || (settings.trackPoints > 0 && (i > 0 || mass > settings.trackFrom));
     for (var m = 0u; m < settings.massCount; m++) {
       wanted = wanted || differ(mass, massWanted(m)) < NEAR_END;
     }
     // The scan looks just above each large jump, so a turn that it finds on one is the cusp itself.
-    let located = !wanted || end.turns == 0 || any(draws[me].jumps == vec4f(end.enthalpy));
-    draws[me].ends[i].wanted = u32(wanted);
-    draws[me].ends[i].spacing = select(end.spacing, 0, located);
+    let located = !wanted || end.turns == 0 || any(draws[drawIndex].jumps == vec4f(end.enthalpy));
+    draws[drawIndex].ends[i].wanted = u32(wanted);
+    draws[drawIndex].ends[i].spacing = select(end.spacing, 0, located);
   }
 }
 
 // Reads each open end's stencil, unless this is the first round, and asks for its next. Gives the next stage.
 fn locateEnds(answered: bool) -> u32 {
   var stage = LOCATED;
-  for (var i = 0u; i < draws[me].endCount; i++) {
-    var end = draws[me].ends[i];
+  for (var i = 0u; i < draws[drawIndex].endCount; i++) {
+    var end = draws[drawIndex].ends[i];
     if (end.spacing > 0 && answered) {
       end = readStencil(end, select(-1.0, 1.0, i % 2 == 1));
     }
     if (end.spacing > 0) {
-      end.asked = reserve(5);
+      end.queueSlot = reserve(5);
       for (var star = 0u; star < 5; star++) {
-        ask(end.asked + star, stencilStar(end, star), settings.scanStep / STENCIL_REFINEMENT);
+        enqueue(end.queueSlot + star, stencilStar(end, star), settings.scanStep / STENCIL_REFINEMENT);
       }
       stage = LOCATING;
     }
-    draws[me].ends[i] = end;
+    draws[drawIndex].ends[i] = end;
   }
   return stage;
 }
 
-fn askWishes() {
-  let first = reserve(wishCount);
-  let step = settings.scanStep / select(1, CAREFUL_REFINEMENT, draws[me].careful == 1);
-  for (var i = 0u; i < wishCount; i++) {
-    ask(first + i, wishes[me * MOST_SAMPLES + i], step);
+fn enqueueRequested() {
+  let first = reserve(requestCount);
+  let step = settings.scanStep / select(1, CAREFUL_REFINEMENT, draws[drawIndex].careful == 1);
+  for (var i = 0u; i < requestCount; i++) {
+    enqueue(first + i, requestedEnthalpies[drawIndex * MOST_SAMPLES + i], step);
   }
-  draws[me].asked = first;
-  draws[me].askedCount = wishCount;
+  draws[drawIndex].queueSlot = first;
+  draws[drawIndex].queuedCount = requestCount;
 }
 
 // Takes in a round of the scan, and gives the next stage. While that is SCANNING, there are new wishes.
 fn continueScan() -> u32 {
-  if (!takeAnswers()) {
-    return HARD;
+  if (!takeSolvedStars()) {
+    return NEEDS_HOST;
   }
-  let count = draws[me].sampleCount;
+  let count = draws[drawIndex].sampleCount;
   extendScan();
-  if (wishCount == 0 && draws[me].halvings < MOST_HALVINGS) {
-    draws[me].halvings++;
+  if (requestCount == 0 && draws[drawIndex].halvings < MOST_HALVINGS) {
+    draws[drawIndex].halvings++;
     halveDoubtfulIntervals();
   }
-  if (wishCount > 0) {
-    return select(HARD, SCANNING, count + wishCount <= MOST_SAMPLES && wishes[me * MOST_SAMPLES] >= draws[me].lowest);
+  if (requestCount > 0) {
+    return select(NEEDS_HOST, SCANNING, count + requestCount <= MOST_SAMPLES && requestedEnthalpies[drawIndex * MOST_SAMPLES] >= draws[drawIndex].lowest);
   }
   let ends = findBranches();
-  if (draws[me].careful == 0 && !isPlain(ends)) {
+  if (draws[drawIndex].careful == 0 && !isPlain(ends)) {
     for (var i = 0u; i < count; i++) {
-      wish(sampleAt(i).enthalpy);
+      request(sampleAt(i).enthalpy);
     }
-    draws[me].careful = 1;
-    draws[me].halvings = 0;
-    draws[me].sampleCount = 0;
+    draws[drawIndex].careful = 1;
+    draws[drawIndex].halvings = 0;
+    draws[drawIndex].sampleCount = 0;
     return SCANNING;
   }
   if (ends == 0 || ends > MOST_ENDS) {
-    return select(HARD, NO_STABLE_STAR, ends == 0);
+    return select(NEEDS_HOST, NO_STABLE_STAR, ends == 0);
   }
   chooseEnds(ends);
   return LOCATING;
@@ -174,22 +174,22 @@ fn continueScan() -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn scan(@builtin(global_invocation_id) id: vec3u) {
-  me = id.x;
-  if (me >= settings.drawCount || draws[me].stage >= LOCATED) {
+  drawIndex = id.x;
+  if (drawIndex >= settings.drawCount || draws[drawIndex].stage >= LOCATED) {
     return;
   }
-  let before = draws[me].stage;
+  let before = draws[drawIndex].stage;
   var stage = before;
   if (before == FRESH) {
-    wishCount = draws[me].askedCount;
+    requestCount = draws[drawIndex].queuedCount;
     stage = SCANNING;
   } else if (before == SCANNING) {
     stage = continueScan();
   }
   if (stage == SCANNING) {
-    askWishes();
+    enqueueRequested();
   } else if (stage == LOCATING) {
     stage = locateEnds(before == LOCATING);
   }
-  draws[me].stage = stage;
+  draws[drawIndex].stage = stage;
 }

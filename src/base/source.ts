@@ -1,7 +1,7 @@
 import { InputError } from "./errors.js";
 
 /** One look at a user's file, which may be written again under the same name. */
-interface Sighting {
+interface FileStamp {
   readonly id: number;
   /** Its inode, size and time of last writing. */
   readonly stamp: string;
@@ -14,11 +14,11 @@ export interface Source {
   readonly where: Uint8Array | string;
   readonly start: number;
   readonly size: number;
-  readonly seen?: Sighting;
+  readonly seen?: FileStamp;
 }
 
 /** By which a thread knows what it keeps of a file. */
-export type FileKey = Sighting["id"] | Source["where"];
+export type FileKey = FileStamp["id"] | Source["where"];
 
 export function fileKey({ where, seen }: Source): FileKey {
   return seen?.id ?? where;
@@ -29,7 +29,7 @@ export function sourceOf(name: string, bytes: Uint8Array): Source {
 }
 
 /** Bytes in memory are copied, so that no more than these are sent to a thread. */
-export function stretchOf({ name, where, start, size, seen }: Source, from: number, to: number): Source {
+export function sliceOf({ name, where, start, size, seen }: Source, from: number, to: number): Source {
   const end = Math.min(to, size);
   if (typeof where === "string") return { name, where, start: start + from, size: Math.max(0, end - from), seen };
   return sourceOf(name, new Uint8Array(where.subarray(start + from, start + end)));

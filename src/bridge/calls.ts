@@ -86,7 +86,7 @@ export class Calls {
     const remarks = new TableRemarks();
     const failures: InputError[] = [];
     const onRemarks = (table: Remarks | InputError): void => {
-      if (!(table instanceof InputError)) remarks.hear(table).forEach(this.reply.note);
+      if (!(table instanceof InputError)) remarks.add(table).forEach(this.reply.note);
       else if (failures.length < NAMED_TABLES) failures.push(table);
     };
     const heard = { ...options, onRemarks, onWarning: this.reply.warn };

@@ -21,7 +21,7 @@ import {
 } from "./options.js";
 import { skip, warn } from "./report.js";
 import { loadGood } from "./session.js";
-import { hearOfTable } from "./table-report.js";
+import { reportTable } from "./table-report.js";
 
 export interface JobKind {
   readonly name: string;
@@ -106,7 +106,7 @@ export const ENSEMBLE: JobKind = {
       prior: priorOf(flags.prior),
       idColumn: flags.idColumn,
       threads: numberOf("--threads", flags.threads),
-      onRemarks: hearOfTable,
+      onRemarks: reportTable,
       rename: renamingOf(flags.rename),
       onWarning: warn,
     });

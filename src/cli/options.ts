@@ -10,7 +10,7 @@ import type { GridOptions } from "../compute/grid/plan.js";
 import { UNIT_SYSTEMS } from "../input/tables/formats/units.js";
 import type { EosOptions } from "../input/tables/load.js";
 import type { WriteOptions } from "../output/write.js";
-import { EXTRAS } from "../physics/extras/wanted.js";
+import { EXTRAS } from "../physics/extras/quantities.js";
 
 /** A switch is present or absent; commander's `true` for it is only ever tested. */
 export type Flags = Readonly<Record<string, string | undefined>>;

@@ -14,7 +14,7 @@ import { loadEos } from "../input/tables/load.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { modelNamed, parseModel } from "../physics/eos/spec.js";
 import type { Served } from "../web/files.js";
-import type { Named } from "../web/view.js";
+import type { EosChoice } from "../web/view.js";
 
 /** Each file by its path in the site. Nothing else is ever served. */
 export type Site = ReadonlyMap<string, Uint8Array>;
@@ -45,7 +45,7 @@ function contentOf(path: string): Uint8Array {
   return readSource(source);
 }
 
-export async function siteOf(named: readonly Named[]): Promise<Site> {
+export async function siteOf(named: readonly EosChoice[]): Promise<Site> {
   const page = dirname(packagedFile("#page"));
   const names = named.flatMap(({ eos, crust = "none" }) => (crust === "none" ? [eos] : [eos, crust]));
   const served: Served = { named, files: [...new Set((await Promise.all(names.map(filesOf))).flat())] };

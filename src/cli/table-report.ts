@@ -5,9 +5,9 @@ import { say, skip, warn } from "./report.js";
 
 const remarks = new TableRemarks();
 
-export function hearOfTable(table: Remarks | InputError): void {
+export function reportTable(table: Remarks | InputError): void {
   if (table instanceof InputError) skip(table);
-  else for (const note of remarks.hear(table)) say(note);
+  else for (const note of remarks.add(table)) say(note);
 }
 
 export function sayTableWarnings(): void {

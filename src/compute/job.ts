@@ -14,7 +14,7 @@ import type { Work } from "../base/pool/task.js";
 import { VERSION } from "../base/version.js";
 import type { RecoveringDevice } from "../gpu/recovering-device.js";
 import type { TableDiagnostics } from "../input/draws/draws.js";
-import type { Digested, Digesting, Wants } from "../output/digests.js";
+import type { Digested, Digesting, DigestOptions } from "../output/digests.js";
 import type { Accuracy } from "../physics/accuracy/levels.js";
 import { type CheckedRow, extendCheck, type SampleCheck } from "../physics/accuracy/sample-check.js";
 
@@ -32,7 +32,7 @@ export interface RowTask<Input = undefined> {
   readonly end: number;
   /** The rows to solve again on the CPU, counted from `start`. */
   readonly sampled: readonly number[];
-  readonly wants: Wants;
+  readonly digestOptions: DigestOptions;
   /** What the task needs beside its plan, such as the parameters of these rows. */
   readonly input: Input;
 }
@@ -91,7 +91,7 @@ export abstract class Job implements Digesting {
 
   /** The rows of these ranges, in order. No block spans two of them. */
   async *blocks(
-    wants: Wants,
+    digestOptions: DigestOptions,
     { signal, onProgress }: StreamOptions = {},
     ranges: readonly (readonly [start: number, end: number])[] = [[0, this.rows]],
   ): AsyncIterable<Digested> {
@@ -105,7 +105,11 @@ export abstract class Job implements Digesting {
       : workersFor(batches, this.batchesPerWorker, Math.min(threads, MOST_GPU_WORKERS));
     let done = 0;
     const sharing = { workers, warn, waits: !this.onCpu };
-    for await (const { block, checked, diagnostics } of runTasks(this.work, this.tasks(ranges, wants), sharing)) {
+    for await (const { block, checked, diagnostics } of runTasks(
+      this.work,
+      this.tasks(ranges, digestOptions),
+      sharing,
+    )) {
       signal?.throwIfAborted();
       this.report(diagnostics);
       for (const row of checked) this.check = extendCheck(this.check, row);
@@ -139,13 +143,16 @@ export abstract class Job implements Digesting {
     return rows;
   }
 
-  private async *tasks(ranges: readonly (readonly [number, number])[], wants: Wants): AsyncIterable<RowTask<never>> {
+  private async *tasks(
+    ranges: readonly (readonly [number, number])[],
+    digestOptions: DigestOptions,
+  ): AsyncIterable<RowTask<never>> {
     for (const [from, to] of ranges) {
       const checked = this.sampledIn(from, to);
       for (let start = from; start < to; start += this.batchRows) {
         const end = Math.min(to, start + this.batchRows);
         const sampled = checked.filter((row) => start <= row && row < end).map((row) => row - start);
-        yield { start, end, sampled, wants, input: (await this.inputFor(start, end)) as never };
+        yield { start, end, sampled, digestOptions, input: (await this.inputFor(start, end)) as never };
       }
     }
   }

@@ -8,7 +8,7 @@ import { referenceStars } from "../physics/cpu/reference.js";
 import { centralValueAt, centreOf } from "../physics/eos/central-values.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { jumpsOf } from "../physics/eos/layers.js";
-import { quantitiesOf, type Wanted, wantedOf } from "../physics/extras/wanted.js";
+import { type Quantities, quantityNames, requestedQuantities } from "../physics/extras/quantities.js";
 import { median } from "../physics/numerics.js";
 import { MASS, type Stars } from "../physics/star.js";
 import { DenseSolver } from "./grid/dense.js";
@@ -50,7 +50,7 @@ function enthalpiesOf(sequence: Sequence, settings: GridSettings): Float64Array 
 const STARS_PER_TASK = 64;
 const TASKS_PER_WORKER = 6;
 
-export const REFERENCE_STARS: WorkKind<{ eos: Eos; observables: Wanted }, Float64Array, Stars> = {
+export const REFERENCE_STARS: WorkKind<{ eos: Eos; observables: Quantities }, Float64Array, Stars> = {
   name: "referenceStars",
   open:
     ({ eos, observables }) =>
@@ -58,9 +58,9 @@ export const REFERENCE_STARS: WorkKind<{ eos: Eos; observables: Wanted }, Float6
       referenceStars([eos], new Uint8Array(enthalpy.length), enthalpy, observables),
 };
 
-async function solveOnCpu(eos: Eos, enthalpy: Float64Array, observables: Wanted, sharing: Sharing): Promise<Stars> {
+async function solveOnCpu(eos: Eos, enthalpy: Float64Array, observables: Quantities, sharing: Sharing): Promise<Stars> {
   const stars = {
-    values: quantitiesOf(observables).map(() => new Float64Array(enthalpy.length)),
+    values: quantityNames(observables).map(() => new Float64Array(enthalpy.length)),
     status: new Uint8Array(enthalpy.length),
   };
   const inputs = Array.from({ length: Math.ceil(enthalpy.length / STARS_PER_TASK) }, (_, i) =>
@@ -82,7 +82,7 @@ export async function validate(
   { signal, onProgress }: StreamOptions,
 ): Promise<Validation> {
   const { device, accuracy, threads, warn } = context;
-  const observables = wantedOf(settings);
+  const observables = requestedQuantities(settings);
   checkCount("the number of stars to validate", settings.stars, 1, 1e6);
   const dense = new DenseSolver(accuracy, observables);
   const workers = workersFor((sequences.length * settings.stars) / STARS_PER_TASK, TASKS_PER_WORKER, threads);
@@ -107,7 +107,7 @@ export async function validate(
       const judged = (star: number): boolean =>
         !found.failures.has(star) || (expected.status[star] === 0 && range.from > 0);
       const stars = [...enthalpy.keys()].filter((star) => massRangeOf(masses[star]) === range && judged(star));
-      for (const [index, quantity] of stars.length > 0 ? quantitiesOf(observables).entries() : []) {
+      for (const [index, quantity] of stars.length > 0 ? quantityNames(observables).entries() : []) {
         const errors = stars.map((star) => errorIn(quantity, found.values[index][star], expected.values[index][star]));
         const worst = errors.reduce((at, error, i) => (error > errors[at] ? i : at), 0);
         const limit = tolerance(accuracy, quantity, range.from);

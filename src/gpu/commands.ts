@@ -3,7 +3,7 @@
 
 import type { AdapterDescription } from "../base/adapter.js";
 import { MachineError } from "../base/errors.js";
-import type { Wanted } from "../physics/extras/wanted.js";
+import type { Quantities } from "../physics/extras/quantities.js";
 import type { Layouts, Words } from "./packing/records.js";
 
 export interface PackedMatter {
@@ -14,13 +14,13 @@ export interface PackedMatter {
   readonly crusts: readonly { readonly firstCell: number; readonly texels: Float32Array }[];
   readonly recipes: Words;
   readonly pieces: Words;
-  readonly stretches: Words;
+  readonly cellRuns: Words;
 }
 
 interface Common {
   readonly matter: PackedMatter;
   /** What the star kernel gives. */
-  readonly wanted: Wanted;
+  readonly quantities: Quantities;
   /** The stars or the draws, and about how many integration steps each adds to one dispatch. */
   readonly count: number;
   readonly work: number;
@@ -37,9 +37,9 @@ export interface SearchCommand extends Common {
   readonly kind: "search";
   readonly settings: Words;
   readonly draws: Words;
-  readonly wishes: Words;
+  readonly requestedEnthalpies: Words;
   /** For each draw. */
-  readonly quests: number;
+  readonly pendingStars: number;
   readonly rowWords: number;
   readonly widestRound: number;
 }

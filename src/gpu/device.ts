@@ -2,9 +2,10 @@
 
 import type { AdapterDescription } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
-import { measuresOf, quantitiesOf, type Wanted } from "../physics/extras/wanted.js";
+import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
 import { RADIAL_MODE } from "../physics/star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
+import { CommandQueue } from "./command-queue.js";
 import {
   type Command,
   type Device,
@@ -19,7 +20,6 @@ import type { Layouts, Words } from "./packing/records.js";
 import { type Dispatch, Programs } from "./program.js";
 import { ReadBacks } from "./read-back.js";
 import type { Shaders } from "./shaders.js";
-import { Turns } from "./turns.js";
 
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
@@ -27,7 +27,7 @@ const TRACES_PER_DISPATCH = 256;
 /** A plain draw needs six rounds of scanning and four of reporting, and so one trip. What four do not finish is hard. */
 const SCAN_ROUNDS = 7;
 const REPORT_ROUNDS = 5;
-const MOST_TRIPS = 4;
+const MOST_SUBMISSIONS = 4;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 type Bindings = Record<string, GPUBindingResource>;
@@ -46,11 +46,11 @@ function starsEach(command: Command): number {
 export class WebGpuDevice implements Device {
   readonly layouts: Layouts;
   /** How often results have been waited for. */
-  trips = 0;
+  submissions = 0;
   private readonly programs: Programs;
   private readonly spares: Spares = new Map();
   private readonly pace: Pace;
-  private readonly turns = new Turns();
+  private readonly queue = new CommandQueue();
   private readonly readBacks: ReadBacks;
 
   constructor(
@@ -67,7 +67,7 @@ export class WebGpuDevice implements Device {
   }
 
   run(command: Command): Promise<Words> {
-    return this.turns.take(command.count * starsEach(command), () => this.runNow(command));
+    return this.queue.take(command.count * starsEach(command), () => this.runNow(command));
   }
 
   close(): void {
@@ -77,7 +77,7 @@ export class WebGpuDevice implements Device {
 
   private async runNow(command: Command): Promise<Words> {
     const { kind, count } = command;
-    const columns = quantitiesOf(command.wanted).length;
+    const columns = quantityNames(command.quantities).length;
     const words =
       kind === "search" ? command.rowWords : kind === "stars" ? columns : 4 * this.layouts.constants.MAX_NODES;
     const most = Math.min(
@@ -105,17 +105,17 @@ export class WebGpuDevice implements Device {
     return out;
   }
 
-  private bindStars(wanted: Wanted, bindings: Bindings): Dispatch {
-    const { observables, riders, conversion } = measuresOf(wanted);
+  private bindStars(quantities: Quantities, bindings: Bindings): Dispatch {
+    const { observables, integratedExtras, conversion } = partsOfQuantities(quantities);
     const constants = {
       TIDES: Number(observables !== "mr"),
       ALL: Number(observables === "all"),
-      COLUMNS: quantitiesOf(wanted).length,
+      COLUMNS: quantityNames(quantities).length,
       SOLAR_MASS,
       INERTIA_UNIT,
       ...(conversion && { SLOW_CONVERSION: Number(conversion === "slow") }),
     };
-    return this.programs.bind("stars", constants, bindings, riders);
+    return this.programs.bind("stars", constants, bindings, integratedExtras);
   }
 
   private lease(): Lease {
@@ -123,7 +123,7 @@ export class WebGpuDevice implements Device {
   }
 
   private fillCells(encoder: GPUCommandEncoder, lease: Lease, matter: PackedMatter): Bindings {
-    const { Recipe, Stretch } = this.layouts.structs;
+    const { Recipe, CellRun } = this.layouts.structs;
     const texture = lease.texture(matter.cells);
     const cellsOut = texture.createView();
     for (const { firstCell, texels } of matter.crusts) lease.write(texture, firstCell, texels);
@@ -134,17 +134,17 @@ export class WebGpuDevice implements Device {
         matter.recipes.length / Recipe.stride,
       ]);
     }
-    if (matter.stretches.length > 0) {
+    if (matter.cellRuns.length > 0) {
       const rows = lease.texture(matter.pieces.length / 4);
       lease.write(rows, 0, matter.pieces);
-      const bindings = { stretches: lease.upload("storage", matter.stretches), rows: rows.createView(), cellsOut };
-      inPass(encoder, [this.programs.bind("tableCells", {}, bindings), matter.stretches.length / Stretch.stride]);
+      const bindings = { cellRuns: lease.upload("storage", matter.cellRuns), rows: rows.createView(), cellsOut };
+      inPass(encoder, [this.programs.bind("tableCells", {}, bindings), matter.cellRuns.length / CellRun.stride]);
     }
     return { phases: lease.upload("storage", matter.phases), cells: cellsOut };
   }
 
   private integrate(
-    { kind, count, wanted, centres }: StarsCommand,
+    { kind, count, quantities, centres }: StarsCommand,
     start: number,
     end: number,
     lease: Lease,
@@ -163,12 +163,14 @@ export class WebGpuDevice implements Device {
       // So that a dispatch that did nothing is not taken for the one before it.
       encoder.clearBuffer(results.buffer, 0, 4 * stars);
       inPass(encoder, [
-        kind === "stars" ? this.bindStars(wanted, bindings) : this.programs.bind(kind, { TIDES: 0, ALL: 0 }, bindings),
+        kind === "stars"
+          ? this.bindStars(quantities, bindings)
+          : this.programs.bind(kind, { TIDES: 0, ALL: 0 }, bindings),
         stars,
       ]);
       return results;
     };
-    return this.trip(encode, (results) => {
+    return this.submit(encode, (results) => {
       if (kind === "stars" && (results[0] === 0 || results[stars - 1] === 0)) throw new Error("it returned no results");
       if (kind === "profiles") out.set(results, start * words);
       else for (let i = 0; i < words; i++) out.set(results.subarray(i * stars, (i + 1) * stars), i * count + start);
@@ -187,15 +189,16 @@ export class WebGpuDevice implements Device {
     const { constants } = this.layouts;
     const { rowWords } = command;
     let rounds: ((encoder: GPUCommandEncoder) => Sized) | undefined;
-    for (let trips = 0, open = true; open && trips < MOST_TRIPS; trips++) {
+    for (let submissions = 0, open = true; open && submissions < MOST_SUBMISSIONS; submissions++) {
       const encode = (encoder: GPUCommandEncoder): Sized => {
         rounds ??= this.beginSearch(encoder, command, start, end, lease, matterFor(encoder));
         return rounds(encoder);
       };
-      await this.trip(encode, (rows) => {
+      await this.submit(encode, (rows) => {
         out.set(rows, start * rowWords);
         open = false;
-        for (let at = constants.ROW_STAGE; at < rows.length && !open; at += rowWords) open = rows[at] < constants.HARD;
+        for (let at = constants.ROW_STAGE; at < rows.length && !open; at += rowWords)
+          open = rows[at] < constants.NEEDS_HOST;
       });
     }
   }
@@ -222,16 +225,22 @@ export class WebGpuDevice implements Device {
       rows,
       settings: lease.upload("uniform", command.settings),
       draws: own(command.draws),
-      wishes: own(command.wishes),
+      requestedEnthalpies: own(command.requestedEnthalpies),
       samples: lease.buffer("storage", count * MOST_SAMPLES * structs.Sample.stride),
-      quests: lease.buffer("storage", count * command.quests * structs.Quest.stride),
+      pendingStars: lease.buffer("storage", count * command.pendingStars * structs.PendingStar.stride),
     };
     const stages = [
-      { planner: "scan", rounds: SCAN_ROUNDS, room: MOST_SAMPLES, wanted: "mr", steps: 1 },
-      { planner: "report", rounds: REPORT_ROUNDS, room: command.quests, wanted: command.wanted, steps: 2 },
+      { planner: "scan", rounds: SCAN_ROUNDS, room: MOST_SAMPLES, quantities: "mr", steps: 1 },
+      {
+        planner: "report",
+        rounds: REPORT_ROUNDS,
+        room: command.pendingStars,
+        quantities: command.quantities,
+        steps: 2,
+      },
     ] as const;
-    const encoders = stages.map(({ planner, rounds, room, wanted, steps }) => {
-      const columns = quantitiesOf(wanted).length;
+    const encoders = stages.map(({ planner, rounds, room, quantities, steps }) => {
+      const columns = quantityNames(quantities).length;
       const dispatch = lease.upload("dispatch", Uint32Array.of(0, steps, 1, 0));
       const bindings = {
         ...shared,
@@ -241,10 +250,10 @@ export class WebGpuDevice implements Device {
       };
       const plan = this.programs.bind(
         planner,
-        planner === "report" ? { COLUMNS: columns, MODE_COLUMN: quantitiesOf(wanted).indexOf(RADIAL_MODE) } : {},
+        planner === "report" ? { COLUMNS: columns, MODE_COLUMN: quantityNames(quantities).indexOf(RADIAL_MODE) } : {},
         bindings,
       );
-      const solve = this.bindStars(wanted, bindings);
+      const solve = this.bindStars(quantities, bindings);
       return (encoder: GPUCommandEncoder): void => {
         for (let round = 0; round < rounds; round++) {
           // The workgroups in x, and the count of stars.
@@ -260,9 +269,9 @@ export class WebGpuDevice implements Device {
   }
 
   /** Submits what `encode` adds, and shows `read` the buffer that it returns. */
-  private async trip(encode: (encoder: GPUCommandEncoder) => Sized, read: (results: Words) => void): Promise<void> {
+  private async submit(encode: (encoder: GPUCommandEncoder) => Sized, read: (results: Words) => void): Promise<void> {
     const { device } = this;
-    this.trips++;
+    this.submissions++;
     for (const filter of ERROR_FILTERS) device.pushErrorScope(filter);
     const encoder = device.createCommandEncoder();
     const { buffer, size } = encode(encoder);

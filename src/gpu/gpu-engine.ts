@@ -1,7 +1,7 @@
 import type { AdapterDescription } from "../base/adapter.js";
 import type { Engine, StarRequest } from "../physics/engine.js";
 import type { StellarMatter } from "../physics/eos/eos.js";
-import { measuresOf, quantitiesOf, type Wanted } from "../physics/extras/wanted.js";
+import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
 import { BEYOND_FLOAT32, OUTSIDE_EOS, type Stars } from "../physics/star.js";
 import type { Device } from "./commands.js";
 import { LEAST_ENTHALPY } from "./packing/cells.js";
@@ -16,8 +16,8 @@ const MODE_WORK = 8;
 const HARMLESS_ENTHALPY = 0.2;
 
 /** About the plain steps of one star, times their length. */
-export function workOf(wanted: Wanted): number {
-  return STAR_LENGTH * (measuresOf(wanted).conversion ? MODE_WORK : 1);
+export function workOf(quantities: Quantities): number {
+  return STAR_LENGTH * (partsOfQuantities(quantities).conversion ? MODE_WORK : 1);
 }
 
 const packedLists = new WeakMap<readonly StellarMatter[], MatterList>();
@@ -34,9 +34,9 @@ export class GpuEngine implements Engine {
     const total = request.enthalpy.length;
     const status = new Uint8Array(total);
     const all = await this.run("stars", request, status);
-    const values = quantitiesOf(request.observables).map((_, i) => all.subarray(i * total, (i + 1) * total));
+    const values = quantityNames(request.observables).map((_, i) => all.subarray(i * total, (i + 1) * total));
     blankFailures(values, status);
-    const baryonMass = values[quantitiesOf(request.observables).indexOf("baryon_mass_msun")];
+    const baryonMass = values[quantityNames(request.observables).indexOf("baryon_mass_msun")];
     for (let star = 0; star < total && baryonMass; star++) {
       baryonMass[star] *= request.eosList[request.eosIndex[star]].restMassScale;
     }
@@ -80,7 +80,7 @@ export class GpuEngine implements Engine {
     return this.device.run({
       kind,
       matter: list.packed,
-      wanted: observables,
+      quantities: observables,
       count,
       work: workOf(observables) / shortest,
       centres: floats,

@@ -18,9 +18,9 @@ export class Programs {
     kernel: Kernel,
     constants: Record<string, number>,
     resources: Record<string, GPUBindingResource>,
-    riders: readonly string[] = [],
+    integratedExtras: readonly string[] = [],
   ): Dispatch {
-    const pipeline = this.pipeline(kernel, constants, riders);
+    const pipeline = this.pipeline(kernel, constants, integratedExtras);
     const entries = this.shaders.bindingsOf(kernel).map(([name, binding]) => ({ binding, resource: resources[name] }));
     const group = this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
     return (pass, size) => {
@@ -32,11 +32,15 @@ export class Programs {
     };
   }
 
-  private pipeline(kernel: Kernel, constants: Record<string, number>, riders: readonly string[]): GPUComputePipeline {
-    const key = JSON.stringify([kernel, constants, riders]);
+  private pipeline(
+    kernel: Kernel,
+    constants: Record<string, number>,
+    integratedExtras: readonly string[],
+  ): GPUComputePipeline {
+    const key = JSON.stringify([kernel, constants, integratedExtras]);
     let pipeline = this.pipelines.get(key);
     if (!pipeline) {
-      const code = this.shaders.codeOf(kernel, riders);
+      const code = this.shaders.codeOf(kernel, integratedExtras);
       const module = this.modules.get(code) ?? this.device.createShaderModule({ code });
       this.modules.set(code, module);
       pipeline = this.device.createComputePipeline({ layout: "auto", compute: { module, constants } });

@@ -1,7 +1,7 @@
 import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
 import { LIGHT_STARS, MODE_SCALE } from "../physics/accuracy/levels.js";
 import * as TUNING from "../physics/search/tuning.js";
-import { ridersCode } from "./auxiliary-code.js";
+import { auxiliaryCode } from "./auxiliary-code.js";
 import { SMALLEST_CORE } from "./packing/cells.js";
 import type { Layouts } from "./packing/records.js";
 
@@ -52,10 +52,10 @@ export class Shaders {
     this.layouts = { structs, constants };
   }
 
-  /** `riders` are files of shaders/extras. */
-  codeOf(kernel: Kernel, riders: readonly string[]): string {
-    const files = riders.map((name) => [name, this.source(`extras/${name}`)] as const);
-    const joined = kernel === "stars" || kernel === "profiles" ? ridersCode(files, kernel === "stars") : "";
+  /** `auxiliary` are files of shaders/extras. */
+  codeOf(kernel: Kernel, auxiliary: readonly string[]): string {
+    const files = auxiliary.map((name) => [name, this.source(`extras/${name}`)] as const);
+    const joined = kernel === "stars" || kernel === "profiles" ? auxiliaryCode(files, kernel === "stars") : "";
     return [SHARED, ...KERNELS[kernel].map((file) => this.files.get(file)?.code), joined].join("\n");
   }
 

@@ -9,7 +9,7 @@ import { visibleRows } from "./figures/visible-rows.js";
 import { type Printing, printBlock } from "./print.js";
 import { type Tally, tallyOf } from "./tally.js";
 
-export interface Wants {
+export interface DigestOptions {
   readonly printing?: Printing;
   readonly checksums?: boolean;
   readonly tally?: boolean;
@@ -27,10 +27,10 @@ export interface Digested extends Block {
 
 /** A dataset that makes its own digests. */
 export interface Digesting extends Dataset {
-  blocks(wants: Wants, options?: StreamOptions): AsyncIterable<Digested>;
+  blocks(digestOptions: DigestOptions, options?: StreamOptions): AsyncIterable<Digested>;
 }
 
-export function digest(block: Block, { printing, checksums, tally, visible }: Wants): Digested {
+export function digest(block: Block, { printing, checksums, tally, visible }: DigestOptions): Digested {
   return {
     ...block,
     printed: printing && printBlock(block, printing),
@@ -42,9 +42,9 @@ export function digest(block: Block, { printing, checksums, tally, visible }: Wa
   };
 }
 
-export const DIGESTS: WorkKind<Wants, Block, { block: Digested }> = {
+export const DIGESTS: WorkKind<DigestOptions, Block, { block: Digested }> = {
   name: "digests",
-  open: (wants) => (block) => ({ block: digest(block, wants) }),
+  open: (digestOptions) => (block) => ({ block: digest(block, digestOptions) }),
 };
 
 /** The values in one block of a stored result, and how many such blocks repay a worker that prints them. */
@@ -53,10 +53,10 @@ const BLOCKS_PER_WORKER = 16;
 
 export async function* blocksOf(
   dataset: Dataset | Digesting,
-  wants: Wants,
+  digestOptions: DigestOptions,
   options?: StreamOptions,
 ): AsyncIterable<Digested> {
-  if ("blocks" in dataset) return yield* dataset.blocks(wants, options);
+  if ("blocks" in dataset) return yield* dataset.blocks(digestOptions, options);
   const rows = Math.ceil(BLOCK_VALUES / dataset.schema.reduce((sum, { width = 1 }) => sum + width, 0));
   async function* blocks(): AsyncIterable<Block> {
     for await (const batch of dataset.batches(options)) {
@@ -64,6 +64,6 @@ export async function* blocksOf(
         yield blockOf(dataset.schema, batch, start, Math.min(batch.rows, start + rows));
     }
   }
-  const workers = wants.printing ? workersFor(dataset.rows / rows, BLOCKS_PER_WORKER, allottedThreads()) : 0;
-  for await (const { block } of runTasks({ kind: DIGESTS, plan: wants }, blocks(), { workers })) yield block;
+  const workers = digestOptions.printing ? workersFor(dataset.rows / rows, BLOCKS_PER_WORKER, allottedThreads()) : 0;
+  for await (const { block } of runTasks({ kind: DIGESTS, plan: digestOptions }, blocks(), { workers })) yield block;
 }

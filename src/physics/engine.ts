@@ -1,6 +1,6 @@
 import type { AdapterDescription } from "../base/adapter.js";
 import type { StellarMatter } from "./eos/eos.js";
-import type { Wanted } from "./extras/wanted.js";
+import type { Quantities } from "./extras/quantities.js";
 import type { Stars } from "./star.js";
 
 /** Stars to integrate. Star i is of `eosList[eosIndex[i]]`, with the central log-enthalpy `enthalpy[i]`. */
@@ -11,7 +11,7 @@ export interface StarRequest {
   readonly enthalpy: Float64Array;
   /** The kernel's fixed step for each star. The CPU controls its own error instead. */
   readonly step: Float32Array;
-  readonly observables: Wanted;
+  readonly observables: Quantities;
 }
 
 /** What integrates stars: a WebGPU device or the CPU. */

@@ -1,14 +1,14 @@
 import type { Calls } from "./worker/calls.js";
 import type { Answer, Call, CallName, Failure, Reply } from "./worker/messages.js";
 
-export interface Heard<Value> {
+export interface Listener<Value> {
   answer(value: Value, warnings: readonly string[]): void;
   fail(failure: Failure): void;
 }
 
-interface Asked extends Omit<Call, "files"> {
+interface PendingCall extends Omit<Call, "files"> {
   readonly topic: string;
-  readonly heard: Heard<unknown>;
+  readonly listener: Listener<unknown>;
 }
 
 const DIED = "the page's solver stopped, perhaps for lack of memory. The next change starts another.";
@@ -17,9 +17,9 @@ const DIED = "the page's solver stopped, perhaps for lack of memory. The next ch
 export class Channel {
   private worker?: Worker;
   private sent = new Set<string>();
-  private running?: Asked;
+  private running?: PendingCall;
   private isDropped = false;
-  private readonly waiting = new Map<string, Asked>();
+  private readonly waiting = new Map<string, PendingCall>();
 
   constructor(
     private readonly files: ReadonlyMap<string, Blob>,
@@ -30,9 +30,9 @@ export class Channel {
     topic: string,
     name: Name,
     args: Parameters<Calls[Name]>,
-    heard: Heard<Answer<Name>>,
+    listener: Listener<Answer<Name>>,
   ): void {
-    this.waiting.set(topic, { topic, name, args: structuredClone(args), heard });
+    this.waiting.set(topic, { topic, name, args: structuredClone(args), listener });
     this.next();
   }
 
@@ -45,38 +45,38 @@ export class Channel {
   }
 
   private next(): void {
-    const [asked] = this.waiting.values();
-    if (this.running || !asked) return;
-    this.waiting.delete(asked.topic);
-    [this.running, this.isDropped] = [asked, false];
+    const [call] = this.waiting.values();
+    if (this.running || !call) return;
+    this.waiting.delete(call.topic);
+    [this.running, this.isDropped] = [call, false];
     this.worker ??= this.start();
     const files = [...this.files].filter(([path]) => !this.sent.has(path));
     this.sent = new Set(this.files.keys());
-    this.worker.postMessage({ name: asked.name, args: asked.args, files } satisfies Call);
+    this.worker.postMessage({ name: call.name, args: call.args, files } satisfies Call);
   }
 
   private start(): Worker {
     const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.sent.clear();
-    worker.onmessage = ({ data }: MessageEvent<Reply>): void => this.hear(data);
+    worker.onmessage = ({ data }: MessageEvent<Reply>): void => this.receive(data);
     worker.onerror = (event): void => {
       event.preventDefault();
       worker.terminate();
       this.worker = undefined;
-      this.hear({ kind: "end", failure: { message: DIED, choices: [], tables: [] } });
+      this.receive({ kind: "end", failure: { message: DIED, choices: [], tables: [] } });
     };
     return worker;
   }
 
-  private hear(reply: Reply): void {
-    const heard = this.isDropped ? undefined : this.running?.heard;
+  private receive(reply: Reply): void {
+    const listener = this.isDropped ? undefined : this.running?.listener;
     if (reply.kind === "answer") {
       if (reply.engine) this.onEngine(reply.engine);
-      heard?.answer(reply.value, reply.warnings);
+      listener?.answer(reply.value, reply.warnings);
       return;
     }
     this.running = undefined;
     this.next();
-    if (reply.failure) heard?.fail(reply.failure);
+    if (reply.failure) listener?.fail(reply.failure);
   }
 }

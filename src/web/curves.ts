@@ -6,7 +6,7 @@ import type { Channel } from "./channel.js";
 import { button, byId, html, lines, swatch } from "./dom.js";
 import type { EosControls } from "./eos-controls.js";
 import { curvesOf, labelOf, type Scene } from "./scene.js";
-import { keyOf, MOST_PINS, type Named, type View } from "./view.js";
+import { type EosChoice, keyOf, MOST_PINS, type View } from "./view.js";
 import type { Curve } from "./worker/curve.js";
 
 function showNumbers(summary?: SummaryColumns): void {
@@ -29,13 +29,13 @@ function showNumbers(summary?: SummaryColumns): void {
 export class Curves {
   current?: Curve;
   /** A pin's curve, or why it has none. */
-  private readonly pinned = new Map<Named, Curve | string>();
+  private readonly pinned = new Map<EosChoice, Curve | string>();
 
   constructor(
     private readonly view: View,
     private readonly channels: { curves: Channel; reader: Channel },
     private readonly controls: EosControls,
-    private readonly hear: { change(): void; profile(figure?: Figure): void },
+    private readonly listener: { change(): void; profile(figure?: Figure): void },
   ) {
     byId("pin").onclick = (): void => this.pin();
     byId("close-profile").onclick = (): void => this.showStar("");
@@ -89,7 +89,7 @@ export class Curves {
         take();
         for (const topic of ["summary", "profile"]) reader.drop(topic);
         showNumbers();
-        this.hear.profile();
+        this.listener.profile();
         this.controls.showFailure(failure);
       },
     });
@@ -101,16 +101,16 @@ export class Curves {
     if (pressure !== this.view.star) {
       this.view.star = pressure;
       reader.drop("profile");
-      this.hear.change();
+      this.listener.change();
     }
-    if (!pressure) this.hear.profile();
+    if (!pressure) this.listener.profile();
     else
       reader.ask("profile", "profile", [this.view.current, Number(pressure)], {
         answer: (figure) => {
-          this.hear.profile(figure);
+          this.listener.profile(figure);
           onShown?.();
         },
-        fail: () => this.hear.profile(),
+        fail: () => this.listener.profile(),
       });
   }
 
@@ -148,6 +148,6 @@ export class Curves {
     byId("pins").replaceChildren(...items);
     byId<HTMLButtonElement>("pin").disabled =
       !current || view.pins.length >= MOST_PINS || view.pins.some((pin) => keyOf(pin) === keyOf(current.named));
-    this.hear.change();
+    this.listener.change();
   }
 }

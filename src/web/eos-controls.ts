@@ -5,7 +5,7 @@ import { INTERPOLATIONS } from "../physics/eos/laws/table.js";
 import { DRAWN_BASES } from "../physics/eos/models/index.js";
 import { button, byId, fieldOf, html, lines, offer } from "./dom.js";
 import { CATALOGUE, completed, nameOf, type Setting, settingOf, sliderOf } from "./models.js";
-import { type Named, TABLE_FLAGS } from "./view.js";
+import { type EosChoice, TABLE_FLAGS } from "./view.js";
 import type { Failure } from "./worker/messages.js";
 
 const MOST_LISTED_TABLES = 500;
@@ -17,10 +17,10 @@ export class EosControls {
   /** The user's, by the names that `loadEos` takes. */
   readonly tables = new Set<string>();
   setting?: Setting;
-  private named: Named = { eos: "" };
+  private named: EosChoice = { eos: "" };
 
   /** `onChange` hears of each change that the user makes. */
-  constructor(private readonly onChange: (named: Named) => void) {
+  constructor(private readonly onChange: (named: EosChoice) => void) {
     byId("eos").onchange = (): void => void this.chooseName(fieldOf("eos").value);
     byId("base").onchange = (): void =>
       void (
@@ -31,7 +31,7 @@ export class EosControls {
       byId(flag).onchange = (): void => this.tell({ ...this.named, [flag]: fieldOf(flag).value.trim() || undefined });
   }
 
-  async show(named: Named): Promise<void> {
+  async show(named: EosChoice): Promise<void> {
     this.setting = await settingOf(named.eos);
     this.named = named;
     const { setting } = this;
@@ -50,7 +50,7 @@ export class EosControls {
     );
   }
 
-  async choose(named: Named): Promise<void> {
+  async choose(named: EosChoice): Promise<void> {
     await this.show(named);
     this.onChange(named);
   }
@@ -87,7 +87,7 @@ export class EosControls {
     await this.choose({ eos: await completed(eos) });
   }
 
-  private tell(named: Named): void {
+  private tell(named: EosChoice): void {
     this.named = named;
     this.onChange(named);
   }

@@ -3,11 +3,11 @@
 import { InputError } from "../base/errors.js";
 import { MOST_HELD_BYTES, tooLarge } from "../base/limits.js";
 import { byId, fieldOf } from "./dom.js";
-import type { Named } from "./view.js";
+import type { EosChoice } from "./view.js";
 
 /** The form of eos.json. File i is at eos/i. */
 export interface Served {
-  readonly named: readonly Named[];
+  readonly named: readonly EosChoice[];
   readonly files: readonly string[];
 }
 
@@ -49,7 +49,7 @@ export function tablesAmong(paths: readonly string[]): string[] {
 }
 
 /** A file is an observation if it is dropped on their section, and a table anywhere else. */
-export function hearFiles(take: (files: File[], isObserved: boolean) => void): void {
+export function listenForFiles(take: (files: File[], isObserved: boolean) => void): void {
   const isObserved = ({ target }: Event): boolean => byId("observations").contains(target as Node);
   for (const input of [fieldOf("table-file"), fieldOf("observed-file")])
     input.onchange = (event): void => {

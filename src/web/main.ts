@@ -9,11 +9,11 @@ import { Channel } from "./channel.js";
 import { Curves } from "./curves.js";
 import { byId, fieldOf, lines, offer } from "./dom.js";
 import { EosControls } from "./eos-controls.js";
-import { Files, hearFiles, tablesAmong } from "./files.js";
+import { Files, listenForFiles, tablesAmong } from "./files.js";
 import { completed, priorOf, settingOf } from "./models.js";
 import { Stage } from "./stage.js";
 import { Takeaway } from "./takeaway.js";
-import { keyOf, MOST_PINS, type Named, viewOf } from "./view.js";
+import { type EosChoice, keyOf, MOST_PINS, viewOf } from "./view.js";
 
 const view = viewOf(location.hash);
 const files = new Files();
@@ -59,7 +59,7 @@ async function showView(): Promise<void> {
     ACCURACIES.map((level) => new Option(level)),
     view.accuracy,
   );
-  const complete = async (named: Named): Promise<Named> => ({ ...named, eos: await completed(named.eos) });
+  const complete = async (named: EosChoice): Promise<EosChoice> => ({ ...named, eos: await completed(named.eos) });
   [view.current, ...view.pins] = await Promise.all([view.current, ...view.pins].map(complete));
   await controls.show(view.current);
   curves.solveAll();
@@ -99,7 +99,7 @@ byId("accuracy").onchange = (): void => {
   curves.solveAll();
   bands.solve();
 };
-hearFiles((dropped, isObserved) => void take(dropped, isObserved).catch(complain));
+listenForFiles((dropped, isObserved) => void take(dropped, isObserved).catch(complain));
 addEventListener("hashchange", () => {
   Object.assign(view, viewOf(location.hash));
   stage.showProfile();

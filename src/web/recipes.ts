@@ -2,7 +2,7 @@
 
 import { parseNumber } from "../base/numbers.js";
 import { shellWords } from "../base/shell.js";
-import { BAND_SEED, BAND_STARS, CURVE_STARS, keyOf, type Named, TABLE_FLAGS } from "./view.js";
+import { BAND_SEED, BAND_STARS, CURVE_STARS, type EosChoice, keyOf, TABLE_FLAGS } from "./view.js";
 import type { BandWanted } from "./worker/band.js";
 
 /** A flag, with its values for the command and its one value for Python. */
@@ -59,8 +59,8 @@ function bandStep({ band, draws, pulsar, observed }: BandWanted): Step {
 }
 
 /** Flags hold for all of a command's tables, so curves with different flags take a command each. */
-function gridSteps(curves: readonly Named[]): Step[] {
-  const flagsOf = (named: Named): string => keyOf({ ...named, eos: "" });
+function gridSteps(curves: readonly EosChoice[]): Step[] {
+  const flagsOf = (named: EosChoice): string => keyOf({ ...named, eos: "" });
   return [...new Set(curves.map(flagsOf))].map((flags, i) => {
     const alike = curves.filter((named) => flagsOf(named) === flags);
     const given = TABLE_FLAGS.flatMap((flag) => (alike[0][flag] ? [single(flag, alike[0][flag])] : []));
@@ -74,7 +74,7 @@ function gridSteps(curves: readonly Named[]): Step[] {
 }
 
 export function recipesOf(
-  curves: readonly Named[],
+  curves: readonly EosChoice[],
   band: BandWanted | undefined,
   accuracy: string,
 ): { command: string; python: string } {

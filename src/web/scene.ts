@@ -3,7 +3,7 @@
 import { BAND_COLOURS, OBSERVATION_COLOURS } from "../api/posterior/posterior-figure.js";
 import { COLOURS, type Figure, type Panel, type Series } from "../output/figures/figure.js";
 import { LAMBDA_AXIS, MASS_AXIS, RADIUS_AXIS, shortName } from "../output/figures/sequence-figures.js";
-import { type Named, TABLE_FLAGS } from "./view.js";
+import { type EosChoice, TABLE_FLAGS } from "./view.js";
 import type { Curve } from "./worker/curve.js";
 
 export interface Scene {
@@ -30,7 +30,7 @@ const LEAST_SHARE = 0.25;
 /** In km. Beyond it, these are no neutron stars, and the axes follow the data. */
 const LARGEST_RADIUS = 60;
 
-export function labelOf(named: Named): string {
+export function labelOf(named: EosChoice): string {
   return [shortName(named.eos), ...TABLE_FLAGS.flatMap((flag) => (named[flag] ? [`${flag} ${named[flag]}`] : []))].join(
     ", ",
   );

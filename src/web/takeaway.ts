@@ -1,10 +1,10 @@
 // What leaves the page: files, recipes, the link and the report.
 
-import type { Channel, Heard } from "./channel.js";
+import type { Channel, Listener } from "./channel.js";
 import { byId, html, lines } from "./dom.js";
 import { recipesOf } from "./recipes.js";
 import { curvesOf, figureOfScene, type Scene } from "./scene.js";
-import { hashOf, keyOf, type Named, type View } from "./view.js";
+import { type EosChoice, hashOf, keyOf, type View } from "./view.js";
 import type { BandWanted } from "./worker/band.js";
 
 /** Browsers refuse a page that changes its URL many times a second. */
@@ -20,14 +20,22 @@ export class Takeaway {
     private readonly view: View,
     { curves, reader, bulk }: Record<"curves" | "reader" | "bulk", Channel>,
   ) {
-    this.onClick("save-csv", (id, heard) => curves.ask(id, "csv", [this.curves, view.accuracy], heard), "stars.csv");
-    this.onClick("save-figure", (id, heard) => reader.ask(id, "svg", [figureOfScene(this.scene)], heard), "isotov.svg");
+    this.onClick(
+      "save-csv",
+      (id, listener) => curves.ask(id, "csv", [this.curves, view.accuracy], listener),
+      "stars.csv",
+    );
+    this.onClick(
+      "save-figure",
+      (id, listener) => reader.ask(id, "svg", [figureOfScene(this.scene)], listener),
+      "isotov.svg",
+    );
     this.onClick(
       "save-draws",
-      (id, heard) =>
+      (id, listener) =>
         this.band
-          ? bulk.ask(id, "bandCsv", [this.band, view.accuracy], heard)
-          : heard.fail({ message: "no band has been drawn.", choices: [], tables: [] }),
+          ? bulk.ask(id, "bandCsv", [this.band, view.accuracy], listener)
+          : listener.fail({ message: "no band has been drawn.", choices: [], tables: [] }),
       "draws.csv",
     );
     byId("validate").onclick = (): void => {
@@ -54,11 +62,11 @@ export class Takeaway {
     this.timer = setTimeout(() => history.replaceState(null, "", link), URL_DELAY_MS);
   }
 
-  private get curves(): Named[] {
+  private get curves(): EosChoice[] {
     return [...new Map(curvesOf(this.scene).map(({ curve }) => [keyOf(curve.named), curve.named])).values()];
   }
 
-  private onClick(id: string, ask: (topic: string, heard: Heard<Blob>) => void, download: string): void {
+  private onClick(id: string, ask: (topic: string, listener: Listener<Blob>) => void, download: string): void {
     const say = (...said: HTMLElement[]): void => byId("saving").replaceChildren(...said);
     byId(id).onclick = (): void => {
       say(...lines("note", [`Making ${download}…`]));

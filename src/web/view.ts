@@ -5,7 +5,7 @@ import type { EosOptions } from "../input/tables/load.js";
 export const TABLE_FLAGS = ["columns", "units", "crust", "interpolation"] as const;
 
 /** An EOS, as a command line gives it. */
-export type Named = { readonly eos: string } & { readonly [flag in (typeof TABLE_FLAGS)[number]]?: string };
+export type EosChoice = { readonly eos: string } & { readonly [flag in (typeof TABLE_FLAGS)[number]]?: string };
 
 export interface Observed {
   readonly file: string;
@@ -16,8 +16,8 @@ export interface Observed {
 }
 
 export interface View {
-  current: Named;
-  pins: Named[];
+  current: EosChoice;
+  pins: EosChoice[];
   accuracy: string;
   /** The model whose prior is drawn, if one is. */
   band: string;
@@ -42,7 +42,7 @@ function queryOf(values: object): URLSearchParams {
 
 export function viewOf(hash: string): View {
   const query = new URLSearchParams(hash.slice(1));
-  const namedIn = (one: URLSearchParams): Named => ({ eos: "sly", ...pick<object>(one, ["eos", ...TABLE_FLAGS]) });
+  const namedIn = (one: URLSearchParams): EosChoice => ({ eos: "sly", ...pick<object>(one, ["eos", ...TABLE_FLAGS]) });
   const inner = (key: string): URLSearchParams[] => query.getAll(key).map((text) => new URLSearchParams(text));
   return {
     ...DEFAULTS,
@@ -67,10 +67,10 @@ export function hashOf({ current, pins, observed, ...rest }: View): string {
 }
 
 /** The same for the same EOS and flags. */
-export function keyOf(named: Named): string {
+export function keyOf(named: EosChoice): string {
   return JSON.stringify([named.eos, ...TABLE_FLAGS.map((flag) => named[flag] || "")]);
 }
 
-export function eosOptionsOf({ columns, units, crust, interpolation }: Named): EosOptions {
+export function eosOptionsOf({ columns, units, crust, interpolation }: EosChoice): EosOptions {
   return { columns: columns?.split(","), units, crust, interpolation } as EosOptions;
 }

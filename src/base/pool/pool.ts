@@ -22,7 +22,7 @@ const MOST_FAILURES = 3;
 
 class WorkerFailure extends Error {}
 
-class Helper {
+class PoolWorker {
   readonly tasks = new Pending();
   /** In the order of their last use. */
   private readonly plans = new Map<Work, { id: number; running: number }>();
@@ -31,7 +31,7 @@ class Helper {
 
   constructor(onFailure: () => void) {
     this.thread = startThread<ToWorker, FromWorker>(
-      (message) => this.hear(message),
+      (message) => this.receive(message),
       (cause) => {
         onFailure();
         this.tasks.failAll(new WorkerFailure(cause));
@@ -58,7 +58,7 @@ class Helper {
     }
   }
 
-  private hear(message: FromWorker): void {
+  private receive(message: FromWorker): void {
     if (message.kind === "reply") {
       this.tasks.settle(message);
       return;
@@ -73,16 +73,18 @@ class Helper {
   }
 }
 
-const helpers: Helper[] = [];
+const poolWorkers: PoolWorker[] = [];
 const openedHere = new WeakMap<Work, Task<unknown, unknown>>();
 const failures = new WeakMap<Work, number>();
 
-function leastBusy(workers: number): Helper {
-  const [best] = helpers.slice(0, workers).sort((a, b) => a.tasks.size - b.tasks.size);
-  if (best && (best.tasks.size === 0 || helpers.length >= workers)) return best;
-  const helper: Helper = new Helper(() => helpers.includes(helper) && helpers.splice(helpers.indexOf(helper), 1));
-  helpers.push(helper);
-  return helper;
+function leastBusy(workers: number): PoolWorker {
+  const [best] = poolWorkers.slice(0, workers).sort((a, b) => a.tasks.size - b.tasks.size);
+  if (best && (best.tasks.size === 0 || poolWorkers.length >= workers)) return best;
+  const poolWorker: PoolWorker = new PoolWorker(
+    () => poolWorkers.includes(poolWorker) && poolWorkers.splice(poolWorkers.indexOf(poolWorker), 1),
+  );
+  poolWorkers.push(poolWorker);
+  return poolWorker;
 }
 
 async function runTask(work: Work, input: unknown, { workers, warn }: Sharing): Promise<unknown> {
@@ -107,7 +109,7 @@ async function runTask(work: Work, input: unknown, { workers, warn }: Sharing): 
 
 /** How many workers repay their start, if each needs `tasksEach` tasks for that, or one or two once it is warm. */
 export function workersFor(tasks: number, tasksEach: number, threads: number): number {
-  const warm = Math.min(helpers.length, Math.floor(tasks / TASKS_PER_THREAD));
+  const warm = Math.min(poolWorkers.length, Math.floor(tasks / TASKS_PER_THREAD));
   return threads > 1 ? Math.min(threads, Math.max(warm, Math.floor(tasks / tasksEach))) : 0;
 }
 

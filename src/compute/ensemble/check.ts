@@ -3,7 +3,7 @@
 import { type Accuracy, errorIn, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, type Difference } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import { quantitiesOf } from "../../physics/extras/wanted.js";
+import { quantityNames } from "../../physics/extras/quantities.js";
 import { relativeError } from "../../physics/numerics.js";
 import { heaviest } from "../../physics/search/branches.js";
 import { searchOnCpu } from "../../physics/search/probes.js";
@@ -20,7 +20,7 @@ export function differencesFromCpu(
   accuracy: Accuracy,
 ): Difference[] {
   const { masses } = settings;
-  const quantities = quantitiesOf(settings);
+  const quantities = quantityNames(settings);
   const summary = searchOnCpu(eos, summarise(eos.layers, { masses, curve: 0 }, null), settings, CHECK_TOLERANCE);
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);

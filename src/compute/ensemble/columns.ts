@@ -6,11 +6,11 @@ import {
   type ExtraOptions,
   extraOfColumn,
   extraSettings,
+  INTEGRATED_EXTRAS,
   matterExtrasOf,
-  quantitiesOf,
-  RIDERS,
-} from "../../physics/extras/wanted.js";
-import type { Sought } from "../../physics/search/summary.js";
+  quantityNames,
+} from "../../physics/extras/quantities.js";
+import type { SummaryTargets } from "../../physics/search/summary.js";
 import { ALONG_CURVE, OBSERVABLES, type Observables, QUANTITIES } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
 
@@ -35,7 +35,7 @@ export interface SummaryColumns extends Record<string, Column> {
   status: string[];
 }
 
-export type SummarySettings = ExtraOptions & Sought & { readonly observables: Observables };
+export type SummarySettings = ExtraOptions & SummaryTargets & { readonly observables: Observables };
 
 /** The options, with whatever makes a column that is bounded. */
 function withBounded({
@@ -43,12 +43,12 @@ function withBounded({
   observables = "tidal",
   extra = [],
   ...rest
-}: SummaryOptions): SummaryOptions & Pick<Sought, "masses"> {
+}: SummaryOptions): SummaryOptions & Pick<SummaryTargets, "masses"> {
   const bounded = (rest.observations?.bounds ?? []).map(
     ({ column }) => /^(.*?)(?:_at_([\d.]+))?$/s.exec(column) as string[],
   );
   const atMass = bounded.filter(([, name, mass]) => AT_MASS.includes(name) && Number(mass) > 0);
-  const needed = atMass.map(([, name]) => OBSERVABLES.findIndex((set) => quantitiesOf(set).includes(name)));
+  const needed = atMass.map(([, name]) => OBSERVABLES.findIndex((set) => quantityNames(set).includes(name)));
   const given = OBSERVABLES.indexOf(checkChoice("the set of observables", observables, OBSERVABLES));
   const extras = bounded.flatMap(([, name]) => extraOfColumn(name) ?? []);
   return {
@@ -84,19 +84,19 @@ const AT_MASS = [
   "baryon_mass_msun",
   "inertia_1e45_g_cm2",
   "redshift",
-  ...RIDERS.map(({ column }) => column),
+  ...INTEGRATED_EXTRAS.map(({ column }) => column),
 ];
 
 /** `mass` is an index of the masses asked for, and `quantity` one of the solver's quantities. */
 export function columnsAtMass(settings: SummarySettings): { name: string; mass: number; quantity: number }[] {
-  const computed = [...quantitiesOf(settings).entries()].filter(([, name]) => AT_MASS.includes(name));
+  const computed = [...quantityNames(settings).entries()].filter(([, name]) => AT_MASS.includes(name));
   return settings.masses.flatMap((value, mass) =>
     computed.map(([quantity, name]) => ({ name: `${name}_at_${value}`, mass, quantity })),
   );
 }
 
 export function curveColumns({ curve, observables }: SummarySettings): string[] {
-  const computed = ALONG_CURVE.filter((quantity) => curve > 0 && quantity < quantitiesOf(observables).length);
+  const computed = ALONG_CURVE.filter((quantity) => curve > 0 && quantity < quantityNames(observables).length);
   return computed.map((quantity) => `curve_${QUANTITIES[quantity]}`);
 }
 

@@ -8,7 +8,7 @@ import { type Layouts, Records, type Words } from "../../gpu/packing/records.js"
 import { type Accuracy, LEVELS, tolerance } from "../../physics/accuracy/levels.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { innermost, type Layers, largeJumps } from "../../physics/eos/layers.js";
-import { quantitiesOf, wantedOf } from "../../physics/extras/wanted.js";
+import { quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import { firstScan } from "../../physics/search/scan.js";
 import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
 import { WIDE_RATIO } from "../../physics/search/tuning.js";
@@ -45,7 +45,7 @@ function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Acc
   floats[offsets.step] = LEVELS[accuracy].step;
   floats.set(masses, offsets.masses);
   floats.set(
-    quantitiesOf(settings).map((quantity) => tolerance(accuracy, quantity, Infinity)),
+    quantityNames(settings).map((quantity) => tolerance(accuracy, quantity, Infinity)),
     offsets.tolerances,
   );
   return floats;
@@ -55,11 +55,11 @@ function packDraws(
   layouts: Layouts,
   eosList: readonly StellarMatter[],
   { firstPhase }: MatterList,
-): { draws: Words; wishes: Words } {
-  const { MOST_SAMPLES, MOST_JUMPS, HARD } = layouts.constants;
-  type Field = "jumps" | "firstPhase" | "lastPhase" | "lowest" | "highest" | "hasCrust" | "stage" | "askedCount";
+): { draws: Words; requestedEnthalpies: Words } {
+  const { MOST_SAMPLES, MOST_JUMPS, NEEDS_HOST } = layouts.constants;
+  type Field = "jumps" | "firstPhase" | "lastPhase" | "lowest" | "highest" | "hasCrust" | "stage" | "queuedCount";
   const { floats, integers, offsets, stride } = new Records<Field>(layouts, "Draw", eosList.length);
-  const wishes = new Float32Array(eosList.length * MOST_SAMPLES);
+  const requestedEnthalpies = new Float32Array(eosList.length * MOST_SAMPLES);
   eosList.forEach(({ layers }, draw) => {
     const at = draw * stride;
     const jumps = largeJumps(layers);
@@ -67,19 +67,19 @@ function packDraws(
     const lowest = lowestCentre(layers);
     const inScan = jumps.filter((jump) => jump >= lowest);
     if (scan.length < 3 || scan.length > MOST_SAMPLES || scan[0] < lowest || inScan.length > MOST_JUMPS) {
-      integers[at + offsets.stage] = HARD;
+      integers[at + offsets.stage] = NEEDS_HOST;
       return;
     }
     floats.set(inScan, at + offsets.jumps);
-    wishes.set(scan, draw * MOST_SAMPLES);
-    integers[at + offsets.askedCount] = scan.length;
+    requestedEnthalpies.set(scan, draw * MOST_SAMPLES);
+    integers[at + offsets.queuedCount] = scan.length;
     integers[at + offsets.firstPhase] = firstPhase[draw];
     integers[at + offsets.lastPhase] = firstPhase[draw + 1] - 1;
     floats[at + offsets.lowest] = lowest;
     floats[at + offsets.highest] = innermost(layers).enthalpyHigh;
     integers[at + offsets.hasCrust] = Number(hasCrust(layers));
   });
-  return { draws: floats, wishes };
+  return { draws: floats, requestedEnthalpies };
 }
 
 /** float32 has rounded a centre that lies on a jump, or on the end of the EOS, to either side of it. */
@@ -128,24 +128,24 @@ export async function searchInKernels(
   const { constants } = layouts;
   const { masses, curve } = settings;
   const list = new MatterList(layouts, eosList, surfaceOctave);
-  const quantities = quantitiesOf(settings);
+  const quantities = quantityNames(settings);
   const columns = quantities.length;
   const tracked = settings.trackFrom === undefined ? 0 : TRACK_POINTS;
-  const quests = constants.MOST_ENDS + masses.length + curve + tracked;
+  const pendingStars = constants.MOST_ENDS + masses.length + curve + tracked;
   const curveStart = constants.ROW_STARS + (1 + masses.length) * columns;
   const trackStart = curveStart + CURVE_WORDS * curve;
   const rowWords = trackStart + CURVE_WORDS * (tracked && tracked + constants.MOST_ENDS);
   const rows = await device.run({
     kind: "search",
     matter: list.packed,
-    wanted: wantedOf(settings),
+    quantities: requestedQuantities(settings),
     count: eosList.length,
-    work: (FIRST_ROUND * workOf("mr") + 3 * quests * workOf(settings)) / LEVELS[accuracy].step,
+    work: (FIRST_ROUND * workOf("mr") + 3 * pendingStars * workOf(settings)) / LEVELS[accuracy].step,
     settings: packSettings(layouts, settings, accuracy),
     ...packDraws(layouts, eosList, list),
-    quests,
+    pendingStars,
     rowWords,
-    widestRound: Math.max(constants.MOST_SAMPLES, 2 * quests),
+    widestRound: Math.max(constants.MOST_SAMPLES, 2 * pendingStars),
   });
   const statuses = {
     [constants.COMPLETE]: "ok",

@@ -4,14 +4,14 @@ import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "
 import type { Task, WorkKind } from "../../base/pool/task.js";
 import type { Device } from "../../gpu/commands.js";
 import { deviceOf, onEngine } from "../../gpu/device-access.js";
-import type { Drawn, Maker } from "../../input/draws/draws.js";
+import type { DrawBatch, DrawMaker } from "../../input/draws/draws.js";
 import { openMaker } from "../../input/draws/makers.js";
 import { digest } from "../../output/digests.js";
 import type { Accuracy } from "../../physics/accuracy/levels.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../../physics/eos/layers.js";
-import { matterExtrasOf, wantedOf } from "../../physics/extras/wanted.js";
+import { matterExtrasOf, requestedQuantities } from "../../physics/extras/quantities.js";
 import { searchTogether } from "../../physics/search/probes.js";
 import { ENDS_EARLY, failedSummary, summarise } from "../../physics/search/summary.js";
 import { CURVE_WORDS, MASS, RADIUS } from "../../physics/star.js";
@@ -25,7 +25,7 @@ import { searchInKernels } from "./kernel-search.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
 
 export interface EnsemblePlan {
-  readonly maker: Maker;
+  readonly maker: DrawMaker;
   readonly settings: SummarySettings;
   readonly accuracy: Accuracy;
   readonly observations?: Observations;
@@ -45,7 +45,7 @@ function solve(
     const found = onGpu && eosList.length > 0 ? await searchInKernels(device, eosList, settings, accuracy) : [];
     const hard = eosList.filter((_, draw) => !found[draw]);
     const searches = hard.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
-    const summaries = await searchTogether(engine, hard, searches, wantedOf(settings));
+    const summaries = await searchTogether(engine, hard, searches, requestedQuantities(settings));
     let next = 0;
     return { outcomes: eosList.map((_, draw) => found[draw] ?? outcomeOf(summaries[next++])), onGpu };
   });
@@ -62,7 +62,7 @@ function innermostPressure(layers: Layers, enthalpy: number): number | undefined
 
 function resultColumns(
   { settings, results }: EnsemblePlan,
-  matter: Drawn["matter"],
+  matter: DrawBatch["matter"],
   outcomes: readonly Outcome[],
 ): Record<string, Column> {
   const columns = Object.fromEntries(results.map((spec) => [spec.name, newColumn(spec, outcomes.length)]));
@@ -95,7 +95,7 @@ function resultColumns(
   return columns;
 }
 
-const openedMakers = new WeakMap<Maker, ReturnType<typeof openMaker>>();
+const openedMakers = new WeakMap<DrawMaker, ReturnType<typeof openMaker>>();
 
 export const ENSEMBLE_ROWS: WorkKind<EnsemblePlan, RowTask<unknown>, RowsSolved> = {
   name: "ensembleRows",
@@ -105,7 +105,7 @@ export const ENSEMBLE_ROWS: WorkKind<EnsemblePlan, RowTask<unknown>, RowsSolved>
 function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
   const maker = openedMakers.get(plan.maker) ?? openMaker(plan.maker);
   openedMakers.set(plan.maker, maker);
-  return async ({ start, end, sampled, wants, input }, service) => {
+  return async ({ start, end, sampled, digestOptions, input }, service) => {
     const { matter, columns, diagnostics } = await (await maker)(input);
     const solved = await solve(
       deviceOf(service),
@@ -128,6 +128,6 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
     });
     const batch = { rows: end - start, columns: { ...columns, ...resultColumns(plan, matter, outcomes) } };
     if (plan.observations) weigh(plan.observations, outcomes, batch.columns);
-    return { block: digest(blockOf([...plan.given, ...plan.results], batch), wants), checked, diagnostics };
+    return { block: digest(blockOf([...plan.given, ...plan.results], batch), digestOptions), checked, diagnostics };
   };
 }

@@ -2,7 +2,7 @@ import { type Accuracy, LEVELS } from "../../physics/accuracy/levels.js";
 import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Engine } from "../../physics/engine.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import type { Wanted } from "../../physics/extras/wanted.js";
+import type { Quantities } from "../../physics/extras/quantities.js";
 import { searchTogether } from "../../physics/search/probes.js";
 import { type Floats, STATUSES } from "../../physics/star.js";
 
@@ -18,7 +18,7 @@ export class DenseSolver {
 
   constructor(
     private readonly accuracy: Accuracy,
-    private readonly observables: Wanted,
+    private readonly observables: Quantities,
   ) {}
 
   /** `failures` has the status of each star that is not `ok`, in their order. */

@@ -1,7 +1,7 @@
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import type { Work } from "../../base/pool/task.js";
 import { serviceOf } from "../../gpu/device-access.js";
-import { matterExtrasOf, quantitiesOf } from "../../physics/extras/wanted.js";
+import { matterExtrasOf, quantityNames } from "../../physics/extras/quantities.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
 import type { GridSettings, Sequence } from "./plan.js";
@@ -52,7 +52,7 @@ export class GridJob extends Job {
 
   constructor(context: Context, sequences: readonly Sequence[], settings: GridSettings) {
     super(context);
-    const results = quantitiesOf(settings).map((name): ColumnSpec => ({ name, type: this.floatType }));
+    const results = quantityNames(settings).map((name): ColumnSpec => ({ name, type: this.floatType }));
     this.schema = [
       { name: "eos", type: "text" },
       { name: "p_c_mev_fm3", type: "float64" },

@@ -8,7 +8,7 @@ import {
 } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalLimit, enthalpyAt } from "../../physics/eos/layers.js";
-import { type ExtraOptions, extraSettings } from "../../physics/extras/wanted.js";
+import { type ExtraOptions, extraSettings } from "../../physics/extras/quantities.js";
 import { heaviest } from "../../physics/search/branches.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
 import { OBSERVABLES, type Observables } from "../../physics/star.js";

@@ -10,7 +10,7 @@ import { CHECK_TOLERANCE, type CheckedRow } from "../../physics/accuracy/sample-
 import { referenceStar } from "../../physics/cpu/reference.js";
 import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
-import { matterExtrasOf, quantitiesOf, wantedOf } from "../../physics/extras/wanted.js";
+import { matterExtrasOf, quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import { type Floats, MASS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { RowsSolved, RowTask } from "../job.js";
@@ -40,7 +40,7 @@ function checkStar(
 ): CheckedRow {
   const result = referenceStar(eos, enthalpy, settings, CHECK_TOLERANCE);
   const expected = typeof result === "number" ? [] : result;
-  const differences = quantitiesOf(settings).map((column, i) => ({
+  const differences = quantityNames(settings).map((column, i) => ({
     column,
     error: errorIn(column, found[i], expected[i]),
     limit: tolerance(accuracy, column, expected[MASS]),
@@ -66,12 +66,12 @@ export const GRID_ROWS: WorkKind<GridPlan, RowTask, RowsSolved> = { name: "gridR
 function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
   const { settings } = plan;
   const { stars, central, at } = settings;
-  const observables = wantedOf(settings);
+  const observables = requestedQuantities(settings);
   const dense = new DenseSolver(plan.accuracy, observables);
   // The engine packs a list once for as long as it is given the same array.
   let resident: readonly Eos[] = [];
 
-  return async ({ start, end, sampled, wants }, service) => {
+  return async ({ start, end, sampled, digestOptions }, service) => {
     const rows = end - start;
     const first = Math.floor(start / stars);
     const sequences = plan.sequences.slice(first, Math.ceil(end / stars));
@@ -123,11 +123,11 @@ function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
         ),
       );
     const numbers: Record<string, Numbers> = { p_c_mev_fm3: pressure, eps_c_mev_fm3: energy, stable, causal };
-    for (const [i, name] of quantitiesOf(observables).entries()) numbers[name] = values[i];
+    for (const [i, name] of quantityNames(observables).entries()) numbers[name] = values[i];
     for (const { extra, values: column } of ofMatter) numbers[extra.column] = column;
     for (const spec of plan.schema) if (spec.type !== "text") numbers[spec.name] = castColumn(spec, numbers[spec.name]);
     return {
-      block: digest({ rows, numbers, texts: { eos: names, status: statusRuns(failures, rows) } }, wants),
+      block: digest({ rows, numbers, texts: { eos: names, status: statusRuns(failures, rows) } }, digestOptions),
       checked,
     };
   };

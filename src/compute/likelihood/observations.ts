@@ -1,6 +1,6 @@
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { Kind } from "./term.js";
+import type { LikelihoodTerm } from "./term.js";
 import { type BinaryOptions, binary } from "./terms/binary.js";
 import { type MassRadiusOptions, massRadius } from "./terms/mass-radius.js";
 import { type PulsarOptions, pulsar } from "./terms/pulsar.js";
@@ -17,7 +17,7 @@ export interface ObservationOptions extends PulsarOptions, MassRadiusOptions, Bi
 }
 
 /** In the order of their columns. */
-export const KINDS: readonly Kind<ObservationOptions, unknown>[] = [pulsar, massRadius, binary];
+export const LIKELIHOOD_TERMS: readonly LikelihoodTerm<ObservationOptions, unknown>[] = [pulsar, massRadius, binary];
 
 /** Get them from `loadObservations`. Only `notes` is part of the interface. */
 export interface Observations {
@@ -56,7 +56,7 @@ export async function loadObservations(options: ObservationOptions): Promise<Obs
     );
   const bounds = boundsOf(options.bounds);
   const found = [];
-  for (const { name, needsTides, read } of KINDS)
+  for (const { name, needsTides, read } of LIKELIHOOD_TERMS)
     found.push(
       ...(await read(options)).map((one, i) => ({
         ...one,

@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.js";
-import type { Stretch } from "./track.js";
+import type { MassInterval } from "./track.js";
 
 /** One observation, as it was read. `data` is plain, so that any thread can take it. */
-export interface Read<Data> {
+export interface ReadObservation<Data> {
   readonly data: Data;
   /** What was understood from the input. */
   readonly notes: readonly string[];
@@ -12,13 +12,13 @@ export interface Read<Data> {
 }
 
 /** A kind of observation. */
-export interface Kind<Options, Data> {
+export interface LikelihoodTerm<Options, Data> {
   /** As in the column `log_likelihood_NAME_1`. */
   readonly name: string;
   readonly needsTides?: true;
   /** Those of this kind that the options name. */
-  read(options: Options): Promise<Read<Data>[]>;
-  logLikelihood(data: Data, stretches: readonly Stretch[]): number;
+  read(options: Options): Promise<ReadObservation<Data>[]>;
+  logLikelihood(data: Data, intervals: readonly MassInterval[]): number;
 }
 
 /** Of a flag that is given once for all the files, or once for each. */

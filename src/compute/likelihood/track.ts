@@ -18,7 +18,7 @@ export interface Branch {
 }
 
 /** A range of mass on one branch, in which each star has this prior density. Twins share theirs equally. */
-export interface Stretch {
+export interface MassInterval {
   readonly branch: Branch;
   readonly low: number;
   readonly high: number;
@@ -54,7 +54,7 @@ function branchesOf(track: ArrayLike<number>): Branch[] {
 }
 
 /** `track` is an outcome's. */
-export function stretchesOf(track: ArrayLike<number>, prior: MassPrior): Stretch[] {
+export function massIntervalsOf(track: ArrayLike<number>, prior: MassPrior): MassInterval[] {
   const branches = branchesOf(track);
   const ends = branches.flatMap(({ mass }) => [mass[0], mass[mass.length - 1]]);
   const { low, high = Math.max(...ends) } = prior;

@@ -5,8 +5,8 @@ import { InputError, suggestion } from "../../base/errors.js";
 import { UNREADABLE } from "../../input/draws/draws.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Outcome } from "../ensemble/outcome.js";
-import { KINDS, type Observations } from "./observations.js";
-import { stretchesOf } from "./track.js";
+import { LIKELIHOOD_TERMS, type Observations } from "./observations.js";
+import { massIntervalsOf } from "./track.js";
 
 export const LOG_LIKELIHOOD = "log_likelihood";
 
@@ -28,13 +28,15 @@ export function weigh(
   all: Record<string, Column>,
 ): void {
   const columns = all as Record<string, Numbers>;
-  const kinds = terms.map((term) => KINDS.find(({ name }) => name === term.kind) as (typeof KINDS)[number]);
+  const kinds = terms.map(
+    (term) => LIKELIHOOD_TERMS.find(({ name }) => name === term.kind) as (typeof LIKELIHOOD_TERMS)[number],
+  );
   outcomes.forEach(({ track, status, branches }, row) => {
     if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
-    const stretches = terms.length > 0 ? stretchesOf(track, massPrior) : [];
+    const intervals = terms.length > 0 ? massIntervalsOf(track, massPrior) : [];
     let sum = 0;
     terms.forEach(({ column, data }, i) => {
-      columns[column][row] = kinds[i].logLikelihood(data, stretches);
+      columns[column][row] = kinds[i].logLikelihood(data, intervals);
       sum += columns[column][row];
     });
     const isInside = bounds.every(

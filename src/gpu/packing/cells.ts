@@ -3,7 +3,7 @@
 /** How one phase is cut into cells. */
 export interface Cells {
   /** The phase's outer edge, as log-enthalpy above the start of its law. */
-  readonly gainLow: number;
+  readonly riseLow: number;
   readonly scale: number;
   readonly count: number;
   /** log₂ of the cells in an octave. */
@@ -17,12 +17,12 @@ export function cellStart(cell: number, bits: number): number {
   return (1 << (cell >> bits)) * (1 + (cell & ((1 << bits) - 1)) / (1 << bits));
 }
 
-/** Cells whose first octave spans at most `octave` in h, and whose last ends exactly on `gainHigh`. */
-export function cutIntoCells(gainLow: number, gainHigh: number, octave: number, bits: number, softness = 0): Cells {
-  const top = Math.min(1 + (gainHigh - gainLow) / octave, 2 ** 29);
+/** Cells whose first octave spans at most `octave` in h, and whose last ends exactly on `riseHigh`. */
+export function cutIntoCells(riseLow: number, riseHigh: number, octave: number, bits: number, softness = 0): Cells {
+  const top = Math.min(1 + (riseHigh - riseLow) / octave, 2 ** 29);
   const octaves = 31 - Math.clz32(top);
   const count = Math.max(1, (octaves << bits) + Math.ceil((top / (1 << octaves) - 1) * (1 << bits)));
-  return { gainLow, scale: (cellStart(count, bits) - 1) / (gainHigh - gainLow), count, bits, softness };
+  return { riseLow, scale: (cellStart(count, bits) - 1) / (riseHigh - riseLow), count, bits, softness };
 }
 
 /** The first octave of a phase that thins out into the vacuum. */

@@ -11,7 +11,7 @@ function fillCells(law: JoinedLaw, cells: Cells): Float32Array {
   let slope = 0;
   for (let edge = 0; edge <= cells.count; edge++) {
     const nextU = cellStart(edge, cells.bits);
-    const logP = functionsOf(law).logPressure(law, cells.gainLow + (nextU - 1) / cells.scale, Infinity);
+    const logP = functionsOf(law).logPressure(law, cells.riseLow + (nextU - 1) / cells.scale, Infinity);
     const nextP = FOUR_PI * Math.exp(logP);
     const nextSlope = (nextP + FOUR_PI * lawEnergy(law, logP)) / cells.scale;
     if (edge > 0) {

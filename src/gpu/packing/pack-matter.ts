@@ -44,7 +44,7 @@ export class MatterList {
       crusts: this.crusts,
       recipes: this.recipes.words,
       pieces: this.tables.pieces.words,
-      stretches: this.tables.stretches.words,
+      cellRuns: this.tables.cellRuns.words,
     };
   }
 
@@ -77,7 +77,7 @@ export class MatterList {
           : this.tables.add(
               law,
               enthalpyLow,
-              this.surfaceOctave(enthalpyLow + law.gains[law.gains.length - 1]),
+              this.surfaceOctave(enthalpyLow + law.enthalpyRises[law.enthalpyRises.length - 1]),
               firstCell,
             );
       for (const { count } of phases) this.cells += count;
@@ -86,7 +86,7 @@ export class MatterList {
     }
     let { firstCell } = placed;
     for (const cells of placed.phases) {
-      if (enthalpyLow + cells.gainLow >= enthalpyHigh) break;
+      if (enthalpyLow + cells.riseLow >= enthalpyHigh) break;
       this.addPhase(enthalpyLow, cells, firstCell);
       firstCell += cells.count;
     }
@@ -95,7 +95,7 @@ export class MatterList {
   private addPhase(enthalpyLow: number, cells: Cells, firstCell: number): void {
     const at = this.phases.add();
     const { floats, integers, offsets } = this.phases;
-    floats[at + offsets.floor] = enthalpyLow + cells.gainLow;
+    floats[at + offsets.floor] = enthalpyLow + cells.riseLow;
     floats[at + offsets.scale] = cells.scale;
     floats[at + offsets.softness] = cells.softness;
     floats[at + offsets.top] = cellStart(cells.count, cells.bits) * (1 - 2 ** -23);

@@ -19,7 +19,7 @@ export interface Recipe {
 
 interface Point {
   readonly logP: number;
-  readonly gain: number;
+  readonly enthalpyRise: number;
   readonly pressure: number;
   readonly energy: number;
   /** The distance in h over which the matter changes markedly. */
@@ -32,10 +32,10 @@ interface Point {
 const CELLS_PER_LENGTH = 6;
 const MOST_BITS = 5;
 /** Beyond this gain in h, the cells may coarsen: the stars there are far past the maximum mass. */
-const FULL_GAIN = 1;
+const FULL_ENTHALPY_RISE = 1;
 const matter = newMatter();
 
-function pointAt(law: ParametrisedLaw, logP: number, gain: number): Point {
+function pointAt(law: ParametrisedLaw, logP: number, enthalpyRise: number): Point {
   functionsOf(law).matter(law, logP, logP, matter);
   const pressure = Math.exp(logP);
   const sum = matter.energy + pressure;
@@ -43,18 +43,20 @@ function pointAt(law: ParametrisedLaw, logP: number, gain: number): Point {
   let length = 1 / (1 + softness);
   if (law.kind !== "soundSpeed") length = Math.min(length, ((law.kind === "spectral" ? 1 : 1.5) * pressure) / sum);
   else if (law.gradient !== 0) length = Math.min(length, 1 / (2 * Math.abs(law.gradient) * sum * softness ** 2));
-  return { logP, gain, pressure, energy: matter.energy, length, softness: (softness * sum) / matter.energy };
+  return { logP, enthalpyRise, pressure, energy: matter.energy, length, softness: (softness * sum) / matter.energy };
 }
 
 /** One phase from `low` to `high`, or several if one would need too many cells. */
 function addRecipes(law: ParametrisedLaw, low: Point, high: Point, depth: number, out: Recipe[]): void {
   const pointBetween = (share: number): Point => {
     const logP = low.logP + share * (high.logP - low.logP);
-    return pointAt(law, logP, functionsOf(law).gain(law, logP));
+    return pointAt(law, logP, functionsOf(law).enthalpyRise(law, logP));
   };
 
   const need = (point: Point): number =>
-    (CELLS_PER_LENGTH * Math.min(low.gain + FULL_GAIN, point.gain - low.gain + low.length)) / point.length;
+    (CELLS_PER_LENGTH *
+      Math.min(low.enthalpyRise + FULL_ENTHALPY_RISE, point.enthalpyRise - low.enthalpyRise + low.length)) /
+    point.length;
   let perOctave = need(high);
   // Only a spectral law can be at its softest between its ends.
   for (let part = 1; law.kind === "spectral" && part < 4; part++)
@@ -63,24 +65,31 @@ function addRecipes(law: ParametrisedLaw, low: Point, high: Point, depth: number
     const middle = pointBetween(0.5);
     addRecipes(law, low, middle, depth - 1, out);
     addRecipes(law, middle, high, depth - 1, out);
-  } else if (high.gain > low.gain) {
+  } else if (high.enthalpyRise > low.enthalpyRise) {
     const bits = Math.min(MOST_BITS + 2, Math.max(3, Math.ceil(Math.log2(perOctave))));
-    const softness = Math.max(high.softness, Math.log(high.energy / low.energy) / (high.gain - low.gain));
-    out.push({ law, cells: cutIntoCells(low.gain, high.gain, low.length, bits, softness), floor: low });
+    const softness = Math.max(
+      high.softness,
+      Math.log(high.energy / low.energy) / (high.enthalpyRise - low.enthalpyRise),
+    );
+    out.push({ law, cells: cutIntoCells(low.enthalpyRise, high.enthalpyRise, low.length, bits, softness), floor: low });
   }
 }
 
 export function recipesOf(layer: Layer, law: ParametrisedLaw): Recipe[] {
-  const gain = layer.enthalpyHigh - layer.enthalpyLow;
+  const enthalpyRise = layer.enthalpyHigh - layer.enthalpyLow;
   if (law.kind === "polytrope" && law.ratioLow === 0) {
-    const floor = { logP: -Infinity, gain: 0, pressure: 0, energy: 0, length: SURFACE_OCTAVE, softness: 0 };
-    return [{ law, cells: cutIntoCells(0, gain, SURFACE_OCTAVE, law.gamma < 1.6 ? 5 : 4), floor }];
+    const floor = { logP: -Infinity, enthalpyRise: 0, pressure: 0, energy: 0, length: SURFACE_OCTAVE, softness: 0 };
+    return [{ law, cells: cutIntoCells(0, enthalpyRise, SURFACE_OCTAVE, law.gamma < 1.6 ? 5 : 4), floor }];
   }
   const recipes: Recipe[] = [];
-  const points = [pointAt(law, layer.logPLow, 0), pointAt(law, layer.logPHigh, gain)];
+  const points = [pointAt(law, layer.logPLow, 0), pointAt(law, layer.logPHigh, enthalpyRise)];
   // Matter stiffer than light allows has stable stars far up, which get a phase of their own.
-  if (gain > 1.2 * FULL_GAIN && points[1].length > 0.52) {
-    points.splice(1, 0, pointAt(law, functionsOf(law).logPressure(law, FULL_GAIN, layer.logPHigh), FULL_GAIN));
+  if (enthalpyRise > 1.2 * FULL_ENTHALPY_RISE && points[1].length > 0.52) {
+    points.splice(
+      1,
+      0,
+      pointAt(law, functionsOf(law).logPressure(law, FULL_ENTHALPY_RISE, layer.logPHigh), FULL_ENTHALPY_RISE),
+    );
   }
   for (let i = 1; i < points.length; i++) addRecipes(law, points[i - 1], points[i], 10, recipes);
   return recipes;

@@ -1,13 +1,13 @@
 // A table goes to the GPU as the pieces between its rows, from which shaders/table-cells.wgsl fills the cells.
 
-import { gainOfPanel, type TableLaw } from "../../physics/eos/laws/table.js";
+import { enthalpyRiseOfPanel, type TableLaw } from "../../physics/eos/laws/table.js";
 import { FOUR_PI, intervalOf } from "../../physics/numerics.js";
 import { type Cells, cellStart, cutIntoCells, RESAMPLED_BITS } from "./cells.js";
 import { corners, LEAST_CORNER_ENTHALPY, softenings } from "./corners.js";
 import { type Layouts, Records } from "./records.js";
 
 /** One invocation fills this many cells. */
-const STRETCH_CELLS = 64;
+const RUN_CELLS = 64;
 /** A piece over which ln p or ln(ε/p) changes faster than this is split, so that the kernel's quadrature holds. */
 const MOST_CHANGE = 0.5;
 /** A phase's first octave is this share of its floor, or this many times its width if that is less. */
@@ -17,12 +17,12 @@ const OCTAVE_OF_WIDTH = 4;
 const SMOOTH_BITS = 4;
 
 export class TablePieces {
-  readonly pieces: Records<"gain" | "rise" | "p" | "ratio" | "cubic" | "width">;
-  readonly stretches: Records<"firstPiece" | "lastPiece" | "scale" | "firstCell" | "shift" | "start" | "end">;
+  readonly pieces: Records<"enthalpyRise" | "rise" | "p" | "ratio" | "cubic" | "width">;
+  readonly cellRuns: Records<"firstPiece" | "lastPiece" | "scale" | "firstCell" | "shift" | "start" | "end">;
 
   constructor(layouts: Layouts, tables: number) {
     this.pieces = new Records(layouts, "Piece", 256 * tables);
-    this.stretches = new Records(layouts, "Stretch", 16 * tables);
+    this.cellRuns = new Records(layouts, "CellRun", 16 * tables);
   }
 
   /**
@@ -30,20 +30,20 @@ export class TablePieces {
    * from `firstCell`. `surfaceOctave` is the narrowest first octave that its stars need.
    */
   add(law: TableLaw, enthalpyLow: number, surfaceOctave: number, firstCell: number): Cells[] {
-    const { gains, logEnergy } = law;
+    const { enthalpyRises, logEnergy } = law;
     const inner = corners(law, enthalpyLow);
     const soft = law.isSmooth ? softenings(law, enthalpyLow).filter((row) => !inner.includes(row)) : [];
-    const edges = [0, ...[...inner, ...soft].sort((a, b) => a - b), gains.length - 1];
+    const edges = [0, ...[...inner, ...soft].sort((a, b) => a - b), enthalpyRises.length - 1];
     const phases: Cells[] = [];
     for (let i = 1; i < edges.length; i++) {
       const [low, high] = [edges[i - 1], edges[i]];
-      const [floor, width] = [enthalpyLow + gains[low], gains[high] - gains[low]];
+      const [floor, width] = [enthalpyLow + enthalpyRises[low], enthalpyRises[high] - enthalpyRises[low]];
       const octave = Math.min(Math.max(surfaceOctave, OCTAVE_OF_FLOOR * floor), OCTAVE_OF_WIDTH * width);
       // Towards the surface ε falls by many orders, but to no effect on the star.
       const softness = floor < LEAST_CORNER_ENTHALPY ? 0 : (logEnergy[high] - logEnergy[low]) / width;
       const cells = cutIntoCells(
-        gains[low],
-        gains[high],
+        enthalpyRises[low],
+        enthalpyRises[high],
         octave,
         law.isSmooth ? SMOOTH_BITS : RESAMPLED_BITS,
         softness,
@@ -57,38 +57,39 @@ export class TablePieces {
 
   /** Only the pieces that hold an edge of a cell are sent, so a dense table costs no more than an ordinary one. */
   private addPhase(law: TableLaw, low: number, high: number, cells: Cells, firstCell: number): void {
-    const { gains } = law;
-    const { pieces, stretches } = this;
+    const { enthalpyRises } = law;
+    const { pieces, cellRuns } = this;
     let row = low;
     let reached = -Infinity;
-    let stretch = -1;
+    let run = -1;
     for (let edge = 0; edge <= cells.count; edge++) {
-      const gain = cells.gainLow + (cellStart(edge, cells.bits) - 1) / cells.scale;
-      if (gain > reached) {
-        if (row < high - 1 && gains[row + 1] < gain) row++;
-        if (row < high - 1 && gains[row + 1] < gain) row++;
-        if (row < high - 1 && gains[row + 1] < gain) row = Math.min(high - 1, intervalOf(gains, gain));
-        reached = this.addPiece(law, row, gain, cells.gainLow);
+      const enthalpyRise = cells.riseLow + (cellStart(edge, cells.bits) - 1) / cells.scale;
+      if (enthalpyRise > reached) {
+        if (row < high - 1 && enthalpyRises[row + 1] < enthalpyRise) row++;
+        if (row < high - 1 && enthalpyRises[row + 1] < enthalpyRise) row++;
+        if (row < high - 1 && enthalpyRises[row + 1] < enthalpyRise)
+          row = Math.min(high - 1, intervalOf(enthalpyRises, enthalpyRise));
+        reached = this.addPiece(law, row, enthalpyRise, cells.riseLow);
       }
-      if (edge % STRETCH_CELLS > 0 && edge < cells.count) continue;
-      if (stretch >= 0) {
-        stretches.integers[stretch + stretches.offsets.lastPiece] = pieces.count - 1;
-        stretches.integers[stretch + stretches.offsets.end] = edge;
+      if (edge % RUN_CELLS > 0 && edge < cells.count) continue;
+      if (run >= 0) {
+        cellRuns.integers[run + cellRuns.offsets.lastPiece] = pieces.count - 1;
+        cellRuns.integers[run + cellRuns.offsets.end] = edge;
       }
       if (edge === cells.count) break;
-      stretch = stretches.add();
-      const { floats, integers, offsets } = stretches;
-      integers[stretch + offsets.firstPiece] = pieces.count - 1;
-      floats[stretch + offsets.scale] = cells.scale;
-      integers[stretch + offsets.firstCell] = firstCell;
-      integers[stretch + offsets.shift] = 23 - cells.bits;
-      integers[stretch + offsets.start] = edge;
+      run = cellRuns.add();
+      const { floats, integers, offsets } = cellRuns;
+      integers[run + offsets.firstPiece] = pieces.count - 1;
+      floats[run + offsets.scale] = cells.scale;
+      integers[run + offsets.firstCell] = firstCell;
+      integers[run + offsets.shift] = 23 - cells.bits;
+      integers[run + offsets.start] = edge;
     }
   }
 
-  /** Packs the piece above this row, or the part of it that holds `gain`. Returns the gain at which that ends. */
-  private addPiece(law: TableLaw, row: number, gain: number, floor: number): number {
-    const { pressure, energy, logP, logEnergy, slopes, gains } = law;
+  /** Packs the piece above this row, or the part of it that holds `enthalpyRise`. Returns the gain at which that ends. */
+  private addPiece(law: TableLaw, row: number, enthalpyRise: number, floor: number): number {
+    const { pressure, energy, logP, logEnergy, slopes, enthalpyRises } = law;
     // ln(ε/p) rises by t (a + t (b + t c)).
     const width = logP[row + 1] - logP[row];
     const rise = logEnergy[row + 1] - logEnergy[row] - width;
@@ -99,16 +100,16 @@ export class TablePieces {
     const parts = Math.ceil(Math.max(width, Math.abs(a) + Math.abs(b) + Math.abs(c)) / MOST_CHANGE);
     const d = 1 / parts;
     let part = 0;
-    let start = gains[row];
-    let end = parts > 1 ? start + gainOfPanel(law, row, 0, d) : gains[row + 1];
-    for (; part < parts - 1 && end < gain; part++) {
+    let start = enthalpyRises[row];
+    let end = parts > 1 ? start + enthalpyRiseOfPanel(law, row, 0, d) : enthalpyRises[row + 1];
+    for (; part < parts - 1 && end < enthalpyRise; part++) {
       start = end;
-      end += gainOfPanel(law, row, (part + 1) * d, d);
+      end += enthalpyRiseOfPanel(law, row, (part + 1) * d, d);
     }
     const t = part * d;
     const at = this.pieces.add();
     const { floats, offsets } = this.pieces;
-    floats[at + offsets.gain] = start - floor;
+    floats[at + offsets.enthalpyRise] = start - floor;
     floats[at + offsets.rise] = end - start;
     floats[at + offsets.p] = FOUR_PI * pressure[row] * (t > 0 ? Math.exp(t * width) : 1);
     floats[at + offsets.ratio] = (energy[row] / pressure[row]) * (t > 0 ? Math.exp(t * (a + t * (b + t * c))) : 1);

@@ -8,18 +8,18 @@ import type { Source } from "../../base/source.js";
 import type { Sheet } from "../sheet.js";
 import { TextFile } from "../text/decode.js";
 import { openContainer } from "./open.js";
-import { type Part, partsOf, readColumns, type Wanted } from "./parts.js";
+import { type ColumnTest, type Part, partsOf, readColumns } from "./parts.js";
 
 const LISTED_PARTS = 6;
 const HEADER_BYTES = 2 ** 14;
 
 /** A file, and the part of it that the user chose, if any. */
-export interface Named extends Source {
+export interface NamedSource extends Source {
   readonly part?: string;
 }
 
 /** A file, a pipe or "-"; or `FILE#PART`, where no file has that whole name. */
-export async function openNamed(path: string): Promise<Named> {
+export async function openNamed(path: string): Promise<NamedSource> {
   const [file, part] = splitName(path) ?? [path];
   return { ...(await openSource(file, MOST_STREAMED_BYTES)), part };
 }
@@ -31,7 +31,7 @@ export function splitName(path: string): [file: string, part: string] | undefine
 }
 
 /** Whether a workbook's sheet, or a file in an archive, names a wanted column near its top. */
-function mentions(part: Part, wanted: Wanted): boolean {
+function mentions(part: Part, wanted: ColumnTest): boolean {
   if ("arrays" in part || part.inflated !== undefined) return true;
   let found = false;
   unlessRefused(() =>
@@ -45,8 +45,8 @@ function mentions(part: Part, wanted: Wanted): boolean {
 
 /** Text is left to the caller, who may stream it. `what` says what the table should hold. */
 export async function onlyTable(
-  file: Named,
-  wanted: Wanted,
+  file: NamedSource,
+  wanted: ColumnTest,
   what: string,
 ): Promise<{ text: Source } | { sheet: Sheet; source: Source }> {
   let opened = await openContainer(file);

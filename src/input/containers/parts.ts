@@ -28,7 +28,7 @@ export interface ArrayPart {
 export type Part = Member | ArrayPart;
 
 /** Whether a column of this name is one that the reader looks for. */
-export type Wanted = (label: string) => boolean;
+export type ColumnTest = (label: string) => boolean;
 
 function labelsOf({ path, element, unit }: StoredArray): string[] {
   return element.fields.map(({ name }) => name || `${lastName(path)}${unit ? ` [${unit}]` : ""}`);
@@ -51,7 +51,7 @@ function stackOf(name: string, path: string, arrays: readonly StoredArray[], axi
 }
 
 /** Arrays that are named as columns: lists of one length are a table, and matrices of one shape have one in each row. */
-function namedParts(name: string, group: readonly StoredArray[], wanted: Wanted): ArrayPart[] {
+function namedParts(name: string, group: readonly StoredArray[], wanted: ColumnTest): ArrayPart[] {
   const path = parentOf(group[0].path);
   const lists = group.filter(({ shape }) => shape.length === 1);
   const isWanted = (array: StoredArray): boolean => labelsOf(array).some(wanted);
@@ -65,7 +65,7 @@ function namedParts(name: string, group: readonly StoredArray[], wanted: Wanted)
 }
 
 /** Refuses a file in which a column or a table would be missed. Other data that cannot be had does no harm. */
-function checkUnread(name: string, unread: readonly Unread[], parts: readonly ArrayPart[], wanted: Wanted): void {
+function checkUnread(name: string, unread: readonly Unread[], parts: readonly ArrayPart[], wanted: ColumnTest): void {
   if (unread.length === 0) return;
   const used = [...parts.flatMap(({ arrays }) => arrays), ...(parts.length > 1 ? parts : [])];
   const groups = new Set(used.map(({ path }) => parentOf(path)));
@@ -83,9 +83,9 @@ function checkUnread(name: string, unread: readonly Unread[], parts: readonly Ar
 }
 
 /** Where some parts have columns that are wanted, the others are left out. */
-export function partsOf(name: string, { files, arrays, unread = [] }: Contents, wanted: Wanted): Part[] {
+export function partsOf(name: string, { files, arrays, unread = [] }: Contents, wanted: ColumnTest): Part[] {
   const known = new Map<string, boolean>();
-  const isWanted: Wanted = (label) => known.get(label) ?? (known.set(label, wanted(label)).get(label) as boolean);
+  const isWanted: ColumnTest = (label) => known.get(label) ?? (known.set(label, wanted(label)).get(label) as boolean);
   const isRecords = ({ element }: StoredArray): boolean => element.fields[0].name !== "";
   const alone = (array: StoredArray): ArrayPart[] =>
     array.shape.length === (isRecords(array) ? 2 : 3)

@@ -5,7 +5,7 @@ import { runningSha256 } from "../../base/platform/hash.js";
 import { type Arrays, hashedPartsOf, hashOfArrays, splitArrays, type TableArrays } from "../tables/arrays.js";
 import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
-import { drawsOfSlices, type Listeners, type Place, type Slice, tableDraws } from "./table-draws.js";
+import { drawsOfSlices, type Listeners, type Slice, type TableLocation, tableDraws } from "./table-draws.js";
 
 export interface LentTables {
   readonly count: number;
@@ -19,14 +19,14 @@ function requestOf(input: { name: string; hash: string }): Request {
   return { command: "ensemble", inputs: [input], options: {} };
 }
 
-function placeOf(name: string, hash: string, arrays: Arrays): Place {
+function placeOf(name: string, hash: string, arrays: Arrays): TableLocation {
   return { name: `table ${name}`, hash, arrays };
 }
 
 export function arrayDraws(given: TableArrays, options: CheckedOptions, listeners: Listeners): Draws {
   const { tables, names } = splitArrays(given);
   const hash = hashOfArrays(tables, options);
-  const copyOf = (index: number): Place => {
+  const copyOf = (index: number): TableLocation => {
     // A view would take its whole array to the other thread.
     const { p, eps, n, units } = tables[index];
     return placeOf(names[index], hash, { p: p.slice(), eps: eps.slice(), n: n?.slice(), units });

@@ -10,7 +10,7 @@ import { tablesIn } from "../tables/read-table.js";
 import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { hasIdColumn, heldTableDraws, longTableDraws } from "./long-table.js";
-import { type Listeners, type Place, tableDraws } from "./table-draws.js";
+import { type Listeners, type TableLocation, tableDraws } from "./table-draws.js";
 import type { Reader } from "./text-source.js";
 
 export async function containerDraws(
@@ -37,7 +37,7 @@ export async function containerDraws(
   const shared = tables.every((table) => table.path.startsWith(folder)) ? folder.length : 0;
   const ids = tables.map((table) => table.path.slice(shared) || name);
   const request = { command: "ensemble", inputs: [{ name, hash: sha256(hash, options.key) }], options: {} };
-  const placeOf = (index: number): Place => {
+  const placeOf = (index: number): TableLocation => {
     const part = tables[index];
     return { name: part.path ? `${name}#${part.path}` : name, hash, part };
   };

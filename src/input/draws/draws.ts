@@ -27,7 +27,7 @@ export interface TableDiagnostics {
 }
 
 /** One batch of EOSs, with the columns that tell them apart. */
-export interface Drawn {
+export interface DrawBatch {
   /** An EOS that cannot be made is the status of its row. */
   readonly matter: readonly (StellarMatter | string)[];
   readonly columns: Record<string, Column>;
@@ -35,7 +35,7 @@ export interface Drawn {
 }
 
 /** Plain data, from which any thread can make the draws. */
-export interface Maker {
+export interface DrawMaker {
   readonly kind: "listed" | "model" | "tables";
   readonly plan?: unknown;
 }
@@ -55,7 +55,7 @@ export interface Draws {
   readonly rowsPerCheck: number;
   /** The rows to check, in place of those. */
   readonly checked?: readonly number[];
-  readonly maker: Maker;
+  readonly maker: DrawMaker;
   /** The maker's input for these rows, or a promise of it. */
   slice(start: number, end: number): unknown;
   /** Called for each batch, in order. */
@@ -86,7 +86,7 @@ export function eosDraws(list: readonly (Eos | { name: string; status: string })
     batchRows: TABLES_PER_BATCH,
     rowsPerCheck: 1,
     maker: { kind: "listed" },
-    slice: (start, end): Drawn => ({
+    slice: (start, end): DrawBatch => ({
       matter: list.slice(start, end).map((eos) => ("status" in eos ? eos.status : eos)),
       columns: { eos: list.slice(start, end).map(({ name }) => name) },
     }),

@@ -9,7 +9,7 @@ import { isBystander, naturalOrder } from "../containers/contents.js";
 import { hashOf, readBundle } from "../tables/read-table.js";
 import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
-import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
+import { type Listeners, orMessage, type TableLocation, tableDraws } from "./table-draws.js";
 
 /** Hashing alone is quick, so this many batches of it repay a worker. */
 const HASHED_BATCHES_PER_WORKER = 16;
@@ -40,7 +40,7 @@ export function folderDraws(folder: string, options: CheckedOptions, listeners: 
       return hashes[index];
     },
   }));
-  const placeOf = (index: number): Place => ({ name: pathOf(index), path: pathOf(index) });
+  const placeOf = (index: number): TableLocation => ({ name: pathOf(index), path: pathOf(index) });
   const draws = tableDraws({ command: "ensemble", inputs, options: {} }, names, placeOf, options, listeners);
   return {
     ...draws,

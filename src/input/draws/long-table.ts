@@ -12,7 +12,7 @@ import type { CheckedOptions } from "../tables/table.js";
 import { excerptOf, headOf, indexSheet, readExcerpt } from "../text/long-sheet.js";
 import { readSheet } from "../text/sheet.js";
 import { type Draws, whileUnchanged } from "./draws.js";
-import { type Listeners, orMessage, type Place, tableDraws } from "./table-draws.js";
+import { type Listeners, orMessage, type TableLocation, tableDraws } from "./table-draws.js";
 import { type Reader, wholeText } from "./text-source.js";
 
 const ID_NAMES = ["id", "eos", "eos_id", "draw", "draw_id", "sample", "sample_id", "model", "name", "label"];
@@ -51,7 +51,7 @@ function sharedReading(count: number, sheetOf: (index: number) => Sheet, options
 function drawsOf(
   file: { name: string; hash: string; idColumn?: string },
   ids: readonly string[],
-  placeOf: (name: string, index: number) => Place,
+  placeOf: (name: string, index: number) => TableLocation,
   options: CheckedOptions,
   listeners: Listeners,
 ): Draws {
@@ -73,7 +73,7 @@ export function heldTableDraws(
   });
   const members = [...groups.values()];
   const reading = sharedReading(members.length, (index) => rowsOf(sheet, members[index]), options);
-  const placeOf = (name: string, index: number): Place => {
+  const placeOf = (name: string, index: number): TableLocation => {
     const table = orMessage(() => tableFrom(rowsOf(sheet, members[index]), reading, "one long table"));
     return typeof table === "string" ? { name, error: table } : { name, hash, table };
   };
@@ -88,12 +88,12 @@ export async function longTableDraws(
 ): Promise<Draws> {
   const head = headOf(source, (file) => readSheet(file, MOST_HELD_ROWS));
   const long = head && (await indexSheet(source, head, reader.threads, idColumnOf(head, idColumn)));
-  const ids = long?.stretches.map(({ id }) => id) ?? [];
+  const ids = long?.rowRanges.map(({ id }) => id) ?? [];
   // Where the rows of an EOS lie apart, the file has to be held.
   if (long && new Set(ids).size === ids.length) {
     const { hash } = long;
     const reading = sharedReading(ids.length, (index) => readExcerpt(excerptOf(long, index, index + 1)), options);
-    const placeOf = (name: string, index: number): Place => ({
+    const placeOf = (name: string, index: number): TableLocation => ({
       name,
       hash,
       excerpt: excerptOf(long, index, index + 1),

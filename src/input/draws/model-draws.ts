@@ -8,7 +8,7 @@ import { type Model, restMassScaleOf } from "../../physics/eos/models/model.js";
 import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "../../physics/eos/prior.js";
 import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
 import type { Excerpt } from "../text/long-sheet.js";
-import type { Drawn, Draws } from "./draws.js";
+import type { DrawBatch, Draws } from "./draws.js";
 import type { FileColumn } from "./parameter-columns.js";
 
 const DRAWS_PER_BATCH = 4096;
@@ -39,7 +39,7 @@ async function columnsOf(slice: Slice): Promise<Record<string, Column>> {
 }
 
 /** A parameter without a column takes the value in the model's name, or its default. */
-export function modelMaker({ model: name, fixed, base }: Plan): (slice: Slice) => Promise<Drawn> {
+export function modelMaker({ model: name, fixed, base }: Plan): (slice: Slice) => Promise<DrawBatch> {
   const model = modelNamed(name) as Model;
   const build = model.builder(base?.layers ?? []);
   const values = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);

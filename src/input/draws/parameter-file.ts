@@ -6,7 +6,7 @@ import { hashOfSource } from "../../base/platform/sources.js";
 import type { Source } from "../../base/source.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import { intervalOf } from "../../physics/numerics.js";
-import { type Named, onlyTable } from "../containers/only-table.js";
+import { type NamedSource, onlyTable } from "../containers/only-table.js";
 import { headerOf } from "../names.js";
 import { type Content, contentOf, isWord, notANumber, type Sheet } from "../sheet.js";
 import { isComment } from "../text/cells.js";
@@ -65,10 +65,10 @@ function wordyParameter(layout: readonly FileColumn[], contents: readonly Conten
 
 function streamedDraws(spec: ModelSpec, long: LongSheet, layout: readonly FileColumn[]): Draws {
   const firstRows = [0];
-  for (const { rows } of long.stretches) firstRows.push(firstRows[firstRows.length - 1] + rows);
+  for (const { rows } of long.rowRanges) firstRows.push(firstRows[firstRows.length - 1] + rows);
   const schema = layout.map(({ name, type }) => ({ name, type }));
   const source = { name: long.layout.source.name, hash: long.hash };
-  return columnDraws(spec, source, schema, firstRows[long.stretches.length], (start, end) => {
+  return columnDraws(spec, source, schema, firstRows[long.rowRanges.length], (start, end) => {
     const first = intervalOf(firstRows, start);
     const excerpt = excerptOf(long, first, intervalOf(firstRows, end - 1) + 1);
     return { excerpt, layout, start: start - firstRows[first], end: end - firstRows[first] };
@@ -99,7 +99,12 @@ async function textDraws(spec: ModelSpec, source: Source, reader: Reader, parame
   return heldDraws(spec, sheet, hash, parameters);
 }
 
-export async function fileDraws(spec: ModelSpec, packed: Named, reader: Reader, renaming?: Renaming): Promise<Draws> {
+export async function fileDraws(
+  spec: ModelSpec,
+  packed: NamedSource,
+  reader: Reader,
+  renaming?: Renaming,
+): Promise<Draws> {
   const parameters = new ParameterNames(spec.model, renaming);
   const found = await onlyTable(packed, (label) => parameters.has(label), "parameters");
   if ("text" in found) return textDraws(spec, found.text, reader, parameters);

@@ -10,10 +10,10 @@ import type { CheckedOptions } from "../tables/table.js";
 import { tableEos } from "../tables/table.js";
 import { type Excerpt, readExcerpt } from "../text/long-sheet.js";
 import type { Remarks } from "./draws.js";
-import { type Drawn, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
+import { type DrawBatch, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
 
 /** Where one table is: in a file of its own, in a container, in some rows of a long one, or here. */
-export type Place = { readonly name: string } & (
+export type TableLocation = { readonly name: string } & (
   | { readonly path: string }
   | { readonly hash: string; readonly part: TablePart }
   | { readonly hash: string; readonly excerpt: Excerpt; readonly reading: Reading }
@@ -32,7 +32,7 @@ export interface Listeners {
 export interface Slice {
   readonly start: number;
   readonly ids: string[];
-  readonly places: readonly Place[];
+  readonly places: readonly TableLocation[];
 }
 
 function messageOfRefusal(error: unknown): string {
@@ -48,7 +48,7 @@ export function orMessage<T>(make: () => T): T | string {
   }
 }
 
-async function eosAt(place: Place, options: CheckedOptions, hashes: string[]): Promise<Eos> {
+async function eosAt(place: TableLocation, options: CheckedOptions, hashes: string[]): Promise<Eos> {
   if ("error" in place) throw new InputError(place.error);
   if ("path" in place) {
     const bundle = orMessage(() => readBundle(place.path));
@@ -70,7 +70,7 @@ export function tableMaker({
 }: {
   options: CheckedOptions;
   whole: boolean;
-}): (slice: Slice) => Promise<Drawn> {
+}): (slice: Slice) => Promise<DrawBatch> {
   return async ({ start, ids, places }) => {
     const hashes: string[] = [];
     const measured: string[] = [];
@@ -121,7 +121,7 @@ export function drawsOfSlices(
 export function tableDraws(
   request: Request,
   ids: readonly string[],
-  placeOf: (index: number) => Place,
+  placeOf: (index: number) => TableLocation,
   options: CheckedOptions,
   listeners: Listeners,
 ): Draws {

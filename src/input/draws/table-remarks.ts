@@ -9,7 +9,7 @@ export class TableRemarks {
   private readonly groups = new Map<string, { kind: Warning["kind"]; tables: number; first: string[] }>();
 
   /** Gives the table's notes, unless another was read alike. */
-  hear({ name, notes, warnings, warningKinds }: Remarks): string[] {
+  add({ name, notes, warnings, warningKinds }: Remarks): string[] {
     warnings.forEach((text, i) => {
       const kind = warningKinds?.[i] ?? "assumed";
       const group = this.groups.get(kind) ?? { kind, tables: 0, first: [] };

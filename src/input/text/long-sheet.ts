@@ -5,7 +5,7 @@ import { InputError, unlessRefused } from "../../base/errors.js";
 import { hashOfSource, readSource } from "../../base/platform/sources.js";
 import { runTasks, workersFor } from "../../base/pool/pool.js";
 import type { WorkKind } from "../../base/pool/task.js";
-import { type Source, stretchOf } from "../../base/source.js";
+import { type Source, sliceOf } from "../../base/source.js";
 import { type Content, contentOf, type Line, type Sheet } from "../sheet.js";
 import type { Shape } from "./cells.js";
 import { TextFile } from "./decode.js";
@@ -16,7 +16,7 @@ const BLOCKS_PER_WORKER = 8;
 /** Longer than any line that a text file may have. */
 const LINE_BYTES = 2 ** 17;
 /** Where there is no id, a stretch has this many rows. */
-const STRETCH_ROWS = 128;
+const RANGE_ROWS = 128;
 const [LINE_FEED, RETURN] = [10, 13];
 
 /** What is needed to read a later stretch of a file. */
@@ -27,7 +27,7 @@ export interface Layout {
 }
 
 /** Rows that follow one another, and have one id if there is any. */
-export interface Stretch {
+export interface RowRange {
   readonly id: string;
   /** The first row's byte and line in the file. */
   readonly start: number;
@@ -37,7 +37,7 @@ export interface Stretch {
 
 export interface LongSheet {
   readonly layout: Layout;
-  readonly stretches: readonly Stretch[];
+  readonly rowRanges: readonly RowRange[];
   readonly contents: readonly Content[];
   readonly hash: string;
   readonly marks: Marks;
@@ -45,7 +45,7 @@ export interface LongSheet {
 
 interface IndexedBlock {
   /** Their lines are counted within the block. */
-  readonly stretches: readonly Stretch[];
+  readonly rowRanges: readonly RowRange[];
   readonly lines: number;
   readonly contents: readonly Content[];
   readonly marks: Marks;
@@ -71,21 +71,21 @@ function indexBlock(
   const around = readSource(source, from - 1, to + LINE_BYTES);
   const lineAfter = (at: number): number => around.indexOf(LINE_FEED, at) + 1 || around.length;
   const [first, end] = [lineAfter(0), lineAfter(to - from)];
-  if (first >= end) return { stretches: [], lines: 0, contents: [], marks: {} };
+  if (first >= end) return { rowRanges: [], lines: 0, contents: [], marks: {} };
   const bytes = around.subarray(first, end);
   const file = new TextFile(source.name, bytes);
   const starts = lineStarts(bytes);
   if (!starts || file.encoding !== "utf-8") return null;
   const sheet = readRows(file, shape, preamble);
   const ids = idColumn === undefined ? undefined : sheet.text(idColumn);
-  const stretches: Stretch[] = [];
+  const rowRanges: RowRange[] = [];
   sheet.lines.forEach((line, row) => {
-    if (ids ? ids[row] !== ids[row - 1] : row % STRETCH_ROWS === 0)
-      stretches.push({ id: ids?.[row] ?? "", start: from - 1 + first + starts[line - 1], line, rows: 0 });
-    stretches[stretches.length - 1].rows++;
+    if (ids ? ids[row] !== ids[row - 1] : row % RANGE_ROWS === 0)
+      rowRanges.push({ id: ids?.[row] ?? "", start: from - 1 + first + starts[line - 1], line, rows: 0 });
+    rowRanges[rowRanges.length - 1].rows++;
   });
   const contents = ids ? [] : sheet.columns.map((_, column) => contentOf(sheet, column));
-  return { stretches, lines: starts.length - 1, contents, marks: sheet.marks };
+  return { rowRanges, lines: starts.length - 1, contents, marks: sheet.marks };
 }
 
 export const TEXT_INDEX: WorkKind<
@@ -126,7 +126,7 @@ export async function indexSheet(
   const first = lineStarts(firstLines(source)) ?? [];
   const blocks: [number, number][] = [];
   for (let at = first[head.lines[0] - 1]; at < source.size; at += BLOCK_BYTES) blocks.push([at, at + BLOCK_BYTES]);
-  const stretches: Stretch[] = [];
+  const rowRanges: RowRange[] = [];
   let contents: readonly Content[] = [];
   let marks: Marks = {};
   let linesAbove = head.lines[0] - 1;
@@ -139,19 +139,19 @@ export async function indexSheet(
       hash = block;
       continue;
     }
-    for (const stretch of block.stretches) {
-      const last = stretches.at(-1);
-      if (idColumn !== undefined && last?.id === stretch.id) last.rows += stretch.rows;
-      else stretches.push({ ...stretch, line: linesAbove + stretch.line });
+    for (const range of block.rowRanges) {
+      const last = rowRanges.at(-1);
+      if (idColumn !== undefined && last?.id === range.id) last.rows += range.rows;
+      else rowRanges.push({ ...range, line: linesAbove + range.line });
     }
     linesAbove += block.lines;
     marks = { ...block.marks, ...marks };
-    if (block.stretches.length > 0)
+    if (block.rowRanges.length > 0)
       contents = block.contents.map((content, i) => joinContents(content, contents[i] ?? content));
   }
   return unlessRefused(() => {
     checkMarks(source.name, marks);
-    return { layout, stretches, contents, hash, marks };
+    return { layout, rowRanges, contents, hash, marks };
   });
 }
 
@@ -165,10 +165,10 @@ export interface Excerpt extends Layout {
   readonly rows: number;
 }
 
-export function excerptOf({ layout, stretches }: LongSheet, first: number, end: number): Excerpt {
-  const source = stretchOf(layout.source, stretches[first].start, stretches[end]?.start ?? layout.source.size);
-  const rows = stretches.slice(first, end).reduce((sum, stretch) => sum + stretch.rows, 0);
-  return { ...layout, source, line: stretches[first].line, rows };
+export function excerptOf({ layout, rowRanges }: LongSheet, first: number, end: number): Excerpt {
+  const source = sliceOf(layout.source, rowRanges[first].start, rowRanges[end]?.start ?? layout.source.size);
+  const rows = rowRanges.slice(first, end).reduce((sum, range) => sum + range.rows, 0);
+  return { ...layout, source, line: rowRanges[first].line, rows };
 }
 
 export function readExcerpt({ source, shape, preamble, line, rows }: Excerpt): Sheet {

@@ -26,7 +26,7 @@ export function shortName(name: string): string {
     : name.replace(/^.*[/\\](?=.)/, "").replace(/^LALSimNeutronStarEOS_(.*)\.dat$/, "$1");
 }
 
-interface Stretch {
+interface Segment {
   readonly eos: string;
   readonly stable: boolean;
   /** R, M, Λ, the quadrupole, I/M³ and the radial mode. The last is always the latest star. */
@@ -54,7 +54,7 @@ const MORE_PANELS = [
 ];
 
 class GridSketch implements Sketch {
-  private readonly stretches: Stretch[] = [];
+  private readonly segments: Segment[] = [];
 
   readonly thins = true;
 
@@ -74,12 +74,12 @@ class GridSketch implements Sketch {
       const stable = numbers.stable[row] === 1;
       const scaledInertia = (inertia?.[row] * INERTIA_UNIT) / (mass[row] * SOLAR_MASS) ** 3;
       const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, mode?.[row]].map(Number);
-      const current = this.stretches.at(-1);
+      const current = this.segments.at(-1);
       if (current?.eos !== eos || current.stable !== stable) {
         // The step across a turning point belongs to the dashed side.
         const before = current?.eos === eos ? current.points.slice(-1) : [];
         if (stable && before.length > 0) current?.points.push(point);
-        this.stretches.push({ eos, stable, points: stable ? [point] : [...before, point] });
+        this.segments.push({ eos, stable, points: stable ? [point] : [...before, point] });
         continue;
       }
       const { points } = current;
@@ -91,14 +91,14 @@ class GridSketch implements Sketch {
   }
 
   figure(): Figure {
-    const names = [...new Set(this.stretches.map(({ eos }) => eos))];
+    const names = [...new Set(this.segments.map(({ eos }) => eos))];
     const label = new Set(names.map(shortName)).size === names.length ? shortName : (name: string): string => name;
-    const all = this.stretches.flatMap(({ points }) => points);
+    const all = this.segments.flatMap(({ points }) => points);
     // The lightest stars swell to hundreds of km, and would squeeze the rest into a corner.
     const heavy = all.filter(([, mass]) => mass > LEAST_SHOWN_MASS);
     const radii = (heavy.length > 1 ? heavy : all).map(([radius]) => radius).sort((a, b) => a - b);
     const series = (pick: (point: number[]) => number[]): Series[] =>
-      this.stretches.map(({ eos, stable, points }) => ({
+      this.segments.map(({ eos, stable, points }) => ({
         name: label(eos),
         style: stable ? "line" : "dashed",
         points: points.map(pick),
@@ -113,7 +113,7 @@ class GridSketch implements Sketch {
     const has = (index: number): boolean => all.some((point) => Number.isFinite(point[index]));
     for (const [x, y] of MORE_PANELS.filter((pair) => pair.every(has) && (!pair.includes(INERTIA) || has(QUADRUPOLE))))
       panels.push({ x: AXES[x], y: AXES[y], series: series((point) => [point[x], point[y]]) });
-    return { panels, note: this.stretches.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined };
+    return { panels, note: this.segments.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined };
   }
 }
 

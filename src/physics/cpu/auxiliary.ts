@@ -21,7 +21,7 @@ export interface Local {
   G: number;
 }
 
-export interface Rider {
+export interface AuxiliaryEquations {
   readonly errorFloor: readonly number[];
   /** Near the centre. */
   start(at: Local): number[];
@@ -36,13 +36,13 @@ export interface Rider {
 const STRUCTURE = 3;
 
 /** The rider's state beyond the surface, or null if the star has none. */
-export function integrateRider(
+export function integrateAuxiliary(
   layers: Layers,
   centralEnthalpy: number,
-  rider: Rider,
+  equations: AuxiliaryEquations,
   tolerance: number,
 ): Float64Array | null {
-  const size = rider.errorFloor.length;
+  const size = equations.errorFloor.length;
   const at: Local = { x: 0.5, meanDensity: 0.5, enthalpy: 0.5, p: 0.5, energy: 0.5, softness: 0.5, f: 0.5, G: 0.5 };
   const [y, change] = [new Float64Array(size), new Float64Array(size)];
   const moveTo = (p: number, energy: number, energySlope: number, state: Float64Array): void => {
@@ -58,11 +58,11 @@ export function integrateRider(
   };
   const system = {
     size: STRUCTURE + size,
-    errorFloor: [0, 0, centralEnthalpy, ...rider.errorFloor],
+    errorFloor: [0, 0, centralEnthalpy, ...equations.errorFloor],
     start(x: number, p: number, energy: number, state: Float64Array, energySlope: number): void {
       state.set([x, (FOUR_PI * energy) / 3, centralEnthalpy - (FOUR_PI / 6) * (energy + 3 * p) * x]);
       moveTo(p, energy, energySlope, state);
-      state.set(rider.start(at), STRUCTURE);
+      state.set(equations.start(at), STRUCTURE);
     },
     derivative(p: number, energy: number, energySlope: number, state: Float64Array, out: Float64Array): void {
       moveTo(p, energy, energySlope, state);
@@ -71,14 +71,14 @@ export function integrateRider(
       out[0] = 2 * at.x * clock;
       out[1] = (at.energy - 3 * at.meanDensity) * clock;
       out[2] = p / (energy + p);
-      rider.derivative(at, y, change);
+      equations.derivative(at, y, change);
       for (let i = 0; i < size; i++) out[STRUCTURE + i] = change[i] * clock;
     },
     jump(p: number, drop: number, state: Float64Array, energyOutside: number): void {
       moveTo(p, energyOutside + drop, 0, state);
-      rider.jump?.(at, FOUR_PI * energyOutside, state.subarray(STRUCTURE));
+      equations.jump?.(at, FOUR_PI * energyOutside, state.subarray(STRUCTURE));
     },
   };
-  const watch = rider.watch && ((state: Float64Array): void => rider.watch?.(state.subarray(STRUCTURE)));
+  const watch = equations.watch && ((state: Float64Array): void => equations.watch?.(state.subarray(STRUCTURE)));
   return integrateOutward(layers, centralEnthalpy, system, tolerance, watch)?.state.slice(STRUCTURE) ?? null;
 }

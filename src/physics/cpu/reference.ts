@@ -3,7 +3,7 @@
 import type { StellarMatter } from "../eos/eos.js";
 import { innermost } from "../eos/layers.js";
 import { isotropicRadius, loveNumber } from "../exterior.js";
-import { measuresOf, quantitiesOf, RIDERS, type Wanted } from "../extras/wanted.js";
+import { INTEGRATED_EXTRAS, partsOfQuantities, type Quantities, quantityNames } from "../extras/quantities.js";
 import { FOUR_PI } from "../numerics.js";
 import { NO_MODE, NO_SURFACE, type Observables, OUTSIDE_EOS, type Stars } from "../star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../units.js";
@@ -101,16 +101,16 @@ function usualQuantities(
   return values;
 }
 
-/** The star's quantities in the order of `quantitiesOf`, or the code of the reason why there is no such star. */
+/** The star's quantities in the order of `quantityNames`, or the code of the reason why there is no such star. */
 export function referenceStar(
   eos: StellarMatter,
   centralEnthalpy: number,
-  wanted: Wanted,
+  wanted: Quantities,
   tolerance = REFERENCE_TOLERANCE,
 ): number[] | number {
-  const { observables, riders, conversion } = measuresOf(wanted);
+  const { observables, integratedExtras, conversion } = partsOfQuantities(wanted);
   const values = usualQuantities(eos, centralEnthalpy, observables, tolerance);
-  if (typeof values === "number" || riders.length === 0) return values;
+  if (typeof values === "number" || integratedExtras.length === 0) return values;
   const [mass, radius] = values;
   const star = {
     layers: eos.layers,
@@ -120,7 +120,7 @@ export function referenceStar(
     tolerance,
     conversion,
   };
-  for (const extra of RIDERS) if (riders.includes(extra.name)) values.push(extra.reference(star));
+  for (const extra of INTEGRATED_EXTRAS) if (integratedExtras.includes(extra.name)) values.push(extra.reference(star));
   return values.every(Number.isFinite) ? values : conversion ? NO_MODE : NO_SURFACE;
 }
 
@@ -128,10 +128,10 @@ export function referenceStars(
   eosList: readonly StellarMatter[],
   eosIndex: ArrayLike<number>,
   enthalpy: ArrayLike<number>,
-  observables: Wanted,
+  observables: Quantities,
   tolerance = REFERENCE_TOLERANCE,
 ): Stars {
-  const values = quantitiesOf(observables).map(() => new Float64Array(enthalpy.length).fill(Number.NaN));
+  const values = quantityNames(observables).map(() => new Float64Array(enthalpy.length).fill(Number.NaN));
   const status = new Uint8Array(enthalpy.length);
   for (let star = 0; star < enthalpy.length; star++) {
     const result = referenceStar(eosList[eosIndex[star]], enthalpy[star], observables, tolerance);

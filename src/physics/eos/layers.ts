@@ -31,8 +31,8 @@ const joinedFunctions: LawFunctions<JoinedLaw> = {
     const { law } = layerAt(joined.layers, side);
     functionsOf(law).matter(law, logP, side, out);
   },
-  gain: (joined, logP) => enthalpyAt(joined.layers, logP),
-  logPressure: (joined, gain) => logPressureAt(joined.layers, gain),
+  enthalpyRise: (joined, logP) => enthalpyAt(joined.layers, logP),
+  logPressure: (joined, enthalpyRise) => logPressureAt(joined.layers, enthalpyRise),
   causalUpTo: (joined, logP) => causalUpTo(joined.layers, logP),
   knots: (joined) =>
     joined.layers.flatMap(({ law, logPLow, logPHigh }) => [
@@ -68,7 +68,7 @@ export function addLayer(layers: Layer[], law: Law, logPHigh: number, logPLow = 
     logPLow,
     logPHigh,
     enthalpyLow,
-    enthalpyHigh: enthalpyLow + functionsOf(law).gain(law, logPHigh),
+    enthalpyHigh: enthalpyLow + functionsOf(law).enthalpyRise(law, logPHigh),
   });
 }
 
@@ -110,7 +110,7 @@ export function soundSpeedSquaredAt(layers: Layers, logP: number): number {
 
 export function enthalpyAt(layers: Layers, logP: number): number {
   const { law, enthalpyLow } = layerAt(layers, logP);
-  return enthalpyLow + functionsOf(law).gain(law, logP);
+  return enthalpyLow + functionsOf(law).enthalpyRise(law, logP);
 }
 
 export function logPressureWithin(layer: Layer, enthalpy: number): number {

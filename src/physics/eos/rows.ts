@@ -41,7 +41,7 @@ export function writtenRange(layers: Layers): [number, number] {
 
 export function rowIn({ restMassScale }: Eos, layer: Layer, logP: number): EosRow {
   const [pressure, energy] = [Math.exp(logP), lawEnergy(layer.law, logP)];
-  const enthalpy = layer.enthalpyLow + functionsOf(layer.law).gain(layer.law, logP);
+  const enthalpy = layer.enthalpyLow + functionsOf(layer.law).enthalpyRise(layer.law, logP);
   return { pressure, energy, enthalpy, restMass: restMassScale * (energy + pressure) * Math.exp(-enthalpy) };
 }
 

@@ -15,7 +15,7 @@ export interface SolvedStar {
 }
 
 /** What is integrated through the star: by shaders/extras/NAME.wgsl in the kernel, and by `reference` in float64. */
-export interface RiderExtra {
+export interface IntegratedExtra {
   /** In `--extra`. */
   readonly name: string;
   readonly column: string;

@@ -2,13 +2,13 @@
 //
 //     a y′ = −y² − [y (1 + 4πa²(p − ε)) + 4πa² (5ε + 9p + (ε + p) dε/dp) − l(l + 1)]/f + (aN′)²
 
-import { integrateRider, type Rider } from "../cpu/auxiliary.js";
+import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js";
 import { loveNumber } from "../exterior.js";
-import type { RiderExtra } from "./extra.js";
+import type { IntegratedExtra } from "./extra.js";
 
-export function loveExtra(l: number): RiderExtra {
+export function loveExtra(l: number): IntegratedExtra {
   /** Its state is y − l. */
-  const rider: Rider = {
+  const equations: AuxiliaryEquations = {
     errorFloor: [0.01],
     start: () => [0],
     derivative({ x, p, energy, softness, f, G }, state, out) {
@@ -24,6 +24,6 @@ export function loveExtra(l: number): RiderExtra {
     name: `k${l}`,
     column: `k${l}`,
     reference: ({ layers, centralEnthalpy, compactness, tolerance }) =>
-      loveNumber(compactness, integrateRider(layers, centralEnthalpy, rider, tolerance)?.[0] ?? Number.NaN, l),
+      loveNumber(compactness, integrateAuxiliary(layers, centralEnthalpy, equations, tolerance)?.[0] ?? Number.NaN, l),
   };
 }

@@ -3,12 +3,12 @@
 //     a h′ = [−aN′ + b a² (8π(ε + p) − 4m/a³)] h − 4bv + (aN′/2 − b) A + (aN′/2 + b) B      A = j²a²ω̄²u²/6
 //     a v′ = −aN′h + (1 + aN′/2)(A + B)                                                    B = (8π/3) a⁴ (ε + p) j²ω̄²/f
 
-import { integrateRider, type Rider } from "../cpu/auxiliary.js";
+import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js";
 import { hypergeometric } from "../exterior.js";
-import type { RiderExtra } from "./extra.js";
+import type { IntegratedExtra } from "./extra.js";
 
 /** u/a², e^{−N}ω̄², and h/a² and v/a⁴ of a solution with the sources and of one without. */
-const rider: Rider = {
+const equations: AuxiliaryEquations = {
   errorFloor: [0, 0, 1, 1e-9, 0, 0],
   start: ({ p, energy }) => [0.8 * (energy + p), 1, 0, (energy + p) / 6, 1, -(p + energy / 3) / 2],
   derivative({ x, meanDensity, p, energy, f, G }, y, out) {
@@ -29,12 +29,13 @@ const rider: Rider = {
   },
 };
 
-export const quadrupole: RiderExtra = {
+export const quadrupole: IntegratedExtra = {
   name: "quadrupole",
   column: "quadrupole",
   /** Outside, h = J² (1/Ma³ + 1/a⁴) + K Q₂²(X) and v = −J²/a⁴ + 2MK Q₂¹(X)/(a√f), with X = a/M − 1; and −QM/J² = 1 + (8/5) K M⁴/J². */
   reference({ layers, centralEnthalpy, radius, compactness: C, tolerance }) {
-    const [dragging, square, h, v, freeH, freeV] = integrateRider(layers, centralEnthalpy, rider, tolerance) ?? [];
+    const [dragging, square, h, v, freeH, freeV] =
+      integrateAuxiliary(layers, centralEnthalpy, equations, tolerance) ?? [];
     const [x, f, X] = [radius ** 2, 1 - 2 * C, 1 / C - 1];
     // J²/a⁶
     const j = (square * f * (x * dragging) ** 2) / 36;

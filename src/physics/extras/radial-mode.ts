@@ -6,10 +6,10 @@
 // Δp is continuous across a jump. So is χ/w where matter converts slowly, and (χ + 2Δp/aN′)/w where it converts rapidly
 // (Pereira, Flores and Lugones 2018).
 
-import { integrateRider, type Rider } from "../cpu/auxiliary.js";
+import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js";
 import { RADIAL_MODE } from "../star.js";
 import { C_CGS } from "../units.js";
-import type { RiderExtra, SolvedStar } from "./extra.js";
+import type { IntegratedExtra, SolvedStar } from "./extra.js";
 
 /** c/2π, in km kHz. */
 const KILOHERTZ = (C_CGS * 1e-8) / (2 * Math.PI);
@@ -32,7 +32,7 @@ function tryFrequency(
 ): Trial {
   const scaled = (square * compactness) / radius ** 2 / (1 - 2 * compactness);
   let nodes = 0;
-  const rider: Rider = {
+  const equations: AuxiliaryEquations = {
     errorFloor: [ERROR_FLOOR, ERROR_FLOOR],
     start: ({ softness }) => [softness / 3, -1],
     derivative({ x, enthalpy, p, energy, softness, f, G }, y, out) {
@@ -51,11 +51,11 @@ function tryFrequency(
       if (y[0] < 0 !== (nodes % 2 === 1)) nodes++;
     },
   };
-  const miss = integrateRider(layers, centralEnthalpy, rider, tolerance)?.[1] ?? Number.NaN;
+  const miss = integrateAuxiliary(layers, centralEnthalpy, equations, tolerance)?.[1] ?? Number.NaN;
   return { square, miss, modes: nodes + Number(miss > 0 !== (nodes % 2 === 1)) };
 }
 
-export const radialMode: RiderExtra = {
+export const radialMode: IntegratedExtra = {
   name: "radial-mode",
   column: RADIAL_MODE,
   reference(star) {

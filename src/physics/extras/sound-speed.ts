@@ -34,13 +34,13 @@ function courseOf({ law, logPLow, logPHigh }: Layer): { speed(logP: number): num
     return { speed, points: [low, ...at] };
   }
   const speed = (logP: number): number => lawSoundSpeed(law, logP);
-  const stations = Array.from(functionsOf(law).stations?.(law).logPressures ?? []).filter(
+  const samplePoints = Array.from(functionsOf(law).samplePoints?.(law).logPressures ?? []).filter(
     (logP) => low < logP && logP < logPHigh,
   );
-  const points = [low, ...stations, logPHigh];
+  const points = [low, ...samplePoints, logPHigh];
   const values = points.map(speed);
   const isPeak = (i: number): boolean =>
-    stations.length > 0 && !(values[i - 1] > values[i]) && !(values[i + 1] > values[i]);
+    samplePoints.length > 0 && !(values[i - 1] > values[i]) && !(values[i + 1] > values[i]);
   const peaks = points.flatMap((logP, i) =>
     isPeak(i) ? [peakBetween(speed, points[i - 1] ?? logP, points[i + 1] ?? logP)] : [],
   );

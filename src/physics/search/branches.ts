@@ -9,7 +9,7 @@ import {
   SMOOTH_THIRD,
   STENCIL,
   STENCIL_SHRINK,
-  STENCILS_IN_A_STRETCH,
+  STENCILS_IN_A_SEGMENT,
 } from "./tuning.js";
 
 export interface Branch {
@@ -28,10 +28,10 @@ function turningPoints(samples: readonly Probe[], prominence: number, noise: num
   let direction = Math.sign(samples[1].mass - samples[0].mass) || 1;
   let extreme = 0;
   for (let i = 1; i < samples.length; i++) {
-    const gain = direction * (samples[i].mass / samples[extreme].mass - 1);
-    if (gain > 0) {
+    const advance = direction * (samples[i].mass / samples[extreme].mass - 1);
+    if (advance > 0) {
       extreme = i;
-    } else if (gain < -prominence) {
+    } else if (advance < -prominence) {
       turns.push(extreme);
       direction = -direction;
       extreme = i;
@@ -51,20 +51,20 @@ function bendsCounterclockwise(samples: readonly Probe[], i: number): boolean {
 export function stableBranches(samples: readonly Probe[], prominence: number, noise = prominence): Branch[] {
   if (samples.length < 2) return [];
   const turns = turningPoints(samples, prominence, noise);
-  const stretches = turns.slice(1).map((_, i) => i);
+  const segments = turns.slice(1).map((_, i) => i);
   const rises = (i: number): boolean => samples[turns[i + 1]].mass > samples[turns[i]].mass;
   const change = (turn: number): number => (bendsCounterclockwise(samples, turns[turn]) ? 1 : -1);
   const length = (i: number): number =>
-    i < 0 || i >= stretches.length ? Infinity : Math.log(samples[turns[i + 1]].enthalpy / samples[turns[i]].enthalpy);
-  const candidates = stretches.filter((i) => rises(i) && (turns[i] === 0 || change(i) < 0));
+    i < 0 || i >= segments.length ? Infinity : Math.log(samples[turns[i + 1]].enthalpy / samples[turns[i]].enthalpy);
+  const candidates = segments.filter((i) => rises(i) && (turns[i] === 0 || change(i) < 0));
   const anchor = candidates.find((i) => samples[turns[i + 1]].enthalpy > NUCLEAR_ENTHALPY) ?? candidates[0];
   if (anchor === undefined) return [];
 
   // The count of unstable modes is 0 on the anchor. Whichever way a stable stretch ends, one mode turns unstable.
-  const modes = stretches.map(() => 0);
+  const modes = segments.map(() => 0);
   for (let i = anchor + 1; i < modes.length; i++) modes[i] = Math.abs(modes[i - 1] + change(i));
   for (let i = anchor - 1; i >= 0; i--) modes[i] = Math.abs(modes[i + 1] - change(i + 1));
-  return stretches
+  return segments
     .filter((i) => modes[i] === 0 && rises(i))
     .map((i) => ({
       samples: samples.slice(turns[i], turns[i + 1] + 1),
@@ -111,7 +111,7 @@ export function* locateExtremum(
   if (largeJumps(layers).includes(near.enthalpy)) return near.enthalpy;
   const highest = innermost(layers).enthalpyHigh;
   let centre = near.enthalpy;
-  let spacing = Math.min(STENCIL, branch.room[sign > 0 ? 1 : 0] / STENCILS_IN_A_STRETCH);
+  let spacing = Math.min(STENCIL, branch.room[sign > 0 ? 1 : 0] / STENCILS_IN_A_SEGMENT);
   for (let round = 0; round < 30 && spacing > 1e-8; round++) {
     const enthalpies = [-2, -1, 0, 1, 2].map((i) => Math.min(highest, centre * Math.exp(i * spacing)));
     const m = (yield { enthalpies, step, structureOnly: true }).map((star) => sign * star.mass);

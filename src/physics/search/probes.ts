@@ -4,10 +4,10 @@
 import { referenceStars } from "../cpu/reference.js";
 import type { Engine, StarRequest } from "../engine.js";
 import type { StellarMatter } from "../eos/eos.js";
-import { quantitiesOf, type Wanted } from "../extras/wanted.js";
+import { type Quantities, quantityNames } from "../extras/quantities.js";
 import { MASS, RADIUS, type Stars } from "../star.js";
 
-export interface Wish {
+export interface ProbeRequest {
   readonly enthalpies: readonly number[];
   readonly step: number;
   /** Whether mass and radius will do, which a cheaper kernel gives. */
@@ -20,8 +20,8 @@ interface Solved extends Stars {
   readonly quantities: readonly string[];
 }
 
-function solved({ values, status }: Stars, enthalpy: Float64Array, wanted: Wanted): Solved {
-  return { values, status, enthalpy, quantities: quantitiesOf(wanted), mass: new Float64Array(values[MASS]) };
+function solved({ values, status }: Stars, enthalpy: Float64Array, wanted: Quantities): Solved {
+  return { values, status, enthalpy, quantities: quantityNames(wanted), mass: new Float64Array(values[MASS]) };
 }
 
 /** One star, as a place in its dispatch's columns: an ensemble makes too many to give each numbers of its own. */
@@ -57,10 +57,10 @@ export class Probe {
   }
 }
 
-export type Search<T> = Generator<Wish, T, Probe[]>;
+export type Search<T> = Generator<ProbeRequest, T, Probe[]>;
 
 /** Runs one search on this thread, with the float64 reference. */
-export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observables: Wanted, tolerance: number): T {
+export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observables: Quantities, tolerance: number): T {
   for (let turn = search.next(); ; ) {
     if (turn.done) return turn.value;
     const { enthalpies, structureOnly } = turn.value;
@@ -75,22 +75,22 @@ export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observable
 interface Waiting {
   readonly search: number;
   readonly eos: number;
-  readonly wish: Wish;
+  readonly wanted: ProbeRequest;
 }
 
 function requestFor(waiting: readonly Waiting[]): Pick<StarRequest, "eosIndex" | "enthalpy" | "step"> {
-  const count = waiting.reduce((sum, { wish }) => sum + wish.enthalpies.length, 0);
+  const count = waiting.reduce((sum, { wanted }) => sum + wanted.enthalpies.length, 0);
   const request = {
     eosIndex: new Uint32Array(count),
     enthalpy: new Float64Array(count),
     step: new Float32Array(count),
   };
   let star = 0;
-  for (const { eos, wish } of waiting) {
-    for (let i = 0; i < wish.enthalpies.length; i++, star++) {
+  for (const { eos, wanted } of waiting) {
+    for (let i = 0; i < wanted.enthalpies.length; i++, star++) {
       request.eosIndex[star] = eos;
-      request.enthalpy[star] = wish.enthalpies[i];
-      request.step[star] = wish.step;
+      request.enthalpy[star] = wanted.enthalpies[i];
+      request.step[star] = wanted.step;
     }
   }
   return request;
@@ -107,7 +107,7 @@ export async function searchTogether<T>(
   engine: Engine,
   eosList: readonly StellarMatter[],
   searches: readonly Search<T>[],
-  observables: Wanted,
+  observables: Quantities,
   eosOf: (search: number) => number = (search) => search,
 ): Promise<T[]> {
   const results = new Array<T>(searches.length);
@@ -116,7 +116,7 @@ export async function searchTogether<T>(
   const resume = (search: number, probes: Probe[]): void => {
     const turn = searches[search].next(probes);
     if (turn.done) results[search] = turn.value;
-    else (turn.value.structureOnly ? cheap : full).push({ search, eos: eosOf(search), wish: turn.value });
+    else (turn.value.structureOnly ? cheap : full).push({ search, eos: eosOf(search), wanted: turn.value });
   };
   for (let search = 0; search < searches.length; search++) resume(search, []);
   while (cheap.length + full.length > 0) {
@@ -126,9 +126,9 @@ export async function searchTogether<T>(
     const request = requestFor(waiting);
     const stars = solved(await engine.stars({ eosList, ...request, observables: kind }), request.enthalpy, kind);
     let first = 0;
-    for (const { search, wish } of waiting) {
-      resume(search, probesOf(stars, first, wish.enthalpies.length));
-      first += wish.enthalpies.length;
+    for (const { search, wanted } of waiting) {
+      resume(search, probesOf(stars, first, wanted.enthalpies.length));
+      first += wanted.enthalpies.length;
     }
   }
   return results;

@@ -54,12 +54,12 @@ function inSoftMatter(layers: Layers, low: number, high: number, ratio: number):
   const enthalpies: number[] = [];
   for (const { law, logPLow, logPHigh, enthalpyLow, enthalpyHigh } of layers) {
     if (enthalpyHigh <= low || enthalpyLow >= high) continue;
-    const { gains = [], logPressures = [], logDensities = [] } = functionsOf(law).stations?.(law) ?? {};
+    const { enthalpyRises = [], logPressures = [], logDensities = [] } = functionsOf(law).samplePoints?.(law) ?? {};
     let [from, start] = [enthalpyLow, logPLow];
     let logDensity = logDensities[0] ?? Math.log(lawEnergy(law, logPLow));
     for (let i = 1; from < Math.min(high, enthalpyHigh); i++) {
-      const isEnd = !(enthalpyLow + gains[i] < enthalpyHigh);
-      const to = isEnd ? enthalpyHigh : enthalpyLow + gains[i];
+      const isEnd = !(enthalpyLow + enthalpyRises[i] < enthalpyHigh);
+      const to = isEnd ? enthalpyHigh : enthalpyLow + enthalpyRises[i];
       const rise = (isEnd ? Math.log(lawEnergy(law, logPHigh)) : logDensities[i]) - logDensity;
       if (!isEnd && rise < DENSITY_STEP) continue;
       const end = isEnd ? logPHigh : logPressures[i];

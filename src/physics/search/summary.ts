@@ -42,7 +42,7 @@ const BELOW_LIGHTEST = 1.02;
 /** The stars of a likelihood's track: some 3% apart in h, which leaves errors of 1e-3 in ln L. */
 export const TRACK_POINTS = 48;
 
-export interface Sought {
+export interface SummaryTargets {
   readonly masses: readonly number[];
   readonly curve: number;
   /** The lightest mass of the track, if there is one. */
@@ -51,7 +51,7 @@ export interface Sought {
 
 /** What a summary's scan goes by, on the host and in the kernels. */
 export function scanSettings(
-  { masses, curve, trackFrom = Infinity }: Sought,
+  { masses, curve, trackFrom = Infinity }: SummaryTargets,
   accuracy: Accuracy | null,
 ): { scanStep: number; lowestMass: number; flat: number } {
   return {
@@ -94,10 +94,10 @@ export function failedSummary(status: string): Summary {
 }
 
 /** With `accuracy` null, the solver controls its own error. */
-export function* summarise(layers: Layers, sought: Sought, accuracy: Accuracy | null): Search<Summary> {
-  const { masses, curve: curvePoints, trackFrom } = sought;
+export function* summarise(layers: Layers, targets: SummaryTargets, accuracy: Accuracy | null): Search<Summary> {
+  const { masses, curve: curvePoints, trackFrom } = targets;
   const ends: Probe[] = [];
-  const { scanStep, lowestMass, flat } = scanSettings(sought, accuracy);
+  const { scanStep, lowestMass, flat } = scanSettings(targets, accuracy);
   const dense = accuracy !== null;
   let branches = notable(layers, yield* scan(layers, { step: scanStep, dense, lowestMass }), dense);
   // Anything but one plain branch may be the scan's own error, and is looked at again with shorter steps.

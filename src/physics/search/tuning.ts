@@ -28,7 +28,7 @@ export const CAREFUL_REFINEMENT = 2.5;
 /** In ln h: wide enough that float32 noise does not move a maximum, and narrow enough that a quartic fits. */
 export const STENCIL = 0.015;
 /** A stencil's spacing is at most the distance to the next turning point over this, so that it spans only one. */
-export const STENCILS_IN_A_STRETCH = 3;
+export const STENCILS_IN_A_SEGMENT = 3;
 /** Its stars' steps are this many times shorter than the scan's. */
 export const STENCIL_REFINEMENT = 2;
 /** An extremum is smooth if its third and fourth differences are within these shares of its second. */

@@ -8,7 +8,7 @@ import { profileFigure } from "../../compute/star/figures.js";
 import { solveStar } from "../../compute/star/solve.js";
 import { type Figure, renderSvg } from "../../output/figures/figure.js";
 import { ACCURACIES } from "../../physics/accuracy/levels.js";
-import { CURVE_STARS, type Named, type Observed } from "../view.js";
+import { CURVE_STARS, type EosChoice, type Observed } from "../view.js";
 import type { Band, BandWanted, readObserved } from "./band.js";
 import { type Curve, csvOf, load, solveCurve } from "./curve.js";
 import { reportOf } from "./report.js";
@@ -24,17 +24,17 @@ export class Calls {
     return this.used && { adapter: this.used.solver.adapter, whyCpu: this.used.whyCpu };
   }
 
-  async curve(named: Named, accuracy: string): Promise<Curve> {
+  async curve(named: EosChoice, accuracy: string): Promise<Curve> {
     return solveCurve(await this.solver(accuracy), named);
   }
 
   /** On the CPU, which is done with one EOS before the GPU has compiled its search. */
-  async summary(named: Named): Promise<SummaryColumns> {
+  async summary(named: EosChoice): Promise<SummaryColumns> {
     const { solverAt } = await openSolvers("cpu", this.warn);
     return (await solverAt("standard").summary([await load(named)])).columns;
   }
 
-  async profile(named: Named, pressure: number): Promise<Figure> {
+  async profile(named: EosChoice, pressure: number): Promise<Figure> {
     return profileFigure(named.eos, solveStar(await load(named), { at: pressure }).table().columns);
   }
 
@@ -50,7 +50,7 @@ export class Calls {
     return csvOf(await (await import("./band.js")).bandJob(await this.solver(accuracy), wanted));
   }
 
-  async csv(curves: readonly Named[], accuracy: string): Promise<Blob> {
+  async csv(curves: readonly EosChoice[], accuracy: string): Promise<Blob> {
     const list = [];
     for (const named of curves) list.push(await load(named));
     return csvOf((await this.solver(accuracy)).gridJob(list, { stars: CURVE_STARS }));
@@ -60,7 +60,7 @@ export class Calls {
     return new Blob([await renderSvg(figure)], { type: "image/svg+xml" });
   }
 
-  async report(named: Named, accuracy: string): Promise<string> {
+  async report(named: EosChoice, accuracy: string): Promise<string> {
     return reportOf(await this.solver(accuracy), await load(named), accuracy);
   }
 

@@ -10,12 +10,12 @@ import { documentOf } from "../../output/print.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalLimit, energyAt } from "../../physics/eos/layers.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import { CURVE_STARS, eosOptionsOf, type Named } from "../view.js";
+import { CURVE_STARS, type EosChoice, eosOptionsOf } from "../view.js";
 
 type Points = readonly (readonly number[])[];
 
 export interface Curve {
-  readonly named: Named;
+  readonly named: EosChoice;
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
   readonly stars: GridColumns;
@@ -25,11 +25,11 @@ export interface Curve {
   readonly acausalFrom: number;
 }
 
-export function load(named: Named): Promise<Eos> {
+export function load(named: EosChoice): Promise<Eos> {
   return loadEos(named.eos, eosOptionsOf(named));
 }
 
-export async function solveCurve(solver: Solver, named: Named): Promise<Curve> {
+export async function solveCurve(solver: Solver, named: EosChoice): Promise<Curve> {
   const eos = await load(named);
   const { columns } = await solver.grid([eos], { stars: CURVE_STARS });
   const { pressure, sound } = matterCurves(eos);

@@ -7,8 +7,8 @@ import type { Roles, Samples } from "../../../input/observations/samples.js";
 import { intervalOf, logSpaced, median } from "../../../physics/numerics.js";
 import type { Density } from "../density/density.js";
 import { densityOfFile } from "../density/density.js";
-import { forFile, type Kind, type Read } from "../term.js";
-import { LogSum, type Stretch, valueAt } from "../track.js";
+import { forFile, type LikelihoodTerm, type ReadObservation } from "../term.js";
+import { LogSum, type MassInterval, valueAt } from "../track.js";
 
 export interface BinaryOptions {
   /** Files of samples. */
@@ -90,7 +90,11 @@ function sourceMasses(samples: Samples, redshift: number | undefined): { masses:
   };
 }
 
-async function readBinary(path: string, words?: readonly string[], redshift?: number): Promise<Read<Binary>> {
+async function readBinary(
+  path: string,
+  words?: readonly string[],
+  redshift?: number,
+): Promise<ReadObservation<Binary>> {
   const samples = await (await import("../../../input/observations/samples.js")).Samples.open(
     path,
     ROLES,
@@ -137,7 +141,7 @@ function placeOf(values: readonly number[], value: number): number {
   return i + (value - values[i]) / (values[i + 1] - values[i]);
 }
 
-function addPair(sum: LogSum, { density, heavier, lighter }: Binary, first: Stretch, second: Stretch): void {
+function addPair(sum: LogSum, { density, heavier, lighter }: Binary, first: MassInterval, second: MassInterval): void {
   const last = RATIOS.length - 1;
   const rising = heavier.toReversed();
   const start = Math.max(0, last - placeOf(rising, first.high), placeOf(lighter, second.low));
@@ -146,7 +150,8 @@ function addPair(sum: LogSum, { density, heavier, lighter }: Binary, first: Stre
     const i = Math.min(last - 1, Math.floor(place));
     return values[i] + (place - i) * (values[i + 1] - values[i]);
   };
-  const lambdaOf = ({ branch }: Stretch, mass: number): number => Math.exp(valueAt(branch, branch.logLambda, mass));
+  const lambdaOf = ({ branch }: MassInterval, mass: number): number =>
+    Math.exp(valueAt(branch, branch.logLambda, mass));
   const pointAt = (place: number): number[] => [
     along(RATIOS, place),
     lambdaOf(first, along(heavier, place)),
@@ -160,11 +165,11 @@ function addPair(sum: LogSum, { density, heavier, lighter }: Binary, first: Stre
   }
 }
 
-export const binary: Kind<BinaryOptions, Binary> = {
+export const binary: LikelihoodTerm<BinaryOptions, Binary> = {
   name: "binary",
   needsTides: true,
   async read({ binary: paths = [], binaryColumns, redshift }) {
-    const read: Read<Binary>[] = [];
+    const read: ReadObservation<Binary>[] = [];
     for (const [i, path] of paths.entries())
       read.push(
         await readBinary(
@@ -175,9 +180,9 @@ export const binary: Kind<BinaryOptions, Binary> = {
       );
     return read;
   },
-  logLikelihood(data, stretches) {
+  logLikelihood(data, intervals) {
     const sum = new LogSum();
-    for (const first of stretches) for (const second of stretches) addPair(sum, data, first, second);
+    for (const first of intervals) for (const second of intervals) addPair(sum, data, first, second);
     return sum.value;
   },
 };

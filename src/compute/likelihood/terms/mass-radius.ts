@@ -6,7 +6,7 @@ import type { Roles, Samples } from "../../../input/observations/samples.js";
 import { intervalOf, median } from "../../../physics/numerics.js";
 import type { Density } from "../density/density.js";
 import { densityOfFile } from "../density/density.js";
-import { forFile, type Kind, type Read } from "../term.js";
+import { forFile, type LikelihoodTerm, type ReadObservation } from "../term.js";
 import { LogSum, valueAt } from "../track.js";
 
 export interface MassRadiusOptions {
@@ -53,7 +53,7 @@ function takeLayout(samples: Samples): void {
   samples.take(layout);
 }
 
-export async function readMassRadius(path: string, words?: readonly string[]): Promise<Read<Density>> {
+export async function readMassRadius(path: string, words?: readonly string[]): Promise<ReadObservation<Density>> {
   const samples = await (await import("../../../input/observations/samples.js")).Samples.open(
     path,
     ROLES,
@@ -83,17 +83,17 @@ export async function readMassRadius(path: string, words?: readonly string[]): P
   };
 }
 
-export const massRadius: Kind<MassRadiusOptions, Density> = {
+export const massRadius: LikelihoodTerm<MassRadiusOptions, Density> = {
   name: "mass_radius",
   async read({ massRadius: paths = [], massRadiusColumns }) {
-    const read: Read<Density>[] = [];
+    const read: ReadObservation<Density>[] = [];
     for (const [i, path] of paths.entries())
       read.push(await readMassRadius(path, forFile(FLAG, massRadiusColumns, i, paths.length)));
     return read;
   },
-  logLikelihood(density, stretches) {
+  logLikelihood(density, intervals) {
     const sum = new LogSum();
-    for (const { branch, low, high, logPrior } of stretches) {
+    for (const { branch, low, high, logPrior } of intervals) {
       let from = [low, valueAt(branch, branch.radius, low)];
       for (let star = intervalOf(branch.mass, low) + 1; from[0] < high; star++) {
         const to =

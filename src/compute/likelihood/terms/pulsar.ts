@@ -1,7 +1,7 @@
 // A pulsar's mass: L = ∫ N(M; μ, σ) π(M) dM.
 
 import { InputError } from "../../../base/errors.js";
-import type { Kind } from "../term.js";
+import type { LikelihoodTerm } from "../term.js";
 import { LogSum } from "../track.js";
 
 export interface PulsarOptions {
@@ -31,7 +31,7 @@ function logBetween(low: number, high: number): number {
   return outer + Math.log1p(-Math.exp(Math.min(0, logTail(high) - outer)));
 }
 
-export const pulsar: Kind<PulsarOptions, readonly [number, number]> = {
+export const pulsar: LikelihoodTerm<PulsarOptions, readonly [number, number]> = {
   name: "pulsar",
   read: async (options) =>
     (options.pulsar ?? []).map((given) => {
@@ -41,9 +41,9 @@ export const pulsar: Kind<PulsarOptions, readonly [number, number]> = {
         );
       return { data: [given[0], given[1]], notes: [], given: [given[0], given[1]] };
     }),
-  logLikelihood([mass, error], stretches) {
+  logLikelihood([mass, error], intervals) {
     const sum = new LogSum();
-    for (const { low, high, logPrior } of stretches)
+    for (const { low, high, logPrior } of intervals)
       sum.add(logPrior + logBetween((low - mass) / error, (high - mass) / error));
     return sum.value;
   },

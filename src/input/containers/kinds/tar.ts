@@ -2,7 +2,7 @@
 
 import { checkMembers } from "../../../base/limits.js";
 import { readSource } from "../../../base/platform/sources.js";
-import { damaged, type Source, stretchOf, textUpToZero } from "../../../base/source.js";
+import { damaged, type Source, sliceOf, textUpToZero } from "../../../base/source.js";
 import type { Member } from "../contents.js";
 
 const BLOCK = 512;
@@ -49,7 +49,7 @@ export function tarMembers(source: Source): Member[] {
     const path = plain(longName ?? `${prefix}/${textAt(header, 0, 100)}`);
     longName = undefined;
     const stored = /^[07]?$/.test(type)
-      ? stretchOf(source, start, start + size)
+      ? sliceOf(source, start, start + size)
       : type === "1" && members.get(plain(textAt(header, 157, 100)))?.source;
     if (stored && !path.endsWith("/"))
       members.set(path, { path, source: { ...stored, name: `${source.name}/${path}` } });

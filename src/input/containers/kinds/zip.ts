@@ -4,7 +4,7 @@
 import { InputError } from "../../../base/errors.js";
 import { checkMembers, checkPacking } from "../../../base/limits.js";
 import { readSource } from "../../../base/platform/sources.js";
-import { damaged, type Source, stretchOf, viewOf } from "../../../base/source.js";
+import { damaged, type Source, sliceOf, viewOf } from "../../../base/source.js";
 import type { Member } from "../contents.js";
 
 const [END, END_64, LOCATOR_64, ENTRY, LOCAL] = [0x06054b50, 0x06064b50, 0x07064b50, 0x02014b50, 0x04034b50];
@@ -78,7 +78,7 @@ export function zipMembers(source: Source): Member[] {
     const start = place + LOCAL_BYTES + local.getUint16(26, true) + local.getUint16(28, true);
     if (local.getUint32(0, true) !== LOCAL || start + packed > source.size)
       throw damaged(source.name, "archive", `${path} is not where the index says`);
-    const stored = { ...stretchOf(source, start, start + packed), name: `${source.name}/${path}` };
+    const stored = { ...sliceOf(source, start, start + packed), name: `${source.name}/${path}` };
     members.push({ path, source: stored, crc, inflated: method === DEFLATED ? size : undefined });
   }
   return members;

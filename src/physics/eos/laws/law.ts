@@ -15,15 +15,19 @@ export interface LawFunctions<L> {
   /** On a knot, the answer is that of the piece which holds `side`. */
   matter(law: L, logP: number, side: number, out: Matter): void;
   /** The log-enthalpy ∫ dp/(ε + p), from the law's lowest pressure. */
-  gain(law: L, logP: number): number;
-  /** The inverse of `gain`, whose result is at most `logPHigh`. */
-  logPressure(law: L, gain: number, logPHigh: number): number;
+  enthalpyRise(law: L, logP: number): number;
+  /** The inverse of `enthalpyRise`, whose result is at most `logPHigh`. */
+  logPressure(law: L, enthalpyRise: number, logPHigh: number): number;
   /** Whether sound is no faster than light at every pressure up to this one. */
   causalUpTo(law: L, logP: number): boolean;
   /** Rising values of ln p at which the law is not smooth. */
   knots?(law: L): ArrayLike<number>;
   /** Points along a law that can soften between its ends, where those come at no cost. A density is ε or ρ. */
-  stations?(law: L): { gains: ArrayLike<number>; logPressures: ArrayLike<number>; logDensities: ArrayLike<number> };
+  samplePoints?(law: L): {
+    enthalpyRises: ArrayLike<number>;
+    logPressures: ArrayLike<number>;
+    logDensities: ArrayLike<number>;
+  };
 }
 
 /** Lets c_s² = 1 count as causal whatever the rounding. */
@@ -31,11 +35,17 @@ export const LIGHT_SPEED_SQUARED = 1 + 1e-9;
 
 const scratch = newMatter();
 
-/** Solves gain(ln p) = `gain` within a bracket, by Newton's method with dh/d ln p = p/(ε + p). */
-export function invertGain<L>(functions: LawFunctions<L>, law: L, gain: number, low: number, high: number): number {
+/** Solves gain(ln p) = `enthalpyRise` within a bracket, by Newton's method with dh/d ln p = p/(ε + p). */
+export function invertEnthalpyRise<L>(
+  functions: LawFunctions<L>,
+  law: L,
+  enthalpyRise: number,
+  low: number,
+  high: number,
+): number {
   let logP = (low + high) / 2;
   for (let round = 0; round < 100; round++) {
-    const excess = functions.gain(law, logP) - gain;
+    const excess = functions.enthalpyRise(law, logP) - enthalpyRise;
     if (excess > 0) high = logP;
     else low = logP;
     functions.matter(law, logP, logP, scratch);

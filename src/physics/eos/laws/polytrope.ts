@@ -1,6 +1,6 @@
 import { type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
 
-/** p = Kρ^Γ, with ρ scaled so that ε + p = ρ at the lowest pressure. Then ε + p = ρ e^gain. */
+/** p = Kρ^Γ, with ρ scaled so that ε + p = ρ at the lowest pressure. Then ε + p = ρ e^Δh. */
 export interface PolytropeLaw {
   readonly kind: "polytrope";
   readonly gamma: number;
@@ -22,7 +22,7 @@ export function polytropeFrom(gamma: number, logP: number, energy: number): Poly
   return { kind: "polytrope", gamma, logK: logP - gamma * Math.log(rho), logPLow: logP, ratioLow: pressure / rho };
 }
 
-/** e^gain − 1 = ∫ dp/ρ, in a form that holds at Γ = 1. */
+/** e^Δh − 1 = ∫ dp/ρ, in a form that holds at Γ = 1. */
 function specificEnthalpyRise(law: PolytropeLaw, logP: number): number {
   const kappa = 1 - 1 / law.gamma;
   if (law.ratioLow === 0) return Math.exp(kappa * logP + law.logK / law.gamma) / kappa;
@@ -40,11 +40,11 @@ export const polytropeFunctions: LawFunctions<PolytropeLaw> = {
     out.energy = sum - Math.exp(logP);
     out.energySlope = sum / law.gamma;
   },
-  gain: (law, logP) => Math.log1p(specificEnthalpyRise(law, logP)),
-  logPressure(law, gain) {
+  enthalpyRise: (law, logP) => Math.log1p(specificEnthalpyRise(law, logP)),
+  logPressure(law, enthalpyRise) {
     const kappa = 1 - 1 / law.gamma;
-    if (law.ratioLow === 0) return (Math.log(kappa * Math.expm1(gain)) - law.logK / law.gamma) / kappa;
-    const rise = Math.expm1(gain) / law.ratioLow;
+    if (law.ratioLow === 0) return (Math.log(kappa * Math.expm1(enthalpyRise)) - law.logK / law.gamma) / kappa;
+    const rise = Math.expm1(enthalpyRise) / law.ratioLow;
     return law.logPLow + (kappa === 0 ? rise : Math.log1p(Math.max(-1, kappa * rise)) / kappa);
   },
   // c_s² = Γp/(ε + p) is monotonic, so the two ends decide.

@@ -1,4 +1,4 @@
-import { invertGain, type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
+import { invertEnthalpyRise, type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
 
 /** c_s² = 1/softness + gradient · (ε − energyLow). Matter of uniform density has softness 0. */
 export interface SoundSpeedLaw {
@@ -29,7 +29,7 @@ export const soundSpeedFunctions: LawFunctions<SoundSpeedLaw> = {
     out.energy = law.energyLow + energyRise(law, rise);
     out.energySlope = (pressure * law.softness) / stiffening(law, rise);
   },
-  gain(law, logP) {
+  enthalpyRise(law, logP) {
     const pressureRise = Math.exp(logP) - law.pressureLow;
     const d = energyRise(law, pressureRise);
     const A = law.energyLow + law.pressureLow;
@@ -43,10 +43,11 @@ export const soundSpeedFunctions: LawFunctions<SoundSpeedLaw> = {
     if (root === 0) return logRise - 2 * t;
     return logRise - (2 * (discriminant > 0 ? Math.atanh(root * t) : Math.atan(root * t))) / root;
   },
-  logPressure(law, gain, logPHigh) {
-    if (law.gradient !== 0) return invertGain(soundSpeedFunctions, law, gain, Math.log(law.pressureLow), logPHigh);
+  logPressure(law, enthalpyRise, logPHigh) {
+    if (law.gradient !== 0)
+      return invertEnthalpyRise(soundSpeedFunctions, law, enthalpyRise, Math.log(law.pressureLow), logPHigh);
     const rate = 1 + law.softness;
-    return Math.log(law.pressureLow + ((law.energyLow + law.pressureLow) * Math.expm1(rate * gain)) / rate);
+    return Math.log(law.pressureLow + ((law.energyLow + law.pressureLow) * Math.expm1(rate * enthalpyRise)) / rate);
   },
   causalUpTo: (law, logP) =>
     Math.max(1, stiffening(law, Math.exp(logP) - law.pressureLow)) <= law.softness * LIGHT_SPEED_SQUARED,

@@ -1,10 +1,10 @@
 import { bisect, GAUSS_NODES, GAUSS_WEIGHTS } from "../../numerics.js";
-import { invertGain, type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
+import { invertEnthalpyRise, type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
 
 /**
  * Γ = exp(Σ γ_k x^k), x = ln(p/p₀) (Lindblom 2010). With ρ scaled so that ε + p = ρ at p₀,
  *
- *     d ln ρ/dx = 1/Γ,    d(e^gain)/dx = p/ρ,    ε + p = ρ e^gain.
+ *     d ln ρ/dx = 1/Γ,    d(e^Δh)/dx = p/ρ,    ε + p = ρ e^Δh.
  *
  * Both integrals are kept at evenly spaced stations, and carried on from there by Gauss collocation.
  */
@@ -14,11 +14,11 @@ export interface SpectralLaw {
   readonly logPLow: number;
   readonly spacing: number;
   readonly logRho: number[];
-  /** e^gain − 1 */
+  /** e^Δh − 1 */
   readonly rise: number[];
 }
 
-const STATIONS = 20;
+const SAMPLE_POINTS = 20;
 /** In ln ρ: from half the nuclear density to 7e16 g/cm³, far beyond that of any stable star. */
 const MOST_GROWTH = 6.3;
 
@@ -43,14 +43,14 @@ function adiabaticIndex({ coefficients: c }: SpectralLaw, x: number): number {
   return Math.exp(c[0] + x * (c[1] + x * (c[2] + x * c[3])));
 }
 
-function advance(law: SpectralLaw, station: number, distance: number): typeof reached {
-  const start = station * law.spacing;
+function advance(law: SpectralLaw, point: number, distance: number): typeof reached {
+  const start = point * law.spacing;
   reached.law = null;
   for (let i = 0; i < 5; i++) inverseIndices[i] = 1 / adiabaticIndex(law, start + distance * GAUSS_NODES[i]);
-  reached.logRho = law.logRho[station];
-  reached.rise = law.rise[station];
+  reached.logRho = law.logRho[point];
+  reached.rise = law.rise[point];
   for (let i = 0; i < 5; i++) {
-    let logRho = law.logRho[station];
+    let logRho = law.logRho[point];
     for (let j = 0; j < 5; j++) logRho += distance * PARTIAL_WEIGHTS[5 * i + j] * inverseIndices[j];
     reached.logRho += distance * GAUSS_WEIGHTS[i] * inverseIndices[i];
     reached.rise += distance * GAUSS_WEIGHTS[i] * Math.exp(law.logPLow + start + distance * GAUSS_NODES[i] - logRho);
@@ -58,12 +58,12 @@ function advance(law: SpectralLaw, station: number, distance: number): typeof re
   return reached;
 }
 
-/** `matter` and `gain` are mostly asked in turn about one pressure. */
+/** `matter` and `enthalpyRise` are mostly asked in turn about one pressure. */
 function advanceTo(law: SpectralLaw, logP: number): typeof reached {
   if (reached.law === law && reached.logP === logP) return reached;
   const x = logP - law.logPLow;
-  const station = Math.max(0, Math.min(law.rise.length - 1, Math.floor(x / law.spacing)));
-  advance(law, station, x - station * law.spacing);
+  const point = Math.max(0, Math.min(law.rise.length - 1, Math.floor(x / law.spacing)));
+  advance(law, point, x - point * law.spacing);
   reached.law = law;
   reached.logP = logP;
   return reached;
@@ -76,19 +76,19 @@ export function spectralLaw(
   energyLow: number,
   extent: number,
 ): { law: SpectralLaw; logPHigh: number } {
-  const spacing = extent / STATIONS;
+  const spacing = extent / SAMPLE_POINTS;
   const logRho = [Math.log(energyLow + Math.exp(logPLow))];
   const law: SpectralLaw = { kind: "spectral", coefficients, logPLow, spacing, logRho, rise: [0] };
-  for (let station = 0; station < STATIONS; station++) {
-    advance(law, station, spacing);
+  for (let point = 0; point < SAMPLE_POINTS; point++) {
+    advance(law, point, spacing);
     if (!(reached.logRho < logRho[0] + MOST_GROWTH)) {
       const last = bisect(
-        (distance) => advance(law, station, distance).logRho < logRho[0] + MOST_GROWTH,
+        (distance) => advance(law, point, distance).logRho < logRho[0] + MOST_GROWTH,
         0,
         spacing,
         1e-6,
       );
-      return { law, logPHigh: logPLow + station * spacing + last };
+      return { law, logPHigh: logPLow + point * spacing + last };
     }
     logRho.push(reached.logRho);
     law.rise.push(reached.rise);
@@ -107,26 +107,26 @@ export const spectralFunctions: LawFunctions<SpectralLaw> = {
     out.energy = sum - Math.exp(logP);
     out.energySlope = sum / adiabaticIndex(law, logP - law.logPLow);
   },
-  gain: (law, logP) => Math.log1p(advanceTo(law, logP).rise),
-  logPressure(law, gain, logPHigh) {
-    const rise = Math.expm1(gain);
+  enthalpyRise: (law, logP) => Math.log1p(advanceTo(law, logP).rise),
+  logPressure(law, enthalpyRise, logPHigh) {
+    const rise = Math.expm1(enthalpyRise);
     const low = law.logPLow + law.rise.findLastIndex((reached) => reached <= rise) * law.spacing;
-    return invertGain(spectralFunctions, law, gain, low, Math.min(logPHigh, low + law.spacing));
+    return invertEnthalpyRise(spectralFunctions, law, enthalpyRise, low, Math.min(logPHigh, low + law.spacing));
   },
-  stations: (law) => ({
-    gains: law.rise.map(Math.log1p),
-    logPressures: law.rise.map((_, station) => law.logPLow + station * law.spacing),
+  samplePoints: (law) => ({
+    enthalpyRises: law.rise.map(Math.log1p),
+    logPressures: law.rise.map((_, point) => law.logPLow + point * law.spacing),
     logDensities: law.logRho,
   }),
   causalUpTo(law, logP) {
     const end = logP - law.logPLow;
-    for (let station = 0; station * law.spacing < end && station < law.rise.length; station++) {
-      const x = station * law.spacing;
-      const atStation = soundSpeedSquared(law, x, law.logRho[station], law.rise[station]);
-      if (atStation > LIGHT_SPEED_SQUARED) return false;
+    for (let point = 0; point * law.spacing < end && point < law.rise.length; point++) {
+      const x = point * law.spacing;
+      const atPoint = soundSpeedSquared(law, x, law.logRho[point], law.rise[point]);
+      if (atPoint > LIGHT_SPEED_SQUARED) return false;
       // Near the limit, a peak between two stations could cross it.
-      for (let part = 1; atStation > 0.7 && part < 4 && x + (part / 4) * law.spacing < end; part++) {
-        const { logRho, rise } = advance(law, station, (part / 4) * law.spacing);
+      for (let part = 1; atPoint > 0.7 && part < 4 && x + (part / 4) * law.spacing < end; part++) {
+        const { logRho, rise } = advance(law, point, (part / 4) * law.spacing);
         if (soundSpeedSquared(law, x + (part / 4) * law.spacing, logRho, rise) > LIGHT_SPEED_SQUARED) return false;
       }
     }

@@ -1,5 +1,5 @@
 import { bisect, GAUSS_NODES, GAUSS_WEIGHTS, hermite, intervalOf } from "../../numerics.js";
-import { invertGain, type LawFunctions, newMatter } from "./law.js";
+import { invertEnthalpyRise, type LawFunctions, newMatter } from "./law.js";
 
 export const INTERPOLATIONS = ["pchip", "loglinear"] as const;
 export type Interpolation = (typeof INTERPOLATIONS)[number];
@@ -14,7 +14,7 @@ export interface TableLaw {
   /** d ln ε/d ln p on each row; null for a power law between rows. */
   readonly slopes: Float64Array | null;
   /** The log-enthalpy of each row above the first. */
-  readonly gains: Float64Array;
+  readonly enthalpyRises: Float64Array;
   readonly knots: Float64Array;
   readonly logPAcausal: number;
   /** Whether it samples a formula, and so has no kinks and no noise. */
@@ -40,7 +40,7 @@ export function tableLaw(
   const rows = pressure.length;
   // One allocation for all four, as an ensemble makes thousands of these a second.
   const all = new Float64Array(4 * rows);
-  const [logP, logEnergy, gains, slopes] = [0, 1, 2, 3].map((i) => all.subarray(i * rows, (i + 1) * rows));
+  const [logP, logEnergy, enthalpyRises, slopes] = [0, 1, 2, 3].map((i) => all.subarray(i * rows, (i + 1) * rows));
   for (let row = 0; row < rows; row++) {
     logP[row] = Math.log(pressure[row]);
     logEnergy[row] = Math.log(energy[row]);
@@ -57,14 +57,14 @@ export function tableLaw(
       : interpolation === "pchip" && rows > 2
         ? pchipSlopes(logP, logEnergy, slopes)
         : null,
-    gains,
+    enthalpyRises,
     knots: notableKnots(logP, logEnergy),
     logPAcausal: exact ? Infinity : firstAcausal({ pressure, energy, logP }),
     isSmooth: exact !== undefined,
     restMassLow: exact?.restMassLow,
   };
   if (exact) law.logPAcausal = firstAcausalOfSmooth(law);
-  for (let row = 1; row < rows; row++) gains[row] = gains[row - 1] + gainAcross(law, row - 1);
+  for (let row = 1; row < rows; row++) enthalpyRises[row] = enthalpyRises[row - 1] + enthalpyRiseAcross(law, row - 1);
   return law;
 }
 
@@ -174,14 +174,14 @@ const GENTLE_RISE = 0.15;
 const GENTLE_BEND = 2e-3;
 
 /** The gain of a whole piece. A gentle one takes the rule of order six through its ends and middle, good to 1e-9 of it. */
-function gainAcross(law: TableLaw, piece: number): number {
+function enthalpyRiseAcross(law: TableLaw, piece: number): number {
   const { pressure, energy, logP, logEnergy, slopes } = law;
   const width = logP[piece + 1] - logP[piece];
   const rise = logEnergy[piece + 1] - logEnergy[piece] - width;
   const startRate = slopes ? (slopes[piece] - 1) * width : rise;
   const endRate = slopes ? (slopes[piece + 1] - 1) * width : rise;
   if (Math.abs(rise) > GENTLE_RISE || Math.abs(startRate - rise) + Math.abs(endRate - rise) > GENTLE_BEND)
-    return gainWithin(law, piece, 1);
+    return enthalpyRiseWithin(law, piece, 1);
   const start = pressure[piece] / (pressure[piece] + energy[piece]);
   const end = pressure[piece + 1] / (pressure[piece + 1] + energy[piece + 1]);
   const middle = pressure[piece] / (pressure[piece] + energy[piece] * Math.exp(rise / 2 + (startRate - endRate) / 8));
@@ -190,17 +190,17 @@ function gainAcross(law: TableLaw, piece: number): number {
 }
 
 /** ∫ d ln p/(1 + ε/p) over the first `fraction` of a piece, in panels narrow enough to be exact to rounding. */
-export function gainWithin(law: TableLaw, piece: number, fraction: number): number {
+export function enthalpyRiseWithin(law: TableLaw, piece: number, fraction: number): number {
   const width = law.logP[piece + 1] - law.logP[piece];
   const panels = Math.ceil(3 * width + 12 * (law.logEnergy[piece + 1] - law.logEnergy[piece]));
   let sum = 0;
   for (let panel = 0; panel < panels; panel++)
-    sum += gainOfPanel(law, piece, (fraction * panel) / panels, fraction / panels);
+    sum += enthalpyRiseOfPanel(law, piece, (fraction * panel) / panels, fraction / panels);
   return sum;
 }
 
 /** The same over a `share` of the piece that begins at the fraction `from`, by one Gauss rule. */
-export function gainOfPanel(law: TableLaw, piece: number, from: number, share: number): number {
+export function enthalpyRiseOfPanel(law: TableLaw, piece: number, from: number, share: number): number {
   const width = law.logP[piece + 1] - law.logP[piece];
   let sum = 0;
   for (let i = 0; i < 5; i++) {
@@ -223,19 +223,20 @@ export const tableFunctions: LawFunctions<TableLaw> = {
     out.energy = Math.exp(logEnergyWithin(law, piece, t));
     out.energySlope = out.energy * slope;
   },
-  gain(law, logP) {
+  enthalpyRise(law, logP) {
     const piece = intervalOf(law.logP, logP);
     return (
-      law.gains[piece] + gainWithin(law, piece, (logP - law.logP[piece]) / (law.logP[piece + 1] - law.logP[piece]))
+      law.enthalpyRises[piece] +
+      enthalpyRiseWithin(law, piece, (logP - law.logP[piece]) / (law.logP[piece + 1] - law.logP[piece]))
     );
   },
-  logPressure(law, gain) {
-    const piece = intervalOf(law.gains, gain);
-    if (gain <= law.gains[piece]) return law.logP[piece];
-    if (gain >= law.gains[piece + 1]) return law.logP[piece + 1];
-    return invertGain(tableFunctions, law, gain, law.logP[piece], law.logP[piece + 1]);
+  logPressure(law, enthalpyRise) {
+    const piece = intervalOf(law.enthalpyRises, enthalpyRise);
+    if (enthalpyRise <= law.enthalpyRises[piece]) return law.logP[piece];
+    if (enthalpyRise >= law.enthalpyRises[piece + 1]) return law.logP[piece + 1];
+    return invertEnthalpyRise(tableFunctions, law, enthalpyRise, law.logP[piece], law.logP[piece + 1]);
   },
   causalUpTo: (law, logP) => logP <= law.logPAcausal,
   knots: (law) => law.knots,
-  stations: (law) => ({ gains: law.gains, logPressures: law.logP, logDensities: law.logEnergy }),
+  samplePoints: (law) => ({ enthalpyRises: law.enthalpyRises, logPressures: law.logP, logDensities: law.logEnergy }),
 };

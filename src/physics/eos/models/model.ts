@@ -33,13 +33,13 @@ export interface Model {
 }
 
 /** Laws with no end of their own stop this far above their start in h, well beyond any stable star. */
-export const OPEN_GAIN = 3;
+export const OPEN_ENTHALPY_RISE = 3;
 
 /** In km⁻². Beyond these, central pressures leave the range of float32. */
 const LOG_P_RANGE = 60;
 
 export function addOpenLayer(layers: Layer[], law: Law, logPLow: number, logPCap = Infinity): Layers | string {
-  addLayer(layers, law, Math.min(logPCap, functionsOf(law).logPressure(law, OPEN_GAIN, logPCap)), logPLow);
+  addLayer(layers, law, Math.min(logPCap, functionsOf(law).logPressure(law, OPEN_ENTHALPY_RISE, logPCap)), logPLow);
   const { logPHigh, enthalpyHigh } = innermost(layers);
   const sound = Math.abs(logPHigh) < LOG_P_RANGE && enthalpyHigh > 0 && enthalpyHigh < Infinity;
   return sound ? layers : "the parameters give pressures far outside those of any star";

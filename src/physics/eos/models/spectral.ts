@@ -2,7 +2,7 @@ import { PER_M2 } from "../../units.js";
 import { crustUpTo } from "../crust.js";
 import { spectralFunctions, spectralLaw } from "../laws/spectral.js";
 import { addLayer } from "../layers.js";
-import { type Model, OPEN_GAIN } from "./model.js";
+import { type Model, OPEN_ENTHALPY_RISE } from "./model.js";
 
 // The anchor and the range of LALSuite's XLALSimNeutronStarEOSSpectralDecomposition.
 const LOG_P0 = Math.log(4.43784199e-13 * PER_M2);
@@ -32,8 +32,8 @@ export const spectral: Model = {
       const { law, logPHigh } = spectralLaw([values[0], values[1], values[2], values[3]], LOG_P0, ENERGY_0, EXTENT);
       if (logPHigh === LOG_P0) return "the adiabatic index collapses at the anchor pressure";
       const layers = crust.slice();
-      const runsPast = law.rise[law.rise.length - 1] > Math.expm1(OPEN_GAIN);
-      addLayer(layers, law, runsPast ? spectralFunctions.logPressure(law, OPEN_GAIN, logPHigh) : logPHigh);
+      const runsPast = law.rise[law.rise.length - 1] > Math.expm1(OPEN_ENTHALPY_RISE);
+      addLayer(layers, law, runsPast ? spectralFunctions.logPressure(law, OPEN_ENTHALPY_RISE, logPHigh) : logPHigh);
       return layers;
     };
   },

@@ -6,7 +6,7 @@ const LARGE_COMMANDS = 2;
 /** More are let in while all together have fewer stars than this, as small ones mostly wait for their read-backs. */
 const SHARED_STARS = 2 ** 17;
 
-export class Turns {
+export class CommandQueue {
   private readonly waiting: { stars: number; begin(): void }[] = [];
   private commands = 0;
   private stars = 0;

@@ -2,16 +2,16 @@
 
 import { checkChoice, InputError, suggestion } from "../../base/errors.js";
 import { type Observables, QUANTITIES } from "../star.js";
-import { CONVERSIONS, type Conversion, type MatterExtra, type RiderExtra } from "./extra.js";
+import { CONVERSIONS, type Conversion, type IntegratedExtra, type MatterExtra } from "./extra.js";
 import { loveExtra } from "./love.js";
 import { quadrupole } from "./quadrupole.js";
 import { radialMode } from "./radial-mode.js";
 import { soundSpeed } from "./sound-speed.js";
 
 /** In the order of their columns. */
-export const RIDERS: readonly RiderExtra[] = [loveExtra(3), loveExtra(4), quadrupole, radialMode];
+export const INTEGRATED_EXTRAS: readonly IntegratedExtra[] = [loveExtra(3), loveExtra(4), quadrupole, radialMode];
 const OF_MATTER: readonly MatterExtra[] = [soundSpeed];
-export const EXTRAS = [...RIDERS, ...OF_MATTER].map(({ name }) => name);
+export const EXTRAS = [...INTEGRATED_EXTRAS, ...OF_MATTER].map(({ name }) => name);
 
 export interface ExtraOptions {
   /** Further columns: any of `k3`, `k4`, `quadrupole`, `radial-mode` and `sound-speed`. */
@@ -37,24 +37,35 @@ export function extraSettings({ extra = [], conversion }: ExtraOptions): ExtraOp
 }
 
 /** A set of observables; or checked settings, which may have extras. */
-export type Wanted = Observables | (ExtraOptions & { readonly observables: Observables });
+export type Quantities = Observables | (ExtraOptions & { readonly observables: Observables });
 
-export function measuresOf(wanted: Wanted): { observables: Observables; riders: string[]; conversion?: Conversion } {
-  if (typeof wanted === "string") return { observables: wanted, riders: [] };
+export function partsOfQuantities(wanted: Quantities): {
+  observables: Observables;
+  integratedExtras: string[];
+  conversion?: Conversion;
+} {
+  if (typeof wanted === "string") return { observables: wanted, integratedExtras: [] };
   const { observables, extra, conversion } = wanted;
-  return { observables, conversion, riders: RIDERS.flatMap(({ name }) => (extra?.includes(name) ? [name] : [])) };
+  return {
+    observables,
+    conversion,
+    integratedExtras: INTEGRATED_EXTRAS.flatMap(({ name }) => (extra?.includes(name) ? [name] : [])),
+  };
 }
 
 /** No more of the settings than a solver needs, as a command takes them to another thread. */
-export function wantedOf({ observables, extra, conversion }: Exclude<Wanted, string>): Wanted {
+export function requestedQuantities({ observables, extra, conversion }: Exclude<Quantities, string>): Quantities {
   return extra ? { observables, extra, conversion } : observables;
 }
 
 /** The names of what a solver gives for each star, in its order. */
-export function quantitiesOf(wanted: Wanted): readonly string[] {
-  const { observables, riders } = measuresOf(wanted);
+export function quantityNames(wanted: Quantities): readonly string[] {
+  const { observables, integratedExtras } = partsOfQuantities(wanted);
   const usual = QUANTITIES.slice(0, { mr: 4, tidal: 6, all: 9 }[observables]);
-  return [...usual, ...RIDERS.flatMap(({ name, column }) => (riders.includes(name) ? [column] : []))];
+  return [
+    ...usual,
+    ...INTEGRATED_EXTRAS.flatMap(({ name, column }) => (integratedExtras.includes(name) ? [column] : [])),
+  ];
 }
 
 export function matterExtrasOf({ extra }: ExtraOptions): MatterExtra[] {
@@ -63,5 +74,5 @@ export function matterExtrasOf({ extra }: ExtraOptions): MatterExtra[] {
 
 /** Its name in `--extra`. */
 export function extraOfColumn(column: string): string | undefined {
-  return [...RIDERS, ...OF_MATTER].find((extra) => extra.column === column)?.name;
+  return [...INTEGRATED_EXTRAS, ...OF_MATTER].find((extra) => extra.column === column)?.name;
 }
