@@ -4,7 +4,7 @@ override COLUMNS: u32;
 override SOLAR_MASS: f32;
 override INERTIA_UNIT: f32;
 
-// One column after another, in the order of QUANTITIES, and then the riders'. A failed star has minus its status for a mass.
+// One column after another, in the order of QUANTITIES, and then the extras'. A failed star has minus its status for a mass.
 // A second row of workgroups solves the same stars at twice the step, into a second set of columns.
 @group(0) @binding(4) var<storage, read_write> results: array<f32>;
 
@@ -35,7 +35,7 @@ fn loveNumber(l: f32, C: f32, z: f32) -> f32 {
   return scale * (1 + dF) * (growing - z * (1 - C)) / (2 * G.x * ((l + z) * (1 - C) + decaying));
 }
 
-// A star's surface, for the riders: where it began, its x, its areal radius, its compactness and its lapse.
+// A star's surface, for the extras: where it began, its x, its areal radius, its compactness and its lapse.
 struct Edge {
   centre: Centre,
   x: f32,
@@ -44,7 +44,7 @@ struct Edge {
   S: f32,
 }
 
-// A rider may fail the star.
+// An extra may fail the star.
 var<private> status: u32;
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -1,4 +1,4 @@
-// Fills the cells of tabulated matter from its rows, a stretch of cells an invocation. Follows cells.wgsl.
+// Fills the cells of tabulated matter from its rows, a run of cells an invocation. Follows cells.wgsl.
 //
 // Between two rows, with t from 0 to 1, ln p rises by t · width and ln(ε/p) by a cubic in t.
 

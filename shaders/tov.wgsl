@@ -5,7 +5,7 @@
 // scaled so that μ = 0 at the centre. The entry point that follows this file defines `record`, which sees each step.
 // `Auxiliary` and its functions are put together by src/gpu/auxiliary-code.ts, from those files of extras/ that were asked for.
 
-// Which equations ride along with those of the structure.
+// Which equations are integrated beside those of the structure.
 override TIDES: bool;
 override ALL: bool;
 
@@ -42,7 +42,7 @@ struct Matter {
   divisor: f32,
 }
 
-// All that is known at one point, for the equations that ride along. `slope` says what each is.
+// All that is known at one point, for the auxiliary equations. `slope` says what each is.
 struct Local {
   x: f32,
   eMu: f32,

@@ -1,3 +1,5 @@
+"""The errors and warnings that the package raises."""
+
 import sys
 import warnings
 from types import FrameType

@@ -1,3 +1,5 @@
+"""Results as mappings of arrays, and their figures."""
+
 import contextlib
 import os
 import tempfile

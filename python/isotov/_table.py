@@ -1,3 +1,5 @@
+"""Equations of state that are given as arrays."""
+
 from collections.abc import Sequence
 from typing import Any
 

@@ -16,7 +16,7 @@ override SLOW_CONVERSION: bool;
 const MOST_PASSES: u32 = 24;
 // Of ω², in units of M/R³.
 const MODE_TOLERANCE: f32 = 3e-5;
-// A trial above the fundamental falls by this many times the distance to the nearest mode, and by at least the second.
+// A trial above the fundamental falls by this many times the distance to the nearest mode, and by at least LEAST_FALL.
 const OVERSHOOT: f32 = 1.15;
 const LEAST_FALL: f32 = 0.02;
 // Beside a tiny core, (ε + p) δ and Δp differ by less than their rounding. Beyond a true node they differ by far more than this share.

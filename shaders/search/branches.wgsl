@@ -47,7 +47,7 @@ fn modeChange(turn: u32) -> i32 {
   return select(-1, 1, (at.radius - before.radius) * (after.mass - at.mass) > (at.mass - before.mass) * (after.radius - at.radius));
 }
 
-// Stretch i runs from turn i to turn i + 1.
+// Segment i runs from turn i to turn i + 1.
 fn rises(segment: u32) -> bool {
   return sampleAt(turns[segment + 1]).mass > sampleAt(turns[segment]).mass;
 }
@@ -60,7 +60,7 @@ fn lengthOf(segment: u32) -> f32 {
   return log(sampleAt(turns[segment + 1]).enthalpy / sampleAt(turns[segment]).enthalpy);
 }
 
-// The first rising stretch of neutron stars, which is stable; or else the first of any stars; or else MOST_TURNS.
+// The first rising segment of neutron stars, which is stable; or else the first of any stars; or else MOST_TURNS.
 fn findAnchor() -> u32 {
   var anchor = MOST_TURNS;
   for (var segment = 0u; segment < turnCount - 1; segment++) {

@@ -141,7 +141,7 @@ fn enqueueRequested() {
   draws[drawIndex].queuedCount = requestCount;
 }
 
-// Takes in a round of the scan, and gives the next stage. While that is SCANNING, there are new wishes.
+// Takes in a round of the scan, and gives the next stage. While that is SCANNING, more stars have been requested.
 fn continueScan() -> u32 {
   if (!takeSolvedStars()) {
     return NEEDS_HOST;

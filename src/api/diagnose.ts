@@ -1,3 +1,5 @@
+// What `isotov doctor` reports: the machine's adapters, a self-test, and what is missing.
+
 import type { AdapterDescription } from "../base/adapter.js";
 import { IsotovError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";

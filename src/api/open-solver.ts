@@ -1,3 +1,5 @@
+// Opens a Solver on the adapter that the options ask for, or on the CPU.
+
 import { describeAdapter } from "../base/adapter.js";
 import { checkChoice, checkCount, InputError, MachineError } from "../base/errors.js";
 import { allottedThreads } from "../base/platform/machine.js";
@@ -23,7 +25,7 @@ export interface SolverOptions {
   readonly batchSize?: number;
   /** Worker threads, for the CPU solver and for all that a GPU needs prepared. Default: the cores that this process was allotted. */
   readonly threads?: number;
-  /** Hears of a fall back to the CPU, a retry after a fault, and an EOS that ends early. */
+  /** Called for a fall back to the CPU, a retry after a fault, and an EOS that ends early. */
   readonly onWarning?: (message: string) => void;
 }
 

@@ -1,3 +1,5 @@
+// The sample check for a sampler or a server, whose draws come in many small calls.
+
 import { collect, type Result, type StreamOptions } from "../base/dataset.js";
 import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
 import { MOST_CHECKED_DRAWS } from "../compute/ensemble/job.js";
@@ -5,11 +7,11 @@ import type { Job } from "../compute/job.js";
 import type { Draws } from "../input/draws/draws.js";
 import type { Solver } from "./solver.js";
 
-/** Solves a sampler's many small requests, and checks a share of all their draws: the first, and one in so many after. */
+/** Solves a sampler's many small requests. The first draw is checked on the CPU, and then draws at a fixed spacing across all requests. */
 export class SharedCheck {
   /** How many draws have been checked. */
   checked = 0;
-  /** The draws before the next that is due. */
+  /** How many draws are still to pass before the next check. */
   private due = 0;
   private seen = 0;
 

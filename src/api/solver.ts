@@ -1,3 +1,5 @@
+// The Solver, through which every front reaches grids, ensembles and stars.
+
 import type { AdapterDescription } from "../base/adapter.js";
 import { collect, type Result, type StreamOptions } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
@@ -23,11 +25,14 @@ import type { Engine } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
 
 export interface PlanOptions extends GridOptions {
-  /** Hears of each EOS that does not reach the range asked for, which is then left out. Without it, that is an error. */
+  /** Called for each EOS that does not reach the range asked for, which is then left out. Without it, that is an error. */
   readonly onSkip?: (error: InputError) => void;
 }
 
-/** Open one with `openSolver`, use it for as many calls as you like, and close it. */
+/**
+ * Holds one device, or the CPU in its place, at one accuracy. Its pipelines are compiled when they are first needed, so a second
+ * call is faster than the first. Open one with `openSolver`, use it for as many calls as you like, and close it.
+ */
 export class Solver {
   constructor(private readonly context: Context) {}
 
@@ -41,7 +46,7 @@ export class Solver {
     return collect(this.gridJob(eosList, options), options);
   }
 
-  /** The same, to read in batches, write to a file or keep in a run folder. Nothing is solved until then. */
+  /** A grid to read in batches, write to a file or keep in a run folder. Nothing is solved until then. */
   gridJob(eosList: readonly Eos[], options: PlanOptions = {}): Job {
     const settings = gridSettings(options);
     return new GridJob(this.context, this.plan(eosList, settings, options), settings);

@@ -57,6 +57,10 @@ export interface Provenance extends Request {
   })[];
 }
 
+/**
+ * A table of results that is read in batches, and may be too large to hold: a job that is still to be solved, a finished run
+ * folder, or a result in memory. Its columns and its number of rows are known beforehand, which lets a writer lay out its file.
+ */
 export interface Dataset {
   readonly schema: readonly ColumnSpec[];
   readonly rows: number;

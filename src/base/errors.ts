@@ -1,3 +1,5 @@
+// The errors that a user can meet, each with its exit code.
+
 import { distance } from "fastest-levenshtein";
 
 /** An error whose message is written for the user: it names the cause and the remedy. */
@@ -44,7 +46,7 @@ export function checkCount(what: string, value: number, least: number, most: num
   return value;
 }
 
-/** For a quick way of reading that leaves every refusal to a more careful one. */
+/** Gives null in place of an `InputError`. A fast reader uses it to leave bad input to the careful reader, which explains it. */
 export function unlessRefused<T>(read: () => T): T | null {
   try {
     return read();

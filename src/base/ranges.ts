@@ -1,3 +1,5 @@
+// Short lists of line numbers and shards, for messages and for Slurm.
+
 /** Rising whole numbers folded into runs, as in ["0-3", "7"]. */
 export function foldIntoRanges(sorted: readonly number[]): string[] {
   const runs: string[] = [];

@@ -1,13 +1,15 @@
+// Names a range of bytes in memory or in a file, so that any thread can read it.
+
 import { InputError } from "./errors.js";
 
-/** One look at a user's file, which may be written again under the same name. */
+/** The state of a user's file when it was opened. The file may later be written again under the same name. */
 interface FileStamp {
   readonly id: number;
   /** Its inode, size and time of last writing. */
   readonly stamp: string;
 }
 
-/** Bytes in memory, or a stretch of a file. It is plain data, so any thread can read it, with `readSource`. */
+/** Bytes in memory, or a range of a file. It is plain data, so any thread can read it, with `readSource`. */
 export interface Source {
   /** For messages only. */
   readonly name: string;
@@ -17,7 +19,7 @@ export interface Source {
   readonly seen?: FileStamp;
 }
 
-/** By which a thread knows what it keeps of a file. */
+/** Identifies a file in a thread's caches. It changes whenever the file is opened anew. */
 export type FileKey = FileStamp["id"] | Source["where"];
 
 export function fileKey({ where, seen }: Source): FileKey {

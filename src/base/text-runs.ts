@@ -1,3 +1,5 @@
+// Columns of text, stored compactly as runs of one value.
+
 /** A column of text as runs of one value. Names and statuses repeat, so this stays small while a result streams by. */
 export type TextRuns = [text: string, count: number][];
 

@@ -238,7 +238,7 @@ export class Calls {
     }
     const statuses = await this.reply.stream(dataset);
     whenRead?.(statuses);
-    // An ensemble's are not warned of, as a sampler meets them in every call.
+    // An ensemble's failed rows get no warning, since a sampler meets them in every call.
     if (dataset.provenance().command === "grid")
       for (const [status, rows] of statuses) this.reply.warn(`${rows} of the stars have the status "${status}"`);
     return { provenance: dataset.provenance(), check: (source as Partial<Job>).check };

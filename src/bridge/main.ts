@@ -34,7 +34,7 @@ async function answer(request: { call: keyof Calls; cwd: string }): Promise<void
 }
 
 followParent();
-// Reading goes on during a call, so that the end of the input is heard at once.
+// Reading goes on during a call, so that the end of the input is noticed at once.
 for await (const frame of readFrames(standardInput())) {
   if ("call" in frame) last = last.then(() => answer(frame as never));
   else takeTables?.(frame as TableArrays);

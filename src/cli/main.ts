@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+// The entry of the command: it chooses a runtime, handles signals, and turns an error into an exit code.
+
 import { constants } from "node:os";
 import { type Command, CommanderError } from "commander";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";

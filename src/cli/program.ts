@@ -1,3 +1,5 @@
+// The list of commands.
+
 import { Command } from "commander";
 import { VERSION } from "../base/version.js";
 import { addCompare } from "./commands/compare.js";

@@ -1,3 +1,5 @@
+// Says how an ensemble's tables were read, and sums up their warnings at the end.
+
 import { InputError } from "../base/errors.js";
 import type { Remarks } from "../input/draws/draws.js";
 import { TableRemarks } from "../input/draws/table-remarks.js";

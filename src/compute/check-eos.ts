@@ -1,3 +1,5 @@
+// What `isotov eos check` reports of one EOS: its range, jumps, causality and stable branches.
+
 import { type EosOptions, loadBothWays } from "../input/tables/load.js";
 import { CHECK_TOLERANCE } from "../physics/accuracy/sample-check.js";
 import { referenceStar } from "../physics/cpu/reference.js";

@@ -1,3 +1,5 @@
+// What grids and ensembles share: rows that are solved in batches, on any thread, with a sample checked on the CPU.
+
 import type { AdapterDescription } from "../base/adapter.js";
 import {
   type Batch,
@@ -18,7 +20,7 @@ import type { Digested, Digesting, DigestOptions } from "../output/digests.js";
 import type { Accuracy } from "../physics/accuracy/levels.js";
 import { type CheckedRow, extendCheck, type SampleCheck } from "../physics/accuracy/sample-check.js";
 
-/** What every job of one solver shares. */
+/** What every job of one solver shares: its device, its accuracy, its threads, and where its warnings go. */
 export interface Context {
   readonly device: RecoveringDevice;
   readonly accuracy: Accuracy;
@@ -44,9 +46,9 @@ export interface RowsSolved {
   readonly diagnostics?: TableDiagnostics;
 }
 
-/** More than these would only wait for the one thread that feeds the device. */
+/** More workers than these would only wait for the one thread that feeds the device. */
 const MOST_GPU_WORKERS = 16;
-/** A worker costs about as much to start and warm up as one batch on the CPU. */
+/** A worker thread costs about as much to start and warm up as one batch on the CPU. */
 const CPU_BATCHES_PER_WORKER = 2;
 
 export function provenanceOf(adapters: readonly AdapterDescription[], request: Request): Provenance {
@@ -58,7 +60,11 @@ export function provenanceOf(adapters: readonly AdapterDescription[], request: R
   };
 }
 
-/** A calculation of a known number of rows, any range of which can be solved by itself, with the same result. */
+/**
+ * A grid or an ensemble that has been described but not yet solved. It has a known number of rows, and any range of them can be
+ * solved by itself, with the same result. So a job can stream to a file in flat memory, be shared among threads or Slurm tasks,
+ * and resume. Reading its batches is what solves it.
+ */
 export abstract class Job implements Digesting {
   abstract readonly schema: readonly ColumnSpec[];
   abstract readonly rows: number;

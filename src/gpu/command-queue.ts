@@ -1,9 +1,9 @@
 // A device runs one command after another, but each holds its buffers from the time it is submitted. So large commands wait
 // here for their turn, and the device's memory does not grow with the number of workers.
 
-/** While one runs, the other is handed over. */
+/** Two, so that one is uploaded while the other runs. */
 const LARGE_COMMANDS = 2;
-/** More are let in while all together have fewer stars than this, as small ones mostly wait for their read-backs. */
+/** More commands may run while they have fewer stars than this in all, since small ones mostly wait for their read-backs. */
 const SHARED_STARS = 2 ** 17;
 
 export class CommandQueue {

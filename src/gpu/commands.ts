@@ -7,10 +7,10 @@ import type { Quantities } from "../physics/extras/quantities.js";
 import type { Layouts, Words } from "./packing/records.js";
 
 export interface PackedMatter {
-  /** How many there are in all. */
+  /** The number of cells in the texture. */
   readonly cells: number;
   readonly phases: Words;
-  /** Cells that are ready; those of the recipes and of the tables' stretches are made on the device. */
+  /** Cells that are ready; those of the recipes and of the tables are made on the device. */
   readonly crusts: readonly { readonly firstCell: number; readonly texels: Float32Array }[];
   readonly recipes: Words;
   readonly pieces: Words;
@@ -46,7 +46,10 @@ export interface SearchCommand extends Common {
 
 export type Command = StarsCommand | SearchCommand;
 
-/** A WebGPU device, on this thread or another. Once the adapter's kind is `cpu`, there is none. */
+/**
+ * A WebGPU device, on this thread or another. It runs whole commands, each of which holds all that it needs, and gives back
+ * the words of the result. Once the adapter's kind is `cpu`, there is no device, and `run` throws `GpuGivenUp`.
+ */
 export interface Device {
   readonly adapter: AdapterDescription;
   readonly layouts: Layouts;

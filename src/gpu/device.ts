@@ -24,9 +24,10 @@ import type { Shaders } from "./shaders.js";
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
 const TRACES_PER_DISPATCH = 256;
-/** A plain draw needs six rounds of scanning and four of reporting, and so one trip. What four do not finish is hard. */
+/** A draw with one plain branch needs six rounds of scanning and four of reporting, so one submission has a few more. */
 const SCAN_ROUNDS = 7;
 const REPORT_ROUNDS = 5;
+/** A draw that is unfinished after this many submissions goes to the host's search. */
 const MOST_SUBMISSIONS = 4;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
@@ -177,7 +178,7 @@ export class WebGpuDevice implements Device {
     });
   }
 
-  /** The rounds of shaders/search, with a read-back only after each trip's. */
+  /** The rounds of shaders/search, with a read-back only at the end of each submission. */
   private async search(
     command: SearchCommand,
     start: number,
@@ -203,7 +204,7 @@ export class WebGpuDevice implements Device {
     }
   }
 
-  /** Uploads these draws, and returns what encodes one trip's rounds. */
+  /** Uploads these draws, and returns what encodes the rounds of one submission. */
   private beginSearch(
     first: GPUCommandEncoder,
     command: SearchCommand,

@@ -1,3 +1,5 @@
+// Integrates stars on a WebGPU device.
+
 import type { AdapterDescription } from "../base/adapter.js";
 import type { Engine, StarRequest } from "../physics/engine.js";
 import type { StellarMatter } from "../physics/eos/eos.js";

@@ -1,3 +1,5 @@
+// Keeps each submission short enough for the operating system's watchdog.
+
 /** Far below the two seconds after which a desktop's watchdog resets the device. */
 const SUBMISSION_MILLISECONDS = 200;
 /** Integration steps, summed over the stars of a dispatch. */

@@ -1,3 +1,5 @@
+// Builds and binds the compute pipelines.
+
 import type { Kernel, Shaders } from "./shaders.js";
 
 /** Adds one dispatch to a pass: of so many invocations, or of the workgroups that a buffer holds. */

@@ -1,3 +1,5 @@
+// Recovery from a lost or failing device: a new one, smaller batches, and at last the CPU.
+
 import type { AdapterDescription } from "../base/adapter.js";
 import { MachineError, messageOf } from "../base/errors.js";
 import { CPU_ADAPTER } from "../physics/cpu/cpu-engine.js";
@@ -23,7 +25,7 @@ const CAUTIOUS_BATCH = 32768;
 /** Each fault quarters the batch, down to this. */
 const SMALLEST_BATCH = 256;
 
-/** Stands where there is no device. */
+/** Stands in for the device when the CPU does the solving. */
 export const NO_DEVICE: OpenDevice = {
   adapter: CPU_ADAPTER,
   layouts: { structs: {}, constants: {} },
@@ -69,7 +71,7 @@ export class RecoveringDevice implements Device {
         return result;
       } catch (error) {
         if (!(error instanceof DeviceFault)) throw error;
-        // Of the commands that one fault ends, the first to hear of it opens the next device for all.
+        // One fault ends several commands. The first of them opens the next device for all.
         if (attempt === this.current) this.current = this.replace(error.message);
       }
     }

@@ -1,3 +1,5 @@
+// Puts each kernel's WGSL together, and reads its layouts and bindings.
+
 import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
 import { LIGHT_STARS, MODE_SCALE } from "../physics/accuracy/levels.js";
 import * as TUNING from "../physics/search/tuning.js";

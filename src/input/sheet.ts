@@ -9,6 +9,11 @@ export interface Line {
   readonly text: string;
 }
 
+/**
+ * A table of a user's file, before anyone knows what it means: columns of numbers, and the lines above them. Text, spreadsheets
+ * and arrays all become one, so that the readers of EOSs, parameters and samples need not know the container. Each row
+ * remembers its line, for messages.
+ */
 export interface Sheet {
   readonly name: string;
   readonly delimiter: Delimiter;

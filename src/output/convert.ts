@@ -1,3 +1,5 @@
+// Writes an EOS as a table for isotov, LALSuite or RNS.
+
 import { checkChoice, checkCount } from "../base/errors.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { chosenRows, widenedRows } from "../physics/eos/resample.js";

@@ -1,4 +1,4 @@
-// What a reader wants made of each block, row by row. It is made where the block is, which is mostly a worker thread.
+// Digests: the printed text, checksums and counts of a block of rows. Each is made on the thread that has the block, mostly a worker.
 
 import { type Block, blockOf, bytesOf, type Dataset, type StreamOptions } from "../base/dataset.js";
 import { crc32 } from "../base/platform/crc32.js";

@@ -1,3 +1,5 @@
+// Writes results as HDF5.
+
 import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
 import { joinBytes, repeatedCell, utf8 } from "../base/bytes.js";
 import { type Block, type Dataset, FORMAT_VERSION, type Provenance } from "../base/dataset.js";

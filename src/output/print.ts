@@ -1,3 +1,5 @@
+// Prints results as CSV or JSON.
+
 import type { Block, Column, ColumnSpec, Provenance } from "../base/dataset.js";
 import { expandRuns } from "../base/text-runs.js";
 import { TextBuffer, ZERO } from "./text-buffer.js";

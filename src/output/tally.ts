@@ -1,6 +1,8 @@
+// Counts the rows that failed, are acausal or have twins.
+
 import type { Block } from "../base/dataset.js";
 
-/** What a user should hear of in the rows of a grid or an ensemble. */
+/** What a user should be told of the rows of a grid or an ensemble. */
 export interface Tally {
   /** The rows of each status but `ok`. */
   readonly statuses: Map<string, number>;

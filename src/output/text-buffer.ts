@@ -1,3 +1,5 @@
+// A buffer of text that prints numbers quickly.
+
 const POWERS = Float64Array.from({ length: 101 }, (_, i) => Number(`1e${i - 50}`));
 /** The four characters of each number below 10,000, as a little-endian word. */
 const QUADS = Uint32Array.from(

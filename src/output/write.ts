@@ -1,3 +1,5 @@
+// Writes a result to a file or to standard output, and a figure to its file.
+
 import { asDataset, type Dataset, type Result, type StreamOptions } from "../base/dataset.js";
 import { checkChoice, InputError } from "../base/errors.js";
 import { checkWritable, extname, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";

@@ -1,3 +1,5 @@
+// What the GPU and the CPU both offer to a search or a grid: stars from central values.
+
 import type { AdapterDescription } from "../base/adapter.js";
 import type { StellarMatter } from "./eos/eos.js";
 import type { Quantities } from "./extras/quantities.js";
@@ -14,7 +16,10 @@ export interface StarRequest {
   readonly observables: Quantities;
 }
 
-/** What integrates stars: a WebGPU device or the CPU. */
+/**
+ * What integrates stars: a WebGPU device in float32, or the CPU in float64. It takes central values and gives one array for
+ * each quantity. Searches and grids are written against it, so that they run alike on both.
+ */
 export interface Engine {
   readonly adapter: AdapterDescription;
   stars(request: StarRequest): Promise<Stars>;

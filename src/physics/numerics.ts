@@ -1,3 +1,5 @@
+// Small numerical tools: quadrature, bisection, interpolation and comparison.
+
 export const FOUR_PI = 4 * Math.PI;
 
 /** The five-point Gauss–Legendre rule on [0, 1]. */

@@ -18,7 +18,7 @@ export class BandControls {
   band?: Band;
   private readonly readings = new Map<Observed, Reading>();
 
-  /** `onChange` hears when the view or what is drawn has changed. */
+  /** `onChange` is called when the view or what is drawn has changed. */
   constructor(
     private readonly view: View,
     private readonly channels: { reader: Channel; bulk: Channel },

@@ -1,3 +1,5 @@
+// The page's side of its exchange with one worker.
+
 import type { Calls } from "./worker/calls.js";
 import type { Answer, Call, CallName, Failure, Reply } from "./worker/messages.js";
 
@@ -36,7 +38,7 @@ export class Channel {
     this.next();
   }
 
-  /** Nothing more is heard on this topic. */
+  /** No further answer on this topic reaches its listener. */
   drop(topic: string): void {
     this.waiting.delete(topic);
     if (this.running?.topic !== topic) return;

@@ -19,7 +19,7 @@ export class EosControls {
   setting?: Setting;
   private named: EosChoice = { eos: "" };
 
-  /** `onChange` hears of each change that the user makes. */
+  /** `onChange` is called for each change that the user makes. */
   constructor(private readonly onChange: (named: EosChoice) => void) {
     byId("eos").onchange = (): void => void this.chooseName(fieldOf("eos").value);
     byId("base").onchange = (): void =>

@@ -1,3 +1,5 @@
+// Opens a Solver on the browser's own WebGPU.
+
 import { kindOfAdapter } from "../../base/adapter.js";
 import { MachineError, messageOf } from "../../base/errors.js";
 import { LARGEST_BATCH, WebGpuDevice } from "../../gpu/device.js";

@@ -1,3 +1,5 @@
+// Contour lines that enclose a given share of a density.
+
 import { contours } from "d3-contour";
 import { type Density, logDensity } from "../../compute/likelihood/density/density.js";
 import { type Axis, eachCell, levelHolding, sizeOf, widthOf } from "../../compute/likelihood/density/lattice.js";

@@ -1,3 +1,5 @@
+// The corner plot: the posterior of each parameter, and of each pair.
+
 import { InputError } from "../../base/errors.js";
 import { weightedQuantiles } from "../../base/weighted-samples.js";
 import { type Axis, blurred, histogram, widthOf } from "../../compute/likelihood/density/lattice.js";

@@ -1,3 +1,5 @@
+// The mass–radius bands of the prior and the posterior, under the observations' contours.
+
 import type { Density } from "../../compute/likelihood/density/density.js";
 import type { Bands } from "../../output/figures/bands.js";
 import type { Figure } from "../../output/figures/figure.js";

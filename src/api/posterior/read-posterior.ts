@@ -1,3 +1,5 @@
+// The posterior of a stored or computed ensemble, and the files of its figures.
+
 import { collect, type Result } from "../../base/dataset.js";
 import { kindOf } from "../../base/platform/files.js";
 import { displayName } from "../../base/platform/sources.js";
@@ -18,7 +20,7 @@ export async function posterior(source: string | Result<object>): Promise<Poster
 export interface PosteriorFigureOptions extends BandOptions {
   /** A .svg or .png file: the mass–radius bands of the prior and the posterior, under the observations' contours. */
   readonly plot?: string;
-  /** The same, for a corner plot of the parameters. */
+  /** A .svg or .png file: a corner plot of the parameters. */
   readonly corner?: string;
 }
 

@@ -1,3 +1,5 @@
+// CRC-32, as zip files need it, also of blocks that were summed on different threads.
+
 import zlib from "node:zlib";
 
 /** The product of two polynomials modulo CRC-32's, with the bits reflected: the highest is x⁰. */

@@ -113,7 +113,7 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position: number
   }
 }
 
-/** The same, off this thread. */
+/** `writeAll`, off this thread. */
 export async function writeAside(descriptor: number, bytes: Uint8Array, position: number | null = null): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
     done += (

@@ -1,3 +1,5 @@
+// SHA-256, by which provenance identifies inputs and a run folder checks its pieces.
+
 import { createHash } from "node:crypto";
 
 type Part = string | Uint8Array;
@@ -9,12 +11,12 @@ export function sha256(...parts: readonly (Part | Part[])[]): string {
   return hash.digest("hex");
 }
 
-/** The same, off this thread. */
+/** SHA-256 that is computed off this thread. */
 export async function sha256Aside(bytes: Uint8Array): Promise<string> {
   return Buffer.from(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toString("hex");
 }
 
-/** The same, of bytes that stream by. */
+/** SHA-256 of bytes that stream by. */
 export function runningSha256(): { add(part: Part): void; end(): string } {
   const hash = createHash("sha256");
   return { add: (part) => void hash.update(part), end: () => hash.digest("hex") };

@@ -1,3 +1,5 @@
+// Loads h5wasm, the HDF5 library, when it is first needed.
+
 import type { Source } from "../source.js";
 
 type Library = typeof import("h5wasm/node");

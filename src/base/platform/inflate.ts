@@ -1,3 +1,5 @@
+// Gzip and deflate, through zlib.
+
 import { pipeline, Readable, type TransformOptions } from "node:stream";
 import {
   constants,
@@ -32,7 +34,7 @@ export function inflate(packing: Packing, name: string, bytes: Uint8Array, limit
   }
 }
 
-/** The same, for what may be too long to hold. */
+/** Unpacks what may be too long to hold in memory, into a temporary file if need be. */
 export async function inflateSource(packing: Packing, source: Source, limit: number): Promise<Source> {
   const options: ZlibOptions & TransformOptions = {
     chunkSize: STREAM_CHUNK,

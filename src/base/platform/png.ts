@@ -1,3 +1,5 @@
+// Turns a figure's SVG into PNG.
+
 import { readFileSync } from "node:fs";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import { packagedFile } from "./runtime.js";

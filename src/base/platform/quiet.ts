@@ -1,3 +1,5 @@
+// Keeps the drivers' start-up messages off standard error.
+
 import { closeSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import { devNull } from "node:os";

@@ -1,3 +1,5 @@
+// Worker threads, and the messages to and from them.
+
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker } from "node:worker_threads";
 import { messageOf } from "../errors.js";
@@ -25,7 +27,7 @@ function opening<Message>(onMessage: (message: Message) => void): (envelope: Env
   return (envelope) => onMessage(envelope.get(0) as Message);
 }
 
-/** `onFailure` hears why the thread ended, perhaps more than once. */
+/** `onFailure` is told why the thread ended, perhaps more than once. */
 export function startThread<Out, In>(
   onMessage: (message: In) => void,
   onFailure: (cause: string) => void,
@@ -46,7 +48,7 @@ export function parentThread<In, Out>(onMessage: (message: In) => void): Post<Ou
   return (message, moved) => parentPort?.postMessage(sealed(message), moved);
 }
 
-/** Lets signals, timers and replies be heard between two stretches of work. */
+/** Lets signals, timers and replies be handled between two tasks. */
 export function pause(): Promise<void> {
   return setImmediate();
 }

@@ -1,3 +1,5 @@
+// `compare`: the three formulations and the GPU side by side.
+
 import type { Command } from "commander";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
 import {

@@ -1,3 +1,5 @@
+// `doctor`: the machine's adapters, and what is missing.
+
 import type { Command } from "commander";
 import { describeAdapter } from "../../base/adapter.js";
 import { writeStdout } from "../../base/platform/process.js";

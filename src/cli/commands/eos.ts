@@ -1,3 +1,5 @@
+// `eos list`, `eos check` and `eos convert`.
+
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
 import { writeWhole } from "../../base/platform/files.js";

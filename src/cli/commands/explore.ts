@@ -1,3 +1,5 @@
+// `explore`: serves the web page, or writes it to a folder.
+
 import type { Command } from "commander";
 import { checkCount, InputError } from "../../base/errors.js";
 import { writeStdout } from "../../base/platform/process.js";

@@ -1,3 +1,5 @@
+// `merge`: joins the pieces of a run folder.
+
 import type { Command } from "commander";
 import { describeAdapter } from "../../base/adapter.js";
 import { checkOutputs } from "../../output/write.js";

@@ -1,3 +1,5 @@
+// `posterior`: weighs an ensemble by its likelihood.
+
 import type { Command } from "commander";
 import { checkOutputs, writeResult } from "../../output/write.js";
 import {

@@ -1,3 +1,5 @@
+// `serve`: answers a sampler's requests, one line each.
+
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { SharedCheck } from "../../api/shared-check.js";

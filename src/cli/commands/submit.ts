@@ -1,3 +1,5 @@
+// `submit`: sends a grid or an ensemble to Slurm.
+
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";

@@ -1,3 +1,5 @@
+// `summary`: one row for each EOS that is named.
+
 import type { Command } from "commander";
 import { eosDraws, UNREADABLE } from "../../input/draws/draws.js";
 import { checkOutputs } from "../../output/write.js";

@@ -1,3 +1,5 @@
+// `validate`: every star of a grid on the GPU against the CPU.
+
 import type { Command } from "commander";
 import { InputError, ValidationError } from "../../base/errors.js";
 import { checkOutputs, writeResult } from "../../output/write.js";

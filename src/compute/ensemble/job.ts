@@ -1,3 +1,5 @@
+// An ensemble as a job: its columns, the size of its batches, and which draws are checked.
+
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { Work } from "../../base/pool/task.js";
@@ -13,8 +15,9 @@ import { ENSEMBLE_ROWS } from "./rows.js";
 
 export const MOST_CHECKED_DRAWS = 6;
 const CPU_BATCH = 32;
-/** The stars of a batch's widest round, and how many of them are a draw's beside those that it reports. */
+/** The most stars that a batch may solve in one round of its search. */
 const BATCH_STARS = 2 ** 18;
+/** About how many stars the scan of one draw takes, beside those that it reports. */
 const SCANNED_STARS = 64;
 
 /** One row an EOS. */

@@ -117,7 +117,7 @@ class KernelOutcome implements Outcome {
 
 const NO_CURVE: number[] = [];
 
-/** Null for a hard draw, which is left to the host's search. */
+/** Gives null for a draw that the kernels could not finish, which is left to the host's search. */
 export async function searchInKernels(
   device: Device,
   eosList: readonly StellarMatter[],

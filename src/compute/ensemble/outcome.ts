@@ -1,3 +1,5 @@
+// What the search finds of one draw, in one form for the GPU and the CPU.
+
 import { heaviest } from "../../physics/search/branches.js";
 import type { Probe } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";

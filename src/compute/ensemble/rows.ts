@@ -34,7 +34,7 @@ export interface EnsemblePlan {
   readonly results: readonly ColumnSpec[];
 }
 
-/** The kernels take all the draws. The host searches the few that they find hard, or all where there is no GPU. */
+/** The kernels take all the draws. The host searches the few that they could not finish, or all where there is no GPU. */
 function solve(
   device: Device,
   eosList: readonly StellarMatter[],
@@ -43,9 +43,9 @@ function solve(
   return onEngine(device, async (engine) => {
     const onGpu = engine.adapter.kind !== "cpu";
     const found = onGpu && eosList.length > 0 ? await searchInKernels(device, eosList, settings, accuracy) : [];
-    const hard = eosList.filter((_, draw) => !found[draw]);
-    const searches = hard.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
-    const summaries = await searchTogether(engine, hard, searches, requestedQuantities(settings));
+    const unfinished = eosList.filter((_, draw) => !found[draw]);
+    const searches = unfinished.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
+    const summaries = await searchTogether(engine, unfinished, searches, requestedQuantities(settings));
     let next = 0;
     return { outcomes: eosList.map((_, draw) => found[draw] ?? outcomeOf(summaries[next++])), onGpu };
   });

@@ -1,3 +1,5 @@
+// Solves a grid's stars, at steps that are first shown to give the accuracy.
+
 import { type Accuracy, LEVELS } from "../../physics/accuracy/levels.js";
 import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Engine } from "../../physics/engine.js";

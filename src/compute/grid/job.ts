@@ -1,3 +1,5 @@
+// A grid as a job: its columns, the size of its batches, and how many stars are checked.
+
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import type { Work } from "../../base/pool/task.js";
 import { serviceOf } from "../../gpu/device-access.js";
@@ -37,7 +39,7 @@ export interface GridColumns {
 const GPU_BATCH = 65536;
 const CPU_BATCH = 256;
 const MOST_EOS_IN_A_BATCH = 256;
-/** The stars that the CPU solves again: so many, and so many more for each EOS, up to the last. */
+/** How many stars the CPU solves again: `least`, plus `each` for every EOS, and never over `most`. */
 const CHECKED = { least: 8, each: 4, most: 200 };
 
 /** One row a star, EOS by EOS. */

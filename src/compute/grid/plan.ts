@@ -1,3 +1,5 @@
+// From a grid's options to each EOS's sequence of central values.
+
 import { checkChoice, checkCount, InputError } from "../../base/errors.js";
 import {
   CENTRALS,

@@ -1,3 +1,5 @@
+// Reads all the observations that the options name.
+
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { LikelihoodTerm } from "./term.js";

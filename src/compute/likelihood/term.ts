@@ -1,3 +1,5 @@
+// What each kind of observation must provide.
+
 import { InputError } from "../../base/errors.js";
 import type { MassInterval } from "./track.js";
 
@@ -21,7 +23,7 @@ export interface LikelihoodTerm<Options, Data> {
   logLikelihood(data: Data, intervals: readonly MassInterval[]): number;
 }
 
-/** Of a flag that is given once for all the files, or once for each. */
+/** One file's value of an option that is given once for all the files, or once for each. */
 export function forFile<T>(flag: string, values: readonly T[] | undefined, file: number, files: number): T | undefined {
   if (values && values.length > 1 && values.length !== files)
     throw new InputError(

@@ -1,3 +1,5 @@
+// A run folder's manifest, which says what calculation its pieces belong to.
+
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { fileError, join, kindOf, makeFolder, writeIfFirst } from "../../base/platform/files.js";

@@ -1,3 +1,5 @@
+// Sends a job to Slurm, as an array of shards and a merge.
+
 import { checkCount, InputError, IsotovError } from "../../base/errors.js";
 import { join, kindOf, makeFolder, resolve } from "../../base/platform/files.js";
 import { commandFor } from "../../base/platform/runtime.js";
@@ -22,7 +24,7 @@ export interface SubmitOptions {
   /** For the merge, in place of `partition`; and further options for it alone. */
   readonly mergePartition?: string;
   readonly mergeSbatch?: readonly string[];
-  /** Hears of each job as soon as it has an id. `isNew` is false for one that an earlier call left in the queue. */
+  /** Called for each job as soon as it has an id. `isNew` is false for one that an earlier call left in the queue. */
   readonly onQueued?: (job: { role: "array" | "merge"; id: string; shards: number; isNew: boolean }) => void;
   /** The merge's output. Default: result.csv in the run folder. */
   readonly out?: string;

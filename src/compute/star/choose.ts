@@ -1,3 +1,5 @@
+// Finds the one star that a user names by its mass or by a central value.
+
 import { checkChoice, checkCount, InputError } from "../../base/errors.js";
 import {
   CENTRALS,

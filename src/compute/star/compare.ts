@@ -1,3 +1,5 @@
+// Solves a sequence by each of the paper's formulations and on the GPU, for their agreement and cost.
+
 import { columnsFrom, type Result, type StreamOptions } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
 import { FORMULATIONS, integrateFormulation } from "../../physics/cpu/formulations.js";

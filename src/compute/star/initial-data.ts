@@ -1,3 +1,5 @@
+// Writes one star on a Cartesian grid, as initial data for numerical relativity.
+
 import type { StreamOptions } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
 import { writeAtomically } from "../../base/platform/files.js";

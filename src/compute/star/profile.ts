@@ -1,3 +1,5 @@
+// One star's metric and matter at any radius.
+
 import { columnsFrom, type Provenance, type Result } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
 import type { Node } from "../../physics/cpu/formulations.js";

@@ -1,3 +1,5 @@
+// Solves the profiles of single stars, on the CPU or on the GPU.
+
 import type { AdapterDescription } from "../../base/adapter.js";
 import type { Provenance } from "../../base/dataset.js";
 import { checkChoice, InputError } from "../../base/errors.js";

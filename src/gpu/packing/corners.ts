@@ -1,3 +1,5 @@
+// Finds where a table bends so sharply that the kernel must end a step there.
+
 import type { TableLaw } from "../../physics/eos/laws/table.js";
 import { intervalOf } from "../../physics/numerics.js";
 
@@ -75,7 +77,7 @@ export function corners(law: TableLaw, enthalpyLow: number): number[] {
   return between(0, law.enthalpyRises.length - 1, MOST_DEPTH);
 }
 
-/** A formula's phase ends once d ln ε/d ln p has grown by this factor, unless less than the second share of h is left. */
+/** A formula's phase ends once d ln ε/d ln p has grown by the factor MOST_SOFTENING, unless less than the share LEAST_WIDTH of h is left. */
 const [MOST_SOFTENING, LEAST_WIDTH] = [1.5, 1e-4];
 
 /**

@@ -1,3 +1,5 @@
+// Packs a list of EOSs for the device.
+
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { innermost, type Law, type Layer } from "../../physics/eos/layers.js";
 import type { PackedMatter } from "../commands.js";

@@ -31,7 +31,7 @@ interface Point {
 /** With this many cells to a `length`, the cubics are good to about 1e-6. */
 const CELLS_PER_LENGTH = 6;
 const MOST_BITS = 5;
-/** Beyond this gain in h, the cells may coarsen: the stars there are far past the maximum mass. */
+/** Beyond this rise in h, the cells may coarsen: the stars there are far past the maximum mass. */
 const FULL_ENTHALPY_RISE = 1;
 const matter = newMatter();
 

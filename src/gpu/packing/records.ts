@@ -1,3 +1,5 @@
+// Writes arrays of the shaders' structs, by layouts that are read from the WGSL.
+
 /** The shaders' structs and whole-number constants, as read from the WGSL. Plain data, for any thread. */
 export interface Layouts {
   /** In 4-byte words. */

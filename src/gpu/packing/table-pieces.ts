@@ -87,7 +87,7 @@ export class TablePieces {
     }
   }
 
-  /** Packs the piece above this row, or the part of it that holds `enthalpyRise`. Returns the gain at which that ends. */
+  /** Packs the piece above this row, or the part of it that holds `enthalpyRise`. Returns the rise at that part's end. */
   private addPiece(law: TableLaw, row: number, enthalpyRise: number, floor: number): number {
     const { pressure, energy, logP, logEnergy, slopes, enthalpyRises } = law;
     // ln(ε/p) rises by t (a + t (b + t c)).

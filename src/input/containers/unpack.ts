@@ -62,7 +62,7 @@ export function heldBytes(member: Pick<Member, "source" | "crc" | "inflated">, l
   return bytes;
 }
 
-/** The same, for what may be too long to hold. */
+/** Unpacks what may be too long to hold in memory, into a temporary file if need be. */
 export async function unpacked({
   source,
   crc,

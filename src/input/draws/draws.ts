@@ -11,7 +11,7 @@ import type { Eos, StellarMatter } from "../../physics/eos/eos.js";
 export const UNREADABLE = "unreadable";
 /** Each table is larger than a model's draw, and so is the texture of a batch. */
 export const TABLES_PER_BATCH = 256;
-/** Of the tables that share a kind of warning, so many are named, and have its effect measured. */
+/** For each kind of warning, this many tables are named, and the effect on their stars is measured. */
 export const NAMED_TABLES = 3;
 
 /** What was understood of one table, and what is odd in it. */
@@ -49,11 +49,11 @@ export interface Draws {
   /** The columns that say which EOS a row is of. */
   readonly schema: readonly ColumnSpec[];
   readonly request: Request;
-  /** The most in one batch. */
+  /** The most draws in one batch. */
   readonly batchRows: number;
-  /** A small job checks one row in so many. One check costs what hundreds of a model's draws do. */
+  /** A small job checks one row in this many, since one check on the CPU costs as much as hundreds of draws on the GPU. */
   readonly rowsPerCheck: number;
-  /** The rows to check, in place of those. */
+  /** The rows to check, where the caller chooses them itself. */
   readonly checked?: readonly number[];
   readonly maker: DrawMaker;
   /** The maker's input for these rows, or a promise of it. */

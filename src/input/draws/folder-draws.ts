@@ -11,7 +11,7 @@ import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
 import { type Listeners, orMessage, type TableLocation, tableDraws } from "./table-draws.js";
 
-/** Hashing alone is quick, so this many batches of it repay a worker. */
+/** Hashing is quick, so a worker repays its start only if it gets this many batches. */
 const HASHED_BATCHES_PER_WORKER = 16;
 
 function hashAt(path: string, options: CheckedOptions): string {

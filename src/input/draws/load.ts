@@ -1,3 +1,5 @@
+// Opens the draws of an ensemble, whether they come from a model, from tables or from arrays.
+
 import { bytesOf } from "../../base/dataset.js";
 import { InputError, suggestion } from "../../base/errors.js";
 import { kindOf } from "../../base/platform/files.js";
@@ -29,7 +31,7 @@ export interface DrawOptions extends EosOptions, Listeners {
   readonly idColumn?: string;
   /** Worker threads for indexing a long file. Default: the cores that this process was allotted. */
   readonly threads?: number;
-  /** Hears of what was assumed or left out in a file of parameters, or in a long table. */
+  /** Called with what was assumed or left out in a file of parameters, or in a long table. */
   readonly onWarning?: (message: string) => void;
 }
 

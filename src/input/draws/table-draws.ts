@@ -23,9 +23,9 @@ export type TableLocation = { readonly name: string } & (
 );
 
 export interface Listeners {
-  /** Hears of each table as it is read, or of why it could not be. That table's row has the status `unreadable`. */
+  /** Called with each table as it is read, or with why it could not be. That table's row has the status `unreadable`. */
   readonly onTable?: (table: Eos | InputError) => void;
-  /** The same, but for what was said of the table alone, which costs less. */
+  /** As `onTable`, but with only the table's notes and warnings, which cost less to pass between threads. */
   readonly onRemarks?: (table: Remarks | InputError) => void;
 }
 

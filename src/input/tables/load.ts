@@ -1,3 +1,5 @@
+// Loads one EOS: a built-in fit, a model, a table's file, or arrays.
+
 import { checkChoice, InputError, suggestion } from "../../base/errors.js";
 import { kindOf } from "../../base/platform/files.js";
 import { sha256 } from "../../base/platform/hash.js";

@@ -1,8 +1,10 @@
+// The error for a file that holds several tables.
+
 import { InputError } from "../../base/errors.js";
 
 /** A file holds several tables, where one is wanted. */
 export class ManyTables extends InputError {
-  /** By which `loadEos` takes each. */
+  /** The name by which `loadEos` takes each table. */
   readonly names: readonly string[];
 
   constructor(file: string, parts: readonly string[]) {

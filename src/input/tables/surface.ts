@@ -22,8 +22,9 @@ import { SELF_BOUND_DENSITY } from "./repair.js";
 const SELF_BOUND_INDEX = 8;
 /** A bare surface at a higher p/ε costs more than the accuracy. */
 const NEGLIGIBLE_RATIO = 1e-5;
-/** Above this p/ε a table begins in the core, and above that energy density within the inner crust. */
+/** A table whose first p/ε is above this begins in the core. */
 const CORE_RATIO = 0.05;
+/** A table whose first energy density is above this has lost most of its crust. */
 const INNER_CRUST = 1e12 * G_PER_CM3;
 /** In km. A smaller loss of radius is not worth a warning. */
 const LEAST_DEPTH = 0.01;

@@ -1,3 +1,5 @@
+// From the bytes of a text file, in any usual encoding, to its lines.
+
 import { InputError, lineError } from "../../base/errors.js";
 
 const CHUNK = 1 << 22;
@@ -37,7 +39,7 @@ export class TextFile {
   constructor(
     readonly name: string,
     readonly bytes: Uint8Array,
-    /** Where these bytes are a later stretch of their file. */
+    /** Where these bytes are a later part of their file. */
     readonly firstLine = 1,
   ) {
     if (bytes.length === 0) throw new InputError(`${name}: the file is empty. Check that it was copied whole.`);

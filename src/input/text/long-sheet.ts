@@ -1,4 +1,4 @@
-// A text table too long to hold. Workers index it, block by block, and any stretch of its rows can then be read alone.
+// A text table too long to hold. Workers index it, block by block, and any range of its rows can then be read alone.
 // Whatever is irregular, and every error, is left to the reader of whole files.
 
 import { InputError, unlessRefused } from "../../base/errors.js";
@@ -15,11 +15,11 @@ const BLOCK_BYTES = 2 ** 19;
 const BLOCKS_PER_WORKER = 8;
 /** Longer than any line that a text file may have. */
 const LINE_BYTES = 2 ** 17;
-/** Where there is no id, a stretch has this many rows. */
+/** Where there is no id, a range has this many rows. */
 const RANGE_ROWS = 128;
 const [LINE_FEED, RETURN] = [10, 13];
 
-/** What is needed to read a later stretch of a file. */
+/** What is needed to read a later part of a file. */
 export interface Layout {
   readonly source: Source;
   readonly shape: Shape;
@@ -159,7 +159,7 @@ function joinContents(a: Content, b: Content): Content {
   return { words: a.words || b.words, labels: a.labels || b.labels, anything: a.anything || b.anything };
 }
 
-/** Stretches of a long sheet, as plain data. */
+/** Ranges of rows of a long sheet, as plain data. */
 export interface Excerpt extends Layout {
   readonly line: number;
   readonly rows: number;

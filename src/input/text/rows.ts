@@ -48,7 +48,7 @@ function startsRows(cells: readonly string[], shape: Shape): boolean {
 
 type RowVisitor = (cells: string[], line: number, ended: boolean) => void;
 
-/** Visits each row, and returns the lines above the first. Given those lines, the text is a later stretch of its file. */
+/** Visits each row, and returns the lines above the first. Given those lines, the text is a later part of its file. */
 export function eachRow(
   file: TextFile,
   shape: Shape,

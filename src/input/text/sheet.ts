@@ -169,7 +169,7 @@ function plainFile(file: TextFile, delimiters: readonly Delimiter[]): TextSheet 
   return null;
 }
 
-/** A later stretch of a file, whose decimal marks are not checked. */
+/** A later part of a file, whose decimal marks are not checked. */
 export function readRows(file: TextFile, shape: Shape, preamble: readonly Line[]): TextSheet {
   return plainSheet(file, shape, preamble, 0, file.firstLine) ?? carefulRows(file, shape, preamble, Infinity);
 }

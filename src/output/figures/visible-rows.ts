@@ -1,10 +1,12 @@
+// Thins a dense grid to the stars that its figure can show.
+
 import type { Block } from "../../base/dataset.js";
 
 /** A star is drawn once the curve has moved by this share of its mass, or of its radius. */
 export const VISIBLE_MASS = 0.01;
 export const VISIBLE_RADIUS = 0.0025;
 
-/** The rows of a grid's block that its figure needs: the two ends of each stretch, and stars that lie visibly apart. */
+/** The rows of a grid's block that its figure needs: the two ends of each segment, and stars that lie visibly apart. */
 export function visibleRows({ rows, numbers, texts }: Block): Uint32Array {
   const { mass_msun: mass, radius_km: radius, stable } = numbers;
   const visible: number[] = [];

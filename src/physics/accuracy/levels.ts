@@ -1,3 +1,5 @@
+// The accuracy table: the error that each level allows in each quantity.
+
 import { relativeError } from "../numerics.js";
 import { QUANTITIES, RADIAL_MODE } from "../star.js";
 

@@ -35,7 +35,7 @@ export interface AuxiliaryEquations {
 
 const STRUCTURE = 3;
 
-/** The rider's state beyond the surface, or null if the star has none. */
+/** The state of the auxiliary equations beyond the surface, or null if the star has none. */
 export function integrateAuxiliary(
   layers: Layers,
   centralEnthalpy: number,

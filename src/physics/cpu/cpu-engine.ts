@@ -1,3 +1,5 @@
+// Integrates stars with the float64 reference.
+
 import type { AdapterDescription } from "../../base/adapter.js";
 import type { Engine } from "../engine.js";
 import { referenceStars } from "./reference.js";

@@ -1,3 +1,5 @@
+// The adaptive integrator of the float64 reference.
+
 /** dy/dt = derivative(t, y), for a state of `size` numbers. */
 export interface OdeSystem {
   readonly size: number;

@@ -1,3 +1,5 @@
+// Lists the built-in fits and models.
+
 import { FITS } from "./models/fits.js";
 import { MODELS } from "./models/index.js";
 

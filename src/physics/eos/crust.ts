@@ -1,3 +1,5 @@
+// The SLy crust, and how any crust is joined to a core.
+
 import { C_CGS, DYN_PER_CM2, G_PER_CM3 } from "../units.js";
 import { polytropeFrom, surfacePolytrope } from "./laws/polytrope.js";
 import { tableLaw } from "./laws/table.js";

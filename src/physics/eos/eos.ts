@@ -1,3 +1,5 @@
+// An equation of state, as solvers and users see it.
+
 import { energyAt, enthalpyAt, type Layers } from "./layers.js";
 import type { Warning } from "./warnings.js";
 
@@ -9,7 +11,10 @@ export interface StellarMatter {
   readonly restMassScale: number;
 }
 
-/** A cold equation of state. It is immutable; get one from `loadEos`. */
+/**
+ * A cold equation of state, ε(p) from the surface up to some highest pressure, with how it was read. Inside, G = c = 1 and
+ * lengths are in km. It is immutable plain data, so any thread can take it. Get one from `loadEos`.
+ */
 export interface Eos extends StellarMatter {
   readonly name: string;
   /** SHA-256 of all that defines it: the file's bytes and how they were read, or the model and its parameters. */

@@ -1,3 +1,5 @@
+// An EOS as layers, each a law over a range of pressure, and its matter at any pressure or enthalpy.
+
 import { bisect } from "../numerics.js";
 import { MEV_PER_FM3 } from "../units.js";
 import { type LawFunctions, newMatter } from "./laws/law.js";

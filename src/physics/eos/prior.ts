@@ -1,3 +1,5 @@
+// Seeded draws from the prior of a model's parameters.
+
 import { InputError, suggestion } from "../../base/errors.js";
 import type { ModelSpec } from "./spec.js";
 

@@ -14,7 +14,7 @@ const CLOSING = 2.5;
 const CLOSING_ROWS = 8;
 /** A polynomial through four rows needs only these few, on each side, not to reach across the ramp. */
 const FENCING_ROWS = 2;
-/** Rows are even in ln p + 2 ln ε, weighted: fully from the first p/ε up, by the second at least, and by the third past h = 1. */
+/** Rows are evenly spaced in ln p + 2 ln ε, times a weight. That is 1 from p/ε = CORE_RATIO up, CRUST_WEIGHT at the surface, and FAR_WEIGHT past h = 1. */
 const [CORE_RATIO, CRUST_WEIGHT, FAR_WEIGHT] = [0.02, 0.06, 0.2];
 const TRIAL_POINTS = 4000;
 

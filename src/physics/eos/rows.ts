@@ -10,7 +10,7 @@ export interface EosRow {
   readonly restMass: number;
 }
 
-/** Models are written from this log-enthalpy, which leaves out under a millimetre of the star, up to that one. */
+/** The range of log-enthalpy in which models are written. Its lower end leaves out under a millimetre of the star. */
 const MODEL_ENTHALPIES = [1e-9, 2];
 
 function logPressuresOf(layer: Layer, low: number, high: number): number[] {

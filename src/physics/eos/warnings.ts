@@ -1,3 +1,5 @@
+// The kinds of warning about a table.
+
 /** The kinds of warning about a table, by their effect on its stars, the largest first; and what each says of many tables. */
 export const WARNING_KINDS = {
   noCrust: "no crust, which makes the stars too small (--crust sly adds one)",

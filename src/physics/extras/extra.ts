@@ -1,3 +1,5 @@
+// What each extra, a further column that `--extra` adds, must provide.
+
 import type { Layers } from "../eos/layers.js";
 
 export const CONVERSIONS = ["rapid", "slow"] as const;

@@ -20,7 +20,7 @@ export interface ExtraOptions {
   readonly conversion?: Conversion;
 }
 
-/** Nothing at all where none is asked for, so that a plain run's request is as it ever was. */
+/** Empty where no extra is asked for, so that such a run can still resume a run folder of 0.1.0. */
 export function extraSettings({ extra = [], conversion }: ExtraOptions): ExtraOptions {
   if (!Array.isArray(extra)) throw new InputError(`the extras must be a list, such as ["k3", "quadrupole"].`);
   const names = extra.map((name) => String(name).trim().toLowerCase().replaceAll("_", "-"));

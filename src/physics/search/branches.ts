@@ -60,7 +60,7 @@ export function stableBranches(samples: readonly Probe[], prominence: number, no
   const anchor = candidates.find((i) => samples[turns[i + 1]].enthalpy > NUCLEAR_ENTHALPY) ?? candidates[0];
   if (anchor === undefined) return [];
 
-  // The count of unstable modes is 0 on the anchor. Whichever way a stable stretch ends, one mode turns unstable.
+  // The count of unstable modes is 0 on the anchor. Whichever way a stable segment ends, one mode turns unstable.
   const modes = segments.map(() => 0);
   for (let i = anchor + 1; i < modes.length; i++) modes[i] = Math.abs(modes[i - 1] + change(i));
   for (let i = anchor - 1; i >= 0; i--) modes[i] = Math.abs(modes[i + 1] - change(i + 1));

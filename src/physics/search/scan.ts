@@ -7,7 +7,7 @@ import { BESIDE_END, FINEST, LAST_RUNG, MOST_HALVINGS, REACH_DOWN, REACH_UP, WID
 export interface ScanOptions {
   readonly step: number;
   /**
-   * For a hard draw on a GPU, where a star costs less than a round trip: one close scan, in place of a wide one that is
+   * For a draw that the kernels left to the host. A star then costs less than a submission, so take one close scan, in place of a wide one that is
    * refined in several rounds.
    */
   readonly dense?: boolean;

@@ -9,16 +9,18 @@ export const BESIDE_END = 1.005;
 /** The ratios by which a scan grows while a stable branch runs off its end. */
 export const REACH_DOWN = 1.5;
 export const REACH_UP = 1.6;
-/** In ln h. Intervals are not halved below this, nor more often than that. */
+/** In ln h: a narrower interval of the scan is not halved. */
 export const FINEST = 0.021;
+/** The most rounds of halving in one scan. */
 export const MOST_HALVINGS = 4;
 
 /** A dip in mass smaller than this share does not part two branches. */
 export const PROMINENCE = 1e-4;
-/** Below this log-enthalpy, a rising stretch may be one of the turns between white dwarfs and neutron stars. */
+/** Below this log-enthalpy, a rising segment may be one of the turns between white dwarfs and neutron stars. */
 export const NUCLEAR_ENTHALPY = 0.04;
-/** In M☉ and km: the heaviest star of a branch of neutron stars is beyond the first, and within the second. */
+/** In M☉: the heaviest star of a branch of neutron stars is heavier than this. */
 export const LIGHTEST_BRANCH = 0.15;
+/** In km: the heaviest star of a branch of neutron stars is smaller than this. */
 export const WIDEST_BRANCH = 100;
 /** A branch whose mass rises by less may be the scan's own error. */
 export const PLAIN_RISE = 1.05;
@@ -53,8 +55,9 @@ export const MASS_MARGIN = 10;
 export const SECANT_RISE = 2e-5;
 /** The mean of d ln R/d ln M between two stars may understate it by this much. */
 export const STEEPNESS_MARGIN = 1.5;
-/** So near a turning point, R(M) is too steep to be held to the accuracy, and its steepness counts only up to that. */
+/** Within this share of a turning point's mass, R(M) is too steep to be held to the accuracy. */
 export const NEAR_END = 0.01;
+/** The largest d ln R/d ln M that is allowed for so near a turning point. */
 export const STEEPNESS_NEAR_END = 3;
 
 /** In M☉. A curve starts near this mass. */

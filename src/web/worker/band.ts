@@ -27,7 +27,7 @@ export interface Band {
 }
 
 const MOST_DRAWS = 100_000;
-/** The band is shown after so many draws, and then whenever their number has doubled or grown by the second. */
+/** The fewest and the most draws between two showings of the band. Within those, their number doubles each time. */
 const STRIDES = { cpu: [8, 16], software: [64, 512], hardware: [256, 8192] };
 /** Weights are counted from one likelihood, until a draw exceeds its logarithm by this. */
 const LARGEST_LOG_WEIGHT = 300;

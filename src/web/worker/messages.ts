@@ -1,3 +1,5 @@
+// What passes between the page and its workers.
+
 import type { Calls } from "./calls.js";
 
 export type CallName = Exclude<keyof Calls, "engine">;

@@ -1,3 +1,5 @@
+// Loads h5wasm in a browser, where it reads from a file system in memory.
+
 import type { Source } from "../../source.js";
 import type { Hdf5 } from "../hdf5.js";
 import { readSource } from "./sources.js";

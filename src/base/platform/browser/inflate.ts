@@ -1,3 +1,5 @@
+// Unpacks gzip and deflate in a browser, within the same limits as elsewhere.
+
 import { Gunzip, Inflate } from "fflate";
 import { joinBytes } from "../../bytes.js";
 import { InputError, messageOf } from "../../errors.js";

@@ -1,1 +1,3 @@
+// The browser's name, for provenance.
+
 export const RUNTIME = navigator.userAgent;

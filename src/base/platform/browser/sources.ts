@@ -1,3 +1,5 @@
+// Sources of bytes in a browser: the files that the page was given.
+
 import { InputError } from "../../errors.js";
 import { tooLarge } from "../../limits.js";
 import { type Source, sourceOf } from "../../source.js";

@@ -1,3 +1,5 @@
+// A page's solver has no pool of threads.
+
 import { MachineError } from "../../errors.js";
 
 export function startThread(): never {

@@ -191,7 +191,7 @@ export function distanceBetween(
   return Math.sqrt(quadraticForm(precision, x));
 }
 
-/** The same, for the samples of a file, which is refused if they have no density. */
+/** `estimateDensity` for the samples of a file, which is refused if they have no density. */
 export function densityOfFile(name: string, ...given: Parameters<typeof estimateDensity>): Density {
   const density = estimateDensity(...given);
   if (!density)

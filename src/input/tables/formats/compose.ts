@@ -17,7 +17,7 @@ import type { Bundle, RawTable } from "./format.js";
 /** In MeV. Tables of cold matter are at 0, or at the 0.1 where a general-purpose table begins. */
 export const COLD = 0.2;
 
-/** Of a folder's files, those that make its table: the cold slice, if there is one and `wanted` is not of the whole. */
+/** The files of a folder that make its table: the cold slice, if there is one and `wanted` is not of the whole. */
 export function composeFiles(paths: readonly string[], wanted = ".ns"): string[] {
   const slice = paths.filter((path) => /(^|\/)eos\.(nb|thermo)\.ns$/.test(path));
   const whole = paths.filter((path) => /(^|\/)eos\.(nb|t|thermo)$/.test(path));

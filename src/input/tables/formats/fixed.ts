@@ -1,3 +1,5 @@
+// The test that a table is of a format whose columns and units are fixed.
+
 import type { Sheet } from "../../sheet.js";
 import { announcedRows, type Reading } from "./format.js";
 import { readHeader } from "./header.js";

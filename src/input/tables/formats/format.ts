@@ -1,3 +1,5 @@
+// What each format of table must provide, and how a reading of columns becomes a table.
+
 import { lineError } from "../../../base/errors.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import type { Contents } from "../../containers/contents.js";

@@ -1,3 +1,5 @@
+// The lists of table formats.
+
 import { lineError } from "../../../base/errors.js";
 import type { Sheet } from "../../sheet.js";
 import { composeTable } from "./compose-table.js";

@@ -17,7 +17,7 @@ export interface ColumnHint {
   inMev?: true;
   /** For logarithms: their base, or NaN for a mere "log". */
   base?: number;
-  /** Only the user states this. */
+  /** How the energy is given. Only the option `columns` says so; no header does. */
   form?: EnergyForm;
   /** What stands in brackets after a known name, if it is no known unit. */
   strangeUnit?: { readonly text: string; readonly line: number };
@@ -58,7 +58,7 @@ export function anyUnitSpelt(text: string | undefined): Unit | undefined {
   return text ? SPELLINGS.find(({ pattern }) => pattern.test(text))?.unit : undefined;
 }
 
-/** The same, of a pressure or a density of energy or mass. */
+/** As `anyUnitSpelt`, but only a unit of a pressure or a density of energy or mass. */
 export function unitSpelt(text: string | undefined): Unit | undefined {
   const unit = anyUnitSpelt(text);
   return unit?.ofNumber ? undefined : unit;

@@ -1,3 +1,5 @@
+// LORENE's tables.
+
 import { borneOut } from "./fixed.js";
 import { filledColumns, type SheetFormat } from "./format.js";
 import { DYN, GRAM } from "./units.js";

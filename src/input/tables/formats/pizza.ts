@@ -1,3 +1,5 @@
+// The tables of Pizza and WhiskyTHC.
+
 import { filledColumns, type SheetFormat } from "./format.js";
 import { KILOGRAM, PASCAL } from "./units.js";
 

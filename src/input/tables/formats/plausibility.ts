@@ -16,14 +16,14 @@ function sampleRows(pressure: Float64Array, density: Float64Array): number[] {
   return rows.sort((a, b) => pressure[a] - pressure[b] || density[a] - density[b]);
 }
 
-/** In MeV/fm³. Every published EOS has p = ε/10 well inside the first; a crust alone ends inside the second. */
+/** In MeV/fm³. Every published EOS reaches p = ε/10 well inside CORE_WINDOW. A table of a crust alone ends inside CRUST_WINDOW. */
 const CORE_WINDOW = [130, 1600];
 const CRUST_WINDOW = [25, 300];
 
 /** A density of rest mass, taken for ε, misses the first law by 1. */
 const NEARER_THAN_REST_MASS = 0.4;
 
-/** How far outside those a table may be when its format or its header says what it holds. */
+/** The factor by which a table may lie outside those windows when its format or its header says what it holds. */
 export const STATED_SLACK = 10;
 
 /** Below this p/ε, ε and the rest-mass density grow too much alike for the first law to tell them apart. */

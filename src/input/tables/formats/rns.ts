@@ -1,3 +1,5 @@
+// The tables of RNS.
+
 import { borneOut } from "./fixed.js";
 import { announcedRows, filledColumns, type SheetFormat } from "./format.js";
 import { DYN, GRAM } from "./units.js";

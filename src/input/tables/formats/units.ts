@@ -1,3 +1,5 @@
+// The units that tables use, and how their headers spell them.
+
 import {
   BARYON_PER_FM3,
   DYN_PER_CM2,

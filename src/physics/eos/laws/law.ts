@@ -1,3 +1,5 @@
+// What each law of matter, a continuous ε(p), must provide.
+
 /** Matter at one pressure. Callers own one and have it filled, as the CPU solver asks millions of times. */
 export interface Matter {
   /** ε */
@@ -35,7 +37,7 @@ export const LIGHT_SPEED_SQUARED = 1 + 1e-9;
 
 const scratch = newMatter();
 
-/** Solves gain(ln p) = `enthalpyRise` within a bracket, by Newton's method with dh/d ln p = p/(ε + p). */
+/** Finds the ln p that has this rise in log-enthalpy, within a bracket, by Newton's method with dh/d ln p = p/(ε + p). */
 export function invertEnthalpyRise<L>(
   functions: LawFunctions<L>,
   law: L,

@@ -1,3 +1,5 @@
+// Polytropic matter.
+
 import { type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
 
 /** p = Kρ^Γ, with ρ scaled so that ε + p = ρ at the lowest pressure. Then ε + p = ρ e^Δh. */

@@ -1,3 +1,5 @@
+// Matter whose squared sound speed is constant, or linear in the energy density.
+
 import { invertEnthalpyRise, type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
 
 /** c_s² = 1/softness + gradient · (ε − energyLow). Matter of uniform density has softness 0. */

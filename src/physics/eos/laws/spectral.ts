@@ -1,3 +1,5 @@
+// Matter whose adiabatic index is given by a spectral expansion.
+
 import { bisect, GAUSS_NODES, GAUSS_WEIGHTS } from "../../numerics.js";
 import { invertEnthalpyRise, type LawFunctions, LIGHT_SPEED_SQUARED } from "./law.js";
 
@@ -6,7 +8,7 @@ import { invertEnthalpyRise, type LawFunctions, LIGHT_SPEED_SQUARED } from "./la
  *
  *     d ln ρ/dx = 1/Γ,    d(e^Δh)/dx = p/ρ,    ε + p = ρ e^Δh.
  *
- * Both integrals are kept at evenly spaced stations, and carried on from there by Gauss collocation.
+ * Both integrals are kept at evenly spaced sample points, and carried on from there by Gauss collocation.
  */
 export interface SpectralLaw {
   readonly kind: "spectral";
@@ -124,7 +126,7 @@ export const spectralFunctions: LawFunctions<SpectralLaw> = {
       const x = point * law.spacing;
       const atPoint = soundSpeedSquared(law, x, law.logRho[point], law.rise[point]);
       if (atPoint > LIGHT_SPEED_SQUARED) return false;
-      // Near the limit, a peak between two stations could cross it.
+      // Near the limit, a peak between two sample points could cross it.
       for (let part = 1; atPoint > 0.7 && part < 4 && x + (part / 4) * law.spacing < end; part++) {
         const { logRho, rise } = advance(law, point, (part / 4) * law.spacing);
         if (soundSpeedSquared(law, x + (part / 4) * law.spacing, logRho, rise) > LIGHT_SPEED_SQUARED) return false;

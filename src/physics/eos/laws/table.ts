@@ -1,3 +1,5 @@
+// Matter that is interpolated between the rows of a table.
+
 import { bisect, GAUSS_NODES, GAUSS_WEIGHTS, hermite, intervalOf } from "../../numerics.js";
 import { invertEnthalpyRise, type LawFunctions, newMatter } from "./law.js";
 
@@ -91,8 +93,9 @@ function pchipSlopes(x: Float64Array, y: Float64Array, slopes: Float64Array): Fl
   return slopes;
 }
 
-/** The rows of an ordinary table at the most, and the change of slope that makes a knot in a denser one. */
+/** Up to this many rows, each is a knot, on which the float64 solver ends a step. */
 const ORDINARY_ROWS = 2500;
+/** In a denser table, a row is a knot once the slope has changed by this much since the last. */
 const KNOT_VARIATION = 0.002;
 
 /** Every row of an ordinary table. Of a very dense one, enough that the slope barely changes between two. */
@@ -150,7 +153,7 @@ function firstAcausal(rows: Rows): number {
   return onset;
 }
 
-/** The same for a smooth law, whose slopes are exact. */
+/** Where sound first outruns light in a smooth law, whose slopes are exact. */
 function firstAcausalOfSmooth(law: TableLaw): number {
   const row = law.pressure.findIndex((p, i) => p > (law.slopes?.[i] ?? Infinity) * law.energy[i]);
   if (row <= 0) return law.logP[row] ?? Infinity;
@@ -169,11 +172,11 @@ function logEnergyWithin(law: TableLaw, piece: number, t: number): number {
   return hermite(t, logEnergy[piece], slopes[piece] * width, logEnergy[piece + 1], slopes[piece + 1] * width);
 }
 
-/** Where ln(ε/p) rises by less than the first across a piece, and bends by less than the second, it is gentle. */
+/** A piece is gentle if ln(ε/p) rises across it by less than GENTLE_RISE, and bends by less than GENTLE_BEND. */
 const GENTLE_RISE = 0.15;
 const GENTLE_BEND = 2e-3;
 
-/** The gain of a whole piece. A gentle one takes the rule of order six through its ends and middle, good to 1e-9 of it. */
+/** The rise in log-enthalpy across a whole piece. A gentle piece takes the rule of order six through its ends and middle, good to 1e-9 of it. */
 function enthalpyRiseAcross(law: TableLaw, piece: number): number {
   const { pressure, energy, logP, logEnergy, slopes } = law;
   const width = logP[piece + 1] - logP[piece];
@@ -199,7 +202,7 @@ export function enthalpyRiseWithin(law: TableLaw, piece: number, fraction: numbe
   return sum;
 }
 
-/** The same over a `share` of the piece that begins at the fraction `from`, by one Gauss rule. */
+/** The rise in log-enthalpy over a `share` of the piece that begins at the fraction `from`, by one Gauss rule. */
 export function enthalpyRiseOfPanel(law: TableLaw, piece: number, from: number, share: number): number {
   const width = law.logP[piece + 1] - law.logP[piece];
   let sum = 0;

@@ -1,3 +1,5 @@
+// The model `css`: a first-order phase transition to matter of constant sound speed.
+
 import { MEV_PER_FM3 } from "../../units.js";
 import { soundSpeedLaw } from "../laws/sound-speed.js";
 import { energyAt, innermost, layersBelow } from "../layers.js";

@@ -1,3 +1,5 @@
+// The built-in fits, such as `sly`.
+
 /** Read, Lackey, Owen and Friedman 2009, Table III: log₁₀ p₁ (dyn/cm²), Γ₁, Γ₂, Γ₃. */
 export const FITS: ReadonlyMap<string, readonly number[]> = new Map([
   ["pal6", [34.38, 2.227, 2.189, 2.159]],

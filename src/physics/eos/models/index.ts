@@ -1,3 +1,5 @@
+// The list of models.
+
 import { css } from "./css.js";
 import { metamodel } from "./metamodel.js";
 import type { Model } from "./model.js";

@@ -9,8 +9,10 @@ import { type Equilibrium, NuclearMatter } from "./nuclear-matter.js";
 
 /** In units of n_sat: where the model begins, and where it ends at the latest. */
 const [FIRST, LAST] = [0.5, 20];
-/** In ln n. The step is cut until `roughness` is below the third. */
-const [LONGEST_STEP, SHORTEST_STEP, ROUGHNESS] = [0.08, 5e-4, 2e-5];
+/** Between two rows, in ln n. */
+const [LONGEST_STEP, SHORTEST_STEP] = [0.08, 5e-4];
+/** A step is cut until its `roughness` is below this. */
+const ROUGHNESS = 2e-5;
 /** Below this c_s², the pressure has all but stopped rising. */
 const LEAST_CS2 = 1e-4;
 /** Far past the maximum mass. */

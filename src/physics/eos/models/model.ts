@@ -1,3 +1,5 @@
+// What each model must provide, and how one is laid on another.
+
 import { MEV_PER_FM3 } from "../../units.js";
 import { addLayer, energyAt, functionsOf, innermost, type Law, type Layer, type Layers } from "../layers.js";
 
@@ -20,6 +22,10 @@ export interface Reach {
 /** Builds the layers from values in the order of the model's parameters, or says why they are unphysical. */
 export type Builder = (values: ArrayLike<number>, reach?: Reach) => Layers | string;
 
+/**
+ * A family of EOSs with named parameters, such as `css`. A name that gives every parameter is one EOS; an ensemble draws those
+ * that the name leaves open. A model only builds layers from values: reading, drawing and solving are shared by all.
+ */
 export interface Model {
   readonly name: string;
   readonly description: string;
@@ -35,7 +41,7 @@ export interface Model {
 /** Laws with no end of their own stop this far above their start in h, well beyond any stable star. */
 export const OPEN_ENTHALPY_RISE = 3;
 
-/** In km⁻². Beyond these, central pressures leave the range of float32. */
+/** Of |ln p|, with p in km⁻². Beyond it, central pressures leave the range of float32. */
 const LOG_P_RANGE = 60;
 
 export function addOpenLayer(layers: Layer[], law: Law, logPLow: number, logPCap = Infinity): Layers | string {

@@ -1,3 +1,5 @@
+// The model `piecewise`: three polytropes on the SLy crust.
+
 import { DYN_PER_CM2, G_PER_CM3 } from "../../units.js";
 import { crossing, INNER_CRUST, INNER_CRUST_LOG_P, SLY_CRUST } from "../crust.js";
 import { polytropeFrom } from "../laws/polytrope.js";

@@ -1,3 +1,5 @@
+// The model `polytrope`.
+
 import { SOLAR_MASS } from "../../units.js";
 import { surfacePolytrope } from "../laws/polytrope.js";
 import { addOpenLayer, type Model } from "./model.js";

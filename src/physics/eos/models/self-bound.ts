@@ -1,3 +1,5 @@
+// The models `bag` and `uniform`, whose stars have a bare surface.
+
 import { MEV_PER_FM3 } from "../../units.js";
 import { soundSpeedLaw } from "../laws/sound-speed.js";
 import { addOpenLayer, type Model } from "./model.js";

@@ -1,3 +1,5 @@
+// The model `soundspeed`: a sound speed that is interpolated between nodes.
+
 import { MEV_PER_FM3 } from "../../units.js";
 import { soundSpeedLaw } from "../laws/sound-speed.js";
 import {

@@ -1,3 +1,5 @@
+// The model `spectral`.
+
 import { PER_M2 } from "../../units.js";
 import { crustUpTo } from "../crust.js";
 import { spectralFunctions, spectralLaw } from "../laws/spectral.js";

@@ -92,7 +92,7 @@ export function attributesOf(h5: Hdf5, id: bigint, path: string, wanted: RegExp)
   return Object.fromEntries(entries);
 }
 
-/** Datasets of one likeness share all but the shape. */
+/** What the library says of a dataset. Datasets with the same `likeness` share all of it but the shape. */
 export interface Described {
   readonly shape: number[];
   readonly isVirtual: boolean;

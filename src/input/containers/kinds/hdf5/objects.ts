@@ -13,6 +13,10 @@ export interface Group {
   readonly attributeNames?: readonly string[];
 }
 
+/**
+ * A table of results that is read in batches, and may be too large to hold: a job that is still to be solved, a finished run
+ * folder, or a result in memory. Its columns and its number of rows are known beforehand, which lets a writer lay out its file.
+ */
 export interface Dataset {
   readonly shape: number[];
   /** Datasets that have the same have the same type and units. Absent where the attributes are unusual. */
