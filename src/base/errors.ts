@@ -1,6 +1,7 @@
 // The errors that a user can meet, each with its exit code.
 
 import { distance } from "fastest-levenshtein";
+import { spellAll } from "./options/spelling.js";
 
 /** An error whose message is written for the user: it names the cause and the remedy. */
 export abstract class IsotovError extends Error {
@@ -14,10 +15,52 @@ export class ValidationError extends IsotovError {
   readonly exitCode = 1;
 }
 
+/** One way to go on after an `InputError`. */
+export interface Choice {
+  /** Options to add to the call, by the library's names. */
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly description: string;
+}
+
+/** What an `InputError` holds as data, so that no program need read its message. */
+export interface InputDetails {
+  readonly choices?: readonly Choice[];
+  /** The message without its list of the choices. */
+  readonly problem?: string;
+  /** Whether a file is sound, but holds something other than what was asked for. */
+  readonly isOtherKind?: boolean;
+}
+
 /** Bad usage or bad input. */
 export class InputError extends IsotovError {
   override readonly name = "InputError";
   readonly exitCode = 2;
+  readonly choices: readonly Choice[];
+  readonly problem: string;
+  readonly isOtherKind: boolean;
+
+  constructor(message: string, details: InputDetails & ErrorOptions = {}) {
+    super(message, details);
+    this.choices = details.choices ?? [];
+    this.problem = details.problem ?? message;
+    this.isOtherKind = details.isOtherKind ?? false;
+  }
+}
+
+/** An error whose message ends with its choices, one on a line, as its reader would write them. */
+export function errorWithChoices(problem: string, choices: readonly Choice[]): InputError {
+  const lines = choices.map(({ options, description }) => `\n  ${spellAll(options)}    (${description})`);
+  return new InputError(`${problem} Add one of:${lines.join("")}`, { problem, choices });
+}
+
+/** A user's value, short enough for a message. */
+export function shown(value: unknown): string {
+  const isPlain = typeof value === "string" || Array.isArray(value) || value?.constructor === Object;
+  try {
+    return (isPlain ? JSON.stringify(value) : String(value)).slice(0, 60);
+  } catch {
+    return "such an object";
+  }
 }
 
 /** The machine failed: no adapter, a lost device, a full disk. */

@@ -70,3 +70,11 @@ export function packagedText(name: string): string {
 export function loadDawn(): Promise<{ create(flags: string[]): GPU }> {
   return import("webgpu");
 }
+
+const emitted = new Set<string>();
+
+/** For a program that gave the library no `onWarning`. Each message is printed once. */
+export function emitWarning(message: string): void {
+  if (!emitted.has(message)) process.emitWarning(message, "IsotovWarning");
+  emitted.add(message);
+}

@@ -1,10 +1,12 @@
 // What passes between the main thread and its workers.
 
+import type { InputDetails } from "../errors.js";
 import { InputError, MachineError, messageOf, ValidationError } from "../errors.js";
+import type { Audience } from "../options/spelling.js";
 import type { Post } from "../platform/threads.js";
 
 /** An error loses its class between threads. */
-interface SentError {
+interface SentError extends InputDetails {
   readonly name: string;
   readonly message: string;
   readonly stack?: string;
@@ -23,6 +25,7 @@ export type ToWorker =
       readonly plan: number;
       readonly name: string;
       readonly data: unknown;
+      readonly audience: Audience;
     }
   | { readonly kind: "forget"; readonly plan: number }
   | {
@@ -58,8 +61,8 @@ export async function answer<T>(
     const value = await work();
     post({ kind: "reply", id, value }, buffersIn(moved(value)));
   } catch (error) {
-    const { name = "Error", stack } = error as Partial<Error>;
-    post({ kind: "reply", id, error: { name, message: messageOf(error), stack } });
+    const { name = "Error", stack, choices, problem, isOtherKind } = error as Partial<InputError>;
+    post({ kind: "reply", id, error: { name, message: messageOf(error), stack, choices, problem, isOtherKind } });
   }
 }
 

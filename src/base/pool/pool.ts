@@ -1,5 +1,6 @@
 // The process's worker threads. They start when a job is long enough to repay it, and stay warm for the next.
 
+import { audience } from "../options/spelling.js";
 import { pause, startThread, type Thread } from "../platform/threads.js";
 import { answer, type FromWorker, Pending, type ToWorker } from "./messages.js";
 import type { Service, Task, Work } from "./task.js";
@@ -42,7 +43,8 @@ class PoolWorker {
   async run(work: Work, input: unknown): Promise<unknown> {
     const { post, setBusy } = this.thread;
     const plan = this.plans.get(work) ?? { id: this.nextPlan++, running: 0 };
-    if (!this.plans.delete(work)) post({ kind: "open", plan: plan.id, name: work.kind.name, data: work.plan });
+    if (!this.plans.delete(work))
+      post({ kind: "open", plan: plan.id, name: work.kind.name, data: work.plan, audience: audience() });
     this.plans.set(work, plan);
     plan.running++;
     for (const [idle, { id }] of [...this.plans].filter(([, { running }]) => running === 0).slice(0, -KEPT_PLANS)) {

@@ -1,5 +1,6 @@
 // A worker's side of the pool: it opens plans, does their tasks, and passes their requests to the main thread.
 
+import { setAudience } from "../options/spelling.js";
 import { parentThread } from "../platform/threads.js";
 import { answer, buffersIn, type FromWorker, Pending, type ToWorker } from "./messages.js";
 import type { Service, Task, WorkKind } from "./task.js";
@@ -16,6 +17,7 @@ export function doTasks(loadKind: (name: string) => Promise<WorkKind<unknown, un
     if (message.kind === "reply") requests.settle(message);
     else if (message.kind === "forget") plans.delete(message.plan);
     else if (message.kind === "open") {
+      setAudience(message.audience);
       plans.set(
         message.plan,
         loadKind(message.name).then((kind) => kind.open(message.data)),
