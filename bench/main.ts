@@ -7,7 +7,7 @@ import { messageOf } from "../src/base/errors.js";
 import { VERSION } from "../src/base/version.js";
 import { convertEos, loadEos, openSolver, type Solver } from "../src/index.js";
 import { writeFigure } from "../src/output/write.js";
-import { ACCURACIES } from "../src/physics/accuracy/levels.js";
+import { ACCURACIES } from "../src/physics/star.js";
 import { addCommands } from "./commands.js";
 import { addContainers } from "./containers.js";
 import { addEnsembles } from "./ensembles.js";

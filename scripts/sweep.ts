@@ -5,8 +5,8 @@
 import { RUNTIME } from "../src/base/platform/runtime.js";
 import { type Eos, InputError, listEos, loadEos, openSolver } from "../src/index.js";
 import { loadModel } from "../src/input/draws/load.js";
-import { ACCURACIES } from "../src/physics/accuracy/levels.js";
 import { rangesOf, sampleColumns } from "../src/physics/eos/prior.js";
+import { ACCURACIES } from "../src/physics/star.js";
 
 const [draws = 500, stars = 40] = process.argv.slice(2, 4).map(Number);
 const extras = { extra: process.argv[4]?.split(","), conversion: process.argv[5] as "slow" | undefined };

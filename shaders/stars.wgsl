@@ -68,19 +68,19 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
   status = select(select(NO_SURFACE, OK, sound), surface.status, surface.status != OK);
 
   auxiliaryReport(surface.state.auxiliary, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
-  results[at] = select(-f32(status), C * R / SOLAR_MASS, status == OK);
-  results[at + stride] = R;
-  results[at + 2 * stride] = R * (1 + S) * (1 + S) / 4;
-  results[at + 3 * stride] = S * exp(-centre.enthalpy);
+  results[at + MASS * stride] = select(-f32(status), C * R / SOLAR_MASS, status == OK);
+  results[at + RADIUS * stride] = R;
+  results[at + RADIUS_ISO * stride] = R * (1 + S) * (1 + S) / 4;
+  results[at + LAPSE * stride] = S * exp(-centre.enthalpy);
   if (TIDES) {
     let k2 = loveNumber(2, C, surface.state.structure.w);
-    results[at + 4 * stride] = k2;
-    results[at + 5 * stride] = 2 * k2 / (3 * C * C * C * C * C);
+    results[at + LOVE_NUMBER * stride] = k2;
+    results[at + LAMBDA * stride] = 2 * k2 / (3 * C * C * C * C * C);
   }
   if (ALL) {
     let u = x * surface.state.extras.y;
-    results[at + 6 * stride] = surface.state.extras.x * x * r / SOLAR_MASS;
-    results[at + 7 * stride] = R * R * R * u / ((6 + 2 * u) * INERTIA_UNIT);
-    results[at + 8 * stride] = 2 * x * k / S;
+    results[at + BARYON_MASS * stride] = surface.state.extras.x * x * r / SOLAR_MASS;
+    results[at + INERTIA * stride] = R * R * R * u / ((6 + 2 * u) * INERTIA_UNIT);
+    results[at + REDSHIFT * stride] = 2 * x * k / S;
   }
 }

@@ -9,12 +9,7 @@
 override TIDES: bool;
 override ALL: bool;
 
-// Why a star failed. WGSL may assume that NaN never occurs, so each is found by a range check.
-const OK: u32 = 0;
-const NO_SURFACE: u32 = 1;
-const STEP_LIMIT: u32 = 2;
-const NO_MODE: u32 = 5;
-
+// WGSL may assume that NaN never occurs, so each way in which a star can fail is found by a range check.
 const MAX_STEPS: u32 = 20000;
 // No step is so short that float32 would round it away.
 const JUST_BELOW: f32 = 1 - 2e-7;

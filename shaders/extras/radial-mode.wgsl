@@ -12,6 +12,8 @@
 
 // Whether ξ, and not δ, is continuous across a jump.
 override SLOW_CONVERSION: bool;
+// c/2π, in km kHz.
+override KILOHERTZ: f32;
 
 const MOST_PASSES: u32 = 24;
 // Of ω², in units of M/R³.
@@ -22,8 +24,6 @@ const LEAST_FALL: f32 = 0.02;
 // Beside a tiny core, (ε + p) δ and Δp differ by less than their rounding. Beyond a true node they differ by far more than this share.
 const NODE_ROUNDING: f32 = 0.1;
 const THINNEST: f32 = 1e-20;
-// c/2π, in km kHz.
-const KILOHERTZ: f32 = 47.7134516;
 
 // The Taylor coefficients of δ, and of Δp.
 alias RadialMode = mat2x4f;
@@ -100,6 +100,6 @@ fn radialModeValue(unused: RadialMode, edge: Edge) -> f32 {
     least *= select(2.0, 1.0, isBelow);
     wasBelow = isBelow;
   }
-  status = select(status, NO_MODE, status == OK);
+  status = select(status, NO_RADIAL_MODE, status == OK);
   return 0;
 }

@@ -2,8 +2,8 @@
 //
 // It goes in rounds. A planner reads the stars that it asked for in the round before, and asks for more; the star kernel
 // then solves what all draws asked for. scan.wgsl plans with masses and radii alone, and report.wgsl with all that is
-// reported. They follow src/search, which takes the draws that end as NEEDS_HOST. Constants that are not
-// declared here are those of src/physics/search/tuning.ts.
+// reported. They follow src/physics/search, which takes the draws that end as NEEDS_HOST. Constants that are not
+// declared here are those of src/gpu/shared-constants.ts.
 
 // A draw's stages, in order.
 const FRESH: u32 = 0;
@@ -76,9 +76,10 @@ struct Settings {
   step: f32,
   // The share of the mass within which a cusp counts as found.
   flat: f32,
-  // Four to an element: the masses asked for, and the relative error allowed in each column.
-  masses: array<vec4f, 250>,
-  tolerances: array<vec4f, 4>,
+  // The masses asked for, four to an element.
+  masses: array<vec4f, MASS_VECTORS>,
+  // For each column: x is the error allowed, and y the scale of its signed square, or 0 if its error is a relative one.
+  tolerances: array<vec4f, MOST_COLUMNS>,
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
@@ -90,9 +91,6 @@ struct Settings {
 @group(0) @binding(4) var<storage, read_write> centres: array<Centre>;
 @group(0) @binding(5) var<storage, read_write> dispatch: array<atomic<u32>, 4>;
 @group(0) @binding(6) var<storage, read> results: array<f32>;
-
-const MASS: u32 = 0;
-const RADIUS: u32 = 1;
 
 // The draw of this invocation.
 var<private> drawIndex: u32;

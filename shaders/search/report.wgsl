@@ -4,10 +4,6 @@
 // is solved at a step and at twice that, and the step is halved until the two agree.
 
 override COLUMNS: u32;
-// −1 if there is no radial mode.
-override MODE_COLUMN: i32;
-
-const LAMBDA: u32 = 5;
 
 // A row: its stage, its branches, and the heaviest star's central log-enthalpy; then all columns of that star, and of the
 // star of each mass; then M, R, Λ and the branch's number, or 0 if unstable, along the curve, the track and the ends.
@@ -16,7 +12,6 @@ const ROW_STAGE: u32 = 0;
 const ROW_BRANCHES: u32 = 1;
 const ROW_ENTHALPY: u32 = 2;
 const ROW_STARS: u32 = 3;
-const CURVE_WORDS: u32 = 4;
 
 // A star that is being solved.
 struct PendingStar {
@@ -44,7 +39,7 @@ var<private> waiting: bool;
 var<private> needsHost: bool;
 
 fn allowedError(column: u32, mass: f32) -> f32 {
-  return settings.tolerances[column / 4][column % 4] * select(LIGHT_TOLERANCE, 1, mass >= LIGHT_MASS);
+  return settings.tolerances[column].x * select(LIGHT_TOLERANCE, 1, mass >= LIGHT_MASS);
 }
 
 // The largest difference between the two solutions of one star, as a share of what is allowed.
@@ -54,8 +49,9 @@ fn disagreement(slot: u32) -> f32 {
   for (var column = 0u; column < COLUMNS; column++) {
     let both = vec2f(solvedValue(slot, COLUMNS + column), solvedValue(slot, column));
     let squares = both * abs(both);
-    let ofMode = abs(squares.x - squares.y) / max(1, abs(squares.y) / MODE_SCALE);
-    worst = max(worst, select(differ(both.x, both.y), ofMode, i32(column) == MODE_COLUMN) / allowedError(column, mass));
+    let scale = settings.tolerances[column].y;
+    let ofSquares = abs(squares.x - squares.y) / max(1, abs(squares.y) / select(1, scale, scale > 0));
+    worst = max(worst, select(differ(both.x, both.y), ofSquares, scale > 0) / allowedError(column, mass));
   }
   needsHost = needsHost || !(mass > 0 && solvedValue(slot, COLUMNS + MASS) > 0);
   return worst;

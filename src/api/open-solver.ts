@@ -7,7 +7,8 @@ import { findAdapter, openGpuDevice } from "../gpu/adapters/adapters.js";
 import { allottedGpu } from "../gpu/adapters/cards.js";
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
-import { ACCURACIES, type Accuracy } from "../physics/accuracy/levels.js";
+import type { Accuracy } from "../physics/star.js";
+import { ACCURACIES } from "../physics/star.js";
 import { Solver } from "./solver.js";
 
 const BACKENDS = ["auto", "gpu", "cpu"] as const;

@@ -10,7 +10,7 @@ import type { GridOptions } from "../compute/grid/plan.js";
 import { UNIT_SYSTEMS } from "../input/tables/formats/units.js";
 import type { EosOptions } from "../input/tables/load.js";
 import type { WriteOptions } from "../output/write.js";
-import { EXTRAS } from "../physics/extras/quantities.js";
+import { EXTRAS } from "../physics/extras/index.js";
 
 /** A switch is present or absent; commander's `true` for it is only ever tested. */
 export type Flags = Readonly<Record<string, string | undefined>>;
@@ -107,7 +107,7 @@ const OBSERVABLES_OPTION = [
 export function addQuantityOptions(command: Command): Command {
   return command
     .option(...OBSERVABLES_OPTION)
-    .option("--extra <list>", `further columns: any of ${EXTRAS.join(",")}`)
+    .option("--extra <list>", `further columns: any of ${EXTRAS.map(({ name }) => name)}`)
     .option("--conversion <rate>", "at a jump, for the radial mode: rapid (default) or slow");
 }
 

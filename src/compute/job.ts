@@ -17,8 +17,8 @@ import { VERSION } from "../base/version.js";
 import type { RecoveringDevice } from "../gpu/recovering-device.js";
 import type { TableDiagnostics } from "../input/draws/draws.js";
 import type { Digested, Digesting, DigestOptions } from "../output/digests.js";
-import type { Accuracy } from "../physics/accuracy/levels.js";
 import { type CheckedRow, extendCheck, type SampleCheck } from "../physics/accuracy/sample-check.js";
+import type { Accuracy } from "../physics/star.js";
 
 /** What every job of one solver shares: its device, its accuracy, its threads, and where its warnings go. */
 export interface Context {

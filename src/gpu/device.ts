@@ -3,7 +3,6 @@
 import type { AdapterDescription } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
 import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
-import { RADIAL_MODE } from "../physics/star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { CommandQueue } from "./command-queue.js";
 import {
@@ -107,16 +106,21 @@ export class WebGpuDevice implements Device {
   }
 
   private bindStars(quantities: Quantities, bindings: Bindings): Dispatch {
-    const { observables, integratedExtras, conversion } = partsOfQuantities(quantities);
+    const { observables, integratedExtras, settings } = partsOfQuantities(quantities);
     const constants = {
       TIDES: Number(observables !== "mr"),
       ALL: Number(observables === "all"),
       COLUMNS: quantityNames(quantities).length,
       SOLAR_MASS,
       INERTIA_UNIT,
-      ...(conversion && { SLOW_CONVERSION: Number(conversion === "slow") }),
     };
-    return this.programs.bind("stars", constants, bindings, integratedExtras);
+    for (const extra of integratedExtras) Object.assign(constants, extra.constants?.(settings));
+    return this.programs.bind(
+      "stars",
+      constants,
+      bindings,
+      integratedExtras.map(({ name }) => name),
+    );
   }
 
   private lease(): Lease {
@@ -249,11 +253,7 @@ export class WebGpuDevice implements Device {
         centres: lease.buffer("storage", count * room * structs.Centre.stride),
         results: lease.buffer("storage", count * room * columns * steps),
       };
-      const plan = this.programs.bind(
-        planner,
-        planner === "report" ? { COLUMNS: columns, MODE_COLUMN: quantityNames(quantities).indexOf(RADIAL_MODE) } : {},
-        bindings,
-      );
+      const plan = this.programs.bind(planner, planner === "report" ? { COLUMNS: columns } : {}, bindings);
       const solve = this.bindStars(quantities, bindings);
       return (encoder: GPUCommandEncoder): void => {
         for (let round = 0; round < rounds; round++) {

@@ -12,14 +12,13 @@ import { Records, type Words } from "./packing/records.js";
 
 /** About how far a star runs in the stretched variable: its steps are this over their length. */
 const STAR_LENGTH = 8;
-/** The radial mode takes a few more passes, each of more arithmetic. */
-const MODE_WORK = 8;
+
 /** The central log-enthalpy that stands in for one that the kernel cannot take. */
 const HARMLESS_ENTHALPY = 0.2;
 
 /** About the plain steps of one star, times their length. */
 export function workOf(quantities: Quantities): number {
-  return STAR_LENGTH * (partsOfQuantities(quantities).conversion ? MODE_WORK : 1);
+  return partsOfQuantities(quantities).integratedExtras.reduce((product, { work = 1 }) => product * work, STAR_LENGTH);
 }
 
 const packedLists = new WeakMap<readonly StellarMatter[], MatterList>();

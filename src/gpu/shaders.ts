@@ -1,11 +1,9 @@
 // Puts each kernel's WGSL together, and reads its layouts and bindings.
 
 import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
-import { LIGHT_STARS, MODE_SCALE } from "../physics/accuracy/levels.js";
-import * as TUNING from "../physics/search/tuning.js";
 import { auxiliaryCode } from "./auxiliary-code.js";
-import { SMALLEST_CORE } from "./packing/cells.js";
 import type { Layouts } from "./packing/records.js";
+import { SHARED_FLOATS, SHARED_WHOLE_NUMBERS } from "./shared-constants.js";
 
 /** Gives the text of `shaders/NAME.wgsl`. */
 export type ShaderSource = (name: string) => string;
@@ -21,11 +19,6 @@ const KERNELS = {
 } as const;
 export type Kernel = keyof typeof KERNELS;
 
-/** The numbers that the host's search and the kernels' share. All but the counts are floats. */
-const SHARED = Object.entries({ ...TUNING, ...LIGHT_STARS, MODE_SCALE, SMALLEST_CORE })
-  .map(([name, value]) => `const ${name} = ${name.startsWith("MOST_") ? value : value.toExponential()};\n`)
-  .join("");
-
 /** The WGSL, with its layouts, bindings and constants read from it. */
 export class Shaders {
   readonly layouts: Layouts;
@@ -39,7 +32,7 @@ export class Shaders {
       for (const [, name, value] of code.matchAll(/^const (\w+): u32 = (\w+);/gm)) constants[name] = Number(value);
       // Only declarations are wanted, and the parse is several times quicker without the rest.
       const declarations = code.match(/^(struct [\s\S]*?^\}|@group.*|const \w+: u32.*)/gm) ?? [];
-      const reflection = new WgslReflect(declarations.join("\n").replace(/\/\/.*/g, ""));
+      const reflection = new WgslReflect(SHARED_WHOLE_NUMBERS + declarations.join("\n").replace(/\/\/.*/g, ""));
       for (const { name, size, members } of reflection.structs) {
         structs[name] = {
           stride: size / 4,
@@ -58,7 +51,12 @@ export class Shaders {
   codeOf(kernel: Kernel, auxiliary: readonly string[]): string {
     const files = auxiliary.map((name) => [name, this.source(`extras/${name}`)] as const);
     const joined = kernel === "stars" || kernel === "profiles" ? auxiliaryCode(files, kernel === "stars") : "";
-    return [SHARED, ...KERNELS[kernel].map((file) => this.files.get(file)?.code), joined].join("\n");
+    return [
+      SHARED_WHOLE_NUMBERS,
+      SHARED_FLOATS,
+      ...KERNELS[kernel].map((file) => this.files.get(file)?.code),
+      joined,
+    ].join("\n");
   }
 
   bindingsOf(kernel: Kernel): [name: string, binding: number][] {

@@ -15,18 +15,15 @@ export const QUANTITIES = [
   "inertia_1e45_g_cm2",
   "redshift",
 ] as const;
-export const RADIAL_MODE = "radial_mode_khz";
+export const [MASS, RADIUS, RADIUS_ISO, LAPSE, LOVE_NUMBER, LAMBDA, BARYON_MASS, INERTIA, REDSHIFT] = QUANTITIES.keys();
 
-export const MASS = 0;
-export const RADIUS = 1;
-export const LAMBDA = 5;
+/** The outcomes of one integration, to which extras may add. The index of each is the code that the kernel writes. */
+export const USUAL_STATUSES = ["ok", "no_surface", "step_limit", "beyond_float32", "outside_eos"] as const;
+export const [OK, NO_SURFACE, STEP_LIMIT, BEYOND_FLOAT32, OUTSIDE_EOS] = USUAL_STATUSES.keys();
 
-/** The outcome of one integration. Its index is the code that the kernel writes. */
-export const STATUSES = ["ok", "no_surface", "step_limit", "beyond_float32", "outside_eos", "no_radial_mode"] as const;
-export const NO_SURFACE = 1;
-export const BEYOND_FLOAT32 = 3;
-export const OUTSIDE_EOS = 4;
-export const NO_MODE = 5;
+/** The accuracy levels, whose limits are in src/physics/accuracy/levels.ts. */
+export const ACCURACIES = ["fast", "standard", "high"] as const;
+export type Accuracy = (typeof ACCURACIES)[number];
 
 export type Floats = Float32Array | Float64Array;
 

@@ -3,7 +3,7 @@
 import { describeAdapter } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
-import { ACCURACIES } from "../physics/accuracy/levels.js";
+import { ACCURACIES } from "../physics/star.js";
 import { BandControls } from "./band-controls.js";
 import { Channel } from "./channel.js";
 import { Curves } from "./curves.js";

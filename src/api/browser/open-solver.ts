@@ -5,7 +5,7 @@ import { MachineError, messageOf } from "../../base/errors.js";
 import { LARGEST_BATCH, WebGpuDevice } from "../../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../../gpu/recovering-device.js";
 import { Shaders } from "../../gpu/shaders.js";
-import type { Accuracy } from "../../physics/accuracy/levels.js";
+import type { Accuracy } from "../../physics/star.js";
 import { Solver } from "../solver.js";
 
 /** The files of shaders/, by name, which the page's build puts here. */

@@ -68,7 +68,7 @@ type Intersection<Union> = (Union extends unknown ? (one: Union) => void : never
 /** The options that the members of a list bring, such as the extras or the likelihoods, as one table. */
 export function optionsOfAll<Member extends object>(
   members: readonly Member[],
-): Intersection<Member extends { options: infer Table } ? Table : never> {
+): Intersection<Member extends { options?: infer Table extends OptionTable } ? Table : never> {
   return Object.assign({}, ...members.map((member) => ("options" in member ? member.options : {})));
 }
 

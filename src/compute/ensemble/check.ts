@@ -1,6 +1,6 @@
 // One draw, solved again with the CPU reference.
 
-import { type Accuracy, errorIn, tolerance } from "../../physics/accuracy/levels.js";
+import { errorIn, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, type Difference } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { quantityNames } from "../../physics/extras/quantities.js";
@@ -9,6 +9,7 @@ import { heaviest } from "../../physics/search/branches.js";
 import { searchOnCpu } from "../../physics/search/probes.js";
 import { summarise } from "../../physics/search/summary.js";
 import { NEAR_END } from "../../physics/search/tuning.js";
+import type { Accuracy } from "../../physics/star.js";
 import { MASS } from "../../physics/star.js";
 import { columnsAtMass, type SummarySettings } from "./columns.js";
 import { type Outcome, outcomeOf } from "./outcome.js";

@@ -1,29 +1,46 @@
 // What an ensemble reports, and under which names.
 
 import type { Column, ColumnSpec } from "../../base/dataset.js";
-import { checkChoice, checkCount, InputError } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
+import type { OptionsOf, OptionType } from "../../base/options/option.js";
+import { inGroup, settingsOf } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { listOf, objectWith, positive, whole } from "../../base/options/types.js";
+import type { QuantitySettings } from "../../physics/extras/quantities.js";
 import {
-  type ExtraOptions,
   extraOfColumn,
   extraSettings,
   INTEGRATED_EXTRAS,
   matterExtrasOf,
+  QUANTITY_OPTIONS,
   quantityNames,
 } from "../../physics/extras/quantities.js";
 import type { SummaryTargets } from "../../physics/search/summary.js";
-import { ALONG_CURVE, OBSERVABLES, type Observables, QUANTITIES } from "../../physics/star.js";
+import { MOST_MASSES } from "../../physics/search/tuning.js";
+import { ALONG_CURVE, OBSERVABLES, QUANTITIES } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
 
-export interface SummaryOptions extends ExtraOptions {
-  /** In M☉. Default [1.4]. */
-  readonly masses?: readonly number[];
-  /** Default `tidal`. */
-  readonly observables?: Observables;
-  /** Also keep this many stars along each EOS's curve. */
-  readonly curve?: number;
-  /** From `loadObservations`. They add `log_likelihood`, and a column for each. */
-  readonly observations?: Observations;
-}
+/** 0 keeps no curve. */
+const curveLength: OptionType<number> = {
+  ...whole(2, 1000),
+  read: (value, option) => (value === 0 ? 0 : whole(2, 1000).read(value, option)),
+};
+
+export const SUMMARY_OPTIONS = inGroup("Results", {
+  masses: {
+    type: listOf(positive, MOST_MASSES),
+    help: "give the radius and Lambda at these masses",
+    unit: "Msun",
+    default: [1.4],
+  },
+  curve: { type: curveLength, help: "also keep this many stars along each EOS's curve of M, R and Lambda" },
+  ...QUANTITY_OPTIONS,
+  observations: {
+    type: objectWith<Observations>("terms", "what loadObservations gives"),
+    help: "adds `log_likelihood`, and a column for each observation",
+  },
+});
+export type SummaryOptions = OptionsOf<typeof SUMMARY_OPTIONS>;
 
 /** Beside these are `eos` or the parameters, and for each mass such columns as `radius_km_at_1.4` and `lambda_at_1.4`. */
 export interface SummaryColumns extends Record<string, Column> {
@@ -35,24 +52,20 @@ export interface SummaryColumns extends Record<string, Column> {
   status: string[];
 }
 
-export type SummarySettings = ExtraOptions & SummaryTargets & { readonly observables: Observables };
+export type SummarySettings = QuantitySettings & SummaryTargets;
 
 /** The options, with whatever makes a column that is bounded. */
-function withBounded({
-  masses = [1.4],
-  observables = "tidal",
-  extra = [],
-  ...rest
-}: SummaryOptions): SummaryOptions & Pick<SummaryTargets, "masses"> {
-  const bounded = (rest.observations?.bounds ?? []).map(
+function withBounded(options: SummaryOptions): SummaryOptions {
+  const { masses, observables, extra = [], observations } = settingsOf(SUMMARY_OPTIONS, options);
+  const bounded = (observations?.bounds ?? []).map(
     ({ column }) => /^(.*?)(?:_at_([\d.]+))?$/s.exec(column) as string[],
   );
   const atMass = bounded.filter(([, name, mass]) => AT_MASS.includes(name) && Number(mass) > 0);
   const needed = atMass.map(([, name]) => OBSERVABLES.findIndex((set) => quantityNames(set).includes(name)));
-  const given = OBSERVABLES.indexOf(checkChoice("the set of observables", observables, OBSERVABLES));
+  const given = OBSERVABLES.indexOf(observables);
   const extras = bounded.flatMap(([, name]) => extraOfColumn(name) ?? []);
   return {
-    ...rest,
+    ...options,
     masses: [...masses, ...atMass.map(([, , mass]) => Number(mass))],
     observables: OBSERVABLES[Math.max(given, ...needed)],
     extra: extras.length > 0 ? [...extra, ...extras] : extra,
@@ -63,17 +76,16 @@ function withBounded({
 const BELOW_PRIOR = 1.04;
 
 export function summarySettings(options: SummaryOptions): SummarySettings {
-  const { masses, observables = "tidal", curve = 0, observations, ...extras } = withBounded(options);
-  if (observables === "mr" && observations?.terms.some(({ needsTides }) => needsTides))
-    throw new InputError("a binary's likelihood needs Lambda. Drop --observables mr.");
-  if (masses.length > 1000 || !masses.every((mass) => mass > 0 && mass < Infinity)) {
-    throw new InputError("the masses must be up to 1000 positive numbers, such as 1.2,1.4,2.");
-  }
+  const widened = withBounded(options);
+  const { masses, observables, curve = 0, observations } = settingsOf(SUMMARY_OPTIONS, widened);
+  const tidal = observations?.terms.find(({ needsTides }) => needsTides);
+  if (observables === "mr" && tidal)
+    throw new InputError(`the likelihood of ${spell(tidal.option)} needs Lambda. Drop ${spell("observables", "mr")}.`);
   return {
     masses: [...new Set(masses)],
     observables,
-    curve: curve === 0 ? 0 : checkCount("the number of stars on a curve", curve, 2, 1000),
-    ...extraSettings(extras),
+    curve,
+    ...extraSettings(widened),
     ...(observations?.terms.length ? { trackFrom: observations.massPrior.low / BELOW_PRIOR } : {}),
   };
 }

@@ -5,13 +5,14 @@ import { workOf } from "../../gpu/gpu-engine.js";
 import { LEAST_ENTHALPY, SURFACE_OCTAVE } from "../../gpu/packing/cells.js";
 import { MatterList } from "../../gpu/packing/pack-matter.js";
 import { type Layouts, Records, type Words } from "../../gpu/packing/records.js";
-import { type Accuracy, LEVELS, tolerance } from "../../physics/accuracy/levels.js";
+import { LEVELS, SIGNED_SQUARES, tolerance } from "../../physics/accuracy/levels.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { innermost, type Layers, largeJumps } from "../../physics/eos/layers.js";
 import { quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import { firstScan } from "../../physics/search/scan.js";
 import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
 import { WIDE_RATIO } from "../../physics/search/tuning.js";
+import type { Accuracy } from "../../physics/star.js";
 import { CURVE_WORDS, MASS } from "../../physics/star.js";
 import type { SummarySettings } from "./columns.js";
 import type { Outcome } from "./outcome.js";
@@ -44,10 +45,11 @@ function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Acc
   floats[offsets.trackFrom] = trackFrom ?? 0;
   floats[offsets.step] = LEVELS[accuracy].step;
   floats.set(masses, offsets.masses);
-  floats.set(
-    quantityNames(settings).map((quantity) => tolerance(accuracy, quantity, Infinity)),
-    offsets.tolerances,
-  );
+  for (const [column, name] of quantityNames(settings).entries())
+    floats.set(
+      [tolerance(accuracy, name, Infinity), SIGNED_SQUARES.get(name)?.scale ?? 0],
+      offsets.tolerances + 4 * column,
+    );
   return floats;
 }
 

@@ -1,12 +1,13 @@
 // Solves a grid's stars, at steps that are first shown to give the accuracy.
 
-import { type Accuracy, LEVELS } from "../../physics/accuracy/levels.js";
+import { LEVELS } from "../../physics/accuracy/levels.js";
 import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Engine } from "../../physics/engine.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import type { Quantities } from "../../physics/extras/quantities.js";
+import { STATUSES } from "../../physics/extras/quantities.js";
 import { searchTogether } from "../../physics/search/probes.js";
-import { type Floats, STATUSES } from "../../physics/star.js";
+import type { Accuracy, Floats } from "../../physics/star.js";
 
 function nonZero(codes: Uint8Array): number[] {
   const found: number[] = [];

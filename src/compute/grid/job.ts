@@ -3,6 +3,7 @@
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import type { Work } from "../../base/pool/task.js";
 import { serviceOf } from "../../gpu/device-access.js";
+import type { ExtraColumn } from "../../physics/extras/quantities.js";
 import { matterExtrasOf, quantityNames } from "../../physics/extras/quantities.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
@@ -10,7 +11,7 @@ import type { GridSettings, Sequence } from "./plan.js";
 import type { GridPlan } from "./rows.js";
 import { GRID_ROWS } from "./rows.js";
 
-export interface GridColumns {
+export interface GridColumns extends Partial<Record<ExtraColumn, Float64Array>> {
   eos: string[];
   p_c_mev_fm3: Float64Array;
   eps_c_mev_fm3: Float64Array;
@@ -28,11 +29,6 @@ export interface GridColumns {
   baryon_mass_msun?: Float64Array;
   inertia_1e45_g_cm2?: Float64Array;
   redshift?: Float64Array;
-  k3?: Float64Array;
-  k4?: Float64Array;
-  quadrupole?: Float64Array;
-  radial_mode_khz?: Float64Array;
-  max_cs2?: Float64Array;
 }
 
 /** A batch's stars, on a GPU and on the CPU, and the most EOSs that they may be of. */

@@ -1,67 +1,44 @@
 // From a grid's options to each EOS's sequence of central values.
 
-import { checkChoice, checkCount, InputError } from "../../base/errors.js";
-import {
-  CENTRALS,
-  type Central,
-  centralValueAt,
-  checkCentralValue,
-  logPressureOf,
-} from "../../physics/eos/central-values.js";
+import { InputError } from "../../base/errors.js";
+import type { OptionsOf, SettingsOf } from "../../base/options/option.js";
+import { inGroup, settingsOf } from "../../base/options/option.js";
+import { spell, spellList } from "../../base/options/spelling.js";
+import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
+import { CENTRAL_OPTIONS, centralValueAt, checkCentralValue, logPressureOf } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalLimit, enthalpyAt } from "../../physics/eos/layers.js";
-import { type ExtraOptions, extraSettings } from "../../physics/extras/quantities.js";
+import type { QuantitySettings } from "../../physics/extras/quantities.js";
+import { extraSettings, QUANTITY_OPTIONS } from "../../physics/extras/quantities.js";
 import { heaviest } from "../../physics/search/branches.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
-import { OBSERVABLES, type Observables } from "../../physics/star.js";
 
-export interface GridOptions extends ExtraOptions {
-  /** Stars for each EOS, evenly spaced in the logarithm of the central value. Default 200. */
-  readonly stars?: number;
-  /** Default: a star of about 0.1 M☉. */
-  readonly from?: number;
-  /** Default: just past the last stable star, or the end of the table. */
-  readonly to?: number;
-  /** Central values, in place of `stars`, `from` and `to`. */
-  readonly at?: readonly number[];
-  /** What the central values are: MeV/fm³, MeV/fm³, g/cm³, fm⁻³, or a pure number. Default `pressure`. */
-  readonly central?: Central;
-  /** Default `tidal`. */
-  readonly observables?: Observables;
-}
+export const SEQUENCE_OPTIONS = inGroup("Stars", {
+  stars: {
+    type: whole(1, 1e10),
+    help: "the stars for each EOS, evenly spaced in the logarithm of the central value",
+    default: 200,
+  },
+  from: { type: positive, help: "the lowest central value", otherwise: "that of about 0.1 Msun" },
+  to: { type: positive, help: "the highest central value", otherwise: "just past the maximum mass" },
+  at: { type: listOf(positive), help: "a list of central values, in place of a range" },
+  ...CENTRAL_OPTIONS,
+});
 
-export type GridSettings = GridOptions & Required<Pick<GridOptions, "stars" | "central" | "observables">>;
+export const GRID_OPTIONS = { ...SEQUENCE_OPTIONS, ...QUANTITY_OPTIONS };
+export type GridOptions = OptionsOf<typeof GRID_OPTIONS>;
+export type GridSettings = SettingsOf<typeof SEQUENCE_OPTIONS> & QuantitySettings;
 
-const MOST_STARS = 1e10;
-
-export function gridSettings({
-  stars,
-  from,
-  to,
-  at,
-  central = "pressure",
-  observables = "tidal",
-  ...extras
-}: GridOptions): GridSettings {
-  if (at && (stars ?? from ?? to) !== undefined) {
-    throw new InputError("--at lists the stars itself: leave out --stars, --from and --to.");
-  }
-  for (const value of [from, to, ...(at ?? [])]) {
-    if (value !== undefined && !(value > 0 && value < Infinity))
-      throw new InputError(`a central value must be a positive number, not ${value}.`);
-  }
-  if (from !== undefined && to !== undefined && (from > to || (from === to && stars !== 1))) {
-    throw new InputError(`--from ${from} is not below --to ${to}. Give the lower value first.`);
-  }
-  return {
-    stars: checkCount("the number of stars", at?.length ?? stars ?? 200, 1, MOST_STARS),
-    from,
-    to,
-    at: at && Array.from(at),
-    central: checkChoice("the central value", central, CENTRALS),
-    observables: checkChoice("the set of observables", observables, OBSERVABLES),
-    ...extraSettings(extras),
-  };
+export function gridSettings(options: GridOptions): GridSettings {
+  const { stars, from, to, at, central, observables } = settingsOf(GRID_OPTIONS, options);
+  if (at && (options.stars ?? from ?? to) !== undefined)
+    throw new InputError(
+      `${spell("at")} lists the stars itself: leave out ${spellList(["stars", "from", "to"], "and")}.`,
+    );
+  if (at?.length === 0) throw wrongValue("at", "at least one central value", at);
+  if (from !== undefined && to !== undefined && (from > to || (from === to && stars !== 1)))
+    throw new InputError(`${spell("from", from)} is not below ${spell("to", to)}. Give the lower value first.`);
+  return { stars: at?.length ?? stars, from, to, at, central, observables, ...extraSettings(options) };
 }
 
 /** One EOS's share of a grid. */
@@ -87,7 +64,7 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
   const high = to ?? centralValueAt(eos, central, range[1]);
   if (!at && stars > 1 && !(low < high * (1 - 1e-12))) {
     throw new InputError(
-      `${eos.name}: the range from ${Number(low.toPrecision(6))} to ${Number(high.toPrecision(6))} is empty. Give both --from and --to, the lower first.`,
+      `${eos.name}: the range from ${Number(low.toPrecision(6))} to ${Number(high.toPrecision(6))} is empty. Give both ${spellList(["from", "to"], "and")}, the lower first.`,
     );
   }
   const limit = causalLimit(eos.layers);

@@ -27,6 +27,8 @@ export interface Observations {
   readonly notes: readonly string[];
   readonly terms: readonly {
     readonly kind: string;
+    /** The option that named it. */
+    readonly option: string;
     readonly column: string;
     readonly needsTides?: true;
     readonly data: unknown;
@@ -74,7 +76,7 @@ export async function loadObservations(options: ObservationOptions): Promise<Obs
   const bounded = Object.fromEntries(bounds.map((bound) => [bound.column, [finite(bound.low), finite(bound.high)]]));
   return {
     notes: found.flatMap(({ notes }) => notes),
-    terms: found.map(({ kind, column, needsTides, data }) => ({ kind, column, needsTides, data })),
+    terms: found.map(({ kind, column, needsTides, data }) => ({ kind, option: kind, column, needsTides, data })),
     bounds,
     massPrior: { low, high: top === "max" ? undefined : top },
     request: {

@@ -2,6 +2,7 @@
 
 import type { Dataset } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
+import { INTEGRATED_EXTRAS } from "../../physics/extras/quantities.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../../physics/units.js";
 import { blocksOf, type Digested } from "../digests.js";
 import { Bands } from "./bands.js";
@@ -29,11 +30,12 @@ export function shortName(name: string): string {
 interface Segment {
   readonly eos: string;
   readonly stable: boolean;
-  /** R, M, Λ, the quadrupole, I/M³ and the radial mode. The last is always the latest star. */
+  /** R, M, Λ, the quadrupole, I/M³, and each extra that has a panel. The last is always the latest star. */
   readonly points: number[][];
 }
 
 const LEAST_SHOWN_MASS = 0.2;
+const DRAWN_EXTRAS = INTEGRATED_EXTRAS.filter(({ axisLabel }) => axisLabel);
 /** Of each part of a point. */
 const AXES: readonly Axis[] = [
   RADIUS_AXIS,
@@ -41,13 +43,13 @@ const AXES: readonly Axis[] = [
   LAMBDA_AXIS,
   { label: "Quadrupole −QM/J²", log: true },
   { label: "Moment of inertia I/M³", log: true },
-  { label: "Radial mode (kHz; negative if it grows)" },
+  ...DRAWN_EXTRAS.map(({ axisLabel = "" }) => ({ label: axisLabel })),
 ];
-const [MASS, LOVE, QUADRUPOLE, INERTIA, MODE] = [1, 2, 3, 4, 5];
+const [MASS, LOVE, QUADRUPOLE, INERTIA, FIRST_EXTRA] = [1, 2, 3, 4, 5];
 /** Each is drawn where its columns are there; the I–Love–Q relations where the quadrupole is. */
 const MORE_PANELS = [
   [MASS, LOVE],
-  [MASS, MODE],
+  ...DRAWN_EXTRAS.map((_, i) => [MASS, FIRST_EXTRA + i]),
   [LOVE, INERTIA],
   [LOVE, QUADRUPOLE],
   [QUADRUPOLE, INERTIA],
@@ -59,21 +61,15 @@ class GridSketch implements Sketch {
   readonly thins = true;
 
   add({ numbers, texts, visible }: Digested): void {
-    const {
-      mass_msun: mass,
-      radius_km: radius,
-      lambda,
-      quadrupole,
-      inertia_1e45_g_cm2: inertia,
-      radial_mode_khz: mode,
-    } = numbers;
+    const { mass_msun: mass, radius_km: radius, lambda, quadrupole, inertia_1e45_g_cm2: inertia } = numbers;
     let [run, runEnd] = [0, texts.eos[0][1]];
     for (const row of visible ?? []) {
       while (row >= runEnd) runEnd += texts.eos[++run][1];
       const [eos] = texts.eos[run];
       const stable = numbers.stable[row] === 1;
       const scaledInertia = (inertia?.[row] * INERTIA_UNIT) / (mass[row] * SOLAR_MASS) ** 3;
-      const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, mode?.[row]].map(Number);
+      const extras = DRAWN_EXTRAS.map(({ column }) => numbers[column]?.[row]);
+      const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, ...extras].map(Number);
       const current = this.segments.at(-1);
       if (current?.eos !== eos || current.stable !== stable) {
         // The step across a turning point belongs to the dashed side.

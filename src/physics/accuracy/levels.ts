@@ -1,37 +1,36 @@
 // The accuracy table: the error that each level allows in each quantity.
 
+import { INTEGRATED_EXTRAS } from "../extras/quantities.js";
 import { relativeError } from "../numerics.js";
-import { QUANTITIES, RADIAL_MODE } from "../star.js";
-
-export const ACCURACIES = ["fast", "standard", "high"] as const;
-export type Accuracy = (typeof ACCURACIES)[number];
+import type { Accuracy } from "../star.js";
+import { QUANTITIES } from "../star.js";
 
 interface Level {
   /** The largest relative error of masses, radii, the lapse and the redshift. */
   readonly structure: number;
   /** That of Λ, the Love numbers, the moment of inertia and the quadrupole. */
   readonly response: number;
-  /** The largest error of the square of the radial mode's frequency, in kHz². */
-  readonly mode: number;
+
   /** The longest step that the kernel may take. Each EOS gets the longest that meets the errors above. */
   readonly step: number;
 }
 
 export const LEVELS: Readonly<Record<Accuracy, Level>> = {
-  fast: { structure: 2e-3, response: 1e-2, mode: 0.2, step: 0.5 },
-  standard: { structure: 1e-4, response: 1e-3, mode: 0.02, step: 0.34 },
-  high: { structure: 2e-5, response: 2e-4, mode: 0.005, step: 0.22 },
+  fast: { structure: 2e-3, response: 1e-2, step: 0.5 },
+  standard: { structure: 1e-4, response: 1e-3, step: 0.34 },
+  high: { structure: 2e-5, response: 2e-4, step: 0.22 },
 };
 
 const OF_STRUCTURE: readonly string[] = QUANTITIES.filter((name) => !/k2|lambda|inertia/.test(name));
-/** In kHz². A larger square is allowed an error in proportion: twice that of Λ, or a little less. */
-export const MODE_SCALE = 12.5;
+/** The columns whose error is not a relative one. */
+export const SIGNED_SQUARES = new Map(INTEGRATED_EXTRAS.map(({ column, signedSquare }) => [column, signedSquare]));
 
-/** What `tolerance` bounds. The radial mode passes through 0, so its error is that of its signed square. */
+/** The error that `tolerance` bounds. */
 export function errorIn(quantity: string, value: number, expected: number): number {
-  if (quantity !== RADIAL_MODE) return relativeError(value, expected);
+  const square = SIGNED_SQUARES.get(quantity);
+  if (!square) return relativeError(value, expected);
   const error =
-    Math.abs(value * Math.abs(value) - expected * Math.abs(expected)) / Math.max(1, expected ** 2 / MODE_SCALE);
+    Math.abs(value * Math.abs(value) - expected * Math.abs(expected)) / Math.max(1, expected ** 2 / square.scale);
   return Number.isNaN(error) ? Infinity : error;
 }
 
@@ -48,8 +47,8 @@ export function massRangeOf(mass: number): (typeof MASS_RANGES)[number] {
 
 /** The error allowed in a quantity, for a star of this mass. */
 export function tolerance(accuracy: Accuracy, quantity: string, mass: number): number {
-  const kind = quantity === RADIAL_MODE ? "mode" : OF_STRUCTURE.includes(quantity) ? "structure" : "response";
-  return LEVELS[accuracy][kind] * massRangeOf(mass).factor;
+  const kind = OF_STRUCTURE.includes(quantity) ? "structure" : "response";
+  return (SIGNED_SQUARES.get(quantity)?.limits[accuracy] ?? LEVELS[accuracy][kind]) * massRangeOf(mass).factor;
 }
 
 /** A star this near the edge of a range of mass may lie on its other side. */

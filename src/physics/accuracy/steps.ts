@@ -4,7 +4,8 @@ import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import { logSpaced } from "../numerics.js";
 import type { Probe, Search } from "../search/probes.js";
 import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
-import { type Accuracy, errorIn, LEVELS, target } from "./levels.js";
+import type { Accuracy } from "../star.js";
+import { errorIn, LEVELS, target } from "./levels.js";
 
 /** The status of a star for which no step gives the accuracy asked for. */
 export const UNRESOLVED = "unresolved";

@@ -3,9 +3,9 @@
 import type { StellarMatter } from "../eos/eos.js";
 import { innermost } from "../eos/layers.js";
 import { isotropicRadius, loveNumber } from "../exterior.js";
-import { INTEGRATED_EXTRAS, partsOfQuantities, type Quantities, quantityNames } from "../extras/quantities.js";
+import { partsOfQuantities, type Quantities, quantityNames, STATUSES } from "../extras/quantities.js";
 import { FOUR_PI } from "../numerics.js";
-import { NO_MODE, NO_SURFACE, type Observables, OUTSIDE_EOS, type Stars } from "../star.js";
+import { NO_SURFACE, type Observables, OUTSIDE_EOS, type Stars } from "../star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../units.js";
 import { integrateOutward, type StarSystem } from "./outward.js";
 
@@ -108,7 +108,7 @@ export function referenceStar(
   wanted: Quantities,
   tolerance = REFERENCE_TOLERANCE,
 ): number[] | number {
-  const { observables, integratedExtras, conversion } = partsOfQuantities(wanted);
+  const { observables, integratedExtras, settings } = partsOfQuantities(wanted);
   const values = usualQuantities(eos, centralEnthalpy, observables, tolerance);
   if (typeof values === "number" || integratedExtras.length === 0) return values;
   const [mass, radius] = values;
@@ -118,10 +118,13 @@ export function referenceStar(
     radius,
     compactness: (mass * SOLAR_MASS) / radius,
     tolerance,
-    conversion,
   };
-  for (const extra of INTEGRATED_EXTRAS) if (integratedExtras.includes(extra.name)) values.push(extra.reference(star));
-  return values.every(Number.isFinite) ? values : conversion ? NO_MODE : NO_SURFACE;
+  for (const { reference, failure } of integratedExtras) {
+    const value = reference(star, settings);
+    if (!Number.isFinite(value)) return failure ? STATUSES.indexOf(failure) : NO_SURFACE;
+    values.push(value);
+  }
+  return values;
 }
 
 export function referenceStars(

@@ -1,12 +1,22 @@
 // From the central values that a user names to the log-enthalpy that the solvers take.
 
 import { InputError } from "../../base/errors.js";
+import type { OptionTable } from "../../base/options/option.js";
+import { choice } from "../../base/options/types.js";
 import { BARYON_PER_FM3, G_PER_CM3, MEV_PER_FM3 } from "../units.js";
 import { type Eos, restMassDensityAt } from "./eos.js";
 import { energyAt, enthalpyAt, innermost, lastLogPressure, logPressureAt } from "./layers.js";
 
 export const CENTRALS = ["pressure", "energy-density", "rest-mass-density", "baryon-density", "enthalpy"] as const;
 export type Central = (typeof CENTRALS)[number];
+
+export const CENTRAL_OPTIONS = {
+  central: {
+    type: choice(CENTRALS),
+    help: "what the central values are, in MeV/fm^3, MeV/fm^3, g/cm^3, fm^-3 or as a pure number",
+    default: "pressure",
+  },
+} as const satisfies OptionTable;
 
 const MEASURES: Record<Central, { unit: string; at(eos: Eos, logP: number): number }> = {
   pressure: { unit: " MeV/fm^3", at: (_, logP) => Math.exp(logP) / MEV_PER_FM3 },

@@ -1,9 +1,8 @@
 // What each extra, a further column that `--extra` adds, must provide.
 
+import type { OptionTable, SettingsOf } from "../../base/options/option.js";
 import type { Layers } from "../eos/layers.js";
-
-export const CONVERSIONS = ["rapid", "slow"] as const;
-export type Conversion = (typeof CONVERSIONS)[number];
+import type { Accuracy } from "../star.js";
 
 /** A star whose structure the reference has solved. */
 export interface SolvedStar {
@@ -13,22 +12,44 @@ export interface SolvedStar {
   readonly radius: number;
   readonly compactness: number;
   readonly tolerance: number;
-  readonly conversion?: Conversion;
 }
 
-/** What is integrated through the star: by shaders/extras/NAME.wgsl in the kernel, and by `reference` in float64. */
-export interface IntegratedExtra {
-  /** In `--extra`. */
+interface Extra<Column extends string> {
+  /** As the option `extra` names it. */
   readonly name: string;
-  readonly column: string;
+  readonly column: Column;
+}
+
+/** For a quantity that passes through 0, whose error is therefore taken as the absolute one of its signed square. */
+export interface SignedSquare {
+  readonly limits: Readonly<Record<Accuracy, number>>;
+  /** A square above this is allowed an error in proportion. */
+  readonly scale: number;
+}
+
+/**
+ * A quantity whose equations are integrated through the star: by shaders/extras/NAME.wgsl in the kernel, and independently by
+ * `reference` in float64. Unless it says otherwise, it is held to the accuracy of Λ.
+ */
+export interface IntegratedExtra<Column extends string = string, Table extends OptionTable = OptionTable>
+  extends Extra<Column> {
+  /** Options of its own, which are refused unless the extra is asked for. */
+  readonly options?: Table;
   /** NaN if the star has none. */
-  reference(star: SolvedStar): number;
+  reference(star: SolvedStar, settings: SettingsOf<Table>): number;
+  /** The values of the `override` constants of its shader. */
+  constants?(settings: SettingsOf<Table>): Record<string, number>;
+  /** How many times it multiplies the kernel's work for a star, if that is much. */
+  readonly work?: number;
+  /** The status of a star that has no such quantity. Its shader has the code as a constant of that name, in capitals. */
+  readonly failure?: string;
+  readonly signedSquare?: SignedSquare;
+  /** With this, a grid's figure has a panel of the quantity against mass. */
+  readonly axisLabel?: string;
 }
 
-/** What the EOS and the central pressure alone decide. */
-export interface MatterExtra {
-  readonly name: string;
-  readonly column: string;
+/** A quantity that the EOS and the central pressure alone decide. */
+export interface MatterExtra<Column extends string = string> extends Extra<Column> {
   /** As a function of the central ln p. */
   ofMatter(layers: Layers): (logP: number) => number;
 }

@@ -6,7 +6,7 @@ import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js
 import { loveNumber } from "../exterior.js";
 import type { IntegratedExtra } from "./extra.js";
 
-export function loveExtra(l: number): IntegratedExtra {
+export function loveExtra<Order extends number>(l: Order): IntegratedExtra<`k${Order}`, Record<never, never>> {
   /** Its state is y − l. */
   const equations: AuxiliaryEquations = {
     errorFloor: [0.01],

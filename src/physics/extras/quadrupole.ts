@@ -29,7 +29,7 @@ const equations: AuxiliaryEquations = {
   },
 };
 
-export const quadrupole: IntegratedExtra = {
+export const quadrupole: IntegratedExtra<"quadrupole", Record<never, never>> = {
   name: "quadrupole",
   column: "quadrupole",
   /** Outside, h = J² (1/Ma³ + 1/a⁴) + K Q₂²(X) and v = −J²/a⁴ + 2MK Q₂¹(X)/(a√f), with X = a/M − 1; and −QM/J² = 1 + (8/5) K M⁴/J². */

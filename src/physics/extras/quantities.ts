@@ -1,78 +1,99 @@
-// Which quantities are wanted of each star.
+// Which quantities are wanted of each star: a set of observables, and any extras.
 
-import { checkChoice, InputError, suggestion } from "../../base/errors.js";
-import { type Observables, QUANTITIES } from "../star.js";
-import { CONVERSIONS, type Conversion, type IntegratedExtra, type MatterExtra } from "./extra.js";
-import { loveExtra } from "./love.js";
-import { quadrupole } from "./quadrupole.js";
-import { radialMode } from "./radial-mode.js";
-import { soundSpeed } from "./sound-speed.js";
+import { InputError, suggestion } from "../../base/errors.js";
+import type { OptionsOf, OptionType } from "../../base/options/option.js";
+import { inGroup, optionsOfAll, pick, settingsOf } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { choice, listOf, text } from "../../base/options/types.js";
+import type { Observables } from "../star.js";
+import { LAMBDA, LAPSE, OBSERVABLES, QUANTITIES, REDSHIFT, USUAL_STATUSES } from "../star.js";
+import type { IntegratedExtra, MatterExtra } from "./extra.js";
+import { EXTRAS } from "./index.js";
 
-/** In the order of their columns. */
-export const INTEGRATED_EXTRAS: readonly IntegratedExtra[] = [loveExtra(3), loveExtra(4), quadrupole, radialMode];
-const OF_MATTER: readonly MatterExtra[] = [soundSpeed];
-export const EXTRAS = [...INTEGRATED_EXTRAS, ...OF_MATTER].map(({ name }) => name);
+const ALL_EXTRAS: readonly (IntegratedExtra | MatterExtra)[] = EXTRAS;
+export const INTEGRATED_EXTRAS = ALL_EXTRAS.filter((extra) => "reference" in extra);
+const MATTER_EXTRAS = ALL_EXTRAS.filter((extra) => "ofMatter" in extra);
+const EXTRA_NAMES = ALL_EXTRAS.map(({ name }) => name);
 
-export interface ExtraOptions {
-  /** Further columns: any of `k3`, `k4`, `quadrupole`, `radial-mode` and `sound-speed`. */
-  readonly extra?: readonly string[];
-  /** How fast matter changes its phase at a jump, for the radial mode. Default `rapid`. */
-  readonly conversion?: Conversion;
-}
+export type ExtraColumn = (typeof EXTRAS)[number]["column"];
+
+/** Every outcome of one integration. The index of each is the code that the kernel writes. */
+export const STATUSES: readonly string[] = [
+  ...USUAL_STATUSES,
+  ...INTEGRATED_EXTRAS.flatMap(({ failure }) => failure ?? []),
+];
+
+/** In any letter case, and with an underscore for a hyphen. */
+const extraName: OptionType<string> = {
+  ...choice(EXTRA_NAMES),
+  read(value, option) {
+    const name = text("name").read(value, option).trim().toLowerCase().replaceAll("_", "-");
+    if (EXTRA_NAMES.includes(name)) return name;
+    throw new InputError(
+      `there is no extra "${name}".${suggestion(name, EXTRA_NAMES)} There are ${EXTRA_NAMES.join(", ")}.`,
+    );
+  },
+};
+
+/** The options that extras bring. */
+export const OPTIONS_OF_EXTRAS = optionsOfAll(EXTRAS);
+
+export const QUANTITY_OPTIONS = inGroup("Results", {
+  observables: {
+    type: choice(OBSERVABLES),
+    help: "mass and radius alone; with k2 and Lambda; or also with baryon mass, moment of inertia and redshift",
+    default: "tidal",
+  },
+  extra: { type: listOf(extraName), help: "further columns, any of" },
+  ...OPTIONS_OF_EXTRAS,
+});
+
+/** The extras that were asked for, and the settings of those alone. */
+export type ExtraSettings = Omit<OptionsOf<typeof QUANTITY_OPTIONS>, "observables">;
+export type QuantitySettings = ExtraSettings & { readonly observables: Observables };
 
 /** Empty where no extra is asked for, so that such a run can still resume a run folder of 0.1.0. */
-export function extraSettings({ extra = [], conversion }: ExtraOptions): ExtraOptions {
-  if (!Array.isArray(extra)) throw new InputError(`the extras must be a list, such as ["k3", "quadrupole"].`);
-  const names = extra.map((name) => String(name).trim().toLowerCase().replaceAll("_", "-"));
-  for (const name of names.filter((other) => !EXTRAS.includes(other)))
-    throw new InputError(`there is no extra "${name}".${suggestion(name, EXTRAS)} There are ${EXTRAS.join(", ")}.`);
-  const hasMode = names.includes(radialMode.name);
-  if (conversion !== undefined && !hasMode)
-    throw new InputError("--conversion is for the radial mode. Add --extra radial-mode.");
-  if (names.length === 0) return {};
-  return {
-    extra: EXTRAS.filter((name) => names.includes(name)),
-    conversion: hasMode ? checkChoice("the conversion", conversion ?? "rapid", CONVERSIONS) : undefined,
-  };
+export function extraSettings(options: ExtraSettings): ExtraSettings {
+  const { extra: names = [] } = settingsOf(QUANTITY_OPTIONS, options);
+  const settings = names.length > 0 ? { extra: EXTRA_NAMES.filter((name) => names.includes(name)) } : {};
+  for (const { name, options: own = {} } of INTEGRATED_EXTRAS) {
+    const [given] = Object.keys(pick(own, options));
+    if (names.includes(name)) Object.assign(settings, settingsOf(own, options));
+    else if (given) throw new InputError(`${spell(given)} is for the extra ${name}. Add ${spell("extra", [name])}.`);
+  }
+  return settings;
 }
 
-/** A set of observables; or checked settings, which may have extras. */
-export type Quantities = Observables | (ExtraOptions & { readonly observables: Observables });
+/** What a solver is asked for of each star: a set of observables, or checked settings, which may have extras. */
+export type Quantities = Observables | QuantitySettings;
 
-export function partsOfQuantities(wanted: Quantities): {
+export function partsOfQuantities(quantities: Quantities): {
   observables: Observables;
-  integratedExtras: string[];
-  conversion?: Conversion;
+  integratedExtras: IntegratedExtra[];
+  settings: ExtraSettings;
 } {
-  if (typeof wanted === "string") return { observables: wanted, integratedExtras: [] };
-  const { observables, extra, conversion } = wanted;
-  return {
-    observables,
-    conversion,
-    integratedExtras: INTEGRATED_EXTRAS.flatMap(({ name }) => (extra?.includes(name) ? [name] : [])),
-  };
+  const settings: QuantitySettings = typeof quantities === "string" ? { observables: quantities } : quantities;
+  const integratedExtras = INTEGRATED_EXTRAS.filter(({ name }) => settings.extra?.includes(name));
+  return { observables: settings.observables, integratedExtras, settings };
 }
 
-/** No more of the settings than a solver needs, as a command takes them to another thread. */
-export function requestedQuantities({ observables, extra, conversion }: Exclude<Quantities, string>): Quantities {
-  return extra ? { observables, extra, conversion } : observables;
+/** No more of the settings than a solver needs, since a command takes them to another thread. */
+export function requestedQuantities(settings: QuantitySettings): Quantities {
+  return settings.extra ? (pick(QUANTITY_OPTIONS, settings) as QuantitySettings) : settings.observables;
 }
 
 /** The names of what a solver gives for each star, in its order. */
-export function quantityNames(wanted: Quantities): readonly string[] {
-  const { observables, integratedExtras } = partsOfQuantities(wanted);
-  const usual = QUANTITIES.slice(0, { mr: 4, tidal: 6, all: 9 }[observables]);
-  return [
-    ...usual,
-    ...INTEGRATED_EXTRAS.flatMap(({ name, column }) => (integratedExtras.includes(name) ? [column] : [])),
-  ];
+export function quantityNames(quantities: Quantities): readonly string[] {
+  const { observables, integratedExtras } = partsOfQuantities(quantities);
+  const last = { mr: LAPSE, tidal: LAMBDA, all: REDSHIFT }[observables];
+  return [...QUANTITIES.slice(0, last + 1), ...integratedExtras.map(({ column }) => column)];
 }
 
-export function matterExtrasOf({ extra }: ExtraOptions): MatterExtra[] {
-  return OF_MATTER.filter(({ name }) => extra?.includes(name));
+export function matterExtrasOf({ extra }: ExtraSettings): MatterExtra[] {
+  return MATTER_EXTRAS.filter(({ name }) => extra?.includes(name));
 }
 
-/** Its name in `--extra`. */
+/** The name of the extra that makes a column. */
 export function extraOfColumn(column: string): string | undefined {
-  return [...INTEGRATED_EXTRAS, ...OF_MATTER].find((extra) => extra.column === column)?.name;
+  return ALL_EXTRAS.find((extra) => extra.column === column)?.name;
 }

@@ -6,10 +6,19 @@
 // Δp is continuous across a jump. So is χ/w where matter converts slowly, and (χ + 2Δp/aN′)/w where it converts rapidly
 // (Pereira, Flores and Lugones 2018).
 
+import type { OptionTable } from "../../base/options/option.js";
+import { choice } from "../../base/options/types.js";
 import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js";
-import { RADIAL_MODE } from "../star.js";
 import { C_CGS } from "../units.js";
 import type { IntegratedExtra, SolvedStar } from "./extra.js";
+
+const OPTIONS = {
+  conversion: {
+    type: choice(["rapid", "slow"]),
+    help: "for the radial mode, how fast matter changes its phase at a jump",
+    default: "rapid",
+  },
+} as const satisfies OptionTable;
 
 /** c/2π, in km kHz. */
 const KILOHERTZ = (C_CGS * 1e-8) / (2 * Math.PI);
@@ -27,7 +36,8 @@ interface Trial {
 }
 
 function tryFrequency(
-  { layers, centralEnthalpy, radius, compactness, tolerance, conversion }: SolvedStar,
+  { layers, centralEnthalpy, radius, compactness, tolerance }: SolvedStar,
+  isSlow: boolean,
   square: number,
 ): Trial {
   const scaled = (square * compactness) / radius ** 2 / (1 - 2 * compactness);
@@ -44,7 +54,7 @@ function tryFrequency(
         change * (G + (x * (energy + p)) / f);
     },
     jump({ p, energy, G }, energyOutside, y) {
-      const front = conversion === "slow" ? 0 : y[1] / G;
+      const front = isSlow ? 0 : y[1] / G;
       y[0] = ((y[0] + front) * (energyOutside + p)) / (energy + p) - front;
     },
     watch(y) {
@@ -55,17 +65,25 @@ function tryFrequency(
   return { square, miss, modes: nodes + Number(miss > 0 !== (nodes % 2 === 1)) };
 }
 
-export const radialMode: IntegratedExtra = {
+export const radialMode: IntegratedExtra<"radial_mode_khz", typeof OPTIONS> = {
   name: "radial-mode",
-  column: RADIAL_MODE,
-  reference(star) {
+  column: "radial_mode_khz",
+  options: OPTIONS,
+  constants: ({ conversion }) => ({ SLOW_CONVERSION: Number(conversion === "slow"), KILOHERTZ }),
+  // It takes a few passes through the star, each of more arithmetic.
+  work: 8,
+  failure: "no_radial_mode",
+  // In kHz². Above the scale, that is twice the relative error of Λ, or a little less.
+  signedSquare: { limits: { fast: 0.2, standard: 0.02, high: 0.005 }, scale: 12.5 },
+  axisLabel: "Radial mode (kHz; negative if it grows)",
+  reference(star, { conversion }) {
     let low: Trial | undefined;
     let high: Trial | undefined;
     // The Illinois rule halves the weight of an end that stays put.
     let [lowWeight, highWeight, moved] = [1, 1, 0];
     let square = 0;
     for (let trial = 0; trial < MOST_TRIALS; trial++) {
-      const counted = tryFrequency(star, square);
+      const counted = tryFrequency(star, conversion === "slow", square);
       if (!Number.isFinite(counted.miss)) break;
       // Beside a mode, the nodes in the last metres are noise. Once the fundamental stands alone, the sign tells all.
       const tried: Trial = low && high?.modes === 1 ? { ...counted, modes: Number(counted.miss > 0) } : counted;

@@ -73,4 +73,8 @@ export function largestSoundSpeed(layers: Layers): (logP: number) => number {
   };
 }
 
-export const soundSpeed: MatterExtra = { name: "sound-speed", column: "max_cs2", ofMatter: largestSoundSpeed };
+export const soundSpeed: MatterExtra<"max_cs2"> = {
+  name: "sound-speed",
+  column: "max_cs2",
+  ofMatter: largestSoundSpeed,
+};

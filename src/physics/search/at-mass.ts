@@ -1,8 +1,9 @@
 // The star of a given mass on a stable branch.
 
-import { type Accuracy, LEVELS, target } from "../accuracy/levels.js";
+import { LEVELS, target } from "../accuracy/levels.js";
 import { disagreement } from "../accuracy/steps.js";
 import { relativeError } from "../numerics.js";
+import type { Accuracy } from "../star.js";
 import { MASS, QUANTITIES, RADIUS } from "../star.js";
 import type { Probe, Search } from "./probes.js";
 import {

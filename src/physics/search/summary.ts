@@ -1,9 +1,10 @@
 // What is reported of one EOS: its heaviest stable star, and its stars of given masses.
 
-import { type Accuracy, LEVELS } from "../accuracy/levels.js";
+import { LEVELS } from "../accuracy/levels.js";
 import { checkedStars, UNRESOLVED } from "../accuracy/steps.js";
 import { type Layers, makesDwarfs } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../numerics.js";
+import type { Accuracy } from "../star.js";
 import { starOfMass } from "./at-mass.js";
 import { type Branch, endingOn, endOf, hasMass, heaviest, locateExtremum, stableBranches } from "./branches.js";
 import type { Probe, Search } from "./probes.js";

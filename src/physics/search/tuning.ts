@@ -62,3 +62,6 @@ export const STEEPNESS_NEAR_END = 3;
 
 /** In M☉. A curve starts near this mass. */
 export const CURVE_FROM = 0.3;
+
+/** The most masses at which a summary gives stars. */
+export const MOST_MASSES = 1000;

@@ -7,7 +7,7 @@ import type { SummaryColumns } from "../../compute/ensemble/columns.js";
 import { profileFigure } from "../../compute/star/figures.js";
 import { solveStar } from "../../compute/star/solve.js";
 import { type Figure, renderSvg } from "../../output/figures/figure.js";
-import { ACCURACIES } from "../../physics/accuracy/levels.js";
+import { ACCURACIES } from "../../physics/star.js";
 import { CURVE_STARS, type EosChoice, type Observed } from "../view.js";
 import type { Band, BandWanted, readObserved } from "./band.js";
 import { type Curve, csvOf, load, solveCurve } from "./curve.js";

@@ -1,0 +1,39 @@
+// The constants that the host and the kernels share. They are written once, in TypeScript, and put before each kernel's WGSL.
+
+import { LIGHT_STARS } from "../physics/accuracy/levels.js";
+import { INTEGRATED_EXTRAS, STATUSES } from "../physics/extras/quantities.js";
+import * as TUNING from "../physics/search/tuning.js";
+import {
+  BARYON_MASS,
+  CURVE_WORDS,
+  INERTIA,
+  LAMBDA,
+  LAPSE,
+  LOVE_NUMBER,
+  MASS,
+  QUANTITIES,
+  RADIUS,
+  RADIUS_ISO,
+  REDSHIFT,
+} from "../physics/star.js";
+import { SMALLEST_CORE } from "./packing/cells.js";
+
+const { MOST_HALVINGS, MOST_MASSES, ...SEARCH_RATIOS } = TUNING;
+
+const WHOLE_NUMBERS = {
+  ...{ MASS, RADIUS, RADIUS_ISO, LAPSE, LOVE_NUMBER, LAMBDA, BARYON_MASS, INERTIA, REDSHIFT },
+  ...Object.fromEntries(STATUSES.map((status, code) => [status.toUpperCase(), code])),
+  MOST_COLUMNS: QUANTITIES.length + INTEGRATED_EXTRAS.length,
+  // A uniform array has four floats to an element.
+  MASS_VECTORS: Math.ceil(MOST_MASSES / 4),
+  MOST_HALVINGS,
+  CURVE_WORDS,
+};
+const FLOATS = { ...SEARCH_RATIOS, ...LIGHT_STARS, SMALLEST_CORE };
+
+export const SHARED_WHOLE_NUMBERS = Object.entries(WHOLE_NUMBERS)
+  .map(([name, value]) => `const ${name}: u32 = ${value};\n`)
+  .join("");
+export const SHARED_FLOATS = Object.entries(FLOATS)
+  .map(([name, value]) => `const ${name} = ${value.toExponential()};\n`)
+  .join("");
