@@ -1,4 +1,7 @@
-"""Arguments of the plain kinds. Each function takes the option's name, for its message."""
+"""From the forms that Python programs use to those that the library takes, for each type of option.
+
+Each function takes the option's name, for its message. The values themselves are checked by the library.
+"""
 
 import math
 import os
@@ -6,15 +9,32 @@ from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from ._errors import InputError
+from ._frames import Array
 from ._table import floats
 
 Words = str | Sequence[str]
 
 
+def _wrong(name: str, form: str, value: Any) -> InputError:
+    return InputError(f"{name} takes {form}, not {value!r:.40}.")
+
+
+def _is_list(value: Any) -> bool:
+    return np.iterable(value) and not isinstance(value, str)
+
+
+def switch(name: str, value: Any) -> bool:
+    if value not in (True, False):
+        raise _wrong(name, "True or False", value)
+    return bool(value)
+
+
 def number(name: str, value: Any) -> float:
     if not isinstance(value, Real) or isinstance(value, bool) or not math.isfinite(value):
-        raise InputError(f"{name} takes a finite number, not {value!r:.40}.")
+        raise _wrong(name, "a finite number", value)
     return float(value)
 
 
@@ -24,15 +44,93 @@ def numbers(name: str, value: Any) -> list[float]:
 
 def text(name: str, value: Any) -> str:
     if not isinstance(value, str | os.PathLike):
-        raise InputError(f"{name} takes a text, not {value!r:.40}.")
+        raise _wrong(name, "a text", value)
     return os.fsdecode(value)
 
 
+def label(name: str, value: Any) -> str:
+    return str(value)
+
+
 def words(name: str, value: Any) -> list[str]:
+    if not np.iterable(value):
+        raise _wrong(name, "a list of names", value)
     return [text(name, word) for word in (value.split(",") if isinstance(value, str) else value)]
 
 
-def mapping(name: str, value: Any) -> Mapping[Any, Any]:
+def mapping(name: str, value: Any) -> dict[Any, Any]:
     if not isinstance(value, Mapping):
-        raise InputError(f"{name} takes a dict, not {value!r:.40}.")
-    return value
+        raise _wrong(name, "a dict", value)
+    return dict(value)
+
+
+def _two(name: str, value: Any, form: str) -> list[Any]:
+    ends = list(value) if _is_list(value) else []
+    if len(ends) != 2:
+        raise _wrong(name, form, value)
+    return ends
+
+
+def pair(name: str, value: Any) -> list[float | str]:
+    return [end if isinstance(end, str) else number(name, end) for end in _two(name, value, "a pair")]
+
+
+def pairs(name: str, value: Any) -> list[list[float]]:
+    """One pair alone will do."""
+    given = [value] if not np.iterable(value) or any(np.isscalar(one) for one in value) else value
+    return [numbers(name, _two(name, one, "a list of pairs of numbers")) for one in given]
+
+
+def files(name: str, value: Any) -> list[str]:
+    """Absolute, so that a likelihood finds them from any working folder."""
+    return [os.path.join(os.getcwd(), text(name, path)) for path in (value if _is_list(value) else [value])]
+
+
+def words_for_each_file(name: str, value: Any) -> list[list[str] | None]:
+    is_one = not _is_list(value) or all(isinstance(word, str) and "," not in word for word in value)
+    return [None if one is None else words(name, one) for one in ([value] if is_one else value)]
+
+
+def number_for_each_file(name: str, value: Any) -> list[float | None]:
+    return [None if one is None else number(name, one) for one in (value if _is_list(value) else [value])]
+
+
+def bounds(name: str, value: Any) -> dict[str, list[float | None]]:
+    """None, or an infinity, is an open end."""
+    return {
+        str(column): [
+            None if end is None or end == unbounded else number(f"a bound of {column}", end)
+            for end, unbounded in zip(_two(name, span, "(low, high) for each column"), (-np.inf, np.inf), strict=True)
+        ]
+        for column, span in mapping(name, value).items()
+    }
+
+
+def prior(name: str, value: Any) -> dict[str, list[float]] | str:
+    """One number holds a parameter at that value."""
+    if isinstance(value, str):
+        return value
+    ranges = {key: numbers(f"the prior of {key}", span) for key, span in mapping(name, value).items()}
+    if any(len(span) not in (1, 2) for span in ranges.values()):
+        raise InputError("a prior is (low, high) for each parameter.")
+    return {key: [span[0], span[-1]] for key, span in ranges.items()}
+
+
+def file_or_columns(name: str, value: Any) -> str | dict[str, Array | list[str]]:
+    if isinstance(value, str | os.PathLike):
+        return os.fsdecode(value)
+    keys = getattr(getattr(value, "dtype", None), "names", None) or (value.keys() if hasattr(value, "keys") else None)
+    if keys is None:
+        raise InputError(f'{name} takes a file, or a column for each parameter, as in {{"B": [55, 60]}}.')
+    columns: dict[str, Array] = {}
+    for key in keys:
+        column = value[key]
+        is_text = np.size(column) > 0 and isinstance(
+            np.asarray(column, dtype=object if isinstance(column, list) else None).flat[0], str
+        )
+        columns[str(key)] = np.asarray(column, dtype=str) if is_text else floats(key, column)
+        if columns[str(key)].ndim > 1:
+            raise InputError(f'"{key}" has the shape {np.shape(column)}. Give one value a draw.')
+    rows = max((column.size for column in columns.values()), default=0)
+    whole = {key: np.full(rows, column) if column.ndim == 0 else column for key, column in columns.items()}
+    return {key: column.tolist() if column.dtype.kind == "U" else column for key, column in whole.items()}

@@ -2,7 +2,9 @@
 
 import sys
 import warnings
+from collections.abc import Mapping, Sequence
 from types import FrameType
+from typing import Any
 
 
 class IsotovError(Exception):
@@ -10,7 +12,13 @@ class IsotovError(Exception):
 
 
 class InputError(IsotovError, ValueError):
-    """Bad usage or bad input. The solver stays usable."""
+    """Bad usage or bad input. The solver stays usable.
+
+    Attributes:
+        choices: Ways to go on, if there are any. Each has the `options` to add to the call, and a `description`.
+    """
+
+    choices: Sequence[Mapping[str, Any]] = ()
 
 
 class ValidationError(IsotovError):
@@ -25,7 +33,13 @@ class IsotovWarning(UserWarning):
     """Something to look at, such as a repaired table, a missing crust or a fall back to the CPU."""
 
 
-ERRORS = {error.__name__: error for error in (InputError, ValidationError, MachineError)}
+def error_of(frame: Mapping[str, Any]) -> IsotovError:
+    """The error that the solver process reports."""
+    if frame["name"] != "InputError":
+        return (ValidationError if frame["name"] == "ValidationError" else MachineError)(frame["text"])
+    error = InputError(frame["text"])
+    error.choices = frame["choices"]
+    return error
 
 
 def warn(text: str) -> None:

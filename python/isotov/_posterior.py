@@ -2,18 +2,17 @@
 
 import contextlib
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ._arguments import number, text
 from ._errors import InputError
 from ._frames import Array
-from ._observations import OBSERVATIONS
 from ._process import Process
 from ._result import Figure, FilePath, Result, figure_or_file
 from ._rows import Kind, results_of
+from ._signatures import PosteriorCalls
 
 
 def _ask(request: Mapping[str, Any], kind: type[Kind]) -> Kind:
@@ -22,7 +21,7 @@ def _ask(request: Mapping[str, Any], kind: type[Kind]) -> Kind:
         return result
 
 
-class Posterior(Result):
+class Posterior(PosteriorCalls):
     """One row a quantity, with its `median`, `q05`, `q16`, `q84` and `q95`.
 
     Attributes:
@@ -39,18 +38,10 @@ class Posterior(Result):
         self.log_evidence: float = end["logEvidence"]
         self.log_evidence_error: float = end["logEvidenceError"]
 
-    def samples(self, count: int | None = None) -> Result:
-        """Draws of equal weight: by default, as many as are effective."""
-        return _ask({"call": "samples", "source": self._source, "count": count and number("count", count)}, Result)
+    def _samples(self, options: dict[str, Any]) -> Result:
+        return _ask({"call": "samples", "source": self._source, "options": options}, Result)
 
-    def plot(
-        self, path: FilePath | None = None, *, model: str | None = None, mass_radius: Sequence[FilePath] | None = None
-    ) -> Figure | None:
-        """The bands of the prior and the posterior, under the observations. The options are the command's."""
-        options = {
-            **({"model": text("model", model)} if model else {}),
-            **({"massRadius": OBSERVATIONS["mass_radius"]("mass_radius", mass_radius)} if mass_radius else {}),
-        }
+    def _plot(self, path: FilePath | None, options: dict[str, Any]) -> Figure | None:
         return self._draw("plot", path, options)
 
     def corner(self, path: FilePath | None = None) -> Figure | None:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from io import FileIO
 from typing import Any, cast
 
-from ._errors import ERRORS, MachineError, warn
+from ._errors import MachineError, error_of, warn
 from ._frames import Array, bytes_of, encode, fill, read_header, write_all
 from ._runtime import command_for, environment
 
@@ -79,7 +79,7 @@ class Process:
                 while warnings:
                     warn(warnings.pop(0))
             if frame["kind"] == "error":
-                raise ERRORS[frame["name"]](frame["text"])
+                raise error_of(frame)
             yield frame
 
     def send(self, body: Mapping[str, Any]) -> None:

@@ -5,15 +5,11 @@ from pathlib import Path
 
 from deno import find_deno_bin
 
-# As in src/base/platform/runtime.ts.
-_FLAGS = (
-    "run --allow-all --unstable-webgpu --quiet --no-config --no-lock --cached-only --node-modules-dir=manual"
-    " --v8-flags=--max-semi-space-size=16"
-)
+from ._deno_flags import DENO_FLAGS
 
 
 def command_for(entry: str) -> list[str]:
-    return [find_deno_bin(), *_FLAGS.split(), str(Path(__file__).with_name("_solver") / f"{entry}.js")]
+    return [find_deno_bin(), *DENO_FLAGS, str(Path(__file__).with_name("_solver") / f"{entry}.js")]
 
 
 def environment() -> dict[str, str]:

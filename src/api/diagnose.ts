@@ -2,6 +2,7 @@
 
 import type { AdapterDescription } from "../base/adapter.js";
 import { IsotovError } from "../base/errors.js";
+import { settingsOfCall } from "../base/options/option.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { SYSTEM } from "../base/platform/process.js";
 import { listAdapters } from "../gpu/adapters/adapters.js";
@@ -9,7 +10,11 @@ import { allottedGpu, type Card, listCards } from "../gpu/adapters/cards.js";
 import { DawnFailure } from "../gpu/adapters/dawn.js";
 import { headlessAdvice } from "../gpu/adapters/headless.js";
 import { loadEos } from "../input/tables/load.js";
-import { openSolver, type SolverOptions } from "./open-solver.js";
+import { openSolver } from "./open-solver.js";
+import type { SolverOptions } from "./solver-options.js";
+import { SOLVER_OPTIONS } from "./solver-options.js";
+
+export { whyDenoIsBetter } from "../gpu/adapters/better-runtime.js";
 
 export interface Diagnosis {
   readonly adapters: readonly AdapterDescription[];
@@ -26,6 +31,7 @@ export interface Diagnosis {
 }
 
 export async function diagnose(options: Pick<SolverOptions, "adapter"> = {}): Promise<Diagnosis> {
+  const { adapter } = settingsOfCall("diagnose", { adapter: SOLVER_OPTIONS.adapter }, options);
   let adapters: AdapterDescription[] = [];
   let found: Pick<Diagnosis, "chosen" | "selfTest"> = {};
   const advice: string[] = [];
@@ -34,7 +40,7 @@ export async function diagnose(options: Pick<SolverOptions, "adapter"> = {}): Pr
   try {
     adapters = await listAdapters();
     const solver = await openSolver({
-      ...options,
+      adapter,
       backend: "gpu",
       requireHardware: false,
       onWarning: (message) => advice.push(message),

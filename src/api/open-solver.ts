@@ -1,43 +1,25 @@
 // Opens a Solver on the adapter that the options ask for, or on the CPU.
 
 import { describeAdapter } from "../base/adapter.js";
-import { checkChoice, checkCount, InputError, MachineError } from "../base/errors.js";
+import { InputError, MachineError } from "../base/errors.js";
+import { settingsOfCall } from "../base/options/option.js";
+import { spell } from "../base/options/spelling.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { findAdapter, openGpuDevice } from "../gpu/adapters/adapters.js";
 import { allottedGpu } from "../gpu/adapters/cards.js";
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
-import type { Accuracy } from "../physics/star.js";
-import { ACCURACIES } from "../physics/star.js";
 import { Solver } from "./solver.js";
-
-const BACKENDS = ["auto", "gpu", "cpu"] as const;
-
-export interface SolverOptions {
-  /** `gpu` is WebGPU on any adapter, and never falls back. `auto`, the default, takes hardware, software, then the CPU. */
-  readonly backend?: (typeof BACKENDS)[number];
-  /** Part of an adapter's name, or a card's index, PCI address or UUID, as `diagnose` lists them. */
-  readonly adapter?: string;
-  /** Default `standard`. The CPU is always more accurate than `high`. */
-  readonly accuracy?: Accuracy;
-  /** Fail where there is no hardware GPU. This is the default in a Slurm job that was allotted one. */
-  readonly requireHardware?: boolean;
-  /** The most stars in one dispatch, or those of one draw if they are more. Results do not depend on it. */
-  readonly batchSize?: number;
-  /** Worker threads, for the CPU solver and for all that a GPU needs prepared. Default: the cores that this process was allotted. */
-  readonly threads?: number;
-  /** Called for a fall back to the CPU, a retry after a fault, and an EOS that ends early. */
-  readonly onWarning?: (message: string) => void;
-}
+import type { SolverOptions } from "./solver-options.js";
+import { SOLVER_OPTIONS } from "./solver-options.js";
 
 export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
-  const { adapter, onWarning: warn = (): void => {} } = options;
-  const backend = checkChoice("the backend", options.backend ?? "auto", BACKENDS);
-  const accuracy = checkChoice("the accuracy", options.accuracy ?? "standard", ACCURACIES);
-  const batchSize = Math.min(LARGEST_BATCH, checkCount("the batch size", options.batchSize ?? LARGEST_BATCH, 1, 1e9));
-  const threads = checkCount("the number of threads", options.threads ?? allottedThreads(), 1, 1024);
+  const settings = settingsOfCall("openSolver", SOLVER_OPTIONS, options);
+  const { adapter, backend, accuracy, threads = allottedThreads(), onWarning } = settings;
+  const warn = onWarning ?? ((): void => {});
+  const batchSize = Math.min(LARGEST_BATCH, settings.batchSize ?? LARGEST_BATCH);
   if (backend === "cpu" && (adapter || options.requireHardware))
-    throw new InputError("--backend cpu uses no adapter. Drop it, or the option that asks for one.");
+    throw new InputError(`${spell("backend", "cpu")} uses no adapter. Drop it, or the option that asks for one.`);
   const requireHardware = options.requireHardware ?? (!adapter && allottedGpu() !== undefined);
 
   const open = async (size: number): Promise<OpenDevice> => {
@@ -58,5 +40,5 @@ export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
           return NO_DEVICE;
         });
   const device = new RecoveringDevice(first, batchSize, { reopen: open, fallBack: backend === "auto", warn });
-  return new Solver({ device, accuracy, threads, warn });
+  return new Solver({ device, accuracy, threads, warn }, onWarning);
 }

@@ -1,22 +1,35 @@
 // The Solver, through which every front reaches grids, ensembles and stars.
 
 import type { AdapterDescription } from "../base/adapter.js";
-import { collect, type Result, type StreamOptions } from "../base/dataset.js";
+import type { StreamOptions } from "../base/common-options.js";
+import { STREAM_OPTIONS } from "../base/common-options.js";
+import { collect, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
+import type { OptionsOf, OptionTable } from "../base/options/option.js";
+import { pick, settingsOf, warnOfUnknown } from "../base/options/option.js";
+import { spell } from "../base/options/spelling.js";
+import { callback } from "../base/options/types.js";
+import { emitWarning } from "../base/platform/runtime.js";
 import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
+import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
 import { EnsembleJob } from "../compute/ensemble/job.js";
 import { type GridColumns, GridJob } from "../compute/grid/job.js";
 import {
+  GRID_OPTIONS,
   type GridOptions,
   type GridSettings,
   gridSettings,
   planSequence,
+  SEQUENCE_OPTIONS,
   type Sequence,
 } from "../compute/grid/plan.js";
 import type { Context, Job } from "../compute/job.js";
+import { OBSERVATION_OPTIONS } from "../compute/likelihood/observations.js";
+import type { LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
+import { LIKELIHOOD_OPTIONS, Likelihood } from "../compute/likelihood/of-parameters.js";
 import { type ComparisonColumns, compare } from "../compute/star/compare.js";
 import type { StarProfile } from "../compute/star/profile.js";
-import { type StarOptions, solveProfiles } from "../compute/star/solve.js";
+import { STAR_OPTIONS, type StarOptions, solveProfiles } from "../compute/star/solve.js";
 import { type Validation, validate } from "../compute/validate.js";
 import { onEngine } from "../gpu/device-access.js";
 import { type Draws, eosDraws } from "../input/draws/draws.js";
@@ -24,17 +37,27 @@ import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import type { Engine } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
 
-export interface PlanOptions extends GridOptions {
-  /** Called for each EOS that does not reach the range asked for, which is then left out. Without it, that is an error. */
-  readonly onSkip?: (error: InputError) => void;
-}
+const PLAN_OPTIONS = {
+  ...GRID_OPTIONS,
+  onSkip: {
+    type: callback<(error: InputError) => void>(),
+    help: "called for each EOS that does not reach the range asked for, which is then left out; without it, that is an error",
+  },
+} as const satisfies OptionTable;
+export type PlanOptions = OptionsOf<typeof PLAN_OPTIONS>;
+
+export const COMPARE_OPTIONS = { ...SEQUENCE_OPTIONS, stars: { ...SEQUENCE_OPTIONS.stars, default: 20 } };
 
 /**
  * Holds one device, or the CPU in its place, at one accuracy. Its pipelines are compiled when they are first needed, so a second
  * call is faster than the first. Open one with `openSolver`, use it for as many calls as you like, and close it.
  */
 export class Solver {
-  constructor(private readonly context: Context) {}
+  /** Without `onWarning`, the runtime prints the warning of an unknown option. */
+  constructor(
+    private readonly context: Context,
+    private readonly onWarning?: (message: string) => void,
+  ) {}
 
   /** What is integrating the stars now. */
   get adapter(): AdapterDescription {
@@ -43,49 +66,68 @@ export class Solver {
 
   /** One row a star, in memory. */
   async grid(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Result<GridColumns>> {
-    return collect(this.gridJob(eosList, options), options);
+    this.check("grid", { ...PLAN_OPTIONS, ...STREAM_OPTIONS }, options);
+    return collect(this.gridJob(eosList, pick(PLAN_OPTIONS, options)), options);
   }
 
   /** A grid to read in batches, write to a file or keep in a run folder. Nothing is solved until then. */
   gridJob(eosList: readonly Eos[], options: PlanOptions = {}): Job {
+    this.check("gridJob", PLAN_OPTIONS, options);
     const settings = gridSettings(options);
     return new GridJob(this.context, this.plan(eosList, settings, options), settings);
   }
 
   /** One row an EOS: its maximum mass, and its radius and Λ at given masses. */
-  summary(eosList: readonly Eos[], options: SummaryOptions & StreamOptions = {}): Promise<Result<SummaryColumns>> {
-    return this.ensemble(eosDraws(eosList), options);
+  async summary(
+    eosList: readonly Eos[],
+    options: SummaryOptions & StreamOptions = {},
+  ): Promise<Result<SummaryColumns>> {
+    this.check("summary", { ...SUMMARY_OPTIONS, ...STREAM_OPTIONS }, options);
+    return collect(new EnsembleJob(this.context, eosDraws(eosList), options), options);
   }
 
   /** The summary of each draw. Get the draws from `loadDraws`. */
   async ensemble(draws: Draws, options: SummaryOptions & StreamOptions = {}): Promise<Result<SummaryColumns>> {
-    return collect(this.ensembleJob(draws, options), options);
+    this.check("ensemble", { ...SUMMARY_OPTIONS, ...STREAM_OPTIONS }, options);
+    return collect(new EnsembleJob(this.context, draws, options), options);
   }
 
   ensembleJob(draws: Draws, options: SummaryOptions = {}): Job {
+    this.check("ensembleJob", SUMMARY_OPTIONS, options);
     return new EnsembleJob(this.context, draws, options);
+  }
+
+  /** ln L as a function of a model's parameters, for a sampler. */
+  async likelihood(model: string, options: LikelihoodOptions): Promise<Likelihood> {
+    this.check("likelihood", LIKELIHOOD_OPTIONS, options);
+    return Likelihood.open(this, model, options);
   }
 
   /** Every star of a grid on the GPU against the CPU reference. */
   async validate(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Validation> {
+    this.check("validate", { ...PLAN_OPTIONS, ...STREAM_OPTIONS }, options);
     const settings = gridSettings(options);
     return validate(this.context, this.plan(eosList, settings, options), settings, options);
   }
 
   /** The interiors of a batch of stars. */
-  profiles(
+  async profiles(
     eos: Eos,
     stars: readonly StarOptions[],
-    { signal }: StreamOptions = {},
+    options: StreamOptions = {},
   ): Promise<{ profiles: StarProfile[]; check: SampleCheck }> {
+    this.check("profiles", STREAM_OPTIONS, options);
+    for (const star of stars) this.check("profiles", STAR_OPTIONS, star);
+    const { signal } = options;
     return this.onEngine((engine) => solveProfiles(this.context, engine, eos, stars, signal));
   }
 
   /** The three formulations and the GPU along a sequence, of 20 stars unless `options` say otherwise. */
   async compare(eos: Eos, options: GridOptions & StreamOptions = {}): Promise<Result<ComparisonColumns>> {
+    this.check("compare", { ...COMPARE_OPTIONS, ...STREAM_OPTIONS }, options);
     const settings = gridSettings({
       ...options,
-      stars: options.stars ?? (options.at ? undefined : 20),
+      stars: options.stars ?? (options.at ? undefined : COMPARE_OPTIONS.stars.default),
       observables: "mr",
     });
     const sequence = planSequence(eos, settings);
@@ -94,6 +136,17 @@ export class Solver {
 
   async close(): Promise<void> {
     await this.context.device.close();
+  }
+
+  /** Refuses a wrong value, and warns of an option that the call does not have. */
+  private check(call: string, table: OptionTable, options: object): void {
+    settingsOf(table, options as OptionsOf<OptionTable>);
+    const unread = "observations" in table ? Object.keys(pick(OBSERVATION_OPTIONS, options)) : [];
+    for (const name of unread)
+      (this.onWarning ?? emitWarning)(
+        `${call} ignores ${spell(name)}. Give it to loadObservations, and what that returns as ${spell("observations")}.`,
+      );
+    warnOfUnknown(call, { ...table, ...(unread.length > 0 && OBSERVATION_OPTIONS) }, options, this.onWarning);
   }
 
   private async onEngine<T>(work: (engine: Engine) => Promise<T>): Promise<T> {

@@ -1,6 +1,7 @@
 // Results as columns, in batches. Solvers and run folders make datasets; writers and figures take them.
 
 import type { AdapterDescription } from "./adapter.js";
+import type { StreamOptions } from "./common-options.js";
 import { appendRuns, expandRuns, type TextRuns } from "./text-runs.js";
 
 /** The version of the layout of .json, .npz and .h5 results. */
@@ -28,16 +29,6 @@ export interface Block {
   readonly rows: number;
   readonly numbers: Record<string, Numbers>;
   readonly texts: Record<string, TextRuns>;
-}
-
-export interface Progress {
-  readonly done: number;
-  readonly total: number;
-}
-
-export interface StreamOptions {
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
 }
 
 /** What was asked for: all that decides the rows of a result. */

@@ -1,48 +1,50 @@
 // What Python may ask of its solver process. Options arrive as the library takes them, and are checked there.
 
-import { Likelihood, type LikelihoodOptions } from "../api/likelihood.js";
-import { openSolver, type SolverOptions } from "../api/open-solver.js";
-import { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "../api/posterior/read-posterior.js";
-import { SharedCheck } from "../api/shared-check.js";
+import type { DrawOptions, Draws, LentTables, Parameters, Remarks, SummaryOptions } from "../api/draws.js";
+import {
+  eosDraws,
+  LOAD_DRAWS_OPTIONS,
+  loadDraws,
+  loadTables,
+  NAMED_TABLES,
+  SharedCheck,
+  SUMMARY_OPTIONS,
+  TableRemarks,
+  UNREADABLE,
+} from "../api/draws.js";
+import type { Eos, EosOptions, TableArrays } from "../api/eos.js";
+import { isRead, loadEach } from "../api/eos.js";
+import { figureOfResult, openRun, runInFolder } from "../api/files.js";
+import type { Likelihood } from "../api/observations.js";
+import { LIKELIHOOD_OPTIONS, observationsAmong } from "../api/observations.js";
+import { openSolver } from "../api/open-solver.js";
+import type { PYTHON_OPTIONS, PythonOptions } from "../api/options.js";
+import {
+  needsSolver,
+  type PosteriorFigureOptions,
+  posterior,
+  writePosteriorFigures,
+} from "../api/posterior/read-posterior.js";
 import type { Solver } from "../api/solver.js";
+import type { SolverOptions } from "../api/solver-options.js";
+import type { Job } from "../api/stars.js";
+import { checkCompared, GRID_OPTIONS, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
 import { asDataset, type Dataset, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
+import { pick } from "../base/options/option.js";
 import { kindOf } from "../base/platform/files.js";
 import { RUNTIME } from "../base/platform/runtime.js";
-import type { SummaryOptions } from "../compute/ensemble/columns.js";
-import type { GridOptions } from "../compute/grid/plan.js";
-import type { Job } from "../compute/job.js";
-import { loadObservations, type ObservationOptions } from "../compute/likelihood/observations.js";
-import type { ProfileColumns, ProfileTableOptions } from "../compute/star/profile.js";
-import { type StarOptions, solveStar } from "../compute/star/solve.js";
-import type { LentTables } from "../input/draws/array-draws.js";
-import type { Remarks } from "../input/draws/draws.js";
-import { type Draws, eosDraws, NAMED_TABLES, UNREADABLE } from "../input/draws/draws.js";
-import { type DrawOptions, loadDraws, loadTables } from "../input/draws/load.js";
-import type { Parameters } from "../input/draws/model-draws.js";
-import { TableRemarks } from "../input/draws/table-remarks.js";
-import type { TableArrays } from "../input/tables/arrays.js";
-import { type EosOptions, loadEos } from "../input/tables/load.js";
-import { ManyTables } from "../input/tables/many-tables.js";
 import { writeFigure, writeResult } from "../output/write.js";
-import type { Eos } from "../physics/eos/eos.js";
 import type { Reply } from "./reply.js";
-
-type Named = string | TableArrays;
-
-/** Observations as Python names them, before they are read. */
-interface Observed {
-  readonly observed?: ObservationOptions;
-}
 
 /** An ensemble with a likelihood, or where it is stored. */
 interface Weighed {
   readonly source: string | Result;
 }
 
-interface Asked<Options> {
-  readonly eos: readonly Named[];
-  readonly options: Options & EosOptions & { readonly runDir?: string };
+interface CallRequest<Name extends keyof typeof PYTHON_OPTIONS> {
+  readonly eos: readonly (string | TableArrays)[];
+  readonly options: PythonOptions<Name>;
 }
 
 /** The most recently used keep their densities. */
@@ -67,21 +69,24 @@ export class Calls {
     return { adapter: { ...this.solver.adapter, runtime: RUNTIME } };
   }
 
-  async grid({ eos, options }: Asked<GridOptions>): Promise<object> {
-    return this.finish(this.solver.gridJob(await this.load(eos, options), options), options.runDir);
+  async grid({ eos, options }: CallRequest<"grid">): Promise<object> {
+    return this.finish(this.solver.gridJob(await this.load(eos, options), pick(GRID_OPTIONS, options)), options.runDir);
   }
 
-  async summary({ eos, options }: Asked<SummaryOptions & Observed>): Promise<object> {
-    const list = await this.load(eos, options, (name) => ({ name, status: UNREADABLE }));
+  /** A bad table among several is a warning, and keeps its row. A name that is no file is a mistake in the program. */
+  async summary({ eos, options }: CallRequest<"summary">): Promise<object> {
+    const list = await loadEach(eos, options, {
+      onLoaded: this.reply.tellOf,
+      onBad: (error, name) => {
+        if (typeof name === "string" && !kindOf(name) && !kindOf(name.split("#")[0])) throw error;
+        this.reply.warn(error.message);
+      },
+    });
     return this.finish(this.solver.ensembleJob(eosDraws(list), await this.observe(options)));
   }
 
   /** In place of a source, there may be a count of `lent` tables, which Python keeps. */
-  async ensemble({
-    eos: [source],
-    lent,
-    options,
-  }: Asked<SummaryOptions & DrawOptions & Observed> & { lent?: number }): Promise<object> {
+  async ensemble({ eos: [source], lent, options }: CallRequest<"ensemble"> & { lent?: number }): Promise<object> {
     const weighed = await this.observe(options);
     const remarks = new TableRemarks();
     const failures: InputError[] = [];
@@ -89,8 +94,8 @@ export class Calls {
       if (!(table instanceof InputError)) remarks.add(table).forEach(this.reply.note);
       else if (failures.length < NAMED_TABLES) failures.push(table);
     };
-    const heard = { ...options, onRemarks, onWarning: this.reply.warn };
-    const draws = await (lent ? loadTables({ count: lent, borrow: this.borrow }, heard) : loadDraws(source, heard));
+    const ofDraws = { ...pick(LOAD_DRAWS_OPTIONS, options), onRemarks, onWarning: this.reply.warn };
+    const draws = await (lent ? loadTables({ count: lent, borrow: this.borrow }, ofDraws) : loadDraws(source, ofDraws));
     const read = (job: Job): Promise<object> =>
       this.finish(job, options.runDir, (statuses) => {
         if (statuses.get(UNREADABLE) === draws.count && failures.length > 0) throw failures[0];
@@ -104,18 +109,15 @@ export class Calls {
   }
 
   /** Without `theta`, it only describes the likelihood. A process that has not met this `id` loads it first. */
-  async likelihood(request: Asked<LikelihoodOptions & Observed> & { id: string; theta?: Parameters }): Promise<object> {
+  async likelihood(request: CallRequest<"likelihood"> & { id: string; theta?: Parameters }): Promise<object> {
     const { id, eos, options, theta } = request;
     const found =
       this.likelihoods.get(id) ??
-      (await Likelihood.open(
-        this.solver,
-        eos[0] as string,
-        await this.observe({
-          ...options,
-          onRemarks: (base: Remarks | InputError) => base instanceof InputError || this.reply.tellOf(base),
-        }),
-      ));
+      (await this.solver.likelihood(eos[0] as string, {
+        ...pick(LIKELIHOOD_OPTIONS, options),
+        observations: (await this.observe(options)).observations,
+        onRemarks: (base) => base instanceof InputError || this.reply.tellOf(base),
+      }));
     this.likelihoods.delete(id);
     this.likelihoods.set(id, found);
     if (this.likelihoods.size > KEPT_LIKELIHOODS) this.likelihoods.delete([...this.likelihoods.keys()][0]);
@@ -133,37 +135,40 @@ export class Calls {
     return { ...(await this.finish(asDataset(found))), effectiveSamples, logEvidence, logEvidenceError };
   }
 
-  async samples({ source, count }: Weighed & { count?: number }): Promise<object> {
-    return this.finish(asDataset((await posterior(source)).samples(count ?? undefined)));
+  async samples({ source, options }: Weighed & { options: PythonOptions<"samples"> }): Promise<object> {
+    return this.finish(asDataset((await posterior(source)).samples(options.count)));
   }
 
   async posteriorFigure({ source, options }: Weighed & { options: PosteriorFigureOptions }): Promise<object> {
     const found = await posterior(source);
-    if (options.plot && !found.draws.columns.curve_mass_msun)
-      this.solver ??= await openSolver({ onWarning: this.reply.warn });
+    if (needsSolver(found, options)) this.solver ??= await openSolver({ onWarning: this.reply.warn });
     await writePosteriorFigures(found, { ...options, solver: this.solver, onWarning: this.reply.warn });
     return {};
   }
 
-  async star({ eos, options }: Asked<StarOptions & ProfileTableOptions>): Promise<object> {
+  async star({ eos, options }: CallRequest<"star">): Promise<object> {
     const [matter, ...others] = await this.load(eos, options);
     if (others.length > 0) throw new InputError(`${others.length + 1} tables were given, where one is wanted.`);
-    const { mass, at, central, branch, formulation } = options;
-    const choice = { mass, at, central, branch, formulation };
+    const choice = pick(STAR_OPTIONS, options);
     const star =
-      this.backend === "gpu" && !formulation
+      this.backend === "gpu" && !choice.formulation
         ? (await this.solver.profiles(matter, [choice])).profiles[0]
         : solveStar(matter, choice);
     const { mass_msun, radius_km, radius_iso_km } = star;
-    return { ...(await this.finish(asDataset(star.table(options)))), mass_msun, radius_km, radius_iso_km };
+    return {
+      ...(await this.finish(asDataset(star.table(pick(PROFILE_OPTIONS, options))))),
+      mass_msun,
+      radius_km,
+      radius_iso_km,
+    };
   }
 
-  async validate({ eos, options }: Asked<GridOptions>): Promise<object> {
+  async validate({ eos, options }: CallRequest<"validate">): Promise<object> {
     const result = await this.solver.validate(await this.load(eos, options), {
-      ...options,
+      ...pick(GRID_OPTIONS, options),
       onProgress: this.reply.progress,
     });
-    if (result.rows === 0) throw new InputError("neither solver found a star to compare. Choose other central values.");
+    checkCompared(result);
     return { ...(await this.finish(asDataset(result))), passed: result.passed };
   }
 
@@ -173,20 +178,15 @@ export class Calls {
   }
 
   async plot({ result, out }: { result: Result; out: string }): Promise<object> {
-    const { command, inputs } = result.provenance;
-    const figure =
-      command === "star"
-        ? (await import("../compute/star/figures.js")).profileFigure(inputs[0].name, result.columns as ProfileColumns)
-        : await (await import("../output/figures/sequence-figures.js")).figureOf(asDataset(result));
-    await writeFigure(figure, out);
+    await writeFigure(await figureOfResult(result), out);
     return {};
   }
 
-  private async observe<T extends Observed>(options: T): Promise<T & SummaryOptions> {
-    if (!options.observed) return options;
-    const observations = await loadObservations(options.observed);
-    observations.notes.forEach(this.reply.note);
-    return { ...options, observations };
+  /** A summary's options, with any observations read. */
+  private async observe(options: object): Promise<SummaryOptions> {
+    const observations = await observationsAmong(options);
+    observations?.notes.forEach(this.reply.note);
+    return { ...pick(SUMMARY_OPTIONS, options), observations };
   }
 
   private checkOf(model: string, { params: _, ...options }: DrawOptions, { schema }: Draws): SharedCheck {
@@ -196,33 +196,8 @@ export class Calls {
     return check;
   }
 
-  /** With `inPlaceOf`, a bad table among several is a warning, and that stands for it. */
-  private async load<T = never>(
-    names: readonly Named[],
-    options: EosOptions,
-    inPlaceOf?: (name: string) => T,
-  ): Promise<(Eos | T)[]> {
-    const loaded: (Eos | T)[] = [];
-    for (const name of names) {
-      try {
-        const eos = await loadEos(name, options);
-        this.reply.tellOf(eos);
-        loaded.push(eos);
-      } catch (error) {
-        if (error instanceof ManyTables && !String(name).includes("#"))
-          loaded.push(...(await this.load(error.names, options, inPlaceOf)));
-        else if (
-          error instanceof InputError &&
-          inPlaceOf &&
-          names.length > 1 &&
-          (typeof name !== "string" || kindOf(name))
-        ) {
-          this.reply.warn(error.message);
-          loaded.push(inPlaceOf(typeof name === "string" ? name : (name.names?.[0] ?? "")));
-        } else throw error;
-      }
-    }
-    return loaded;
+  private async load(names: readonly (string | TableArrays)[], options: EosOptions): Promise<Eos[]> {
+    return (await loadEach(names, options, { onLoaded: this.reply.tellOf })).filter(isRead);
   }
 
   private async finish(
@@ -232,7 +207,6 @@ export class Calls {
   ): Promise<object> {
     let dataset = source;
     if (runDir) {
-      const { openRun, runInFolder } = await import("../compute/runs/run-folder.js");
       await runInFolder(source as Job, runDir, { onProgress: this.reply.progress });
       dataset = await openRun(runDir);
     }

@@ -1,8 +1,10 @@
 // The Python package's solver process. It answers one request at a time, and ends when its input or its parent does.
 
-import { IsotovError, messageOf } from "../base/errors.js";
+import type { TableArrays } from "../api/eos.js";
+import type { Choice } from "../base/errors.js";
+import { InputError, IsotovError, messageOf } from "../base/errors.js";
+import { keywordOf, setAudience } from "../base/options/spelling.js";
 import { enterFolder, exit, followParent, standardInput, writeToParent } from "../base/platform/process.js";
-import type { TableArrays } from "../input/tables/arrays.js";
 import { Calls } from "./calls.js";
 import { readFrames } from "./frames.js";
 import { Reply } from "./reply.js";
@@ -20,6 +22,13 @@ const calls = new Calls(
 );
 let last = Promise.resolve();
 
+function inPythonKeywords({ options, description }: Choice): Choice {
+  return {
+    options: Object.fromEntries(Object.entries(options).map(([name, value]) => [keywordOf(name), value])),
+    description,
+  };
+}
+
 async function answer(request: { call: keyof Calls; cwd: string }): Promise<void> {
   try {
     enterFolder(request.cwd);
@@ -29,10 +38,12 @@ async function answer(request: { call: keyof Calls; cwd: string }): Promise<void
       kind: "error",
       name: error instanceof IsotovError ? error.name : "MachineError",
       text: messageOf(error),
+      choices: error instanceof InputError ? error.choices.map(inPythonKeywords) : [],
     });
   }
 }
 
+setAudience("python");
 followParent();
 // Reading goes on during a call, so that the end of the input is noticed at once.
 for await (const frame of readFrames(standardInput())) {

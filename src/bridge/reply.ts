@@ -1,9 +1,10 @@
 // The frames of one reply, but for its last.
 
-import { castColumn, type Dataset, type Numbers, type Progress } from "../base/dataset.js";
+import type { Eos } from "../api/eos.js";
+import type { Progress } from "../base/common-options.js";
+import { castColumn, type Dataset, type Numbers } from "../base/dataset.js";
 import { blocksOf } from "../output/digests.js";
 import { addTally, emptyTally } from "../output/tally.js";
-import type { Eos } from "../physics/eos/eos.js";
 import { frameOf } from "./frames.js";
 
 export class Reply {
@@ -17,10 +18,10 @@ export class Reply {
   readonly note = (text: string): void => this.send({ kind: "note", text });
   readonly progress = (progress: Progress): void => this.send({ kind: "progress", ...progress });
 
-  tellOf({ name, notes, warnings }: Pick<Eos, "name" | "notes" | "warnings">): void {
+  readonly tellOf = ({ name, notes, warnings }: Pick<Eos, "name" | "notes" | "warnings">): void => {
     for (const text of notes) this.note(`${name}: ${text}`);
     for (const text of warnings) this.warn(`${name}: ${text}`);
-  }
+  };
 
   /** Sends the schema and the rows. Gives how many rows have each status but `ok`. */
   async stream(dataset: Dataset): Promise<Map<string, number>> {

@@ -1,9 +1,10 @@
 // When the command had better run in another process: under Deno, for its WebGPU, or watched, under a limit on memory.
 
 import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
 import { constants } from "node:os";
-import { checkChoice, InputError, IsotovError, MachineError } from "../base/errors.js";
+import { RUNTIME_OPTIONS } from "../api/options.js";
+import { InputError, MachineError } from "../base/errors.js";
+import { settingsOf } from "../base/options/option.js";
 import { virtualMemoryLimit } from "../base/platform/machine.js";
 import { commandFor, findDeno, INSTALL_DENO, IS_DENO } from "../base/platform/runtime.js";
 
@@ -12,8 +13,6 @@ const PASSED_SIGNALS = process.platform === "win32" ? SIGNALS : ([...SIGNALS, "S
 const CRASHES = ["SIGABRT", "SIGSEGV", "SIGTRAP", "SIGILL", "SIGBUS"];
 /** A larger limit on virtual memory than this is never met. */
 const AMPLE_MEMORY = 2 ** 37;
-/** Where a GPU shows that the PCI bus does not, as under WSL or on a system on a chip. */
-const GPU_FILES = ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"];
 
 export interface Handover {
   readonly command: readonly [string, ...string[]];
@@ -44,11 +43,9 @@ export function watchedRun(): Handover | undefined {
 
 /** Undefined if this runtime is the one. With `auto`, that is Deno where its WebGPU does better than Dawn. */
 export async function betterRuntime(choice: string | undefined, wantsGpu: boolean): Promise<Handover | undefined> {
-  const runtime = checkChoice("the runtime", choice ?? (process.env.ISOTOV_RUNTIME || "auto"), [
-    "auto",
-    "node",
-    "deno",
-  ]);
+  const { runtime } = settingsOf(RUNTIME_OPTIONS, {
+    runtime: choice ?? (process.env.ISOTOV_RUNTIME || undefined),
+  } as object);
   if (IS_DENO && choice === "node")
     throw new InputError("this isotov was started by Deno. Drop --runtime node, or start it with Node.");
   if (IS_DENO || runtime === "node" || (runtime === "auto" && !wantsGpu)) return undefined;
@@ -60,22 +57,8 @@ export async function betterRuntime(choice: string | undefined, wantsGpu: boolea
   if (!deno) return undefined;
   const command = commandFor("#cli", deno);
   if (runtime === "deno") return { command };
-  const [{ DAWN, DawnFailure }, { listCards }] = await Promise.all([
-    import("../gpu/adapters/dawn.js"),
-    import("../gpu/adapters/cards.js"),
-  ]);
-  const found = await DAWN.best(false).catch((error: unknown) =>
-    error instanceof IsotovError ? error : Promise.reject(error),
-  );
-  if (found instanceof DawnFailure)
-    return { command, reason: `Dawn does not load here (${found.why}), so this goes on under Deno` };
-  const kind = found instanceof Error ? undefined : found?.description.kind;
-  const hasNoGpu =
-    process.platform === "linux" && listCards().length === 0 && !GPU_FILES.some((path) => existsSync(path));
-  if (kind === "hardware" || (kind && hasNoGpu)) return undefined;
-  const [best] = await (await import("../gpu/adapters/wgpu.js")).probeWgpu(deno);
-  if (!best || best.description.kind === kind) return undefined;
-  return { command, reason: `Dawn finds no ${kind ? "GPU" : "adapter"} where wgpu does, so this goes on under Deno` };
+  const better = await (await import("../api/diagnose.js")).whyDenoIsBetter(deno);
+  return better ? { command, reason: `${better}, so this goes on under Deno` } : undefined;
 }
 
 /** Runs this same command line there, on the same streams, and gives its exit code. */

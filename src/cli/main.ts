@@ -2,11 +2,15 @@
 // The entry of the command: it chooses a runtime, handles signals, and turns an error into an exit code.
 
 import { constants } from "node:os";
-import { type Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
+import type { CommandName, CommandOptions } from "../api/options.js";
+import { COMMAND_OPTIONS } from "../api/options.js";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
+import { setAudience } from "../base/options/spelling.js";
 import { errorCode, fileError } from "../base/platform/files.js";
 import { followParent } from "../base/platform/process.js";
 import { betterRuntime, type Handover, handOver, outOfMemory, SIGNALS, watchedRun } from "./handover.js";
+import { buildProgram } from "./program.js";
 import { say } from "./report.js";
 
 function exitCodeOf(thrown: unknown): number {
@@ -31,12 +35,11 @@ function exitCodeOf(thrown: unknown): number {
 // A failed write is also handed to the code that made it.
 process.stdout.on("error", () => {});
 process.stderr.on("error", () => {});
+let canResume = false;
 // Files appear whole or not at all, so there is nothing to finish. Exiting removes the partial ones.
 for (const signal of SIGNALS) {
   process.on(signal, () => {
-    say(
-      `stopped by ${signal}${process.argv.some((word) => word.startsWith("--run-dir")) ? "; finished pieces are kept, and the same command resumes" : ""}`,
-    );
+    say(`stopped by ${signal}${canResume ? "; finished pieces are kept, and the same command resumes" : ""}`);
     process.exit(128 + constants.signals[signal]);
   });
 }
@@ -48,21 +51,21 @@ async function goOn(elsewhere: Handover | undefined): Promise<void> {
 }
 
 /** Before anything is read or said. A login node only describes a job, and one star is solved on the CPU. */
-async function chooseRuntime(_: Command, command: Command): Promise<void> {
-  if (command.parent?.name() === "submit") return;
-  const { runtime, backend, adapter, requireHardware } = command.opts();
-  const takesRuntime = command.options.some(({ long }) => long === "--runtime");
+async function chooseRuntime(name: CommandName, options: CommandOptions<"grid">): Promise<void> {
+  if (name.startsWith("submit")) return;
+  const { runtime, backend, adapter, requireHardware, plot, runDir } = options;
+  canResume = runDir !== undefined;
   const isOnCpu =
-    backend === "cpu" ||
-    (["star", "initial-data"].includes(command.name()) && !(backend ?? adapter ?? requireHardware));
-  const solves = takesRuntime && (command.name() !== "posterior" || command.opts().plot);
+    backend === "cpu" || (["star", "initial-data"].includes(name) && !(backend ?? adapter ?? requireHardware));
+  const solves = "runtime" in COMMAND_OPTIONS[name] && (name !== "posterior" || plot !== undefined);
   await goOn(await betterRuntime(runtime, solves && !isOnCpu));
 }
 
 try {
+  setAudience("command");
   followParent();
   await goOn(watchedRun());
-  await (await import("./program.js")).buildProgram().hook("preAction", chooseRuntime).parseAsync();
+  await buildProgram(chooseRuntime).parseAsync();
 } catch (error) {
   process.exitCode = exitCodeOf(error);
 }

@@ -1,47 +1,64 @@
 // The list of commands.
 
 import { Command } from "commander";
+import type { CommandName } from "../api/options.js";
 import { VERSION } from "../base/version.js";
-import { addCompare } from "./commands/compare.js";
-import { addDoctor } from "./commands/doctor.js";
-import { addEos } from "./commands/eos.js";
-import { addExplore } from "./commands/explore.js";
-import { addMerge } from "./commands/merge.js";
-import { addPosterior } from "./commands/posterior.js";
-import { addServe } from "./commands/serve.js";
-import { addEnsemble, addGrid } from "./commands/solve.js";
-import { addInitialData, addStar } from "./commands/star.js";
-import { addSubmit } from "./commands/submit.js";
-import { addSummary } from "./commands/summary.js";
-import { addValidate } from "./commands/validate.js";
-import { examples } from "./options.js";
+import type { CommandSpec } from "./command.js";
+import { addCommand, addExamples } from "./command.js";
+import { compare } from "./commands/compare.js";
+import { doctor } from "./commands/doctor.js";
+import { EOS_COMMANDS } from "./commands/eos.js";
+import { explore } from "./commands/explore.js";
+import { merge } from "./commands/merge.js";
+import { posterior } from "./commands/posterior.js";
+import { serve } from "./commands/serve.js";
+import { ensemble, grid } from "./commands/solve.js";
+import { initialData, star } from "./commands/star.js";
+import { SUBMIT_COMMANDS } from "./commands/submit.js";
+import { summary } from "./commands/summary.js";
+import { validate } from "./commands/validate.js";
 import { say } from "./report.js";
 
 const COMMANDS = [
-  addGrid,
-  addValidate,
-  addSummary,
-  addEnsemble,
-  addPosterior,
-  addServe,
-  addExplore,
-  addStar,
-  addInitialData,
-  addCompare,
-  addEos,
-  addSubmit,
-  addMerge,
-  addDoctor,
+  grid,
+  validate,
+  summary,
+  ensemble,
+  posterior,
+  serve,
+  explore,
+  star,
+  initialData,
+  compare,
+  ...EOS_COMMANDS,
+  ...SUBMIT_COMMANDS,
+  merge,
+  doctor,
 ];
 
-export function buildProgram(): Command {
+/** The commands whose name is the first of two words. */
+const FAMILIES: Record<string, string> = {
+  eos: "list the built-in EOSs, check a table, or convert one",
+  submit: "run a grid or an ensemble as a Slurm job array, then merge it",
+};
+
+export function buildProgram(prepare: Parameters<typeof addCommand>[2]): Command {
   const program = new Command("isotov")
     .description("Neutron-star structure in isotropic coordinates, on the GPU.")
     .version(VERSION)
     .configureOutput({ outputError: (text) => say(text.trim().replaceAll("\n", " ")) })
     .exitOverride();
-  for (const add of COMMANDS) add(program);
-  examples(program, "grid sly apr4 --plot mr.svg", "validate table.dat", "help grid");
+  const familyNamed = (family: string): Command =>
+    program.commands.find((command) => command.name() === family) ??
+    addExamples(
+      program.command(family).description(FAMILIES[family]),
+      COMMANDS.flatMap(({ name, examples }) => (name.startsWith(`${family} `) ? examples[0] : [])),
+    );
+  for (const spec of COMMANDS) {
+    const [first, second] = spec.name.split(" ");
+    addCommand(second ? familyNamed(first) : program, spec as CommandSpec<CommandName>, prepare);
+  }
+  addExamples(program, ["grid sly apr4 --plot mr.svg", "validate table.dat", "help grid"]);
   return program.addHelpText(
     "after",
     "\nExit codes: 0 done, 1 validation failed, 2 bad usage or input, 3 the machine failed.",

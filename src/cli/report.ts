@@ -1,10 +1,10 @@
 // What goes to standard error: notes, warnings, progress and a short summary.
 
-import type { Progress } from "../base/dataset.js";
+import type { Eos } from "../api/eos.js";
+import type { Job } from "../api/stars.js";
+import type { Progress } from "../base/common-options.js";
 import type { InputError } from "../base/errors.js";
 import type { Tally } from "../output/tally.js";
-import type { SampleCheck } from "../physics/accuracy/sample-check.js";
-import type { Eos } from "../physics/eos/eos.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const BAR_WIDTH = 20;
@@ -70,7 +70,7 @@ export function progressReporter(noun: string): (progress: Progress) => void {
   };
 }
 
-export function sayCheck({ rows, worst }: SampleCheck, noun: string): void {
+export function sayCheck({ rows, worst }: Job["check"], noun: string): void {
   if (!worst) return;
   say(
     `checked ${count(rows, noun)} on the CPU: worst error ${worst.error.toExponential(1)} in ${worst.column} (limit ${worst.limit.toExponential(0)})`,

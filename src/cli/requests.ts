@@ -1,15 +1,16 @@
 // The protocol of `isotov serve`, which docs/ensembles.md describes.
 
-import type { SharedCheck } from "../api/shared-check.js";
+import type { ModelSpec, Parameters, SharedCheck, SummaryOptions } from "../api/draws.js";
+import { drawsOfColumns, SUMMARY_OPTIONS } from "../api/draws.js";
 import type { Column } from "../base/dataset.js";
 import { InputError, IsotovError, messageOf, suggestion } from "../base/errors.js";
-import type { SummaryOptions } from "../compute/ensemble/columns.js";
-import { drawsOfColumns } from "../input/draws/load.js";
-import type { Parameters } from "../input/draws/model-draws.js";
 import { MINUS_INFINITY } from "../output/print.js";
-import type { ModelSpec } from "../physics/eos/spec.js";
 
-const FIELDS = ["id", "params", "masses", "observables", "curve", "extra", "conversion"];
+const FIELDS = [
+  "id",
+  "params",
+  ...Object.entries(SUMMARY_OPTIONS).flatMap(([name, { type }]) => (type.parse ? name : [])),
+];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -72,7 +73,9 @@ export async function answer(
     id = JSON.stringify(request.id ?? null);
     const stranger = Object.keys(request).find((name) => !FIELDS.includes(name));
     if (stranger !== undefined)
-      throw new InputError(`a request has no field "${stranger}". It takes ${FIELDS.join(", ")}.`);
+      throw new InputError(
+        `a request has no field "${stranger}".${suggestion(stranger, FIELDS)} It takes ${FIELDS.join(", ")}.`,
+      );
     const { params, masses, ...rest } = request;
     const options = {
       ...defaults,
@@ -86,6 +89,8 @@ export async function answer(
     const lists = Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, listed(column, rows)]));
     return `{"id":${id},"columns":${jsonOf(lists)}}`;
   } catch (error) {
-    return `{"id":${id},"error":${JSON.stringify(messageOf(error))},"code":${error instanceof IsotovError ? error.exitCode : 3}}`;
+    const choices = error instanceof InputError && error.choices.length > 0 ? error.choices : undefined;
+    const failure = { error: messageOf(error), code: error instanceof IsotovError ? error.exitCode : 3, choices };
+    return `{"id":${id},${JSON.stringify(failure).slice(1)}`;
   }
 }

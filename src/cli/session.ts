@@ -1,63 +1,60 @@
 // The steps that commands have in common.
 
+import type { SummaryOptions } from "../api/draws.js";
+import { SUMMARY_OPTIONS, UNREADABLE } from "../api/draws.js";
+import type { Eos, EosOptions, UnreadEos } from "../api/eos.js";
+import { isRead, loadEach, loadEos, TABLE_OPTIONS } from "../api/eos.js";
+import type { ObservationOptions } from "../api/observations.js";
+import { observationsAmong } from "../api/observations.js";
 import { openSolver } from "../api/open-solver.js";
 import type { Solver } from "../api/solver.js";
+import type { SolverOptions } from "../api/solver-options.js";
+import { SOLVER_OPTIONS } from "../api/solver-options.js";
 import { describeAdapter } from "../base/adapter.js";
 import type { Dataset } from "../base/dataset.js";
-import { InputError } from "../base/errors.js";
-import { kindOf } from "../base/platform/files.js";
-import { UNREADABLE } from "../input/draws/draws.js";
-import { loadWith, tableOptionsOf } from "../input/tables/load.js";
-import { ManyTables } from "../input/tables/many-tables.js";
-import type { CheckedOptions } from "../input/tables/table.js";
+import { pick } from "../base/options/option.js";
 import { emptyTally } from "../output/tally.js";
 import { type WriteOptions, writeDataset } from "../output/write.js";
-import type { Eos } from "../physics/eos/eos.js";
-import { eosOptions, type Flags, solverOptions } from "./options.js";
 import { count, elapsed, progressReporter, say, sayHowRead, sayTally, skip, warn } from "./report.js";
 import { sayTableWarnings } from "./table-report.js";
 
-/** A file of several tables stands for them all, up to so many. More make an ensemble. */
-const MOST_OF_ONE_FILE = 200;
-const DEFAULT_EOS = ["sly", "apr4", "h4", "mpa1"];
+export const DEFAULT_EOS = ["sly", "apr4", "h4", "mpa1"];
 
-export async function loadOne(name: string, flags: Flags, checked?: CheckedOptions): Promise<Eos> {
-  const eos = await loadWith(name, checked ?? (await tableOptionsOf(eosOptions(flags))));
+export async function loadOne(name: string, options: EosOptions): Promise<Eos> {
+  const eos = await loadEos(name, pick(TABLE_OPTIONS, options));
   sayHowRead(eos);
-  if (eos.notes.length === 0 && flags.crust) warn(`${name} is not a table, so --crust does nothing`);
   return eos;
 }
 
-/** Each EOS, or the name of one that could not be read, which has been reported. At least one is good. */
-export async function loadEach(names: readonly string[], flags: Flags): Promise<(Eos | string)[]> {
-  // A bad option is one error, and not one for each table.
-  const checked = await tableOptionsOf(eosOptions(flags));
-  const wanted = [...(names.length > 0 ? names : DEFAULT_EOS)];
-  const loaded: (Eos | string)[] = [];
-  while (loaded.length < wanted.length) {
-    const name = wanted[loaded.length];
-    try {
-      loaded.push(await loadOne(name, flags, checked));
-    } catch (error) {
-      if (error instanceof ManyTables && error.names.length <= MOST_OF_ONE_FILE && kindOf(name) === "file") {
-        wanted.splice(loaded.length, 1, ...error.names);
-        continue;
-      }
-      const nothingLeft = loaded.length === wanted.length - 1 && loaded.every((eos) => typeof eos === "string");
-      if (!(error instanceof InputError) || nothingLeft) throw error;
+/** Each EOS, or what stands for one that could not be read, which has been reported. At least one is good. */
+export function loadSeveral(names: readonly string[], options: EosOptions): Promise<(Eos | UnreadEos)[]> {
+  return loadEach(names.length > 0 ? names : DEFAULT_EOS, options, {
+    onLoaded: sayHowRead,
+    onBad(error, _name, isLastHope) {
+      if (isLastHope) throw error;
       skip(error);
-      loaded.push(name);
-    }
-  }
-  return loaded;
+    },
+  });
 }
 
-export async function loadGood(names: readonly string[], flags: Flags): Promise<Eos[]> {
-  return (await loadEach(names, flags)).filter((eos) => typeof eos !== "string");
+export async function loadGood(names: readonly string[], options: EosOptions): Promise<Eos[]> {
+  return (await loadSeveral(names, options)).filter(isRead);
 }
 
-export async function withSolver(flags: Flags, use: (solver: Solver) => Promise<void>): Promise<void> {
-  const solver = await openSolver({ ...solverOptions(flags), onWarning: warn });
+/** A summary's options, with any observations read. */
+export async function weighedOptions(options: SummaryOptions & ObservationOptions): Promise<SummaryOptions> {
+  const observations = await observationsAmong(options);
+  for (const note of observations?.notes ?? []) say(note);
+  return { ...pick(SUMMARY_OPTIONS, options), observations };
+}
+
+/** Where a table goes. A figure is left to the caller. */
+export function tableOutput({ out, format }: WriteOptions): WriteOptions {
+  return { out, format };
+}
+
+export async function withSolver(options: SolverOptions, use: (solver: Solver) => Promise<void>): Promise<void> {
+  const solver = await openSolver({ ...pick(SOLVER_OPTIONS, options), onWarning: warn });
   try {
     await use(solver);
   } finally {

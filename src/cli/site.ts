@@ -3,41 +3,17 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
+import { filesOf } from "../api/eos.js";
 import { InputError, MachineError } from "../base/errors.js";
 import { MOST_HELD_BYTES, tooLarge } from "../base/limits.js";
-import { basename, dirname, errorCode, join, kindOf, makeFolder, writeWhole } from "../base/platform/files.js";
+import { dirname, errorCode, join, kindOf, makeFolder, writeWhole } from "../base/platform/files.js";
 import { packagedFile } from "../base/platform/runtime.js";
 import { fileSource, listFolder, readSource } from "../base/platform/sources.js";
-import { splitName } from "../input/containers/only-table.js";
-import { composeFiles } from "../input/tables/formats/compose.js";
-import { loadEos } from "../input/tables/load.js";
-import type { Eos } from "../physics/eos/eos.js";
-import { modelNamed, parseModel } from "../physics/eos/spec.js";
 import type { Served } from "../web/files.js";
 import type { EosChoice } from "../web/view.js";
 
 /** Each file by its path in the site. Nothing else is ever served. */
 export type Site = ReadonlyMap<string, Uint8Array>;
-
-/** The files that an EOS is read from. A table is not read here, as the page offers the choices where it is ambiguous. */
-async function filesOf(name: string): Promise<string[]> {
-  const path = splitName(name)?.[0] ?? name;
-  const model = kindOf(path) ? undefined : modelNamed(name);
-  if (model) {
-    const { base } = await parseModel(model, name, async (below) => ({ name: below }) as Eos);
-    return base ? filesOf(base.name) : [];
-  }
-  if (name === "-" || kindOf(path) === "other")
-    throw new InputError(`${name}: the page needs a file, not a pipe. Save it first.`);
-  if (!kindOf(path)) return loadEos(name).then(() => []);
-  const isOfCompose = /^eos\.(thermo|nb)(\.ns)?$/.test(basename(path));
-  if (kindOf(path) === "file" && !isOfCompose) return [path];
-  const folder = isOfCompose ? dirname(path) : path;
-  const names = composeFiles(listFolder(folder), isOfCompose ? path : undefined);
-  if (names.length === 0)
-    throw new InputError(`${name}: this folder holds no CompOSE table. Name its tables one by one.`);
-  return names.map((file) => join(folder, file));
-}
 
 function contentOf(path: string): Uint8Array {
   const source = fileSource(path);

@@ -1,8 +1,8 @@
 // Says how an ensemble's tables were read, and sums up their warnings at the end.
 
+import type { Remarks } from "../api/draws.js";
+import { TableRemarks } from "../api/draws.js";
 import { InputError } from "../base/errors.js";
-import type { Remarks } from "../input/draws/draws.js";
-import { TableRemarks } from "../input/draws/table-remarks.js";
 import { say, skip, warn } from "./report.js";
 
 const remarks = new TableRemarks();

@@ -1,6 +1,9 @@
 // What `isotov eos check` reports of one EOS: its range, jumps, causality and stable branches.
 
-import { type EosOptions, loadBothWays } from "../input/tables/load.js";
+import { warnOfUnknown } from "../base/options/option.js";
+import { loadBothWays } from "../input/tables/load.js";
+import type { EosOptions } from "../input/tables/options.js";
+import { TABLE_OPTIONS } from "../input/tables/options.js";
 import { CHECK_TOLERANCE } from "../physics/accuracy/sample-check.js";
 import { referenceStar } from "../physics/cpu/reference.js";
 import type { Eos } from "../physics/eos/eos.js";
@@ -37,6 +40,7 @@ export interface EosReport {
 }
 
 export async function checkEos(name: string, options: EosOptions = {}): Promise<EosReport> {
+  warnOfUnknown("checkEos", TABLE_OPTIONS, options);
   const [eos, other] = await loadBothWays(name, options);
   const { layers } = eos;
   const pointAt = (logP: number): MatterPoint => ({

@@ -1,6 +1,7 @@
 // What grids and ensembles share: rows that are solved in batches, on any thread, with a sample checked on the CPU.
 
 import type { AdapterDescription } from "../base/adapter.js";
+import type { StreamOptions } from "../base/common-options.js";
 import {
   type Batch,
   batchOf,
@@ -8,7 +9,6 @@ import {
   FORMAT_VERSION,
   type Provenance,
   type Request,
-  type StreamOptions,
 } from "../base/dataset.js";
 import { RUNTIME } from "../base/platform/runtime.js";
 import { runTasks, workersFor } from "../base/pool/pool.js";

@@ -1,6 +1,7 @@
 // Compares every star of a grid on the GPU with the float64 reference.
 
-import { columnsFrom, type Result, type StreamOptions } from "../base/dataset.js";
+import type { StreamOptions } from "../base/common-options.js";
+import { columnsFrom, type Result } from "../base/dataset.js";
 import { checkCount, MachineError } from "../base/errors.js";
 import { runTasks, type Sharing, workersFor } from "../base/pool/pool.js";
 import type { WorkKind } from "../base/pool/task.js";

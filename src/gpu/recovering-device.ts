@@ -2,6 +2,7 @@
 
 import type { AdapterDescription } from "../base/adapter.js";
 import { MachineError, messageOf } from "../base/errors.js";
+import { spell } from "../base/options/spelling.js";
 import { CPU_ADAPTER } from "../physics/cpu/cpu-engine.js";
 import { type Command, type Device, DeviceFault, GpuGivenUp } from "./commands.js";
 import type { Layouts, Words } from "./packing/records.js";
@@ -101,7 +102,9 @@ export class RecoveringDevice implements Device {
     }
     if (!next) {
       if (!fallBack)
-        throw new MachineError(`the GPU keeps failing (${cause}). Run "isotov doctor", or use --backend cpu.`);
+        throw new MachineError(
+          `the GPU keeps failing (${cause}). Run "isotov doctor", or use ${spell("backend", "cpu")}.`,
+        );
       warn(`the GPU keeps failing (${cause}); going on with the CPU`);
       next = { ...NO_DEVICE, layouts: this.layouts };
     }

@@ -1,6 +1,9 @@
 // Writes an EOS as a table for isotov, LALSuite or RNS.
 
-import { checkChoice, checkCount } from "../base/errors.js";
+import { checkChoice } from "../base/errors.js";
+import type { OptionsOf, OptionTable } from "../base/options/option.js";
+import { settingsOfCall } from "../base/options/option.js";
+import { whole } from "../base/options/types.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { chosenRows, widenedRows } from "../physics/eos/resample.js";
 import { type EosRow, rowsOf } from "../physics/eos/rows.js";
@@ -9,25 +12,27 @@ import { BARYON_PER_FM3, C_CGS, DYN_PER_CM2, G_PER_CM3, MEV_PER_FM3, PER_M2 } fr
 export const TABLE_FORMATS = ["csv", "lal", "rns"] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
-export interface ConvertOptions {
-  /** How many rows to write. Default: a table's own, or a fine sample of a model; for RNS, no more than 200. */
-  readonly rows?: number;
-}
-
-/** RNS's arrays hold no more. */
+/** RNS's arrays hold no more rows than these. */
 export const RNS_ROWS = 200;
-const [LEAST_ROWS, MOST_ROWS] = [20, 1e6];
+
+export const CONVERT_OPTIONS = {
+  rows: {
+    type: whole(20, 1e6),
+    help: "the most rows to write, chosen to keep the stars",
+    otherwise: `${RNS_ROWS} for RNS; else a table's own`,
+  },
+} as const satisfies OptionTable;
+export type ConvertOptions = OptionsOf<typeof CONVERT_OPTIONS>;
 
 /** The text of the EOS as a table that isotov, LALSuite or RNS reads. */
 export function convertEos(eos: Eos, format: TableFormat, options: ConvertOptions = {}): string {
   checkChoice("the table format", format, TABLE_FORMATS);
   const isSmooth = format !== "csv";
   const own = isSmooth ? widenedRows(eos) : rowsOf(eos);
-  const count = options.rows ?? (format === "rns" && own.length > RNS_ROWS ? RNS_ROWS : undefined);
-  const rows =
-    count === undefined
-      ? own
-      : chosenRows(eos, checkCount("the number of rows", count, LEAST_ROWS, MOST_ROWS), isSmooth);
+  const count =
+    settingsOfCall("convertEos", CONVERT_OPTIONS, options).rows ??
+    (format === "rns" && own.length > RNS_ROWS ? RNS_ROWS : undefined);
+  const rows = count === undefined ? own : chosenRows(eos, count, isSmooth);
   const lines = (separator: string, cells: (row: EosRow) => number[]): string =>
     rows
       .map(

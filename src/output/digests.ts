@@ -1,6 +1,7 @@
 // Digests: the printed text, checksums and counts of a block of rows. Each is made on the thread that has the block, mostly a worker.
 
-import { type Block, blockOf, bytesOf, type Dataset, type StreamOptions } from "../base/dataset.js";
+import type { StreamOptions } from "../base/common-options.js";
+import { type Block, blockOf, bytesOf, type Dataset } from "../base/dataset.js";
 import { crc32 } from "../base/platform/crc32.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { runTasks, workersFor } from "../base/pool/pool.js";

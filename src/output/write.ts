@@ -1,7 +1,12 @@
 // Writes a result to a file or to standard output, and a figure to its file.
 
-import { asDataset, type Dataset, type Result, type StreamOptions } from "../base/dataset.js";
+import { STREAM_OPTIONS } from "../base/common-options.js";
+import { asDataset, type Dataset, type Result } from "../base/dataset.js";
 import { checkChoice, InputError } from "../base/errors.js";
+import type { OptionsOf, OptionTable } from "../base/options/option.js";
+import { inGroup, settingsOf, warnOfUnknown } from "../base/options/option.js";
+import { spell } from "../base/options/spelling.js";
+import { choice, path, words } from "../base/options/types.js";
 import { checkWritable, extname, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";
 import { writeStdout } from "../base/platform/process.js";
 import { blocksOf, type Digested } from "./digests.js";
@@ -13,19 +18,33 @@ import { addTally, type Tally } from "./tally.js";
 const FORMATS = ["csv", "json", "npz", "h5"] as const;
 type Format = (typeof FORMATS)[number];
 
-export interface WriteOptions extends StreamOptions {
-  /** A .csv, .json, .npz or .h5 file, which appears only once it is whole. Default: standard output. */
-  readonly out?: string;
-  /** For standard output, or for a file whose name does not say. */
-  readonly format?: Format;
-  /** A .svg or .png file: mass against radius for a grid, or the bands of an ensemble that keeps its curves. */
-  readonly plot?: string;
-  /** Columns to leave out of the file. */
-  readonly omit?: readonly string[];
-}
+export const OUTPUT_OPTIONS = inGroup("Output", {
+  out: {
+    type: path(),
+    help: "a .csv, .json, .npz or .h5 file, which appears only once it is whole",
+    otherwise: "CSV on standard output",
+  },
+  format: {
+    type: choice(FORMATS),
+    help: "for standard output, which takes csv or json, or for a file whose name does not say",
+  },
+});
+
+export const WRITE_OPTIONS = {
+  ...OUTPUT_OPTIONS,
+  plot: {
+    type: path(),
+    help: "a .svg or .png file: a grid's curves, or the median and the 50% and 90% bands of an ensemble's R(M)",
+    group: "Output",
+  },
+  omit: { type: { ...words, parse: undefined }, help: "columns to leave out of the file" },
+  ...STREAM_OPTIONS,
+} as const satisfies OptionTable;
+export type WriteOptions = OptionsOf<typeof WRITE_OPTIONS>;
 
 /** The format that the options ask for. Called before a long run, it refuses early what would fail at the end. */
-export function checkOutputs({ out, format, plot }: WriteOptions): Format {
+export function checkOutputs(options: WriteOptions): Format {
+  const { out, format, plot } = settingsOf(WRITE_OPTIONS, options);
   if (plot !== undefined) {
     if (!/^\.(svg|png)$/i.test(extname(plot)))
       throw new InputError(`${plot}: a figure's name must end in .svg or .png.`);
@@ -36,12 +55,14 @@ export function checkOutputs({ out, format, plot }: WriteOptions): Format {
   const ending = extname(out).slice(1).toLowerCase().replace("hdf5", "h5");
   const named = FORMATS.find((candidate) => candidate === ending);
   if (named && format && format !== named)
-    throw new InputError(`--format ${format} contradicts the name ${out}. Drop one of them.`);
+    throw new InputError(`${spell("format", format)} contradicts the name ${out}. Drop one of them.`);
   const chosen = named ?? format ?? (kindOf(out) === "other" ? "csv" : undefined);
   if (!chosen)
-    throw new InputError(`${out}: the name must end in .csv, .json, .npz or .h5, or --format must say which.`);
+    throw new InputError(
+      `${out}: the name must end in .csv, .json, .npz or .h5, or ${spell("format")} must say which.`,
+    );
   checkWritable(out);
-  return checkChoice("the format", chosen, FORMATS);
+  return chosen;
 }
 
 export async function writeFigure(figure: Figure, path: string): Promise<void> {
@@ -53,6 +74,7 @@ export async function writeFigure(figure: Figure, path: string): Promise<void> {
 
 /** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */
 export function writeResult(source: Dataset | Result<object>, options: WriteOptions = {}): Promise<void> {
+  warnOfUnknown("writeResult", WRITE_OPTIONS, options);
   return writeDataset("batches" in source ? source : asDataset(source), options);
 }
 

@@ -1,9 +1,14 @@
 // The prior's band, and the observations that weigh it.
 
+import { OBSERVATION_OPTIONS } from "../api/observations.js";
+import type { OptionTable } from "../base/options/option.js";
+import { helpOf } from "../base/options/option.js";
+import { flagOf } from "../base/options/spelling.js";
 import type { Series } from "../output/figures/figure.js";
 import type { Channel } from "./channel.js";
 import { button, byId, fieldOf, html, lines } from "./dom.js";
 import type { Observed, View } from "./view.js";
+import { FILE_KINDS, fieldsOfKind, TYPED_KINDS } from "./view.js";
 import type { Band, BandWanted } from "./worker/band.js";
 
 interface Reading {
@@ -11,8 +16,6 @@ interface Reading {
   /** Only if the file was read. */
   readonly contours?: readonly Series[];
 }
-
-const KINDS = { "mass-radius": "M and R", binary: "binary" };
 
 export class BandControls {
   band?: Band;
@@ -24,11 +27,23 @@ export class BandControls {
     private readonly channels: { reader: Channel; bulk: Channel },
     private readonly onChange: () => void,
   ) {
-    for (const key of ["draws", "pulsar"] as const)
-      byId(key).onchange = (): void => {
-        view[key] = fieldOf(key).value.trim();
+    byId("draws").onchange = (): void => {
+      view.draws = fieldOf("draws").value.trim();
+      this.solve();
+    };
+    const table: OptionTable = OBSERVATION_OPTIONS;
+    for (const { label, option } of TYPED_KINDS) {
+      const field = html("input", {
+        id: flagOf(option),
+        placeholder: table[option].type.placeholder,
+        title: helpOf(table[option]),
+      });
+      field.onchange = (): void => {
+        view.typed[field.id] = field.value.trim();
         this.solve();
       };
+      byId("typed").append(html("label", { className: "field" }, `${label} `, field));
+    }
     byId("clear-band").onclick = (): void => this.draw("");
   }
 
@@ -38,14 +53,15 @@ export class BandControls {
 
   /** Undefined while a file is unread, since a band must not seem to be weighed by it. */
   get wanted(): BandWanted | undefined {
-    const { band, draws, pulsar, observed } = this.view;
+    const { band, draws, typed, observed } = this.view;
     return band && observed.every((one) => this.readings.get(one)?.contours)
-      ? { band, draws, pulsar, observed }
+      ? { band, draws, typed, observed }
       : undefined;
   }
 
   show(): void {
-    for (const key of ["draws", "pulsar"] as const) fieldOf(key).value = this.view[key];
+    fieldOf("draws").value = this.view.draws;
+    for (const { option } of TYPED_KINDS) fieldOf(flagOf(option)).value = this.view.typed[flagOf(option)] ?? "";
     this.readings.clear();
     for (const one of this.view.observed) this.read(one);
     this.showFiles();
@@ -59,9 +75,9 @@ export class BandControls {
 
   add(file: string): void {
     const awaited = this.view.observed.find((one) => one.file === file);
-    // Only a binary's file has Λs, so it is taken for one if that reading gets as far as its masses.
-    const [binary, star] = ["binary", "mass-radius"].map((kind): Observed => ({ file, kind }));
-    this.replace(awaited, awaited ? { ...awaited } : binary, awaited ? undefined : star);
+    // The kinds are tried from the last, which needs the most columns, until one does not find that the file is of another.
+    const [first, ...others] = FILE_KINDS.map(({ option }): Observed => ({ file, kind: flagOf(option) })).reverse();
+    this.replace(awaited, awaited ? { ...awaited } : first, awaited ? [] : others);
   }
 
   solve(): void {
@@ -99,7 +115,7 @@ export class BandControls {
     });
   }
 
-  private replace(before: Observed | undefined, after?: Observed, otherwise?: Observed): void {
+  private replace(before: Observed | undefined, after?: Observed, otherwise: readonly Observed[] = []): void {
     const { observed } = this.view;
     observed.splice(before ? observed.indexOf(before) : observed.length, 1, ...(after ? [after] : []));
     if (before) this.readings.delete(before);
@@ -108,7 +124,7 @@ export class BandControls {
     this.solve();
   }
 
-  private read(one: Observed, otherwise?: Observed): void {
+  private read(one: Observed, otherwise: readonly Observed[] = []): void {
     const settle = (reading: Reading): void => {
       if (!this.view.observed.includes(one)) return;
       this.readings.set(one, reading);
@@ -117,9 +133,9 @@ export class BandControls {
     };
     this.channels.reader.ask(JSON.stringify(one), "observed", [one], {
       answer: ({ notes, contours }) => settle({ said: lines("note", notes), contours }),
-      fail: ({ message }) => {
-        const isNoBinary = otherwise && !/--redshift|chirp|Lambda's/.test(message) && this.view.observed.includes(one);
-        if (isNoBinary) this.replace(one, otherwise);
+      fail: ({ message, isOtherKind }) => {
+        if (isOtherKind && otherwise.length > 0 && this.view.observed.includes(one))
+          this.replace(one, otherwise[0], otherwise.slice(1));
         else settle({ said: lines("error", [message]) });
       },
     });
@@ -128,7 +144,7 @@ export class BandControls {
   private showFiles(): void {
     const focused = document.activeElement?.id;
     const items = this.view.observed.map((one, i) => {
-      const control = <T extends HTMLInputElement | HTMLSelectElement>(key: keyof Observed, field: T): T =>
+      const control = <T extends HTMLInputElement | HTMLSelectElement>(key: string, field: T): T =>
         Object.assign(field, {
           id: `${key}-${i}`,
           ariaLabel: `${key} of ${one.file}`,
@@ -136,9 +152,11 @@ export class BandControls {
           onchange: () => this.replace(one, { ...one, [key]: field.value.trim() || undefined }),
         });
       const fields = [
-        control("kind", html("select", {}, ...Object.entries(KINDS).map(([kind, label]) => new Option(label, kind)))),
-        control("columns", html("input", { placeholder: "columns" })),
-        ...(one.kind === "binary" ? [control("redshift", html("input", { placeholder: "redshift" }))] : []),
+        control(
+          "kind",
+          html("select", {}, ...FILE_KINDS.map(({ option, label }) => new Option(label, flagOf(option)))),
+        ),
+        ...Object.keys(fieldsOfKind(one.kind)).map((field) => control(field, html("input", { placeholder: field }))),
       ];
       return html(
         "li",

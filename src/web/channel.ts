@@ -65,7 +65,7 @@ export class Channel {
       event.preventDefault();
       worker.terminate();
       this.worker = undefined;
-      this.receive({ kind: "end", failure: { message: DIED, choices: [], tables: [] } });
+      this.receive({ kind: "end", failure: { message: DIED } });
     };
     return worker;
   }

@@ -1,6 +1,6 @@
 // The current curve with its numbers and its chosen star, and the pinned ones.
 
-import type { SummaryColumns } from "../compute/ensemble/columns.js";
+import type { SummaryColumns } from "../api/draws.js";
 import type { Figure } from "../output/figures/figure.js";
 import type { Channel } from "./channel.js";
 import { button, byId, html, lines, swatch } from "./dom.js";

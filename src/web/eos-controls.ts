@@ -1,10 +1,8 @@
-// The controls that choose an EOS: a list, a model's sliders, and how a table is read.
-
-import { UNIT_SYSTEMS } from "../input/tables/formats/units.js";
-import { INTERPOLATIONS } from "../physics/eos/laws/table.js";
-import { DRAWN_BASES } from "../physics/eos/models/index.js";
+import { TABLE_OPTIONS } from "../api/eos.js";
+import type { Setting } from "../api/model-settings.js";
+import { CATALOGUE, completed, DRAWN_BASES, nameOf, settingOf } from "../api/model-settings.js";
 import { button, byId, fieldOf, html, lines, offer } from "./dom.js";
-import { CATALOGUE, completed, nameOf, type Setting, settingOf, sliderOf } from "./models.js";
+import { sliderOf } from "./slider.js";
 import { type EosChoice, TABLE_FLAGS } from "./view.js";
 import type { Failure } from "./worker/messages.js";
 
@@ -35,17 +33,22 @@ export class EosControls {
     this.setting = await settingOf(named.eos);
     this.named = named;
     const { setting } = this;
+    const { interpolation } = TABLE_OPTIONS;
     byId("about").textContent = setting?.model.description ?? "";
     byId("base-row").hidden = !setting?.base;
     byId("table-options").hidden = Boolean(setting) && !this.tables.has(setting?.base ?? "");
     byId("sliders").replaceChildren(...(setting ? this.slidersOf(setting) : []));
     this.showLists();
     fieldOf("columns").value = named.columns ?? "";
-    offer("units", [new Option("as the file says", ""), ...optionsOf(UNIT_SYSTEMS)], named.units ?? "");
+    offer(
+      "units",
+      [new Option("as the file says", ""), ...optionsOf(TABLE_OPTIONS.units.type.choices ?? [])],
+      named.units ?? "",
+    );
     offer("crust", [new Option("none", ""), ...optionsOf(["sly", ...this.tables])], named.crust ?? "");
     offer(
       "interpolation",
-      INTERPOLATIONS.map((name, i) => new Option(name, i > 0 ? name : "")),
+      (interpolation.type.choices ?? []).map((name) => new Option(name, name === interpolation.default ? "" : name)),
       named.interpolation ?? "",
     );
   }
@@ -59,18 +62,24 @@ export class EosControls {
     byId("reading").replaceChildren(...lines("note", notes), ...lines("warning", warnings));
   }
 
-  showFailure({ message, choices, tables }: Failure): void {
+  showFailure({ message, choices: all = [], tables = [] }: Failure): void {
+    // Only those whose options have a field here.
+    const choices = all.filter(({ options }) =>
+      Object.keys(options).every((name) => TABLE_FLAGS.some((flag) => flag === name)),
+    );
     for (const table of tables.slice(0, MOST_LISTED_TABLES)) this.tables.add(table);
     this.showLists();
     const offered = [
-      ...choices.map(({ columns, units, what }) =>
-        button(`${columns} in ${units}: ${what}`, () => void this.choose({ ...this.named, columns, units })),
-      ),
+      ...choices.map(({ options, description }) => {
+        const texts = Object.fromEntries(Object.entries(options).map(([name, value]) => [name, String(value)]));
+        const label = [...new Set([Object.values(texts).join(" in "), description])].join(": ");
+        return button(label, () => void this.choose({ ...this.named, ...texts }));
+      }),
       ...tables.slice(0, 6).map((eos) => button(eos, () => void this.choose({ ...this.named, eos }))),
     ];
     const text =
       choices.length > 0
-        ? message.replace(/Add one of:.*/s, "Choose one:")
+        ? `${message} Choose one:`
         : tables.length > 0
           ? `It holds ${tables.length} tables. Choose one here, or in the list above.`
           : message;

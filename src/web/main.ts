@@ -1,16 +1,16 @@
 // The explorer. Three workers solve: one the curves, one what the CPU reads and sums up, and one whatever takes long.
 
+import { completed, priorOf, settingOf } from "../api/model-settings.js";
+import { SOLVER_OPTIONS } from "../api/solver-options.js";
 import { describeAdapter } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
-import { ACCURACIES } from "../physics/star.js";
 import { BandControls } from "./band-controls.js";
 import { Channel } from "./channel.js";
 import { Curves } from "./curves.js";
 import { byId, fieldOf, lines, offer } from "./dom.js";
 import { EosControls } from "./eos-controls.js";
 import { Files, listenForFiles, tablesAmong } from "./files.js";
-import { completed, priorOf, settingOf } from "./models.js";
 import { Stage } from "./stage.js";
 import { Takeaway } from "./takeaway.js";
 import { type EosChoice, keyOf, MOST_PINS, viewOf } from "./view.js";
@@ -56,7 +56,7 @@ function complain(error: unknown): void {
 async function showView(): Promise<void> {
   offer(
     "accuracy",
-    ACCURACIES.map((level) => new Option(level)),
+    (SOLVER_OPTIONS.accuracy.type.choices ?? []).map((level) => new Option(level)),
     view.accuracy,
   );
   const complete = async (named: EosChoice): Promise<EosChoice> => ({ ...named, eos: await completed(named.eos) });

@@ -1,61 +1,33 @@
 // The command lines and the Python that give what the page shows.
 
-import { parseNumber } from "../base/numbers.js";
+import { LOAD_DRAWS_OPTIONS, SUMMARY_OPTIONS } from "../api/draws.js";
+import { OBSERVATION_OPTIONS } from "../api/observations.js";
+import { SOLVER_OPTIONS } from "../api/solver-options.js";
+import { GRID_OPTIONS } from "../api/stars.js";
+import type { OptionTable } from "../base/options/option.js";
+import { flagOf, spellFor } from "../base/options/spelling.js";
 import { shellWords } from "../base/shell.js";
-import { BAND_SEED, BAND_STARS, CURVE_STARS, type EosChoice, keyOf, TABLE_FLAGS } from "./view.js";
+import { BAND_SEED, BAND_STARS, CURVE_STARS, type EosChoice, keyOf, observationFlags, TABLE_FLAGS } from "./view.js";
 import type { BandWanted } from "./worker/band.js";
-
-/** A flag, with its values for the command and its one value for Python. */
-type Option = readonly [flag: string, words: readonly string[], python: string];
 
 interface Step {
   readonly command: "grid" | "ensemble";
   readonly names: readonly string[];
-  readonly options: readonly Option[];
+  /** The texts of each option, by its name in the library. */
+  readonly flags: Readonly<Record<string, readonly string[]>>;
   readonly result: string;
 }
 
-/** A string in JSON is one in Python. */
-const literal = (value: string | number | undefined): string => (value === undefined ? "None" : JSON.stringify(value));
-const listOf = (items: readonly string[]): string => `[${items.join(", ")}]`;
-const single = (flag: string, value: string | number): Option => [flag, [String(value)], literal(value)];
+const TABLE: OptionTable = { ...GRID_OPTIONS, ...LOAD_DRAWS_OPTIONS, ...SUMMARY_OPTIONS, ...OBSERVATION_OPTIONS };
 
-function forEachFile(flag: string, values: readonly (string | number | undefined)[]): Option[] {
-  return values.some((value) => value !== undefined)
-    ? [[flag, values.map((value) => String(value ?? "auto")), listOf(values.map(literal))]]
-    : [];
-}
-
-function bandStep({ band, draws, pulsar, observed }: BandWanted): Step {
-  const ofKind = (kind: string): Option[] => {
-    const files = observed.filter((one) => (one.kind === "binary") === (kind === "binary"));
-    return [
-      ...forEachFile(
-        kind,
-        files.map(({ file }) => file),
-      ),
-      ...forEachFile(
-        `${kind}-columns`,
-        files.map(({ columns }) => columns),
-      ),
-      ...forEachFile(
-        "redshift",
-        files.map(({ redshift }) => (redshift && kind === "binary" ? parseNumber(redshift) : undefined)),
-      ),
-    ];
+function bandStep(wanted: BandWanted): Step {
+  const flags = {
+    sample: [wanted.draws],
+    seed: [String(BAND_SEED)],
+    curve: [String(BAND_STARS)],
+    ...observationFlags(wanted),
   };
-  const weighed: Option[] = pulsar
-    ? [["pulsar", [pulsar], `[(${pulsar.split(":").map(parseNumber).join(", ")})]`]]
-    : [];
-  const options = [
-    single("sample", Number(draws)),
-    single("seed", BAND_SEED),
-    single("curve", BAND_STARS),
-    ...weighed,
-    ...ofKind("mass-radius"),
-    ...ofKind("binary"),
-  ];
-  return { command: "ensemble", names: [band], options, result: "draws" };
+  return { command: "ensemble", names: [wanted.band], flags, result: "draws" };
 }
 
 /** Flags hold for all of a command's tables, so curves with different flags take a command each. */
@@ -63,11 +35,11 @@ function gridSteps(curves: readonly EosChoice[]): Step[] {
   const flagsOf = (named: EosChoice): string => keyOf({ ...named, eos: "" });
   return [...new Set(curves.map(flagsOf))].map((flags, i) => {
     const alike = curves.filter((named) => flagsOf(named) === flags);
-    const given = TABLE_FLAGS.flatMap((flag) => (alike[0][flag] ? [single(flag, alike[0][flag])] : []));
+    const given = TABLE_FLAGS.flatMap((flag) => (alike[0][flag] ? [[flag, [alike[0][flag]]]] : []));
     return {
       command: "grid",
       names: alike.map(({ eos }) => eos),
-      options: [single("stars", CURVE_STARS), ...given],
+      flags: { stars: [String(CURVE_STARS)], ...Object.fromEntries(given) },
       result: `stars${i > 0 ? i + 1 : ""}`,
     };
   });
@@ -79,24 +51,33 @@ export function recipesOf(
   accuracy: string,
 ): { command: string; python: string } {
   const steps = [...gridSteps(curves), ...(band ? [bandStep(band)] : [])];
-  const isWeighed = band && (band.pulsar || band.observed.length > 0);
-  const level = accuracy === "standard" ? [] : ["--accuracy", accuracy];
-  const commands = steps.map(({ command, names, options, result }) =>
+  const isWeighed = band && Object.keys(observationFlags(band)).length > 0;
+  const level = accuracy === SOLVER_OPTIONS.accuracy.default ? [] : ["--accuracy", accuracy];
+  const commands = steps.map(({ command, names, flags, result }) =>
     shellWords([
       "isotov",
       command,
       ...names,
-      ...options.flatMap(([flag, words]) => words.flatMap((word) => [`--${flag}`, word])),
+      ...Object.entries(flags).flatMap(([name, texts]) => texts.flatMap((written) => [`--${flagOf(name)}`, written])),
       ...level,
       "--out",
       `${result}.csv`,
     ]),
   );
-  const calls = steps.map(({ command, names, options, result }) => {
-    const source = names.length > 1 ? listOf(names.map(literal)) : literal(names[0]);
-    return `    ${result} = solver.${command}(${[source, ...options.map(([flag, , value]) => `${flag.replaceAll("-", "_")}=${value}`)].join(", ")})`;
+  const calls = steps.map(({ command, names, flags, result }) => {
+    // A string in JSON is one in Python.
+    const quoted = names.map((name) => JSON.stringify(name)).join(", ");
+    const keywords = Object.entries(flags).map(([name, texts]) =>
+      spellFor("python", name, TABLE[name].type.parse?.(texts, name)),
+    );
+    return `    ${result} = solver.${command}(${[names.length > 1 ? `[${quoted}]` : quoted, ...keywords].join(", ")})`;
   });
-  const python = ["import isotov", "", `with isotov.Solver(accuracy=${literal(accuracy)}) as solver:`, ...calls];
+  const python = [
+    "import isotov",
+    "",
+    `with isotov.Solver(${spellFor("python", "accuracy", accuracy)}) as solver:`,
+    ...calls,
+  ];
   return {
     command: [...commands, ...(isWeighed ? ["isotov posterior draws.csv"] : [])].join("\n"),
     python:

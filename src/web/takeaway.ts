@@ -35,7 +35,7 @@ export class Takeaway {
       (id, listener) =>
         this.band
           ? bulk.ask(id, "bandCsv", [this.band, view.accuracy], listener)
-          : listener.fail({ message: "no band has been drawn.", choices: [], tables: [] }),
+          : listener.fail({ message: "no band has been drawn." }),
       "draws.csv",
     );
     byId("validate").onclick = (): void => {

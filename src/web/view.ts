@@ -1,18 +1,41 @@
 // What the page shows, as its URL holds it. Every value is text until the library has checked it.
 
-import type { EosOptions } from "../input/tables/load.js";
+import type { EosOptions } from "../api/eos.js";
+import { TABLE_OPTIONS } from "../api/eos.js";
+import { OBSERVATION_KINDS } from "../api/observations.js";
+import { SOLVER_OPTIONS } from "../api/solver-options.js";
+import { optionsOfFlags } from "../base/options/option.js";
+import { flagOf } from "../base/options/spelling.js";
 
 export const TABLE_FLAGS = ["columns", "units", "crust", "interpolation"] as const;
 
 /** An EOS, as a command line gives it. */
 export type EosChoice = { readonly eos: string } & { readonly [flag in (typeof TABLE_FLAGS)[number]]?: string };
 
-export interface Observed {
-  readonly file: string;
-  /** `mass-radius` or `binary`, as the flag. */
-  readonly kind: string;
-  readonly columns?: string;
-  readonly redshift?: string;
+/** A file of samples. `kind` is the flag that would name it, such as `mass-radius`. Any other key is a field of that kind. */
+export type Observed = { readonly file: string; readonly kind: string } & Readonly<Record<string, string | undefined>>;
+
+export const FILE_KINDS = OBSERVATION_KINDS.filter(({ takesFiles }) => takesFiles);
+/** The kinds of observation that are typed into a field, as a pulsar's mass is. */
+export const TYPED_KINDS = OBSERVATION_KINDS.filter(({ takesFiles }) => !takesFiles);
+
+/** The options that describe a file of this kind, by the names of their fields: `columns` for `--binary-columns`. */
+export function fieldsOfKind(kind: string): Record<string, string> {
+  const describing = FILE_KINDS.find(({ option }) => flagOf(option) === kind)?.describing ?? [];
+  return Object.fromEntries(describing.map((option) => [flagOf(option).replace(`${kind}-`, ""), option]));
+}
+
+/** The flags that would give these observations to a command. */
+export function observationFlags({ typed, observed }: Pick<View, "typed" | "observed">): Record<string, string[]> {
+  const flags: Record<string, string[]> = {};
+  for (const { option } of TYPED_KINDS) if (typed[flagOf(option)]) flags[option] = [typed[flagOf(option)]];
+  for (const { option } of FILE_KINDS) {
+    const own = observed.filter(({ kind }) => kind === flagOf(option));
+    if (own.length > 0) flags[option] = own.map(({ file }) => file);
+    for (const [field, name] of Object.entries(fieldsOfKind(flagOf(option))))
+      if (own.some((one) => one[field])) flags[name] = own.map((one) => one[field] || "auto");
+  }
+  return flags;
 }
 
 export interface View {
@@ -22,13 +45,14 @@ export interface View {
   /** The model whose prior is drawn, if one is. */
   band: string;
   draws: string;
-  pulsar: string;
+  /** The text of each typed observation, by its flag. */
+  typed: Record<string, string>;
   observed: Observed[];
   /** The central pressure of the star whose profile is shown, if one is. */
   star: string;
 }
 
-const DEFAULTS = { accuracy: "standard", band: "", draws: "2000", pulsar: "", star: "" };
+const DEFAULTS = { accuracy: SOLVER_OPTIONS.accuracy.default, band: "", draws: "2000", star: "" };
 export const MOST_PINS = 8;
 export const [CURVE_STARS, BAND_STARS, BAND_SEED] = [200, 48, 1];
 
@@ -49,16 +73,21 @@ export function viewOf(hash: string): View {
     ...pick<object>(query, Object.keys(DEFAULTS)),
     current: namedIn(query),
     pins: inner("pin").slice(0, MOST_PINS).map(namedIn),
-    observed: inner("observed").map((one) => ({
-      file: "",
-      kind: "",
-      ...pick<object>(one, ["file", "kind", "columns", "redshift"]),
-    })),
+    typed: pick(
+      query,
+      TYPED_KINDS.map(({ option }) => flagOf(option)),
+    ),
+    observed: inner("observed").map((one) => {
+      const kind =
+        FILE_KINDS.map(({ option }) => flagOf(option)).find((flag) => flag === one.get("kind")) ??
+        flagOf(FILE_KINDS[0].option);
+      return { file: one.get("file") ?? "", kind, ...pick<object>(one, Object.keys(fieldsOfKind(kind))) };
+    }),
   };
 }
 
-export function hashOf({ current, pins, observed, ...rest }: View): string {
-  const query = queryOf(current);
+export function hashOf({ current, pins, observed, typed, ...rest }: View): string {
+  const query = queryOf({ ...current, ...typed });
   for (const [key, value] of Object.entries(rest))
     if (value !== DEFAULTS[key as keyof typeof DEFAULTS]) query.set(key, value);
   for (const pin of pins) query.append("pin", String(queryOf(pin)));
@@ -71,6 +100,6 @@ export function keyOf(named: EosChoice): string {
   return JSON.stringify([named.eos, ...TABLE_FLAGS.map((flag) => named[flag] || "")]);
 }
 
-export function eosOptionsOf({ columns, units, crust, interpolation }: EosChoice): EosOptions {
-  return { columns: columns?.split(","), units, crust, interpolation } as EosOptions;
+export function eosOptionsOf(named: EosChoice): EosOptions {
+  return optionsOfFlags(TABLE_OPTIONS, named);
 }

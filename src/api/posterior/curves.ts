@@ -1,9 +1,15 @@
 // What a posterior's mass–radius figure needs: curves of the prior and of the posterior, and the observations' densities.
 
+import { WARNING_OPTIONS } from "../../base/common-options.js";
 import type { Column } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
+import type { OptionsOf } from "../../base/options/option.js";
+import { inGroup } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { objectWith, text } from "../../base/options/types.js";
 import { resampled } from "../../base/weighted-samples.js";
 import type { Density } from "../../compute/likelihood/density/density.js";
+import { files, readEachFile } from "../../compute/likelihood/term.js";
 import { readMassRadius } from "../../compute/likelihood/terms/mass-radius.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
 import type { StoredResult } from "../../input/stored-result.js";
@@ -14,15 +20,23 @@ import type { Solver } from "../solver.js";
 import { type Posterior, rowsOf } from "./posterior.js";
 import { posteriorFigure } from "./posterior-figure.js";
 
-export interface BandOptions {
-  /** Solves the curves of a model's draws, where the result did not keep them. */
-  readonly solver?: Solver;
-  /** That model, where the result does not name it, as CSV does not. */
-  readonly model?: string;
-  /** The files of the contours. Default: those that the result names. */
-  readonly massRadius?: readonly string[];
-  readonly onWarning?: (message: string) => void;
-}
+export const BAND_OPTIONS = inGroup("Output", {
+  solver: {
+    type: objectWith<Solver>("ensemble", "a Solver"),
+    help: "solves the curves of a model's draws, where the result did not keep them",
+  },
+  model: {
+    type: text("model", "eos"),
+    help: "for the bands, where the result neither keeps curves nor names its model, as CSV does not",
+  },
+  massRadius: {
+    type: files,
+    help: "the samples whose contours are drawn under the bands",
+    otherwise: "the files that the result names",
+  },
+  ...WARNING_OPTIONS,
+});
+export type BandOptions = OptionsOf<typeof BAND_OPTIONS>;
 
 const [DRAWN_CURVES, CURVE_STARS] = [3000, 64];
 
@@ -44,10 +58,10 @@ async function curvesOf(
   const columns = rowsOf(draws, rows);
   if (columns.curve_mass_msun) return columns;
   const { solver, model = modelOf(draws) } = options;
-  const again = "Run the ensemble with --curve 48";
+  const again = `Run the ensemble with ${spell("curve", 48)}`;
   if (!solver || !model)
     throw new InputError(
-      `--plot needs each draw's curve, which this result does not keep. ${again}, or name its --model.`,
+      `the bands need each draw's curve, which this result does not keep. ${again}, or give ${spell(solver ? "model" : "solver")}.`,
     );
   const spec = await loadModel(model, {});
   if (!options.model && spec.base && spec.base.hash !== draws.provenance?.inputs[0].hash)
@@ -68,8 +82,9 @@ async function observedIn(
   const observations = Object.entries(provenance?.options.observations ?? {}).filter(([column]) =>
     column.includes("mass_radius"),
   );
-  const files: { file: string; columns?: string[] }[] =
-    massRadius?.map((file) => ({ file })) ?? observations.map(([, given]) => given);
+  const files: { file: string; columns?: string[] }[] = massRadius
+    ? await readEachFile(massRadius, {}, async (file) => ({ file }))
+    : observations.map(([, given]) => given);
   const observed = [];
   for (const { file, columns } of files) {
     try {
@@ -79,7 +94,7 @@ async function observedIn(
       observed.push({ name: file, density: data });
     } catch (error) {
       if (massRadius || !(error instanceof InputError)) throw error;
-      onWarning?.(`${error.message} Its contours are left out; --mass-radius FILE says where it is`);
+      onWarning?.(`${error.message} Its contours are left out; ${spell("massRadius")} can say where it is`);
     }
   }
   return observed;

@@ -1,9 +1,13 @@
 // The posterior is the prior's draws, each weighted by its likelihood.
 
 import { type Column, columnsFrom, FORMAT_VERSION, type Provenance, type Result } from "../../base/dataset.js";
-import { checkCount, InputError } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
+import { inGroup } from "../../base/options/option.js";
+import { spellList } from "../../base/options/spelling.js";
+import { whole } from "../../base/options/types.js";
 import { VERSION } from "../../base/version.js";
 import { effectiveCount, resampled, weightedQuantiles } from "../../base/weighted-samples.js";
+import { spellObservationOptions } from "../../compute/likelihood/observations.js";
 import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
 import type { StoredResult } from "../../input/stored-result.js";
 
@@ -28,6 +32,10 @@ export interface Posterior extends Result<PosteriorColumns> {
   /** Draws of equal weight. Default: as many as are effective. */
   samples(count?: number): Result;
 }
+
+export const SAMPLES_OPTIONS = inGroup("Output", {
+  count: { type: whole(1, 1e7), help: "the number of draws of equal weight", otherwise: "as many as are effective" },
+});
 
 const SHARES = { median: 0.5, q05: 0.05, q16: 0.16, q84: 0.84, q95: 0.95 };
 /** With this many effective samples, the 5% and 95% points are good to 0.15 standard deviations. */
@@ -63,13 +71,13 @@ export function posteriorOfDraws(name: string, draws: StoredResult): Posterior {
   const { rows, columns } = draws;
   if (!columns[LOG_LIKELIHOOD] || Array.isArray(columns[LOG_LIKELIHOOD]))
     throw new InputError(
-      `${name}: it has no likelihood, in a column ${LOG_LIKELIHOOD}. Run the ensemble with --pulsar, --mass-radius, --binary or --bounds.`,
+      `${name}: it has no likelihood, in a column ${LOG_LIKELIHOOD}. Run the ensemble with ${spellObservationOptions()}.`,
     );
   const logs = Float64Array.from(columns[LOG_LIKELIHOOD]);
   const best = logs.reduce((most, value) => (Number.isNaN(value) ? most : Math.max(most, value)), -Infinity);
   if (!Number.isFinite(best))
     throw new InputError(
-      `${name}: none of its ${rows} draws survives: each is out of bounds, or lacks an observed star. Widen --bounds or --mass-prior, change the prior, or draw more.`,
+      `${name}: none of its ${rows} draws survives: each is out of bounds, or lacks an observed star. Widen ${spellList(["bounds", "massPrior"], "or")}, change the prior, or draw more.`,
     );
   const weights = logs.map((value) => Math.exp(value - best) || 0);
   const total = weights.reduce((sum, weight) => sum + weight, 0);
@@ -112,7 +120,7 @@ export function posteriorOfDraws(name: string, draws: StoredResult): Posterior {
     draws,
     weights,
     samples(count = Math.max(1, Math.floor(effectiveSamples))) {
-      const chosen = resampled(weights, checkCount("the number of samples", count, 1, 1e7));
+      const chosen = resampled(weights, SAMPLES_OPTIONS.count.type.read(count, "count"));
       // Weighing them again would count the observations twice.
       const kept = Object.entries(rowsOf(draws, chosen)).map(([key, values]) => [
         key === LOG_LIKELIHOOD ? `sampled_${key}` : key,

@@ -12,6 +12,8 @@ export interface OptionType<Value> {
   /** What follows the flag in the command's help. A switch has nothing. */
   readonly placeholder?: string;
   readonly choices?: readonly string[];
+  /** What the help of every option of this type says. */
+  readonly note?: string;
   /** Checks what a program gave for the option of this name, and throws an `InputError` if it will not do. */
   read(value: unknown, option: string): Value;
   /** From the texts that followed the flag to what a program would give. Absent if only the library has the option. */
@@ -134,5 +136,8 @@ export function settingsOfCall<Table extends OptionTable>(
 /** The whole of an option's help: what it is, its unit, its choices and its default. */
 export function helpOf({ type, help, unit, default: usual, otherwise }: Option): string {
   const fallback = otherwise ?? (Array.isArray(usual) ? usual.join(type.separator ?? ",") : usual);
-  return `${help}${unit ? `, in ${unit}` : ""}${type.choices ? `: ${type.choices.join(", ")}` : ""}${fallback === undefined ? "" : ` (default: ${fallback})`}`;
+  const details = [type.note, type.choices?.join(" | "), fallback !== undefined && `default: ${fallback}`].filter(
+    Boolean,
+  );
+  return `${help}${unit ? `, in ${unit}` : ""}${details.length > 0 ? ` (${details.join("; ")})` : ""}`;
 }

@@ -126,7 +126,11 @@ export function forEachFile<Item>(item: OptionType<Item>): OptionType<readonly (
     read: (value, option) => (value === undefined || value === null ? undefined : item.read(value, option)),
     parse: ofOneText((one, option) => (one === "auto" ? undefined : item.parse?.([one], option))),
   };
-  return { ...repeated(optional), name: `${item.name} for each file` };
+  return {
+    ...repeated(optional),
+    name: `${item.name} for each file`,
+    note: "once for all the files, or once for each",
+  };
 }
 
 /** Two values, with a colon between them after a flag. `form` shows that, as in MASS:ERROR. */

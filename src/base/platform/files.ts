@@ -200,3 +200,11 @@ export function removeAbandoned(folder: string): void {
     if (Date.now() - written > ABANDONED_MILLISECONDS) rmSync(join(folder, name), { force: true });
   }
 }
+
+/** Only the parts of the path from its first wildcard on are a pattern, so that a folder's name may hold any brackets. */
+export async function filesMatching(pattern: string): Promise<string[]> {
+  const folder = /^[^*?]*[/\\]/.exec(pattern)?.[0] ?? "";
+  const { glob } = await import("tinyglobby");
+  const names = await glob(pattern.slice(folder.length), { cwd: folder || ".", expandDirectories: false });
+  return names.map((name) => folder + name);
+}

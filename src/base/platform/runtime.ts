@@ -13,9 +13,8 @@ export const INSTALL_DENO = "npm install --global --prefix ~/.local deno";
 /**
  * Neither the user's project nor the network has a say. Each thread's young generation is held to Node 20's size, as Deno's
  * larger one is no faster. An unknown V8 flag is fatal, so only a documented one may stand here.
- * python/isotov/_runtime.py gives the same.
  */
-const DENO_FLAGS = [
+export const DENO_FLAGS = [
   "run",
   "--allow-all",
   "--unstable-webgpu",

@@ -1,28 +1,22 @@
 // `compare`: the three formulations and the GPU side by side.
 
-import type { Command } from "commander";
+import type { CommandOptions } from "../../api/options.js";
+import { comparisonFigure, GRID_OPTIONS } from "../../api/stars.js";
+import { pick } from "../../base/options/option.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
-import {
-  addOutputOptions,
-  addSequenceOptions,
-  addSolverOptions,
-  addTableOptions,
-  examples,
-  type Flags,
-  gridOptions,
-  writeOptions,
-} from "../options.js";
+import type { CommandSpec } from "../command.js";
+import { ONE_EOS } from "../command.js";
 import { progressReporter, say } from "../report.js";
-import { loadOne, sayAdapter, withSolver } from "../session.js";
+import { loadOne, sayAdapter, tableOutput, withSolver } from "../session.js";
 
-async function compare(name: string, flags: Flags): Promise<void> {
-  checkOutputs(writeOptions(flags));
-  const eos = await loadOne(name, flags);
-  await withSolver(flags, async (solver) => {
+async function run([name]: readonly string[], options: CommandOptions<"compare">): Promise<void> {
+  checkOutputs(options);
+  const eos = await loadOne(name, options);
+  await withSolver(options, async (solver) => {
     sayAdapter(solver);
-    const result = await solver.compare(eos, { ...gridOptions(flags), onProgress: progressReporter("star") });
+    const result = await solver.compare(eos, { ...pick(GRID_OPTIONS, options), onProgress: progressReporter("star") });
     const { columns } = result;
-    await writeResult(result, { ...writeOptions(flags), plot: undefined });
+    await writeResult(result, tableOutput(options));
     for (const formulation of new Set(columns.formulation)) {
       const own = (values: Float64Array): Float64Array =>
         values.filter((_, row) => columns.formulation[row] === formulation);
@@ -37,19 +31,14 @@ async function compare(name: string, flags: Flags): Promise<void> {
           `${Math.round(mean(columns.evaluations))} evaluations and ${mean(columns.seconds).toExponential(1)} s a star`,
       );
     }
-    if (flags.plot)
-      await writeFigure((await import("../../compute/star/figures.js")).comparisonFigure(columns), flags.plot);
+    if (options.plot) await writeFigure(comparisonFigure(columns), options.plot);
   });
 }
 
-export function addCompare(program: Command): void {
-  const command = program
-    .command("compare")
-    .description("the three formulations and the GPU side by side: agreement and cost")
-    .argument("<eos>", "a table, a built-in fit or a model");
-  addSequenceOptions(command, 20);
-  addTableOptions(command);
-  addSolverOptions(command);
-  addOutputOptions(command, "the differences and the costs");
-  examples(command, "compare sly", "compare table.dat --stars 50 --plot cost.svg").action(compare);
-}
+export const compare: CommandSpec<"compare"> = {
+  name: "compare",
+  description: "the three formulations and the GPU side by side: agreement and cost",
+  argument: ONE_EOS,
+  examples: ["compare sly", "compare table.dat --stars 50 --plot cost.svg"],
+  run,
+};

@@ -1,13 +1,13 @@
 // `doctor`: the machine's adapters, and what is missing.
 
-import type { Command } from "commander";
+import type { CommandOptions } from "../../api/options.js";
 import { describeAdapter } from "../../base/adapter.js";
 import { writeStdout } from "../../base/platform/process.js";
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
-import { examples, type Flags, RUNTIME_OPTION } from "../options.js";
+import type { CommandSpec } from "../command.js";
 
-async function doctor({ adapter }: Flags): Promise<void> {
+async function run(_: readonly string[], { adapter }: CommandOptions<"doctor">): Promise<void> {
   const { diagnose } = await import("../../api/diagnose.js");
   const { adapters, cards, allotted, threads, chosen, selfTest, advice } = await diagnose({ adapter });
   const section = (title: string, lines: readonly string[]): string[] =>
@@ -35,11 +35,9 @@ async function doctor({ adapter }: Flags): Promise<void> {
   process.exitCode = !selfTest ? 3 : selfTest.passed ? 0 : 1;
 }
 
-export function addDoctor(program: Command): void {
-  const command = program
-    .command("doctor")
-    .description("list the adapters, test the chosen one, and say what is missing")
-    .option("--adapter <name>", "test this one")
-    .option(...RUNTIME_OPTION);
-  examples(command, "doctor", "doctor --adapter swiftshader").action(doctor);
-}
+export const doctor: CommandSpec<"doctor"> = {
+  name: "doctor",
+  description: "list the adapters, test the chosen one, and say what is missing",
+  examples: ["doctor", "doctor --adapter swiftshader"],
+  run,
+};

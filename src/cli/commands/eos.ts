@@ -1,14 +1,18 @@
 // `eos list`, `eos check` and `eos convert`.
 
-import type { Command } from "commander";
+import type { EosReport, MatterPoint } from "../../api/eos.js";
+import { checkEos, listEos, TABLE_OPTIONS } from "../../api/eos.js";
+import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
+import { pick } from "../../base/options/option.js";
 import { writeWhole } from "../../base/platform/files.js";
 import { writeStdout } from "../../base/platform/process.js";
-import type { EosReport, MatterPoint } from "../../compute/check-eos.js";
 import type { TableFormat } from "../../output/convert.js";
+import { convertEos, RNS_ROWS } from "../../output/convert.js";
+import { eosFigure } from "../../output/figures/eos-figure.js";
 import { checkOutputs, writeFigure } from "../../output/write.js";
-import { listEos } from "../../physics/eos/catalogue.js";
-import { addTableOptions, eosOptions, examples, type Flags, numberOf } from "../options.js";
+import type { CommandSpec } from "../command.js";
+import { ONE_EOS } from "../command.js";
 import { harmless, say, warn } from "../report.js";
 import { loadOne } from "../session.js";
 
@@ -71,51 +75,39 @@ function describe({
   return harmless([eos.name, ...lines, ""].join("\n"));
 }
 
-async function check(name: string, flags: Flags): Promise<void> {
-  checkOutputs({ plot: flags.plot });
-  const report = await (await import("../../compute/check-eos.js")).checkEos(name, eosOptions(flags));
+async function check([name]: readonly string[], options: CommandOptions<"eos check">): Promise<void> {
+  checkOutputs(options);
+  const report = await checkEos(name, pick(TABLE_OPTIONS, options));
   await writeStdout(describe(report));
-  if (flags.plot)
-    await writeFigure((await import("../../output/figures/eos-figure.js")).eosFigure(report.eos), flags.plot);
+  if (options.plot) await writeFigure(eosFigure(report.eos), options.plot);
 }
 
-async function convert(name: string, flags: Flags): Promise<void> {
-  const { out } = flags;
-  const format = (flags.format ?? (!out || /\.csv$/i.test(out) ? "csv" : undefined))?.replace("lalsuite", "lal");
+async function convert([name]: readonly string[], options: CommandOptions<"eos convert">): Promise<void> {
+  const { out, rows } = options;
+  const format = (options.format ?? (!out || /\.csv$/i.test(out) ? "csv" : undefined))?.replace("lalsuite", "lal");
   if (!format)
     throw new InputError(`${out}: the name does not say which format to write. Add --format csv, lal or rns.`);
-  const { convertEos, RNS_ROWS } = await import("../../output/convert.js");
-  const rows = numberOf("--rows", flags.rows);
-  const text = convertEos(await loadOne(name, flags), format as TableFormat, { rows });
+
+  const text = convertEos(await loadOne(name, options), format as TableFormat, { rows });
   if (format === "rns" && rows && rows > RNS_ROWS) warn(`RNS holds ${RNS_ROWS} rows, unless it is built for more`);
   await (out ? writeWhole(out, text) : writeStdout(text));
   if (out) say(`wrote ${out}`);
 }
 
-export function addEos(program: Command): void {
-  const eos = program.command("eos").description("list the built-in EOSs, check a table, or convert one");
-  examples(eos, "eos list", "eos check table.dat", "eos convert table.dat --out table.csv");
-  examples(eos.command("list").description("the built-in fits and models"), "eos list").action(list);
-
-  const checking = eos
-    .command("check")
-    .description("how a table was read, and what is odd in it")
-    .argument("<eos>", "a table, a built-in fit or a model")
-    .option("--plot <file>", "draw p against eps and n_B, and the sound speed, as .svg or .png");
-  addTableOptions(checking);
-  examples(checking, "eos check SLy9.zip --plot eos.png").action(check);
-
-  const converting = eos
-    .command("convert")
-    .description("write an EOS as a table, with its repairs and its crust")
-    .argument("<eos>", "a table, a built-in fit or a model")
-    .option("--format <kind>", "csv (default), lal or rns")
-    .option("--rows <count>", "at most so many, chosen to keep the stars (default: 200 for rns; else a table's own)")
-    .option("--out <file>", "default: standard output");
-  addTableOptions(converting);
-  examples(
-    converting,
-    "eos convert SLy9.zip --format lal --out sly9.dat",
-    "eos convert core.csv --crust sly --out whole.csv",
-  ).action(convert);
-}
+export const EOS_COMMANDS: [CommandSpec<"eos list">, CommandSpec<"eos check">, CommandSpec<"eos convert">] = [
+  { name: "eos list", description: "the built-in fits and models", examples: ["eos list"], run: list },
+  {
+    name: "eos check",
+    description: "how a table was read, and what is odd in it",
+    argument: ONE_EOS,
+    examples: ["eos check SLy9.zip --plot eos.png"],
+    run: check,
+  },
+  {
+    name: "eos convert",
+    description: "write an EOS as a table, with its repairs and its crust",
+    argument: ONE_EOS,
+    examples: ["eos convert SLy9.zip --format lal --out sly9.dat", "eos convert core.csv --crust sly --out whole.csv"],
+    run: convert,
+  },
+];

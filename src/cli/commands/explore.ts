@@ -1,18 +1,17 @@
-// `explore`: serves the web page, or writes it to a folder.
-
-import type { Command } from "commander";
-import { checkCount, InputError } from "../../base/errors.js";
+import { loadEach } from "../../api/eos.js";
+import type { CommandOptions } from "../../api/options.js";
+import { InputError } from "../../base/errors.js";
 import { writeStdout } from "../../base/platform/process.js";
-import { tableOptionsOf } from "../../input/tables/load.js";
-import { addTableOptions, eosOptions, examples, type Flags, numberOf } from "../options.js";
-import { say } from "../report.js";
+import type { CommandSpec } from "../command.js";
+import { say, sayHowRead } from "../report.js";
 
-async function explore(names: readonly string[], flags: Flags): Promise<void> {
-  const { columns, units, crust, interpolation, out } = flags;
-  const port = checkCount("the port", numberOf("--port", flags.port) ?? 0, 0, 65535);
-  if (flags.crustColumns ?? flags.crustUnits)
+async function run(names: readonly string[], options: CommandOptions<"explore">): Promise<void> {
+  const { units, crust, interpolation, out, port = 0 } = options;
+  const columns = options.columns?.join(",");
+  if (options.crustColumns ?? options.crustUnits)
     throw new InputError('the page reads a crust as its file says. Write it so with "isotov eos convert".');
-  await tableOptionsOf(eosOptions(flags));
+  // A crust that cannot be read is refused here. The page reads the tables, since it can offer choices.
+  await loadEach([], options, { onLoaded: sayHowRead });
   const { serveSite, siteOf, writeSite } = await import("../site.js");
   const site = await siteOf(names.map((eos) => ({ eos, columns, units, crust, interpolation })));
   if (out) {
@@ -24,13 +23,10 @@ async function explore(names: readonly string[], flags: Flags): Promise<void> {
   say("open that in a browser; Ctrl-C stops the server");
 }
 
-export function addExplore(program: Command): void {
-  const command = program
-    .command("explore")
-    .description("serve a page on which the browser's own GPU solves the stars")
-    .argument("[eos...]", "EOSs to begin with: the first is shown, and the next eight are pinned")
-    .option("--port <number>", "on loopback (default: any that is free)")
-    .option("--out <folder>", "write the page as static files, and serve nothing");
-  addTableOptions(command);
-  examples(command, "explore", "explore table.dat sly --port 8000", "explore --out site").action(explore);
-}
+export const explore: CommandSpec<"explore"> = {
+  name: "explore",
+  description: "serve a page on which the browser's own GPU solves the stars",
+  argument: ["[eos...]", "EOSs to begin with: the first is shown, and the next eight are pinned"],
+  examples: ["explore", "explore table.dat sly --port 8000", "explore --out site"],
+  run,
+};

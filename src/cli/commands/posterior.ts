@@ -1,58 +1,41 @@
 // `posterior`: weighs an ensemble by its likelihood.
 
-import type { Command } from "commander";
-import { checkOutputs, writeResult } from "../../output/write.js";
+import type { CommandOptions } from "../../api/options.js";
 import {
-  addOutputOptions,
-  addSolverOptions,
-  examples,
-  type Flags,
-  numberOf,
-  repeated,
-  writeOptions,
-} from "../options.js";
+  needsSolver,
+  POSTERIOR_FIGURE_OPTIONS,
+  posterior as posteriorOf,
+  writePosteriorFigures,
+} from "../../api/posterior/read-posterior.js";
+import { pick } from "../../base/options/option.js";
+import { checkOutputs, writeResult } from "../../output/write.js";
+import type { CommandSpec } from "../command.js";
 import { count, say, warn } from "../report.js";
-import { withSolver } from "../session.js";
+import { tableOutput, withSolver } from "../session.js";
 
-async function run(source: string, flags: Flags): Promise<void> {
-  const { plot, corner, samples, model } = flags;
-  for (const outputs of [writeOptions(flags), { out: samples, plot: corner }]) checkOutputs(outputs);
-  const { posterior, writePosteriorFigures } = await import("../../api/posterior/read-posterior.js");
-  const found = await posterior(source);
-  await writeResult(found, { ...writeOptions(flags), plot: undefined });
+async function run([source]: readonly string[], options: CommandOptions<"posterior">): Promise<void> {
+  const { plot, corner, samples } = options;
+  for (const outputs of [options, { out: samples, plot: corner }]) checkOutputs(outputs);
+  const found = await posteriorOf(source);
+  await writeResult(found, tableOutput(options));
   say(
     `${count(found.draws.rows, "draw")}, ${count(found.effectiveSamples, "effective sample")}; ` +
       `ln evidence = ${found.logEvidence.toFixed(2)} +- ${found.logEvidenceError.toFixed(2)}`,
   );
   for (const warning of found.warnings) warn(warning);
-  if (samples) await writeResult(found.samples(numberOf("--count", flags.count)), { out: samples });
-  const figures = { plot, corner, model, massRadius: flags.massRadius as unknown as string[], onWarning: warn };
-  if (plot && !found.draws.columns.curve_mass_msun)
-    await withSolver(flags, (solver) => writePosteriorFigures(found, { ...figures, solver }));
+  if (samples) await writeResult(found.samples(options.count), { out: samples });
+  const figures = { ...pick(POSTERIOR_FIGURE_OPTIONS, options), onWarning: warn };
+  if (needsSolver(found, figures))
+    await withSolver(options, (solver) => writePosteriorFigures(found, { ...figures, solver }));
   else await writePosteriorFigures(found, figures);
-  const files = [flags.out, samples, plot, corner].filter(Boolean);
+  const files = [options.out, samples, plot, corner].filter(Boolean);
   if (files.length > 0) say(`wrote ${files.join(", ")}`);
 }
 
-export function addPosterior(program: Command): void {
-  const command = program
-    .command("posterior")
-    .description("weigh an ensemble by its likelihood: quantiles, effective samples and the evidence")
-    .argument("<result>", "an ensemble with observations, in any output format or as a run folder");
-  addOutputOptions(command, "the mass-radius bands of the prior and the posterior, under the observations")
-    .option("--corner <file>", "draw a corner plot of the parameters, as .svg or .png")
-    .option("--samples <file>", "write draws of equal weight")
-    .option("--count <samples>", "for --samples (default: as many as are effective)")
-    .option("--model <model>", "for --plot, where the result neither keeps curves nor names its model, as CSV does not")
-    .option(
-      "--mass-radius <file>",
-      "for --plot, in place of the files that the result names; may be repeated",
-      repeated,
-    );
-  addSolverOptions(command);
-  examples(
-    command,
-    "posterior draws.npz",
-    "posterior run --plot bands.png --corner corner.png --samples samples.csv",
-  ).action(run);
-}
+export const posterior: CommandSpec<"posterior"> = {
+  name: "posterior",
+  description: "weigh an ensemble by its likelihood: quantiles, effective samples and the evidence",
+  argument: ["<result>", "an ensemble with observations, in any output format or as a run folder"],
+  examples: ["posterior draws.npz", "posterior run --plot bands.png --corner corner.png --samples samples.csv"],
+  run,
+};

@@ -1,26 +1,24 @@
 // `serve`: answers a sampler's requests, one line each.
 
 import { createInterface } from "node:readline";
-import type { Command } from "commander";
-import { SharedCheck } from "../../api/shared-check.js";
+import { loadModel, SharedCheck, summarySettings } from "../../api/draws.js";
+import type { CommandOptions } from "../../api/options.js";
+import { setAudience } from "../../base/options/spelling.js";
 import { writeStdout } from "../../base/platform/process.js";
-import { summarySettings } from "../../compute/ensemble/columns.js";
-import { addObservationOptions, weighedOptions } from "../observations.js";
-import { addSolverOptions, addSummaryOptions, addTableOptions, eosOptions, examples, type Flags } from "../options.js";
+import type { CommandSpec } from "../command.js";
 import { sayHowRead } from "../report.js";
-import { sayAdapter, withSolver } from "../session.js";
+import { answer } from "../requests.js";
+import { sayAdapter, weighedOptions, withSolver } from "../session.js";
 
-async function serve(name: string, flags: Flags): Promise<void> {
-  const [{ loadModel }, { answer }] = await Promise.all([
-    import("../../input/draws/load.js"),
-    import("../requests.js"),
-  ]);
-  const spec = await loadModel(name, eosOptions(flags));
+async function run([name]: readonly string[], options: CommandOptions<"serve">): Promise<void> {
+  const spec = await loadModel(name, options);
   if (spec.base) sayHowRead(spec.base);
-  const defaults = await weighedOptions(flags);
+  const defaults = await weighedOptions(options);
   summarySettings(defaults);
-  await withSolver(flags, async (solver) => {
+  await withSolver(options, async (solver) => {
     sayAdapter(solver);
+    // From here on, messages are about the fields of a request, which have the library's names.
+    setAudience("library");
     const checking = new SharedCheck(solver);
     for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
       if (line.trim()) await writeStdout(`${await answer(checking, spec, defaults, line)}\n`);
@@ -28,14 +26,10 @@ async function serve(name: string, flags: Flags): Promise<void> {
   });
 }
 
-export function addServe(program: Command): void {
-  const command = program
-    .command("serve")
-    .description("answer batches of parameters, one JSON line each, from standard input; for samplers")
-    .argument("<model>", "a model, which may fix parameters (css:cs2=1)");
-  addSummaryOptions(command);
-  addObservationOptions(command);
-  addTableOptions(command);
-  addSolverOptions(command);
-  examples(command, `serve bag --masses 1.4,1.8 <<< '{"id": 1, "params": {"B": [55, 60, 65]}}'`).action(serve);
-}
+export const serve: CommandSpec<"serve"> = {
+  name: "serve",
+  description: "answer batches of parameters, one JSON line each, from standard input; for samplers",
+  argument: ["<model>", "a model, which may fix parameters (css:cs2=1)"],
+  examples: [`serve bag --masses 1.4,1.8 <<< '{"id": 1, "params": {"B": [55, 60, 65]}}'`],
+  run,
+};

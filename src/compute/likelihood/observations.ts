@@ -2,24 +2,69 @@
 
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
+import type { OptionsOf, OptionType } from "../../base/options/option.js";
+import { inGroup, optionsOfAll, pick, settingsOfCall } from "../../base/options/option.js";
+import { spellList } from "../../base/options/spelling.js";
+import { assignmentsIn, entriesOf, finite, itemsOf, numberInText, pair, wrongValue } from "../../base/options/types.js";
 import type { LikelihoodTerm } from "./term.js";
-import { type BinaryOptions, binary } from "./terms/binary.js";
-import { type MassRadiusOptions, massRadius } from "./terms/mass-radius.js";
-import { type PulsarOptions, pulsar } from "./terms/pulsar.js";
+import { TERMS } from "./terms/index.js";
 import type { MassPrior } from "./track.js";
 
 /** A missing end is open. */
 type Range = readonly [low: number | null | undefined, high?: number | null];
 
-export interface ObservationOptions extends PulsarOptions, MassRadiusOptions, BinaryOptions {
-  /** For any column of numbers. A draw outside, or with no such number, has no likelihood. */
-  readonly bounds?: Readonly<Record<string, Range>>;
-  /** The uniform prior on a star's mass, in M☉. Default [1, "max"], up to each EOS's own maximum. */
-  readonly massPrior?: readonly [number, number | "max"];
+export const LIKELIHOOD_TERMS: readonly LikelihoodTerm[] = TERMS;
+
+/** The option that names a term's observations. */
+export function mainOptionOf({ options }: LikelihoodTerm): string {
+  return Object.keys(options)[0];
 }
 
-/** In the order of their columns. */
-export const LIKELIHOOD_TERMS: readonly LikelihoodTerm<ObservationOptions, unknown>[] = [pulsar, massRadius, binary];
+/** The options of which at least one must be given, for a message. */
+export function spellObservationOptions(): string {
+  return spellList([...LIKELIHOOD_TERMS.map(mainOptionOf), "bounds"], "or");
+}
+
+const ranges: OptionType<Readonly<Record<string, Range>>> = {
+  name: "bounds",
+  placeholder: "column=low:high,...",
+  repeats: true,
+  read(value, option) {
+    const form = "a lower and an upper end for each column";
+    for (const [, ends] of entriesOf(value, option, form))
+      if (!itemsOf(ends, option, form).every((end, i) => i < 2 && typeof (end ?? 0) === "number"))
+        throw wrongValue(option, form, ends);
+    return value as Record<string, Range>;
+  },
+  parse(texts, option) {
+    const rangeIn = (column: string, both: string): Range => {
+      const ends = both.split(":").map((end) => (end.trim() ? numberInText(end, option) : null));
+      if (ends.length !== 2) throw wrongValue(option, "COLUMN=LOW:HIGH", `${column}=${both}`);
+      return [ends[0], ends[1]];
+    };
+    return Object.fromEntries(
+      assignmentsIn(texts, option, "COLUMN=LOW:HIGH").map(([column, both]) => [column, rangeIn(column, both)]),
+    );
+  },
+};
+
+const numberOrMax: OptionType<number | "max"> = {
+  ...finite,
+  read: (value, option) => (value === "max" ? value : finite.read(value, option)),
+  parse: ([end], option) => (end === "max" ? end : numberInText(end, option)),
+};
+
+export const OBSERVATION_OPTIONS = inGroup("Observations", {
+  ...optionsOfAll(TERMS),
+  bounds: { type: ranges, help: "ranges of any columns, with either end open; a draw outside has no likelihood" },
+  massPrior: {
+    type: pair("LOW:HIGH", finite, numberOrMax),
+    help: "the uniform prior on a star's mass, where max is each EOS's own maximum",
+    unit: "Msun",
+    default: [1, "max"],
+  },
+});
+export type ObservationOptions = OptionsOf<typeof OBSERVATION_OPTIONS>;
 
 /** Get them from `loadObservations`. Only `notes` is part of the interface. */
 export interface Observations {
@@ -53,30 +98,36 @@ function boundsOf(given: ObservationOptions["bounds"] = {}): Observations["bound
 
 /** Reads the observers' files, and estimates each one's density, once for any number of draws. */
 export async function loadObservations(options: ObservationOptions): Promise<Observations> {
-  const [low, top] = options.massPrior ?? [1, "max"];
+  const settings = settingsOfCall("loadObservations", OBSERVATION_OPTIONS, options);
+  const [low, top] = settings.massPrior;
   if (!(low >= LIGHTEST_PRIOR && low < Infinity && (top === "max" || (top > low && top < Infinity))))
     throw new InputError(
       `the prior on a star's mass is LOW:HIGH or LOW:max, from ${LIGHTEST_PRIOR} Msun up, not ${low}:${top}.`,
     );
-  const bounds = boundsOf(options.bounds);
+  const bounds = boundsOf(settings.bounds);
   const found = [];
-  for (const { name, needsTides, read } of LIKELIHOOD_TERMS)
+  for (const term of LIKELIHOOD_TERMS)
     found.push(
-      ...(await read(options)).map((one, i) => ({
+      ...(await term.read(settings)).map((one, i) => ({
         ...one,
-        kind: name,
-        needsTides,
-        column: `log_likelihood_${name}_${i + 1}`,
+        term,
+        column: `log_likelihood_${term.name}_${i + 1}`,
       })),
     );
   if (found.length + bounds.length === 0)
-    throw new InputError("no observation was given. Name --pulsar, --mass-radius, --binary or --bounds.");
+    throw new InputError(`no observation was given. Name ${spellObservationOptions()}.`);
   const observed = Object.fromEntries(found.map(({ column, given }) => [column, given]));
   const finite = (end: number): number | null => (Number.isFinite(end) ? end : null);
   const bounded = Object.fromEntries(bounds.map((bound) => [bound.column, [finite(bound.low), finite(bound.high)]]));
   return {
     notes: found.flatMap(({ notes }) => notes),
-    terms: found.map(({ kind, column, needsTides, data }) => ({ kind, option: kind, column, needsTides, data })),
+    terms: found.map(({ term, column, data }) => ({
+      kind: term.name,
+      option: mainOptionOf(term),
+      column,
+      needsTides: term.needsTides,
+      data,
+    })),
     bounds,
     massPrior: { low, high: top === "max" ? undefined : top },
     request: {
@@ -84,4 +135,14 @@ export async function loadObservations(options: ObservationOptions): Promise<Obs
       options: { observations: observed, bounds: bounded, massPrior: [low, top] },
     },
   };
+}
+
+export function termNamed(kind: string): LikelihoodTerm {
+  return LIKELIHOOD_TERMS.find(({ name }) => name === kind) as LikelihoodTerm;
+}
+
+/** The observations that are among a command's options, or undefined if it has none. */
+export async function observationsAmong(options: object): Promise<Observations | undefined> {
+  const given = pick(OBSERVATION_OPTIONS, options);
+  return Object.keys(given).length > 0 ? loadObservations(given) : undefined;
 }

@@ -1,6 +1,10 @@
 // What each kind of observation must provide.
 
 import { InputError } from "../../base/errors.js";
+import type { OptionTable, SettingsOf } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { path, repeated } from "../../base/options/types.js";
+import type { Density } from "./density/density.js";
 import type { MassInterval } from "./track.js";
 
 /** One observation, as it was read. `data` is plain, so that any thread can take it. */
@@ -13,21 +17,47 @@ export interface ReadObservation<Data> {
   readonly input?: { readonly name: string; readonly hash: string };
 }
 
-/** A kind of observation. */
-export interface LikelihoodTerm<Options, Data> {
+/**
+ * A kind of observation, which adds one term to ln L for each observation of that kind. It reads its options once into plain data,
+ * which goes to every thread, and then gives ln L of any EOS from the stable stars of that EOS.
+ */
+export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = unknown> {
   /** As in the column `log_likelihood_NAME_1`. */
   readonly name: string;
+  /** What the page calls it. */
+  readonly label: string;
+  /** The first names the observations. Any other says more about each of their files. */
+  readonly options: Table;
   readonly needsTides?: true;
-  /** Those of this kind that the options name. */
-  read(options: Options): Promise<ReadObservation<Data>[]>;
+  /** The observations of this kind that the options name. */
+  read(settings: SettingsOf<Table>): Promise<ReadObservation<Data>[]>;
   logLikelihood(data: Data, intervals: readonly MassInterval[]): number;
+  /** For an observation that can be drawn as contours in mass and radius. */
+  massRadiusDensity?(data: Data): Density;
 }
 
-/** One file's value of an option that is given once for all the files, or once for each. */
-export function forFile<T>(flag: string, values: readonly T[] | undefined, file: number, files: number): T | undefined {
-  if (values && values.length > 1 && values.length !== files)
-    throw new InputError(
-      `give ${flag} once for all ${files} files, or once for each, with "auto" for one that needs none.`,
-    );
-  return values?.[values.length > 1 ? file : 0] ?? undefined;
+export const files = { ...repeated(path()), note: "a file, or a pattern such as events/*.h5" };
+
+/**
+ * Reads each file that an option names, in turn. `describing` has the options that are given once for all the files or once
+ * for each, and `read` gets one file's values of those. The files of one pattern share them.
+ */
+export async function readEachFile<Describing extends Record<string, readonly unknown[] | undefined>, Data>(
+  patterns: readonly string[] = [],
+  describing: Describing,
+  read: (path: string, own: { [Name in keyof Describing]?: NonNullable<Describing[Name]>[number] }) => Promise<Data>,
+): Promise<Data[]> {
+  const found: Data[] = [];
+  for (const [index, pattern] of patterns.entries()) {
+    const own = Object.entries(describing).map(([option, values = []]) => {
+      if (values.length > 1 && values.length !== patterns.length)
+        throw new InputError(
+          `give ${spell(option)} once for all ${patterns.length} files, or once for each, with ${spell(option, [null], "auto")} for one that needs none.`,
+        );
+      return [option, values[values.length > 1 ? index : 0]];
+    });
+    const { pathsMatching } = await import("../../input/patterns.js");
+    for (const file of await pathsMatching(pattern)) found.push(await read(file, Object.fromEntries(own)));
+  }
+  return found;
 }

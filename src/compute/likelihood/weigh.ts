@@ -2,10 +2,12 @@
 
 import type { Column, ColumnSpec, Numbers } from "../../base/dataset.js";
 import { InputError, suggestion } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import { UNREADABLE } from "../../input/draws/draws.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Outcome } from "../ensemble/outcome.js";
-import { LIKELIHOOD_TERMS, type Observations } from "./observations.js";
+import type { Observations } from "./observations.js";
+import { termNamed } from "./observations.js";
 import { massIntervalsOf } from "./track.js";
 
 export const LOG_LIKELIHOOD = "log_likelihood";
@@ -16,7 +18,7 @@ export function likelihoodSchema({ terms, bounds }: Observations, others: readon
   const known = [...others, ...own].flatMap(({ name, type, width }) => (type === "text" || width ? [] : [name]));
   for (const { column } of bounds.filter((bound) => !known.includes(bound.column)))
     throw new InputError(
-      `--bounds names "${column}", which is no column of numbers.${suggestion(column, [...known, "max_cs2"])} There are ${known.join(", ")}.`,
+      `${spell("bounds")} names "${column}", which is no column of numbers.${suggestion(column, [...known, "max_cs2"])} There are ${known.join(", ")}.`,
     );
   return [...own, { name: LOG_LIKELIHOOD, type: "float64" }];
 }
@@ -28,9 +30,7 @@ export function weigh(
   all: Record<string, Column>,
 ): void {
   const columns = all as Record<string, Numbers>;
-  const kinds = terms.map(
-    (term) => LIKELIHOOD_TERMS.find(({ name }) => name === term.kind) as (typeof LIKELIHOOD_TERMS)[number],
-  );
+  const kinds = terms.map(({ kind }) => termNamed(kind));
   outcomes.forEach(({ track, status, branches }, row) => {
     if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
     const intervals = terms.length > 0 ? massIntervalsOf(track, massPrior) : [];

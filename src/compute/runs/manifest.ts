@@ -2,6 +2,7 @@
 
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
+import { spellList } from "../../base/options/spelling.js";
 import { fileError, join, kindOf, makeFolder, writeIfFirst } from "../../base/platform/files.js";
 import { sha256 } from "../../base/platform/hash.js";
 import { fileSource, readSource } from "../../base/platform/sources.js";
@@ -46,7 +47,7 @@ export function readManifest(folder: string): Manifest {
   const path = join(folder, "manifest.json");
   if (!kindOf(path))
     throw new InputError(
-      `${folder} is not a run folder: it has no manifest.json. Name the folder that was given to --run-dir.`,
+      `${folder} is not a run folder: it has no manifest.json. Name the folder in which the run was kept.`,
     );
   let manifest: Manifest | undefined;
   try {
@@ -78,7 +79,9 @@ function differences(stored: Request, asked: Request): string[] {
     if (was?.name !== now?.name) return changed(`input ${i + 1}`, was?.name, now?.name);
     return was.hash === now.hash
       ? []
-      : [`${was.name} has changed, or is read with another --interpolation, --crust, --columns or --units`];
+      : [
+          `${was.name} has changed, or is read with another ${spellList(["interpolation", "crust", "columns", "units"], "or")}`,
+        ];
   });
   return [...options.flatMap((name) => changed(name, stored.options[name], asked.options[name])), ...inputs.flat()];
 }
@@ -107,7 +110,7 @@ export async function claimFolder(folder: string, job: Job, invocation?: Invocat
   const found = differences(manifest.request, job.request);
   if (found.length > 0)
     throw new InputError(
-      `${folder} holds a different run: ${found.slice(0, 5).join("; ")}. Repeat its command, or use another --run-dir.`,
+      `${folder} holds a different run: ${found.slice(0, 5).join("; ")}. Repeat its command, or use another folder.`,
     );
   return manifest;
 }

@@ -1,6 +1,7 @@
 // Slurm's commands, and a run folder's record of the jobs that were sent for it.
 
 import { InputError, MachineError } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import { join, writeWhole } from "../../base/platform/files.js";
 import { textOf } from "../../base/platform/machine.js";
 import { environment, runProgram } from "../../base/platform/process.js";
@@ -21,7 +22,7 @@ function slurm(program: string, words: readonly string[], input = ""): { output?
   const outcome = runProgram(program, words, input, env);
   if (!outcome)
     throw new MachineError(
-      `there is no ${program} here. Run this on the cluster's login node, or print the scripts with --dry-run.`,
+      `there is no ${program} here. Run this on the cluster's login node, or print the scripts with ${spell("dryRun")}.`,
     );
   return outcome;
 }

@@ -1,14 +1,11 @@
 // Run folders: a manifest, and the pieces that are finished. docs/cluster.md describes them.
 
-import {
-  type Block,
-  type ColumnSpec,
-  castColumn,
-  type Dataset,
-  FORMAT_VERSION,
-  type StreamOptions,
-} from "../../base/dataset.js";
+import { STREAM_OPTIONS } from "../../base/common-options.js";
+import { type Block, type ColumnSpec, castColumn, type Dataset, FORMAT_VERSION } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
+import type { OptionsOf, OptionType } from "../../base/options/option.js";
+import { inGroup, settingsOfCall } from "../../base/options/option.js";
+import { entriesOf, objectWith, wrongValue } from "../../base/options/types.js";
 import { join, readIfThere, removeAbandoned, resolve, writeAside, writeAtomically } from "../../base/platform/files.js";
 import { workingFolder } from "../../base/platform/process.js";
 import { shellWords } from "../../base/shell.js";
@@ -17,12 +14,32 @@ import type { Job } from "../job.js";
 import { claimFolder, type Invocation, type Manifest, pieceCount, readManifest } from "./manifest.js";
 import { decodePiece, encodePiece, type PieceHeader } from "./piece.js";
 
-export interface RunOptions extends StreamOptions {
-  /** Do only share `index`, from 0, of `count`. */
-  readonly shard?: { readonly index: number; readonly count: number };
-  /** Kept so that `merge` can print how to make what is missing. */
-  readonly invocation?: Invocation;
-}
+const share: OptionType<{ readonly index: number; readonly count: number }> = {
+  name: "shard",
+  placeholder: "I/N",
+  read(value, option) {
+    const { index, count } = Object.fromEntries(entriesOf(value, option, "an index and a count"));
+    const total = checkCount("the number of shards", count as number, 1, MOST_SHARDS);
+    return { index: checkCount("the shard's index", index as number, 0, total - 1), count: total };
+  },
+  parse([written], option) {
+    const [, index, count] = (/^(\d+)\/(\d+)$/.exec(written) ?? []).map(Number);
+    if (!(index < count)) throw wrongValue(option, "I/N, with I from 0 to N - 1", written);
+    return { index, count };
+  },
+};
+
+export const MOST_SHARDS = 1e6;
+
+export const RUN_OPTIONS = inGroup("Long runs", {
+  shard: { type: share, help: 'do only share I of N, counted from 0, in the run folder; then "isotov merge"' },
+  invocation: {
+    type: objectWith<Invocation>("argv", "a working folder and a command line"),
+    help: "the `grid` or `ensemble` command line of the same job, by which missing pieces can be made",
+  },
+  ...STREAM_OPTIONS,
+});
+export type RunOptions = OptionsOf<typeof RUN_OPTIONS>;
 
 type Piece = NonNullable<ReturnType<typeof decodePiece>>;
 
@@ -50,8 +67,7 @@ export async function runInFolder(
   folder: string,
   options: RunOptions = {},
 ): Promise<{ made: number; kept: number; damaged: number }> {
-  const { shard = { index: 0, count: 1 }, signal, onProgress } = options;
-  checkCount("the shard's index", shard.index, 0, checkCount("the number of shards", shard.count, 1, 1e6) - 1);
+  const { shard = { index: 0, count: 1 }, signal, onProgress } = settingsOfCall("runInFolder", RUN_OPTIONS, options);
   const manifest = await claimFolder(folder, job, options.invocation);
   removeAbandoned(join(folder, "pieces"));
   const wanted: number[] = [];

@@ -1,38 +1,55 @@
 // Sends a job to Slurm, as an array of shards and a merge.
 
-import { checkCount, InputError, IsotovError } from "../../base/errors.js";
+import { InputError, IsotovError } from "../../base/errors.js";
+import type { OptionsOf, OptionTable, OptionType } from "../../base/options/option.js";
+import { inGroup, settingsOfCall } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { callback, onOrOff, repeated, text, whole } from "../../base/options/types.js";
 import { join, kindOf, makeFolder, resolve } from "../../base/platform/files.js";
 import { commandFor } from "../../base/platform/runtime.js";
 import { foldIntoRanges } from "../../base/ranges.js";
 import { shellWords } from "../../base/shell.js";
+import { WRITE_OPTIONS } from "../../output/write.js";
 import type { Job } from "../job.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
 import { queuedJobs, recordJobs, sbatch } from "./queue.js";
-import { readPiece } from "./run-folder.js";
+import { MOST_SHARDS, RUN_OPTIONS, readPiece } from "./run-folder.js";
 
-export interface SubmitOptions {
-  /** The `grid` or `ensemble` command line that each task runs. It must describe the same job. */
-  readonly invocation: Invocation;
-  readonly shards: number;
-  readonly partition?: string;
-  readonly account?: string;
-  /** For each task: a count, or TYPE:COUNT. A task that then finds no hardware GPU fails. */
-  readonly gpus?: string;
-  readonly time?: string;
-  /** Further options, each as --name=value or --name. */
-  readonly sbatch?: readonly string[];
-  /** For the merge, in place of `partition`; and further options for it alone. */
-  readonly mergePartition?: string;
-  readonly mergeSbatch?: readonly string[];
-  /** Called for each job as soon as it has an id. `isNew` is false for one that an earlier call left in the queue. */
-  readonly onQueued?: (job: { role: "array" | "merge"; id: string; shards: number; isNew: boolean }) => void;
-  /** The merge's output. Default: result.csv in the run folder. */
-  readonly out?: string;
-  readonly format?: string;
-  readonly plot?: string;
-  /** Make the scripts, and neither submit them nor touch the folder. */
-  readonly dryRun?: boolean;
+/** `isNew` is false for a job that an earlier call left in the queue. */
+export interface QueuedJob {
+  role: "array" | "merge";
+  id: string;
+  shards: number;
+  isNew: boolean;
 }
+
+export const SLURM_OPTIONS = inGroup("Slurm", {
+  shards: { type: whole(1, MOST_SHARDS), help: "tasks in the array", default: 1 },
+  partition: { type: text("name"), help: "passed to sbatch" },
+  account: { type: text("name"), help: "passed to sbatch" },
+  gpus: { type: text("count"), help: "for each task, or TYPE:COUNT; a task that finds no hardware GPU then fails" },
+  time: { type: text("limit"), help: "for each task, as sbatch takes it" },
+  sbatch: {
+    type: repeated(text("option")),
+    help: "any other option of sbatch, in its long form, as in --sbatch=--mem=4G",
+  },
+  mergePartition: { type: text("name"), help: "for the merge, which needs no GPU", otherwise: "that of the tasks" },
+  mergeSbatch: { type: repeated(text("option")), help: "an option of sbatch for the merge alone" },
+  dryRun: {
+    type: onOrOff,
+    help: "make the array's script and the merge's, and neither submit them nor touch the folder",
+  },
+});
+
+export const SUBMIT_OPTIONS = {
+  ...SLURM_OPTIONS,
+  out: { ...WRITE_OPTIONS.out, otherwise: "result.csv in the run folder" },
+  format: { ...WRITE_OPTIONS.format, type: WRITE_OPTIONS.format.type as OptionType<string> },
+  plot: WRITE_OPTIONS.plot,
+  invocation: { ...RUN_OPTIONS.invocation, required: true },
+  onQueued: { type: callback<(job: QueuedJob) => void>(), help: "called for each job as soon as it has an id" },
+} as const satisfies OptionTable;
+export type SubmitOptions = OptionsOf<typeof SUBMIT_OPTIONS> & { readonly invocation: Invocation };
 
 export interface Submission {
   /** The shards that have pieces to make. If there are none, only the merge is sent. */
@@ -52,7 +69,7 @@ const ONLY_WITH_GPU = /^--(gres|gpu|mem-per-gpu|cpus-per-gpu|ntasks-per-gpu)/;
 /** sbatch reads these lines itself, with quotes but no expansion, and has no way to write a line break or a backslash. */
 function directive(option: string): string {
   const [, name, value] = /^(--[a-z][\w-]*)(?:=(.*))?$/s.exec(option) ?? [];
-  if (!name) throw new InputError(`write the sbatch option "${option}" in its long form, as in --sbatch=--mem=4G.`);
+  if (!name) throw new InputError(`write the sbatch option "${option}" in its long form, as in --mem=4G.`);
   if (/[\p{Cc}\\]/u.test(option))
     throw new InputError(
       `Slurm cannot take a line break, a control character or a backslash, as in ${JSON.stringify(option)}. Choose another name.`,
@@ -108,8 +125,14 @@ async function unfinishedShards(
 
 /** Sends the job's unfinished shards to Slurm as an array, and a merge that waits for them. What is still queued is not sent again. */
 export async function submit(job: Job, runDir: string, options: SubmitOptions): Promise<Submission> {
-  const { invocation, dryRun, format, plot, onQueued } = options;
-  const count = checkCount("the number of shards", options.shards, 1, 1e6);
+  const {
+    invocation,
+    dryRun,
+    format,
+    plot,
+    onQueued,
+    shards: count,
+  } = settingsOfCall("submit", SUBMIT_OPTIONS, options);
   const folder = resolve(runDir);
   const out = resolve(options.out ?? join(folder, `result.${format ?? "csv"}`));
   const [forArray, forMerge] = userOptions(options);
@@ -158,7 +181,7 @@ export async function submit(job: Job, runDir: string, options: SubmitOptions): 
     if (!(error instanceof IsotovError)) throw error;
     error.message =
       `${error.message.replace("the job", "the merge")}. ${arrayJob ? `Job array ${arrayJob} stays queued. ` : ""}To finish, submit again with ` +
-      `--merge-partition NAME, which queues only the merge; or, once the shards are done, run:\n  ${shellWords(["isotov", ...mergeWords])}` +
+      `${spell("mergePartition", "NAME")}, which queues only the merge; or, once the shards are done, run:\n  ${shellWords(["isotov", ...mergeWords])}` +
       (arrayJob ? `\nTo cancel:\n  scancel ${arrayJob}` : "");
     throw error;
   }

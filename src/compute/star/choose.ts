@@ -1,35 +1,32 @@
 // Finds the one star that a user names by its mass or by a central value.
 
-import { checkChoice, checkCount, InputError } from "../../base/errors.js";
-import {
-  CENTRALS,
-  type Central,
-  centralValueAt,
-  centreOf,
-  checkCentralValue,
-} from "../../physics/eos/central-values.js";
+import { checkCount, InputError } from "../../base/errors.js";
+import type { OptionsOf } from "../../base/options/option.js";
+import { inGroup, settingsOf } from "../../base/options/option.js";
+import { spell, spellAll, spellList } from "../../base/options/spelling.js";
+import { finite, positive, whole } from "../../base/options/types.js";
+import { CENTRAL_OPTIONS, centralValueAt, centreOf, checkCentralValue } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { starOfMass } from "../../physics/search/at-mass.js";
 import { hasMass, heaviest } from "../../physics/search/branches.js";
 import { searchOnCpu } from "../../physics/search/probes.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
 
-/** One star: give `at` or `mass`. */
-export interface StarChoice {
-  /** A central value, of the kind that `central` names. */
-  readonly at?: number;
-  readonly central?: Central;
-  /** The gravitational mass, in M☉, of a stable star. */
-  readonly mass?: number;
-  /** Where twins have that mass: 1 for the one of lowest central pressure, 2 for the next. */
-  readonly branch?: number;
-}
+export const STAR_CHOICE_OPTIONS = inGroup("Star", {
+  mass: { type: positive, help: "the gravitational mass of a stable star", unit: "Msun" },
+  branch: {
+    type: whole(1, 100),
+    help: "where twins have that mass: 1 for the lower central pressure, 2 for the higher",
+  },
+  at: { type: finite, help: "the central value, in place of a mass" },
+  ...CENTRAL_OPTIONS,
+});
+export type StarChoice = OptionsOf<typeof STAR_CHOICE_OPTIONS>;
 
 function enthalpyOfMass(eos: Eos, mass: number, branch: number | undefined): number {
-  if (!(mass > 0)) throw new InputError(`the mass must be a positive number, not ${mass}.`);
   const { branches } = landmarksOf(eos, undefined, mass);
   if (branches.length === 0)
-    throw new InputError(`${eos.name} has no stable star. Choose one by its central value, with --at.`);
+    throw new InputError(`${eos.name} has no stable star. Choose one by its central value, with ${spell("at")}.`);
   const stars = branches
     .filter((candidate) => hasMass(candidate, mass))
     .flatMap(({ samples }) => searchOnCpu(eos, starOfMass(samples, mass, null), "mr", 1e-11) ?? []);
@@ -46,22 +43,23 @@ function enthalpyOfMass(eos: Eos, mass: number, branch: number | undefined): num
     );
   }
   if (stars.length > 1 && branch === undefined) {
-    const choices = stars.map(
-      (star, i) =>
-        `--branch ${i + 1} (R = ${star.radius.toFixed(3)} km, p_c = ${centralValueAt(eos, "pressure", star.enthalpy).toPrecision(6)} MeV/fm^3)`,
-    );
-    throw new InputError(
-      `${eos.name}: ${stars.length === 2 ? "two" : stars.length} stable stars, twins, have ${mass} Msun. Pick one with ${choices.join(" or ")}.`,
-    );
+    const choices = stars.map((star, i) => ({
+      options: { branch: i + 1 },
+      description: `R = ${star.radius.toFixed(3)} km, p_c = ${centralValueAt(eos, "pressure", star.enthalpy).toPrecision(6)} MeV/fm^3`,
+    }));
+    const problem = `${eos.name}: ${stars.length === 2 ? "two" : stars.length} stable stars, twins, have ${mass} Msun.`;
+    const listed = choices.map(({ options, description }) => `${spellAll(options)} (${description})`);
+    throw new InputError(`${problem} Pick one with ${listed.join(" or ")}.`, { problem, choices });
   }
   return stars[checkCount("the branch", branch ?? 1, 1, stars.length) - 1].enthalpy;
 }
 
-export function centralEnthalpyOf(eos: Eos, { at, central = "pressure", mass, branch }: StarChoice): number {
+export function centralEnthalpyOf(eos: Eos, choice: StarChoice): number {
+  const { at, central, mass, branch } = settingsOf(STAR_CHOICE_OPTIONS, choice);
   if (mass !== undefined && at === undefined) return enthalpyOfMass(eos, mass, branch);
   if (at === undefined || mass !== undefined)
-    throw new InputError("choose the star with either --mass M or --at CENTRAL_VALUE.");
-  checkCentralValue(eos, checkChoice("the central value", central, CENTRALS), at);
+    throw new InputError(`choose the star with either ${spellList(["mass", "at"], "or")}.`);
+  checkCentralValue(eos, central, at);
   const enthalpy = centreOf(eos, central, at)[2];
   if (Number.isNaN(enthalpy))
     throw new InputError(

@@ -1,6 +1,7 @@
 // Solves a sequence by each of the paper's formulations and on the GPU, for their agreement and cost.
 
-import { columnsFrom, type Result, type StreamOptions } from "../../base/dataset.js";
+import type { StreamOptions } from "../../base/common-options.js";
+import { columnsFrom, type Result } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
 import { FORMULATIONS, integrateFormulation } from "../../physics/cpu/formulations.js";
 import { REFERENCE_TOLERANCE, referenceStars } from "../../physics/cpu/reference.js";

@@ -1,18 +1,41 @@
-// Writes one star on a Cartesian grid, as initial data for numerical relativity.
-
-import type { StreamOptions } from "../../base/dataset.js";
-import { checkCount, InputError } from "../../base/errors.js";
+import { STREAM_OPTIONS } from "../../base/common-options.js";
+import type { OptionsOf, OptionType } from "../../base/options/option.js";
+import { inGroup, settingsOfCall } from "../../base/options/option.js";
+import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
 import { writeAtomically } from "../../base/platform/files.js";
 import { pause } from "../../base/platform/threads.js";
 import { emptyDataset, withHdf5 } from "../../output/hdf5-writer.js";
 import type { ProfilePoint, StarProfile } from "./profile.js";
 
-export interface InitialDataOptions extends StreamOptions {
-  /** Points along each axis, or along x, y and z. Default 64. An odd number puts one at the origin. */
-  readonly size?: number | readonly [number, number, number];
-  /** Each axis runs from −extent to +extent, in km. Default: twice the star's isotropic radius. */
-  readonly extent?: number;
-}
+const side = whole(2, 2048);
+
+const oneOrThreeSides: OptionType<number | readonly [number, number, number]> = {
+  name: "sides",
+  placeholder: "points",
+  read(value, option) {
+    if (typeof value === "number") return side.read(value, option);
+    const [x, y, z, more] = listOf(side).read(value, option);
+    if (!z || more) throw wrongValue(option, "one number, or three for x, y and z", value);
+    return [x, y, z];
+  },
+  parse: (texts, option) => (texts[0].includes(",") ? listOf(side) : side).parse?.(texts, option),
+};
+
+export const INITIAL_DATA_OPTIONS = inGroup("Output", {
+  size: {
+    type: oneOrThreeSides,
+    help: "points along each axis, or along x, y and z; an odd number puts one at the origin",
+    default: 64,
+  },
+  extent: {
+    type: positive,
+    help: "each axis runs from -extent to +extent",
+    unit: "km",
+    otherwise: "twice the isotropic radius",
+  },
+  ...STREAM_OPTIONS,
+});
+export type InitialDataOptions = OptionsOf<typeof INITIAL_DATA_OPTIONS>;
 
 const FIELDS: readonly { name: string; units: string; of(point: ProfilePoint): number }[] = [
   { name: "lapse", units: "1", of: (point) => point.lapse },
@@ -29,13 +52,9 @@ export async function writeInitialData(
   path: string,
   options: InitialDataOptions = {},
 ): Promise<void> {
-  const { size = 64, extent = 2 * star.radius_iso_km, signal, onProgress } = options;
-  const shape = (typeof size === "number" ? [size, size, size] : [...size]).map((count) =>
-    checkCount("the size of the grid", count, 2, 2048),
-  );
-  if (shape.length !== 3) throw new InputError("the size of the grid is one number, or three for x, y and z.");
-  if (!(extent > 0 && extent < Infinity))
-    throw new InputError(`the extent must be a positive number of km, not ${extent}.`);
+  const settings = settingsOfCall("writeInitialData", INITIAL_DATA_OPTIONS, options);
+  const { size, extent = 2 * star.radius_iso_km, signal, onProgress } = settings;
+  const shape = typeof size === "number" ? [size, size, size] : [...size];
   const [nx, ny, nz] = shape;
   const [xs, ys, zs] = shape.map((count) =>
     Float64Array.from({ length: count }, (_, i) => (extent * (2 * i - count + 1)) / (count - 1)),

@@ -2,6 +2,9 @@
 
 import { columnsFrom, type Provenance, type Result } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
+import type { OptionsOf } from "../../base/options/option.js";
+import { inGroup, settingsOfCall } from "../../base/options/option.js";
+import { positive, whole } from "../../base/options/types.js";
 import type { Node } from "../../physics/cpu/formulations.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { jumpsOf, type Layer, lawEnergy, layerAtEnthalpy, logPressureWithin } from "../../physics/eos/layers.js";
@@ -29,12 +32,20 @@ export interface ProfilePoint {
 
 export type ProfileColumns = { [Name in keyof ProfilePoint]: Name extends "inside" ? Uint8Array : Float64Array };
 
-export interface ProfileTableOptions {
-  /** Rows from the centre to the surface, evenly spaced in the isotropic radius. Default 201. */
-  readonly points?: number;
-  /** The isotropic radius, in km, up to which rows go on at the same spacing. Default: twice the star's. */
-  readonly extent?: number;
-}
+export const PROFILE_OPTIONS = inGroup("Output", {
+  points: {
+    type: whole(2, 1e6),
+    help: "rows from the centre to the surface, evenly spaced in the isotropic radius",
+    default: 201,
+  },
+  extent: {
+    type: positive,
+    help: "the isotropic radius up to which rows go on",
+    unit: "km",
+    otherwise: "twice the star's",
+  },
+});
+export type ProfileTableOptions = OptionsOf<typeof PROFILE_OPTIONS>;
 
 /** Moves nodes from the gauge μ(0) = ν(0) = 0 to that of the Schwarzschild exterior, and adds the centre. */
 export function matchToExterior(nodes: readonly Node[]): Node[] {
@@ -97,9 +108,9 @@ export class StarProfile {
   }
 
   /** Evenly spaced rows, one of them on the surface, and one more on each density jump. */
-  table({ points = 201, extent = 2 * this.radius_iso_km }: ProfileTableOptions = {}): Result<ProfileColumns> {
-    const intervals = checkCount("the number of points", points, 2, 1e6) - 1;
-    if (!(extent > 0)) throw new InputError(`the extent must be a positive number of km, not ${extent}.`);
+  table(options: ProfileTableOptions = {}): Result<ProfileColumns> {
+    const { points, extent = 2 * this.radius_iso_km } = settingsOfCall("table", PROFILE_OPTIONS, options);
+    const intervals = points - 1;
     const last = Math.max(intervals, Math.floor((extent / this.radius_iso_km) * intervals + 1e-9));
     const even = Array.from(
       { length: checkCount("the number of rows that this extent needs", last + 1, 2, 2e6) },

@@ -2,10 +2,14 @@
 
 import type { AdapterDescription } from "../../base/adapter.js";
 import type { Provenance } from "../../base/dataset.js";
-import { checkChoice, InputError } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
+import type { OptionsOf } from "../../base/options/option.js";
+import { inGroup, pick, settingsOfCall } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { choice } from "../../base/options/types.js";
 import { LEVELS, target, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../../physics/accuracy/sample-check.js";
-import { FORMULATIONS, type Formulation, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
+import { FORMULATIONS, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import type { Engine } from "../../physics/engine.js";
 import type { Eos } from "../../physics/eos/eos.js";
@@ -13,13 +17,14 @@ import { relativeError } from "../../physics/numerics.js";
 import { MASS, QUANTITIES } from "../../physics/star.js";
 import { SOLAR_MASS } from "../../physics/units.js";
 import { type Context, provenanceOf } from "../job.js";
-import { centralEnthalpyOf, type StarChoice } from "./choose.js";
+import { centralEnthalpyOf, STAR_CHOICE_OPTIONS } from "./choose.js";
 import { StarProfile } from "./profile.js";
 
-export interface StarOptions extends StarChoice {
-  /** The equations that the CPU integrates. Default `isotropic`. */
-  readonly formulation?: Formulation;
-}
+export const STAR_OPTIONS = inGroup("Star", {
+  ...STAR_CHOICE_OPTIONS,
+  formulation: { type: choice(FORMULATIONS), help: "the equations that the CPU integrates", default: "isotropic" },
+});
+export type StarOptions = OptionsOf<typeof STAR_OPTIONS>;
 
 /** So tight that the steps lie close enough for the cubics between them to be as good. */
 const PROFILE_TOLERANCE = 1e-13;
@@ -35,7 +40,7 @@ function provenance(eos: Eos, options: object, adapters: readonly AdapterDescrip
 
 /** One star's interior and exterior, in float64 on the CPU. */
 export function solveStar(eos: Eos, options: StarOptions): StarProfile {
-  const formulation = checkChoice("the formulation", options.formulation ?? "isotropic", FORMULATIONS);
+  const { formulation } = settingsOfCall("solveStar", STAR_OPTIONS, options);
   const enthalpy = centralEnthalpyOf(eos, options);
   const bound = typeof referenceStar(eos, enthalpy, "mr", CHECK_TOLERANCE) !== "number";
   const solution = bound && integrateFormulation(eos.layers, enthalpy, formulation, PROFILE_TOLERANCE);
@@ -87,10 +92,11 @@ export async function solveProfiles(
       step: new Float32Array(open.length).fill(step),
       observables: "mr",
     });
-    if (!traces) return { profiles: choices.map((choice) => solveStar(eos, choice)), check: { rows: 0 } };
+    if (!traces)
+      return { profiles: choices.map((choice) => solveStar(eos, pick(STAR_OPTIONS, choice))), check: { rows: 0 } };
     if (step < 0.003)
       throw new InputError(
-        `${eos.name}: float32 cannot resolve star ${open[0] + 1} of those asked for. Use --backend cpu.`,
+        `${eos.name}: float32 cannot resolve star ${open[0] + 1} of those asked for. Use ${spell("backend", "cpu")}.`,
       );
     open = open.filter((star, i) => {
       const rough = massAndRadius(nodes[star]);

@@ -1,6 +1,7 @@
 // A Linux node's GPUs, and which of them this process is meant to use. `root` is the top of the file system.
 
 import { MachineError } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import { basename, join, linkTarget, mayOpen } from "../../base/platform/files.js";
 import { type Environment, namesIn, textOf } from "../../base/platform/machine.js";
 import { environment } from "../../base/platform/process.js";
@@ -137,7 +138,7 @@ export function checkCard(card: Card, cards: readonly Card[], opened: Opened): s
   if (!possible.includes(card))
     throw new MachineError(
       `the GPU at ${card.address} is meant, but Vulkan gave another, which may be another job's. Ask the administrator for that card's ` +
-        "Vulkan driver and Mesa's device-select layer, or choose a card with --adapter",
+        `Vulkan driver and Mesa's device-select layer, or choose a card with ${spell("adapter")}`,
     );
   return possible.length > 1
     ? `the GPU at ${card.address} is meant, but the adapter cannot be told from ${possible.length - 1} more like it. Watch which card is busy`

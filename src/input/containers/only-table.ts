@@ -56,7 +56,8 @@ export async function onlyTable(
     const likely = all.length > 1 ? all.filter((part) => mentions(part, wanted)) : all;
     const parts = chosen === undefined ? likely : all.filter(({ path }) => path === chosen);
     if (parts.length !== 1) {
-      const names = (parts.length > 0 ? parts : all).slice(0, LISTED_PARTS).map(({ path }) => `"${file.name}#${path}"`);
+      const paths = (parts.length > 0 ? parts : all).slice(0, LISTED_PARTS).map(({ path }) => `${file.name}#${path}`);
+      const names = paths.map((path) => `"${path}"`);
       const problem =
         parts.length > 0
           ? `${parts.length} tables that may be ${what}`
@@ -65,6 +66,7 @@ export async function onlyTable(
             : `no table "${chosen}"`;
       throw new InputError(
         `${file.name}: it holds ${problem}. ${names.length > 0 ? `Name one, as in ${names.join(" or ")}` : "Save each column as an array with its name"}.`,
+        { isOtherKind: parts.length === 0 && chosen === undefined },
       );
     }
     const [part] = parts;

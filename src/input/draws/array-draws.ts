@@ -5,7 +5,8 @@ import { runningSha256 } from "../../base/platform/hash.js";
 import { type Arrays, hashedPartsOf, hashOfArrays, splitArrays, type TableArrays } from "../tables/arrays.js";
 import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
-import { drawsOfSlices, type Listeners, type Slice, type TableLocation, tableDraws } from "./table-draws.js";
+import type { Listeners } from "./options.js";
+import { drawsOfSlices, type Slice, type TableLocation, tableDraws } from "./table-draws.js";
 
 export interface LentTables {
   readonly count: number;

@@ -9,7 +9,8 @@ import { isBystander, naturalOrder } from "../containers/contents.js";
 import { hashOf, readBundle } from "../tables/read-table.js";
 import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, TABLES_PER_BATCH } from "./draws.js";
-import { type Listeners, orMessage, type TableLocation, tableDraws } from "./table-draws.js";
+import type { Listeners } from "./options.js";
+import { orMessage, type TableLocation, tableDraws } from "./table-draws.js";
 
 /** Hashing is quick, so a worker repays its start only if it gets this many batches. */
 const HASHED_BATCHES_PER_WORKER = 16;

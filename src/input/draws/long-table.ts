@@ -2,6 +2,7 @@
 
 import { InputError } from "../../base/errors.js";
 import { MOST_HELD_ROWS } from "../../base/limits.js";
+import { spell } from "../../base/options/spelling.js";
 import { sha256 } from "../../base/platform/hash.js";
 import type { Source } from "../../base/source.js";
 import { columnNamed, headerOf } from "../names.js";
@@ -12,7 +13,8 @@ import type { CheckedOptions } from "../tables/table.js";
 import { excerptOf, headOf, indexSheet, readExcerpt } from "../text/long-sheet.js";
 import { readSheet } from "../text/sheet.js";
 import { type Draws, whileUnchanged } from "./draws.js";
-import { type Listeners, orMessage, type TableLocation, tableDraws } from "./table-draws.js";
+import type { Listeners } from "./options.js";
+import { orMessage, type TableLocation, tableDraws } from "./table-draws.js";
 import { type Reader, wholeText } from "./text-source.js";
 
 const ID_NAMES = ["id", "eos", "eos_id", "draw", "draw_id", "sample", "sample_id", "model", "name", "label"];
@@ -32,7 +34,7 @@ function idColumnOf(sheet: Sheet, idColumn: string | undefined): number {
   const problem =
     found.length > 1 ? "several columns could tell the EOSs apart" : `no column is named ${wanted.join(" or ")}`;
   throw new InputError(
-    `${sheet.name}: ${problem}${names.length > 0 ? `; it has ${names.join(", ")}` : ""}. Name the right one with --id-column, or give a single table to "isotov summary".`,
+    `${sheet.name}: ${problem}${names.length > 0 ? `; it has ${names.join(", ")}` : ""}. Name the right one with ${spell("idColumn")}, or give a single table to "isotov summary".`,
   );
 }
 

@@ -1,9 +1,11 @@
 // A model's draws: from its prior, from columns, or from a long file of them.
 
 import type { Column, ColumnSpec, Request } from "../../base/dataset.js";
-import { checkChoice, checkCount, InputError, suggestion } from "../../base/errors.js";
+import { checkCount, InputError, suggestion } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import { LVK_BOX, lvkColumns } from "../../physics/eos/models/lvk-prior.js";
+import { MODELS } from "../../physics/eos/models/index.js";
+import type { NamedPrior } from "../../physics/eos/models/model.js";
 import { type Model, restMassScaleOf } from "../../physics/eos/models/model.js";
 import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "../../physics/eos/prior.js";
 import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
@@ -13,7 +15,7 @@ import type { FileColumn } from "./parameter-columns.js";
 
 const DRAWS_PER_BATCH = 4096;
 export const DRAWS_PER_CHECK = 300;
-const MOST_DRAWS = 1e9;
+export const MOST_DRAWS = 1e9;
 
 /** Columns of equal length. Those that are not parameters of the model are carried through. */
 export type Parameters = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
@@ -27,13 +29,13 @@ interface Plan {
 export type Slice = { readonly start: number; readonly end: number } & (
   | { readonly given: Record<string, Column> }
   | { readonly ranges: readonly DrawnRange[]; readonly seed: number }
-  | { readonly lvkSeed: number }
+  | { readonly namedPrior: string; readonly seed: number }
   | { readonly excerpt: Excerpt; readonly layout: readonly FileColumn[] }
 );
 
-async function columnsOf(slice: Slice): Promise<Record<string, Column>> {
+async function columnsOf({ namedPriors = {} }: Model, slice: Slice): Promise<Record<string, Column>> {
   if ("given" in slice) return slice.given;
-  if ("lvkSeed" in slice) return lvkColumns(slice.lvkSeed, slice.start, slice.end);
+  if ("namedPrior" in slice) return namedPriors[slice.namedPrior].columns(slice.seed, slice.start, slice.end);
   if ("ranges" in slice) return sampleColumns(slice.ranges, slice.seed, slice.start, slice.end);
   return (await import("./parameter-columns.js")).columnsInExcerpt(slice);
 }
@@ -44,7 +46,7 @@ export function modelMaker({ model: name, fixed, base }: Plan): (slice: Slice) =
   const build = model.builder(base?.layers ?? []);
   const values = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
   return async (slice) => {
-    const columns = await columnsOf(slice);
+    const columns = await columnsOf(model, slice);
     const sources = model.parameters.map(({ name }) => columns[name] as Float64Array | undefined);
     const matter: (StellarMatter | string)[] = [];
     for (let row = 0; row < slice.end - slice.start; row++) {
@@ -109,7 +111,7 @@ export function columnDraws(
     if (!names.includes(name) && !(name in fixed) && fallback === undefined) {
       throw new InputError(
         `${source.name}: there is no column "${name}", which ${model.name} needs; the columns are ${names.join(", ")}.` +
-          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, name it by --rename COLUMN=${name}, or fix it as in ${model.name}${model.name.includes(":") ? "," : ":"}${name}=VALUE.`,
+          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, name it by ${spell("rename", { COLUMN: name }, `COLUMN=${name}`)}, or fix it as in ${model.name}${model.name.includes(":") ? "," : ":"}${name}=VALUE.`,
       );
     }
   }
@@ -136,17 +138,18 @@ export function givenDraws(spec: ModelSpec, source: { name: string; hash: string
   }));
 }
 
-export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prior: Prior | "lvk"): Draws {
+function namedPriorOf({ model, fixed }: ModelSpec, name: string): NamedPrior {
+  const owner = MODELS.find(({ namedPriors = {} }) => Object.hasOwn(namedPriors, name));
+  if (owner?.name !== model.name || Object.keys(fixed).length > 0)
+    throw new InputError(
+      `${spell("prior", name)} draws all the parameters of the model ${owner?.name}. Name that alone.`,
+    );
+  return owner.namedPriors?.[name] as NamedPrior;
+}
+
+export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prior: Prior | string): Draws {
   const isNamed = typeof prior === "string";
-  if (
-    isNamed &&
-    checkChoice("the prior", prior, ["lvk"]) &&
-    (spec.model.name !== "spectral" || Object.keys(spec.fixed).length > 0)
-  )
-    throw new InputError("--prior lvk draws all four parameters of the model spectral. Name that alone.");
-  const ranges = rangesOf(spec, isNamed ? LVK_BOX : prior);
-  checkCount("the number of draws", sample, 1, MOST_DRAWS);
-  checkCount("the seed", seed, 0, 2 ** 32 - 1);
+  const ranges = rangesOf(spec, isNamed ? namedPriorOf(spec, prior).box : prior);
   const options = {
     sample,
     seed,
@@ -154,6 +157,6 @@ export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prio
   };
   const schema = ranges.map(({ name }): ColumnSpec => ({ name, type: "exact" }));
   return modelDraws(spec, sample, schema, { inputs: [], options }, (start, end) =>
-    isNamed ? { start, end, lvkSeed: seed } : { start, end, ranges, seed },
+    isNamed ? { start, end, namedPrior: prior, seed } : { start, end, ranges, seed },
   );
 }

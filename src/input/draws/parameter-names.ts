@@ -1,6 +1,7 @@
 // Which of a file's columns are a model's parameters.
 
 import { InputError } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import type { Model } from "../../physics/eos/models/model.js";
 import { columnNamed, plainName } from "../names.js";
 
@@ -33,7 +34,7 @@ export class ParameterNames {
     for (const [from, to] of Object.entries(this.renaming)) {
       const column = written.includes(from) ? written.indexOf(from) : columnNamed(written, from);
       if (column < 0)
-        throw new InputError(`${file}: --rename names "${from}", but the columns are ${written.join(", ")}.`);
+        throw new InputError(`${file}: ${spell("rename")} names "${from}", but the columns are ${written.join(", ")}.`);
       renamed[column] = to;
     }
     return renamed.map((label) => {

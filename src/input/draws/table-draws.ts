@@ -9,8 +9,8 @@ import { hashOf, readBundle, readPart, readRawTable, type TablePart } from "../t
 import type { CheckedOptions } from "../tables/table.js";
 import { tableEos } from "../tables/table.js";
 import { type Excerpt, readExcerpt } from "../text/long-sheet.js";
-import type { Remarks } from "./draws.js";
 import { type DrawBatch, type Draws, NAMED_TABLES, TABLES_PER_BATCH, UNREADABLE } from "./draws.js";
+import type { Listeners } from "./options.js";
 
 /** Where one table is: in a file of its own, in a container, in some rows of a long one, or here. */
 export type TableLocation = { readonly name: string } & (
@@ -21,13 +21,6 @@ export type TableLocation = { readonly name: string } & (
   | { readonly hash: string; readonly arrays: Arrays }
   | { readonly error: string }
 );
-
-export interface Listeners {
-  /** Called with each table as it is read, or with why it could not be. That table's row has the status `unreadable`. */
-  readonly onTable?: (table: Eos | InputError) => void;
-  /** As `onTable`, but with only the table's notes and warnings, which cost less to pass between threads. */
-  readonly onRemarks?: (table: Remarks | InputError) => void;
-}
 
 export interface Slice {
   readonly start: number;

@@ -2,6 +2,7 @@
 
 import { checkChoice, InputError, lineError } from "../../base/errors.js";
 import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../../base/limits.js";
+import { spell } from "../../base/options/spelling.js";
 import { hashOfSource } from "../../base/platform/sources.js";
 import { effectiveCount } from "../../base/weighted-samples.js";
 import { median } from "../../physics/numerics.js";
@@ -47,14 +48,15 @@ export class Samples {
     }
   }
 
-  /** `flag` takes `words`, which give each column's role, and win over a header. */
+  /** `option` is the name under which the user gave `words`, which give each column's role, and win over a header. */
   static async open(
     path: string,
     roles: Roles,
     what: string,
-    flag: string,
+    option: string,
     words?: readonly string[],
   ): Promise<Samples> {
+    const flag = spell(option);
     const file = await openNamed(path);
     const spellings = Object.values(roles).flat();
     const found = await onlyTable(file, (label) => columnNamed(spellings, label) >= 0, what);

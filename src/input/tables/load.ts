@@ -1,10 +1,11 @@
 // Loads one EOS: a built-in fit, a model, a table's file, or arrays.
 
-import { checkChoice, InputError, suggestion } from "../../base/errors.js";
+import { InputError, shown, suggestion } from "../../base/errors.js";
+import { settingsOf, warnOfUnknown } from "../../base/options/option.js";
+import { spell, spellList } from "../../base/options/spelling.js";
 import { kindOf } from "../../base/platform/files.js";
 import { sha256 } from "../../base/platform/hash.js";
 import type { Eos } from "../../physics/eos/eos.js";
-import { INTERPOLATIONS, type Interpolation } from "../../physics/eos/laws/table.js";
 import type { Layers } from "../../physics/eos/layers.js";
 import { FITS } from "../../physics/eos/models/fits.js";
 import { MODELS } from "../../physics/eos/models/index.js";
@@ -12,38 +13,21 @@ import { restMassScaleOf } from "../../physics/eos/models/model.js";
 import { piecewiseLayers } from "../../physics/eos/models/piecewise.js";
 import { layersOf, modelNamed, parseModel } from "../../physics/eos/spec.js";
 import type { TableArrays } from "./arrays.js";
-import type { ReadOptions } from "./formats/format.js";
-import { UNIT_SYSTEMS } from "./formats/units.js";
+import type { EosOptions } from "./options.js";
+import { TABLE_OPTIONS } from "./options.js";
 import type { OpenTable } from "./read-table.js";
 import type { CheckedOptions } from "./table.js";
 
-/** These apply to tables, also to one that is the base of a model. */
-export interface EosOptions extends Pick<ReadOptions, "columns" | "units"> {
-  /** Default `pchip`. */
-  readonly interpolation?: Interpolation;
-  /** `none` (the default), `sly`, or any other EOS whose crust is to be joined below the table's first row. */
-  readonly crust?: string;
-  /** As `columns` and `units`, for the table that `crust` names. */
-  readonly crustColumns?: ReadOptions["columns"];
-  readonly crustUnits?: ReadOptions["units"];
-}
-
-export async function tableOptionsOf({
-  interpolation = "pchip",
-  crust = "none",
-  columns,
-  units,
-  crustColumns,
-  crustUnits,
-}: EosOptions): Promise<CheckedOptions> {
-  checkChoice("the interpolation", interpolation, INTERPOLATIONS);
-  if (units !== undefined) checkChoice("the unit system", units, UNIT_SYSTEMS);
+export async function tableOptionsOf(options: EosOptions): Promise<CheckedOptions> {
+  const { interpolation, crust, columns, units, crustColumns, crustUnits } = settingsOf(TABLE_OPTIONS, options);
   const isBare = crust.toLowerCase() === "none";
   if (isBare && (crustColumns ?? crustUnits))
-    throw new InputError("--crust-columns and --crust-units describe the table of --crust. Name one.");
+    throw new InputError(
+      `${spellList(["crustColumns", "crustUnits"], "and")} describe the table of ${spell("crust")}. Name one.`,
+    );
   const ofCrust = async (): Promise<CheckedOptions> => ({
     ...(await tableOptionsOf({ interpolation, columns: crustColumns, units: crustUnits })),
-    flagPrefix: "--crust-",
+    isCrust: true,
   });
   const joined = isBare ? undefined : await loadWith(crust, await ofCrust());
   return {
@@ -65,8 +49,20 @@ async function openTable(path: string): Promise<OpenTable> {
  * table. A built-in name wins over a file of the same name, which "./" then picks. Or takes one table from arrays.
  */
 export async function loadEos(name: string | TableArrays, options: EosOptions = {}): Promise<Eos> {
-  const checked = await tableOptionsOf(options);
-  if (typeof name === "string") return loadWith(name, checked);
+  warnOfUnknown("loadEos", TABLE_OPTIONS, options);
+  return loadNamed(name, await tableOptionsOf(options));
+}
+
+/** `loadEos` for options that are already checked, so that many EOSs share one reading of the crust. */
+export async function loadNamed(name: string | TableArrays, checked: CheckedOptions): Promise<Eos> {
+  if (typeof name === "string") {
+    const eos = await loadWith(name, checked);
+    // Only a table has notes on how it was read.
+    if (eos.notes.length > 0 || !checked.crust) return eos;
+    return { ...eos, warnings: [...eos.warnings, `it is not a table, so ${spell("crust")} does nothing`] };
+  }
+  if (typeof name !== "object" || name === null)
+    throw new InputError(`an EOS is a name, a path or arrays, not ${shown(name)}.`);
   const { eosOfArrays, hashOfArrays, splitArrays } = await import("./arrays.js");
   const { tables } = splitArrays(name);
   if (tables.length > 1)
@@ -86,8 +82,7 @@ export async function loadBothWays(name: string, options: EosOptions): Promise<[
   return [eos, await loadWith(name, await tableOptionsOf({ ...options, interpolation }), readOnce)];
 }
 
-/** `loadEos` for options that are already checked, so that many EOSs share one reading of the crust. */
-export async function loadWith(name: string, tableOptions: CheckedOptions, read = openTable): Promise<Eos> {
+async function loadWith(name: string, tableOptions: CheckedOptions, read = openTable): Promise<Eos> {
   // LALSuite and Read et al. call the APR fits ap1 to ap4.
   const fit = FITS.get(name.toLowerCase().replace(/^ap(?=\d$)/, (short) => (kindOf(name) ? short : "apr")));
   if (fit) {

@@ -1,5 +1,6 @@
 // What lies outside a table's first row: the rest of self-bound matter, a crust, or nothing.
 
+import { spell } from "../../base/options/spelling.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import { crustUpTo, SLY_CRUST } from "../../physics/eos/crust.js";
 import type { Eos } from "../../physics/eos/eos.js";
@@ -119,6 +120,6 @@ export function missingCrust(layers: Layers, isMeasured = (_: Warning["kind"]): 
   const loss = isMeasured(kind) ? lossOfRadius(layers) : "part of each star's radius";
   return {
     kind,
-    text: `${start}, ${kind === "noCrust" ? "with no crust" : "inside the crust"}, which leaves out ${loss}. --crust sly adds the rest`,
+    text: `${start}, ${kind === "noCrust" ? "with no crust" : "inside the crust"}, which leaves out ${loss}. ${spell("crust", "sly")} adds the rest`,
   };
 }

@@ -1,11 +1,17 @@
 // The figure of one EOS.
 
 import type { Eos } from "../../physics/eos/eos.js";
-import { soundSpeedSquaredAt } from "../../physics/eos/layers.js";
+import { causalLimit, energyAt, soundSpeedSquaredAt } from "../../physics/eos/layers.js";
 import { rowsOf } from "../../physics/eos/rows.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { Figure, Series } from "./figure.js";
 import { shortName } from "./sequence-figures.js";
+
+/** The energy density from which sound outruns light, in MeV/fm³; or infinity. */
+export function acausalEnergy({ layers }: Eos): number {
+  const limit = causalLimit(layers);
+  return limit < Infinity ? energyAt(layers, limit) / MEV_PER_FM3 : Infinity;
+}
 
 /** p and c_s² against ε, and p against the baryon density, in nuclear units. */
 export function matterCurves(eos: Eos): Record<"pressure" | "sound" | "baryons", number[][]> {

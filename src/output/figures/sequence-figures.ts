@@ -2,6 +2,7 @@
 
 import type { Dataset } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import { INTEGRATED_EXTRAS } from "../../physics/extras/quantities.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../../physics/units.js";
 import { blocksOf, type Digested } from "../digests.js";
@@ -131,7 +132,9 @@ export function sketchFor({ schema }: Dataset): Sketch {
     return new GridSketch();
   const width = schema.find(({ name }) => name === "curve_mass_msun")?.width;
   if (!width)
-    throw new InputError("--plot needs each draw's curve, which this run does not keep. Run it with --curve 48.");
+    throw new InputError(
+      `the figure needs each draw's curve, which this run does not keep. Run it with ${spell("curve", 48)}.`,
+    );
   return bandSketch();
 }
 

@@ -1,6 +1,7 @@
 // Every GPU run solves a few of its stars again with the CPU reference.
 
 import { ValidationError } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 
 /** Enough for the reference to tell a wrong GPU result from a right one. */
 export const CHECK_TOLERANCE = 1e-8;
@@ -34,7 +35,7 @@ export function extendCheck(check: SampleCheck, { differences, where }: CheckedR
   if (worst.error > worst.limit) {
     throw new ValidationError(
       `the GPU and the CPU reference differ by ${worst.error.toExponential(1)} in ${worst.column} for ${where}, where the ` +
-        `accuracy allows ${worst.limit.toExponential(0)}. Run "isotov doctor", or use --backend cpu.`,
+        `accuracy allows ${worst.limit.toExponential(0)}. Run "isotov doctor", or use ${spell("backend", "cpu")}.`,
     );
   }
   return { rows: check.rows + 1, worst };

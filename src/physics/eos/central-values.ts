@@ -13,7 +13,7 @@ export type Central = (typeof CENTRALS)[number];
 export const CENTRAL_OPTIONS = {
   central: {
     type: choice(CENTRALS),
-    help: "what the central values are, in MeV/fm^3, MeV/fm^3, g/cm^3, fm^-3 or as a pure number",
+    help: "what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in g/cm^3, baryon densities in fm^-3, or log-enthalpies",
     default: "pressure",
   },
 } as const satisfies OptionTable;

@@ -1,22 +1,8 @@
 // Seeded draws from the prior of a model's parameters.
 
 import { InputError, suggestion } from "../../base/errors.js";
+import { uniformDraw } from "../random.js";
 import type { ModelSpec } from "./spec.js";
-
-/** The finaliser of MurmurHash3, which spreads each bit of a word over all the others. */
-function scramble(word: number): number {
-  let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
-  return (x ^ (x >>> 16)) >>> 0;
-}
-
-/** Uniform on [0, 1), and a pure function of its arguments, so that any shard can make any row. Stored runs rely on it. */
-export function uniform(seed: number, row: number, parameter: number): number {
-  const key = scramble(scramble(seed + 0x9e3779b9) + Math.imul(parameter + 1, 0x7f4a7c15));
-  const high = scramble(scramble(row ^ key) + key);
-  const low = scramble(scramble(high + row) ^ scramble(key + 1));
-  return ((high >>> 5) * 2 ** 26 + (low >>> 6)) / 2 ** 53;
-}
 
 /** For each parameter, the range that it is drawn from evenly. */
 export type Prior = Readonly<Record<string, readonly [number, number]>>;
@@ -62,7 +48,7 @@ export function sampleColumns(
     range: [low, high],
   } of ranges) {
     const values = new Float64Array(end - start);
-    for (let row = start; row < end; row++) values[row - start] = low + (high - low) * uniform(seed, row, index);
+    for (let row = start; row < end; row++) values[row - start] = low + (high - low) * uniformDraw(seed, row, index);
     columns[name] = values;
   }
   return columns;

@@ -2,6 +2,7 @@
 // the EOS, so a jump becomes a steep ramp.
 
 import { InputError } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import { intervalOf } from "../numerics.js";
 import type { Eos } from "./eos.js";
 import { jumpsOf, largeJumps, layerAt, logPressureAt } from "./layers.js";
@@ -80,7 +81,7 @@ export function chosenRows(eos: Eos, count: number, asRamps: boolean): EosRow[] 
   const free = count - large.length * (asRamps ? 2 + 2 * beside : 2);
   if (free < count / 2)
     throw new InputError(
-      `${eos.name}: ${count} rows are too few for its ${large.length} jumps. Ask for more with --rows.`,
+      `${eos.name}: ${count} rows are too few for its ${large.length} jumps. Ask for more with ${spell("rows")}.`,
     );
   if (asRamps) return withRamps(spread(eos, free), large, beside).map((logP) => rowAt(eos, logP));
   const sides = large.flatMap((logP) => [rowAt(eos, logP), rowIn(eos, layerAt(eos.layers, logP + RAMP), logP)]);

@@ -41,10 +41,10 @@ export const OPTIONS_OF_EXTRAS = optionsOfAll(EXTRAS);
 export const QUANTITY_OPTIONS = inGroup("Results", {
   observables: {
     type: choice(OBSERVABLES),
-    help: "mass and radius alone; with k2 and Lambda; or also with baryon mass, moment of inertia and redshift",
+    help: "mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of inertia and redshift",
     default: "tidal",
   },
-  extra: { type: listOf(extraName), help: "further columns, any of" },
+  extra: { type: listOf(extraName), help: "further columns" },
   ...OPTIONS_OF_EXTRAS,
 });
 

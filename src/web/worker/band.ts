@@ -1,21 +1,25 @@
 // A prior's band, and its posterior's, as they fill in.
 
-import { contoursOf } from "../../api/posterior/contours.js";
+import { loadDraws } from "../../api/draws.js";
+import type { Observations } from "../../api/observations.js";
+import {
+  contoursOfObservations,
+  LOG_LIKELIHOOD,
+  loadObservations,
+  OBSERVATION_OPTIONS,
+  observationsAmong,
+} from "../../api/observations.js";
 import { posteriorOfDraws } from "../../api/posterior/posterior.js";
 import type { Solver } from "../../api/solver.js";
+import type { Job } from "../../api/stars.js";
 import type { Batch, Numbers } from "../../base/dataset.js";
 import { checkCount } from "../../base/errors.js";
-import { parseNumber } from "../../base/numbers.js";
-import type { Job } from "../../compute/job.js";
-import type { Density } from "../../compute/likelihood/density/density.js";
-import { loadObservations, type ObservationOptions, type Observations } from "../../compute/likelihood/observations.js";
-import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
-import { loadDraws } from "../../input/draws/load.js";
+import { optionsOfFlags } from "../../base/options/option.js";
 import { Bands } from "../../output/figures/bands.js";
 import type { Series } from "../../output/figures/figure.js";
-import { BAND_SEED, BAND_STARS, type Observed, type View } from "../view.js";
+import { BAND_SEED, BAND_STARS, type Observed, observationFlags, type View } from "../view.js";
 
-export type BandWanted = Pick<View, "band" | "draws" | "pulsar" | "observed">;
+export type BandWanted = Pick<View, "band" | "draws" | "typed" | "observed">;
 
 export interface Band {
   readonly done: number;
@@ -32,37 +36,25 @@ const STRIDES = { cpu: [8, 16], software: [64, 512], hardware: [256, 8192] };
 /** Weights are counted from one likelihood, until a draw exceeds its logarithm by this. */
 const LARGEST_LOG_WEIGHT = 300;
 
-function optionsOf(observed: readonly Observed[], pulsar = ""): ObservationOptions {
-  const [binaries, stars] = [true, false].map((isBinary) =>
-    observed.filter(({ kind }) => (kind === "binary") === isBinary),
-  );
-  return {
-    pulsar: pulsar ? [pulsar.split(":").map(parseNumber) as [number, number]] : [],
-    massRadius: stars.map(({ file }) => file),
-    massRadiusColumns: stars.map(({ columns }) => columns?.split(",")),
-    binary: binaries.map(({ file }) => file),
-    binaryColumns: binaries.map(({ columns }) => columns?.split(",")),
-    redshift: binaries.map(({ redshift }) => (redshift ? parseNumber(redshift) : undefined)),
-  };
-}
-
 /** How one file was read, and its contours, which a binary lacks. */
 export async function readObserved(one: Observed): Promise<{ notes: readonly string[]; contours: Series[] }> {
-  const { notes, terms } = await loadObservations(optionsOf([one]));
-  return { notes, contours: one.kind === "binary" ? [] : contoursOf(one.file, terms[0].data as Density) };
+  const observations = await loadObservations(
+    optionsOfFlags(OBSERVATION_OPTIONS, observationFlags({ typed: {}, observed: [one] })),
+  );
+  return { notes: observations.notes, contours: contoursOfObservations(one.file, observations) };
 }
 
-let latest: { key: string; observations: Observations } | undefined;
+let latest: { key: string; observations?: Observations } | undefined;
 
-export async function bandJob(solver: Solver, { band, draws, pulsar, observed }: BandWanted): Promise<Job> {
-  const sample = checkCount("the number of draws", Number(draws), 1, MOST_DRAWS);
-  const key = JSON.stringify([pulsar, observed]);
-  const isWeighed = Boolean(pulsar) || observed.length > 0;
-  if (isWeighed && latest?.key !== key)
-    latest = { key, observations: await loadObservations(optionsOf(observed, pulsar)) };
-  return solver.ensembleJob(await loadDraws(band, { sample, seed: BAND_SEED }), {
+export async function bandJob(solver: Solver, wanted: BandWanted): Promise<Job> {
+  const sample = checkCount("the number of draws", Number(wanted.draws), 1, MOST_DRAWS);
+  const flags = observationFlags(wanted);
+  const key = JSON.stringify(flags);
+  if (latest?.key !== key)
+    latest = { key, observations: await observationsAmong(optionsOfFlags(OBSERVATION_OPTIONS, flags)) };
+  return solver.ensembleJob(await loadDraws(wanted.band, { sample, seed: BAND_SEED }), {
     curve: BAND_STARS,
-    observations: isWeighed ? latest?.observations : undefined,
+    observations: latest.observations,
   });
 }
 

@@ -1,13 +1,11 @@
 // What the page may ask of a worker.
 
 import { openSolvers } from "../../api/browser/open-solver.js";
+import type { SummaryColumns } from "../../api/draws.js";
 import type { Solver } from "../../api/solver.js";
-import { checkChoice } from "../../base/errors.js";
-import type { SummaryColumns } from "../../compute/ensemble/columns.js";
-import { profileFigure } from "../../compute/star/figures.js";
-import { solveStar } from "../../compute/star/solve.js";
+import { SOLVER_OPTIONS } from "../../api/solver-options.js";
+import { profileFigure, solveStar } from "../../api/stars.js";
 import { type Figure, renderSvg } from "../../output/figures/figure.js";
-import { ACCURACIES } from "../../physics/star.js";
 import { CURVE_STARS, type EosChoice, type Observed } from "../view.js";
 import type { Band, BandWanted, readObserved } from "./band.js";
 import { type Curve, csvOf, load, solveCurve } from "./curve.js";
@@ -67,7 +65,7 @@ export class Calls {
   private async solver(accuracy: string): Promise<Solver> {
     this.opening ??= openSolvers("auto", this.warn);
     const { solverAt, whyCpu } = await this.opening;
-    this.used = { solver: solverAt(checkChoice("the accuracy", accuracy, ACCURACIES)), whyCpu };
+    this.used = { solver: solverAt(SOLVER_OPTIONS.accuracy.type.read(accuracy, "accuracy")), whyCpu };
     return this.used.solver;
   }
 }

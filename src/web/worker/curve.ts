@@ -1,15 +1,13 @@
 // One EOS, as the page draws it.
 
+import type { Eos } from "../../api/eos.js";
+import { loadEos } from "../../api/eos.js";
 import type { Solver } from "../../api/solver.js";
+import type { GridColumns } from "../../api/stars.js";
 import type { Dataset } from "../../base/dataset.js";
-import type { GridColumns } from "../../compute/grid/job.js";
-import { loadEos } from "../../input/tables/load.js";
 import { blocksOf } from "../../output/digests.js";
-import { matterCurves } from "../../output/figures/eos-figure.js";
+import { acausalEnergy, matterCurves } from "../../output/figures/eos-figure.js";
 import { documentOf } from "../../output/print.js";
-import type { Eos } from "../../physics/eos/eos.js";
-import { causalLimit, energyAt } from "../../physics/eos/layers.js";
-import { MEV_PER_FM3 } from "../../physics/units.js";
 import { CURVE_STARS, type EosChoice, eosOptionsOf } from "../view.js";
 
 type Points = readonly (readonly number[])[];
@@ -33,7 +31,7 @@ export async function solveCurve(solver: Solver, named: EosChoice): Promise<Curv
   const eos = await load(named);
   const { columns } = await solver.grid([eos], { stars: CURVE_STARS });
   const { pressure, sound } = matterCurves(eos);
-  const limit = causalLimit(eos.layers);
+
   const failures = [...new Set(columns.status)].filter((status) => status !== "ok");
   return {
     named,
@@ -42,7 +40,7 @@ export async function solveCurve(solver: Solver, named: EosChoice): Promise<Curv
     stars: columns,
     pressure,
     sound,
-    acausalFrom: limit < Infinity ? energyAt(eos.layers, limit) / MEV_PER_FM3 : Infinity,
+    acausalFrom: acausalEnergy(eos),
   };
 }
 

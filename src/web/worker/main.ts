@@ -1,10 +1,10 @@
 // A worker answers one call at a time. "stop" ends a call that gives several answers, after the next.
 
-import { messageOf } from "../../base/errors.js";
+import { ManyTables } from "../../api/eos.js";
+import { InputError, messageOf } from "../../base/errors.js";
+import { setAudience } from "../../base/options/spelling.js";
 import { holdFile } from "../../base/platform/browser/files.js";
 import { pause } from "../../base/platform/threads.js";
-import { choicesIn } from "../../input/tables/formats/flags.js";
-import { ManyTables } from "../../input/tables/many-tables.js";
 import { Calls } from "./calls.js";
 import type { Call, Reply } from "./messages.js";
 
@@ -25,14 +25,17 @@ async function answer({ name, args, files }: Call): Promise<void> {
     }
     reply({ kind: "end" });
   } catch (error) {
-    const message = [messageOf(error), ...warnings.splice(0)].join("\n");
+    const { choices = [], problem, isOtherKind = false } = error instanceof InputError ? error : {};
+    const message = [problem ?? messageOf(error), ...warnings.splice(0)].join("\n");
     reply({
       kind: "end",
-      failure: { message, choices: choicesIn(message), tables: error instanceof ManyTables ? error.names : [] },
+      failure: { message, choices, isOtherKind, tables: error instanceof ManyTables ? error.names : [] },
     });
   }
 }
 
+// The page's fields are named as the flags are, and it shows the command line of each view.
+setAudience("command");
 addEventListener("message", ({ data }: MessageEvent<Call | "stop">) => {
   if (data === "stop") isStopped = true;
   else void answer(data);

@@ -1,5 +1,6 @@
 // What passes between the page and its workers.
 
+import type { Choice } from "../../base/errors.js";
 import type { Calls } from "./calls.js";
 
 export type CallName = Exclude<keyof Calls, "engine">;
@@ -16,9 +17,11 @@ export interface Call {
 
 export interface Failure {
   readonly message: string;
-  /** Ways to read an ambiguous table, and the tables of a file that has several. */
-  readonly choices: readonly { columns: string; units: string; what: string }[];
-  readonly tables: readonly string[];
+  /** As in `InputError`. */
+  readonly choices?: readonly Choice[];
+  readonly isOtherKind?: boolean;
+  /** The tables of a file that has several. */
+  readonly tables?: readonly string[];
 }
 
 /** A call's answers are followed by its end. */

@@ -1,10 +1,10 @@
 // `validate` and a short timing, as text to copy.
 
+import type { Eos } from "../../api/eos.js";
 import type { Solver } from "../../api/solver.js";
 import { describeAdapter } from "../../base/adapter.js";
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
-import type { Eos } from "../../physics/eos/eos.js";
 
 const LEAST_SECONDS = 1;
 const [FEWEST_STARS, MOST_STARS] = [256, 2 ** 24];

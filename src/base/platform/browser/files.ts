@@ -37,3 +37,8 @@ export function namesIn(folder: string): string[] {
 export function kindOf(path: string): "file" | "folder" | "other" | undefined {
   return heldFile(path) ? "file" : namesIn(path).length > 0 ? "folder" : undefined;
 }
+
+/** A page is given each file by its name. */
+export async function filesMatching(): Promise<string[]> {
+  return [];
+}

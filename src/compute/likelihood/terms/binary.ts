@@ -2,31 +2,35 @@
 // q = m₂/m₁ and the two Λs, L = ∫ f(q, Λ(m₁), Λ(m₂)) π(m₁) π(m₂) dq.
 
 import { InputError } from "../../../base/errors.js";
+import type { OptionTable } from "../../../base/options/option.js";
+import { spell } from "../../../base/options/spelling.js";
+import { finite, forEachFile, words } from "../../../base/options/types.js";
 import { weightedMedian, weightedQuantiles } from "../../../base/weighted-samples.js";
 import type { Roles, Samples } from "../../../input/observations/samples.js";
 import { intervalOf, logSpaced, median } from "../../../physics/numerics.js";
 import type { Density } from "../density/density.js";
 import { densityOfFile } from "../density/density.js";
-import { forFile, type LikelihoodTerm, type ReadObservation } from "../term.js";
+import type { LikelihoodTerm, ReadObservation } from "../term.js";
+import { files, readEachFile } from "../term.js";
 import { LogSum, type MassInterval, valueAt } from "../track.js";
 
-export interface BinaryOptions {
-  /** Files of samples. */
-  readonly binary?: readonly string[];
-  /** For all the files or for each, where they do not say: `m1_source`, `m2_source`, `lambda1`, `lambda2`, `weight` or `_` for each column. */
-  readonly binaryColumns?: readonly (readonly string[] | undefined)[];
-  /** For all the files or for each. It is used unless a file gives the source's masses. */
-  readonly redshift?: readonly (number | undefined)[];
-}
+const OPTIONS = {
+  binary: { type: files, help: "samples of a binary's masses and tidal deformabilities" },
+  binaryColumns: {
+    type: forEachFile(words),
+    help: "where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1, lambda2, weight, prior or _",
+  },
+  redshift: { type: forEachFile(finite), help: "the redshift of a binary whose masses are not those of the source" },
+} as const satisfies OptionTable;
 
-interface Binary {
+export interface Binary {
   readonly density: Density;
   /** The two masses at each of RATIOS. */
   readonly heavier: readonly number[];
   readonly lighter: readonly number[];
 }
 
-const FLAG = "--binary-columns";
+const COLUMNS_OPTION = "binaryColumns";
 const ROLES: Roles = Object.fromEntries([
   ...[1, 2].flatMap((i) => [
     [
@@ -63,7 +67,8 @@ function sourceMasses(samples: Samples, redshift: number | undefined): { masses:
   const ending = ["_source", "_detector", ""].find((one) => samples.has(`m1${one}`, `m2${one}`));
   if (ending === undefined || !samples.has("lambda1", "lambda2"))
     throw new InputError(
-      `${name}: which columns are the two masses and the two Lambdas is in doubt: ${samples.described}. Say it, as in ${FLAG} m1_source,m2_source,lambda1,lambda2`,
+      `${name}: which columns are the two masses and the two Lambdas is in doubt: ${samples.described}. Say it, as in ${spell(COLUMNS_OPTION, [["m1_source", "m2_source", "lambda1", "lambda2"]])}`,
+      { isOtherKind: true },
     );
   const masses = [1, 2].map((i) => samples.plausible(`m${i}${ending}`, MASS_RANGE, "Msun"));
   const places = `masses in ${samples.placeOf(`m1${ending}`)} and ${samples.placeOf(`m2${ending}`)}`;
@@ -71,18 +76,18 @@ function sourceMasses(samples: Samples, redshift: number | undefined): { masses:
   if (redshift === undefined && !(ending === "_detector" && (samples.has("redshift") || samples.has("distance"))))
     throw new InputError(
       `${name}: ${ending ? "its masses are the detector's, and it has no distance" : "it does not say whether its masses are the source's or the detector's"}. ` +
-        "Give --redshift Z, which is about 0.009 for GW170817, or 0 for masses of the source.",
+        `Give ${spell("redshift")}, which is about 0.009 for GW170817, or 0 for masses of the source.`,
     );
   const [shifts, origin] =
     redshift !== undefined
-      ? [masses[0].map(() => redshift), "--redshift"]
+      ? [masses[0].map(() => redshift), spell("redshift")]
       : samples.has("redshift")
         ? [samples.values("redshift", 0), samples.placeOf("redshift")]
         : [samples.values("distance", 0).map(redshiftAt), `the distance in ${samples.placeOf("distance")}`];
   const middle = median(shifts);
   if (!(middle >= 0 && middle < LARGEST_REDSHIFT))
     throw new InputError(
-      `${name}: ${origin} gives the redshift ${middle.toPrecision(3)}. Give --redshift Z, from 0 to ${LARGEST_REDSHIFT}.`,
+      `${name}: ${origin} gives the redshift ${middle.toPrecision(3)}. Give ${spell("redshift")}, from 0 to ${LARGEST_REDSHIFT}.`,
     );
   return {
     masses: masses.map((values) => values.map((mass, row) => mass / (1 + shifts[row]))),
@@ -99,7 +104,7 @@ async function readBinary(
     path,
     ROLES,
     "a binary's masses",
-    FLAG,
+    COLUMNS_OPTION,
     words,
   );
   const { masses, frame } = sourceMasses(samples, redshift);
@@ -165,21 +170,13 @@ function addPair(sum: LogSum, { density, heavier, lighter }: Binary, first: Mass
   }
 }
 
-export const binary: LikelihoodTerm<BinaryOptions, Binary> = {
+export const binary: LikelihoodTerm<typeof OPTIONS, Binary> = {
   name: "binary",
+  label: "binary",
+  options: OPTIONS,
   needsTides: true,
-  async read({ binary: paths = [], binaryColumns, redshift }) {
-    const read: ReadObservation<Binary>[] = [];
-    for (const [i, path] of paths.entries())
-      read.push(
-        await readBinary(
-          path,
-          forFile(FLAG, binaryColumns, i, paths.length),
-          forFile("--redshift", redshift, i, paths.length),
-        ),
-      );
-    return read;
-  },
+  read: ({ binary: paths, binaryColumns, redshift }) =>
+    readEachFile(paths, { binaryColumns, redshift }, (file, own) => readBinary(file, own.binaryColumns, own.redshift)),
   logLikelihood(data, intervals) {
     const sum = new LogSum();
     for (const first of intervals) for (const second of intervals) addPair(sum, data, first, second);

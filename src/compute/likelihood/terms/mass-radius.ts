@@ -1,22 +1,27 @@
 // Samples of one star's mass and radius, with the density q: L = ∫ q(M, R(M)) π(M) dM.
 
 import { InputError } from "../../../base/errors.js";
+import type { OptionTable } from "../../../base/options/option.js";
+import { spell } from "../../../base/options/spelling.js";
+import { forEachFile, words } from "../../../base/options/types.js";
 import { weightedMedian } from "../../../base/weighted-samples.js";
 import type { Roles, Samples } from "../../../input/observations/samples.js";
 import { intervalOf, median } from "../../../physics/numerics.js";
 import type { Density } from "../density/density.js";
 import { densityOfFile } from "../density/density.js";
-import { forFile, type LikelihoodTerm, type ReadObservation } from "../term.js";
+import type { LikelihoodTerm, ReadObservation } from "../term.js";
+import { files, readEachFile } from "../term.js";
 import { LogSum, valueAt } from "../track.js";
 
-export interface MassRadiusOptions {
-  /** Files of samples. */
-  readonly massRadius?: readonly string[];
-  /** For all the files or for each, where they do not say: `mass`, `radius`, `weight`, `prior` or `_` for each column. */
-  readonly massRadiusColumns?: readonly (readonly string[] | undefined)[];
-}
+const OPTIONS = {
+  massRadius: { type: files, help: "samples of a star's mass and radius" },
+  massRadiusColumns: {
+    type: forEachFile(words),
+    help: "where a file does not say, for each column: mass, radius, weight, prior or _",
+  },
+} as const satisfies OptionTable;
 
-const FLAG = "--mass-radius-columns";
+const COLUMNS_OPTION = "massRadiusColumns";
 const ROLES: Roles = {
   mass: ["mass", "m", "mass_msun", "m_msun", "gravitational_mass"],
   radius: ["radius", "r", "radius_km", "r_km", "r_eq", "r_e", "equatorial_radius", "circumferential_radius"],
@@ -47,7 +52,8 @@ function takeLayout(samples: Samples): void {
         `${middles
           .slice(0, 12)
           .map((value) => value.toPrecision(3))
-          .join(", ")}. Convert other units, and say it, as in ${FLAG} ${example}`,
+          .join(", ")}. Convert other units, and say it, as in ${spell(COLUMNS_OPTION, [example])}`,
+      { isOtherKind: true },
     );
   }
   samples.take(layout);
@@ -58,10 +64,11 @@ export async function readMassRadius(path: string, words?: readonly string[]): P
     path,
     ROLES,
     "a mass and a radius",
-    FLAG,
+    COLUMNS_OPTION,
     words,
   );
-  if (words && !samples.has("mass", "radius")) throw new InputError(`${FLAG} must name the mass and the radius.`);
+  if (words && !samples.has("mass", "radius"))
+    throw new InputError(`${spell(COLUMNS_OPTION)} must name the mass and the radius.`);
   if (!samples.has("mass", "radius")) takeLayout(samples);
   const [mass, radius] = [
     samples.plausible("mass", RANGES.mass, "Msun"),
@@ -83,14 +90,13 @@ export async function readMassRadius(path: string, words?: readonly string[]): P
   };
 }
 
-export const massRadius: LikelihoodTerm<MassRadiusOptions, Density> = {
+export const massRadius: LikelihoodTerm<typeof OPTIONS, Density> = {
   name: "mass_radius",
-  async read({ massRadius: paths = [], massRadiusColumns }) {
-    const read: ReadObservation<Density>[] = [];
-    for (const [i, path] of paths.entries())
-      read.push(await readMassRadius(path, forFile(FLAG, massRadiusColumns, i, paths.length)));
-    return read;
-  },
+  label: "M and R",
+  options: OPTIONS,
+  read: ({ massRadius: paths, massRadiusColumns }) =>
+    readEachFile(paths, { massRadiusColumns }, (file, own) => readMassRadius(file, own.massRadiusColumns)),
+  massRadiusDensity: (density) => density,
   logLikelihood(density, intervals) {
     const sum = new LogSum();
     for (const { branch, low, high, logPrior } of intervals) {

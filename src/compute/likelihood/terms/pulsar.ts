@@ -1,13 +1,19 @@
 // A pulsar's mass: L = ∫ N(M; μ, σ) π(M) dM.
 
 import { InputError } from "../../../base/errors.js";
+import type { OptionTable } from "../../../base/options/option.js";
+import { spell } from "../../../base/options/spelling.js";
+import { finite, pair, repeated } from "../../../base/options/types.js";
 import type { LikelihoodTerm } from "../term.js";
 import { LogSum } from "../track.js";
 
-export interface PulsarOptions {
-  /** Each mass and its standard deviation, in M☉. */
-  readonly pulsar?: readonly (readonly [number, number])[];
-}
+const OPTIONS = {
+  pulsar: {
+    type: repeated(pair("MASS:ERROR", finite, finite)),
+    help: "a pulsar's mass and its standard deviation",
+    unit: "Msun",
+  },
+} as const satisfies OptionTable;
 
 /** ln P(Z > z), by the series of the normal distribution near its middle and Laplace's continued fraction beyond. */
 function logTail(z: number): number {
@@ -31,13 +37,15 @@ function logBetween(low: number, high: number): number {
   return outer + Math.log1p(-Math.exp(Math.min(0, logTail(high) - outer)));
 }
 
-export const pulsar: LikelihoodTerm<PulsarOptions, readonly [number, number]> = {
+export const pulsar: LikelihoodTerm<typeof OPTIONS, readonly [number, number]> = {
   name: "pulsar",
+  label: "a pulsar’s mass",
+  options: OPTIONS,
   read: async (options) =>
     (options.pulsar ?? []).map((given) => {
-      if (!(given?.length === 2 && given[0] > 0.1 && given[0] < 10 && given[1] > 0 && given[1] < given[0]))
+      if (!(given[0] > 0.1 && given[0] < 10 && given[1] > 0 && given[1] < given[0]))
         throw new InputError(
-          `a pulsar is its mass in Msun and a smaller, positive error, as in --pulsar 2.08:0.07, not ${given}.`,
+          `a pulsar is its mass in Msun and a smaller, positive error, as in ${spell("pulsar", [[2.08, 0.07]], "2.08:0.07")}, not ${given}.`,
         );
       return { data: [given[0], given[1]], notes: [], given: [given[0], given[1]] };
     }),

@@ -1,9 +1,11 @@
 // The readings of a sheet that its header, the user and physics allow.
 
 import { lineError } from "../../../base/errors.js";
+import { spell } from "../../../base/options/spelling.js";
 import type { Sheet } from "../../sheet.js";
 import { ENERGY_FORMS, type EnergyForm, energyDensity } from "./energies.js";
 import type { Reading, ReadOptions } from "./format.js";
+import { optionNamesOf } from "./format.js";
 import { isIndex } from "./header.js";
 import type { ColumnHint, Role } from "./labels.js";
 import { ColumnPair, STATED_SLACK } from "./plausibility.js";
@@ -62,7 +64,7 @@ function unitsFor({ sheet, hints, systems, options }: Clues, columns: [number, n
     throw lineError(
       sheet.name,
       strange.line,
-      `the unit "${strange.text}" is not known. Convert the column, or give ${options.flagPrefix ?? "--"}units ${UNIT_SYSTEMS.join("|")}.`,
+      `the unit "${strange.text}" is not known. Convert the column, or give ${spell(optionNamesOf(options).units)}: ${UNIT_SYSTEMS.join(", ")}.`,
     );
   }
   const own = pressure.unit ?? (density.unit?.ofNumber ? undefined : density.unit);
@@ -159,8 +161,7 @@ function internalReadings(clues: Clues): Reading[] {
       if (!hints[column].form && !(perMass > PER_MASS_WINDOW[0] && perMass < PER_MASS_WINDOW[1])) return [];
       const miss = new ColumnPair(p, energy).firstLawMiss(units, rho).worst;
       if (miss > HOPELESS_MISS && !hints[column].form) return [];
-      const text =
-        "its energy does not obey the first law, d eps = (eps + p) dn/n, as --columns names it. Check that flag";
+      const text = `its energy does not obey the first law, d eps = (eps + p) dn/n, as ${spell(optionNamesOf(options).columns)} names it. Check that option`;
       const warnings = miss > INTERNAL_MISS ? [{ kind: "odd", text } as const] : reading.warnings;
       return [{ ...reading, energy: { column, form }, proven: miss < INTERNAL_MISS, warnings }];
     };

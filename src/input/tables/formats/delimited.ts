@@ -1,15 +1,16 @@
 // Any columns. The header decides, then the user's options, then physics. If that leaves more than one reading, the
 // table is refused.
 
-import { InputError } from "../../../base/errors.js";
+import { errorWithChoices, InputError } from "../../../base/errors.js";
+import { spell, spellAll } from "../../../base/options/spelling.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import { numbersOf, type Sheet } from "../../sheet.js";
 import { type Clues, candidateReadings } from "./candidates.js";
-import { choiceOf, withoutContradictions, withUserColumns } from "./flags.js";
-import { linear, type Reading, type ReadOptions } from "./format.js";
+import { linear, optionNamesOf, type Reading, type ReadOptions } from "./format.js";
 import { readHeader } from "./header.js";
 import type { ColumnHint } from "./labels.js";
 import { UNIT_SYSTEMS } from "./units.js";
+import { choiceOf, withoutContradictions, withUserColumns } from "./user-columns.js";
 
 const MOST_CHOICES = 8;
 /** No logarithm of a pressure or a density is larger. */
@@ -55,10 +56,10 @@ function* attempts(clues: Clues): Iterable<Found> {
 }
 
 /** Geometric units differ by too little for physics to choose. Numerical relativity, whose energy is specific, has M☉ = 1. */
-function byConvention(readings: readonly Reading[], { flagPrefix }: ReadOptions): Reading | undefined {
+function byConvention(readings: readonly Reading[], options: ReadOptions): Reading | undefined {
   const systems = readings.map(({ units }) => units[0].system).sort();
   if (String(systems) !== "km-2,msun" || readings.some(({ energy }) => energy?.form !== "specific")) return undefined;
-  const text = `it states no units, so those of numerical relativity were taken, G = c = Msun = 1. For km^-2, give ${flagPrefix}units km-2`;
+  const text = `it states no units, so those of numerical relativity were taken, G = c = Msun = 1. For km^-2, give ${spell(optionNamesOf(options).units, "km-2")}`;
   return {
     ...(readings.find(({ units }) => units[0].system === "msun") as Reading),
     warnings: [{ kind: "assumed", text }],
@@ -71,11 +72,12 @@ function noReading({ sheet, hints, systems, options }: Clues): InputError {
     if (hints[i].role || (values.some(Number.isFinite) && hints.length <= 3))
       numbersOf(sheet, i, hints[i].role ?? "unnamed");
   });
-  const { flagPrefix, units } = options;
+  const { units } = options;
+  const names = optionNamesOf(options);
   return new InputError(
     `${sheet.name}, ${sheet.counts ?? "line"}s ${sheet.lines[0]} to ${sheet.lines.at(-1)}: no two columns read as the pressure and energy density of ` +
       `neutron-star matter${systems.length > 0 || units ? " in the units stated" : ""}. If the file is whole, say what it holds, ` +
-      `as in ${flagPrefix}columns eps,p ${flagPrefix}units cgs (units: ${UNIT_SYSTEMS.join(", ")}).`,
+      `as in ${spellAll({ [names.columns]: ["eps", "p"], [names.units]: "cgs" })} (units: ${UNIT_SYSTEMS.join(", ")}).`,
   );
 }
 
@@ -104,8 +106,9 @@ export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
       : doubted
         ? "no reading of its energy obeys the first law, d eps = (eps + p) dn/n, so its columns are in doubt"
         : "it can be read in more than one way, and does not say which";
-    const choices = new Set(readings.map((reading) => choiceOf(reading, clues.options)));
-    throw new InputError(`${sheet.name}: ${cause}. Add one of:${[...choices].slice(0, MOST_CHOICES).join("")}`);
+    const choices = readings.map((reading) => choiceOf(reading, clues.options));
+    const distinct = new Map(choices.map((choice) => [JSON.stringify(choice), choice]));
+    throw errorWithChoices(`${sheet.name}: ${cause}.`, [...distinct.values()].slice(0, MOST_CHOICES));
   }
   throw noReading(clues);
 }

@@ -15,8 +15,13 @@ export interface ReadOptions {
   readonly columns?: readonly string[];
   /** For a file that does not state its units. */
   readonly units?: UnitSystem;
-  /** What messages put before the names of those two flags. Default `--`. */
-  readonly flagPrefix?: string;
+  /** Whether the table is a crust, for which the user gives those two as `crustColumns` and `crustUnits`. */
+  readonly isCrust?: boolean;
+}
+
+/** The names under which the user gives the columns and the units of this table. */
+export function optionNamesOf({ isCrust }: ReadOptions): { columns: string; units: string } {
+  return isCrust ? { columns: "crustColumns", units: "crustUnits" } : { columns: "columns", units: "units" };
 }
 
 /** A table in km⁻², in the file's order, not yet checked. */

@@ -20,6 +20,8 @@ export interface SpectralLaw {
   readonly rise: number[];
 }
 
+/** The range of x in LALSuite's XLALSimNeutronStarEOSSpectralDecomposition. */
+export const EXTENT = 12.3081;
 const SAMPLE_POINTS = 20;
 /** In ln ρ: from half the nuclear density to 7e16 g/cm³, far beyond that of any stable star. */
 const MOST_GROWTH = 6.3;

@@ -11,5 +11,4 @@ import { spectral } from "./spectral.js";
 
 export const MODELS: readonly Model[] = [polytrope, piecewise, spectral, css, soundSpeed, bag, uniform, metamodel];
 
-/** Those whose parameters are drawn with those of a model that has them for a base. */
-export const DRAWN_BASES: readonly Model[] = [metamodel];
+export const DRAWN_BASES = MODELS.filter(({ isDrawnAsBase }) => isDrawnAsBase);

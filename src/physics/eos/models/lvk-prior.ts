@@ -1,10 +1,11 @@
 // LIGO–Virgo's prior on the spectral EOS (PRL 121, 161101): uniform in a box of the γs, where 0.6 < Γ < 4.5 throughout. Only 0.05% of
 // that box passes. ln Γ at four nodes is a linear map of the γs, so a box in those is uniform too, and far more of it passes.
 
-import { uniform } from "../prior.js";
-import { EXTENT } from "./spectral.js";
+import { uniformDraw } from "../../random.js";
+import { EXTENT } from "../laws/spectral.js";
+import type { NamedPrior } from "./model.js";
 
-export const LVK_BOX = { gamma0: [0.2, 2], gamma1: [-1.6, 1.7], gamma2: [-0.6, 0.6], gamma3: [-0.02, 0.02] } as const;
+const LVK_BOX = { gamma0: [0.2, 2], gamma1: [-1.6, 1.7], gamma2: [-0.6, 0.6], gamma3: [-0.02, 0.02] } as const;
 const [LEAST, MOST] = [Math.log(0.6), Math.log(4.5)];
 const NODES = [0, 0.25, 0.75, 1].map((share) => share * EXTENT);
 
@@ -33,8 +34,12 @@ export function lvkColumns(seed: number, start: number, end: number): Record<str
   for (let row = start; row < end; row++) {
     let gammas: number[] = [];
     for (let attempt = 0; attempt === 0 || !passes(gammas); attempt++)
-      gammas = cubicThrough(NODES.map((_, node) => LEAST + (MOST - LEAST) * uniform(seed, row, 4 * attempt + node)));
+      gammas = cubicThrough(
+        NODES.map((_, node) => LEAST + (MOST - LEAST) * uniformDraw(seed, row, 4 * attempt + node)),
+      );
     for (const [k, [, values]] of columns.entries()) values[row - start] = gammas[k];
   }
   return Object.fromEntries(columns);
 }
+
+export const lvkPrior: NamedPrior = { box: LVK_BOX, columns: lvkColumns };

@@ -97,5 +97,6 @@ export const metamodel: Model = {
     { name: "kappa_sym", fallback: 0 },
   ],
   hasBase: false,
+  isDrawnAsBase: true,
   builder: () => build,
 };

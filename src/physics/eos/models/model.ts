@@ -13,6 +13,14 @@ export interface Parameter {
   readonly fallback?: number;
 }
 
+/** A prior over all of a model's parameters that is more than a box, and that the option `prior` names. */
+export interface NamedPrior {
+  /** The ranges that hold it. */
+  readonly box: Readonly<Record<string, readonly [number, number]>>;
+  /** The rows from `start` up to `end`, each of which depends on the seed and its number alone. */
+  columns(seed: number, start: number, end: number): Record<string, Float64Array>;
+}
+
 /** In MeV/fm³: how far a model follows its base, which need not be built beyond that. */
 export interface Reach {
   readonly pressure?: number;
@@ -33,6 +41,9 @@ export interface Model {
   readonly parameters: readonly Parameter[];
   /** Whether the model sits on another EOS, named by `base=` (default sly). */
   readonly hasBase: boolean;
+  /** Whether its parameters are drawn with those of a model that has it for a base. */
+  readonly isDrawnAsBase?: true;
+  readonly namedPriors?: Readonly<Record<string, NamedPrior>>;
   reach?(values: ArrayLike<number>): Reach;
   /** Called once for a whole ensemble, so what draws have in common is made here. */
   builder(base: Layers): Builder;

@@ -2,14 +2,14 @@
 
 import { PER_M2 } from "../../units.js";
 import { crustUpTo } from "../crust.js";
-import { spectralFunctions, spectralLaw } from "../laws/spectral.js";
+import { EXTENT, spectralFunctions, spectralLaw } from "../laws/spectral.js";
 import { addLayer } from "../layers.js";
+import { lvkPrior } from "./lvk-prior.js";
 import { type Model, OPEN_ENTHALPY_RISE } from "./model.js";
 
 // The anchor and the range of LALSuite's XLALSimNeutronStarEOSSpectralDecomposition.
 const LOG_P0 = Math.log(4.43784199e-13 * PER_M2);
 const ENERGY_0 = 9.54629006e-11 * PER_M2;
-export const EXTENT = 12.3081;
 
 /** In LALInference, bilby, its waveform arguments and RIFT. */
 function aliasesOf(k: number): string[] {
@@ -27,6 +27,7 @@ export const spectral: Model = {
     { name: "gamma3", aliases: aliasesOf(3), prior: [-0.0005, 0.0005] },
   ],
   hasBase: true,
+  namedPriors: { lvk: lvkPrior },
   builder(base) {
     const crust = crustUpTo(base, LOG_P0, ENERGY_0);
     return (values) => {

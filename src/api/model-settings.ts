@@ -1,9 +1,14 @@
-// A built-in EOS as sliders, and sliders as its name.
+// A built-in EOS as a value for each parameter, and such values as its name.
+
+import type { Parameter } from "../physics/eos/models/model.js";
+
+export type { Parameter };
+export { DRAWN_BASES };
 
 import { listEos } from "../physics/eos/catalogue.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { DRAWN_BASES } from "../physics/eos/models/index.js";
-import type { Model, Parameter } from "../physics/eos/models/model.js";
+import type { Model } from "../physics/eos/models/model.js";
 import { modelNamed, parseModel } from "../physics/eos/spec.js";
 
 export const CATALOGUE = listEos();
@@ -49,7 +54,7 @@ export function nameOf(
   return `${model.name.split(":")[0]}:${[...(base ? [`base=${base}`] : []), ...pairs]}`.replace(/:$/, "");
 }
 
-/** A model's name with every parameter that its sliders show. Any other name stays. */
+/** A model's name with every parameter that has no default. Any other name stays. */
 export async function completed(eos: string): Promise<string> {
   const setting = modelNamed(eos) && (await settingOf(eos));
   if (!setting) return eos;
@@ -61,22 +66,4 @@ export async function completed(eos: string): Promise<string> {
 /** The model whose prior is drawn: only the parameters that have no prior keep their values. */
 export function priorOf(setting: Setting): string {
   return nameOf(setting, ({ prior }) => !prior);
-}
-
-/** A slider has about this many steps. One with no prior spans this share of its default on either side. */
-const [STEPS, SHARE] = [300, 0.3];
-
-export function sliderOf(
-  { prior, fallback = 0 }: Parameter,
-  value: number,
-): { min: string; max: string; step: string } {
-  const reach = SHARE * Math.abs(fallback) || 1;
-  const [low, high] = prior ?? [fallback - reach, fallback + reach];
-  const step = 10 ** Math.floor(Math.log10((high - low) / STEPS));
-  const written = (number: number): string => String(Number(number.toPrecision(10)));
-  return {
-    min: written(step * Math.floor(Math.min(low, value) / step)),
-    max: written(step * Math.ceil(Math.max(high, value) / step)),
-    step: written(step),
-  };
 }

@@ -1,11 +1,18 @@
 // The sample check for a sampler or a server, whose draws come in many small calls.
 
-import { collect, type Result, type StreamOptions } from "../base/dataset.js";
-import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
-import { MOST_CHECKED_DRAWS } from "../compute/ensemble/job.js";
-import type { Job } from "../compute/job.js";
-import type { Draws } from "../input/draws/draws.js";
-import type { Solver } from "./solver.js";
+import type { StreamOptions } from "../../base/common-options.js";
+import { collect, type Result } from "../../base/dataset.js";
+import { pick } from "../../base/options/option.js";
+import type { Draws } from "../../input/draws/draws.js";
+import type { Job } from "../job.js";
+import type { SummaryColumns, SummaryOptions } from "./columns.js";
+import { SUMMARY_OPTIONS } from "./columns.js";
+import { MOST_CHECKED_DRAWS } from "./job.js";
+
+/** The part of a Solver that is needed here. */
+export interface EnsembleSolver {
+  ensembleJob(draws: Draws, options: SummaryOptions): Job;
+}
 
 /** Solves a sampler's many small requests. The first draw is checked on the CPU, and then draws at a fixed spacing across all requests. */
 export class SharedCheck {
@@ -17,7 +24,7 @@ export class SharedCheck {
 
   /** With `thins`, the checks are as far apart as in one job of all the draws so far. */
   constructor(
-    private readonly solver: Solver,
+    private readonly solver: EnsembleSolver,
     private readonly thins = false,
   ) {}
 
@@ -31,7 +38,7 @@ export class SharedCheck {
     const stride = Math.max(spacing, Math.ceil(draws.count / MOST_CHECKED_DRAWS));
     const checked: number[] = [];
     for (let row = this.due; row < draws.count; row += stride) checked.push(row);
-    const job = this.solver.ensembleJob({ ...draws, checked }, options);
+    const job = this.solver.ensembleJob({ ...draws, checked }, pick(SUMMARY_OPTIONS, options));
     const result = await read(job);
     this.checked += job.check.rows;
     this.seen += draws.count;

@@ -1,10 +1,12 @@
 // `--columns` and `--units`: what they say of a sheet, and how a reading is written as them.
 
+import type { Choice } from "../../../base/errors.js";
 import { checkChoice, InputError } from "../../../base/errors.js";
+import { spell } from "../../../base/options/spelling.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import type { Sheet } from "../../sheet.js";
 import { ENERGIES, ENERGY_FORMS, type EnergyForm } from "./energies.js";
-import { densityName, type Reading, type ReadOptions } from "./format.js";
+import { densityName, optionNamesOf, type Reading, type ReadOptions } from "./format.js";
 import { anyUnitSpelt, type ColumnHint, compact } from "./labels.js";
 import { NUMBER_DENSITIES, UNIT_PAIRS, UNITS } from "./units.js";
 
@@ -30,20 +32,19 @@ function hintOf(word: string, flag: string): ColumnHint {
 }
 
 /** The header's hints, with the user's names in place of its own. */
-export function withUserColumns(
-  sheet: Sheet,
-  hints: readonly ColumnHint[],
-  { columns = [], flagPrefix = "--" }: ReadOptions,
-): ColumnHint[] {
-  const flag = `${flagPrefix}columns`;
-  const given = columns.map((word) => hintOf(word, flag));
+export function withUserColumns(sheet: Sheet, hints: readonly ColumnHint[], options: ReadOptions): ColumnHint[] {
+  const option = optionNamesOf(options).columns;
+  const flag = spell(option);
+  const given = (options.columns ?? []).map((word) => hintOf(word, flag));
   const roles = given.flatMap(({ role }) => role ?? []);
   if (
     !roles.includes("p") ||
     !roles.some((role) => role !== "p" && role !== "internal") ||
     new Set(roles).size < roles.length
   )
-    throw new InputError(`${flag} must name p and a density (eps, rho or n), each once, as in ${flag} eps,p.`);
+    throw new InputError(
+      `${flag} must name p and a density (eps, rho or n), each once, as in ${spell(option, ["eps", "p"])}.`,
+    );
   if (given.length > hints.length)
     throw new InputError(`${sheet.name}: ${flag} names ${given.length} columns, but it has ${hints.length}.`);
   return hints.map((hint, i) => {
@@ -72,21 +73,25 @@ export function withoutContradictions(
   asked: ReadOptions,
 ): { options: ReadOptions; warnings: Warning[] } {
   const texts: string[] = [];
-  let { columns, units, flagPrefix = "--" } = asked;
+  let { columns, units } = asked;
+  const names = optionNamesOf(asked);
   if (columns && withUserColumns(sheet, hints, asked).some((given, i) => contradicts(hints[i], given))) {
-    texts.push(`its header names the columns otherwise than ${flagPrefix}columns does, which is not used for it`);
+    texts.push(`its header names the columns otherwise than ${spell(names.columns)} does, which is not used for it`);
     columns = undefined;
   }
   const stated = hints.flatMap(({ role, unit }) => (unit && !unit.ofNumber && role !== "rho" ? [unit.system] : []));
   if (units && stated.length > 0 && !stated.includes(units)) {
-    texts.push(`its header gives other units than ${flagPrefix}units ${units}, which is not used for it`);
+    texts.push(`its header gives other units than ${spell(names.units, units)}, which is not used for it`);
     units = undefined;
   }
-  return { options: { columns, units, flagPrefix }, warnings: texts.map((text) => ({ kind: "ignoredFlag", text })) };
+  return {
+    options: { columns, units, isCrust: asked.isCrust },
+    warnings: texts.map((text) => ({ kind: "ignoredFlag", text })),
+  };
 }
 
-/** One line of a list of choices. */
-export function choiceOf(reading: Reading, { flagPrefix = "--" }: ReadOptions): string {
+/** The options that ask for a reading. */
+export function choiceOf(reading: Reading, options: ReadOptions): Choice {
   const { pressure, density, energy, units, bases, lacksEnergy } = reading;
   const names = Array.from({ length: Math.max(pressure, density, energy?.column ?? 0) + 1 }, () => "_");
   const isUsual = units[1] === NUMBER_DENSITIES[0] || UNIT_PAIRS.some(([a, b]) => a === units[0] && b === units[1]);
@@ -94,15 +99,10 @@ export function choiceOf(reading: Reading, { flagPrefix = "--" }: ReadOptions): 
   names[density] =
     `${units[1].ofNumber ? "n" : lacksEnergy || energy ? "rho" : "eps"}${isUsual ? "" : `[${units[1].label}]`}`;
   if (energy) names[energy.column] = energy.form;
-  const words = names
-    .map((name, i) => (bases?.[i] && name !== "_" ? `${bases[i] === 10 ? "log10" : "ln"}_${name}` : name))
-    .join(",");
+  const words = names.map((name, i) =>
+    bases?.[i] && name !== "_" ? `${bases[i] === 10 ? "log10" : "ln"}_${name}` : name,
+  );
   const what = `${densityName(reading)} in ${units[1].label}${energy ? `, ${ENERGIES[energy.form].what}` : lacksEnergy ? ", and the energy from the first law" : ""}`;
-  return `\n  ${flagPrefix}columns ${isUsual ? words : `'${words}'`} ${flagPrefix}units ${units[0].system}    (${what})`;
-}
-
-/** The choices that a message lists. */
-export function choicesIn(message: string): { columns: string; units: string; what: string }[] {
-  const lines = message.matchAll(/^ {2}--columns '?([^'\n]+?)'? --units (\S+) {4}\((.*)\)$/gm);
-  return [...lines].map(([, columns, units, what]) => ({ columns, units, what }));
+  const keys = optionNamesOf(options);
+  return { options: { [keys.columns]: words, [keys.units]: units[0].system }, description: what };
 }

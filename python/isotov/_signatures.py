@@ -1,0 +1,693 @@
+"""The keywords of each call. `npm run generate` writes this file from the table of options."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from numpy.typing import ArrayLike
+
+from . import _arguments
+from ._arguments import Words
+from ._options import Eos, Keywords, sent_options
+from ._result import Figure, FilePath, Result, Star, Validation
+
+if TYPE_CHECKING:
+    from ._likelihood import Likelihood
+
+OPTIONS: dict[str, Keywords] = {
+    "solver": {
+        "accuracy": ("accuracy", _arguments.text),
+        "backend": ("backend", _arguments.text),
+        "adapter": ("adapter", _arguments.label),
+        "require_hardware": ("requireHardware", _arguments.switch),
+        "threads": ("threads", _arguments.number),
+        "batch_size": ("batchSize", _arguments.number),
+    },
+    "grid": {
+        "stars": ("stars", _arguments.number),
+        "from_": ("from", _arguments.number),
+        "to": ("to", _arguments.number),
+        "at": ("at", _arguments.numbers),
+        "central": ("central", _arguments.text),
+        "observables": ("observables", _arguments.text),
+        "extra": ("extra", _arguments.words),
+        "conversion": ("conversion", _arguments.text),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+        "run_dir": ("runDir", _arguments.text),
+    },
+    "validate": {
+        "stars": ("stars", _arguments.number),
+        "from_": ("from", _arguments.number),
+        "to": ("to", _arguments.number),
+        "at": ("at", _arguments.numbers),
+        "central": ("central", _arguments.text),
+        "observables": ("observables", _arguments.text),
+        "extra": ("extra", _arguments.words),
+        "conversion": ("conversion", _arguments.text),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+    },
+    "summary": {
+        "masses": ("masses", _arguments.numbers),
+        "curve": ("curve", _arguments.number),
+        "observables": ("observables", _arguments.text),
+        "extra": ("extra", _arguments.words),
+        "conversion": ("conversion", _arguments.text),
+        "pulsar": ("pulsar", _arguments.pairs),
+        "mass_radius": ("massRadius", _arguments.files),
+        "mass_radius_columns": ("massRadiusColumns", _arguments.words_for_each_file),
+        "binary": ("binary", _arguments.files),
+        "binary_columns": ("binaryColumns", _arguments.words_for_each_file),
+        "redshift": ("redshift", _arguments.number_for_each_file),
+        "bounds": ("bounds", _arguments.bounds),
+        "mass_prior": ("massPrior", _arguments.pair),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+    },
+    "ensemble": {
+        "params": ("params", _arguments.file_or_columns),
+        "rename": ("rename", _arguments.mapping),
+        "sample": ("sample", _arguments.number),
+        "seed": ("seed", _arguments.number),
+        "prior": ("prior", _arguments.prior),
+        "id_column": ("idColumn", _arguments.text),
+        "masses": ("masses", _arguments.numbers),
+        "curve": ("curve", _arguments.number),
+        "observables": ("observables", _arguments.text),
+        "extra": ("extra", _arguments.words),
+        "conversion": ("conversion", _arguments.text),
+        "pulsar": ("pulsar", _arguments.pairs),
+        "mass_radius": ("massRadius", _arguments.files),
+        "mass_radius_columns": ("massRadiusColumns", _arguments.words_for_each_file),
+        "binary": ("binary", _arguments.files),
+        "binary_columns": ("binaryColumns", _arguments.words_for_each_file),
+        "redshift": ("redshift", _arguments.number_for_each_file),
+        "bounds": ("bounds", _arguments.bounds),
+        "mass_prior": ("massPrior", _arguments.pair),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+        "run_dir": ("runDir", _arguments.text),
+    },
+    "likelihood": {
+        "pulsar": ("pulsar", _arguments.pairs),
+        "mass_radius": ("massRadius", _arguments.files),
+        "mass_radius_columns": ("massRadiusColumns", _arguments.words_for_each_file),
+        "binary": ("binary", _arguments.files),
+        "binary_columns": ("binaryColumns", _arguments.words_for_each_file),
+        "redshift": ("redshift", _arguments.number_for_each_file),
+        "bounds": ("bounds", _arguments.bounds),
+        "mass_prior": ("massPrior", _arguments.pair),
+        "parameters": ("parameters", _arguments.words),
+        "conversion": ("conversion", _arguments.text),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+    },
+    "star": {
+        "mass": ("mass", _arguments.number),
+        "branch": ("branch", _arguments.number),
+        "at": ("at", _arguments.number),
+        "central": ("central", _arguments.text),
+        "formulation": ("formulation", _arguments.text),
+        "points": ("points", _arguments.number),
+        "extent": ("extent", _arguments.number),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+    },
+    "bands": {
+        "model": ("model", _arguments.text),
+        "mass_radius": ("massRadius", _arguments.files),
+    },
+    "samples": {
+        "count": ("count", _arguments.number),
+    },
+}
+
+
+class SolverCalls(ABC):
+    """The methods of a Solver that take options."""
+
+    def __init__(
+        self,
+        *,
+        accuracy: str | None = None,
+        backend: str | None = None,
+        adapter: str | int | None = None,
+        require_hardware: bool | None = None,
+        threads: int | None = None,
+        batch_size: int | None = None,
+        progress: bool | None = None,
+    ) -> None:
+        """Starts the solver's process.
+
+        Args:
+            accuracy: the largest relative error of masses and radii: 2e-3, 1e-4, 2e-5 in turn (fast | standard | high;
+                default: standard).
+            backend: auto takes a GPU, then a software adapter, then the CPU, and gpu never falls back (auto | gpu |
+                cpu; default: auto).
+            adapter: part of an adapter's name, or a card's index, PCI address or UUID; see "isotov doctor".
+            require_hardware: fail if there is no hardware GPU, as a Slurm job that was allotted one does anyway.
+            threads: worker threads (default: the cores that this process was allotted).
+            batch_size: the most stars in one dispatch; results do not depend on it.
+            progress: Whether long calls show a bar (default: in a terminal or a notebook).
+        """
+        self._open(progress, sent_options(locals(), OPTIONS["solver"]))
+
+    def grid(
+        self,
+        eos: Eos | Sequence[Eos],
+        *,
+        stars: int | None = None,
+        from_: float | None = None,
+        to: float | None = None,
+        at: ArrayLike | None = None,
+        central: str | None = None,
+        observables: str | None = None,
+        extra: Words | None = None,
+        conversion: str | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        run_dir: FilePath | None = None,
+        **unknown: NoReturn,
+    ) -> Result:
+        """One row a star, EOS by EOS.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table; or a list of them.
+            stars: the stars for each EOS, evenly spaced in the logarithm of the central value (default: 200).
+            from_: the lowest central value (default: that of about 0.1 Msun).
+            to: the highest central value (default: just past the maximum mass).
+            at: a list of central values, in place of a range.
+            central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
+                g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
+                baryon-density | enthalpy; default: pressure).
+            observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
+                inertia and redshift (mr | tidal | all; default: tidal).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+            run_dir: keep finished pieces here, so that the same job resumes.
+        """
+        return self._grid(eos, sent_options(locals(), OPTIONS["grid"]))
+
+    def grid_batches(
+        self,
+        eos: Eos | Sequence[Eos],
+        *,
+        stars: int | None = None,
+        from_: float | None = None,
+        to: float | None = None,
+        at: ArrayLike | None = None,
+        central: str | None = None,
+        observables: str | None = None,
+        extra: Words | None = None,
+        conversion: str | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        run_dir: FilePath | None = None,
+        **unknown: NoReturn,
+    ) -> Iterator[Result]:
+        """`grid` in batches, and so in flat memory. The last batch has the whole provenance.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table; or a list of them.
+            stars: the stars for each EOS, evenly spaced in the logarithm of the central value (default: 200).
+            from_: the lowest central value (default: that of about 0.1 Msun).
+            to: the highest central value (default: just past the maximum mass).
+            at: a list of central values, in place of a range.
+            central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
+                g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
+                baryon-density | enthalpy; default: pressure).
+            observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
+                inertia and redshift (mr | tidal | all; default: tidal).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+            run_dir: keep finished pieces here, so that the same job resumes.
+        """
+        return self._grid_batches(eos, sent_options(locals(), OPTIONS["grid"]))
+
+    def summary(
+        self,
+        eos: Eos | Sequence[Eos],
+        *,
+        masses: ArrayLike | None = None,
+        curve: int | None = None,
+        observables: str | None = None,
+        extra: Words | None = None,
+        conversion: str | None = None,
+        pulsar: Sequence[tuple[float, float]] | None = None,
+        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius_columns: Words | Sequence[Words | None] | None = None,
+        binary: FilePath | Sequence[FilePath] | None = None,
+        binary_columns: Words | Sequence[Words | None] | None = None,
+        redshift: float | Sequence[float | None] | None = None,
+        bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        mass_prior: tuple[float, float | str] | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        **unknown: NoReturn,
+    ) -> Result:
+        """One row an EOS: its maximum mass, and its radius and Lambda at `masses`.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table; or a list of them.
+            masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
+            curve: also keep this many stars along each EOS's curve of M, R and Lambda.
+            observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
+                inertia and redshift (mr | tidal | all; default: tidal).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            pulsar: a pulsar's mass and its standard deviation, in Msun.
+            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
+                all the files, or once for each).
+            binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
+                lambda2, weight, prior or _ (once for all the files, or once for each).
+            redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
+                for each).
+            bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
+            mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
+                1:max).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+        """
+        return self._summary(eos, sent_options(locals(), OPTIONS["summary"]))
+
+    def ensemble(
+        self,
+        source: Eos,
+        *,
+        params: Any | None = None,
+        rename: Mapping[str, str] | None = None,
+        sample: int | None = None,
+        seed: int | None = None,
+        prior: Mapping[str, tuple[float, float] | float] | str | None = None,
+        id_column: str | None = None,
+        masses: ArrayLike | None = None,
+        curve: int | None = None,
+        observables: str | None = None,
+        extra: Words | None = None,
+        conversion: str | None = None,
+        pulsar: Sequence[tuple[float, float]] | None = None,
+        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius_columns: Words | Sequence[Words | None] | None = None,
+        binary: FilePath | Sequence[FilePath] | None = None,
+        binary_columns: Words | Sequence[Words | None] | None = None,
+        redshift: float | Sequence[float | None] | None = None,
+        bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        mass_prior: tuple[float, float | str] | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        run_dir: FilePath | None = None,
+        **unknown: NoReturn,
+    ) -> Result:
+        """The summary of each draw. A draw that is no EOS, or a bad table, is a row whose `status` says why.
+
+        Args:
+            source: A model; or a Table, a folder or a file of many EOSs.
+            params: a table with a column for each of a model's parameters; other columns are carried through.
+            rename: new names for columns of the file of parameters.
+            sample: draw this many from a model's prior.
+            seed: the seed of the draws from the prior (default: 0).
+            prior: ranges in place of those that "isotov eos list" shows; or the name of a prior: lvk.
+            id_column: the column that tells the EOSs of a long table apart, if its name is not a usual one.
+            masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
+            curve: also keep this many stars along each EOS's curve of M, R and Lambda.
+            observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
+                inertia and redshift (mr | tidal | all; default: tidal).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            pulsar: a pulsar's mass and its standard deviation, in Msun.
+            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
+                all the files, or once for each).
+            binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
+                lambda2, weight, prior or _ (once for all the files, or once for each).
+            redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
+                for each).
+            bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
+            mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
+                1:max).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+            run_dir: keep finished pieces here, so that the same job resumes.
+        """
+        return self._ensemble(source, sent_options(locals(), OPTIONS["ensemble"]))
+
+    def ensemble_batches(
+        self,
+        source: Eos,
+        *,
+        params: Any | None = None,
+        rename: Mapping[str, str] | None = None,
+        sample: int | None = None,
+        seed: int | None = None,
+        prior: Mapping[str, tuple[float, float] | float] | str | None = None,
+        id_column: str | None = None,
+        masses: ArrayLike | None = None,
+        curve: int | None = None,
+        observables: str | None = None,
+        extra: Words | None = None,
+        conversion: str | None = None,
+        pulsar: Sequence[tuple[float, float]] | None = None,
+        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius_columns: Words | Sequence[Words | None] | None = None,
+        binary: FilePath | Sequence[FilePath] | None = None,
+        binary_columns: Words | Sequence[Words | None] | None = None,
+        redshift: float | Sequence[float | None] | None = None,
+        bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        mass_prior: tuple[float, float | str] | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        run_dir: FilePath | None = None,
+        **unknown: NoReturn,
+    ) -> Iterator[Result]:
+        """`ensemble` in batches, and so in flat memory. The last batch has the whole provenance.
+
+        Args:
+            source: A model; or a Table, a folder or a file of many EOSs.
+            params: a table with a column for each of a model's parameters; other columns are carried through.
+            rename: new names for columns of the file of parameters.
+            sample: draw this many from a model's prior.
+            seed: the seed of the draws from the prior (default: 0).
+            prior: ranges in place of those that "isotov eos list" shows; or the name of a prior: lvk.
+            id_column: the column that tells the EOSs of a long table apart, if its name is not a usual one.
+            masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
+            curve: also keep this many stars along each EOS's curve of M, R and Lambda.
+            observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
+                inertia and redshift (mr | tidal | all; default: tidal).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            pulsar: a pulsar's mass and its standard deviation, in Msun.
+            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
+                all the files, or once for each).
+            binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
+                lambda2, weight, prior or _ (once for all the files, or once for each).
+            redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
+                for each).
+            bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
+            mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
+                1:max).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+            run_dir: keep finished pieces here, so that the same job resumes.
+        """
+        return self._ensemble_batches(source, sent_options(locals(), OPTIONS["ensemble"]))
+
+    def likelihood(
+        self,
+        model: str,
+        *,
+        pulsar: Sequence[tuple[float, float]] | None = None,
+        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius_columns: Words | Sequence[Words | None] | None = None,
+        binary: FilePath | Sequence[FilePath] | None = None,
+        binary_columns: Words | Sequence[Words | None] | None = None,
+        redshift: float | Sequence[float | None] | None = None,
+        bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        mass_prior: tuple[float, float | str] | None = None,
+        parameters: Words | None = None,
+        conversion: str | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        **unknown: NoReturn,
+    ) -> Likelihood:
+        """ln L as a function of the model's parameters, for a sampler. The observations are read here, once.
+
+        Args:
+            model: A model, whose name may fix some of its parameters.
+            pulsar: a pulsar's mass and its standard deviation, in Msun.
+            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
+                all the files, or once for each).
+            binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
+                lambda2, weight, prior or _ (once for all the files, or once for each).
+            redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
+                for each).
+            bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
+            mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
+                1:max).
+            parameters: the parameters that are free, in order (default: those that the model's prior draws).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+        """
+        return self._likelihood(model, sent_options(locals(), OPTIONS["likelihood"]))
+
+    def star(
+        self,
+        eos: Eos,
+        *,
+        mass: float | None = None,
+        branch: int | None = None,
+        at: float | None = None,
+        central: str | None = None,
+        formulation: str | None = None,
+        points: int | None = None,
+        extent: float | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        **unknown: NoReturn,
+    ) -> Star:
+        """The star of this `mass`, or `at` this central value. It is solved on the CPU unless the backend is gpu.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table.
+            mass: the gravitational mass of a stable star, in Msun.
+            branch: where twins have that mass: 1 for the lower central pressure, 2 for the higher.
+            at: the central value, in place of a mass.
+            central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
+                g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
+                baryon-density | enthalpy; default: pressure).
+            formulation: the equations that the CPU integrates (isotropic | rescaled | algebraic; default: isotropic).
+            points: rows from the centre to the surface, evenly spaced in the isotropic radius (default: 201).
+            extent: the isotropic radius up to which rows go on, in km (default: twice the star's).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+        """
+        return self._star(eos, sent_options(locals(), OPTIONS["star"]))
+
+    def validate(
+        self,
+        eos: Eos | Sequence[Eos],
+        *,
+        stars: int | None = None,
+        from_: float | None = None,
+        to: float | None = None,
+        at: ArrayLike | None = None,
+        central: str | None = None,
+        observables: str | None = None,
+        extra: Words | None = None,
+        conversion: str | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        **unknown: NoReturn,
+    ) -> Validation:
+        """Every star of a grid on the GPU against the CPU reference. See the result's `passed`.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table; or a list of them.
+            stars: the stars for each EOS, evenly spaced in the logarithm of the central value (default: 200).
+            from_: the lowest central value (default: that of about 0.1 Msun).
+            to: the highest central value (default: just past the maximum mass).
+            at: a list of central values, in place of a range.
+            central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
+                g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
+                baryon-density | enthalpy; default: pressure).
+            observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
+                inertia and redshift (mr | tidal | all; default: tidal).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+        """
+        return self._validate(eos, sent_options(locals(), OPTIONS["validate"]))
+
+    @abstractmethod
+    def _open(self, progress: bool | None, options: dict[str, Any]) -> None: ...
+
+    @abstractmethod
+    def _grid(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Result: ...
+
+    @abstractmethod
+    def _grid_batches(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Iterator[Result]: ...
+
+    @abstractmethod
+    def _summary(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Result: ...
+
+    @abstractmethod
+    def _ensemble(self, source: Eos, options: dict[str, Any]) -> Result: ...
+
+    @abstractmethod
+    def _ensemble_batches(self, source: Eos, options: dict[str, Any]) -> Iterator[Result]: ...
+
+    @abstractmethod
+    def _likelihood(self, model: str, options: dict[str, Any]) -> Likelihood: ...
+
+    @abstractmethod
+    def _star(self, eos: Eos, options: dict[str, Any]) -> Star: ...
+
+    @abstractmethod
+    def _validate(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Validation: ...
+
+
+class PosteriorCalls(Result, ABC):
+    """The methods of a Posterior that take options."""
+
+    def plot(
+        self,
+        path: FilePath | None = None,
+        *,
+        model: FilePath | None = None,
+        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        **unknown: NoReturn,
+    ) -> Figure | None:
+        """The mass-radius bands of the prior and the posterior, under the observations.
+
+        Args:
+            path: A .svg or .png file to write, in place of returning the figure.
+            model: for the bands, where the result neither keeps curves nor names its model, as CSV does not.
+            mass_radius: the samples whose contours are drawn under the bands (a file, or a pattern such as events/*.h5;
+                default: the files that the result names).
+        """
+        return self._plot(path, sent_options(locals(), OPTIONS["bands"]))
+
+    def samples(
+        self,
+        count: int | None = None,
+        **unknown: NoReturn,
+    ) -> Result:
+        """Draws of equal weight.
+
+        Args:
+            count: the number of draws of equal weight (default: as many as are effective).
+        """
+        return self._samples(sent_options(locals(), OPTIONS["samples"]))
+
+    @abstractmethod
+    def _plot(self, path: FilePath | None, options: dict[str, Any]) -> Figure | None: ...
+
+    @abstractmethod
+    def _samples(self, options: dict[str, Any]) -> Result: ...

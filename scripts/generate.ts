@@ -1,0 +1,6 @@
+// Writes the files that are made from the source. A test fails while any of them is stale.
+
+import { writeFileSync } from "node:fs";
+import { pythonFiles } from "./python-signatures.js";
+
+for (const [path, content] of Object.entries(pythonFiles())) writeFileSync(path, content);

@@ -1,0 +1,240 @@
+// The Python package's signatures and docstrings, made from the table of options.
+
+import { PYTHON_OPTIONS } from "../src/api/options.js";
+import { helpOf, type Option, type OptionTable } from "../src/base/options/option.js";
+import { keywordOf } from "../src/base/options/spelling.js";
+import { DENO_FLAGS } from "../src/base/platform/runtime.js";
+
+/** For each type of option: its annotation, and the function of python/isotov/_arguments.py that converts it. */
+const TYPES: Record<string, readonly [annotation: string, converter: string]> = {
+  switch: ["bool", "switch"],
+  text: ["str", "text"],
+  path: ["FilePath", "text"],
+  eos: ["FilePath", "text"],
+  adapter: ["str | int", "label"],
+  number: ["float", "number"],
+  whole: ["int", "number"],
+  pair: ["tuple[float, float | str]", "pair"],
+  "list of number": ["ArrayLike", "numbers"],
+  "list of text": ["Words", "words"],
+  "repeated pair": ["Sequence[tuple[float, float]]", "pairs"],
+  "repeated path": ["FilePath | Sequence[FilePath]", "files"],
+  "repeated number": ["ArrayLike", "numbers"],
+  "list of text for each file": ["Words | Sequence[Words | None]", "words_for_each_file"],
+  "number for each file": ["float | Sequence[float | None]", "number_for_each_file"],
+  bounds: ["Mapping[str, tuple[float | None, float | None]]", "bounds"],
+  prior: ["Mapping[str, tuple[float, float] | float] | str", "prior"],
+  renaming: ["Mapping[str, str]", "mapping"],
+  "file or columns": ["Any", "file_or_columns"],
+};
+
+interface Method {
+  readonly name: string;
+  readonly options: keyof typeof PYTHON_OPTIONS;
+  /** The argument before the keywords: its declaration, and what it is. */
+  readonly operand?: readonly [declaration: string, help: string];
+  readonly returns: string;
+  readonly summary: string;
+  /** A keyword that only Python has: its declaration, and what it is. */
+  readonly own?: readonly [declaration: string, help: string];
+  readonly isPositional?: true;
+}
+
+const SEVERAL = [
+  "eos: Eos | Sequence[Eos]",
+  "A built-in name, a model, a file or a Table; or a list of them.",
+] as const;
+const SOURCE = ["source: Eos", "A model; or a Table, a folder or a file of many EOSs."] as const;
+const IN_BATCHES = "in batches, and so in flat memory. The last batch has the whole provenance.";
+
+const SOLVER_METHODS: readonly Method[] = [
+  {
+    name: "__init__",
+    options: "solver",
+    own: ["progress: bool | None = None", "Whether long calls show a bar (default: in a terminal or a notebook)."],
+    returns: "None",
+    summary: "Starts the solver's process.",
+  },
+  { name: "grid", options: "grid", operand: SEVERAL, returns: "Result", summary: "One row a star, EOS by EOS." },
+  {
+    name: "grid_batches",
+    options: "grid",
+    operand: SEVERAL,
+    returns: "Iterator[Result]",
+    summary: `\`grid\` ${IN_BATCHES}`,
+  },
+  {
+    name: "summary",
+    options: "summary",
+    operand: SEVERAL,
+    returns: "Result",
+    summary: "One row an EOS: its maximum mass, and its radius and Lambda at `masses`.",
+  },
+  {
+    name: "ensemble",
+    options: "ensemble",
+    operand: SOURCE,
+    returns: "Result",
+    summary: "The summary of each draw. A draw that is no EOS, or a bad table, is a row whose `status` says why.",
+  },
+  {
+    name: "ensemble_batches",
+    options: "ensemble",
+    operand: SOURCE,
+    returns: "Iterator[Result]",
+    summary: `\`ensemble\` ${IN_BATCHES}`,
+  },
+  {
+    name: "likelihood",
+    options: "likelihood",
+    operand: ["model: str", "A model, whose name may fix some of its parameters."],
+    returns: "Likelihood",
+    summary: "ln L as a function of the model's parameters, for a sampler. The observations are read here, once.",
+  },
+  {
+    name: "star",
+    options: "star",
+    operand: ["eos: Eos", "A built-in name, a model, a file or a Table."],
+    returns: "Star",
+    summary: "The star of this `mass`, or `at` this central value. It is solved on the CPU unless the backend is gpu.",
+  },
+  {
+    name: "validate",
+    options: "validate",
+    operand: SEVERAL,
+    returns: "Validation",
+    summary: "Every star of a grid on the GPU against the CPU reference. See the result's `passed`.",
+  },
+];
+
+const POSTERIOR_METHODS: readonly Method[] = [
+  {
+    name: "plot",
+    options: "bands",
+    operand: ["path: FilePath | None = None", "A .svg or .png file to write, in place of returning the figure."],
+    returns: "Figure | None",
+    summary: "The mass-radius bands of the prior and the posterior, under the observations.",
+  },
+  { name: "samples", options: "samples", isPositional: true, returns: "Result", summary: "Draws of equal weight." },
+];
+
+const LINE_WIDTH = 120;
+
+/** Those that a command has. The others, such as callbacks, are the library's alone. */
+function keywordsOf(call: keyof typeof PYTHON_OPTIONS): [name: string, option: Option][] {
+  return Object.entries(PYTHON_OPTIONS[call] as OptionTable).filter(([, { type }]) => type.parse);
+}
+
+function pythonType(name: string, { type }: Option): (typeof TYPES)[string] {
+  if (!TYPES[type.name])
+    throw new Error(`The option ${name} has the type "${type.name}", which TYPES in this script lacks.`);
+  return TYPES[type.name];
+}
+
+function argumentHelp(name: string, sentence: string): string[] {
+  const lines = [`    ${name}:`];
+  for (const word of sentence.split(" ")) {
+    if (`${lines[lines.length - 1]} ${word}`.length > LINE_WIDTH - 8) lines.push("       ");
+    lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines;
+}
+
+function methodLines({ name, options, operand, own, returns, summary, isPositional }: Method): string[] {
+  const keywords = keywordsOf(options);
+  const nameIn = (declaration: string): string => declaration.split(":")[0];
+  const declared = keywords.map(([key, option]) => `${keywordOf(key)}: ${pythonType(key, option)[0]} | None = None`);
+  const parameters = [
+    "self",
+    ...(operand ? [operand[0]] : []),
+    ...(isPositional ? [] : ["*"]),
+    ...declared,
+    // A misspelt keyword is an InputError that names the nearest. Type checkers refuse it too.
+    own ? own[0] : "**unknown: NoReturn",
+  ];
+  const helps = [
+    ...(operand ? argumentHelp(nameIn(operand[0]), operand[1]) : []),
+    ...keywords.flatMap(([key, option]) => argumentHelp(keywordOf(key), `${helpOf(option)}.`)),
+    ...(own ? argumentHelp(nameIn(own[0]), own[1]) : []),
+  ];
+  const passed = [
+    ...[operand, own].flatMap((one) => (one ? nameIn(one[0]) : [])),
+    `sent_options(locals(), OPTIONS["${options}"])`,
+  ];
+  const body = [
+    `"""${summary}`,
+    "",
+    "Args:",
+    ...helps,
+    '"""',
+    `${returns === "None" ? "" : "return "}self.${hookOf(name)}(${passed.join(", ")})`,
+  ];
+  return [
+    `def ${name}(`,
+    ...parameters.map((line) => `    ${line},`),
+    `) -> ${returns}:`,
+    ...body.map((line) => line && `    ${line}`),
+  ];
+}
+
+function hookOf(name: string): string {
+  return name === "__init__" ? "_open" : `_${name}`;
+}
+
+function hookLines({ name, operand, own, returns }: Method): string[] {
+  const parameters = [operand, own].flatMap((one) => (one ? one[0].replace(" = None", "") : []));
+  return [
+    "@abstractmethod",
+    `def ${hookOf(name)}(${["self", ...parameters, "options: dict[str, Any]"].join(", ")}) -> ${returns}: ...`,
+  ];
+}
+
+function classText(heading: string, summary: string, methods: readonly Method[]): string {
+  const blocks = [[`"""${summary}"""`], ...methods.map(methodLines), ...methods.map(hookLines)];
+  return `class ${heading}:\n${blocks.map((lines) => lines.map((line) => line && `    ${line}`).join("\n")).join("\n\n")}\n`;
+}
+
+function tableText(): string {
+  const calls = Object.keys(PYTHON_OPTIONS).map((call) => {
+    const entries = keywordsOf(call as keyof typeof PYTHON_OPTIONS).map(
+      ([name, option]) => `        "${keywordOf(name)}": ("${name}", _arguments.${pythonType(name, option)[1]}),\n`,
+    );
+    return `    "${call}": {\n${entries.join("")}    },\n`;
+  });
+  return `OPTIONS: dict[str, Keywords] = {\n${calls.join("")}}\n`;
+}
+
+const MADE = "`npm run generate` writes this file";
+
+/** The content of each file, by its path. */
+export function pythonFiles(): Record<string, string> {
+  const signatures = `"""The keywords of each call. ${MADE} from the table of options."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from numpy.typing import ArrayLike
+
+from . import _arguments
+from ._arguments import Words
+from ._options import Eos, Keywords, sent_options
+from ._result import Figure, FilePath, Result, Star, Validation
+
+if TYPE_CHECKING:
+    from ._likelihood import Likelihood
+
+${tableText()}
+
+${classText("SolverCalls(ABC)", "The methods of a Solver that take options.", SOLVER_METHODS)}
+
+${classText("PosteriorCalls(Result, ABC)", "The methods of a Posterior that take options.", POSTERIOR_METHODS)}`;
+  const flags = `"""How Deno is started. ${MADE} from src/base/platform/runtime.ts."""
+
+DENO_FLAGS = (
+${DENO_FLAGS.map((flag) => `    "${flag}",\n`).join("")})
+`;
+  return { "python/isotov/_signatures.py": signatures, "python/isotov/_deno_flags.py": flags };
+}

@@ -1,0 +1,66 @@
+// Equations of state: loading one or several, listing, checking and converting them.
+
+import { InputError } from "../base/errors.js";
+import { kindOf } from "../base/platform/files.js";
+import { UNREADABLE } from "../input/draws/draws.js";
+import type { TableArrays } from "../input/tables/arrays.js";
+import { loadNamed, tableOptionsOf } from "../input/tables/load.js";
+import { ManyTables } from "../input/tables/many-tables.js";
+import type { EosOptions } from "../input/tables/options.js";
+import type { Eos } from "../physics/eos/eos.js";
+
+export { checkEos, type EosReport, type MatterPoint } from "../compute/check-eos.js";
+export { filesOf } from "../input/tables/files-of.js";
+export { loadEos } from "../input/tables/load.js";
+export { TABLE_OPTIONS } from "../input/tables/options.js";
+export { convertEos } from "../output/convert.js";
+export { listEos } from "../physics/eos/catalogue.js";
+export { type Eos, type EosOptions, ManyTables, type TableArrays };
+
+/** A file of several tables stands for them all, up to this many. More make an ensemble. */
+const MOST_OF_ONE_FILE = 200;
+
+/** A table that could not be read, where the others go on. In a summary it keeps its row. */
+export interface UnreadEos {
+  readonly name: string;
+  readonly status: string;
+}
+
+export interface LoadListeners {
+  onLoaded(eos: Eos): void;
+  /** Called for a bad EOS among several, which ends the loading only if this throws. `isLastHope` says that none will be good. */
+  onBad?(error: InputError, given: string | TableArrays, isLastHope: boolean): void;
+}
+
+/** The EOSs that a command or a call names. `options` may hold others beside those of tables. */
+export async function loadEach(
+  names: readonly (string | TableArrays)[],
+  options: EosOptions,
+  { onLoaded, onBad }: LoadListeners,
+): Promise<(Eos | UnreadEos)[]> {
+  // A bad option is one error, and not one for each table.
+  const checked = await tableOptionsOf(options);
+  const wanted = [...names];
+  const loaded: (Eos | UnreadEos)[] = [];
+  while (loaded.length < wanted.length) {
+    const given = wanted[loaded.length];
+    try {
+      const eos = await loadNamed(given, checked);
+      onLoaded(eos);
+      loaded.push(eos);
+    } catch (error) {
+      if (error instanceof ManyTables && error.names.length <= MOST_OF_ONE_FILE && kindOf(String(given)) === "file") {
+        wanted.splice(loaded.length, 1, ...error.names);
+        continue;
+      }
+      if (!(error instanceof InputError) || !onBad || wanted.length === 1) throw error;
+      onBad(error, given, loaded.length === wanted.length - 1 && !loaded.some(isRead));
+      loaded.push({ name: typeof given === "string" ? given : (given.names?.[0] ?? ""), status: UNREADABLE });
+    }
+  }
+  return loaded;
+}
+
+export function isRead(eos: Eos | UnreadEos): eos is Eos {
+  return !("status" in eos);
+}

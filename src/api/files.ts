@@ -1,0 +1,22 @@
+// Results in files: writing them, run folders, and Slurm.
+
+import type { Result } from "../base/dataset.js";
+import { asDataset } from "../base/dataset.js";
+import { profileFigure } from "../compute/star/figures.js";
+import type { ProfileColumns } from "../compute/star/profile.js";
+import type { Figure } from "../output/figures/figure.js";
+import { figureOf } from "../output/figures/sequence-figures.js";
+
+export type { Invocation } from "../compute/runs/manifest.js";
+export { openRun, type RunOptions, runInFolder } from "../compute/runs/run-folder.js";
+export { SUBMIT_OPTIONS, type SubmitOptions, submit } from "../compute/runs/slurm.js";
+export { INITIAL_DATA_OPTIONS, type InitialDataOptions, writeInitialData } from "../compute/star/initial-data.js";
+export { type WriteOptions, writeResult } from "../output/write.js";
+
+/** The figure that the command which made a result would draw of it. */
+export async function figureOfResult(result: Result): Promise<Figure> {
+  const { command, inputs } = result.provenance;
+  return command === "star"
+    ? profileFigure(inputs[0].name, result.columns as ProfileColumns)
+    : figureOf(asDataset(result));
+}

@@ -1,0 +1,40 @@
+// Observations, and what a front must know of each kind of them to offer it.
+
+import {
+  LIKELIHOOD_TERMS,
+  loadObservations,
+  OBSERVATION_OPTIONS,
+  type ObservationOptions,
+  type Observations,
+  observationsAmong,
+  termNamed,
+} from "../compute/likelihood/observations.js";
+import { files } from "../compute/likelihood/term.js";
+import type { Series } from "../output/figures/figure.js";
+import { contoursOf } from "./posterior/contours.js";
+
+export { LIKELIHOOD_OPTIONS, type Likelihood, type LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
+export { LOG_LIKELIHOOD } from "../compute/likelihood/weigh.js";
+export { loadObservations, OBSERVATION_OPTIONS, type ObservationOptions, type Observations, observationsAmong };
+
+export interface ObservationKind {
+  readonly label: string;
+  /** The option that names the observations of this kind, and whether it takes files. */
+  readonly option: string;
+  readonly takesFiles: boolean;
+  /** The options that say more about each file. */
+  readonly describing: readonly string[];
+}
+
+export const OBSERVATION_KINDS = LIKELIHOOD_TERMS.map(({ label, options }): ObservationKind => {
+  const [option, ...describing] = Object.keys(options);
+  return { label, option, takesFiles: options[option].type === files, describing };
+});
+
+/** The contours in mass and radius of those observations that have any. */
+export function contoursOfObservations(name: string, { terms }: Observations): Series[] {
+  return terms.flatMap(({ kind, data }) => {
+    const density = termNamed(kind).massRadiusDensity?.(data);
+    return density ? contoursOf(name, density) : [];
+  });
+}

@@ -1,0 +1,139 @@
+// The table of options: which options each command has. An option is declared once, beside the code that uses it, and only those
+// that no function of the library has are declared here. The flags and their help, files of options, and Python's signatures
+// are all made from this table.
+
+import type { Option, OptionsOf, OptionTable } from "../base/options/option.js";
+import { inGroup } from "../base/options/option.js";
+import { choice, path, text, whole } from "../base/options/types.js";
+import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
+import { GRID_OPTIONS } from "../compute/grid/plan.js";
+import { OBSERVATION_OPTIONS } from "../compute/likelihood/observations.js";
+import { LIKELIHOOD_OPTIONS } from "../compute/likelihood/of-parameters.js";
+import { RUN_OPTIONS } from "../compute/runs/run-folder.js";
+import { SUBMIT_OPTIONS } from "../compute/runs/slurm.js";
+import { INITIAL_DATA_OPTIONS } from "../compute/star/initial-data.js";
+import { PROFILE_OPTIONS } from "../compute/star/profile.js";
+import { STAR_OPTIONS } from "../compute/star/solve.js";
+import { DRAW_OPTIONS } from "../input/draws/options.js";
+import { TABLE_OPTIONS } from "../input/tables/options.js";
+import { CONVERT_OPTIONS, TABLE_FORMATS } from "../output/convert.js";
+import { OUTPUT_OPTIONS, WRITE_OPTIONS } from "../output/write.js";
+import { BAND_OPTIONS } from "./posterior/curves.js";
+import { SAMPLES_OPTIONS } from "./posterior/posterior.js";
+import { POSTERIOR_FIGURE_OPTIONS } from "./posterior/read-posterior.js";
+import { COMPARE_OPTIONS } from "./solver.js";
+import type { SolverOptions } from "./solver-options.js";
+import { SOLVER_OPTIONS } from "./solver-options.js";
+
+export const RUNTIME_OPTIONS = inGroup("Solver", {
+  runtime: {
+    type: choice(["auto", "node", "deno"]),
+    help: "node has Dawn, deno has wgpu, and auto takes Deno where it finds more",
+    default: "auto",
+  },
+});
+
+export const CONFIG_OPTIONS = {
+  config: { type: path(), help: "a TOML file whose keys are this command's long options; the command line wins" },
+} as const satisfies OptionTable;
+
+export const RUN_FOLDER_OPTIONS = inGroup("Long runs", {
+  runDir: { type: path("folder"), help: "keep finished pieces here, so that the same job resumes" },
+});
+
+/** What decides the rows of a grid, of a summary and of an ensemble. */
+export const GRID_INPUT = { ...GRID_OPTIONS, ...TABLE_OPTIONS };
+export const SUMMARY_INPUT = { ...SUMMARY_OPTIONS, ...OBSERVATION_OPTIONS, ...TABLE_OPTIONS };
+export const ENSEMBLE_INPUT = { ...DRAW_OPTIONS, ...SUMMARY_INPUT };
+
+export const MACHINE_OPTIONS = { ...SOLVER_OPTIONS, ...RUNTIME_OPTIONS };
+
+const { plot, out } = WRITE_OPTIONS;
+const drawing = (what: string): { plot: Option<string> } => ({
+  plot: { ...plot, help: `a .svg or .png file: ${what}` },
+});
+const onBackend = (otherwise: string): { backend: Option<NonNullable<SolverOptions["backend"]>> } => ({
+  backend: { ...SOLVER_OPTIONS.backend, otherwise },
+});
+
+const LONG_RUN = { ...MACHINE_OPTIONS, ...OUTPUT_OPTIONS, plot, ...RUN_FOLDER_OPTIONS, shard: RUN_OPTIONS.shard };
+const ONE_STAR = {
+  ...STAR_OPTIONS,
+  ...TABLE_OPTIONS,
+  ...MACHINE_OPTIONS,
+  ...onBackend("cpu, unless an adapter is asked for"),
+};
+const { invocation: _, ...SUBMISSION } = SUBMIT_OPTIONS;
+const ON_SLURM = {
+  ...MACHINE_OPTIONS,
+  runDir: {
+    ...RUN_FOLDER_OPTIONS.runDir,
+    help: "a folder that the nodes share; submitting again runs only what it lacks",
+    required: true,
+    group: "Slurm",
+  },
+  ...SUBMISSION,
+} as const;
+
+export const COMMAND_OPTIONS = {
+  grid: { ...GRID_INPUT, ...LONG_RUN },
+  validate: { ...GRID_INPUT, ...MACHINE_OPTIONS, ...onBackend("gpu"), ...OUTPUT_OPTIONS },
+  summary: { ...SUMMARY_INPUT, ...MACHINE_OPTIONS, ...OUTPUT_OPTIONS },
+  ensemble: { ...ENSEMBLE_INPUT, ...LONG_RUN },
+  posterior: {
+    ...OUTPUT_OPTIONS,
+    ...POSTERIOR_FIGURE_OPTIONS,
+    samples: { type: path(), help: "write draws of equal weight", group: "Output" },
+    ...SAMPLES_OPTIONS,
+    ...MACHINE_OPTIONS,
+  },
+  serve: { ...SUMMARY_INPUT, ...MACHINE_OPTIONS },
+  explore: {
+    port: { type: whole(0, 65535), help: "the port, on loopback", otherwise: "any that is free" },
+    out: { type: path("folder"), help: "write the page as static files, and serve nothing" },
+    ...TABLE_OPTIONS,
+  },
+  star: { ...ONE_STAR, ...OUTPUT_OPTIONS, ...drawing("the profiles"), ...PROFILE_OPTIONS },
+  "initial-data": {
+    ...ONE_STAR,
+    out: { type: out.type, help: "an .h5 file", required: true, group: "Output" },
+    ...INITIAL_DATA_OPTIONS,
+  },
+  compare: {
+    ...COMPARE_OPTIONS,
+    ...TABLE_OPTIONS,
+    ...MACHINE_OPTIONS,
+    ...OUTPUT_OPTIONS,
+    ...drawing("the differences and the costs"),
+  },
+  "eos list": {},
+  "eos check": { ...drawing("p against eps and n_B, and the sound speed"), ...TABLE_OPTIONS },
+  "eos convert": {
+    format: { type: text("name"), help: `the kind of table: ${TABLE_FORMATS.join(", ")}`, otherwise: "csv" },
+    ...CONVERT_OPTIONS,
+    out: { type: out.type, help: "the table's file", otherwise: "standard output" },
+    ...TABLE_OPTIONS,
+  },
+  "submit grid": { ...GRID_INPUT, ...ON_SLURM },
+  "submit ensemble": { ...ENSEMBLE_INPUT, ...ON_SLURM },
+  merge: { ...OUTPUT_OPTIONS, plot },
+  doctor: { adapter: SOLVER_OPTIONS.adapter, ...RUNTIME_OPTIONS },
+} as const satisfies Record<string, OptionTable>;
+
+export type CommandName = keyof typeof COMMAND_OPTIONS;
+export type CommandOptions<Name extends CommandName> = OptionsOf<(typeof COMMAND_OPTIONS)[Name]>;
+
+/** The keywords of each call in Python. Those that only the library has, such as callbacks, are left out there. */
+export const PYTHON_OPTIONS = {
+  solver: SOLVER_OPTIONS,
+  grid: { ...GRID_INPUT, ...RUN_FOLDER_OPTIONS },
+  validate: GRID_INPUT,
+  summary: SUMMARY_INPUT,
+  ensemble: { ...ENSEMBLE_INPUT, ...RUN_FOLDER_OPTIONS },
+  likelihood: { ...OBSERVATION_OPTIONS, ...LIKELIHOOD_OPTIONS },
+  star: { ...STAR_OPTIONS, ...PROFILE_OPTIONS, ...TABLE_OPTIONS },
+  bands: BAND_OPTIONS,
+  samples: SAMPLES_OPTIONS,
+} as const satisfies Record<string, OptionTable>;
+
+export type PythonOptions<Name extends keyof typeof PYTHON_OPTIONS> = OptionsOf<(typeof PYTHON_OPTIONS)[Name]>;

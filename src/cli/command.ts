@@ -1,0 +1,59 @@
+// Makes a command from its entry in the table of options.
+
+import { type Command, Option as Flag } from "commander";
+import type { CommandName, CommandOptions } from "../api/options.js";
+import { COMMAND_OPTIONS, CONFIG_OPTIONS } from "../api/options.js";
+import type { Flags, Option, OptionTable } from "../base/options/option.js";
+import { helpOf, optionsOfFlags, settingsOf } from "../base/options/option.js";
+import { flagOf } from "../base/options/spelling.js";
+import { DEFAULT_EOS } from "./session.js";
+
+export interface CommandSpec<Name extends CommandName> {
+  readonly name: Name;
+  readonly description: string;
+  /** Its form, as in <eos> or [eos...], and its help. */
+  readonly argument?: readonly [form: string, help: string];
+  readonly examples: readonly string[];
+  /** `flags` are the texts that `options` were read from, so that the command line can be written out again. */
+  run(operands: readonly string[], options: CommandOptions<Name>, flags: Flags): Promise<void>;
+}
+
+export const ONE_EOS = ["<eos>", "a table, a built-in fit or a model"] as const;
+export const SEVERAL_EOS = ["[eos...]", `tables, built-in fits or models (default: ${DEFAULT_EOS.join(" ")})`] as const;
+
+export function addExamples(command: Command, lines: readonly string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  isotov ${line}`).join("\n")}`);
+}
+
+function flagFor(name: string, option: Option): Flag {
+  const { placeholder, repeats } = option.type;
+  const help = `${helpOf(option)}${repeats ? "; may be repeated" : ""}`;
+  const flag = new Flag(`--${flagOf(name)}${placeholder ? ` <${placeholder}>` : ""}`, help);
+  if (repeats) flag.argParser((value: string, before: string[] = []) => [...before, value]);
+  return option.group ? flag.helpGroup(`${option.group}:`) : flag;
+}
+
+/** `prepare` sees the options before the command reads or says anything. */
+export function addCommand<Name extends CommandName>(
+  parent: Command,
+  spec: CommandSpec<Name>,
+  prepare: (name: CommandName, options: object) => Promise<void>,
+): void {
+  const table: OptionTable = COMMAND_OPTIONS[spec.name];
+  const command = parent.command(spec.name.replace(/.* /, "")).description(spec.description);
+  if (spec.argument) command.argument(...spec.argument);
+  for (const [name, option] of Object.entries({ ...table, ...CONFIG_OPTIONS }))
+    if (option.type.parse) command.addOption(flagFor(name, option));
+  addExamples(command, spec.examples).action(async () => {
+    const { config, ...given } = command.opts();
+    const flags: Flags = {
+      ...(config && (await (await import("./config.js")).flagsInFile(config, spec.name))),
+      ...given,
+    };
+    const options = optionsOfFlags(table, flags);
+    // Every bad value is refused now, before any work is done.
+    settingsOf(table, options);
+    await prepare(spec.name, options);
+    await spec.run(command.args, options as CommandOptions<Name>, flags);
+  });
+}

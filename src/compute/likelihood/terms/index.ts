@@ -1,0 +1,8 @@
+// The list of the kinds of observation.
+
+import { binary } from "./binary.js";
+import { massRadius } from "./mass-radius.js";
+import { pulsar } from "./pulsar.js";
+
+/** In the order of their columns. */
+export const TERMS = [pulsar, massRadius, binary] as const;

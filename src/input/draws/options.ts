@@ -1,0 +1,108 @@
+// The options that say what an ensemble's draws are.
+
+import { THREAD_OPTIONS, WARNING_OPTIONS } from "../../base/common-options.js";
+import type { InputError } from "../../base/errors.js";
+import type { OptionsOf, OptionTable, OptionType } from "../../base/options/option.js";
+import { inGroup } from "../../base/options/option.js";
+import {
+  assignmentsIn,
+  callback,
+  choice,
+  entriesOf,
+  finite,
+  pair,
+  path,
+  text,
+  whole,
+  wrongValue,
+} from "../../base/options/types.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { MODELS } from "../../physics/eos/models/index.js";
+import type { Prior } from "../../physics/eos/prior.js";
+import { TABLE_OPTIONS } from "../tables/options.js";
+import type { Remarks } from "./draws.js";
+import type { Parameters } from "./model-draws.js";
+import { MOST_DRAWS } from "./model-draws.js";
+
+const PRIOR_NAMES = MODELS.flatMap(({ namedPriors = {} }) => Object.keys(namedPriors));
+
+const fileOrColumns: OptionType<string | Parameters> = {
+  ...path(),
+  name: "file or columns",
+  read(value, option) {
+    const form = "a file, or a list of values for each parameter";
+    const isList = (values: unknown): boolean => typeof values === "object" && values !== null && "length" in values;
+    if (typeof value !== "string" && !entriesOf(value, option, form).every(([, values]) => isList(values)))
+      throw wrongValue(option, form, value);
+    return value as string | Parameters;
+  },
+};
+
+const renaming: OptionType<Readonly<Record<string, string>>> = {
+  name: "renaming",
+  placeholder: "column=name,...",
+  read: (value, option) =>
+    Object.fromEntries(
+      entriesOf(value, option, "a new name for each column").map(([from, to]) => [from, text("name").read(to, option)]),
+    ),
+  parse: (texts, option) => Object.fromEntries(assignmentsIn(texts, option, "COLUMN=NAME")),
+};
+
+const range = pair("LOW:HIGH", finite, finite);
+
+const rangesOrName: OptionType<Prior | string> = {
+  name: "prior",
+  placeholder: "name=low:high,...",
+  read(value, option) {
+    if (typeof value === "string") return choice(PRIOR_NAMES).read(value, option);
+    const entries = entriesOf(value, option, "a range for each parameter");
+    return Object.fromEntries(entries.map(([name, ends]) => [name, range.read(ends, option)]));
+  },
+  parse(texts, option) {
+    if (PRIOR_NAMES.includes(texts[0].toLowerCase())) return texts[0].toLowerCase();
+    // One number holds a parameter at that value.
+    const rangeIn = (ends: string): unknown => range.parse?.([ends.includes(":") ? ends : `${ends}:${ends}`], option);
+    return Object.fromEntries(
+      assignmentsIn(texts, option, "name=low:high").map(([name, ends]) => [name, rangeIn(ends)]),
+    );
+  },
+};
+
+export const DRAW_OPTIONS = inGroup("Draws", {
+  params: {
+    type: fileOrColumns,
+    help: "a table with a column for each of a model's parameters; other columns are carried through",
+  },
+  rename: { type: renaming, help: "new names for columns of the file of parameters" },
+  sample: { type: whole(1, MOST_DRAWS), help: "draw this many from a model's prior" },
+  seed: { type: whole(0, 2 ** 32 - 1), help: "the seed of the draws from the prior", default: 0 },
+  prior: {
+    type: rangesOrName,
+    help: `ranges in place of those that "isotov eos list" shows; or the name of a prior: ${PRIOR_NAMES.join(", ")}`,
+  },
+  idColumn: {
+    type: text("name"),
+    help: "the column that tells the EOSs of a long table apart, if its name is not a usual one",
+  },
+});
+
+export const TABLE_LISTENERS = {
+  onTable: {
+    type: callback<(table: Eos | InputError) => void>(),
+    help: "called with each table as it is read, or with why it could not be; that row then has the status `unreadable`",
+  },
+  onRemarks: {
+    type: callback<(table: Remarks | InputError) => void>(),
+    help: "as `onTable`, but with only the table's notes and warnings, which cost less to pass between threads",
+  },
+} as const satisfies OptionTable;
+
+export const LOAD_DRAWS_OPTIONS = {
+  ...DRAW_OPTIONS,
+  ...TABLE_OPTIONS,
+  ...TABLE_LISTENERS,
+  ...THREAD_OPTIONS,
+  ...WARNING_OPTIONS,
+};
+export type DrawOptions = OptionsOf<typeof LOAD_DRAWS_OPTIONS>;
+export type Listeners = OptionsOf<typeof TABLE_LISTENERS>;
