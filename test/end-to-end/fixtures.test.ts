@@ -1,0 +1,45 @@
+// What users stored with a release must open, whole, in every later one. The fixtures are never regenerated.
+
+import { cpSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { expectWithin, newFolder, outputOf, parseCsv, ROOT, testWith } from "../support.js";
+
+const RELEASE = join(ROOT, "test/fixtures/0.2.0");
+const stored = (name) => readFileSync(join(RELEASE, name), "utf8");
+
+test.each(["grid", "ensemble"])("a %s run folder of 0.2.0, with extras and observations, opens whole", (name) => {
+  const folder = join(RELEASE, `${name}-run`);
+  expect(outputOf(["merge", folder])).toBe(stored(`${name}.csv`));
+  expect(JSON.parse(outputOf(["merge", folder, "--format", "json"]))).toEqual(JSON.parse(stored(`${name}.json`)));
+});
+
+test.each(["-run", ".npz", ".h5", ".json", ".csv"])(
+  "ensemble%s of 0.2.0 gives the posterior that it gave then",
+  (form) => {
+    const found = parseCsv(outputOf(["posterior", join(RELEASE, `ensemble${form}`)]));
+    const expected = parseCsv(stored("posterior.csv"));
+    expect(found.map(({ quantity }) => quantity)).toEqual(expected.map(({ quantity }) => quantity));
+    // Text keeps nine digits of a float32.
+    for (const [row, { quantity, median }] of expected.entries())
+      expectWithin(found[row].median, median, 1e-8, quantity);
+  },
+);
+
+for (const name of ["grid", "ensemble"])
+  testWith("adapter", `a ${name} that 0.2.0 left half done resumes by the command in its manifest`, () => {
+    const cwd = newFolder();
+    cpSync(RELEASE, cwd, { recursive: true });
+    rmSync(join(cwd, `${name}-run/pieces/000001.piece`));
+    const { argv } = JSON.parse(stored(`${name}-run/manifest.json`)).invocation;
+    const resumed = parseCsv(outputOf([...argv, "--run-dir", `${name}-run`], { cwd }));
+    const expected = parseCsv(stored(`${name}.csv`));
+    expect(Object.keys(resumed[0])).toEqual(Object.keys(expected[0]));
+    expect(resumed.slice(0, 4)).toEqual(expected.slice(0, 4));
+    const mass = name === "grid" ? "mass_msun" : "max_mass_msun";
+    for (const [row, values] of expected.entries()) {
+      expectWithin(resumed[row][mass], values[mass], 2e-4, `row ${row}`);
+      if (Number.isFinite(values.log_likelihood))
+        expect(resumed[row].log_likelihood).toBeCloseTo(values.log_likelihood, 1);
+    }
+  });
