@@ -1,6 +1,6 @@
 // Installs the dependencies if they are absent, then compiles. Plain JavaScript, as it runs before there is a compiler.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync } from "node:fs";
+import { chmodSync, existsSync, rmSync } from "node:fs";
 
 /** @param {string} command */
 function run(command) {
@@ -12,6 +12,20 @@ function run(command) {
 if (!existsSync("node_modules/typescript")) {
   run("npm ci --include=dev --ignore-scripts --global=false --dry-run=false --no-audit --no-fund");
 }
+// Files of an earlier build may no longer have a source.
+rmSync("dist", { recursive: true, force: true });
 run("node node_modules/typescript/bin/tsc");
+// Node takes over a millisecond to load each module, so the command starts from a bundle of them.
+await (await import("esbuild")).build({
+  entryPoints: ["src/cli/main.ts"],
+  outdir: "dist/src/cli",
+  bundle: true,
+  splitting: true,
+  packages: "external",
+  format: "esm",
+  platform: "node",
+  target: "es2023",
+  logLevel: "error",
+});
 chmodSync("dist/src/cli/main.js", 0o755);
 await (await import("./page.mjs")).buildPage("dist/web");

@@ -10,7 +10,7 @@ import type { EosOptions } from "../input/tables/options.js";
 import type { Eos } from "../physics/eos/eos.js";
 
 export { checkEos, type EosReport, type MatterPoint } from "../compute/check-eos.js";
-export { filesOf } from "../input/tables/files-of.js";
+
 export { loadEos } from "../input/tables/load.js";
 export { TABLE_OPTIONS } from "../input/tables/options.js";
 export { convertEos } from "../output/convert.js";
@@ -63,4 +63,9 @@ export async function loadEach(
 
 export function isRead(eos: Eos | UnreadEos): eos is Eos {
   return !("status" in eos);
+}
+
+/** The files that an EOS is read from. The readers of tables are loaded only now, which keeps a command's start short. */
+export async function filesOfEos(name: string): Promise<string[]> {
+  return (await import("../input/tables/files-of.js")).filesOf(name);
 }

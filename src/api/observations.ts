@@ -7,11 +7,8 @@ import {
   type ObservationOptions,
   type Observations,
   observationsAmong,
-  termNamed,
 } from "../compute/likelihood/observations.js";
 import { files } from "../compute/likelihood/term.js";
-import type { Series } from "../output/figures/figure.js";
-import { contoursOf } from "./posterior/contours.js";
 
 export { LIKELIHOOD_OPTIONS, type Likelihood, type LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
 export { LOG_LIKELIHOOD } from "../compute/likelihood/weigh.js";
@@ -30,11 +27,3 @@ export const OBSERVATION_KINDS = LIKELIHOOD_TERMS.map(({ label, options }): Obse
   const [option, ...describing] = Object.keys(options);
   return { label, option, takesFiles: options[option].type === files, describing };
 });
-
-/** The contours in mass and radius of those observations that have any. */
-export function contoursOfObservations(name: string, { terms }: Observations): Series[] {
-  return terms.flatMap(({ kind, data }) => {
-    const density = termNamed(kind).massRadiusDensity?.(data);
-    return density ? contoursOf(name, density) : [];
-  });
-}

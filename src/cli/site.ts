@@ -3,7 +3,7 @@
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { filesOf } from "../api/eos.js";
+import { filesOfEos } from "../api/eos.js";
 import { InputError, MachineError } from "../base/errors.js";
 import { MOST_HELD_BYTES, tooLarge } from "../base/limits.js";
 import { dirname, errorCode, join, kindOf, makeFolder, writeWhole } from "../base/platform/files.js";
@@ -24,7 +24,7 @@ function contentOf(path: string): Uint8Array {
 export async function siteOf(named: readonly EosChoice[]): Promise<Site> {
   const page = dirname(packagedFile("#page"));
   const names = named.flatMap(({ eos, crust = "none" }) => (crust === "none" ? [eos] : [eos, crust]));
-  const served: Served = { named, files: [...new Set((await Promise.all(names.map(filesOf))).flat())] };
+  const served: Served = { named, files: [...new Set((await Promise.all(names.map(filesOfEos))).flat())] };
   return new Map([
     ...listFolder(page).map((name) => [name, contentOf(join(page, name))] as const),
     ["eos.json", new TextEncoder().encode(JSON.stringify(served))],

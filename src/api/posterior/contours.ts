@@ -3,6 +3,8 @@
 import { contours } from "d3-contour";
 import { type Density, logDensity } from "../../compute/likelihood/density/density.js";
 import { type Axis, eachCell, levelHolding, sizeOf, widthOf } from "../../compute/likelihood/density/lattice.js";
+import type { Observations } from "../../compute/likelihood/observations.js";
+import { termNamed } from "../../compute/likelihood/observations.js";
 import type { Series } from "../../output/figures/figure.js";
 
 /** The closed lines that hold this share of values on a grid, whose first axis is drawn upward. */
@@ -28,4 +30,12 @@ export function contoursOf(name: string, density: Density): Series[] {
   return (["thin", "dashed"] as const).flatMap((style, i) =>
     ringsHolding(axes, values, [0.68, 0.95][i]).map((points) => ({ name, style, points })),
   );
+}
+
+/** The contours in mass and radius of those observations that have any. */
+export function contoursOfObservations(name: string, { terms }: Observations): Series[] {
+  return terms.flatMap(({ kind, data }) => {
+    const density = termNamed(kind).massRadiusDensity?.(data);
+    return density ? contoursOf(name, density) : [];
+  });
 }

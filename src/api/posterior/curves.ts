@@ -18,7 +18,6 @@ import type { Figure } from "../../output/figures/figure.js";
 import { modelNamed } from "../../physics/eos/spec.js";
 import type { Solver } from "../solver.js";
 import { type Posterior, rowsOf } from "./posterior.js";
-import { posteriorFigure } from "./posterior-figure.js";
 
 export const BAND_OPTIONS = inGroup("Output", {
   solver: {
@@ -112,5 +111,6 @@ export async function bandsFigure(found: Posterior, options: BandOptions): Promi
   ];
   for (const [i, bands] of [prior, posterior].entries())
     bands.add(chosen[i].length, await curvesOf(draws, chosen[i], options));
+  const { posteriorFigure } = await import("./posterior-figure.js");
   return posteriorFigure(prior, posterior, await observedIn(draws, options), found.effectiveSamples);
 }
