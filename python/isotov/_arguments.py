@@ -78,7 +78,7 @@ def pair(name: str, value: Any) -> list[float | str]:
 def pairs(name: str, value: Any) -> list[list[float]]:
     """One pair alone will do."""
     given = [value] if not np.iterable(value) or any(np.isscalar(one) for one in value) else value
-    return [numbers(name, _two(name, one, "a list of pairs of numbers")) for one in given]
+    return [numbers(name, one) for one in given]
 
 
 def files(name: str, value: Any) -> list[str]:

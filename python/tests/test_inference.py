@@ -47,7 +47,7 @@ def test_a_likelihood_goes_into_a_pool_and_notices_a_changed_file(solver, tmp_pa
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({}, "needs pulsar"),
+        ({}, "needs observations: `pulsar`"),
         ({"pulsar": [(2.0, 0.1, 3)]}, "mass, error"),
         ({"pulsar": PULSAR, "parameters": ["logp1", "gama1"]}, "gamma1"),
         ({"pulsar": PULSAR, "parameters": ["logp1"]}, "gamma1"),

@@ -55,7 +55,8 @@ export function errorWithChoices(problem: string, choices: readonly Choice[]): I
 
 /** A user's value, short enough for a message. */
 export function shown(value: unknown): string {
-  const isPlain = typeof value === "string" || Array.isArray(value) || value?.constructor === Object;
+  if (typeof value === "string") return `"${value.slice(0, 60)}"`;
+  const isPlain = Array.isArray(value) || value?.constructor === Object;
   try {
     return (isPlain ? JSON.stringify(value) : String(value)).slice(0, 60);
   } catch {

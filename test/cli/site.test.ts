@@ -34,7 +34,7 @@ test("the server gives the page and the named tables, and only to a loopback Hos
 
   for (const [words, message] of [
     [["--port", port], /is in use/],
-    [["--port", "70000"], /the port/],
+    [["--port", "70000"], /--port takes a whole number from 0 to 65535/],
     [["absent.csv"], /absent\.csv/],
     [["--out", "."], /not empty/],
   ]) {

@@ -134,7 +134,7 @@ test.each([
   ["grid sly --star 5", /unknown option/],
   ["star sly --mass 2.5", /maximum mass, 2.0484/],
   ["star sly", /either --mass/],
-  ["ensemble piecewise", /--params FILE/],
+  ["ensemble piecewise", /by --params, or by --sample/],
   ["ensemble css --sample 5 --prior jmp=1:2", /Did you mean "jump"/],
   ["merge .", /not a run folder/],
 ])("isotov %s gets one clear line, and exit code 2", (line, message) => {

@@ -75,9 +75,9 @@ test("flags describe any table with no header", async () => {
 
 test("an energy that breaks the first law is refused, with flags that read it", async () => {
   const text = table("n eps p\n", ({ p, eps, n }) => [n ** 1.2, eps, p]);
-  const { message } = await loadText(text).catch((error) => error);
-  const [, columns, units] = /first law.*\n {2}--columns (\S+) --units (\S+)/.exec(message);
-  expectSameMatter(await loadText(text, { columns: columns.split(","), units }));
+  const { message, choices } = await loadText(text).catch((error) => error);
+  expect(message).toMatch(/first law.*\n {2}columns: \[.*\], units: "/);
+  expectSameMatter(await loadText(text, choices[0].options));
 });
 
 test("a table that names its columns and units is believed, however soft", async () => {
@@ -157,7 +157,7 @@ test("a column is renamed, a pressure in Pa converted, and a total left out", as
     [34.5, 34.25],
     [expect.stringMatching(/total/)],
   ]);
-  await expect(parametersIn("piecewise", text)).rejects.toThrow(/--rename COLUMN=gamma1/);
+  await expect(parametersIn("piecewise", text)).rejects.toThrow(/rename: \{"COLUMN": "gamma1"\}/);
 });
 
 test("a spreadsheet's error is a fault in its row, also in the first column, where it looks like a comment", async () => {

@@ -168,7 +168,9 @@ test("bare columns are read rightly, or refused with flags of which one set read
               .map((column) => ["p", "eps", "_"][column])
               .join()
               .replace(/,_$/, "");
-            expect(error.message).toContain(`--columns ${columns} --units ${units[2]}`);
+            expect(error.choices.map(({ options }) => `${options.columns} ${options.units}`)).toContain(
+              `${columns} ${units[2]}`,
+            );
             return loadText(text, { columns: columns.split(","), units: units[2] });
           },
         );
@@ -185,7 +187,7 @@ test("a rest-mass density is never taken for an energy density", async () => {
   const clean = await loadText(CLEAN);
   for (const header of ["", "rho[g/cm^3] P[dyn/cm^2]\n", "density pressure\n"]) {
     await expect(loadText(header + body((rho, _, p) => [rho, p]))).rejects.toThrow(
-      /--columns eps,p[\s\S]*--columns rho,p/,
+      /columns: \["eps", "p"\][\s\S]*columns: \["rho", "p"\]/,
     );
   }
   await expect(loadText(`n rho P\n${body((rho, _, p, n) => [n, rho, p])}`)).rejects.toThrow(/more than one way/);

@@ -144,7 +144,7 @@ export function pair<First, Second>(
     placeholder: form.toLowerCase(),
     separator: ":",
     read(value, option) {
-      const wanted = `a pair, ${form.toLowerCase().replace(":", " and ")}`;
+      const wanted = `a pair (${form.toLowerCase().replace(":", ", ")})`;
       const ends = itemsOf(value, option, wanted);
       if (ends.length !== 2) throw wrongValue(option, wanted, value);
       return [first.read(ends[0], option), second.read(ends[1], option)];

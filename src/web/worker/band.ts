@@ -2,13 +2,8 @@
 
 import { loadDraws } from "../../api/draws.js";
 import type { Observations } from "../../api/observations.js";
-import {
-  contoursOfObservations,
-  LOG_LIKELIHOOD,
-  loadObservations,
-  OBSERVATION_OPTIONS,
-  observationsAmong,
-} from "../../api/observations.js";
+import { LOG_LIKELIHOOD, loadObservations, OBSERVATION_OPTIONS, observationsAmong } from "../../api/observations.js";
+import { contoursOfObservations } from "../../api/posterior/contours.js";
 import { posteriorOfDraws } from "../../api/posterior/posterior.js";
 import type { Solver } from "../../api/solver.js";
 import type { Job } from "../../api/stars.js";
