@@ -116,6 +116,7 @@ export class Calls {
       (await this.solver.likelihood(eos[0] as string, {
         ...pick(LIKELIHOOD_OPTIONS, options),
         observations: (await this.observe(options)).observations,
+        onWarning: this.reply.warn,
         onRemarks: (base) => base instanceof InputError || this.reply.tellOf(base),
       }));
     this.likelihoods.delete(id);

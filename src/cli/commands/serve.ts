@@ -6,12 +6,12 @@ import type { CommandOptions } from "../../api/options.js";
 import { setAudience } from "../../base/options/spelling.js";
 import { writeStdout } from "../../base/platform/process.js";
 import type { CommandSpec } from "../command.js";
-import { sayHowRead } from "../report.js";
+import { sayHowRead, warn } from "../report.js";
 import { answer } from "../requests.js";
 import { sayAdapter, weighedOptions, withSolver } from "../session.js";
 
 async function run([name]: readonly string[], options: CommandOptions<"serve">): Promise<void> {
-  const spec = await loadModel(name, options);
+  const spec = await loadModel(name, { ...options, onWarning: warn });
   if (spec.base) sayHowRead(spec.base);
   const defaults = await weighedOptions(options);
   summarySettings(defaults);

@@ -1,5 +1,6 @@
 // A sampler's likelihood: its model and observations are loaded once, for all its calls.
 
+import { WARNING_OPTIONS } from "../../base/common-options.js";
 import type { Numbers } from "../../base/dataset.js";
 import { checkChoice, InputError } from "../../base/errors.js";
 import type { OptionsOf, OptionTable } from "../../base/options/option.js";
@@ -29,6 +30,7 @@ export const LIKELIHOOD_OPTIONS = {
   ...OPTIONS_OF_EXTRAS,
   ...TABLE_OPTIONS,
   ...TABLE_LISTENERS,
+  ...WARNING_OPTIONS,
 } as const satisfies OptionTable;
 export type LikelihoodOptions = OptionsOf<typeof LIKELIHOOD_OPTIONS>;
 

@@ -40,13 +40,16 @@ export async function loadTables(source: string | TableArrays | LentTables, opti
   return (await import("./container-draws.js")).containerDraws(source, options.idColumn, checked, readerOf(options));
 }
 
-export function loadModel(name: string, options: DrawOptions): Promise<ModelSpec> {
+export async function loadModel(name: string, options: DrawOptions): Promise<ModelSpec> {
   const model = modelNamed(name);
   const known = MODELS.map((candidate) => candidate.name);
   if (!model)
     throw new InputError(
       `"${name}" is not a model, a folder or a file.${suggestion(name.split(":")[0], known)} The models are ${known.join(", ")}.`,
     );
+  const { crust } = settingsOf(TABLE_OPTIONS, options);
+  if (!model.hasBase && crust.toLowerCase() !== "none")
+    options.onWarning?.(`${model.name} has no table, so ${spell("crust")} does nothing`);
   return parseModel(model, name, async (base) => {
     const eos = await loadEos(base, pick(TABLE_OPTIONS, options));
     options.onTable?.(eos);

@@ -18,6 +18,7 @@ import { composeFiles, readCompose } from "./formats/compose.js";
 import type { Bundle, RawTable, ReadOptions } from "./formats/format.js";
 import { TREE_FORMATS, tableInSheet } from "./formats/index.js";
 import { hintIn } from "./formats/labels.js";
+import { refuseOtherArrays } from "./formats/other-kinds.js";
 import { ManyTables } from "./many-tables.js";
 import type { CheckedOptions } from "./table.js";
 import { tableEos } from "./table.js";
@@ -31,6 +32,7 @@ function isColumn(label: string): boolean {
 
 /** In natural order. */
 export function tablesIn(name: string, contents: Contents): TablePart[] {
+  refuseOtherArrays(name, contents);
   const folders = new Map<string, Member[]>();
   for (const file of contents.files.filter(({ path }) => /^eos\.(nb|t|thermo)(\.ns)?$/.test(lastName(path))))
     folders.set(parentOf(file.path), [...(folders.get(parentOf(file.path)) ?? []), file]);
@@ -60,7 +62,8 @@ function bundleIn(file: Pick<Member, "source">, depth = 0): Bundle {
   if (files) checkNesting(name, depth + 1);
   if (files?.length === 1) return bundleIn({ ...files[0], source: { ...files[0].source, name } }, depth + 1);
   const wanted = composeFiles(files?.map(({ path }) => path) ?? []);
-  const isOneTable = files && new Set(wanted.map(parentOf)).size === 1;
+  // Any file outside the CompOSE table's folder may be a table too.
+  const isOneTable = files && wanted.length > 0 && files.every(({ path }) => parentOf(path) === parentOf(wanted[0]));
   return isOneTable ? bundleOf(files.filter(({ path }) => wanted.includes(path))) : new Map([["", bytes]]);
 }
 

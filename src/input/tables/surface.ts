@@ -52,13 +52,19 @@ export function outerLayers(
 ): { layers: Layer[]; note?: string; warning?: Warning; isBare?: true } {
   const logP = Math.log(pressure[0]);
   const layers: Layer[] = [];
-  if (surfaceEnergy !== undefined || seemsSelfBound(pressure, energy)) {
-    const note = `self-bound matter: the star keeps a bare surface at ${inMev(surfaceEnergy ?? energy[0], 4)}${crust ? ", with no crust" : ""}`;
-    if (surfaceEnergy !== undefined)
-      addLayer(layers, soundSpeedLaw(0, surfaceEnergy, pressure[0] / (energy[0] - surfaceEnergy)), logP, -Infinity);
-    const isCut = surfaceEnergy === undefined && pressure[0] > NEGLIGIBLE_RATIO * energy[0];
-    const text = `it stops at p = ${inMev(pressure[0], 3)}, so its stars do too, and are too small. Add a row at or below p = 0`;
-    return { layers, note, warning: isCut ? { kind: "cutSurface", text } : undefined };
+  const bareAt = (density: number): string =>
+    `self-bound matter: the star keeps a bare surface at ${inMev(density, 4)}`;
+  if (surfaceEnergy !== undefined) {
+    addLayer(layers, soundSpeedLaw(0, surfaceEnergy, pressure[0] / (energy[0] - surfaceEnergy)), logP, -Infinity);
+    const text = `it reaches p = 0 at ${inMev(surfaceEnergy, 4)}, so it is self-bound, and ${spell("crust")} is not used for it`;
+    return { layers, note: bareAt(surfaceEnergy), warning: crust && { kind: "ignoredFlag", text } };
+  }
+  // Hadronic matter can begin as stiffly, so a crust that was asked for is joined all the same.
+  if (!crust && seemsSelfBound(pressure, energy)) {
+    const remedies = `If it is self-bound, add a row at or below p = 0. If it is hadronic, give ${spell("crust", "sly")}`;
+    const isCut = pressure[0] > NEGLIGIBLE_RATIO * energy[0];
+    const text = `it stops at p = ${inMev(pressure[0], 3)}, so its stars do too, and are too small. ${remedies}`;
+    return { layers, note: bareAt(energy[0]), warning: isCut ? { kind: "cutSurface", text } : undefined };
   }
   if (!crust) return { layers, isBare: true };
   const joined = crustUpTo(crust.layers, logP, energy[0]);

@@ -3,10 +3,10 @@
 /** The kinds of warning about a table, by their effect on its stars, the largest first; and what each says of many tables. */
 export const WARNING_KINDS = {
   noCrust: "no crust, which makes the stars too small",
-  cutSurface: "self-bound matter that stops above p = 0",
+  cutSurface: "matter that seems self-bound, but stops above p = 0",
   odd: "matter unlike that of neutron stars",
   assumed: "something that the file does not say, and that was assumed",
-  ignoredFlag: "a header that contradicts an option",
+  ignoredFlag: "something that contradicts an option, which is not used",
   thinCrust: "a crust that stops early",
   jumped: "a falling pressure, taken as a jump",
   dropped: "rows that were left out",

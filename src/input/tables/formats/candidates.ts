@@ -23,6 +23,9 @@ const MULTIPLE_ROUNDING = 1e-3;
 /** Below this p/ε, a density of energy and one of rest mass give the same stars. */
 const NEWTONIAN_RATIO = 1e-4;
 
+/** The factor by which a soft outer core, such as the lower edge of chiral EFT's band, may lie outside the usual windows. */
+const OUTER_CORE_SLACK = 2;
+
 /** All that is known before physics is asked. */
 export interface Clues {
   /** With its logarithms undone. */
@@ -30,8 +33,8 @@ export interface Clues {
   readonly hints: readonly ColumnHint[];
   readonly systems: readonly UnitSystem[];
   readonly options: ReadOptions;
-  /** What the matter must be, where nobody has stated both its columns and its units. */
-  readonly matter: "core" | "crust";
+  /** What the matter must be, where nobody has stated both its columns and its units. An outer core is soft, and ends early. */
+  readonly matter: "core" | "crust" | "outerCore";
 }
 
 type Units = Reading["units"];
@@ -81,7 +84,12 @@ function unitsFor({ sheet, hints, systems, options }: Clues, columns: [number, n
 }
 
 /** Each pressure with each of these densities, in the units that make them matter. `counted` takes them for numbers of baryons. */
-function pairsOf(clues: Clues, densities: readonly number[], counted = false): (Reading & { pair: ColumnPair })[] {
+function pairsOf(
+  clues: Clues,
+  densities: readonly number[],
+  counted = false,
+  hasEnergyApart = false,
+): (Reading & { pair: ColumnPair })[] {
   const { sheet, hints, options, matter } = clues;
   const pressures = firstFilled(
     () => withRole(clues, "p"),
@@ -95,7 +103,8 @@ function pairsOf(clues: Clues, densities: readonly number[], counted = false): (
       const named = p.role && other.role && (options.units ?? p.unit ?? other.unit);
       const believed = named && (options.units || (p.unit && other.unit));
       const candidates = unitsFor(clues, [pressure, density], counted || other.role === "n");
-      const nuclear = (units: Units): boolean => pair.isNuclear(units, named ? STATED_SLACK : 1);
+      const slack = named ? STATED_SLACK : matter === "outerCore" ? OUTER_CORE_SLACK : 1;
+      const nuclear = (units: Units): boolean => pair.isNuclear(units, slack, hasEnergyApart);
       const possible = firstFilled(
         () => candidates.filter((units) => (matter === "crust" ? pair.isCrust(units) : nuclear(units))),
         () => (believed ? candidates.filter((units) => pair.hasMatterRatio(units)) : []),
@@ -150,7 +159,10 @@ function internalReadings(clues: Clues): Reading[] {
     ...withRole(clues, "density").filter((i) => !hints[i].unit),
     ...(named.length > 0 ? [] : unnamed),
   ];
-  const pairs = [...pairsOf(clues, named.length > 0 ? named : unnamed), ...pairsOf(clues, maybeCounted, true)];
+  const pairs = [
+    ...pairsOf(clues, named.length > 0 ? named : unnamed, false, named.length > 0),
+    ...pairsOf(clues, maybeCounted, true, named.length > 0),
+  ];
   return pairs.flatMap(({ pair: _, ...reading }) => {
     const { pressure, density, units } = reading;
     const [p, rho] = [sheet.columns[pressure], sheet.columns[density]];

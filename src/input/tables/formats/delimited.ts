@@ -1,15 +1,16 @@
 // Any columns. The header decides, then the user's options, then physics. If that leaves more than one reading, the
 // table is refused.
 
-import { errorWithChoices, InputError } from "../../../base/errors.js";
-import { spell, spellAll } from "../../../base/options/spelling.js";
+import type { Choice } from "../../../base/errors.js";
+import { errorWithChoices, InputError, unlessRefused } from "../../../base/errors.js";
+import { spell, spellList } from "../../../base/options/spelling.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import { numbersOf, type Sheet } from "../../sheet.js";
+import { repair } from "../repair.js";
 import { type Clues, candidateReadings } from "./candidates.js";
-import { linear, optionNamesOf, type Reading, type ReadOptions } from "./format.js";
+import { linear, optionNamesOf, type Reading, type ReadOptions, tableFrom } from "./format.js";
 import { readHeader } from "./header.js";
 import type { ColumnHint } from "./labels.js";
-import { UNIT_SYSTEMS } from "./units.js";
 import { choiceOf, withoutContradictions, withUserColumns } from "./user-columns.js";
 
 const MOST_CHOICES = 8;
@@ -18,8 +19,14 @@ const LARGEST_LOGARITHM = 120;
 
 type Found = ReturnType<typeof candidateReadings> & { unannounced?: true };
 
+/** Values of one sign that span this factor are quantities themselves. As logarithms, most would stand for the same number. */
+const WIDEST_LOGARITHMS = 1e4;
+
 function couldBeLogarithms(values: Float64Array): boolean {
-  return values.every((value) => Math.abs(value) < LARGEST_LOGARITHM);
+  if (!values.every((value) => Math.abs(value) < LARGEST_LOGARITHM)) return false;
+  const largest = values.reduce((most, value) => Math.max(most, value), 0);
+  const tiny = values.filter((value) => value > 0 && value * WIDEST_LOGARITHMS < largest);
+  return tiny.length < 3 || values.some((value) => value < 0);
 }
 
 /** The readings under each base that the logarithms may have. */
@@ -48,6 +55,7 @@ function* attempts(clues: Clues): Iterable<Found> {
   if (hints.some(({ usualUnit }) => usualUnit))
     yield attempt({ hints: hints.map((hint) => ({ ...hint, unit: hint.unit ?? hint.usualUnit })) });
   yield attempt({ matter: "crust" });
+  yield { readings: attempt({ matter: "outerCore" }).readings.filter(({ proven }) => proven) };
   if (!options.columns && hints.every(({ base }) => base === undefined)) {
     const { readings } = underBases(clues, (i) => couldBeLogarithms(sheet.columns[i]));
     // Logarithms that no label announces are offered, and never assumed.
@@ -72,12 +80,14 @@ function noReading({ sheet, hints, systems, options }: Clues): InputError {
     if (hints[i].role || (values.some(Number.isFinite) && hints.length <= 3))
       numbersOf(sheet, i, hints[i].role ?? "unnamed");
   });
-  const { units } = options;
   const names = optionNamesOf(options);
+  const remedy =
+    options.columns && options.units
+      ? `Check ${spellList([names.columns, names.units], "and")} against the file`
+      : `If it is one, name its columns and their units in a header, or by ${spellList([names.columns, names.units], "and")}`;
   return new InputError(
     `${sheet.name}, ${sheet.counts ?? "line"}s ${sheet.lines[0]} to ${sheet.lines.at(-1)}: no two columns read as the pressure and energy density of ` +
-      `neutron-star matter${systems.length > 0 || units ? " in the units stated" : ""}. If the file is whole, say what it holds, ` +
-      `as in ${spellAll({ [names.columns]: ["eps", "p"], [names.units]: "cgs" })} (units: ${UNIT_SYSTEMS.join(", ")}).`,
+      `neutron-star matter${systems.length > 0 || options.units ? " in the units stated" : ", in any units"}, so it seems to be no EOS. ${remedy}.`,
   );
 }
 
@@ -94,7 +104,15 @@ export function cluesOf(
   return { sheet, hints, systems: header.systems, options, matter: "core", warnings };
 }
 
-export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
+/** Whether the table would be read with these options, and would then need no more than the usual repairs. */
+function givesMatter(sheet: Sheet, { options }: Choice, asked: ReadOptions): boolean {
+  const names = optionNamesOf(asked);
+  const chosen = { ...asked, columns: options[names.columns], units: options[names.units] } as ReadOptions;
+  return unlessRefused(() => repair(sheet.name, tableFrom(sheet, inferReading(sheet, chosen, true), ""))) !== null;
+}
+
+/** `isTrial` is for trying a choice before it is offered, and then no further choices are sought. */
+export function inferReading(sheet: Sheet, asked: ReadOptions, isTrial = false): Reading {
   const clues = cluesOf(sheet, asked);
   for (const { readings, doubted, unannounced } of attempts(clues)) {
     if (readings.length === 0) continue;
@@ -107,8 +125,12 @@ export function inferReading(sheet: Sheet, asked: ReadOptions): Reading {
         ? "no reading of its energy obeys the first law, d eps = (eps + p) dn/n, so its columns are in doubt"
         : "it can be read in more than one way, and does not say which";
     const choices = readings.map((reading) => choiceOf(reading, clues.options));
-    const distinct = new Map(choices.map((choice) => [JSON.stringify(choice), choice]));
-    throw errorWithChoices(`${sheet.name}: ${cause}.`, [...distinct.values()].slice(0, MOST_CHOICES));
+    const distinct = [...new Map(choices.map((choice) => [JSON.stringify(choice), choice])).values()];
+    const sound = isTrial
+      ? []
+      : distinct.filter((choice) => givesMatter(sheet, choice, clues.options)).slice(0, MOST_CHOICES);
+    if (sound.length === 0) break;
+    throw errorWithChoices(`${sheet.name}: ${cause}.`, sound);
   }
   throw noReading(clues);
 }

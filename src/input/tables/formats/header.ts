@@ -49,7 +49,11 @@ export function readHeader(sheet: Sheet): Header {
   const numbered = isIndex(sheet.columns[0]);
   const key = JSON.stringify([sheet.preamble, sheet.delimiter, sheet.columns.length, filled, numbered]);
   if (latest?.key !== key) latest = { key, header: headerOf(sheet, filled, numbered) };
-  return latest.header;
+  // A column N that counts the rows is no density of baryons.
+  const columns = latest.header.columns.map((hint, i) =>
+    hint.role === "n" && !hint.unit && isIndex(sheet.columns[i]) ? {} : hint,
+  );
+  return { ...latest.header, columns };
 }
 
 function headerOf(sheet: Sheet, filled: number, numbered: boolean): Header {

@@ -1,6 +1,6 @@
 // The lists of table formats.
 
-import { lineError } from "../../../base/errors.js";
+import { lineError, unlessRefused } from "../../../base/errors.js";
 import type { Sheet } from "../../sheet.js";
 import { composeTable } from "./compose-table.js";
 import { inferReading } from "./delimited.js";
@@ -12,8 +12,10 @@ import {
   type TreeFormat,
   tableFrom,
 } from "./format.js";
+import { readHeader } from "./header.js";
 import { lalNineColumns, lalTwoColumns } from "./lalsuite.js";
 import { lorene } from "./lorene.js";
+import { refuseOtherSheet } from "./other-kinds.js";
 import { pizza } from "./pizza.js";
 import { reprimand } from "./reprimand.js";
 import { rns } from "./rns.js";
@@ -21,6 +23,20 @@ import { rns } from "./rns.js";
 /** Tried in order. What none of them fits is read by its header, the flags and physics. */
 const FORMATS: readonly SheetFormat[] = [pizza, composeTable, lalTwoColumns, lalNineColumns, rns, lorene];
 export const TREE_FORMATS: readonly TreeFormat[] = [reprimand];
+
+function readTable(sheet: Sheet, options: ReadOptions): RawTable {
+  for (const { name, readingOf } of FORMATS) {
+    const reading = readingOf(sheet, options);
+    if (reading) return tableFrom(sheet, reading, name);
+  }
+  return tableFrom(sheet, inferReading(sheet, options), sheet.counts ? "arrays" : "delimited text");
+}
+
+function isMonotonic(values: Float64Array): boolean {
+  const direction = values[values.length - 1] - values[0];
+  for (let row = 1; row < values.length; row++) if (direction * (values[row] - values[row - 1]) < 0) return false;
+  return true;
+}
 
 export function tableInSheet(sheet: Sheet, options: ReadOptions): RawTable {
   checkAnnouncedRows(sheet);
@@ -32,9 +48,12 @@ export function tableInSheet(sheet: Sheet, options: ReadOptions): RawTable {
       sheet.counts,
     );
   }
-  for (const { name, readingOf } of FORMATS) {
-    const reading = readingOf(sheet, options);
-    if (reading) return tableFrom(sheet, reading, name);
-  }
-  return tableFrom(sheet, inferReading(sheet, options), sheet.counts ? "arrays" : "delimited text");
+  const table = unlessRefused(() => readTable(sheet, options));
+  // Other kinds of file are looked for only where something is amiss, which spares the thousands of sound tables of an ensemble.
+  if (!table || !isMonotonic(table.pressure))
+    refuseOtherSheet(
+      sheet,
+      readHeader(sheet).columns.some(({ role }) => role === "p"),
+    );
+  return table ?? readTable(sheet, options);
 }

@@ -94,12 +94,12 @@ export class ColumnPair {
 
   /**
    * Whether the columns rise together, and p/ε climbs at the densities where that of nuclear matter does, give or take
-   * a factor of `slack`.
+   * a factor of `slack`. Over a density of rest mass, p may climb much further than over ε.
    */
-  isNuclear(units: Reading["units"], slack = 1): boolean {
+  isNuclear(units: Reading["units"], slack = 1, ofRestMass = false): boolean {
     const { rows, density, ratios } = this;
     const [bottom, top, tenth] = [ratios[0] * scaleOf(units), this.topRatio(units), 0.1 / scaleOf(units)];
-    const climbs = bottom < 0.1 && top > 1.5 * bottom && top > 1e-3 / slack && top < 10 * slack;
+    const climbs = bottom < 0.1 && top > 1.5 * bottom && top > 1e-3 / slack && top < (ofRestMass ? 100 : 10) * slack;
     if (this.falls > 0.2 * slack * rows.length || !climbs) return false;
     let above = 0;
     while (ratios[above] < tenth) above++;

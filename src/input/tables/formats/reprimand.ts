@@ -54,6 +54,19 @@ const KINDS: Record<string, (group: Group) => Promise<Rows>> = {
   ],
 };
 
+/** A table or a spline goes on to the surface as a polytrope of index n, whose p and ε are continuous with it. */
+function withSurface([rho, specific, p]: Rows, n: number): Rows {
+  if (!(rho[0] > 2 * THINNEST)) return [rho, specific, p];
+  const thinner = logSpaced(THINNEST, rho[0], Math.ceil(CRUST_ROWS * Math.log(rho[0] / THINNEST))).slice(0, -1);
+  const firstRatio = p[0] / (rho[0] * C_SQUARED);
+  const ratios = thinner.map((density) => firstRatio * (density / rho[0]) ** (1 / n));
+  return [
+    [...thinner, ...Array.from(rho)],
+    [...ratios.map((ratio) => specific[0] + n * (ratio - firstRatio)), ...Array.from(specific)],
+    [...ratios.map((ratio, row) => ratio * thinner[row] * C_SQUARED), ...Array.from(p)],
+  ];
+}
+
 function groupAt(name: string, { arrays, attributes }: Contents, path: string): Group {
   const lacks = (what: string): InputError =>
     new InputError(`${name}: ${path} lacks ${what}. Save it again with RePrimAnd.`);
@@ -92,9 +105,12 @@ export const reprimand: TreeFormat = {
       throw new InputError(
         `${name}: its RePrimAnd EOS is ${type ? `of the type ${type}` : "not cold"}. Save it as one of ${Object.keys(KINDS).join(", ")}.`,
       );
-    const [rho, specific, p] = await KINDS[type](groupAt(name, contents, path));
-    if (specific.length !== rho.length || p.length !== rho.length)
+    const rows = await KINDS[type](groupAt(name, contents, path));
+    if (rows.some(({ length }) => length !== rows[0].length))
       throw new InputError(`${name}: the arrays in ${path} differ in length. Save it again with RePrimAnd.`);
+    const outer = [`${path ? `${path}/` : ""}eos_gpoly`, path].find((group) => contents.attributes?.get(group)?.poly_n);
+    const [rho, specific, p] =
+      outer === undefined ? rows : withSurface(rows, groupAt(name, contents, outer).number("poly_n"));
     return {
       lines: Uint32Array.from(rho, (_, row) => row),
       counts: "row",
