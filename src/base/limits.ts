@@ -30,6 +30,15 @@ export function checkPacking(name: string, unpacked: number, packed: number): vo
     );
 }
 
+/** Checked before a table is built, since a few bytes of a file can stand for any number of empty cells. */
+export function checkCells(name: string, rows: number, columns: number, mostRows: number): void {
+  const most = (mostRows > MOST_TABLE_ROWS ? MOST_HELD_BYTES : MOST_TABLE_BYTES) / Float64Array.BYTES_PER_ELEMENT;
+  if (rows * columns > most)
+    throw new InputError(
+      `${name}: its ${rows} rows of ${columns} columns are too large a table, as the limit is ${Math.floor(most / 1e6)} million cells. Save only the rows and columns that are needed.`,
+    );
+}
+
 export function checkMembers(name: string, count: number): void {
   if (count > MOST_MEMBERS)
     throw new InputError(`${name}: it has over ${MOST_MEMBERS} members, the limit. Split it into several files.`);

@@ -2,7 +2,7 @@
 
 import { type InputError, lineError } from "../base/errors.js";
 import { parseNumber } from "../base/numbers.js";
-import { type Delimiter, isNumeric, splitCells } from "./text/cells.js";
+import { type Delimiter, isNumeric, splitCells, UNCOMPUTED, UNCOMPUTED_REMEDY } from "./text/cells.js";
 
 export interface Line {
   readonly line: number;
@@ -66,6 +66,12 @@ export function mendRow(counts: Sheet["counts"]): string {
 
 export function notANumber(sheet: Sheet, column: number, row: number, what: string): InputError {
   const cell = sheet.text(column)[row].slice(0, 40);
+  if (cell === UNCOMPUTED)
+    return lineError(
+      sheet.name,
+      sheet.lines[row],
+      `column ${column + 1} (${what}) has a formula that was never computed. ${UNCOMPUTED_REMEDY}`,
+    );
   const problem = cell ? `"${cell}" is not a finite number` : "the cell is empty";
   return lineError(
     sheet.name,

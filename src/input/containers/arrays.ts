@@ -45,6 +45,17 @@ function stridesOf(shape: readonly number[], store: Store): number[] {
 
 /** The values of each field, in row-major order. `name` is for messages. */
 export async function readArray(name: string, array: StoredArray, pick?: Pick): Promise<Values[]> {
+  const fields = await storedValues(name, array, pick);
+  if (!array.packing) return fields;
+  const { scale, offset, missing } = array.packing;
+  return fields.map((values) =>
+    Array.isArray(values)
+      ? values
+      : values.map((value) => (missing.includes(value) ? Number.NaN : value * scale + offset)),
+  );
+}
+
+async function storedValues(name: string, array: StoredArray, pick?: Pick): Promise<Values[]> {
   const { shape, element, store } = array;
   const start = shape.map((_, axis) => (axis === pick?.axis ? pick.index : 0));
   const count = shape.map((side, axis) => (axis === pick?.axis ? 1 : side));

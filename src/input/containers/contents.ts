@@ -45,12 +45,20 @@ export type Store =
   | Hdf5Store
   | { readonly kind: "values"; readonly values: Values };
 
+/** How stored numbers stand for true ones, by the conventions of netCDF: stored × scale + offset, unless they are marked as missing. */
+export interface Packing {
+  readonly scale: number;
+  readonly offset: number;
+  readonly missing: readonly number[];
+}
+
 export interface StoredArray {
   readonly path: string;
   readonly shape: readonly number[];
   readonly element: Element;
   readonly store: Store;
   readonly unit?: string;
+  readonly packing?: Packing;
   /** The path of the table that these records are some columns of. */
   readonly frame?: string;
 }

@@ -17,15 +17,20 @@ interface Candidate {
 const NPY = [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59];
 const HDF5 = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 const OLD_OFFICE = [0xd0, 0xcf, 0x11, 0xe0];
-/** A user block may come before HDF5's signature, as in MATLAB's files. */
-const HDF5_STARTS = [0, 512, 1024, 2048];
+/** A user block may come before HDF5's signature, as in MATLAB's files. Its size is a power of two, from this one up. */
+const LEAST_USER_BLOCK = 512;
 
-function hdf5Start(head: Uint8Array): number | undefined {
-  return HDF5_STARTS.find((start) => startsWith(head, HDF5, start));
+function hdf5Start({ source, head }: Pick<Candidate, "source" | "head">): number | undefined {
+  for (let start = 0; start < source.size; start = Math.max(LEAST_USER_BLOCK, 2 * start)) {
+    const bytes = start < HEAD_BYTES ? head.subarray(start) : readSource(source, start, start + HDF5.length);
+    if (startsWith(bytes, HDF5)) return start;
+  }
+  return undefined;
 }
 
-function isHdf5(head: Uint8Array): boolean {
-  return hdf5Start(head) !== undefined;
+/** An archive may have an HDF5 file as a member at just such a place. */
+function isHdf5(file: Candidate): boolean {
+  return file.members.length === 0 && hdf5Start(file) !== undefined;
 }
 
 function memberAt({ members }: Candidate, path: string): Member | undefined {
@@ -50,8 +55,8 @@ const CONTAINERS: readonly { fits(file: Candidate): unknown; open(file: Candidat
       ),
   },
   {
-    fits: ({ head }) => isHdf5(head),
-    open: async ({ source, head }) => (await import("./kinds/hdf5.js")).hdf5Contents(source, hdf5Start(head)),
+    fits: isHdf5,
+    open: async (file) => (await import("./kinds/hdf5.js")).hdf5Contents(file.source, hdf5Start(file)),
   },
   {
     fits: (file) => memberAt(file, "[Content_Types].xml"),
@@ -98,7 +103,7 @@ export async function openContainer(packed: Source | Member, depth = 0): Promise
   const container = CONTAINERS.find(({ fits }) => fits(file));
   if (container || file.isArchive) checkNesting(source.name, depth + 1);
   if (container) {
-    const own = isHdf5(file.head) ? ownFile(source) : source;
+    const own = isHdf5(file) ? ownFile(source) : source;
     return { source, contents: await container.open({ ...file, source: own }), release: () => dropCopy(own, source) };
   }
   if (!file.isArchive) return { source, contents: null };

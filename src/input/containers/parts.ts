@@ -1,12 +1,13 @@
 // The tables in a container. Every reader goes through here: it lists the parts, and reads each as a sheet.
 
 import { InputError } from "../../base/errors.js";
-import { checkMembers } from "../../base/limits.js";
+import { checkCells, checkMembers } from "../../base/limits.js";
 import { type Sheet, sheetOfColumns } from "../sheet.js";
 import { MOST_COLUMNS } from "../text/cells.js";
 import { type Pick, readArray } from "./arrays.js";
 import {
   type Contents,
+  elementsIn,
   lastName,
   type Member,
   naturalOrder,
@@ -82,6 +83,15 @@ function checkUnread(name: string, unread: readonly Unread[], parts: readonly Ar
   if (missed) throw new InputError(`${name}: ${missed.path} ${missed.problem}`);
 }
 
+/** One group may hold tables of several lengths. Each is then named for its first array, so that any can be asked for. */
+function withOwnNames(parts: readonly ArrayPart[]): ArrayPart[] {
+  return grouped(parts, ({ path }) => path).flatMap((alike) =>
+    alike.length > 1
+      ? alike.map((part) => ({ ...part, path: `${part.arrays[0].path}${part.pick ? `/${part.pick.index}` : ""}` }))
+      : alike,
+  );
+}
+
 /** Where some parts have columns that are wanted, the others are left out. */
 export function partsOf(name: string, { files, arrays, unread = [] }: Contents, wanted: ColumnTest): Part[] {
   const known = new Map<string, boolean>();
@@ -112,7 +122,7 @@ export function partsOf(name: string, { files, arrays, unread = [] }: Contents, 
   ];
   const ofArrays = named.length > 0 ? named : bare();
   checkUnread(name, unread, ofArrays, isWanted);
-  const parts = [...files, ...ofArrays];
+  const parts = [...files, ...withOwnNames(ofArrays)];
   checkMembers(name, parts.length);
   const order = naturalOrder();
   return parts.sort((a, b) => order(a.path, b.path));
@@ -133,6 +143,11 @@ function columnsOfMatrix(name: string, values: Values, [rows, width]: readonly n
 export async function readColumns(name: string, { arrays, pick }: ArrayPart, mostRows: number): Promise<Sheet> {
   const columns: Values[] = [];
   let labels = arrays.flatMap(labelsOf);
+  const sidesOf = ({ shape }: StoredArray): number[] =>
+    shape.filter((_, axis) => shape.length < 2 || axis !== pick?.axis);
+  const length = Math.max(...sidesOf(arrays[0]));
+  const cells = arrays.reduce((sum, array) => sum + elementsIn(sidesOf(array)) * array.element.fields.length, 0);
+  if (length <= mostRows) checkCells(name, length, Math.ceil(cells / (length || 1)), mostRows);
   for (const array of arrays) {
     const own = array.shape.length > 1 ? pick : undefined;
     const shape = array.shape.filter((_, axis) => axis !== own?.axis);

@@ -9,9 +9,13 @@ export type Delimiter = (typeof DELIMITERS)[number];
 
 export const MOST_COLUMNS = 500;
 
+/** What stands for a spreadsheet's formula that was never computed. */
+export const UNCOMPUTED = "#UNCOMPUTED!";
+export const UNCOMPUTED_REMEDY = "Open the file in a spreadsheet program, and save it again.";
+
 /** Whether it begins as a cell whose formula failed. That is a fault in a row, and no comment. */
 export function isErrorCell(text: string): boolean {
-  return /^[\s"]*#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|VALUE|SPILL|CALC)!)/.test(text);
+  return /^[\s"]*#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCOMPUTED)!)/.test(text);
 }
 
 export function isComment(text: string): boolean {
@@ -71,9 +75,24 @@ function commonest(values: readonly number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
+/** Whether every line has the same number of tabs, and no cell between them is several numbers. Spaces are then part of names. */
+function isPartedByTabs(sample: readonly string[]): boolean {
+  const rows = sample.map((text) => splitCells(text, "\t"));
+  const holdsNumbers = (cell: string): boolean =>
+    /[\s,;|]/.test(cell) && !isNumeric(cell) && cell.split(/[\s,;|]+/).filter(isNumeric).length > 1;
+  const isName = (cell: string): boolean => /^\p{L}/u.test(cell) && !/\d[.,]\d/.test(cell);
+  return rows.every(
+    (cells) =>
+      cells.length > 1 &&
+      cells.length === rows[0].length &&
+      cells.every((cell) => !holdsNumbers(cell) && (!/\s/.test(cell) || isName(cell))),
+  );
+}
+
 /** The delimiter that finds the most numbers in rows of one length. */
 export function shapeOf(sample: readonly string[], delimiters: readonly Delimiter[]): Shape {
-  const candidates = delimiters.map((delimiter) => {
+  const tried = isPartedByTabs(sample) ? delimiters.filter((delimiter) => delimiter !== " ") : delimiters;
+  const candidates = tried.map((delimiter) => {
     const rows = sample
       .map((text) => splitCells(text, delimiter))
       .map((cells) => ({

@@ -106,7 +106,8 @@ export function plainRows(
   // A last line feed keeps every loop inside the bytes.
   const bytes = new Uint8Array(given.length + 1).fill(LINE_FEED, -1);
   bytes.set(given);
-  const room = countLines(given);
+  // Each cell takes two bytes at least, however many of the lines are empty.
+  const room = Math.min(countLines(given), Math.ceil(bytes.length / (2 * width)) + 1);
   const scanner = new Scanner(bytes);
   const lines = new Uint32Array(room);
   const columns = Array.from({ length: width }, () => new Float64Array(room));

@@ -1,6 +1,7 @@
 // A text table as a sheet, with the line that each row came from.
 
 import { lineError, unlessRefused } from "../../base/errors.js";
+import { checkCells } from "../../base/limits.js";
 import { type Mark, parseLocalNumber, parseNumber } from "../../base/numbers.js";
 import type { Line, Sheet } from "../sheet.js";
 import { DELIMITERS, type Delimiter, isNumeric, MOST_COLUMNS, type Shape, splitCells } from "./cells.js";
@@ -65,7 +66,10 @@ function carefulRows(file: TextFile, shape: Shape, above: readonly Line[] | unde
   const addRow = (cells: string[], line: number, ended: boolean): void => {
     if (rows === mostRows)
       throw lineError(file.name, line, `there are over ${mostRows} rows, the limit. Thin the table out.`);
-    if (rows === lines.length) [lines, columns] = [grown(lines), columns.map(grown)];
+    if (rows === lines.length) {
+      checkCells(file.name, rows + 1, shape.width, mostRows);
+      [lines, columns] = [grown(lines), columns.map(grown)];
+    }
     for (let i = 0; i < shape.width; i++) {
       const text = cells[i] ?? "";
       let value = parseNumber(text);

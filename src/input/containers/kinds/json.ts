@@ -4,7 +4,8 @@ import { InputError, messageOf } from "../../../base/errors.js";
 import { checkMembers, MOST_TABLE_BYTES } from "../../../base/limits.js";
 import type { Source } from "../../../base/source.js";
 import { TextFile } from "../../text/decode.js";
-import type { Contents, StoredArray, Values } from "../contents.js";
+import type { Contents, StoredArray, Unread, Values } from "../contents.js";
+import { NESTED } from "../contents.js";
 import { bytesIn } from "../unpack.js";
 
 const MOST_DEPTH = 16;
@@ -43,6 +44,7 @@ function parse(source: Source): unknown {
 
 export function jsonContents(source: Source): Contents {
   const arrays: StoredArray[] = [];
+  const unread: Unread[] = [];
   const visit = (value: unknown, path: string, depth: number): void => {
     const inside = (name: string): string => (path ? `${path}/${name}` : name);
     if (depth > MOST_DEPTH) return;
@@ -55,9 +57,14 @@ export function jsonContents(source: Source): Contents {
             value.map((row) => row?.[name] ?? null),
           ),
         );
-    else if (Array.isArray(value)) arrays.push(...arrayOf(path, value));
+    else if (Array.isArray(value)) {
+      const found = arrayOf(path, value);
+      arrays.push(...found);
+      // With no shape, it is missed only if it has the name of a column.
+      if (found.length === 0 && Array.isArray(value[0])) unread.push({ path, shape: [], problem: NESTED });
+    }
     checkMembers(source.name, arrays.length);
   };
   visit(parse(source), "", 0);
-  return { files: [], arrays };
+  return { files: [], arrays, unread };
 }

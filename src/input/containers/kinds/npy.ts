@@ -55,7 +55,10 @@ function arrayIn(member: Member): StoredArray | Unread {
   const content = contentOf(member);
   const head = viewOf(readSource(content, 0, 12));
   const [from, length] = head.getUint8(6) === 1 ? [10, head.getUint16(8, true)] : [12, head.getUint32(8, true)];
-  const header = new TextDecoder().decode(readSource(content, from, from + Math.min(length, MOST_HEADER_BYTES)));
+  // Only version 3 is in UTF-8.
+  const header = new TextDecoder(head.getUint8(6) < 3 ? "latin1" : "utf-8").decode(
+    readSource(content, from, from + Math.min(length, MOST_HEADER_BYTES)),
+  );
   const description = /'descr':\s*('[^']*'|\[.*\])/s.exec(header)?.[1];
   const order = /'fortran_order':\s*(True|False)/.exec(header)?.[1];
   const sides = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1];

@@ -1,16 +1,18 @@
 // Excel's .xlsx (ECMA-376) and OpenDocument's .ods. Each sheet becomes a text table whose lines are its rows, so that titles,
-// units and blank rows are read as in any other table. A formula gives its stored value.
+// units and blank rows are read as in any other table. A formula gives its stored value, if it has one.
 
 import { Parser } from "htmlparser2";
-import { InputError } from "../../../base/errors.js";
+import { InputError, lineError } from "../../../base/errors.js";
 import { MOST_TABLE_BYTES, MOST_TABLE_ROWS, tooLarge } from "../../../base/limits.js";
 import { damaged, sourceOf } from "../../../base/source.js";
-import { MOST_COLUMNS } from "../../text/cells.js";
+import { isNumeric, isTotal, MOST_COLUMNS, UNCOMPUTED, UNCOMPUTED_REMEDY } from "../../text/cells.js";
 import type { Contents, Member } from "../contents.js";
 import { bytesIn } from "../unpack.js";
 
 type Attributes = Record<string, string>;
 const XML_CHUNK = 2 ** 20;
+/** Counted with the empty ones. At 16 bytes each, this many are the limit of one table. */
+const MOST_SHEET_CELLS = MOST_TABLE_BYTES / 16;
 
 /** Tags are given without their prefix. `close` gets the text since the last tag. */
 function readXml(
@@ -38,6 +40,36 @@ function readXml(
   for (let at = 0; at < bytes.length; at += XML_CHUNK)
     parser.write(decoder.decode(bytes.subarray(at, at + XML_CHUNK), { stream: true }));
   parser.end();
+}
+
+function isNumberCell(cell: string | undefined): boolean {
+  return cell !== undefined && isNumeric(cell);
+}
+
+/**
+ * Refuses a sheet whose rows could be lost or misread for formulas that were never computed. A whole column of them beside
+ * others is refused only if it is used.
+ */
+function checkComputed(name: string, rows: readonly string[][]): void {
+  const plainColumns = new Set<number>();
+  const uncomputed: [row: number, column: number][] = [];
+  rows.forEach((cells, row) => {
+    if (isTotal(cells.find(Boolean) ?? "")) return;
+    cells.forEach((cell, column) => {
+      if (cell === UNCOMPUTED) uncomputed.push([row, column]);
+      else if (isNumberCell(cell)) plainColumns.add(column);
+    });
+  });
+  const found = uncomputed.find(
+    ([, column]) => plainColumns.has(column) || (plainColumns.size < 2 && uncomputed.length > 2),
+  );
+  if (found)
+    throw lineError(
+      name,
+      found[0] + 1,
+      `column ${found[1] + 1} has a formula that was never computed. ${UNCOMPUTED_REMEDY}`,
+      "row",
+    );
 }
 
 /** A workbook's sheets, filled cell by cell. Rows and columns count from 0. */
@@ -71,6 +103,11 @@ class Workbook {
       if (rows.length === 0) return [];
       const first = rows.reduce((least, cells) => Math.min(least, cells.findIndex(Boolean)), Infinity);
       const end = rows.reduce((most, cells) => Math.max(most, cells.length), 0);
+      if (rows.length * (end - first) > MOST_SHEET_CELLS)
+        throw new InputError(
+          `${this.name}#${path}: its cells reach to row ${rows.length} and column ${end}, which is too large a table. Delete any stray cell far from the data.`,
+        );
+      checkComputed(`${this.name}#${path}`, rows);
       const lines = Array.from(
         rows,
         (cells = []) => `${Array.from({ length: end - first }, (_, i) => cells[first + i] ?? "").join("\t")}\n`,
@@ -101,20 +138,24 @@ function sharedStrings(member: Member | undefined): string[] {
   return strings;
 }
 
-function readWorksheet(member: Member, strings: readonly string[], book: Workbook): void {
-  let [row, column, type, value] = [-1, -1, "", ""];
+/** `isStale` says that the workbook asks to be computed when it is opened. Its writer has then stored 0 for want of a value. */
+function readWorksheet(member: Member, strings: readonly string[], isStale: boolean, book: Workbook): void {
+  let [row, column, type, value, isFormula] = [-1, -1, "", "", false];
   const open = (tag: string, { r: place, t }: Attributes): void => {
     if (tag === "row") [row, column] = [place ? Number(place) - 1 : row + 1, -1];
     if (tag !== "c") return;
     const letters = [...(place?.replace(/\d+/, "") ?? "")];
     column = place ? letters.reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1 : column + 1;
-    [type, value] = [t, ""];
+    [type, value, isFormula] = [t, "", false];
   };
   readXml(member, open, (tag, text) => {
     if (tag === "v") value = type === "s" ? (strings[Number(text)] ?? "") : text;
     else if (tag === "t") value += text;
-    else if (tag === "f") value ||= "=formula";
-    else if (tag === "c" && value.trim()) book.set(row, column, value);
+    else if (tag === "f") isFormula = true;
+    if (tag !== "c") return;
+    // A formula of the type "str" has been computed, and may have given an empty text.
+    if (isFormula && (value === "" ? type !== "str" : isStale && value === "0")) book.set(row, column, UNCOMPUTED);
+    else if (value.trim()) book.set(row, column, value);
   });
 }
 
@@ -132,12 +173,16 @@ export function xlsxContents(name: string, members: readonly Member[]): Contents
   const strings = sharedStrings(byPath.get("xl/sharedStrings.xml"));
   const book = new Workbook(name);
   const seen = new Set<string | undefined>();
+  let isStale = false;
+  readXml(needed("xl/workbook.xml"), (tag, { fullCalcOnLoad }) => {
+    isStale ||= tag === "calcPr" && /^(1|true)$/.test(fullCalcOnLoad);
+  });
   readXml(needed("xl/workbook.xml"), (tag, attributes) => {
     const target = targets.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
     if (tag !== "sheet" || /hidden/i.test(attributes.state) || seen.has(target)) return;
     seen.add(target);
     book.begin(attributes.name ?? "");
-    readWorksheet(needed(target ?? "such sheet"), strings, book);
+    readWorksheet(needed(target ?? "such sheet"), strings, isStale, book);
   });
   return book.contents();
 }
@@ -145,10 +190,15 @@ export function xlsxContents(name: string, members: readonly Member[]): Contents
 export function odsContents(name: string, content: Member): Contents {
   const book = new Workbook(name);
   let [row, rows, column, columns, number, words, inNote] = [0, 1, 0, 1, "", "", false];
+  const hiddenStyles = new Set<string>();
+  let [style, isHidden, isFormula] = ["", false, false];
   const open = (tag: string, attributes: Attributes): void => {
+    if (tag === "style") style = attributes["style:name"];
+    if (tag === "table-properties" && attributes["table:display"] === "false") hiddenStyles.add(style);
+    if (tag.endsWith("table-cell")) isFormula = "table:formula" in attributes && !("office:value-type" in attributes);
     if (tag === "table") {
       book.begin(attributes["table:name"] ?? "");
-      row = 0;
+      [row, isHidden] = [0, hiddenStyles.has(attributes["table:style-name"])];
     } else if (tag === "table-row") {
       [rows, column] = [Number(attributes["table:number-rows-repeated"] ?? 1), 0];
     } else if (tag.endsWith("table-cell")) {
@@ -165,8 +215,8 @@ export function odsContents(name: string, content: Member): Contents {
     inNote &&= tag !== "annotation";
     if (tag === "table-row") row += rows;
     if (!tag.endsWith("table-cell")) return;
-    const value = number ?? words.trim();
-    for (let i = 0; value && i < rows * columns; i++)
+    const value = number ?? (words.trim() || (isFormula ? UNCOMPUTED : ""));
+    for (let i = 0; value && !isHidden && i < rows * columns; i++)
       book.set(row + Math.floor(i / columns), column + (i % columns), value);
     column += columns;
   });

@@ -2,10 +2,11 @@
 
 import type { Hdf5 } from "../../../../base/platform/hdf5.js";
 import { textUpToZero, viewOf } from "../../../../base/source.js";
+import type { Packing } from "../../contents.js";
 import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
 import { decode } from "../../elements.js";
 import { NO_ROOM, toItsEnd } from "./file.js";
-import { UNIT_ATTRIBUTE } from "./objects.js";
+import { MEANING_ATTRIBUTE } from "./objects.js";
 
 type Metadata = ReturnType<Hdf5["module"]["get_dataset_metadata"]>;
 
@@ -77,16 +78,18 @@ export function valuesOf(
   });
 }
 
-/** Those that are one number or one text. */
+/** Those that are one number or one text, alone or in a list. */
 export function attributesOf(h5: Hdf5, id: bigint, path: string, wanted: RegExp): Record<string, number | string> {
   const { module, Attribute } = h5;
   const entries = module.get_attribute_names(id, path).flatMap((name) => {
     const attribute = wanted.test(name) ? new Attribute(id, path, name) : undefined;
-    if (attribute?.shape?.length !== 0) return [];
+    if (!attribute?.shape || elementsIn(attribute.shape) !== 1) return [];
     const { type, vlen, size } = attribute.metadata;
     const write = (place: bigint): unknown => module.get_attribute_data(id, path, name, place);
     if (vlen) return [[name, takeTexts(h5, bytesFrom(h5, size, write), size)[0]]];
-    const value = [INTEGER, FLOAT, STRING, ENUM].includes(type) ? attribute.value : null;
+    const given = [INTEGER, FLOAT, STRING, ENUM].includes(type) ? attribute.value : null;
+    const only = typeof given === "object" ? (given as ArrayLike<unknown> | null)?.[0] : given;
+    const value = typeof only === "bigint" ? Number(only) : only;
     return typeof value === "string" || typeof value === "number" ? [[name, value]] : [];
   });
   return Object.fromEntries(entries);
@@ -99,18 +102,29 @@ export interface Described {
   readonly element: Element;
   readonly isSwapped: boolean;
   readonly unit?: string;
+  readonly packing?: Packing;
+}
+
+function packingOf(attributes: Record<string, number | string>): Packing | undefined {
+  const { scale_factor: scale = 1, add_offset: offset = 0, _FillValue: fill, missing_value: gap } = attributes;
+  const missing = [fill, gap].filter((value) => typeof value === "number");
+  return scale === 1 && offset === 0 && missing.length === 0
+    ? undefined
+    : { scale: Number(scale), offset: Number(offset), missing };
 }
 
 /** Null for a dataset that is empty. */
 export function describe(h5: Hdf5, id: bigint, path: string): Described | null {
   const metadata = h5.module.get_dataset_metadata(id, `/${path}`);
   if (!metadata.shape) return null;
-  const [unit] = metadata.compound_type ? [] : Object.values(attributesOf(h5, id, `/${path}`, UNIT_ATTRIBUTE));
+  const attributes = metadata.compound_type ? {} : attributesOf(h5, id, `/${path}`, MEANING_ATTRIBUTE);
+  const [, unit] = Object.entries(attributes).find(([name]) => /^unit/i.test(name)) ?? [];
   return {
     shape: metadata.shape,
     element: elementOf(metadata),
     isSwapped: !hasLittleEndian(metadata),
     isVirtual: Boolean(metadata.virtual_sources),
     unit: unit?.toString(),
+    packing: packingOf(attributes),
   };
 }

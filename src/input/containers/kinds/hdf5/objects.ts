@@ -2,8 +2,10 @@
 // longer than to solve a table. So this reads the plain parts of the index, and leaves all meaning to the library: types,
 // attributes, chunks and filters, and every object that is unusual in any way.
 
+import { utf8 } from "../../../../base/bytes.js";
 import { type ReadBytes, textUpToZero } from "../../../../base/source.js";
 import { Blocks, CHECKSUM_BYTES, expect, Fields, isAddress, LONG, padded, unlessUnusual } from "./blocks.js";
+import { hasOddFloats } from "./floats.js";
 import { collectionAt } from "./global-heap.js";
 import { type Link, linksOfMessages, linksOfSymbolTable } from "./links.js";
 
@@ -24,11 +26,13 @@ export interface Dataset {
   /** Where its elements lie in the file, if they lie together. */
   readonly stored?: { readonly start: number; readonly size: number };
   readonly isExternal: boolean;
+  readonly hasOddFloats: boolean;
   /** Its attribute `name`, if that is a text of fixed length. */
   readonly name?: string;
 }
 
-export const UNIT_ATTRIBUTE = /^units?$/i;
+/** The attributes of a dataset that say what its numbers mean. */
+export const MEANING_ATTRIBUTE = /^(units?|scale_factor|add_offset|_FillValue|missing_value)$/i;
 
 /** The types of a header's messages (IV.A.2). */
 const [SPACE, LINK_INFO, TYPE, LINK, EXTERNAL, LAYOUT] = [1, 2, 3, 6, 7, 8];
@@ -155,13 +159,20 @@ export class Objects {
     const start = kind === CONTIGUOUS ? this.blocks.base + layout.number(LONG) : Infinity;
     const size = kind === CONTIGUOUS ? layout.number(LONG) : 0;
     const stored = start + size <= this.blocks.fileSize ? { start, size } : undefined;
-    return { shape: shapeIn(space), likeness, stored, isExternal: messages.has(EXTERNAL), name };
+    return {
+      shape: shapeIn(space),
+      likeness,
+      stored,
+      isExternal: messages.has(EXTERNAL),
+      hasOddFloats: hasOddFloats(type.bytes),
+      name,
+    };
   }
 
   private likenessOf(type: Fields, attributes: readonly Attribute[]): string {
     const units = attributes.flatMap(({ name, meaning, value }) =>
-      UNIT_ATTRIBUTE.test(name)
-        ? [meaning, (meaning[0] & 15) === VARIABLE_LENGTH ? this.textOf(value) : value.take(value.left)]
+      MEANING_ATTRIBUTE.test(name)
+        ? [utf8(name), meaning, (meaning[0] & 15) === VARIABLE_LENGTH ? this.textOf(value) : value.take(value.left)]
         : [],
     );
     return [type.bytes, ...units].map((bytes) => `${bytes.length} ${byteDecoder.decode(bytes)}`).join();

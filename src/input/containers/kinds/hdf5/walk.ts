@@ -19,6 +19,8 @@ const BESIDE_FRAME = ["_i_table", "meta"];
 const ELSEWHERE =
   "has its data in another file, which is not opened. Gather it all with h5repack --merge -l CONTI IN OUT.";
 
+const ODD_FLOATS = "holds floats whose layout is not IEEE's. Read it with h5py, and save it as float64.";
+
 export class Walk {
   readonly arrays: Hdf5Array[] = [];
   readonly unread: Unread[] = [];
@@ -83,9 +85,9 @@ export class Walk {
     return before < MOST_GROUPS_ALIKE;
   }
 
-  private addDataset(path: string, { shape, likeness, stored, isExternal, name }: Dataset): void {
-    if (isExternal) {
-      this.unread.push({ path, problem: ELSEWHERE });
+  private addDataset(path: string, { shape, likeness, stored, isExternal, hasOddFloats, name }: Dataset): void {
+    if (isExternal || hasOddFloats) {
+      this.unread.push({ path, problem: isExternal ? ELSEWHERE : ODD_FLOATS });
       return;
     }
     if (!likeness || !this.described.has(likeness)) this.described.set(likeness, describe(this.h5, this.id, path));
@@ -100,7 +102,7 @@ export class Walk {
 
   private addArray(path: string, described: Described | null, start?: number, name?: string): void {
     if (!described) return;
-    const { shape, element, isSwapped, isVirtual, unit } = described;
+    const { shape, element, isSwapped, isVirtual, unit, packing } = described;
     if (isVirtual) this.unread.push({ path, problem: ELSEWHERE });
     else if (element.fields.length === 0) this.unread.push({ path, shape, problem: NESTED });
     else
@@ -110,6 +112,7 @@ export class Walk {
         element,
         store: { kind: "hdf5", file: this.file, isSwapped, start, name },
         unit,
+        packing,
       });
   }
 }
