@@ -2,13 +2,15 @@
 
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import type { Work } from "../../base/pool/task.js";
 import { serviceOf } from "../../gpu/device-access.js";
 import type { Draws, TableDiagnostics } from "../../input/draws/draws.js";
+import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
 import { TRACK_POINTS } from "../../physics/search/summary.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
-import { likelihoodSchema } from "../likelihood/weigh.js";
+import { LOG_LIKELIHOOD, likelihoodSchema } from "../likelihood/weigh.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
 import type { EnsemblePlan } from "./rows.js";
 import { ENSEMBLE_ROWS } from "./rows.js";
@@ -42,6 +44,13 @@ export class EnsembleJob extends Job {
     const solved = resultSchema(settings, this.floatType);
     const results = [...solved, ...(observations ? likelihoodSchema(observations, [...draws.schema, ...solved]) : [])];
     const clash = draws.schema.find(({ name }) => results.some((result) => result.name === name));
+    if (clash?.name === LOG_LIKELIHOOD)
+      throw new InputError(
+        `the draws have a column ${LOG_LIKELIHOOD}, as a sampler's chain does, and the observations would add another. If the chain was sampled with the same ` +
+          `observations, leave them out, or they count twice. If they are new, give ${spell("rename", { [LOG_LIKELIHOOD]: "chain_log_likelihood" }, `${LOG_LIKELIHOOD}=chain_log_likelihood`)}.`,
+      );
+    if (observations?.terms.length && draws.schema.some(({ name }) => name === SAMPLED_LOG_LIKELIHOOD))
+      context.warn("these draws are samples of a posterior. Any observation that weighed them before now counts twice");
     if (clash)
       throw new InputError(`the input has a column "${clash.name}", which is also the name of a result. Rename it.`);
     this.schema = [...draws.schema, ...results];

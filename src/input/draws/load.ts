@@ -58,12 +58,17 @@ export async function loadModel(name: string, options: DrawOptions): Promise<Mod
   });
 }
 
-export function drawsOfColumns(spec: ModelSpec, name: string, columns: Parameters): Draws {
+export function drawsOfColumns(
+  spec: ModelSpec,
+  name: string,
+  columns: Parameters,
+  warn?: (message: string) => void,
+): Draws {
   const parts = Object.entries(columns).flatMap(([key, values]) => [
     key,
     ArrayBuffer.isView(values) ? bytesOf(values) : JSON.stringify(values),
   ]);
-  return givenDraws(spec, { name, hash: sha256(...parts) }, columns);
+  return givenDraws(spec, { name, hash: sha256(...parts), warn }, columns);
 }
 
 /**
@@ -81,7 +86,11 @@ export async function loadDraws(source: string | TableArrays, options: DrawOptio
       `give the draws either by ${spell("params")}, or by ${spell("sample")} with any ${spellList(["seed", "prior"], "and")}.`,
     );
   }
-  if (typeof params !== "string") return drawsOfColumns(spec, "the parameters", params);
+  if (typeof params !== "string") {
+    const { renamedColumns } = await import("./parameter-names.js");
+    const { warn } = readerOf(options);
+    return drawsOfColumns(spec, "the parameters", renamedColumns(spec, params, warn, rename), warn);
+  }
   const [{ fileDraws }, { openNamed }] = await Promise.all([
     import("./parameter-file.js"),
     import("../containers/only-table.js"),

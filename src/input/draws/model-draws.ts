@@ -1,7 +1,7 @@
 // A model's draws: from its prior, from columns, or from a long file of them.
 
 import type { Column, ColumnSpec, Request } from "../../base/dataset.js";
-import { checkCount, InputError, suggestion } from "../../base/errors.js";
+import { checkCount, InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { MODELS } from "../../physics/eos/models/index.js";
@@ -11,6 +11,8 @@ import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "../../phys
 import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
 import type { Excerpt } from "../text/long-sheet.js";
 import type { DrawBatch, Draws } from "./draws.js";
+import type { ParameterSource } from "./parameter-checks.js";
+import { checkParameters, withoutEarlierResults } from "./parameter-checks.js";
 import type { FileColumn } from "./parameter-columns.js";
 
 const DRAWS_PER_BATCH = 4096;
@@ -97,30 +99,23 @@ function modelDraws(
 /** Draws from columns that `source` has, and that `slice` hands out. */
 export function columnDraws(
   spec: ModelSpec,
-  source: { name: string; hash: string },
-  schema: readonly ColumnSpec[],
+  source: ParameterSource,
+  columns: readonly ColumnSpec[],
   count: number,
   slice: (start: number, end: number) => Slice,
 ): Draws {
-  const { model, fixed } = spec;
-  const names = schema.map(({ name }) => name);
-  const strangers = names.filter((name) => !model.parameters.some((parameter) => parameter.name === name));
-  for (const { name, fallback } of model.parameters) {
-    if (names.includes(name) && name in fixed)
-      throw new InputError(`${source.name}: ${name} is a column, and is fixed in the model's name too. Drop one.`);
-    if (!names.includes(name) && !(name in fixed) && fallback === undefined) {
-      throw new InputError(
-        `${source.name}: there is no column "${name}", which ${model.name} needs; the columns are ${names.join(", ")}.` +
-          `${suggestion(name, strangers, (near) => ` Is "${near}" misspelt?`)} Add it, name it by ${spell("rename", { COLUMN: name }, `COLUMN=${name}`)}, or fix it as in ${model.name}${model.name.includes(":") ? "," : ":"}${name}=VALUE.`,
-      );
-    }
-  }
+  const kept = withoutEarlierResults(
+    source,
+    columns.map(({ name }) => name),
+  );
+  const schema = columns.filter(({ name }) => kept.includes(name));
+  checkParameters(spec, source, schema);
   checkCount(`${source.name}: the number of draws`, count, 1, MOST_DRAWS);
-  return modelDraws(spec, count, schema, { inputs: [source], options: {} }, slice);
+  return modelDraws(spec, count, schema, { inputs: [{ name: source.name, hash: source.hash }], options: {} }, slice);
 }
 
-export function givenDraws(spec: ModelSpec, source: { name: string; hash: string }, given: Parameters): Draws {
-  const names = Object.keys(given);
+export function givenDraws(spec: ModelSpec, source: ParameterSource, given: Parameters): Draws {
+  const names = withoutEarlierResults(source, Object.keys(given));
   const count = given[names[0]]?.length ?? 0;
   const columns = names.map((name): Column => {
     const values = given[name];

@@ -63,24 +63,24 @@ function wordyParameter(layout: readonly FileColumn[], contents: readonly Conten
   return layout.find(({ index, type }) => type !== "text" && contents[index].words);
 }
 
-function streamedDraws(spec: ModelSpec, long: LongSheet, layout: readonly FileColumn[]): Draws {
+function streamedDraws(spec: ModelSpec, long: LongSheet, layout: readonly FileColumn[], { warn }: Reader): Draws {
   const firstRows = [0];
   for (const { rows } of long.rowRanges) firstRows.push(firstRows[firstRows.length - 1] + rows);
   const schema = layout.map(({ name, type }) => ({ name, type }));
   const source = { name: long.layout.source.name, hash: long.hash };
-  return columnDraws(spec, source, schema, firstRows[long.rowRanges.length], (start, end) => {
+  return columnDraws(spec, { ...source, warn }, schema, firstRows[long.rowRanges.length], (start, end) => {
     const first = intervalOf(firstRows, start);
     const excerpt = excerptOf(long, first, intervalOf(firstRows, end - 1) + 1);
     return { excerpt, layout, start: start - firstRows[first], end: end - firstRows[first] };
   });
 }
 
-function heldDraws(spec: ModelSpec, sheet: Sheet, hash: string, parameters: ParameterNames): Draws {
+function heldDraws(spec: ModelSpec, sheet: Sheet, hash: string, parameters: ParameterNames, { warn }: Reader): Draws {
   const contents = sheet.columns.map((_, column) => contentOf(sheet, column));
   const layout = layoutOf(sheet, parameters, contents);
   const wordy = wordyParameter(layout, contents);
   if (wordy) throw notANumber(sheet, wordy.index, sheet.text(wordy.index).findIndex(isWord), wordy.name);
-  return givenDraws(spec, { name: sheet.name, hash }, columnsIn(sheet, layout));
+  return givenDraws(spec, { name: sheet.name, hash, warn }, columnsIn(sheet, layout));
 }
 
 async function textDraws(spec: ModelSpec, source: Source, reader: Reader, parameters: ParameterNames): Promise<Draws> {
@@ -91,12 +91,12 @@ async function textDraws(spec: ModelSpec, source: Source, reader: Reader, parame
   const layout = long && layoutOf(head, parameters, long.contents);
   if (long && layout && !wordyParameter(layout, long.contents)) {
     tellOf(long.marks);
-    return whileUnchanged(source, streamedDraws(spec, long, layout));
+    return whileUnchanged(source, streamedDraws(spec, long, layout, reader));
   }
   const { file, hash } = wholeText(source, reader);
   const sheet = sheetOf(file, parameters.wanted);
   tellOf(sheet.marks);
-  return heldDraws(spec, sheet, hash, parameters);
+  return heldDraws(spec, sheet, hash, parameters, reader);
 }
 
 export async function fileDraws(
@@ -105,8 +105,8 @@ export async function fileDraws(
   reader: Reader,
   renaming?: Renaming,
 ): Promise<Draws> {
-  const parameters = new ParameterNames(spec.model, renaming);
+  const parameters = new ParameterNames(spec.model, reader.warn, renaming);
   const found = await onlyTable(packed, (label) => parameters.has(label), "parameters");
   if ("text" in found) return textDraws(spec, found.text, reader, parameters);
-  return heldDraws(spec, found.sheet, hashOfSource(found.source), parameters);
+  return heldDraws(spec, found.sheet, hashOfSource(found.source), parameters, reader);
 }

@@ -41,6 +41,8 @@ export interface Model {
   readonly parameters: readonly Parameter[];
   /** Whether the model sits on another EOS, named by `base=` (default sly). */
   readonly hasBase: boolean;
+  /** Columns by which a file of parameters is known to mean another EOS than this model's, and why. */
+  readonly foreignColumns?: { readonly names: readonly string[]; readonly reason: string };
   /** Whether its parameters are drawn with those of a model that has it for a base. */
   readonly isDrawnAsBase?: true;
   readonly namedPriors?: Readonly<Record<string, NamedPrior>>;
@@ -72,6 +74,7 @@ export function stacked(top: Model, base: Model): Model {
     example: top.example.replace(/:(base=\w+,)?/, `:base=${base.name},`),
     parameters: [...top.parameters, ...base.parameters],
     hasBase: false,
+    foreignColumns: top.foreignColumns,
     builder: () => (values) => {
       const reach = top.reach?.(values) ?? {};
       const below = base.builder([])(Array.from(values).slice(own), reach);

@@ -1,6 +1,6 @@
 // The model `spectral`.
 
-import { PER_M2 } from "../../units.js";
+import { DYN_PER_CM2, G_PER_CM3, PER_M2 } from "../../units.js";
 import { crustUpTo } from "../crust.js";
 import { EXTENT, spectralFunctions, spectralLaw } from "../laws/spectral.js";
 import { addLayer } from "../layers.js";
@@ -27,6 +27,10 @@ export const spectral: Model = {
     { name: "gamma3", aliases: aliasesOf(3), prior: [-0.0005, 0.0005] },
   ],
   hasBase: true,
+  foreignColumns: {
+    names: ["p0", "epsilon0", "eps0", "e0", "xmax"],
+    reason: `each row has an anchor or a range of its own, while spectral has LALSuite's: p0 = ${(Math.exp(LOG_P0) / DYN_PER_CM2).toExponential(2)} dyn/cm^2 and epsilon0 = ${(ENERGY_0 / G_PER_CM3).toExponential(2)} g/cm^3. The same coefficients would give other stars. Give these EOSs as tables`,
+  },
   namedPriors: { lvk: lvkPrior },
   builder(base) {
     const crust = crustUpTo(base, LOG_P0, ENERGY_0);

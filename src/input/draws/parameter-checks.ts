@@ -1,0 +1,75 @@
+// Whether some columns give all that a model needs, and nothing that would change its EOSs if it were understood.
+
+import type { ColumnSpec } from "../../base/dataset.js";
+import { InputError, suggestion } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
+import type { ModelSpec } from "../../physics/eos/spec.js";
+import { extraOfColumn } from "../../physics/extras/quantities.js";
+import { isAmong, isSamplersColumn, SAMPLED_LOG_LIKELIHOOD } from "../sampler-columns.js";
+import { numberedName } from "./parameter-names.js";
+
+/** Where columns of parameters come from. */
+export interface ParameterSource {
+  readonly name: string;
+  readonly hash: string;
+  warn?(message: string): void;
+}
+
+/** The results of an ensemble begin with these columns. */
+const FIRST_RESULTS = ["max_mass_msun", "radius_km_at_max", "p_c_mev_fm3_at_max"];
+
+/** The columns to keep of a file that is itself an ensemble, or samples of one: those that its draws came with. */
+export function withoutEarlierResults({ name, warn }: ParameterSource, names: readonly string[]): string[] {
+  const isResult = (column: string): boolean =>
+    FIRST_RESULTS.includes(column) ||
+    /^(branches|causal|status|curve_\w+|log_likelihood_\w+_\d+)$|_at_[\d.]+$/.test(column) ||
+    extraOfColumn(column) !== undefined ||
+    (column === "log_likelihood" && names.indexOf(column) > names.indexOf("status"));
+  if (![...FIRST_RESULTS, "status"].every((column) => names.includes(column))) return [...names];
+  warn?.(`${name}: it holds the results of an earlier ensemble, which are left out and solved again`);
+  return names.filter((column) => !isResult(column));
+}
+
+export function checkParameters(
+  { model, fixed }: ModelSpec,
+  source: ParameterSource,
+  schema: readonly ColumnSpec[],
+): void {
+  const names = schema.map(({ name }) => name);
+  const isParameter = (name: string): boolean => model.parameters.some((parameter) => parameter.name === name);
+  const unused = schema.flatMap(({ name, type }) =>
+    type === "text" || isParameter(name) || isSamplersColumn(name) || name === SAMPLED_LOG_LIKELIHOOD ? [] : name,
+  );
+  const foreign = unused.filter((name) => isAmong(name, model.foreignColumns?.names ?? []));
+  if (foreign.length > 0)
+    throw new InputError(`${source.name}: by its columns ${foreign.join(", ")}, ${model.foreignColumns?.reason}.`);
+
+  // Such as gamma4 beside gamma3. It is a further term, or the file counts otherwise; it is no misspelling.
+  const stems = model.parameters.flatMap(({ name }) => numberedName(name)?.[0] ?? []);
+  const ofFamily = unused.filter((name) => stems.includes(numberedName(name)?.[0] ?? ""));
+  const absent = model.parameters.filter(({ name }) => !names.includes(name) && !(name in fixed));
+  for (const name of names.filter((column) => isParameter(column) && column in fixed))
+    throw new InputError(`${source.name}: ${name} is a column, and is fixed in the model's name too. Drop one.`);
+  for (const { name } of absent.filter(({ fallback }) => fallback === undefined)) {
+    const problem = `${source.name}: there is no column "${name}", which ${model.name} needs; the columns are ${names.join(", ")}.`;
+    if (ofFamily.length > 0)
+      throw new InputError(`${problem} Name them as in ${model.example}, after checking which is which.`);
+    throw new InputError(
+      `${problem}${suggestion(
+        name,
+        names.filter((other) => !isParameter(other)),
+        (near) => ` Is "${near}" misspelt?`,
+      )} Add it, name it by ${spell("rename", { COLUMN: name }, `COLUMN=${name}`)}, ` +
+        `or fix it as in ${model.name}${model.name.includes(":") ? "," : ":"}${name}=VALUE.`,
+    );
+  }
+  if (ofFamily.length > 0)
+    source.warn?.(
+      `${source.name}: ${model.name} has no ${ofFamily.join(" or ")}, so its EOSs are made without that column`,
+    );
+  if (absent.length > 0 && unused.length > 0)
+    source.warn?.(
+      `${source.name}: ${absent.map(({ name, fallback }) => `${name} = ${fallback}`).join(", ")} by default, while the columns ${unused.slice(0, 12).join(", ")} are only carried through. ` +
+        "If one of them is a parameter, give it that parameter's name",
+    );
+}
