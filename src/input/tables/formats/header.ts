@@ -64,8 +64,9 @@ function headerOf(sheet: Sheet, filled: number, numbered: boolean): Header {
     const readings = labelsIn(sheet, above).flatMap((cells) => {
       const labels = withoutTrailingEmpties(cells);
       // A header often leaves out a first column of row numbers. Split at spaces, a label of two words may hide that.
-      const skipsIndex =
-        cells.length < width || (sheet.delimiter !== "," && width > 3 && hintIn(labels[0] ?? "", 0).role);
+      const [first, ...later] = labels.map((label) => hintIn(label).role);
+      const namesIndex = first === "n" && (labels[0] === "N" || later.includes("n"));
+      const skipsIndex = cells.length < width || (sheet.delimiter !== "," && width > 3 && first && !namesIndex);
       if (numbered && skipsIndex && labels.length >= width - 1) return [["", ...labels].slice(0, width)];
       return labels.length >= filled && labels.length <= width ? [labels] : [];
     });
