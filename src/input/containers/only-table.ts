@@ -7,6 +7,7 @@ import { openSource, readSource } from "../../base/platform/sources.js";
 import type { Source } from "../../base/source.js";
 import type { Sheet } from "../sheet.js";
 import { TextFile } from "../text/decode.js";
+import type { Contents } from "./contents.js";
 import { openContainer } from "./open.js";
 import { type ColumnTest, type Part, partsOf, readColumns } from "./parts.js";
 
@@ -43,15 +44,18 @@ function mentions(part: Part, wanted: ColumnTest): boolean {
   return found;
 }
 
-/** Text is left to the caller, who may stream it. `what` says what the table should hold. */
+/** Text is left to the caller, who may stream it. `what` says what the table should hold. `ownLayout` may find it first. */
 export async function onlyTable(
   file: NamedSource,
   wanted: ColumnTest,
   what: string,
+  ownLayout?: (name: string, contents: Contents, chosen?: string) => Promise<Sheet | undefined>,
 ): Promise<{ text: Source } | { sheet: Sheet; source: Source }> {
   let opened = await openContainer(file);
   let chosen = file.part;
   for (let depth = 1; opened.contents; depth++) {
+    const own = await ownLayout?.(file.name, opened.contents, chosen);
+    if (own) return { sheet: own, source: opened.source };
     const all = partsOf(file.name, opened.contents, wanted);
     const likely = all.length > 1 ? all.filter((part) => mentions(part, wanted)) : all;
     const parts = chosen === undefined ? likely : all.filter(({ path }) => path === chosen);
