@@ -187,6 +187,7 @@ export class Calls {
   private async observe(options: object): Promise<SummaryOptions> {
     const observations = await observationsAmong(options);
     observations?.notes.forEach(this.reply.note);
+    observations?.warnings.forEach(this.reply.warn);
     return { ...pick(SUMMARY_OPTIONS, options), observations };
   }
 

@@ -45,6 +45,7 @@ export async function loadGood(names: readonly string[], options: EosOptions): P
 export async function weighedOptions(options: SummaryOptions & ObservationOptions): Promise<SummaryOptions> {
   const observations = await observationsAmong(options);
   for (const note of observations?.notes ?? []) say(note);
+  for (const warning of observations?.warnings ?? []) warn(warning);
   return { ...pick(SUMMARY_OPTIONS, options), observations };
 }
 

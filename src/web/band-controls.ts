@@ -132,7 +132,8 @@ export class BandControls {
       this.solve();
     };
     this.channels.reader.ask(JSON.stringify(one), "observed", [one], {
-      answer: ({ notes, contours }) => settle({ said: lines("note", notes), contours }),
+      answer: ({ notes, warnings, contours }) =>
+        settle({ said: [...lines("note", notes), ...lines("warning", warnings)], contours }),
       fail: ({ message, isOtherKind }) => {
         if (isOtherKind && otherwise.length > 0 && this.view.observed.includes(one))
           this.replace(one, otherwise[0], otherwise.slice(1));

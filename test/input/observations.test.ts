@@ -155,7 +155,7 @@ test.each([
     ),
     /no neutron star has in km/,
   ],
-  ["an unknown order", "--mass-radius", textOf("", STARS), /in doubt.*--mass-radius-columns mass,radius/],
+  ["an unknown order", "--mass-radius", textOf("", STARS), /in doubt.*--mass-radius-columns mass,radius/s],
   [
     "a constant column",
     "--mass-radius",

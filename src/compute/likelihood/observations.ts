@@ -4,9 +4,9 @@ import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup, optionsOfAll, pick, settingsOfCall } from "../../base/options/option.js";
-import { spellList } from "../../base/options/spelling.js";
+import { spell, spellList } from "../../base/options/spelling.js";
 import { assignmentsIn, entriesOf, finite, itemsOf, numberInText, pair, wrongValue } from "../../base/options/types.js";
-import type { LikelihoodTerm } from "./term.js";
+import type { LikelihoodTerm, ReadObservation } from "./term.js";
 import { TERMS } from "./terms/index.js";
 import type { MassPrior } from "./track.js";
 
@@ -66,10 +66,12 @@ export const OBSERVATION_OPTIONS = inGroup("Observations", {
 });
 export type ObservationOptions = OptionsOf<typeof OBSERVATION_OPTIONS>;
 
-/** Get them from `loadObservations`. Only `notes` is part of the interface. */
+/** Get them from `loadObservations`. Only `notes` and `warnings` are part of the interface. */
 export interface Observations {
   /** How each file was read: its columns, frame, weights and medians. */
   readonly notes: readonly string[];
+  /** What could change the likelihood, and was not used. */
+  readonly warnings: readonly string[];
   readonly terms: readonly {
     readonly kind: string;
     /** The option that named it. */
@@ -93,6 +95,36 @@ function boundsOf(given: ObservationOptions["bounds"] = {}): Observations["bound
       throw new InputError(`the bounds of ${name} must be LOW:HIGH, LOW: or :HIGH, with the lower first.`);
     // As a column spells its mass.
     return { column: name.replace(/(?<=_at_)[\d.]+$/, (mass) => String(Number(mass))), low, high };
+  });
+}
+
+/** An observation with more than this share outside the prior on a star's mass is worth a warning. */
+const NOTABLE_SHARE = 0.05;
+
+function priorWarnings(
+  { shareOutside, input, given }: ReadObservation<unknown>,
+  low: number,
+  top: number | "max",
+): string[] {
+  const share = shareOutside?.(low, top === "max" ? Infinity : top) ?? 0;
+  if (share <= NOTABLE_SHARE) return [];
+
+  const ends = [low, 0.5, LIGHTEST_PRIOR].filter((end) => end <= low);
+  const wider = [ends.find((end) => (shareOutside?.(end, Infinity) ?? 0) <= NOTABLE_SHARE) ?? LIGHTEST_PRIOR, "max"];
+  return [
+    `${input?.name ?? `the pulsar ${given}`}: ${Math.round(100 * share)}% of it lies outside the prior on a star's mass, ${low}:${top}, and counts for nothing. ` +
+      `To count it, give ${spell("massPrior", wider, wider.join(":"))}`,
+  ];
+}
+
+/** For the options that describe files, where no such file is named. */
+function idleWarnings(settings: Readonly<Record<string, unknown>>): string[] {
+  const isGiven = (option: string): boolean => ((settings[option] as unknown[] | undefined)?.length ?? 0) > 0;
+  return LIKELIHOOD_TERMS.flatMap(({ options }) => {
+    const [main, ...describing] = Object.keys(options);
+    return describing
+      .filter((option) => isGiven(option) && !isGiven(main))
+      .map((option) => `${spell(option)} is not used, as it describes the files of ${spell(main)}, and there are none`);
   });
 }
 
@@ -121,6 +153,10 @@ export async function loadObservations(options: ObservationOptions): Promise<Obs
   const bounded = Object.fromEntries(bounds.map((bound) => [bound.column, [finite(bound.low), finite(bound.high)]]));
   return {
     notes: found.flatMap(({ notes }) => notes),
+    warnings: [
+      ...idleWarnings(settings),
+      ...found.flatMap((one) => [...(one.warnings ?? []), ...priorWarnings(one, low, top)]),
+    ],
     terms: found.map(({ term, column, data }) => ({
       kind: term.name,
       option: mainOptionOf(term),

@@ -4,6 +4,7 @@ import { InputError } from "../../base/errors.js";
 import type { OptionTable, SettingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { path, repeated } from "../../base/options/types.js";
+import type { Weighted } from "../../input/observations/weights.js";
 import type { Density } from "./density/density.js";
 import type { MassInterval } from "./track.js";
 
@@ -12,6 +13,9 @@ export interface ReadObservation<Data> {
   readonly data: Data;
   /** What was understood from the input. */
   readonly notes: readonly string[];
+  readonly warnings?: readonly string[];
+  /** The share of the observation that has a star's mass outside this range, in M☉. */
+  shareOutside?(low: number, high: number): number;
   /** For the request: what was given, and the file. */
   readonly given: unknown;
   readonly input?: { readonly name: string; readonly hash: string };
@@ -34,6 +38,23 @@ export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = 
   logLikelihood(data: Data, intervals: readonly MassInterval[]): number;
   /** For an observation that can be drawn as contours in mass and radius. */
   massRadiusDensity?(data: Data): Density;
+}
+
+/** What any file of samples gives an observation. `masses` are those of its neutron stars. */
+export function observationOfSamples(
+  path: string,
+  { notes, warnings, weights, hash }: Weighted & { readonly hash: string },
+  masses: readonly Float64Array[],
+): Omit<ReadObservation<never>, "data" | "given"> {
+  const weightWhere = (holds: (row: number) => boolean): number =>
+    weights.reduce((sum, weight, row) => (holds(row) ? sum + weight : sum), 0);
+  return {
+    notes: [`${path}: ${notes.join("; ")}`],
+    warnings,
+    input: { name: path, hash },
+    shareOutside: (low, high) =>
+      weightWhere((row) => masses.some((values) => values[row] < low || values[row] > high)) / weightWhere(() => true),
+  };
 }
 
 export const files = { ...repeated(path()), note: "a file, or a pattern such as events/*.h5" };

@@ -2,7 +2,7 @@
 
 import { intervalOf } from "../../physics/numerics.js";
 import { CURVE_WORDS } from "../../physics/star.js";
-import { type Density, distanceBetween, logDensity } from "./density/density.js";
+import { type Density, distanceBetween, logDensity, nearestShare } from "./density/density.js";
 
 /** Uniform, in M☉. Without `high`, up to each EOS's heaviest stable star. */
 export interface MassPrior {
@@ -28,6 +28,10 @@ export interface MassInterval {
 export function valueAt(branch: Branch, values: readonly number[], mass: number): number {
   const i = intervalOf(branch.mass, mass);
   return values[i] + ((values[i + 1] - values[i]) * (mass - branch.mass[i])) / (branch.mass[i + 1] - branch.mass[i]);
+}
+
+export function lambdaAt(branch: Branch, mass: number): number {
+  return Math.exp(valueAt(branch, branch.logLambda, mass));
 }
 
 function insert(values: number[], place: number, value: number): void {
@@ -70,9 +74,10 @@ export function massIntervalsOf(track: ArrayLike<number>, prior: MassPrior): Mas
   });
 }
 
-/** In standard deviations of the samples. */
-const LONGEST_STEP = 0.35;
-const MOST_STEPS = 40;
+/** In standard deviations of the samples: the longest step, and how much of a line counts on either side of its nearest point. */
+const [LONGEST_STEP, NEAR] = [0.35, 8];
+/** A step spans at most this many times the density's smoothing. */
+const STEP_IN_SMOOTHINGS = 2;
 /** A term this much below the largest, in the logarithm, adds nothing. */
 const NEGLIGIBLE = 30;
 
@@ -90,14 +95,25 @@ export class LogSum {
     }
   }
 
-  /** Adds the mean of a density along a straight line, times a weight. */
-  addLine(density: Density, from: readonly number[], to: readonly number[], logWeight: number): void {
-    const steps = Math.min(MOST_STEPS, Math.ceil(distanceBetween(density, from, to) / LONGEST_STEP) || 1);
+  /** Adds the mean of a density along a straight line, times a weight, and times any factor that varies along it. */
+  addLine(
+    density: Density,
+    from: readonly number[],
+    to: readonly number[],
+    logWeight: number,
+    logFactor?: (point: readonly number[]) => number,
+  ): void {
+    const length = distanceBetween(density, from, to);
+    // A line may be far longer than the samples are wide, as when a mass is known to 1e-5.
+    const counted = length > 2 * NEAR ? (2 * NEAR) / length : 1;
+    const first = counted < 1 ? Math.max(0, Math.min(1 - counted, nearestShare(density, from, to) - counted / 2)) : 0;
+    const steps = Math.ceil((counted * length) / Math.min(LONGEST_STEP, STEP_IN_SMOOTHINGS * density.smoothing)) || 1;
     const point = from.slice();
-    const each = logWeight - Math.log(steps);
+    const each = logWeight + Math.log(counted / steps);
     for (let step = 0.5; step < steps; step++) {
-      for (let d = 0; d < point.length; d++) point[d] = from[d] + ((to[d] - from[d]) * step) / steps;
-      this.add(each + logDensity(density, point));
+      const share = first + (counted * step) / steps;
+      for (let d = 0; d < point.length; d++) point[d] = from[d] + (to[d] - from[d]) * share;
+      this.add(each + logDensity(density, point) + (logFactor?.(point) ?? 0));
     }
   }
 

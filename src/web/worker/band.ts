@@ -32,11 +32,14 @@ const STRIDES = { cpu: [8, 16], software: [64, 512], hardware: [256, 8192] };
 const LARGEST_LOG_WEIGHT = 300;
 
 /** How one file was read, and its contours, which a binary lacks. */
-export async function readObserved(one: Observed): Promise<{ notes: readonly string[]; contours: Series[] }> {
+export async function readObserved(
+  one: Observed,
+): Promise<Pick<Observations, "notes" | "warnings"> & { contours: Series[] }> {
   const observations = await loadObservations(
     optionsOfFlags(OBSERVATION_OPTIONS, observationFlags({ typed: {}, observed: [one] })),
   );
-  return { notes: observations.notes, contours: contoursOfObservations(one.file, observations) };
+  const { notes, warnings } = observations;
+  return { notes, warnings, contours: contoursOfObservations(one.file, observations) };
 }
 
 let latest: { key: string; observations?: Observations } | undefined;

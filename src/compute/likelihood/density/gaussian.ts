@@ -27,6 +27,20 @@ function inverseOf(matrix: readonly number[]): number[] | null {
   return result;
 }
 
+/** Of a positive definite matrix. */
+export function logDeterminant(matrix: readonly number[]): number {
+  const n = Math.sqrt(matrix.length);
+  const rest = [...matrix];
+  let sum = 0;
+  for (let pivot = 0; pivot < n; pivot++) {
+    const size = rest[pivot * n + pivot];
+    sum += Math.log(size);
+    for (let i = pivot + 1; i < n; i++)
+      for (let j = pivot + 1; j < n; j++) rest[i * n + j] -= (rest[i * n + pivot] * rest[pivot * n + j]) / size;
+  }
+  return sum;
+}
+
 /** x · matrix · x */
 export function quadraticForm(matrix: readonly number[], x: ArrayLike<number>): number {
   let sum = 0;

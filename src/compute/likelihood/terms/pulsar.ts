@@ -47,7 +47,10 @@ export const pulsar: LikelihoodTerm<typeof OPTIONS, readonly [number, number]> =
         throw new InputError(
           `a pulsar is its mass in Msun and a smaller, positive error, as in ${spell("pulsar", [[2.08, 0.07]], "2.08:0.07")}, not ${given}.`,
         );
-      return { data: [given[0], given[1]], notes: [], given: [given[0], given[1]] };
+      const [mass, error] = given;
+      const shareOutside = (low: number, high: number): number =>
+        Math.exp(logTail((mass - low) / error)) + (high < Infinity ? Math.exp(logTail((high - mass) / error)) : 0);
+      return { data: [mass, error], notes: [], given: [mass, error], shareOutside };
     }),
   logLikelihood([mass, error], intervals) {
     const sum = new LogSum();
