@@ -70,6 +70,9 @@ OPTIONS: dict[str, Keywords] = {
         "binary": ("binary", _arguments.files),
         "binary_columns": ("binaryColumns", _arguments.words_for_each_file),
         "redshift": ("redshift", _arguments.number_for_each_file),
+        "nsbh": ("nsbh", _arguments.files),
+        "nsbh_columns": ("nsbhColumns", _arguments.words_for_each_file),
+        "nsbh_redshift": ("nsbhRedshift", _arguments.number_for_each_file),
         "bounds": ("bounds", _arguments.bounds),
         "mass_prior": ("massPrior", _arguments.pair),
         "interpolation": ("interpolation", _arguments.text),
@@ -97,6 +100,9 @@ OPTIONS: dict[str, Keywords] = {
         "binary": ("binary", _arguments.files),
         "binary_columns": ("binaryColumns", _arguments.words_for_each_file),
         "redshift": ("redshift", _arguments.number_for_each_file),
+        "nsbh": ("nsbh", _arguments.files),
+        "nsbh_columns": ("nsbhColumns", _arguments.words_for_each_file),
+        "nsbh_redshift": ("nsbhRedshift", _arguments.number_for_each_file),
         "bounds": ("bounds", _arguments.bounds),
         "mass_prior": ("massPrior", _arguments.pair),
         "interpolation": ("interpolation", _arguments.text),
@@ -114,6 +120,9 @@ OPTIONS: dict[str, Keywords] = {
         "binary": ("binary", _arguments.files),
         "binary_columns": ("binaryColumns", _arguments.words_for_each_file),
         "redshift": ("redshift", _arguments.number_for_each_file),
+        "nsbh": ("nsbh", _arguments.files),
+        "nsbh_columns": ("nsbhColumns", _arguments.words_for_each_file),
+        "nsbh_redshift": ("nsbhRedshift", _arguments.number_for_each_file),
         "bounds": ("bounds", _arguments.bounds),
         "mass_prior": ("massPrior", _arguments.pair),
         "parameters": ("parameters", _arguments.words),
@@ -139,6 +148,10 @@ OPTIONS: dict[str, Keywords] = {
         "units": ("units", _arguments.text),
         "crust_columns": ("crustColumns", _arguments.words),
         "crust_units": ("crustUnits", _arguments.text),
+    },
+    "posterior": {
+        "weights": ("weights", _arguments.text),
+        "log_weights": ("logWeights", _arguments.text),
     },
     "bands": {
         "model": ("model", _arguments.text),
@@ -292,6 +305,9 @@ class SolverCalls(ABC):
         binary: FilePath | Sequence[FilePath] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
+        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh_columns: Words | Sequence[Words | None] | None = None,
+        nsbh_redshift: float | Sequence[float | None] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         interpolation: str | None = None,
@@ -317,10 +333,17 @@ class SolverCalls(ABC):
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
-            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
-                lambda2, weight, prior or _ (once for all the files, or once for each).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2),
+                chirp_mass_source, mass_ratio, lambda1, lambda2, lambda_tilde, delta_lambda_tilde, weight, prior or _
+                (once for all the files, or once for each).
             redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
                 for each).
+            nsbh: samples of the masses of a black hole and a star, and of the star's tidal deformability (a file, or a
+                pattern such as events/*.h5).
+            nsbh_columns: where such a file does not say, its columns, named as for two stars (once for all the files,
+                or once for each).
+            nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
+                all the files, or once for each).
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
@@ -357,6 +380,9 @@ class SolverCalls(ABC):
         binary: FilePath | Sequence[FilePath] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
+        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh_columns: Words | Sequence[Words | None] | None = None,
+        nsbh_redshift: float | Sequence[float | None] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         interpolation: str | None = None,
@@ -389,10 +415,17 @@ class SolverCalls(ABC):
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
-            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
-                lambda2, weight, prior or _ (once for all the files, or once for each).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2),
+                chirp_mass_source, mass_ratio, lambda1, lambda2, lambda_tilde, delta_lambda_tilde, weight, prior or _
+                (once for all the files, or once for each).
             redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
                 for each).
+            nsbh: samples of the masses of a black hole and a star, and of the star's tidal deformability (a file, or a
+                pattern such as events/*.h5).
+            nsbh_columns: where such a file does not say, its columns, named as for two stars (once for all the files,
+                or once for each).
+            nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
+                all the files, or once for each).
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
@@ -430,6 +463,9 @@ class SolverCalls(ABC):
         binary: FilePath | Sequence[FilePath] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
+        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh_columns: Words | Sequence[Words | None] | None = None,
+        nsbh_redshift: float | Sequence[float | None] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         interpolation: str | None = None,
@@ -462,10 +498,17 @@ class SolverCalls(ABC):
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
-            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
-                lambda2, weight, prior or _ (once for all the files, or once for each).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2),
+                chirp_mass_source, mass_ratio, lambda1, lambda2, lambda_tilde, delta_lambda_tilde, weight, prior or _
+                (once for all the files, or once for each).
             redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
                 for each).
+            nsbh: samples of the masses of a black hole and a star, and of the star's tidal deformability (a file, or a
+                pattern such as events/*.h5).
+            nsbh_columns: where such a file does not say, its columns, named as for two stars (once for all the files,
+                or once for each).
+            nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
+                all the files, or once for each).
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
@@ -492,6 +535,9 @@ class SolverCalls(ABC):
         binary: FilePath | Sequence[FilePath] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
+        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh_columns: Words | Sequence[Words | None] | None = None,
+        nsbh_redshift: float | Sequence[float | None] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         parameters: Words | None = None,
@@ -513,10 +559,17 @@ class SolverCalls(ABC):
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
-            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2), lambda1,
-                lambda2, weight, prior or _ (once for all the files, or once for each).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2),
+                chirp_mass_source, mass_ratio, lambda1, lambda2, lambda_tilde, delta_lambda_tilde, weight, prior or _
+                (once for all the files, or once for each).
             redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
                 for each).
+            nsbh: samples of the masses of a black hole and a star, and of the star's tidal deformability (a file, or a
+                pattern such as events/*.h5).
+            nsbh_columns: where such a file does not say, its columns, named as for two stars (once for all the files,
+                or once for each).
+            nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
+                all the files, or once for each).
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).

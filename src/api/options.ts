@@ -21,6 +21,7 @@ import { OUTPUT_OPTIONS, WRITE_OPTIONS } from "../output/write.js";
 import { BAND_OPTIONS } from "./posterior/curves.js";
 import { SAMPLES_OPTIONS } from "./posterior/posterior.js";
 import { POSTERIOR_FIGURE_OPTIONS } from "./posterior/read-posterior.js";
+import { WEIGHT_OPTIONS } from "./posterior/weighting.js";
 import { COMPARE_OPTIONS } from "./solver.js";
 import type { SolverOptions } from "./solver-options.js";
 import { SOLVER_OPTIONS } from "./solver-options.js";
@@ -81,6 +82,7 @@ export const COMMAND_OPTIONS = {
   summary: { ...SUMMARY_INPUT, ...MACHINE_OPTIONS, ...OUTPUT_OPTIONS },
   ensemble: { ...ENSEMBLE_INPUT, ...LONG_RUN },
   posterior: {
+    ...WEIGHT_OPTIONS,
     ...OUTPUT_OPTIONS,
     ...POSTERIOR_FIGURE_OPTIONS,
     samples: { type: path(), help: "write draws of equal weight", group: "Output" },
@@ -132,6 +134,7 @@ export const PYTHON_OPTIONS = {
   ensemble: { ...ENSEMBLE_INPUT, ...RUN_FOLDER_OPTIONS },
   likelihood: { ...OBSERVATION_OPTIONS, ...LIKELIHOOD_OPTIONS },
   star: { ...STAR_OPTIONS, ...PROFILE_OPTIONS, ...TABLE_OPTIONS },
+  posterior: WEIGHT_OPTIONS,
   bands: BAND_OPTIONS,
   samples: SAMPLES_OPTIONS,
 } as const satisfies Record<string, OptionTable>;

@@ -39,6 +39,7 @@ import type { Reply } from "./reply.js";
 
 /** An ensemble with a likelihood, or where it is stored. */
 interface Weighed {
+  readonly weighting: PythonOptions<"posterior">;
   readonly source: string | Result;
 }
 
@@ -129,19 +130,24 @@ export class Calls {
     return { parameters: found.parameters, prior: found.prior, inputs: found.inputs };
   }
 
-  async posterior({ source }: Weighed): Promise<object> {
-    const found = await posterior(source);
+  async posterior({ source, weighting }: Weighed): Promise<object> {
+    const found = await posterior(source, weighting);
+    found.notes.forEach(this.reply.note);
     found.warnings.forEach(this.reply.warn);
     const { effectiveSamples, logEvidence, logEvidenceError } = found;
     return { ...(await this.finish(asDataset(found))), effectiveSamples, logEvidence, logEvidenceError };
   }
 
-  async samples({ source, options }: Weighed & { options: PythonOptions<"samples"> }): Promise<object> {
-    return this.finish(asDataset((await posterior(source)).samples(options.count)));
+  async samples({ source, weighting, options }: Weighed & { options: PythonOptions<"samples"> }): Promise<object> {
+    return this.finish(asDataset((await posterior(source, weighting)).samples(options.count)));
   }
 
-  async posteriorFigure({ source, options }: Weighed & { options: PosteriorFigureOptions }): Promise<object> {
-    const found = await posterior(source);
+  async posteriorFigure({
+    source,
+    weighting,
+    options,
+  }: Weighed & { options: PosteriorFigureOptions }): Promise<object> {
+    const found = await posterior(source, weighting);
     if (needsSolver(found, options)) this.solver ??= await openSolver({ onWarning: this.reply.warn });
     await writePosteriorFigures(found, { ...options, solver: this.solver, onWarning: this.reply.warn });
     return {};

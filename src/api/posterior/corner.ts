@@ -70,9 +70,10 @@ function smoothed(parameters: readonly Parameter[], weights: Float64Array): Floa
   return blurred(axes, counts, widths).map((value, cell) => value / room[cell]);
 }
 
-function marginalOf(parameter: Parameter, weights: Float64Array): Omit<Panel, "x"> {
+function marginalOf(parameter: Parameter, { weights, isChain }: Posterior): Omit<Panel, "x"> {
   const { axis } = parameter;
-  const [prior, posterior] = [weights.map(() => 1), weights].map((by) => {
+  const [prior, posterior] = [isChain ? undefined : weights.map(() => 1), weights].map((by) => {
+    if (!by) return [];
     const total = by.reduce((sum, weight) => sum + weight, 0);
     return Array.from(smoothed([parameter], by), (value, cell) => [
       axis.low + (cell + 0.5) * widthOf(axis),
@@ -82,7 +83,7 @@ function marginalOf(parameter: Parameter, weights: Float64Array): Omit<Panel, "x
   return {
     y: { label: "", domain: [0, 1.1 * Math.max(...[...prior, ...posterior].map(([, value]) => value))], isBare: true },
     series: [
-      { name: "prior", style: "dashed", points: prior },
+      ...(isChain ? [] : [{ name: "prior", style: "dashed" as const, points: prior }]),
       { name: "posterior", points: posterior },
     ],
   };
@@ -100,7 +101,7 @@ export function cornerFigure(found: Posterior): Figure {
   const panels = parameters.flatMap((row, i) =>
     parameters.map((column, j): Panel | null => {
       const x = axisOf(column, i < parameters.length - 1);
-      if (j >= i) return j > i ? null : { x, ...marginalOf(row, found.weights) };
+      if (j >= i) return j > i ? null : { x, ...marginalOf(row, found) };
       const values = smoothed([row, column], found.weights);
       const series = Object.entries(REGIONS).flatMap(([name, share]) =>
         ringsHolding([row.axis, column.axis], values, share).map((points) => ({
@@ -116,6 +117,11 @@ export function cornerFigure(found: Posterior): Figure {
     note: `${Math.round(found.effectiveSamples).toLocaleString("en")} effective samples`,
     panels,
     grid: { columns: parameters.length, size: PANEL_SIZE },
-    colours: { prior: "#888888", posterior: "#08306b", "posterior, 90%": "#b3d3ec", "posterior, 50%": "#4a97cc" },
+    colours: {
+      ...(found.isChain ? {} : { prior: "#888888" }),
+      posterior: "#08306b",
+      "posterior, 90%": "#b3d3ec",
+      "posterior, 50%": "#4a97cc",
+    },
   };
 }

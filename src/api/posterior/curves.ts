@@ -105,12 +105,17 @@ export async function bandsFigure(found: Posterior, options: BandOptions): Promi
   const chosen = [
     resampled(
       weights.map(() => 1),
-      Math.min(DRAWN_CURVES, draws.rows),
+      found.isChain ? 0 : Math.min(DRAWN_CURVES, draws.rows),
     ),
     resampled(weights, DRAWN_CURVES),
   ];
   for (const [i, bands] of [prior, posterior].entries())
-    bands.add(chosen[i].length, await curvesOf(draws, chosen[i], options));
+    if (chosen[i].length > 0) bands.add(chosen[i].length, await curvesOf(draws, chosen[i], options));
   const { posteriorFigure } = await import("./posterior-figure.js");
-  return posteriorFigure(prior, posterior, await observedIn(draws, options), found.effectiveSamples);
+  return posteriorFigure(
+    found.isChain ? undefined : prior,
+    posterior,
+    await observedIn(draws, options),
+    found.effectiveSamples,
+  );
 }

@@ -16,23 +16,23 @@ export const OBSERVATION_COLOURS = ["#d55e00", "#009e73", "#cc79a7", "#e69f00", 
 const LIGHTEST = 0.75;
 
 export function posteriorFigure(
-  prior: Bands,
+  prior: Bands | undefined,
   posterior: Bands,
   observed: readonly { name: string; density: Density }[],
   effective: number,
 ): Figure {
   const names = observed.map(({ name }) => shortName(name).replace(/(\.\w{2,4})+$/, ""));
   const series = [
-    ...prior.series({ "prior, 90%": 0.9 }),
+    ...(prior?.series({ "prior, 90%": 0.9 }) ?? []),
     ...posterior.series({ "posterior, 90%": 0.9, "posterior, 50%": 0.5, median: 0 }),
     ...observed.flatMap(({ density }, i) => contoursOf(names[i], density)),
   ].map((one) => ({ ...one, points: one.points.filter(([, mass]) => mass > 0.95 * LIGHTEST) }));
-  const top = Math.max(...series.slice(1).flatMap(({ points }) => points.map(([, mass]) => mass)));
+  const top = Math.max(...series.slice(prior ? 1 : 0).flatMap(({ points }) => points.map(([, mass]) => mass)));
   return {
     note: `${Math.round(effective).toLocaleString("en")} effective samples${observed.length > 0 ? "; contours hold 68% and 95%" : ""}`,
     panels: [{ x: RADIUS_AXIS, y: { ...MASS_AXIS, domain: [LIGHTEST, Math.max(LIGHTEST + 1, 1.08 * top)] }, series }],
     colours: {
-      ...BAND_COLOURS,
+      ...Object.fromEntries(Object.entries(BAND_COLOURS).slice(prior ? 0 : 1)),
       ...Object.fromEntries(names.map((name, i) => [name, OBSERVATION_COLOURS[i % OBSERVATION_COLOURS.length]])),
     },
   };

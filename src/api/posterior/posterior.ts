@@ -7,9 +7,11 @@ import { spellList } from "../../base/options/spelling.js";
 import { whole } from "../../base/options/types.js";
 import { VERSION } from "../../base/version.js";
 import { effectiveCount, resampled, weightedQuantiles } from "../../base/weighted-samples.js";
-import { spellObservationOptions } from "../../compute/likelihood/observations.js";
 import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
+import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
 import type { StoredResult } from "../../input/stored-result.js";
+import { acausalWarnings, exclusionNotes, shareOf, tooFewWarnings } from "./remarks.js";
+import { type WeightOptions, weightingOf } from "./weighting.js";
 
 export interface PosteriorColumns {
   quantity: string[];
@@ -20,11 +22,14 @@ export interface PosteriorColumns {
   q95: Float64Array;
 }
 
-/** One row for each column of numbers; then `effective_samples`, `log_evidence` and `log_evidence_error`, under `median`. */
+/** One row for each column of numbers; then under `median`, `effective_samples` and, but for a chain, `log_evidence` and `log_evidence_error`. */
 export interface Posterior extends Result<PosteriorColumns> {
   readonly effectiveSamples: number;
+  /** Whether the draws came from another sampler. They then tell nothing of the prior, and the evidence is NaN. */
+  readonly isChain: boolean;
   readonly logEvidence: number;
   readonly logEvidenceError: number;
+  readonly notes: readonly string[];
   readonly warnings: readonly string[];
   /** The draws, and their weights, of which the largest is 1. */
   readonly draws: StoredResult;
@@ -38,8 +43,7 @@ export const SAMPLES_OPTIONS = inGroup("Output", {
 });
 
 const SHARES = { median: 0.5, q05: 0.05, q16: 0.16, q84: 0.84, q95: 0.95 };
-/** With this many effective samples, the 5% and 95% points are good to 0.15 standard deviations. */
-const ENOUGH_SAMPLES = 200;
+
 /** A column that draws of more than this share of the weight lack is worth a warning. */
 const NOTABLE_SHARE = 0.01;
 
@@ -55,25 +59,10 @@ export function rowsOf({ rows, columns }: StoredResult, chosen: readonly number[
   return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, pick(values)]));
 }
 
-function warningsOf(rows: number, effective: number, unknown: number): string[] {
-  const more = Math.max(1, Number((rows * (ENOUGH_SAMPLES / effective - 1)).toPrecision(2)));
-  const tooFew =
-    `too few draws carry the weight: ${effective.toFixed(effective < 10 ? 1 : 0)} effective samples of ${rows}, so these numbers cannot be trusted. ` +
-    `${effective < 10 ? "At least" : "About"} ${more.toLocaleString("en")} more draws are needed for ${ENOUGH_SAMPLES}; or narrow the prior, or use a sampler`;
-  return [
-    ...(effective < ENOUGH_SAMPLES ? [tooFew] : []),
-    ...(unknown > 0 ? [`${unknown} of the draws have no known likelihood, and are given no weight`] : []),
-  ];
-}
-
 /** `name` is for messages. */
-export function posteriorOfDraws(name: string, draws: StoredResult): Posterior {
+export function posteriorOfDraws(name: string, draws: StoredResult, options: WeightOptions = {}): Posterior {
   const { rows, columns } = draws;
-  if (!columns[LOG_LIKELIHOOD] || Array.isArray(columns[LOG_LIKELIHOOD]))
-    throw new InputError(
-      `${name}: it has no likelihood, in a column ${LOG_LIKELIHOOD}. Run the ensemble with ${spellObservationOptions()}.`,
-    );
-  const logs = Float64Array.from(columns[LOG_LIKELIHOOD]);
+  const { logs, isChain, warnings: ofWeights } = weightingOf(name, draws, options);
   const best = logs.reduce((most, value) => (Number.isNaN(value) ? most : Math.max(most, value)), -Infinity);
   if (!Number.isFinite(best))
     throw new InputError(
@@ -82,14 +71,19 @@ export function posteriorOfDraws(name: string, draws: StoredResult): Posterior {
   const weights = logs.map((value) => Math.exp(value - best) || 0);
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const effectiveSamples = effectiveCount(weights);
-  const [logEvidence, logEvidenceError] = [
-    best + Math.log(total / rows),
-    Math.sqrt(Math.max(0, 1 / effectiveSamples - 1 / rows)),
+  const [logEvidence, logEvidenceError] = isChain
+    ? [Number.NaN, Number.NaN]
+    : [best + Math.log(total / rows), Math.sqrt(Math.max(0, 1 / effectiveSamples - 1 / rows))];
+  const unknown = logs.filter(Number.isNaN).length;
+  const warnings = [
+    ...ofWeights,
+    ...tooFewWarnings(rows, effectiveSamples),
+    ...(unknown > 0 ? [`${unknown} of the draws have no known likelihood, and are given no weight`] : []),
+    ...acausalWarnings(draws, weights),
   ];
-  const warnings = warningsOf(rows, effectiveSamples, logs.filter(Number.isNaN).length);
   const table = Object.entries(columns).flatMap(([quantity, values]) => {
     if (Array.isArray(values) || values.length !== rows) return [];
-    const missing = weights.reduce((sum, weight, row) => (Number.isNaN(values[row]) ? sum + weight : sum), 0) / total;
+    const missing = shareOf(weights, (row) => Number.isNaN(values[row]));
     if (missing > NOTABLE_SHARE)
       warnings.push(
         `draws with ${Math.round(100 * missing)}% of the weight have no ${quantity}, whose quantiles are those of the rest`,
@@ -99,8 +93,7 @@ export function posteriorOfDraws(name: string, draws: StoredResult): Posterior {
   });
   const totals = {
     effective_samples: effectiveSamples,
-    log_evidence: logEvidence,
-    log_evidence_error: logEvidenceError,
+    ...(isChain ? {} : { log_evidence: logEvidence, log_evidence_error: logEvidenceError }),
   };
   const all = [...table, ...Object.entries(totals).map(([quantity, median]) => ({ quantity, median }))];
   const provenance: Provenance = {
@@ -116,16 +109,18 @@ export function posteriorOfDraws(name: string, draws: StoredResult): Posterior {
     effectiveSamples,
     logEvidence,
     logEvidenceError,
+    isChain,
+    notes: isChain ? [] : exclusionNotes(draws),
     warnings,
     draws,
     weights,
     samples(count = Math.max(1, Math.floor(effectiveSamples))) {
       const chosen = resampled(weights, SAMPLES_OPTIONS.count.type.read(count, "count"));
       // Weighing them again would count the observations twice.
-      const kept = Object.entries(rowsOf(draws, chosen)).map(([key, values]) => [
-        key === LOG_LIKELIHOOD ? `sampled_${key}` : key,
-        values,
-      ]);
+      const spent = [options.weights, options.logWeights].filter((key) => key !== LOG_LIKELIHOOD);
+      const kept = Object.entries(rowsOf(draws, chosen))
+        .filter(([key]) => !spent.includes(key))
+        .map(([key, values]) => [key === LOG_LIKELIHOOD ? SAMPLED_LOG_LIKELIHOOD : key, values]);
       return { rows: chosen.length, columns: Object.fromEntries(kept), provenance };
     },
   };

@@ -9,15 +9,18 @@ import { displayName } from "../../base/platform/sources.js";
 import { writeFigure } from "../../output/write.js";
 import { BAND_OPTIONS, bandsFigure } from "./curves.js";
 import { type Posterior, posteriorOfDraws } from "./posterior.js";
+import type { WeightOptions } from "./weighting.js";
+import { WEIGHT_OPTIONS } from "./weighting.js";
 
 /** The posterior of an ensemble with a likelihood: in memory, in a file of any output format, or in a run folder. */
-export async function posterior(source: string | Result<object>): Promise<Posterior> {
-  if (typeof source !== "string") return posteriorOfDraws("the result", source as Result);
+export async function posterior(source: string | Result<object>, given: WeightOptions = {}): Promise<Posterior> {
+  const options = settingsOfCall("posterior", WEIGHT_OPTIONS, given);
+  if (typeof source !== "string") return posteriorOfDraws("the result", source as Result, options);
   const draws =
     kindOf(source) === "folder"
       ? await collect(await (await import("../../compute/runs/run-folder.js")).openRun(source))
       : await (await import("../../input/stored-result.js")).readStoredResult(source);
-  return posteriorOfDraws(displayName(source), draws);
+  return posteriorOfDraws(displayName(source), draws, options);
 }
 
 export const POSTERIOR_FIGURE_OPTIONS = inGroup("Output", {

@@ -7,6 +7,7 @@ import {
   posterior as posteriorOf,
   writePosteriorFigures,
 } from "../../api/posterior/read-posterior.js";
+import { WEIGHT_OPTIONS } from "../../api/posterior/weighting.js";
 import { pick } from "../../base/options/option.js";
 import { checkOutputs, writeResult } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
@@ -16,12 +17,15 @@ import { tableOutput, withSolver } from "../session.js";
 async function run([source]: readonly string[], options: CommandOptions<"posterior">): Promise<void> {
   const { plot, corner, samples } = options;
   for (const outputs of [options, { out: samples, plot: corner }]) checkOutputs(outputs);
-  const found = await posteriorOf(source);
+  const found = await posteriorOf(source, pick(WEIGHT_OPTIONS, options));
   await writeResult(found, tableOutput(options));
   say(
     `${count(found.draws.rows, "draw")}, ${count(found.effectiveSamples, "effective sample")}; ` +
-      `ln evidence = ${found.logEvidence.toFixed(2)} +- ${found.logEvidenceError.toFixed(2)}`,
+      (found.isChain
+        ? "a chain tells no evidence"
+        : `ln evidence = ${found.logEvidence.toFixed(2)} +- ${found.logEvidenceError.toFixed(2)}`),
   );
+  for (const note of found.notes) say(note);
   for (const warning of found.warnings) warn(warning);
   if (samples) await writeResult(found.samples(options.count), { out: samples });
   const figures = { ...pick(POSTERIOR_FIGURE_OPTIONS, options), onWarning: warn };

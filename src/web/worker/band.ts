@@ -4,12 +4,13 @@ import { loadDraws } from "../../api/draws.js";
 import type { Observations } from "../../api/observations.js";
 import { LOG_LIKELIHOOD, loadObservations, OBSERVATION_OPTIONS, observationsAmong } from "../../api/observations.js";
 import { contoursOfObservations } from "../../api/posterior/contours.js";
-import { posteriorOfDraws } from "../../api/posterior/posterior.js";
+import { tooFewWarnings } from "../../api/posterior/remarks.js";
 import type { Solver } from "../../api/solver.js";
 import type { Job } from "../../api/stars.js";
 import type { Batch, Numbers } from "../../base/dataset.js";
 import { checkCount } from "../../base/errors.js";
 import { optionsOfFlags } from "../../base/options/option.js";
+import { effectiveCount } from "../../base/weighted-samples.js";
 import { Bands } from "../../output/figures/bands.js";
 import type { Series } from "../../output/figures/figure.js";
 import { BAND_SEED, BAND_STARS, type Observed, observationFlags, type View } from "../view.js";
@@ -80,14 +81,11 @@ class WeighedBands {
       this.batches.flatMap(({ columns }) => Array.from(columns[LOG_LIKELIHOOD] as Numbers)),
     );
     if (this.origin === -Infinity) return { series: [], effective: 0, warnings: ["no draw has the observed stars"] };
-    const { effectiveSamples, warnings } = posteriorOfDraws("the band", {
-      rows: logs.length,
-      columns: { [LOG_LIKELIHOOD]: logs },
-    });
+    const effectiveSamples = effectiveCount(logs.map((log) => Math.exp(log - this.origin) || 0));
     return {
       series: this.bands.series({ "posterior, 90%": 0.9, "posterior, 50%": 0.5 }),
       effective: effectiveSamples,
-      warnings,
+      warnings: tooFewWarnings(logs.length, effectiveSamples),
     };
   }
 }

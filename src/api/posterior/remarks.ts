@@ -1,0 +1,62 @@
+// What a user should know before trusting a posterior.
+
+import { spell } from "../../base/options/spelling.js";
+import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
+import type { StoredResult } from "../../input/stored-result.js";
+
+/** With this many effective samples, the 5% and 95% points are good to 0.15 standard deviations. */
+const ENOUGH_SAMPLES = 200;
+const NOTABLE_ACAUSAL = 0.05;
+
+export function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(share < 0.995 ? 2 : 4))}%`;
+}
+
+export function tooFewWarnings(rows: number, effective: number): string[] {
+  if (effective >= ENOUGH_SAMPLES) return [];
+  const more = Math.max(1, Number((rows * (ENOUGH_SAMPLES / effective - 1)).toPrecision(2)));
+  return [
+    `too few draws carry the weight: ${effective.toFixed(effective < 10 ? 1 : 0)} effective samples of ${rows}, so these numbers cannot be trusted. ` +
+      `${effective < 10 ? "At least" : "About"} ${more.toLocaleString("en")} more draws are needed for ${ENOUGH_SAMPLES}; or narrow the prior, or use a sampler`,
+  ];
+}
+
+/** The share of the weight that is on the rows for which `holds` is true. */
+export function shareOf(weights: Float64Array, holds: (row: number) => boolean): number {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return weights.reduce((sum, weight, row) => (holds(row) ? sum + weight : sum), 0) / total;
+}
+
+export function acausalWarnings({ columns }: StoredResult, weights: Float64Array): string[] {
+  const share = shareOf(weights, (row) => columns.causal?.[row] === 0 && columns.branches?.[row] !== 0);
+  if (share <= NOTABLE_ACAUSAL) return [];
+  return [
+    `${percent(share)} of the weight is on acausal draws, in whose stable stars sound outruns light. ` +
+      `To exclude them, give the ensemble ${spell("bounds", { max_cs2: [null, 1] }, "max_cs2=:1")}`,
+  ];
+}
+
+/** Which of the prior's draws have no likelihood, and what that does to the evidence. */
+export function exclusionNotes({ rows, columns, provenance }: StoredResult): string[] {
+  const numbers = columns as Record<string, ArrayLike<number> | undefined>;
+  const terms = Object.keys(columns).filter((name) => /^log_likelihood_\w+_\d+$/.test(name));
+  const bounds = provenance?.options?.bounds as Record<string, (number | null)[]> | undefined;
+  const isInside = (row: number): boolean =>
+    bounds
+      ? Object.entries(bounds).every(([name, [low, high]]) => {
+          const value = numbers[name]?.[row];
+          return value === undefined || (value >= (low ?? -Infinity) && value <= (high ?? Infinity));
+        })
+      : terms.some((term) => numbers[term]?.[row] === -Infinity);
+  let [unphysical, outside] = [0, 0];
+  for (let row = 0; row < rows; row++) {
+    if (numbers[LOG_LIKELIHOOD]?.[row] !== -Infinity) continue;
+    if (numbers.branches?.[row] === 0) unphysical++;
+    else if (!isInside(row)) outside++;
+  }
+  if (unphysical + outside === 0) return [];
+  return [
+    `of the prior's draws, ${percent(unphysical / rows)} are unphysical or have no stable star, and ${percent(outside / rows)} are out of bounds. The evidence counts ` +
+      `them as 0; for a prior without them, add ${(-Math.log1p(-(unphysical + outside) / rows)).toFixed(2)} to its logarithm`,
+  ];
+}

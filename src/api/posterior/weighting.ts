@@ -1,0 +1,110 @@
+// What weighs each draw: isotov's likelihood for draws from a prior, and for another sampler's chain what the user says.
+
+import { type Choice, errorWithChoices, InputError, suggestion } from "../../base/errors.js";
+import { inGroup, type OptionsOf } from "../../base/options/option.js";
+import { spell, spellList } from "../../base/options/spelling.js";
+import { text } from "../../base/options/types.js";
+import { spellObservationOptions } from "../../compute/likelihood/observations.js";
+import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
+import { isAmong, isSamplersColumn, LOG_WEIGHT_NAMES, WEIGHT_NAMES } from "../../input/sampler-columns.js";
+import type { StoredResult } from "../../input/stored-result.js";
+
+export const WEIGHT_OPTIONS = inGroup("Weights", {
+  weights: { type: text("column"), help: "for a chain from another sampler: equal, or the column of its weights" },
+  logWeights: { type: text("column"), help: "for a chain from another sampler: the column of its weights' logarithms" },
+});
+export type WeightOptions = OptionsOf<typeof WEIGHT_OPTIONS>;
+
+export interface Weighting {
+  /** ln of each draw's weight; NaN where it is unknown. */
+  readonly logs: Float64Array;
+  /** Whether the draws already follow a posterior, so that they tell neither the prior nor the evidence. */
+  readonly isChain: boolean;
+  readonly warnings: readonly string[];
+}
+
+const EQUAL = "equal";
+
+/** Whether `log_likelihood` is a result of the ensemble. One that its input brought stands before the results. */
+function hasOwnLikelihood({ columns, provenance }: StoredResult): boolean {
+  if (!columns[LOG_LIKELIHOOD]) return false;
+  if (provenance?.options?.observations) return true;
+  const names = Object.keys(columns);
+  const firstResult = names.findIndex((name) => name === "max_mass_msun" || /^log_likelihood_\w+_1$/.test(name));
+  return firstResult >= 0 && firstResult < names.indexOf(LOG_LIKELIHOOD);
+}
+
+function numbersIn(name: string, { rows, columns }: StoredResult, column: string): Float64Array {
+  const known = Object.keys(columns).filter((one) => !Array.isArray(columns[one]) && columns[one].length === rows);
+  if (!known.includes(column))
+    throw new InputError(
+      `${name}: it has no column of numbers "${column}".${suggestion(column, [...known, EQUAL])} There are ${known.join(", ")}.`,
+    );
+  return Float64Array.from(columns[column] as ArrayLike<number>);
+}
+
+function statedLogs(name: string, draws: StoredResult, { weights, logWeights }: WeightOptions): Float64Array {
+  if (weights === EQUAL) return new Float64Array(draws.rows);
+  const column = (weights ?? logWeights) as string;
+  const values = numbersIn(name, draws, column);
+  const rounding = 1e-9 * values.reduce((most, value) => Math.max(most, value || 0), 0);
+  const row = values.findIndex((value) => value === Infinity || (weights !== undefined && value < -rounding));
+  if (row >= 0)
+    throw new InputError(
+      `${name}, row ${row}: the weight in ${column} is ${values[row]}. ${values[row] < 0 ? `If the column holds logarithms, give ${spell("logWeights", column)}.` : "Mend the row, or leave it out."}`,
+    );
+  return weights === undefined ? values : values.map((value) => Math.log(Math.max(0, value)));
+}
+
+function choicesFor(samplers: readonly string[], { columns }: StoredResult): Choice[] {
+  const weighted = samplers.flatMap((column): Choice[] => {
+    const option = isAmong(column, WEIGHT_NAMES) ? "weights" : isAmong(column, LOG_WEIGHT_NAMES) && "logWeights";
+    return option ? [{ options: { [option]: column }, description: "the sampler's own weights" }] : [];
+  });
+  const equal = { options: { weights: EQUAL }, description: "samples of a posterior, each of the same weight" };
+  const ofPrior = {
+    options: { logWeights: LOG_LIKELIHOOD },
+    description: "only if the draws come from the prior itself",
+  };
+  return [...weighted, equal, ...(columns[LOG_LIKELIHOOD] ? [ofPrior] : [])];
+}
+
+function byLikelihood(name: string, draws: StoredResult): Weighting {
+  const samplers = Object.keys(draws.columns).filter(
+    (column) => column !== LOG_LIKELIHOOD && (isSamplersColumn(column) || column.endsWith(`_${LOG_LIKELIHOOD}`)),
+  );
+  const hasLikelihood = draws.columns[LOG_LIKELIHOOD] && !Array.isArray(draws.columns[LOG_LIKELIHOOD]);
+  if (samplers.length > 0)
+    throw errorWithChoices(
+      `${name}: it has ${hasLikelihood ? "" : `no likelihood, in a column ${LOG_LIKELIHOOD}, but `}a sampler's ${samplers.join(", ")}. So its draws seem to follow ` +
+        "a posterior already, and to weigh them by its likelihood would count the data twice.",
+      choicesFor(samplers, draws),
+    );
+  if (!hasLikelihood)
+    throw new InputError(
+      `${name}: it has no likelihood, in a column ${LOG_LIKELIHOOD}. Run the ensemble with ${spellObservationOptions()}. ` +
+        `If its draws are a posterior's samples already, give ${spell("weights", EQUAL)}.`,
+    );
+  const carried =
+    `${name}: its ${LOG_LIKELIHOOD} came with the draws, and is not isotov's. It is used as their weight, which is right for draws from the prior. ` +
+    `For a sampler's chain that counts the data twice: then give ${spell("weights", EQUAL)}`;
+  return {
+    logs: numbersIn(name, draws, LOG_LIKELIHOOD),
+    isChain: false,
+    warnings: hasOwnLikelihood(draws) ? [] : [carried],
+  };
+}
+
+/** `name` is for messages. */
+export function weightingOf(name: string, draws: StoredResult, options: WeightOptions): Weighting {
+  const { weights, logWeights } = options;
+  if (weights === undefined && logWeights === undefined) return byLikelihood(name, draws);
+  if (weights !== undefined && logWeights !== undefined)
+    throw new InputError(`give ${spellList(["weights", "logWeights"], "or")}, not both.`);
+  const logs = statedLogs(name, draws, options);
+  const isOwn = hasOwnLikelihood(draws);
+  if (!isOwn || logWeights === LOG_LIKELIHOOD) return { logs, isChain: !isOwn, warnings: [] };
+  const own = numbersIn(name, draws, LOG_LIKELIHOOD);
+  const again = `${name}: the chain is also weighed by the observations and bounds that the ensemble was given. Any of those that its sampler had now count twice`;
+  return { logs: logs.map((value, row) => value + own[row]), isChain: true, warnings: [again] };
+}
