@@ -8,7 +8,13 @@ import { buildPage } from "./page.mjs";
 
 const folder = process.argv[2];
 const { version, imports } = JSON.parse(readFileSync("package.json", "utf8"));
-const ENTRIES = { cli: "cli/main", bridge: "bridge/main", worker: "api/worker", probe: "gpu/adapters/probe" };
+const ENTRIES = {
+  cli: "cli/main",
+  bridge: "bridge/main",
+  worker: "api/worker",
+  probe: "gpu/adapters/probe",
+  device: "gpu/adapters/device-main",
+};
 const ASSETS = ["#font", "#resvg"];
 
 rmSync(folder, { recursive: true, force: true });

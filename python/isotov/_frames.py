@@ -1,4 +1,4 @@
-"""The frames that pass to and from the solver process. src/bridge/frames.ts describes them."""
+"""The frames that pass to and from the solver process. src/base/frames.ts describes them."""
 
 import json
 import os

@@ -7,6 +7,7 @@ import { spell } from "../base/options/spelling.js";
 import { allottedThreads } from "../base/platform/machine.js";
 import { findAdapter, openGpuDevice } from "../gpu/adapters/adapters.js";
 import { allottedGpu } from "../gpu/adapters/cards.js";
+import { openInProcess } from "../gpu/adapters/device-process.js";
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { Solver } from "./solver.js";
@@ -29,6 +30,7 @@ export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
       throw new MachineError(`this job asked for a GPU, but found ${only}. Run "isotov doctor" on the node`);
     }
     if (!found) throw new MachineError('there is no WebGPU adapter; "isotov doctor" says what to install');
+    if (found.route && found.description.kind === "hardware") return openInProcess(found, found.route, size, warn);
     return openGpuDevice(found, size, warn);
   };
   const first =

@@ -3,10 +3,10 @@
 import type { TableArrays } from "../api/eos.js";
 import type { Choice } from "../base/errors.js";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
+import { readFrames } from "../base/frames.js";
 import { keywordOf, setAudience } from "../base/options/spelling.js";
 import { enterFolder, exit, followParent, standardInput, writeToParent } from "../base/platform/process.js";
 import { Calls } from "./calls.js";
-import { readFrames } from "./frames.js";
 import { Reply } from "./reply.js";
 
 const reply = new Reply(writeToParent);

@@ -3,9 +3,9 @@
 import type { Eos } from "../api/eos.js";
 import type { Progress } from "../base/common-options.js";
 import { castColumn, type Dataset, type Numbers } from "../base/dataset.js";
+import { frameOf } from "../base/frames.js";
 import { blocksOf } from "../output/digests.js";
 import { addTally, emptyTally } from "../output/tally.js";
-import { frameOf } from "./frames.js";
 
 export class Reply {
   constructor(private readonly write: (parts: readonly Uint8Array[]) => void) {}

@@ -118,7 +118,7 @@ export abstract class Job implements Digesting {
     )) {
       signal?.throwIfAborted();
       this.report(diagnostics);
-      for (const row of checked) this.check = extendCheck(this.check, row);
+      for (const row of checked) this.check = extendCheck(this.check, row, this.context.warn);
       done += block.rows;
       onProgress?.({ done, total });
       yield block;

@@ -19,6 +19,7 @@ import type { Layouts, Words } from "./packing/records.js";
 import { type Dispatch, Programs } from "./program.js";
 import { ReadBacks } from "./read-back.js";
 import type { Shaders } from "./shaders.js";
+import { type Sized, Submission } from "./submission.js";
 
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
@@ -31,12 +32,12 @@ const MOST_SUBMISSIONS = 4;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 type Bindings = Record<string, GPUBindingResource>;
-type Sized = { buffer: GPUBuffer; size: number };
 
-function inPass(encoder: GPUCommandEncoder, ...dispatches: [Dispatch, number | GPUBuffer][]): void {
-  const pass = encoder.beginComputePass();
-  for (const [dispatch, size] of dispatches) dispatch(pass, size);
-  pass.end();
+export interface DeviceHooks {
+  /** Whether the shortcut of read-back.ts is known to work. */
+  readonly readsEarly?: boolean;
+  /** Called with true before each wait for the device, and with false after it. */
+  onWait?(isWaiting: boolean): void;
 }
 
 function starsEach(command: Command): number {
@@ -58,9 +59,9 @@ export class WebGpuDevice implements Device {
     readonly adapter: AdapterDescription,
     shaders: Shaders,
     private readonly batchSize: number,
-    readsEarly = false,
+    private readonly hooks: DeviceHooks = {},
   ) {
-    this.readBacks = new ReadBacks(readsEarly);
+    this.readBacks = new ReadBacks(hooks.readsEarly ?? false);
     this.layouts = shaders.layouts;
     this.programs = new Programs(device, shaders);
     this.pace = new Pace(adapter.kind === "hardware");
@@ -87,14 +88,15 @@ export class WebGpuDevice implements Device {
     const out = new Float32Array(count * words);
     const matterLease = this.lease();
     let matter: Bindings | undefined;
-    const matterFor = (encoder: GPUCommandEncoder): Bindings => {
-      matter ??= this.fillCells(encoder, matterLease, command.matter);
+    const matterFor = (submission: Submission): Bindings => {
+      matter ??= this.fillCells(submission, matterLease, command.matter);
       return matter;
     };
+    const work = command.work * (kind === "search" ? SCAN_ROUNDS : 1);
     for (let start = 0, end = 0; start < count; start = end) {
-      end = Math.min(count, start + Math.max(1, Math.min(most, this.pace.share(command.work))));
+      end = Math.min(count, start + Math.max(1, Math.min(most, this.pace.share(work))));
       const lease = this.lease();
-      await this.pace.timed(end < count, () =>
+      await this.pace.timed(work * (end - start), () =>
         kind === "search"
           ? this.search(command, start, end, lease, matterFor, out)
           : this.integrate(command, start, end, lease, matterFor, out),
@@ -127,14 +129,14 @@ export class WebGpuDevice implements Device {
     return new Lease(this.device, this.spares, this.layouts.constants.TEXTURE_WIDTH);
   }
 
-  private fillCells(encoder: GPUCommandEncoder, lease: Lease, matter: PackedMatter): Bindings {
+  private fillCells(submission: Submission, lease: Lease, matter: PackedMatter): Bindings {
     const { Recipe, CellRun } = this.layouts.structs;
     const texture = lease.texture(matter.cells);
     const cellsOut = texture.createView();
     for (const { firstCell, texels } of matter.crusts) lease.write(texture, firstCell, texels);
     if (matter.recipes.length > 0) {
       const recipes = lease.upload("storage", matter.recipes);
-      inPass(encoder, [
+      submission.pass([
         this.programs.bind("modelCells", {}, { recipes, cellsOut }),
         matter.recipes.length / Recipe.stride,
       ]);
@@ -143,7 +145,7 @@ export class WebGpuDevice implements Device {
       const rows = lease.texture(matter.pieces.length / 4);
       lease.write(rows, 0, matter.pieces);
       const bindings = { cellRuns: lease.upload("storage", matter.cellRuns), rows: rows.createView(), cellsOut };
-      inPass(encoder, [this.programs.bind("tableCells", {}, bindings), matter.cellRuns.length / CellRun.stride]);
+      submission.pass([this.programs.bind("tableCells", {}, bindings), matter.cellRuns.length / CellRun.stride]);
     }
     return { phases: lease.upload("storage", matter.phases), cells: cellsOut };
   }
@@ -153,21 +155,21 @@ export class WebGpuDevice implements Device {
     start: number,
     end: number,
     lease: Lease,
-    matterFor: (encoder: GPUCommandEncoder) => Bindings,
+    matterFor: (submission: Submission) => Bindings,
     out: Words,
   ): Promise<void> {
     const [stars, words, stride] = [end - start, out.length / count, centres.length / count];
-    const encode = (encoder: GPUCommandEncoder): Sized => {
+    const encode = (submission: Submission): Sized => {
       const results = lease.buffer("storage", stars * words);
       const bindings = {
-        ...matterFor(encoder),
+        ...matterFor(submission),
         centres: lease.upload("storage", centres.subarray(start * stride, end * stride)),
         dispatch: lease.upload("dispatch", Uint32Array.of(0, 1, 1, stars)),
         results,
       };
       // So that a dispatch that did nothing is not taken for the one before it.
-      encoder.clearBuffer(results.buffer, 0, 4 * stars);
-      inPass(encoder, [
+      submission.clear(results.buffer, 0, stars);
+      submission.pass([
         kind === "stars"
           ? this.bindStars(quantities, bindings)
           : this.programs.bind(kind, { TIDES: 0, ALL: 0 }, bindings),
@@ -188,16 +190,16 @@ export class WebGpuDevice implements Device {
     start: number,
     end: number,
     lease: Lease,
-    matterFor: (encoder: GPUCommandEncoder) => Bindings,
+    matterFor: (submission: Submission) => Bindings,
     out: Words,
   ): Promise<void> {
     const { constants } = this.layouts;
     const { rowWords } = command;
-    let rounds: ((encoder: GPUCommandEncoder) => Sized) | undefined;
+    let rounds: ((submission: Submission) => Sized) | undefined;
     for (let submissions = 0, open = true; open && submissions < MOST_SUBMISSIONS; submissions++) {
-      const encode = (encoder: GPUCommandEncoder): Sized => {
-        rounds ??= this.beginSearch(encoder, command, start, end, lease, matterFor(encoder));
-        return rounds(encoder);
+      const encode = (submission: Submission): Sized => {
+        rounds ??= this.beginSearch(submission, command, start, end, lease, matterFor(submission));
+        return rounds(submission);
       };
       await this.submit(encode, (rows) => {
         out.set(rows, start * rowWords);
@@ -210,13 +212,13 @@ export class WebGpuDevice implements Device {
 
   /** Uploads these draws, and returns what encodes the rounds of one submission. */
   private beginSearch(
-    first: GPUCommandEncoder,
+    first: Submission,
     command: SearchCommand,
     start: number,
     end: number,
     lease: Lease,
     matter: Bindings,
-  ): (encoder: GPUCommandEncoder) => Sized {
+  ): (submission: Submission) => Sized {
     const { structs, constants } = this.layouts;
     const { MOST_SAMPLES } = constants;
     const count = end - start;
@@ -224,7 +226,7 @@ export class WebGpuDevice implements Device {
       lease.upload("storage", all.subarray((start * all.length) / command.count, (end * all.length) / command.count));
     new Uint32Array(command.settings.buffer)[structs.Settings.offsets.drawCount] = count;
     const rows = lease.buffer("storage", count * command.rowWords);
-    first.clearBuffer(rows.buffer, 0, rows.size);
+    first.clear(rows.buffer, 0, rows.size / 4);
     const shared = {
       ...matter,
       rows,
@@ -244,7 +246,7 @@ export class WebGpuDevice implements Device {
         steps: 2,
       },
     ] as const;
-    const encoders = stages.map(({ planner, rounds, room, quantities, steps }) => {
+    const stageAdders = stages.map(({ planner, rounds, room, quantities, steps }) => {
       const columns = quantityNames(quantities).length;
       const dispatch = lease.upload("dispatch", Uint32Array.of(0, steps, 1, 0));
       const bindings = {
@@ -255,31 +257,29 @@ export class WebGpuDevice implements Device {
       };
       const plan = this.programs.bind(planner, planner === "report" ? { COLUMNS: columns } : {}, bindings);
       const solve = this.bindStars(quantities, bindings);
-      return (encoder: GPUCommandEncoder): void => {
+      return (submission: Submission): void => {
         for (let round = 0; round < rounds; round++) {
           // The workgroups in x, and the count of stars.
-          for (const word of [0, 3]) encoder.clearBuffer(dispatch.buffer, 4 * word, 4);
-          inPass(encoder, [plan, count], [solve, dispatch.buffer]);
+          for (const word of [0, 3]) submission.clear(dispatch.buffer, word, 1);
+          submission.pass([plan, count], [solve, dispatch.buffer]);
         }
       };
     });
-    return (encoder) => {
-      for (const encode of encoders) encode(encoder);
+    return (submission) => {
+      for (const encode of stageAdders) encode(submission);
       return rows;
     };
   }
 
   /** Submits what `encode` adds, and shows `read` the buffer that it returns. */
-  private async submit(encode: (encoder: GPUCommandEncoder) => Sized, read: (results: Words) => void): Promise<void> {
+  private async submit(encode: (submission: Submission) => Sized, read: (results: Words) => void): Promise<void> {
     const { device } = this;
-    this.submissions++;
+
     for (const filter of ERROR_FILTERS) device.pushErrorScope(filter);
-    const encoder = device.createCommandEncoder();
-    const { buffer, size } = encode(encoder);
     const lease = this.lease();
-    const readBack = lease.buffer("readBack", size / 4).buffer;
-    encoder.copyBufferToBuffer(buffer, 0, readBack, 0, size);
-    device.queue.submit([encoder.finish()]);
+    const submission = new Submission(device, lease, this.programs, this.layouts, ++this.submissions);
+    const { buffer: readBack, size } = submission.send(encode(submission));
+    this.hooks.onWait?.(true);
     // Inside the scopes, since Dawn prints an error that none catches to standard output.
     const whenMapped = this.readBacks.map(readBack, size, lease);
     const scopes = ERROR_FILTERS.map(() => device.popErrorScope());
@@ -288,9 +288,11 @@ export class WebGpuDevice implements Device {
         if (outcome.status === "rejected") throw outcome.reason;
         if (outcome.value) throw new Error(outcome.value.message);
       }
-      await whenMapped(read);
+      await whenMapped((words) => read(submission.proven(words)));
     } catch (error) {
       throw new DeviceFault(messageOf(error).split("\n")[0] || "the device was lost");
+    } finally {
+      this.hooks.onWait?.(false);
     }
   }
 }

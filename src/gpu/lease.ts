@@ -16,6 +16,9 @@ const USAGES = {
 /** What is free, by its kind and size. */
 export type Spares = Map<string, (GPUBuffer | GPUTexture)[]>;
 
+/** In words: room for a receipt, so that it does not double the read-back buffer of a batch whose size is a power of two. */
+const SPARE_WORDS = 4;
+
 /** Sizes are powers of two, so that batches of about one size share them. */
 function roundedUp(size: number): number {
   return 2 ** Math.ceil(Math.log2(Math.max(1, size)));
@@ -32,7 +35,7 @@ export class Lease {
 
   /** It holds whatever its last user left in it. */
   buffer(kind: keyof typeof USAGES, words: number): { buffer: GPUBuffer; size: number } {
-    const size = 4 * roundedUp(words);
+    const size = 4 * (kind === "readBack" ? roundedUp(words - SPARE_WORDS) + SPARE_WORDS : roundedUp(words));
     const buffer = this.take(`${kind} ${size}`, () => this.device.createBuffer({ size, usage: USAGES[kind] }));
     return { buffer, size: 4 * words };
   }

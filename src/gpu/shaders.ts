@@ -16,6 +16,7 @@ const KERNELS = {
   profiles: ["cells", "tov", "profiles"],
   scan: ["cells", "search/draw", "search/branches", "search/scan"],
   report: ["cells", "search/draw", "search/report"],
+  receipt: ["receipt"],
 } as const;
 export type Kernel = keyof typeof KERNELS;
 

@@ -1,6 +1,6 @@
 // This process: its environment, its streams, the programs that it runs, and its parent.
 
-import { execFile, spawnSync } from "node:child_process";
+import { execFile, spawn, spawnSync } from "node:child_process";
 import { constants, homedir } from "node:os";
 import { errorCode, writeAll } from "./files.js";
 import type { Environment } from "./machine.js";
@@ -74,9 +74,52 @@ export function runProgram(
   };
 }
 
-/** What a program prints before it ends, dies or runs out of time. */
-export function printedBy([program, ...words]: readonly string[], milliseconds: number): Promise<string> {
-  return new Promise((resolve) => execFile(program, words, { timeout: milliseconds }, (_, stdout) => resolve(stdout)));
+/** What a program prints before it ends, dies or falls silent: for `first` milliseconds at its start, or for `later` ones after it has printed. */
+export function printedBy([program, ...words]: readonly string[], first: number, later: number): Promise<string> {
+  return new Promise((resolve) => {
+    const child = execFile(program, words, (_, stdout) => {
+      clearTimeout(timer);
+      resolve(stdout);
+    });
+    const endIn = (milliseconds: number): NodeJS.Timeout => setTimeout(() => child.kill("SIGKILL"), milliseconds);
+    let timer = endIn(first);
+    child.stdout?.on("data", () => {
+      clearTimeout(timer);
+      timer = endIn(later);
+    });
+  });
+}
+
+/** A process that works for this one, through its standard streams. */
+export interface Helper {
+  readonly output: AsyncIterable<Uint8Array>;
+  /** Resolves when it has ended, with the last that it wrote to standard error. */
+  readonly ended: Promise<string>;
+  write(parts: readonly Uint8Array[]): void;
+  kill(): void;
+}
+
+const KEPT_ERROR_CHARACTERS = 4000;
+
+/** It is in a process group of its own, so that Ctrl-C reaches only this process. It ends when this one does. */
+export function startHelper([program, ...words]: readonly string[]): Helper {
+  const env = { ...process.env, ISOTOV_PARENT: String(process.pid) };
+  const child = spawn(program, words, { env, detached: SYSTEM !== "win32", windowsHide: true });
+  const kill = (): void => void child.kill("SIGKILL");
+  let said = "";
+  child.stderr.on("data", (chunk) => {
+    said = (said + chunk).slice(-KEPT_ERROR_CHARACTERS);
+  });
+  child.stdin.on("error", () => {});
+  process.on("exit", kill);
+  const ended = new Promise<string>((resolve) => {
+    child.on("error", (error) => resolve(error.message));
+    child.on("close", () => resolve(said));
+  }).finally(() => process.off("exit", kill));
+  const write = (parts: readonly Uint8Array[]): void => {
+    for (const part of parts) child.stdin.write(part);
+  };
+  return { output: child.stdout, ended, write, kill };
 }
 
 /** A process that another started to do its work ends with that other, however that ends. */

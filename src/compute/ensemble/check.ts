@@ -1,6 +1,6 @@
 // One draw, solved again with the CPU reference.
 
-import { errorIn, tolerance } from "../../physics/accuracy/levels.js";
+import { errorIn, isPromised, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, type Difference } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { quantityNames } from "../../physics/extras/quantities.js";
@@ -10,7 +10,7 @@ import { searchOnCpu } from "../../physics/search/probes.js";
 import { summarise } from "../../physics/search/summary.js";
 import { NEAR_END } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
-import { MASS } from "../../physics/star.js";
+import { MASS, RADIUS } from "../../physics/star.js";
 import { columnsAtMass, type SummarySettings } from "./columns.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
 
@@ -32,8 +32,12 @@ export function differencesFromCpu(
       column: name,
       error: errorIn(quantities[quantity], found.atMass(mass, quantity), expected.atMass(mass, quantity)),
       limit: tolerance(accuracy, quantities[quantity], masses[mass]),
+      isPromised: isPromised(masses[mass], expected.atMass(mass, RADIUS), true),
     }));
   const maximum = found.heaviest(MASS);
   const error = relativeError(maximum, expected.heaviest(MASS));
-  return [...differences, { column: "max_mass_msun", error, limit: tolerance(accuracy, quantities[MASS], maximum) }];
+  return [
+    ...differences,
+    { column: "max_mass_msun", error, limit: tolerance(accuracy, quantities[MASS], maximum), isPromised: true },
+  ];
 }

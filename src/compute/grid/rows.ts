@@ -5,14 +5,14 @@ import type { Task, WorkKind } from "../../base/pool/task.js";
 import { appendRun, type TextRuns } from "../../base/text-runs.js";
 import { deviceOf, onEngine } from "../../gpu/device-access.js";
 import { digest } from "../../output/digests.js";
-import { errorIn, tolerance } from "../../physics/accuracy/levels.js";
+import { errorIn, isPromised, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, type CheckedRow } from "../../physics/accuracy/sample-check.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { matterExtrasOf, quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import type { Accuracy } from "../../physics/star.js";
-import { type Floats, MASS } from "../../physics/star.js";
+import { type Floats, MASS, RADIUS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { DenseSolver } from "./dense.js";
@@ -37,6 +37,7 @@ function checkStar(
   eos: Eos,
   enthalpy: number,
   pressure: number,
+  isStable: boolean,
   found: readonly number[],
 ): CheckedRow {
   const result = referenceStar(eos, enthalpy, settings, CHECK_TOLERANCE);
@@ -45,6 +46,7 @@ function checkStar(
     column,
     error: errorIn(column, found[i], expected[i]),
     limit: tolerance(accuracy, column, expected[MASS]),
+    isPromised: isPromised(expected[MASS], expected[RADIUS], isStable),
   }));
   return { differences, where: `${eos.name} at p_c = ${pressure.toPrecision(6)} MeV/fm^3` };
 }
@@ -120,6 +122,7 @@ function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
           eosList[eosIndex[row]],
           enthalpy[row],
           pressure[row],
+          stable[row] === 1,
           values.map((column: Floats) => column[row]),
         ),
       );

@@ -7,14 +7,14 @@ import type { OptionsOf } from "../../base/options/option.js";
 import { inGroup, pick, settingsOfCall } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { choice } from "../../base/options/types.js";
-import { LEVELS, target, tolerance } from "../../physics/accuracy/levels.js";
+import { isPromised, LEVELS, target, tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../../physics/accuracy/sample-check.js";
 import { FORMULATIONS, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import type { Engine } from "../../physics/engine.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { relativeError } from "../../physics/numerics.js";
-import { MASS, QUANTITIES } from "../../physics/star.js";
+import { MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
 import { SOLAR_MASS } from "../../physics/units.js";
 import { type Context, provenanceOf } from "../job.js";
 import { centralEnthalpyOf, STAR_CHOICE_OPTIONS } from "./choose.js";
@@ -116,8 +116,9 @@ export async function solveProfiles(
       column: QUANTITIES[quantity],
       error: relativeError(value, expected[quantity]),
       limit: tolerance(accuracy, QUANTITIES[quantity], expected[MASS]),
+      isPromised: isPromised(expected[MASS], expected[RADIUS]),
     }));
-    check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` });
+    check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` }, context.warn);
   }
   return {
     profiles: choices.map(

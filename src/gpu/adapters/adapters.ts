@@ -91,9 +91,13 @@ export async function openGpuDevice(
   found: Chosen,
   batchSize: number,
   warn?: (message: string) => void,
+  onWait?: (isWaiting: boolean) => void,
 ): Promise<WebGpuDevice> {
   shaders ??= new Shaders(readShader);
-  const device = new WebGpuDevice(await openDevice(found), found.description, shaders, batchSize, found.readsEarly);
+  const device = new WebGpuDevice(await openDevice(found), found.description, shaders, batchSize, {
+    readsEarly: found.readsEarly,
+    onWait,
+  });
   try {
     const { card, adapter } = found;
     const doubt = card && checkCard(card.meant, card.among, { ...identityOf(adapter.info), files: openFiles() });

@@ -6,6 +6,8 @@ import { allottedThreads } from "../../base/platform/machine.js";
 import { environment, SYSTEM } from "../../base/platform/process.js";
 import { VENDORS } from "./cards.js";
 
+export type WgpuRoute = readonly [backend: string, env: Readonly<Record<string, string>>, isFallback: boolean];
+
 export interface FoundAdapter {
   readonly description: AdapterDescription;
   readonly adapter: GPUAdapter;
@@ -13,6 +15,8 @@ export interface FoundAdapter {
   readonly gpu: GPU;
   /** Whether the shortcut of gpu/read-back.ts is known to work here. */
   readonly readsEarly?: boolean;
+  /** Under Deno: how another process gets the same adapter. */
+  readonly route?: WgpuRoute;
 }
 
 export interface Backend {

@@ -5,11 +5,13 @@ import type { AdapterDescription } from "../../base/adapter.js";
 import { environment, printedBy, SYSTEM, withEnvironment } from "../../base/platform/process.js";
 import { quietly } from "../../base/platform/quiet.js";
 import { commandFor } from "../../base/platform/runtime.js";
+import type { WgpuRoute } from "./backend.js";
 import { type Backend, describe, type FoundAdapter, headlessEnvironment, NATIVE_API } from "./backend.js";
 
 /** By their names in DENO_WEBGPU_BACKEND. */
 const APIS: Readonly<Record<string, string>> = { vulkan: "Vulkan", gl: "OpenGL", metal: "Metal", dx12: "D3D12" };
-const PROBE_MILLISECONDS = 60_000;
+/** How long a probe may take to name an adapter, and then to print each further line. */
+const PROBE_MILLISECONDS = [60_000, 5000] as const;
 
 export interface Probed {
   readonly backend: string;
@@ -26,18 +28,27 @@ function backends(): string[] {
 }
 
 /** In this process, which must be Deno. */
-export async function request(backend: string, env = {}, forceFallbackAdapter = false): Promise<FoundAdapter | null> {
+export async function request(
+  backend: string,
+  env: WgpuRoute[1] = {},
+  forceFallbackAdapter = false,
+): Promise<FoundAdapter | null> {
   const gpu: GPU | undefined = navigator.gpu;
   const adapter = await withEnvironment({ ...headlessEnvironment(), ...env, DENO_WEBGPU_BACKEND: backend }, () =>
     quietly(() => gpu?.requestAdapter({ powerPreference: "high-performance", forceFallbackAdapter })),
   );
   return adapter && gpu
-    ? { adapter, gpu, description: describe(adapter.info, `${APIS[backend] ?? backend}, wgpu`) }
+    ? {
+        adapter,
+        gpu,
+        description: describe(adapter.info, `${APIS[backend] ?? backend}, wgpu`),
+        route: [backend, env, forceFallbackAdapter],
+      }
     : null;
 }
 
 async function probe(backend: string, deno?: string): Promise<Probed[]> {
-  const printed = await printedBy([...commandFor("#probe", deno), backend], PROBE_MILLISECONDS);
+  const printed = await printedBy([...commandFor("#probe", deno), backend], ...PROBE_MILLISECONDS);
   const lines = printed.split("\n").filter((line) => /^\{.*\}$/.test(line));
   const readsEarly = printed.includes(READS_EARLY);
   return lines.map((line) => ({ backend, description: JSON.parse(line), readsEarly }));

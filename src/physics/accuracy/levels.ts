@@ -2,6 +2,7 @@
 
 import { INTEGRATED_EXTRAS } from "../extras/quantities.js";
 import { relativeError } from "../numerics.js";
+import { WIDEST_BRANCH } from "../search/tuning.js";
 import type { Accuracy } from "../star.js";
 import { QUANTITIES } from "../star.js";
 
@@ -43,6 +44,11 @@ export const MASS_RANGES = [
 
 export function massRangeOf(mass: number): (typeof MASS_RANGES)[number] {
   return MASS_RANGES[mass >= MASS_RANGES[0].from ? 0 : mass >= MASS_RANGES[1].from ? 1 : 2];
+}
+
+/** No accuracy is promised for the lightest stars, for white dwarfs, or for the unstable stars between those and neutron stars. */
+export function isPromised(mass: number, radius: number, isStable = false): boolean {
+  return !(mass < MASS_RANGES[1].from) && (isStable || !(radius > WIDEST_BRANCH));
 }
 
 /** The error allowed in a quantity, for a star of this mass. */

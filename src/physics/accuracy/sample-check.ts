@@ -11,6 +11,8 @@ export interface Difference {
   readonly column: string;
   readonly error: number;
   readonly limit: number;
+  /** Whether the star is one whose accuracy is promised. No other stops a run. */
+  readonly isPromised: boolean;
 }
 
 export interface SampleCheck {
@@ -18,6 +20,8 @@ export interface SampleCheck {
   readonly rows: number;
   /** The difference that came nearest to its limit. */
   readonly worst?: Difference;
+  /** Whether a star that is promised no accuracy has missed it. */
+  readonly hasWarned?: true;
 }
 
 /** One row against the CPU, and how to name it. */
@@ -26,17 +30,28 @@ export interface CheckedRow {
   readonly where: string;
 }
 
-/** The check with one more row. Throws if that row is outside the accuracy. */
-export function extendCheck(check: SampleCheck, { differences, where }: CheckedRow): SampleCheck {
-  const worst = differences.reduce(
-    (a, b) => (b.error / b.limit > a.error / a.limit ? b : a),
-    check.worst ?? differences[0],
-  );
-  if (worst.error > worst.limit) {
-    throw new ValidationError(
-      `the GPU and the CPU reference differ by ${worst.error.toExponential(1)} in ${worst.column} for ${where}, where the ` +
-        `accuracy allows ${worst.limit.toExponential(0)}. Run "isotov doctor", or use ${spell("backend", "cpu")}.`,
+function excess({ column, error, limit }: Difference, where: string): string {
+  return `the GPU and the CPU reference differ by ${error.toExponential(1)} in ${column} for ${where}, where the accuracy allows ${limit.toExponential(0)}`;
+}
+
+/** The check with one more row. Throws if that row is outside the accuracy that it is promised. */
+export function extendCheck(
+  check: SampleCheck,
+  { differences, where }: CheckedRow,
+  warn: (message: string) => void,
+): SampleCheck {
+  const loose = differences.find(({ isPromised, error, limit }) => !isPromised && error > limit);
+  if (loose && !check.hasWarned)
+    warn(
+      `${excess(loose, where)} elsewhere. No accuracy is promised below 0.15 Msun, or between white dwarfs and neutron stars; there, use ${spell("backend", "cpu")}`,
     );
-  }
-  return { rows: check.rows + 1, worst };
+  const worst = [
+    ...differences.filter(({ isPromised, error, limit }) => isPromised || error <= limit),
+    ...(check.worst ? [check.worst] : []),
+  ]
+    .sort((a, b) => b.error / b.limit - a.error / a.limit)
+    .at(0);
+  if (worst && worst.error > worst.limit)
+    throw new ValidationError(`${excess(worst, where)}. Run "isotov doctor", or use ${spell("backend", "cpu")}.`);
+  return { rows: check.rows + 1, worst, ...((loose || check.hasWarned) && { hasWarned: true }) };
 }

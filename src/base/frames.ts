@@ -1,7 +1,7 @@
-// The frames that pass between Python and its solver process: the length of a header in four bytes, little-endian; the header,
-// in JSON; and the raw bytes of the arrays that it lists. python/isotov/_frames.py is the other end.
+// The frames that pass between two processes: the length of a header in four bytes, little-endian; the header, in JSON; and the
+// raw bytes of the arrays that it lists. python/isotov/_frames.py is Python's end.
 
-import { bytesOf, type Numbers } from "../base/dataset.js";
+import { bytesOf, type Numbers } from "./dataset.js";
 
 const ARRAYS = { float64: Float64Array, float32: Float32Array, uint8: Uint8Array };
 
@@ -11,7 +11,7 @@ interface Header {
   readonly arrays: readonly (readonly [type: keyof typeof ARRAYS, length: number])[];
 }
 
-/** Each request, or batch of tables that was borrowed, until the input ends. */
+/** The body of each frame, until the input ends. */
 export async function* readFrames(input: AsyncIterable<Uint8Array>): AsyncIterable<object> {
   const chunks = input[Symbol.asyncIterator]();
   let rest: Uint8Array = new Uint8Array();
@@ -45,7 +45,16 @@ export async function* readFrames(input: AsyncIterable<Uint8Array>): AsyncIterab
   }
 }
 
-/** A reply. Python knows the arrays' types and lengths from the schema that it was sent before. */
+/** What `readFrames` reads back as `body`, whose only arrays of bytes must be of float32. */
+export function frameWithArrays(body: object): Uint8Array[] {
+  const arrays: Float32Array[] = [];
+  const text = JSON.stringify(body, (_, value) =>
+    value instanceof Float32Array ? { $: arrays.push(value) - 1 } : value,
+  );
+  return frameOf({ body: JSON.parse(text), arrays: arrays.map(({ length }) => ["float32", length]) }, arrays);
+}
+
+/** A reply to Python, which knows the arrays' types and lengths from the schema that it was sent before. */
 export function frameOf(body: object, arrays: readonly Numbers[] = []): Uint8Array[] {
   const text = new TextEncoder().encode(JSON.stringify(body));
   const head = new Uint8Array(4 + text.length);
