@@ -4,6 +4,8 @@ import { PYTHON_OPTIONS } from "../src/api/options.js";
 import { helpOf, type Option, type OptionTable } from "../src/base/options/option.js";
 import { keywordOf } from "../src/base/options/spelling.js";
 import { DENO_FLAGS } from "../src/base/platform/runtime.js";
+import { CENTRAL_UNITS } from "../src/physics/eos/central-values.js";
+import { MODELS } from "../src/physics/eos/models/index.js";
 
 /** For each type of option: its annotation, and the function of python/isotov/_arguments.py that converts it. */
 const TYPES: Record<string, readonly [annotation: string, converter: string]> = {
@@ -204,6 +206,27 @@ function tableText(): string {
   return `OPTIONS: dict[str, Keywords] = {\n${calls.join("")}}\n`;
 }
 
+function unitsText(): string {
+  const options = Object.values(PYTHON_OPTIONS).flatMap((table) => Object.entries(table as OptionTable));
+  const tables = {
+    OPTION_UNITS: Object.fromEntries(options.flatMap(([name, { unit }]) => (unit ? [[keywordOf(name), unit]] : []))),
+    CENTRAL_UNITS,
+    PARAMETER_UNITS: Object.fromEntries(
+      MODELS.flatMap(({ parameters }) => parameters).flatMap(({ name, aliases = [], unit }) =>
+        unit ? [name, ...aliases].map((one) => [one, unit]) : [],
+      ),
+    ),
+  };
+  return Object.entries(tables)
+    .map(
+      ([name, units]) =>
+        `${name} = {\n${Object.entries(units)
+          .map(([key, unit]) => `    "${key}": "${unit}",\n`)
+          .join("")}}\n`,
+    )
+    .join("\n");
+}
+
 const MADE = "`npm run generate` writes this file";
 
 /** The content of each file, by its path. */
@@ -236,5 +259,9 @@ ${classText("PosteriorCalls(Result, ABC)", "The methods of a Posterior that take
 DENO_FLAGS = (
 ${DENO_FLAGS.map((flag) => `    "${flag}",\n`).join("")})
 `;
-  return { "python/isotov/_signatures.py": signatures, "python/isotov/_deno_flags.py": flags };
+  return {
+    "python/isotov/_signatures.py": signatures,
+    "python/isotov/_deno_flags.py": flags,
+    "python/isotov/_unit_names.py": `"""The unit of each number that has one. ${MADE}."""\n\n${unitsText()}`,
+  };
 }

@@ -8,7 +8,11 @@ from ._runtime import command_for, environment
 
 
 def main() -> None:
-    command = [*command_for("cli"), *sys.argv[1:]]
+    try:
+        command = [*command_for("cli"), *sys.argv[1:]]
+    except OSError as error:
+        print(f"isotov: error: cannot start Deno ({error}). Run: pip install --force-reinstall deno", file=sys.stderr)
+        sys.exit(3)
     if sys.platform == "win32":
         sys.exit(subprocess.call(command, env=environment()))
     os.execve(command[0], command, environment())

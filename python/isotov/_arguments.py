@@ -13,7 +13,8 @@ import numpy as np
 
 from ._errors import InputError
 from ._frames import Array
-from ._table import floats
+from ._table import floats, parameter_values
+from ._units import has_unit
 
 Words = str | Sequence[str]
 
@@ -106,11 +107,15 @@ def bounds(name: str, value: Any) -> dict[str, list[float | None]]:
     }
 
 
+def _bare(parameter: str, values: Any) -> Any:
+    return parameter_values(parameter, values) if has_unit(values) else values
+
+
 def prior(name: str, value: Any) -> dict[str, list[float]] | str:
     """One number holds a parameter at that value."""
     if isinstance(value, str):
         return value
-    ranges = {key: numbers(f"the prior of {key}", span) for key, span in mapping(name, value).items()}
+    ranges = {key: numbers(f"the prior of {key}", _bare(key, span)) for key, span in mapping(name, value).items()}
     if any(len(span) not in (1, 2) for span in ranges.values()):
         raise InputError("a prior is (low, high) for each parameter.")
     return {key: [span[0], span[-1]] for key, span in ranges.items()}
@@ -124,7 +129,7 @@ def file_or_columns(name: str, value: Any) -> str | dict[str, Array | list[str]]
         raise InputError(f'{name} takes a file, or a column for each parameter, as in {{"B": [55, 60]}}.')
     columns: dict[str, Array] = {}
     for key in keys:
-        column = value[key]
+        column = _bare(str(key), value[key])
         is_text = np.size(column) > 0 and isinstance(
             np.asarray(column, dtype=object if isinstance(column, list) else None).flat[0], str
         )

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import InputError, warn
 from ._frames import Array
-from ._table import floats
+from ._table import floats, parameter_values
 
 if TYPE_CHECKING:
     from ._front import Solver
@@ -52,7 +52,8 @@ class Likelihood:
         missing = [name for name in self.parameters if name not in columns]
         if missing:
             raise InputError(f"theta has no {', '.join(missing)}. Give {', '.join(self.parameters)}.")
-        return np.stack(np.broadcast_arrays(*(floats(name, columns[name]) for name in self.parameters)), axis=-1)
+        values = [parameter_values(name, columns[name]) for name in self.parameters]
+        return np.stack(np.broadcast_arrays(*values), axis=-1)
 
     def _at(self, draws: Array) -> Array:
         values = np.empty(len(draws))

@@ -10,6 +10,8 @@ import numpy as np
 from ._errors import InputError
 from ._result import FilePath
 from ._table import Table
+from ._unit_names import CENTRAL_UNITS, OPTION_UNITS
+from ._units import in_unit
 
 Eos = FilePath | Table
 
@@ -26,7 +28,10 @@ def sent_options(arguments: Mapping[str, Any], known: Keywords) -> dict[str, Any
             near = "".join(f' Did you mean "{word}"?' for word in difflib.get_close_matches(name, known, 1))
             raise InputError(f'there is no option "{name}" here.{near} There are {", ".join(known)}.')
         given[f"{name}_"] = value
-    return {known[name][0]: known[name][1](name, value) for name, value in given.items() if value is not None}
+    of_centre = CENTRAL_UNITS.get(str(given.get("central") or "pressure"), "")
+    units = {**OPTION_UNITS, **dict.fromkeys(("at", "from_", "to"), of_centre)}
+    bare = {name: in_unit(name, value, units[name]) if name in units else value for name, value in given.items()}
+    return {known[name][0]: known[name][1](name, value) for name, value in bare.items() if value is not None}
 
 
 def sent_eos(eos: Eos | Sequence[Eos]) -> list[Any]:

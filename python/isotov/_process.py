@@ -35,7 +35,7 @@ def _end(child: "subprocess.Popen[bytes]", owner: int, files: list[Any]) -> None
 
 
 class Process:
-    """It has a session of its own, so that Ctrl-C reaches Python alone, which then ends it."""
+    """It has a session, or on Windows a group, of its own, so that Ctrl-C reaches Python alone, which then ends it."""
 
     def __init__(self) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
@@ -48,6 +48,7 @@ class Process:
                 stderr=None if os.environ.get("ISOTOV_DEBUG") else self._log,
                 env={**environment(), "ISOTOV_PARENT": str(os.getpid())},
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         except OSError as error:
             raise MachineError(f"cannot start Deno ({error}). Run: pip install --force-reinstall deno") from None
@@ -90,6 +91,9 @@ class Process:
 
     def close(self) -> None:
         self.end()
+
+    def has_died(self) -> bool:
+        return self._child.poll() is not None
 
     def read_into(self, array: Array) -> None:
         with self._alive():
@@ -135,6 +139,9 @@ class Link:
         """For as long as the borrower likes: another call meanwhile gets a process of its own."""
         with self._lock:
             process, self._idle = self._idle, None
+        if process and process.has_died():
+            process.end()
+            process = None
         is_ready = process is not None
         process = process or Process()
         lent = self._lent

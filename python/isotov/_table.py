@@ -8,10 +8,18 @@ from numpy.typing import ArrayLike
 
 from ._errors import InputError
 from ._frames import Array
+from ._unit_names import PARAMETER_UNITS
+from ._units import has_unit, in_unit
+
+
+def parameter_values(name: str, values: Any) -> Array:
+    """The values of a model's parameter, in its own unit."""
+    return floats(name, in_unit(name, values, PARAMETER_UNITS.get(name, "")))
 
 
 def floats(name: str, values: Any) -> Array:
     """Contiguous float64, with NaN for what is masked or missing."""
+    values = in_unit(name, values)
     try:
         if np.iscomplexobj(values):
             raise TypeError("it is complex")
@@ -63,6 +71,7 @@ class Table:
         units: mev-fm3, cgs, si, fm-4, mev4, km-2, m-2, cm-2, msun or gev-fm3.
         names: For the column `eos`: a name, or one for each EOS.
 
+    Quantities and columns with astropy's units are converted, whatever `units` says.
     NumPy arrays are not copied, and an ensemble reads them a batch at a time, so they may be memory maps.
     """
 
@@ -75,6 +84,11 @@ class Table:
         units: str = "mev-fm3",
         names: str | Sequence[str] | None = None,
     ) -> None:
+        if has_unit(p) != has_unit(eps):
+            raise InputError('only one of "p" and "eps" has a unit. Give both with their units, or both bare.')
+        if has_unit(p):
+            p, eps, units = in_unit("p", p, "MeV/fm^3"), in_unit("eps", eps, "MeV/fm^3"), "mev-fm3"
+        n = in_unit("n", n, "fm^-3")
         given = {
             key: _tables_in(key, value) for key, value in {"p": p, "eps": eps, "n": n}.items() if value is not None
         }

@@ -91,7 +91,8 @@ def test_the_manuals_samplers_agree_with_the_weighted_prior(solver, shared, tmp_
     for example in re.findall(r"```python\n(.*?)```", (PACKAGE.parent / "docs/inference.md").read_text(), re.S):
         exec(example, names)
     names["solver"].close()
-    found = isotov.posterior(solver.ensemble("piecewise", sample=40_000, pulsar=PULSAR, binary="GW170817.npz"))
+    observed = {"pulsar": PULSAR, "binary": "GW170817.npz", "bounds": {"max_cs2": (None, 1)}}
+    found = isotov.posterior(solver.ensemble("piecewise", sample=100_000, **observed))
     table = pd.DataFrame(found).set_index("quantity")
     # Three standard errors of the difference of two 16% points, each from 500 independent samples.
     assert found.effective_samples > 500
@@ -104,3 +105,14 @@ def test_the_manuals_samplers_agree_with_the_weighted_prior(solver, shared, tmp_
         for sampled in (np.quantile(names["chain"][:, column], [0.16, 0.5, 0.84]), by_nautilus):
             np.testing.assert_allclose(sampled, expected, atol=allowed * (expected[2] - expected[0]) / 2)
     assert names["log_evidence"] == pytest.approx(found.log_evidence, abs=4 * found.log_evidence_error)
+
+
+def test_a_chain_is_weighed_as_its_user_says(solver):
+    values = np.linspace(50, 80, 301)
+    chain = solver.ensemble("bag", params={"B": values, "log_likelihood": -values, "log_prior": 0 * values})
+    with pytest.raises(isotov.InputError, match="weights=") as asked:
+        isotov.posterior(chain)
+    found = isotov.posterior(chain, **asked.value.choices[0]["options"])
+    assert found["median"][0] == pytest.approx(65)
+    assert np.isnan(found.log_evidence)
+    assert len(found.samples(10)["B"]) == 10

@@ -1,4 +1,5 @@
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
@@ -76,3 +77,21 @@ def test_a_closed_solver_says_so():
         assert solver.adapter["kind"] == "cpu"
     with pytest.raises(isotov.MachineError, match="closed"):
         solver.grid("sly")
+
+
+def test_deno_is_found_where_another_prefix_has_it(monkeypatch):
+    def elsewhere():
+        raise FileNotFoundError
+
+    expected = isotov._runtime.find_deno()
+    monkeypatch.setattr(isotov._runtime, "find_deno_bin", elsewhere)
+    monkeypatch.setenv("PATH", "")
+    assert os.path.samefile(isotov._runtime.find_deno(), expected)
+
+
+def test_a_process_that_died_between_calls_is_replaced(solver):
+    heaviest(solver, 57)
+    (child,) = solvers_of(psutil.Process())
+    child.kill()
+    os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOWAIT)
+    assert heaviest(solver, 57) == pytest.approx(2.0147, 1e-4)

@@ -26,6 +26,8 @@ const MEASURES: Record<Central, { unit: string; at(eos: Eos, logP: number): numb
   enthalpy: { unit: "", at: (eos, logP) => enthalpyAt(eos.layers, logP) },
 };
 
+export const CENTRAL_UNITS = Object.fromEntries(CENTRALS.map((central) => [central, MEASURES[central].unit.trim()]));
+
 export function centralValueAt(eos: Eos, central: Central, enthalpy: number): number {
   return MEASURES[central].at(eos, logPressureAt(eos.layers, enthalpy));
 }

@@ -10,8 +10,8 @@ export const css: Model = {
   description: "a jump in energy density at pressure pt, then constant sound speed; MeV/fm^3",
   example: "css:base=sly,pt=60,jump=300,cs2=1",
   parameters: [
-    { name: "pt", prior: [5, 250] },
-    { name: "jump", prior: [0, 800] },
+    { name: "pt", unit: "MeV/fm^3", prior: [5, 250] },
+    { name: "jump", unit: "MeV/fm^3", prior: [0, 800] },
     { name: "cs2", prior: [1 / 3, 1] },
   ],
   hasBase: true,

@@ -7,6 +7,8 @@ export interface Parameter {
   readonly name: string;
   /** What other codes call it, in a file of parameters. */
   readonly aliases?: readonly string[];
+  /** Without one, it is given as a bare number. */
+  readonly unit?: "MeV" | "MeV/fm^3" | "fm^-3";
   /** The range that `ensemble --sample` draws from when `--prior` does not name this parameter. */
   readonly prior?: readonly [number, number];
   /** The value when none is given. Without one, the parameter is required. */

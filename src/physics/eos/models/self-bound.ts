@@ -8,7 +8,7 @@ export const bag: Model = {
   name: "bag",
   description: "self-bound matter, eps = 4B + 3p; MeV/fm^3",
   example: "bag:B=60",
-  parameters: [{ name: "B", prior: [30, 200] }],
+  parameters: [{ name: "B", unit: "MeV/fm^3", prior: [30, 200] }],
   hasBase: false,
   builder: () => (values) =>
     values[0] > 0
@@ -20,7 +20,7 @@ export const uniform: Model = {
   name: "uniform",
   description: "uniform energy density; MeV/fm^3",
   example: "uniform:eps=500",
-  parameters: [{ name: "eps", prior: [200, 1000] }],
+  parameters: [{ name: "eps", unit: "MeV/fm^3", prior: [200, 1000] }],
   hasBase: false,
   builder: () => (values) =>
     values[0] > 0

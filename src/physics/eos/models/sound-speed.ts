@@ -29,7 +29,7 @@ export const soundSpeed: Model = {
   example: "soundspeed:cs2_1=0.25,cs2_2=0.55,cs2_3=0.7,cs2_4=0.6,cs2_5=0.4",
   parameters: [
     ...NODE_ENERGIES.slice(1).map((_, i) => ({ name: `cs2_${i + 1}`, prior: [0.01, 1] as const })),
-    ...NODE_ENERGIES.map((fallback, i) => ({ name: `eps_${i}`, fallback })),
+    ...NODE_ENERGIES.map((fallback, i) => ({ name: `eps_${i}`, unit: "MeV/fm^3" as const, fallback })),
   ],
   hasBase: true,
   reach: (values) => ({ energy: values[NODES] }),
