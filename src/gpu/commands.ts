@@ -59,6 +59,9 @@ export interface Device {
 /** The device was lost or ran out of memory. Another device may do better. */
 export class DeviceFault extends MachineError {}
 
+/** The device gave no answer. */
+export class DeviceStall extends DeviceFault {}
+
 /** No device lasts, and the work is to be done again on the CPU. */
 export class GpuGivenUp extends Error {
   override readonly name = "GpuGivenUp";

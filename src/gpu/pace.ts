@@ -1,7 +1,7 @@
 // Keeps each submission short enough for the operating system's watchdog, and gives up on one that never ends.
 
 import { median } from "../physics/numerics.js";
-import { DeviceFault } from "./commands.js";
+import { DeviceStall } from "./commands.js";
 
 /** Submissions grow below the first, and shrink above the second. macOS ends work after a few hundred milliseconds. */
 const [SHORT_MILLISECONDS, LONG_MILLISECONDS] = [25, 60];
@@ -46,7 +46,7 @@ export class Pace {
     await new Promise<void>((resolve, reject) => {
       const stop = watchForStall(STALL_SECONDS, () => {
         stop();
-        reject(new DeviceFault(`it gave no answer in ${STALL_SECONDS} s`));
+        reject(new DeviceStall(`it gave no answer in ${STALL_SECONDS} s`));
       });
       submit().then(resolve, reject).finally(stop);
     }).finally(() => this.running--);

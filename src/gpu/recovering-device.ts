@@ -4,7 +4,7 @@ import type { AdapterDescription } from "../base/adapter.js";
 import { MachineError, messageOf } from "../base/errors.js";
 import { spell } from "../base/options/spelling.js";
 import { CPU_ADAPTER } from "../physics/cpu/cpu-engine.js";
-import { type Command, type Device, DeviceFault, GpuGivenUp } from "./commands.js";
+import { type Command, type Device, DeviceFault, DeviceStall, GpuGivenUp } from "./commands.js";
 import type { Layouts, Words } from "./packing/records.js";
 
 export interface OpenDevice extends Device {
@@ -21,6 +21,8 @@ export interface Recovery {
 
 /** Faults in a row, with no work done between them, before the GPU is given up. */
 const MOST_FAULTS = 3;
+/** A stall is slow to show, so the GPU is also given up at a second one within this time. */
+const BETWEEN_STALLS_MILLISECONDS = 300_000;
 /** The batch after a first fault, at most: half of what grids send at once. */
 const CAUTIOUS_BATCH = 32768;
 /** Each fault quarters the batch, down to this. */
@@ -40,6 +42,7 @@ export class RecoveringDevice implements Device {
   readonly adapters: AdapterDescription[];
   private current: Promise<OpenDevice>;
   private faults = 0;
+  private stalledAt = -Infinity;
 
   constructor(
     private device: OpenDevice,
@@ -73,7 +76,7 @@ export class RecoveringDevice implements Device {
       } catch (error) {
         if (!(error instanceof DeviceFault)) throw error;
         // One fault ends several commands. The first of them opens the next device for all.
-        if (attempt === this.current) this.current = this.replace(error.message);
+        if (attempt === this.current) this.current = this.replace(error);
       }
     }
   }
@@ -85,7 +88,12 @@ export class RecoveringDevice implements Device {
     (await before.catch(() => undefined))?.close();
   }
 
-  private async replace(cause: string): Promise<OpenDevice> {
+  private async replace(fault: DeviceFault): Promise<OpenDevice> {
+    let cause = fault.message;
+    if (fault instanceof DeviceStall) {
+      if (performance.now() - this.stalledAt < BETWEEN_STALLS_MILLISECONDS) this.faults = MOST_FAULTS;
+      this.stalledAt = performance.now();
+    }
     const { reopen, fallBack, warn } = this.recovery;
     this.device.close();
     let next: OpenDevice | undefined;

@@ -5,7 +5,7 @@ import type { AdapterDescription } from "../../base/adapter.js";
 import { frameWithArrays, readFrames } from "../../base/frames.js";
 import { startHelper } from "../../base/platform/process.js";
 import { commandFor } from "../../base/platform/runtime.js";
-import { type Command, DeviceFault } from "../commands.js";
+import { type Command, DeviceFault, DeviceStall } from "../commands.js";
 import { watchForStall } from "../pace.js";
 import type { Layouts, Words } from "../packing/records.js";
 import type { OpenDevice } from "../recovering-device.js";
@@ -31,7 +31,7 @@ export interface DeviceReply {
 }
 
 /** The longest silence while it waits for the device, and at other times, as when it compiles a kernel. */
-const [WAITING_SECONDS, WORKING_SECONDS] = [15, 180];
+const [WAITING_SECONDS, WORKING_SECONDS] = [10, 180];
 /** After a fault, a process that lives waits this long to be given the next device. */
 const SPARE_MILLISECONDS = 2000;
 
@@ -47,6 +47,7 @@ class DeviceProcess {
   private readonly helper = startHelper(commandFor("#device"));
   private readonly asked = new Map<number | undefined, (reply: DeviceReply) => void>();
   private requests = 0;
+  private hasStalled = false;
   private stopWatching = (): void => {};
 
   constructor() {
@@ -66,7 +67,7 @@ class DeviceProcess {
       if (this.asked.size === 1) this.watch(WORKING_SECONDS);
       this.helper.write(frameWithArrays({ ...request, id: this.requests }));
     });
-    if (reply.fault !== undefined) throw new DeviceFault(reply.fault);
+    if (reply.fault !== undefined) throw new (this.hasStalled ? DeviceStall : DeviceFault)(reply.fault);
     return reply;
   }
 
@@ -80,8 +81,11 @@ class DeviceProcess {
 
   private watch(seconds: number): void {
     this.stopWatching();
-    if (this.asked.size > 0)
-      this.stopWatching = watchForStall(seconds, () => this.end(`it stalled, with no answer in ${seconds} s`));
+    if (this.asked.size === 0) return;
+    this.stopWatching = watchForStall(seconds, () => {
+      this.hasStalled = true;
+      this.end(`it stalled, with no answer in ${seconds} s`);
+    });
   }
 
   private async listen(): Promise<void> {
