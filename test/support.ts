@@ -47,6 +47,10 @@ const NEEDS = {
     () => ["slurmctld", "slurmd", "munged"].every((name) => existsSync(`/usr/sbin/${name}`)),
   ],
   chromium: ["there is no chromium on the PATH", findChromium],
+  vulkan: [
+    "there is no C compiler, or no libvulkan-dev, to build a faulty driver",
+    () => existsSync("/usr/bin/cc") && existsSync("/usr/include/vulkan/vulkan.h"),
+  ],
   linux: ["this needs Linux", () => process.platform === "linux"],
 };
 const found = new Map();
