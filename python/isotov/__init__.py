@@ -12,7 +12,7 @@ from ._posterior import Posterior, posterior
 from ._result import Figure, Result, Star, Validation
 from ._table import Table
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Figure",
     "InputError",

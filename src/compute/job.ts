@@ -90,6 +90,10 @@ export abstract class Job implements Digesting {
     return this.range(0, this.rows, options);
   }
 
+  warn(message: string): void {
+    this.context.warn(message);
+  }
+
   /** The rows from `start` up to `end`. On a GPU, at least one of them is checked against the CPU. */
   async *range(start: number, end: number, options?: StreamOptions): AsyncIterable<Batch> {
     for await (const block of this.blocks({}, options, [[start, end]])) yield batchOf(this.schema, block);

@@ -112,5 +112,11 @@ export async function claimFolder(folder: string, job: Job, invocation?: Invocat
     throw new InputError(
       `${folder} holds a different run: ${found.slice(0, 5).join("; ")}. Repeat its command, or use another folder.`,
     );
+  const terms = Object.keys(manifest.request.options.observations ?? {});
+  if (manifest.isotov_version === "0.2.0" && terms.some((term) => !term.includes("pulsar")))
+    job.warn(
+      `${folder} was begun by isotov 0.2.0, whose pieces keep their likelihoods. Those are wrong for a loud binary, a very precise mass, ` +
+        "a grid, or weights under a name other than weight. If you have any of these, use another folder",
+    );
   return manifest;
 }
