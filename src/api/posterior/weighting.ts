@@ -91,7 +91,7 @@ function byLikelihood(name: string, draws: StoredResult): Weighting {
   return {
     logs: numbersIn(name, draws, LOG_LIKELIHOOD),
     isChain: false,
-    warnings: hasOwnLikelihood(draws) ? [] : [carried],
+    warnings: draws.columns.max_mass_msun && !hasOwnLikelihood(draws) ? [carried] : [],
   };
 }
 

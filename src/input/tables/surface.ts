@@ -23,6 +23,8 @@ import { SELF_BOUND_DENSITY } from "./repair.js";
 const SELF_BOUND_INDEX = 8;
 /** A bare surface at a higher p/ε costs more than the accuracy. */
 const NEGLIGIBLE_RATIO = 1e-5;
+/** Where a crust ends, p/ε is above this in every model. */
+const HADRONIC_RATIO = 1e-3;
 /** A table whose first p/ε is above this begins in the core. */
 const CORE_RATIO = 0.05;
 /** A table whose first energy density is above this has lost most of its crust. */
@@ -59,7 +61,11 @@ export function outerLayers(
     const text = `it reaches p = 0 at ${inMev(surfaceEnergy, 4)}, so it is self-bound, and ${spell("crust")} is not used for it`;
     return { layers, note: bareAt(surfaceEnergy), warning: crust && { kind: "ignoredFlag", text } };
   }
-  // Hadronic matter can begin as stiffly, so a crust that was asked for is joined all the same.
+  if (crust && seemsSelfBound(pressure, energy) && pressure[0] < HADRONIC_RATIO * energy[0]) {
+    const text = `its pressure runs out at ${inMev(energy[0], 4)}, so it is self-bound, and ${spell("crust")} is not used for it`;
+    return { layers, note: bareAt(energy[0]), warning: { kind: "ignoredFlag", text } };
+  }
+  // At a higher pressure hadronic matter can begin as stiffly, so a crust that was asked for is joined.
   if (!crust && seemsSelfBound(pressure, energy)) {
     const remedies = `If it is self-bound, add a row at or below p = 0. If it is hadronic, give ${spell("crust", "sly")}`;
     const isCut = pressure[0] > NEGLIGIBLE_RATIO * energy[0];
