@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { constants } from "node:os";
-import { RUNTIME_OPTIONS } from "../api/options.js";
+
 import { InputError, MachineError } from "../base/errors.js";
 import { settingsOf } from "../base/options/option.js";
 import { virtualMemoryLimit } from "../base/platform/machine.js";
@@ -43,6 +43,7 @@ export function watchedRun(): Handover | undefined {
 
 /** Undefined if this runtime is the one. With `auto`, that is Deno where its WebGPU does better than Dawn. */
 export async function betterRuntime(choice: string | undefined, wantsGpu: boolean): Promise<Handover | undefined> {
+  const { RUNTIME_OPTIONS } = await import("../api/options.js");
   const { runtime } = settingsOf(RUNTIME_OPTIONS, {
     runtime: choice ?? (process.env.ISOTOV_RUNTIME || undefined),
   } as object);

@@ -4,13 +4,11 @@
 import { constants } from "node:os";
 import { CommanderError } from "commander";
 import type { CommandName, CommandOptions } from "../api/options.js";
-import { COMMAND_OPTIONS } from "../api/options.js";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
 import { setAudience } from "../base/options/spelling.js";
 import { errorCode, fileError } from "../base/platform/files.js";
 import { followParent } from "../base/platform/process.js";
 import { betterRuntime, type Handover, handOver, outOfMemory, SIGNALS, watchedRun } from "./handover.js";
-import { buildProgram } from "./program.js";
 import { say } from "./report.js";
 
 function exitCodeOf(thrown: unknown): number {
@@ -57,6 +55,7 @@ async function chooseRuntime(name: CommandName, options: CommandOptions<"grid">)
   canResume = runDir !== undefined;
   const isOnCpu =
     backend === "cpu" || (["star", "initial-data"].includes(name) && !(backend ?? adapter ?? requireHardware));
+  const { COMMAND_OPTIONS } = await import("../api/options.js");
   const solves = "runtime" in COMMAND_OPTIONS[name] && (name !== "posterior" || plot !== undefined);
   await goOn(await betterRuntime(runtime, solves && !isOnCpu));
 }
@@ -65,7 +64,8 @@ try {
   setAudience("command");
   followParent();
   await goOn(watchedRun());
-  await buildProgram(chooseRuntime).parseAsync();
+  // A process that only watches another must stay small, so the library is loaded no sooner.
+  await (await import("./program.js")).buildProgram(chooseRuntime).parseAsync();
 } catch (error) {
   process.exitCode = exitCodeOf(error);
 }
