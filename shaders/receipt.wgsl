@@ -11,7 +11,7 @@ struct Receipt {
 @group(0) @binding(0) var<storage, read_write> receipt: Receipt;
 
 @compute @workgroup_size(1)
-fn main() {
+fn countPass() {
   receipt.passes += u32(receipt.stale == 0u);
   receipt.stale = 1u;
 }

@@ -193,10 +193,20 @@ fn integrate(centre: Centre) -> Surface {
   var state = leaveCentre(matterAt(phase, centre.enthalpy), matterAt(phase, h), centre.enthalpy, centre.enthalpy - h);
   var steps = 0u;
   var weight = CORE_WEIGHT;
-  loop {
-    var inner = matterAt(phase, h);
-    record(state, h);
-    while (h > phase.floor && steps < MAX_STEPS) {
+  var inner = matterAt(phase, h);
+  record(state, h);
+  // One loop serves all phases. With a loop for each, neighbouring stars would wait for one another at every boundary.
+  while (h > 0 && steps < MAX_STEPS) {
+    if (h <= phase.floor) {
+      index--;
+      phase = phases[index];
+      let outside = matterAt(phase, h);
+      state.auxiliary = auxiliaryCross(state.auxiliary, inner, outside);
+      inner = outside;
+      weight = MANTLE_WEIGHT;
+      record(state, h);
+    }
+    if (h > phase.floor) {
       let k1 = slope(state, inner, h);
       let stride = centre.step / stretch(h, centre.enthalpy, phase.softness, weight, state.structure.x, k1.structure.x);
       // The step that would leave the phase is cut short, and so lands on the jump or the surface.
@@ -216,13 +226,6 @@ fn integrate(centre: Centre) -> Surface {
       record(state, h);
       auxiliaryWatch(state.auxiliary, inner, h);
     }
-    if (phase.floor == 0 || steps >= MAX_STEPS) {
-      break;
     }
-    index--;
-    phase = phases[index];
-    state.auxiliary = auxiliaryCross(state.auxiliary, inner, matterAt(phase, h));
-    weight = MANTLE_WEIGHT;
-  }
   return Surface(state, select(select(OK, STEP_LIMIT, steps >= MAX_STEPS), NO_SURFACE, steps > MAX_STEPS));
 }
