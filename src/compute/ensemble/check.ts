@@ -10,19 +10,53 @@ import { searchOnCpu } from "../../physics/search/probes.js";
 import { summarise } from "../../physics/search/summary.js";
 import { NEAR_END } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
-import { MASS, RADIUS } from "../../physics/star.js";
+import { ALONG_CURVE, CURVE_WORDS, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
+import type { Observations } from "../likelihood/observations.js";
+import { LOG_LIKELIHOOD, logLikelihoodsOf } from "../likelihood/weigh.js";
 import { columnsAtMass, type SummarySettings } from "./columns.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
+
+/** What the GPU's ln L may differ by, where the observations are too wide to feel the stars' own errors. */
+const LOG_LIKELIHOOD_LIMIT = 0.05;
+
+/** Sharp observations magnify the errors that the accuracy allows a star, so what those would do to ln L is allowed too. */
+function likelihoodDifference(
+  observations: Observations,
+  found: Outcome,
+  expected: Outcome,
+  accuracy: Accuracy,
+): Difference[] {
+  const summed = (track: ArrayLike<number>): number =>
+    logLikelihoodsOf(observations, track).reduce((sum, term) => sum + term, 0);
+  const reference = summed(expected.track);
+  const allowances = ALONG_CURVE.map((quantity, word) => {
+    const shifted = [-1, 1].map((sign) => {
+      const factor = 1 + sign * tolerance(accuracy, QUANTITIES[quantity], observations.massPrior.low);
+      return summed(Array.from(expected.track, (value, at) => (at % CURVE_WORDS === word ? value * factor : value)));
+    });
+    return Math.max(...shifted.map((value) => Math.abs(value - reference)));
+  });
+  const limit = allowances.reduce((sum, allowance) => sum + allowance, LOG_LIKELIHOOD_LIMIT);
+  // A dip in mass on the threshold of parting two branches may be counted either way.
+  if (!Number.isFinite(limit) || found.branches !== expected.branches) return [];
+  return [{ column: LOG_LIKELIHOOD, error: Math.abs(summed(found.track) - reference), limit, isPromised: true }];
+}
 
 export function differencesFromCpu(
   eos: StellarMatter,
   found: Outcome,
   settings: SummarySettings,
   accuracy: Accuracy,
+  observations?: Observations,
 ): Difference[] {
-  const { masses } = settings;
+  const { masses, trackFrom } = settings;
   const quantities = quantityNames(settings);
-  const summary = searchOnCpu(eos, summarise(eos.layers, { masses, curve: 0 }, null), settings, CHECK_TOLERANCE);
+  const summary = searchOnCpu(
+    eos,
+    summarise(eos.layers, { masses, curve: 0, trackFrom }, null),
+    settings,
+    CHECK_TOLERANCE,
+  );
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
   const differences = columnsAtMass(settings)
@@ -38,6 +72,7 @@ export function differencesFromCpu(
   const error = relativeError(maximum, expected.heaviest(MASS));
   return [
     ...differences,
+    ...(observations?.terms.length ? likelihoodDifference(observations, found, expected, accuracy) : []),
     { column: "max_mass_msun", error, limit: tolerance(accuracy, quantities[MASS], maximum), isPromised: true },
   ];
 }

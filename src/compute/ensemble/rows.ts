@@ -121,7 +121,13 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
       if (row < 0 || !solved.onGpu) return [];
       return [
         {
-          differences: differencesFromCpu(matter[row] as StellarMatter, outcomes[row], plan.settings, plan.accuracy),
+          differences: differencesFromCpu(
+            matter[row] as StellarMatter,
+            outcomes[row],
+            plan.settings,
+            plan.accuracy,
+            plan.observations,
+          ),
           where: `row ${start + row + 1}`,
         },
       ];

@@ -23,22 +23,23 @@ export function likelihoodSchema({ terms, bounds }: Observations, others: readon
   return [...own, { name: LOG_LIKELIHOOD, type: "float64" }];
 }
 
+/** ln L of each observation, for the stars of an outcome's track. */
+export function logLikelihoodsOf({ terms, massPrior }: Observations, track: ArrayLike<number>): number[] {
+  const intervals = terms.length > 0 ? massIntervalsOf(track, massPrior) : [];
+  return terms.map(({ kind, data }) => termNamed(kind).logLikelihood(data, intervals));
+}
+
 /** Fills those columns. A draw that could not be read or solved keeps NaN, as its likelihood is unknown. */
-export function weigh(
-  { terms, bounds, massPrior }: Observations,
-  outcomes: readonly Outcome[],
-  all: Record<string, Column>,
-): void {
+export function weigh(observations: Observations, outcomes: readonly Outcome[], all: Record<string, Column>): void {
+  const { terms, bounds } = observations;
   const columns = all as Record<string, Numbers>;
-  const kinds = terms.map(({ kind }) => termNamed(kind));
   outcomes.forEach(({ track, status, branches }, row) => {
     if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
-    const intervals = terms.length > 0 ? massIntervalsOf(track, massPrior) : [];
     let sum = 0;
-    terms.forEach(({ column, data }, i) => {
-      columns[column][row] = kinds[i].logLikelihood(data, intervals);
-      sum += columns[column][row];
-    });
+    for (const [i, value] of logLikelihoodsOf(observations, track).entries()) {
+      columns[terms[i].column][row] = value;
+      sum += value;
+    }
     const isInside = bounds.every(
       ({ column, low, high }) => low <= columns[column][row] && columns[column][row] <= high,
     );
