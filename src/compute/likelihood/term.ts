@@ -4,6 +4,8 @@ import { InputError } from "../../base/errors.js";
 import type { OptionTable, SettingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { path, repeated } from "../../base/options/types.js";
+import { kindOf } from "../../base/platform/files.js";
+import { hashOfSource } from "../../base/platform/sources.js";
 import type { Weighted } from "../../input/observations/weights.js";
 import type { Density } from "./density/density.js";
 import type { MassInterval } from "./track.js";
@@ -59,9 +61,27 @@ export function observationOfSamples(
 
 export const files = { ...repeated(path()), note: "a file, or a pattern such as events/*.h5" };
 
+const MOST_KEPT_FILES = 300;
+/** The observations of the latest files, the oldest first. To estimate a density takes far longer than to hash its file. */
+const kept = new Map<string, unknown>();
+
+/** `how` is all that the reading depends on, beside the file. */
+async function readOnce<Data>(file: string, how: unknown, read: () => Promise<Data>): Promise<Data> {
+  const { openNamed, splitName } = await import("../../input/containers/only-table.js");
+  // A pipe can be read only once.
+  if (kindOf(splitName(file)?.[0] ?? file) !== "file") return read();
+  const key = JSON.stringify([file, hashOfSource(await openNamed(file)), how]);
+  const data = (kept.get(key) as Data | undefined) ?? (await read());
+  kept.delete(key);
+  kept.set(key, data);
+  if (kept.size > MOST_KEPT_FILES) kept.delete([...kept.keys()][0]);
+  return data;
+}
+
 /**
  * Reads each file that an option names, in turn. `describing` has the options that are given once for all the files or once
- * for each, and `read` gets one file's values of those. The files of one pattern share them.
+ * for each, and `read` gets one file's values of those. The files of one pattern share them. A file is not read again with
+ * the same such options, so their names must tell one `read` from another.
  */
 export async function readEachFile<Describing extends Record<string, readonly unknown[] | undefined>, Data>(
   patterns: readonly string[] = [],
@@ -78,7 +98,8 @@ export async function readEachFile<Describing extends Record<string, readonly un
       return [option, values[values.length > 1 ? index : 0]];
     });
     const { pathsMatching } = await import("../../input/patterns.js");
-    for (const file of await pathsMatching(pattern)) found.push(await read(file, Object.fromEntries(own)));
+    for (const file of await pathsMatching(pattern))
+      found.push(await readOnce(file, own, () => read(file, Object.fromEntries(own))));
   }
   return found;
 }
