@@ -18,6 +18,7 @@ import { DRAW_OPTIONS } from "../input/draws/options.js";
 import { TABLE_OPTIONS } from "../input/tables/options.js";
 import { CONVERT_OPTIONS, TABLE_FORMATS } from "../output/convert.js";
 import { OUTPUT_OPTIONS, WRITE_OPTIONS } from "../output/write.js";
+import { BENCH_OPTIONS } from "./bench.js";
 import { BAND_OPTIONS } from "./posterior/curves.js";
 import { SAMPLES_OPTIONS } from "./posterior/posterior.js";
 import { POSTERIOR_FIGURE_OPTIONS } from "./posterior/read-posterior.js";
@@ -120,6 +121,7 @@ export const COMMAND_OPTIONS = {
   "submit ensemble": { ...ENSEMBLE_INPUT, ...ON_SLURM },
   merge: { ...OUTPUT_OPTIONS, plot },
   doctor: { adapter: SOLVER_OPTIONS.adapter, ...RUNTIME_OPTIONS },
+  bench: { ...BENCH_OPTIONS, ...RUNTIME_OPTIONS },
 } as const satisfies Record<string, OptionTable>;
 
 export type CommandName = keyof typeof COMMAND_OPTIONS;

@@ -64,6 +64,11 @@ export class Solver {
     return this.context.device.adapter;
   }
 
+  /** For how long the device has had work, over all the calls that have ended. */
+  get busySeconds(): number {
+    return this.context.device.busyMilliseconds / 1000;
+  }
+
   /** One row a star, in memory. */
   async grid(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Result<GridColumns>> {
     this.check("grid", { ...PLAN_OPTIONS, ...STREAM_OPTIONS }, options);

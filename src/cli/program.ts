@@ -5,6 +5,7 @@ import type { CommandName } from "../api/options.js";
 import { VERSION } from "../base/version.js";
 import type { CommandSpec } from "./command.js";
 import { addCommand, addExamples } from "./command.js";
+import { bench } from "./commands/bench.js";
 import { compare } from "./commands/compare.js";
 import { doctor } from "./commands/doctor.js";
 import { EOS_COMMANDS } from "./commands/eos.js";
@@ -34,6 +35,7 @@ const COMMANDS = [
   ...SUBMIT_COMMANDS,
   merge,
   doctor,
+  bench,
 ];
 
 /** The commands whose name is the first of two words. */

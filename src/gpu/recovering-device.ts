@@ -41,6 +41,10 @@ export class RecoveringDevice implements Device {
   /** Every adapter used so far. */
   readonly adapters: AdapterDescription[];
   private current: Promise<OpenDevice>;
+  /** The time for which at least one command was on the device or waiting for it, up to the end of the last. */
+  busyMilliseconds = 0;
+  private running = 0;
+  private busySince = 0;
   private faults = 0;
   private stalledAt = -Infinity;
 
@@ -67,6 +71,15 @@ export class RecoveringDevice implements Device {
   }
 
   async run(command: Command): Promise<Words> {
+    if (this.running++ === 0) this.busySince = performance.now();
+    try {
+      return await this.runUntilDone(command);
+    } finally {
+      if (--this.running === 0) this.busyMilliseconds += performance.now() - this.busySince;
+    }
+  }
+
+  private async runUntilDone(command: Command): Promise<Words> {
     for (;;) {
       const attempt = this.current;
       try {

@@ -8,6 +8,8 @@ import { type Density, distanceBetween } from "./density.js";
 import { estimateDensity, type Limits, POSITIVE, standardised, UNLIMITED } from "./estimate.js";
 import { logDeterminant } from "./gaussian.js";
 
+type Pairs = Pick<BinarySamples, "m1" | "m2" | "lambda1" | "lambda2" | "weights">;
+
 /** Two variables that stand for Λ₁ and Λ₂. */
 interface TidalVariables {
   readonly limits: readonly Limits[];
@@ -74,7 +76,7 @@ interface Estimate extends Pick<BinaryDensity, "variables" | "density"> {
   readonly score: number;
 }
 
-function bestVariables({ m1, m2, lambda1, lambda2, weights }: BinarySamples): Estimate | null {
+function bestVariables({ m1, m2, lambda1, lambda2, weights }: Pairs): Estimate | null {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const [plain, share, tilde] = (Object.keys(TIDAL_VARIABLES) as BinaryDensity["variables"][]).map((variables) => {
     const points = Array.from(m1, (mass, row) =>
@@ -105,7 +107,7 @@ function bestVariables({ m1, m2, lambda1, lambda2, weights }: BinarySamples): Es
 }
 
 /** −d ln Λ̃/d ln 𝓜 among the samples, or 0 if the two hardly go together. */
-function powerOf({ m1, m2, lambda1, lambda2, weights }: BinarySamples, chirps: Float64Array): number {
+function powerOf({ m1, m2, lambda1, lambda2, weights }: Pairs, chirps: Float64Array): number {
   const logTildes = m1.map((mass, row) =>
     Math.log(TIDAL_VARIABLES.share.of(m2[row] / mass, lambda1[row], lambda2[row])[1]),
   );
@@ -117,7 +119,7 @@ function powerOf({ m1, m2, lambda1, lambda2, weights }: BinarySamples, chirps: F
 }
 
 /** Null if the samples span fewer dimensions than q and the two Λs. */
-export function estimateBinaryDensity(samples: BinarySamples): BinaryDensity | null {
+export function estimateBinaryDensity(samples: Pairs): BinaryDensity | null {
   const { m1, m2, weights } = samples;
   const all = m1.map((mass, row) => chirpMass(mass, m2[row]));
   const middle = weightedMedian(all, weights);
