@@ -34,7 +34,7 @@ const {
   .description("Measures isotov, and any peers, in interleaved rounds. docs/performance.md has the method.")
   .option("--peer <NAME=COMMAND...>", "another solver; may be repeated")
   .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
-  .option("--against <commit>", "the commit to compare commands with", "1c4f779")
+  .option("--against <commit>", "the commit to compare commands with", "295004b")
   .option("--only <parts>", "some of solvers,commands,ensembles,containers,release,extras,inference,python,explorer")
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")

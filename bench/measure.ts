@@ -12,6 +12,8 @@ export interface Cost {
   readonly megabytes: number;
   /** The main thread's CPU time, on Linux. */
   readonly mainSeconds?: number;
+  /** That of every thread but the software adapter's, for a command. */
+  readonly hostSeconds?: number;
 }
 
 const THREAD_CLOCK = "/proc/thread-self/schedstat";
@@ -34,11 +36,16 @@ export async function costOf(work: () => unknown): Promise<Cost> {
 
 const REPORT_USAGE = `data:text/javascript,import { existsSync, readFileSync, writeSync } from "node:fs";
   import { isMainThread } from "node:worker_threads";
+  import { cpuTimes } from "${new URL("../src/base/platform/machine.js", import.meta.url)}";
+  /* The adapter's threads end with its device, so they are looked at as the command runs. */
+  let adapter = 0;
+  const look = () => (adapter = Math.max(adapter, cpuTimes().adapter || 0));
+  if (isMainThread) setInterval(look, 50).unref();
   const stat = "${THREAD_CLOCK}";
   const main = () => existsSync(stat) && parseInt(readFileSync(stat, "utf8")) / 1e9;
   /* maxRSS would count the process that this one was forked from. */
   const peak = () => main() && { maxRSS: Number(/VmHWM:\\s*(\\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]) };
-  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify({ ...process.resourceUsage(), ...peak(), main: main() })));`;
+  if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify({ ...process.resourceUsage(), ...peak(), main: main(), adapter: look() })));`;
 
 export const CLI = createRequire(import.meta.url).resolve("#cli");
 
@@ -50,9 +57,11 @@ export function costOfNode(words: readonly string[]): Cost {
   });
   const seconds = (performance.now() - began) / 1000;
   if (status !== 0) throw new Error(`node ${words.join(" ")} failed: ${stderr}`);
-  const usage: NodeJS.ResourceUsage & { main: number | false } = JSON.parse(String(output[3]));
+  const usage: NodeJS.ResourceUsage & { main: number | false; adapter: number } = JSON.parse(String(output[3]));
+  const cpuSeconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
   return {
-    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    cpuSeconds,
+    hostSeconds: cpuSeconds - usage.adapter,
     seconds,
     megabytes: usage.maxRSS / 1024,
     mainSeconds: usage.main || undefined,

@@ -1,4 +1,4 @@
-// Whole commands against those of an earlier commit, and how much of each the main thread does.
+// Whole commands against those of an earlier commit, and how much of each the host does.
 
 import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync } from "node:fs";
@@ -71,23 +71,21 @@ export function addRelease(bench: Bench, commit: string): () => string {
     spread(ratios(rounds.values(`${name} before`, field), rounds.values(name, field)));
   return () => {
     const rows = cases.map(([name]) => {
-      const [all, main] = [rounds.values(name, "cpuSeconds"), rounds.values(name, "mainSeconds")];
+      const [all, host] = [rounds.values(name, "cpuSeconds"), rounds.values(name, "hostSeconds")];
       return [
         name,
         spread(rounds.rates(name)),
         gain(name, "cpuSeconds"),
-        gain(name, "mainSeconds"),
-        spread(ratios(main, all)),
-        spread(ratios(all, main)),
+        gain(name, "hostSeconds"),
+        spread(ratios(host, all)),
       ];
     });
     const header = [
       "to `.npz`",
       "stars or EOSs per CPU-second",
       `times that of ${commit}`,
-      "times less main thread",
-      "the main thread's share",
-      "the most that a GPU could gain",
+      "times less of the host's CPU time",
+      "the host's share",
     ];
     const milliseconds = spread(rounds.values("serve", "seconds").map((seconds) => 1000 * seconds));
     return `${markdownTable(`Against ${commit}`, header, rows)}\nA warm \`serve\` answers one draw in ${milliseconds} ms, ${gain("serve", "seconds")} times sooner.\n`;
