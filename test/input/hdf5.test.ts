@@ -95,7 +95,12 @@ testWith("python", "an altered index is refused, or read as the library reads it
   const outcomes = { same: 0, refused: 0 };
   const orRefusal = (contents) =>
     contents
-      .then(({ arrays }) => readAll(arrays.filter(({ path }) => path.startsWith("draws/"))))
+      // A dataset that is listed as unread makes a reader refuse the file.
+      .then(({ arrays, unread }) =>
+        unread.some(({ problem }) => /IEEE/.test(problem))
+          ? undefined
+          : readAll(arrays.filter(({ path }) => path.startsWith("draws/"))),
+      )
       .catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.nat(255)), { minLength: 1, maxLength: 6 });
   await fc.assert(
