@@ -109,6 +109,10 @@ testWith("shared", "a hint keeps the weights, and works", async () => {
   const { choices } = await star(rows).catch((error) => error);
   expect(choices.map(({ options }) => options)).toEqual([{ massRadiusColumns: [["mass", "radius", "weight"]] }]);
   expect((await star(rows, choices[0].options)).notes[0]).toMatch(/2788 effective/);
+  const logs = await star(rows.map(([mass, radius, weight]) => [radius, mass, Math.log(weight)])).catch(
+    (error) => error,
+  );
+  expect(logs.choices.map(({ options }) => options.massRadiusColumns[0])).toEqual([["radius", "mass", "log_weight"]]);
   const withLambda = rows.map(([mass, radius]) => [radius, mass, 0.002 * (radius / mass) ** 5.7]);
   expect((await star(withLambda).catch((error) => error)).choices[0].options.massRadiusColumns).toEqual([
     ["radius", "mass", "_"],
@@ -144,4 +148,16 @@ testWith("shared", "samples outside the mass prior are told of, and O2scl's grid
     expect((await loadObservations({ massRadius: [more(name)] })).notes[0]).toMatch(
       /mass in column 2 \(yval\).*a grid of 10000 nodes/,
     );
+});
+
+testWith("shared", "a matrix beside its two axes is the grid that its rows would be, unless it is square", async () => {
+  const nodes = rowsIn("M13-grid.txt")
+    .slice(1)
+    .map((row) => row.map(Number));
+  const [radius, mass] = [0, 1].map((d) => [...new Set(nodes.map((node) => node[d]))]);
+  const probability = radius.map((at) => nodes.filter((node) => node[0] === at).map((node) => node[2]));
+  const asJson = (content) => ({ massRadius: [fileOf(JSON.stringify(content), "grid.json")] });
+  await expect(loadObservations(asJson({ mass, radius, probability }))).rejects.toThrow(/square grid/);
+  const found = await weighed("cpu", asJson({ mass, radius: radius.slice(1), probability: probability.slice(1) }));
+  for (const [i, value] of RIGHT[1][1].entries()) expect(Math.abs(found[i] - value)).toBeLessThan(0.3);
 });

@@ -49,12 +49,12 @@ export async function onlyTable(
   file: NamedSource,
   wanted: ColumnTest,
   what: string,
-  ownLayout?: (name: string, contents: Contents, chosen?: string) => Promise<Sheet | undefined>,
+  ownLayout?: (name: string, contents: Contents, wanted: ColumnTest, chosen?: string) => Promise<Sheet | undefined>,
 ): Promise<{ text: Source } | { sheet: Sheet; source: Source }> {
   let opened = await openContainer(file);
   let chosen = file.part;
   for (let depth = 1; opened.contents; depth++) {
-    const own = await ownLayout?.(file.name, opened.contents, chosen);
+    const own = await ownLayout?.(file.name, opened.contents, wanted, chosen);
     if (own) return { sheet: own, source: opened.source };
     const all = partsOf(file.name, opened.contents, wanted);
     const likely = all.length > 1 ? all.filter((part) => mentions(part, wanted)) : all;

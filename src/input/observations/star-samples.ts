@@ -2,12 +2,12 @@
 
 import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
-import { weightedMedian } from "../../base/weighted-samples.js";
+import { weightedMedian, weightedQuantiles } from "../../base/weighted-samples.js";
 import { median } from "../../physics/numerics.js";
 import { isAmong, isSamplersColumn } from "../sampler-columns.js";
 import { Samples, type Wanted } from "./samples.js";
 import { followsCompactness, type Grid, gridOf, isClosed, tracesLine } from "./shapes.js";
-import { mayBeWeights, type Weighted, weightsOf } from "./weights.js";
+import { mayBeWeights, OTHER_QUANTITIES, type Weighted, weightsOf } from "./weights.js";
 
 export interface StarSamples extends Weighted {
   readonly name: string;
@@ -36,7 +36,8 @@ const LAYOUTS = [
   ["radius", "mass", "weight"],
   ["weight", "_", "mass", "radius"],
 ];
-const OTHER_QUANTITIES = ["lambda", "Λ", "k2", "compactness", "inclination", "distance"];
+/** In km: the central 90% of any measured radius lies within these. */
+const RADIUS_LIMITS = [3, 60];
 
 function checkNoLine(name: string, mass: Float64Array, radius: Float64Array): void {
   if (!tracesLine(mass, radius)) return;
@@ -56,6 +57,11 @@ function read(samples: Samples): StarSamples {
   const grid = gridOf(mass, radius);
   if (!grid) checkNoLine(name, mass, radius);
   const { weights, notes, warnings } = weightsOf(samples, { isGrid: grid !== undefined });
+  const [low, high] = weightedQuantiles(radius, weights, [0.05, 0.95]);
+  if (low < RADIUS_LIMITS[0] || high > RADIUS_LIMITS[1])
+    throw new InputError(
+      `${name}: the radius in ${samples.placeOf("radius")} runs from ${low.toPrecision(3)} to ${high.toPrecision(3)}, as no neutron star's does in km. Check the columns.`,
+    );
   const places = [
     `mass in ${samples.placeOf("mass")}, median ${weightedMedian(mass, weights).toFixed(3)} Msun`,
     `radius in ${samples.placeOf("radius")}, median ${weightedMedian(radius, weights).toFixed(2)} km`,
@@ -71,11 +77,12 @@ function withLayout(samples: Samples): Samples {
   const [masses, radii] = Object.values(RANGES).map(([low, high]) =>
     [...columns.keys()].filter((i) => middles[i] >= low && middles[i] <= high && !isSamplersColumn(names[i] ?? "")),
   );
-  const couldWeigh = (column: number, mass: number, radius: number): boolean =>
-    mayBeWeights(columns[column]) &&
-    !isAmong(names[column] ?? "", OTHER_QUANTITIES) &&
-    !followsCompactness(columns[column], columns[mass], columns[radius]);
   const isConstant = (values: Float64Array): boolean => values.every((value) => value === values[0]);
+  const isOther = (column: number, mass: number, radius: number): boolean =>
+    isAmong(names[column] ?? "", OTHER_QUANTITIES) ||
+    followsCompactness(columns[column], columns[mass], columns[radius]);
+  const couldWeigh = (column: number, mass: number, radius: number): boolean =>
+    mayBeWeights(columns[column]) && !isOther(column, mass, radius);
   const layout = LAYOUTS.find((roles) => {
     const [mass, radius, weight] = ["mass", "radius", "weight"].map((role) => roles.indexOf(role));
     const fits = roles.length === columns.length && masses.includes(mass) && radii.includes(radius);
@@ -98,10 +105,15 @@ function withLayout(samples: Samples): Samples {
       (_, i) => [...samples.columns].find(([role, at]) => at === i && role.endsWith("weight"))?.[0] ?? "_",
     );
     const roles = named.with(mass, "mass").with(radius, "radius");
-    const weights = named.some((role) => role !== "_")
-      ? []
-      : [...roles.keys()].filter((i) => roles[i] === "_" && couldWeigh(i, mass, radius));
-    return weights.length > 0 ? weights.map((i) => roles.with(i, "weight")) : [roles];
+    if (named.some((role) => role !== "_")) return [roles];
+    const open = [...roles.keys()].filter(
+      (i) => roles[i] === "_" && !isSamplersColumn(names[i] ?? "") && !isOther(i, mass, radius),
+    );
+    const plain = open.filter((i) => mayBeWeights(columns[i]));
+    // Samplers put the weights first, and their likelihood after them.
+    if (plain.length > 0) return (plain[0] === 0 ? [0] : plain).map((i) => roles.with(i, "weight"));
+    const logs = open.filter((i) => columns[i].some((value) => value < 0));
+    return logs.length > 0 ? logs.map((i) => roles.with(i, "log_weight")) : [roles];
   });
   throw samples.inDoubt("the mass (Msun), the radius (km) and any weight", offered, (trial) =>
     read(trial).notes.join("; "),

@@ -27,6 +27,9 @@ const [LEAST_SAMPLES, LEAST_NODES] = [100, 10];
 const ROUNDING = 1e-9;
 const HINTS_AT_WEIGHT = /weight|wt$|wgt|prob|post|like|prior|pdf/;
 
+/** Names of what is surely no weight. */
+export const OTHER_QUANTITIES = ["lambda", "Λ", "k2", "compactness", "inclination", "distance"];
+
 export function mayBeWeights(values: Float64Array): boolean {
   const largest = values.reduce((most, value) => Math.max(most, value), 0);
   const countsRows = values.every((value, row) => value === values[0] + row);
@@ -57,7 +60,8 @@ function namedRoles(
   isGrid: boolean,
 ): { samples: Samples; roles: string[]; notes: string[]; warnings: string[] } {
   const { names } = given.file;
-  const isChain = !isGrid && names.some((name) => isAmong(name, LOG_LIKELIHOOD_NAMES));
+  const ownLikelihood = isGrid ? undefined : names.find((name) => isAmong(name, LOG_LIKELIHOOD_NAMES));
+  const isChain = ownLikelihood !== undefined;
   const density = ["likelihood", ...DENSITY_NAMES]
     .map((name) => columnNamed(names, name))
     .find((column) => given.unused.includes(column));
@@ -68,6 +72,7 @@ function namedRoles(
     ["prior", "log_prior"],
   ].map((pair) => pair.find((role) => samples.has(role)));
   const [notes, warnings]: string[][] = [[], []];
+  if (isChain && !weight) notes.push(`its ${ownLikelihood} is taken for the sampler's, and for no weight`);
   if (takesDensity && !isGrid)
     warnings.push(
       `${samples.placeOf("weight")} is taken for the weights of its rows. If the rows were drawn from that density, this counts it twice: then leave it out, by _ in ${spell(samples.file.wanted.option)}`,
@@ -100,7 +105,11 @@ function unusedWarnings(samples: Samples, isWeighted: boolean): string[] {
     const name = names[column] ?? "";
     // The user's _ has said what to do, unless it drops what the file itself calls a weight.
     if (isAmong(name, WEIGHT_NAMES, LOG_WEIGHT_NAMES)) return new Set(sheet.columns[column]).size > 1;
-    if (samples.stated?.[column] || isSamplersColumn(name) || isAmong(name, ...Object.values(wanted.roles)))
+    if (
+      samples.stated?.[column] ||
+      isSamplersColumn(name) ||
+      isAmong(name, OTHER_QUANTITIES, ...Object.values(wanted.roles))
+    )
       return false;
     if (HINTS_AT_WEIGHT.test(plainName(name)) && sheet.columns.length <= 12) return true;
     const standsOut = !name || samples.unused.length === 1 || isAmong(name, DENSITY_NAMES);
