@@ -24,11 +24,11 @@ import { type Sized, Submission } from "./submission.js";
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
 const TRACES_PER_DISPATCH = 256;
-/** A draw with one plain branch needs six rounds of scanning and four of reporting, so one submission has a few more. */
-const SCAN_ROUNDS = 7;
-const REPORT_ROUNDS = 5;
+/** A draw with one plain branch needs six rounds of scanning and four of reporting. With these, the slowest of thousands finishes too. */
+const SCAN_ROUNDS = 10;
+const REPORT_ROUNDS = 7;
 /** A draw that is unfinished after this many submissions goes to the host's search. */
-const MOST_SUBMISSIONS = 4;
+const MOST_SUBMISSIONS = 3;
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 type Bindings = Record<string, GPUBindingResource>;
