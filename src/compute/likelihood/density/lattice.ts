@@ -68,31 +68,32 @@ export function blurred(axes: readonly Axis[], values: Float64Array, widths: rea
   }, values);
 }
 
-const shares = new Float64Array(8);
-const strides = new Int32Array(8);
+const shares = new Float64Array(3);
 
-/** Linear between the cells' centres, and constant beyond them. */
-export function interpolate(axes: readonly Axis[], values: ArrayLike<number>, point: ArrayLike<number>): number {
+function alongLast(values: Float32Array, at: number, share: number): number {
+  return values[at] + share * (values[at + 1] - values[at]);
+}
+
+function acrossLastTwo(values: Float32Array, at: number, stride: number, outer: number, inner: number): number {
+  const near = alongLast(values, at, inner);
+  return near + outer * (alongLast(values, at + stride, inner) - near);
+}
+
+/** In up to three dimensions: linear between the cells' centres, and constant beyond them. */
+export function interpolate(axes: readonly Axis[], values: Float32Array, point: Float64Array): number {
   let first = 0;
-  for (let d = axes.length - 1, stride = 1; d >= 0; stride *= axes[d--].cells) {
+  for (let d = 0; d < axes.length; d++) {
     const { low, high, cells } = axes[d];
     const place = Math.min(cells - 1, Math.max(0, ((point[d] - low) * cells) / (high - low) - 0.5));
     const cell = Math.min(cells - 2, Math.floor(place));
     shares[d] = place - cell;
-    strides[d] = stride;
-    first += cell * stride;
+    first = first * cells + cell;
   }
-  let sum = 0;
-  for (let corner = 0; corner < 1 << axes.length; corner++) {
-    let at = first;
-    let weight = 1;
-    for (let d = 0; d < axes.length; d++) {
-      weight *= (corner >> d) & 1 ? shares[d] : 1 - shares[d];
-      at += ((corner >> d) & 1) * strides[d];
-    }
-    sum += weight * values[at];
-  }
-  return sum;
+  if (axes.length === 1) return alongLast(values, first, shares[0]);
+  if (axes.length === 2) return acrossLastTwo(values, first, axes[1].cells, shares[0], shares[1]);
+  const row = axes[2].cells;
+  const near = acrossLastTwo(values, first, row, shares[1], shares[2]);
+  return near + shares[0] * (acrossLastTwo(values, first + row * axes[1].cells, row, shares[1], shares[2]) - near);
 }
 
 /** The value above which this share of the total lies. */
