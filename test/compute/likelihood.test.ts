@@ -1,7 +1,12 @@
 // Likelihoods against integrals of known Gaussians, along dense curves from the CPU reference.
 
 import { expect, test } from "vitest";
+import { differencesFromCpu } from "../../src/compute/ensemble/check.js";
+import { summarySettings } from "../../src/compute/ensemble/columns.js";
+import { outcomeOf } from "../../src/compute/ensemble/outcome.js";
 import { loadDraws, loadEos, loadObservations } from "../../src/index.js";
+import { searchOnCpu } from "../../src/physics/search/probes.js";
+import { summarise } from "../../src/physics/search/summary.js";
 import { fileOf, needsOf, randomFrom, solverFor, TWINS, testWith } from "../support.js";
 
 const STEP = 0.001;
@@ -196,4 +201,19 @@ testWith("adapter", "the GPU's likelihoods are the CPU's to 0.02, twins included
     for (const [row, value] of cpu.entries())
       if (value > -15) expect(Math.abs(gpu[row] - value), `${model} ${row}`).toBeLessThan(0.02);
   }
+});
+
+test("the sample check fails a track whose radii are 1% off, though no reported star is", async () => {
+  const massRadius = [fileOfRows("mass radius", drawn(2000, 1, gaussian([1.4, 12.2], [0.1, 0.3], 0).draw))];
+  const [eos, observations] = [await loadEos("sly"), await loadObservations({ massRadius })];
+  const settings = summarySettings({ observations });
+  const sound = outcomeOf(searchOnCpu(eos, summarise(eos.layers, settings, null), settings, 1e-8));
+  const failing = (outcome) =>
+    differencesFromCpu(eos, outcome, settings, "standard", observations).flatMap(({ column, error, limit }) =>
+      error > limit ? column : [],
+    );
+  expect(failing(sound)).toEqual([]);
+  expect(failing({ ...sound, track: sound.track.map((value, at) => (at % 4 === 1 ? 1.01 * value : value)) })).toEqual([
+    "log_likelihood",
+  ]);
 });

@@ -1,6 +1,6 @@
 // Observers' files of ../shared/field/more/README.md, with its right values, and other files of their kinds.
 
-import { readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { loadEos, loadObservations } from "../../src/index.js";
@@ -160,4 +160,13 @@ testWith("shared", "a matrix beside its two axes is the grid that its rows would
   await expect(loadObservations(asJson({ mass, radius, probability }))).rejects.toThrow(/square grid/);
   const found = await weighed("cpu", asJson({ mass, radius: radius.slice(1), probability: probability.slice(1) }));
   for (const [i, value] of RIGHT[1][1].entries()) expect(Math.abs(found[i] - value)).toBeLessThan(0.3);
+});
+
+testWith("shared", "a file's density is estimated once, until the file changes", async () => {
+  const path = fileOfRows(rowsIn("weight-mass-radius.txt"));
+  const densityOf = async () => (await loadObservations({ massRadius: [path] })).terms[0].data;
+  const first = await densityOf();
+  expect(await densityOf()).toBe(first);
+  appendFileSync(path, "1e-4 1.4 12\n");
+  expect(await densityOf()).not.toBe(first);
 });
