@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { sampleColumns } from "../src/physics/eos/prior.js";
 import { addCommand, type Bench, markdownTable, ratios, spread } from "./measure.js";
 
-const MODEL = "soundspeed:base=metamodel";
+export const MODEL = "soundspeed:base=metamodel";
 const FILES = {
   "GW170817.npz": "binary",
   "J0030.npz": "mass-radius",
@@ -25,14 +25,19 @@ function writeSamples(path: string, count: number): string {
   return path;
 }
 
-/** Returns what prints the trials; or nothing, if the observers' files are not in the folder `observed`. */
+/** The flags for GW170817 and three NICER stars; or nothing, if their files are not in the folder `observed`. */
+export function fourObservations(observed: string): string[] | false {
+  if (Object.keys(FILES).every((name) => existsSync(join(observed, name))))
+    return Object.entries(FILES).map(([name, flag]) => `--${flag}=${join(observed, name)}`);
+  console.error(`leaving out observations, as ${observed} lacks some of ${Object.keys(FILES).join(", ")}`);
+  return false;
+}
+
+/** Returns what prints the trials, if there are any. */
 export function addInference(bench: Bench, observed: string): (() => string) | false {
-  if (!Object.keys(FILES).every((name) => existsSync(join(observed, name)))) {
-    console.error(`leaving out inference, as ${observed} lacks some of ${Object.keys(FILES).join(", ")}`);
-    return false;
-  }
+  const four = fourObservations(observed);
+  if (!four) return false;
   const { rounds, folder, scale } = bench;
-  const four = Object.entries(FILES).map(([name, flag]) => `--${flag}=${join(observed, name)}`);
   const add = (name: string, draws: number, flags: readonly string[]): void =>
     addCommand(bench, name, 1, ["ensemble", MODEL, `--sample=${Math.round(draws * scale)}`, ...flags]);
   add("unweighed", 2e4, ["--curve=100"]);

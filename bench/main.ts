@@ -106,7 +106,7 @@ async function bench(folder: string): Promise<void> {
     wanted("solvers") && (() => solvers.table()),
     wanted("ensembles") && (await addEnsembles(setting, standard, commandsOf(ensemblePeer))),
     wanted("containers") && (await addContainers(setting)),
-    wanted("release") && addRelease(setting, against),
+    wanted("release") && addRelease(setting, against, observations),
     wanted("commands") && (await addCommands(setting, main)),
     wanted("extras") && (await addExtras(setting, standard)),
     wanted("inference") && addInference(setting, observations),

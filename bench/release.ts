@@ -4,6 +4,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { fourObservations, MODEL } from "./inference.js";
 import { addCommand, type Bench, CLI, type Cost, markdownTable, ratios, solverFlags, spread } from "./measure.js";
 import { writeWanderingTables } from "./tables.js";
 
@@ -42,7 +43,8 @@ async function costOfRequest(cli: string, flags: readonly string[]): Promise<Cos
 }
 
 /** Returns what prints the trials. */
-export function addRelease(bench: Bench, commit: string): () => string {
+export function addRelease(bench: Bench, commit: string, observed: string): () => string {
+  const four = fourObservations(observed);
   const { rounds, folder, scale } = bench;
   const before = build(commit, join(folder, "release"));
   const [stars, draws, curves, tables] = [2e7, 1e5, 3e4, 3000].map((size) => Math.round(size * scale));
@@ -53,13 +55,15 @@ export function addRelease(bench: Bench, commit: string): () => string {
       draws,
       ["ensemble", model, `--sample=${draws}`],
     ]),
-    ...MODELS.map((model): [string, number, string[]] => [
-      `${curves} of \`${model}\`, \`--curve 100\``,
-      curves,
-      ["ensemble", model, `--sample=${curves}`, "--curve=100"],
-    ]),
+    [`${curves} of \`${MODEL}\`, \`--curve 100\``, curves, ["ensemble", MODEL, `--sample=${curves}`, "--curve=100"]],
     [`a folder of ${tables} tables`, tables, ["ensemble", writeWanderingTables(join(folder, "tables"), tables)]],
   ];
+  if (four)
+    cases.push([
+      `${2 * curves} of \`${MODEL}\`, with GW170817 and three NICER stars`,
+      2 * curves,
+      ["ensemble", MODEL, `--sample=${2 * curves}`, ...four],
+    ]);
   for (const [name, count, words] of cases) {
     addCommand(bench, `${name} before`, count, words, "npz", before);
     addCommand(bench, name, count, words);
