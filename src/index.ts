@@ -1,5 +1,6 @@
 // The library. Every name here is a promise to users: docs/library.md describes each.
 
+export { type BenchOptions, type BenchReport, bench } from "./api/bench.js";
 export { type Diagnosis, diagnose } from "./api/diagnose.js";
 export { type DrawOptions, loadDraws, type SummaryColumns, type SummaryOptions } from "./api/draws.js";
 export {
