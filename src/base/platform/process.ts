@@ -101,7 +101,7 @@ export interface Helper {
 
 const KEPT_ERROR_CHARACTERS = 4000;
 
-/** It is in a process group of its own, so that Ctrl-C reaches only this process. It ends when this one does. */
+/** It is in a process group of its own, so that Ctrl-C reaches only this process. It ends when this one does, and does not keep this one from ending. */
 export function startHelper([program, ...words]: readonly string[]): Helper {
   const env = { ...process.env, ISOTOV_PARENT: String(process.pid) };
   const child = spawn(program, words, { env, detached: SYSTEM !== "win32", windowsHide: true });
@@ -111,6 +111,7 @@ export function startHelper([program, ...words]: readonly string[]): Helper {
     said = (said + chunk).slice(-KEPT_ERROR_CHARACTERS);
   });
   child.stdin.on("error", () => {});
+  for (const handle of [child, child.stdin, child.stdout, child.stderr]) (handle as { unref?(): void }).unref?.();
   process.on("exit", kill);
   const ended = new Promise<string>((resolve) => {
     child.on("error", (error) => resolve(error.message));
