@@ -1,22 +1,9 @@
-// The search along each draw's sequence of stars, one draw an invocation. Follows cells.wgsl.
+// The search along each draw's sequence of stars, one draw an invocation. Follows cells.wgsl and row.wgsl.
 //
 // It goes in rounds. A planner reads the stars that it asked for in the round before, and asks for more; the star kernel
 // then solves what all draws asked for. scan.wgsl plans with masses and radii alone, and report.wgsl with all that is
 // reported. They follow src/physics/search, which takes the draws that end as NEEDS_HOST. Constants that are not
 // declared here are those of src/gpu/shared-constants.ts.
-
-// A draw's stages, in order.
-const FRESH: u32 = 0;
-const SCANNING: u32 = 1;
-const LOCATING: u32 = 2;
-const LOCATED: u32 = 3;
-const SOLVING_ENDS: u32 = 4;
-const SOLVING_STARS: u32 = 5;
-// The outcomes.
-const NEEDS_HOST: u32 = 6;
-const NO_STABLE_STAR: u32 = 7;
-const ENDS_EARLY: u32 = 8;
-const COMPLETE: u32 = 9;
 
 const MOST_SAMPLES: u32 = 128;
 const MOST_JUMPS: u32 = 4;
@@ -65,6 +52,7 @@ struct Sample {
 
 struct Settings {
   drawCount: u32,
+  rowWords: u32,
   massCount: u32,
   curvePoints: u32,
   // A likelihood has a curve of its own, the track, from this mass up, and needs every branch's ends.

@@ -5,14 +5,6 @@
 
 override COLUMNS: u32;
 
-// A row: its stage, its branches, and the heaviest star's central log-enthalpy; then all columns of that star, and of the
-// star of each mass; then M, R, Λ and the branch's number, or 0 if unstable, along the curve, the track and the ends.
-// A star that does not exist has the mass 0.
-const ROW_STAGE: u32 = 0;
-const ROW_BRANCHES: u32 = 1;
-const ROW_ENTHALPY: u32 = 2;
-const ROW_STARS: u32 = 3;
-
 // A star that is being solved.
 struct PendingStar {
   enthalpy: f32,
@@ -291,7 +283,7 @@ fn report(@builtin(global_invocation_id) id: vec3u) {
     return;
   }
   firstPending = drawIndex * (MOST_ENDS + settings.massCount + pointCount());
-  row = drawIndex * (ROW_STARS + (1 + settings.massCount) * COLUMNS + CURVE_WORDS * (pointCount() + select(0, MOST_ENDS, settings.trackPoints > 0)));
+  row = drawIndex * settings.rowWords;
   var stage = draws[drawIndex].stage;
   if (stage == LOCATED) {
     beginEnds();

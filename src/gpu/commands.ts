@@ -32,8 +32,18 @@ export interface StarsCommand extends Common {
   readonly centres: Words;
 }
 
-/** Gives each draw's row, as shaders/search/report.wgsl lays it out. */
+/** Named as shaders/likelihood binds them. */
+export interface PackedObservations {
+  readonly count: number;
+  readonly weighing: Words;
+  readonly terms: Words;
+  readonly densities: Words;
+  readonly corrections: Words;
+}
+
+/** Gives each draw's row, as shaders/search/row.wgsl lays it out. */
 export interface SearchCommand extends Common {
+  readonly observations?: PackedObservations;
   readonly kind: "search";
   readonly settings: Words;
   readonly draws: Words;

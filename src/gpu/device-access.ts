@@ -18,9 +18,11 @@ export function serviceOf(device: Device): Service {
   };
 }
 
-/** What a task no longer needs of a command. Packed matter serves several commands of stars, and a crust's cells serve all. */
+/** What a task no longer needs of a command. Packed matter serves several commands of stars, and a crust's cells and the observations serve all. */
 function spentPart(command: Command): unknown {
-  return command.kind === "search" ? { ...command, matter: { ...command.matter, crusts: [] } } : command.centres;
+  return command.kind === "search"
+    ? { ...command, observations: undefined, matter: { ...command.matter, crusts: [] } }
+    : command.centres;
 }
 
 /** The task's side. */

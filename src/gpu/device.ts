@@ -5,6 +5,7 @@ import { messageOf } from "../base/errors.js";
 import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { CommandQueue } from "./command-queue.js";
+import type { PackedObservations } from "./commands.js";
 import {
   type Command,
   type Device,
@@ -38,6 +39,17 @@ export interface DeviceHooks {
   readonly readsEarly?: boolean;
   /** Called with true before each wait for the device, and with false after it. */
   onWait?(isWaiting: boolean): void;
+}
+
+function uploadObservations(lease: Lease, { weighing, terms, densities, corrections }: PackedObservations): Bindings {
+  const texture = lease.texture(corrections.length / 4);
+  lease.write(texture, 0, corrections);
+  return {
+    weighing: lease.upload("uniform", weighing),
+    terms: lease.upload("storage", terms),
+    densities: lease.upload("storage", densities),
+    corrections: texture.createView(),
+  };
 }
 
 function starsEach(command: Command): number {
@@ -89,7 +101,10 @@ export class WebGpuDevice implements Device {
     const matterLease = this.lease();
     let matter: Bindings | undefined;
     const matterFor = (submission: Submission): Bindings => {
-      matter ??= this.fillCells(submission, matterLease, command.matter);
+      matter ??= {
+        ...this.fillCells(submission, matterLease, command.matter),
+        ...(kind === "search" && command.observations && uploadObservations(matterLease, command.observations)),
+      };
       return matter;
     };
     const work = command.work * (kind === "search" ? SCAN_ROUNDS : 1);
@@ -265,8 +280,10 @@ export class WebGpuDevice implements Device {
         }
       };
     });
+    const weigh = command.observations && this.programs.bind("weigh", {}, shared);
     return (submission) => {
       for (const encode of stageAdders) encode(submission);
+      if (weigh) submission.pass([weigh, count * (command.observations?.count ?? 0)]);
       return rows;
     };
   }

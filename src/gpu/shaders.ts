@@ -14,8 +14,9 @@ const KERNELS = {
   tableCells: ["cells", "table-cells"],
   stars: ["cells", "tov", "stars"],
   profiles: ["cells", "tov", "profiles"],
-  scan: ["cells", "search/draw", "search/branches", "search/scan"],
-  report: ["cells", "search/draw", "search/report"],
+  scan: ["cells", "search/row", "search/draw", "search/branches", "search/scan"],
+  report: ["cells", "search/row", "search/draw", "search/report"],
+  weigh: ["cells", "search/row", "likelihood/density", "likelihood/weigh"],
   receipt: ["receipt"],
 } as const;
 export type Kernel = keyof typeof KERNELS;

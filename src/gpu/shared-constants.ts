@@ -2,6 +2,8 @@
 
 import { LIGHT_STARS } from "../physics/accuracy/levels.js";
 import { INTEGRATED_EXTRAS, STATUSES } from "../physics/extras/quantities.js";
+import { EDGE_FALL, EDGE_SCALE, MASS_RATIOS, NEAR_LINE, TAIL } from "../physics/likelihood-tuning.js";
+import { TRACK_POINTS } from "../physics/search/summary.js";
 import * as TUNING from "../physics/search/tuning.js";
 import {
   BARYON_MASS,
@@ -28,8 +30,10 @@ const WHOLE_NUMBERS = {
   MASS_VECTORS: Math.ceil(MOST_MASSES / 4),
   MOST_HALVINGS,
   CURVE_WORDS,
+  TRACK_POINTS,
+  MASS_RATIOS,
 };
-const FLOATS = { ...SEARCH_RATIOS, ...LIGHT_STARS, SMALLEST_CORE };
+const FLOATS = { ...SEARCH_RATIOS, ...LIGHT_STARS, SMALLEST_CORE, TAIL, EDGE_FALL, EDGE_SCALE, NEAR_LINE };
 
 export const SHARED_WHOLE_NUMBERS = Object.entries(WHOLE_NUMBERS)
   .map(([name, value]) => `const ${name}: u32 = ${value};\n`)

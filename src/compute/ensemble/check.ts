@@ -26,20 +26,22 @@ function likelihoodDifference(
   expected: Outcome,
   accuracy: Accuracy,
 ): Difference[] {
-  const summed = (track: ArrayLike<number>): number =>
-    logLikelihoodsOf(observations, track).reduce((sum, term) => sum + term, 0);
-  const reference = summed(expected.track);
+  const summed = (stars: Pick<Outcome, "track">): number =>
+    logLikelihoodsOf(observations, stars).reduce((sum, term) => sum + term, 0);
+  const reference = summed(expected);
   const allowances = ALONG_CURVE.map((quantity, word) => {
     const shifted = [-1, 1].map((sign) => {
       const factor = 1 + sign * tolerance(accuracy, QUANTITIES[quantity], observations.massPrior.low);
-      return summed(Array.from(expected.track, (value, at) => (at % CURVE_WORDS === word ? value * factor : value)));
+      return summed({
+        track: Array.from(expected.track, (value, at) => (at % CURVE_WORDS === word ? value * factor : value)),
+      });
     });
     return Math.max(...shifted.map((value) => Math.abs(value - reference)));
   });
   const limit = allowances.reduce((sum, allowance) => sum + allowance, LOG_LIKELIHOOD_LIMIT);
   // A dip in mass on the threshold of parting two branches may be counted either way.
   if (!Number.isFinite(limit) || found.branches !== expected.branches) return [];
-  return [{ column: LOG_LIKELIHOOD, error: Math.abs(summed(found.track) - reference), limit, isPromised: true }];
+  return [{ column: LOG_LIKELIHOOD, error: Math.abs(summed(found) - reference), limit, isPromised: true }];
 }
 
 export function differencesFromCpu(

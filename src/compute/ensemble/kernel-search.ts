@@ -14,6 +14,8 @@ import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from
 import { WIDE_RATIO } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
 import { CURVE_WORDS, MASS } from "../../physics/star.js";
+import type { Observations } from "../likelihood/observations.js";
+import { packObservations } from "../likelihood/pack.js";
 import type { SummarySettings } from "./columns.js";
 import type { Outcome } from "./outcome.js";
 
@@ -25,6 +27,8 @@ const COARSE_OCTAVE = 2 ** -8;
 const OCTAVES_BELOW_SCAN = 4;
 /** About how many stars a draw's first round has. */
 const FIRST_ROUND = 32;
+/** To weigh by one observation costs about as much as so many integration steps in each round of a search. */
+const WORK_OF_TERM = 10;
 
 function surfaceOctave(highest: number): number {
   return Math.max(SURFACE_OCTAVE, COARSE_OCTAVE * Math.min(1, highest));
@@ -35,10 +39,11 @@ function lowestCentre(layers: Layers): number {
   return table ? OCTAVES_BELOW_SCAN * surfaceOctave(table.enthalpyHigh) : LEAST_ENTHALPY;
 }
 
-function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Accuracy): Words {
+function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Accuracy, rowWords: number): Words {
   const { masses, curve, trackFrom } = settings;
   const { floats, integers, offsets } = new Records<string>(layouts, "Settings", 1);
   for (const [name, value] of Object.entries(scanSettings(settings, accuracy))) floats[offsets[name]] = value;
+  integers[offsets.rowWords] = rowWords;
   integers[offsets.massCount] = masses.length;
   integers[offsets.curvePoints] = curve;
   integers[offsets.trackPoints] = trackFrom === undefined ? 0 : TRACK_POINTS;
@@ -98,6 +103,7 @@ class KernelOutcome implements Outcome {
     readonly enthalpy: number,
     readonly curve: ArrayLike<number>,
     readonly track: ArrayLike<number>,
+    readonly logLikelihoods: ArrayLike<number>,
     private readonly rows: Words,
     private readonly firstStar: number,
     private readonly quantities: readonly string[],
@@ -125,6 +131,7 @@ export async function searchInKernels(
   eosList: readonly StellarMatter[],
   settings: SummarySettings,
   accuracy: Accuracy,
+  observations?: Observations,
 ): Promise<(Outcome | null)[]> {
   const { layouts } = device;
   const { constants } = layouts;
@@ -136,14 +143,18 @@ export async function searchInKernels(
   const pendingStars = constants.MOST_ENDS + masses.length + curve + tracked;
   const curveStart = constants.ROW_STARS + (1 + masses.length) * columns;
   const trackStart = curveStart + CURVE_WORDS * curve;
-  const rowWords = trackStart + CURVE_WORDS * (tracked && tracked + constants.MOST_ENDS);
+  const trackEnd = trackStart + CURVE_WORDS * (tracked && tracked + constants.MOST_ENDS);
+  const terms = observations?.terms.length ?? 0;
+  const rowWords = trackEnd + terms;
   const rows = await device.run({
     kind: "search",
     matter: list.packed,
     quantities: requestedQuantities(settings),
     count: eosList.length,
-    work: (FIRST_ROUND * workOf("mr") + 3 * pendingStars * workOf(settings)) / LEVELS[accuracy].step,
-    settings: packSettings(layouts, settings, accuracy),
+    work:
+      (FIRST_ROUND * workOf("mr") + 3 * pendingStars * workOf(settings)) / LEVELS[accuracy].step + WORK_OF_TERM * terms,
+    settings: packSettings(layouts, settings, accuracy, rowWords),
+    observations: observations && packObservations(layouts, observations, trackStart, rowWords),
     ...packDraws(layouts, eosList, list),
     pendingStars,
     rowWords,
@@ -159,7 +170,7 @@ export async function searchInKernels(
     const status = statuses[rows[at + constants.ROW_STAGE]];
     if (!status) return null;
     const points = curve > 0 ? rows.subarray(at + curveStart, at + trackStart) : NO_CURVE;
-    const track = tracked > 0 ? rows.subarray(at + trackStart, at + rowWords) : NO_CURVE;
+    const track = tracked > 0 ? rows.subarray(at + trackStart, at + trackEnd) : NO_CURVE;
     const enthalpy = exactEnthalpy(layers, rows[at + constants.ROW_ENTHALPY]);
     return new KernelOutcome(
       status,
@@ -167,6 +178,7 @@ export async function searchInKernels(
       enthalpy,
       points,
       track,
+      terms > 0 ? rows.subarray(at + trackEnd, at + rowWords) : NO_CURVE,
       rows,
       at + constants.ROW_STARS,
       quantities,

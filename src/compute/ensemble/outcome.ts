@@ -17,6 +17,8 @@ export interface Outcome {
   /** For each point, the quantities of ALONG_CURVE and then the number of its stable branch, or 0. */
   readonly curve: ArrayLike<number>;
   readonly track: ArrayLike<number>;
+  /** ln L of each observation as the kernels found it, or 0 where they have left it to the host. */
+  readonly logLikelihoods?: ArrayLike<number>;
 }
 
 export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, track }: Summary): Outcome {

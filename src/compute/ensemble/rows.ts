@@ -38,11 +38,12 @@ export interface EnsemblePlan {
 function solve(
   device: Device,
   eosList: readonly StellarMatter[],
-  { settings, accuracy }: EnsemblePlan,
+  { settings, accuracy, observations }: EnsemblePlan,
 ): Promise<{ outcomes: Outcome[]; onGpu: boolean }> {
   return onEngine(device, async (engine) => {
     const onGpu = engine.adapter.kind !== "cpu";
-    const found = onGpu && eosList.length > 0 ? await searchInKernels(device, eosList, settings, accuracy) : [];
+    const found =
+      onGpu && eosList.length > 0 ? await searchInKernels(device, eosList, settings, accuracy, observations) : [];
     const unfinished = eosList.filter((_, draw) => !found[draw]);
     const searches = unfinished.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
     const summaries = await searchTogether(engine, unfinished, searches, requestedQuantities(settings));

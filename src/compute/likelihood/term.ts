@@ -23,6 +23,13 @@ export interface ReadObservation<Data> {
   readonly input?: { readonly name: string; readonly hash: string };
 }
 
+export interface DeviceTerm {
+  /** The name of a constant in shaders/likelihood/weigh.wgsl. */
+  readonly kind: string;
+  readonly density: Density;
+  readonly chirpMass?: number;
+}
+
 /**
  * A kind of observation, which adds one term to ln L for each observation of that kind. It reads its options once into plain data,
  * which goes to every thread, and then gives ln L of any EOS from the stable stars of that EOS.
@@ -38,6 +45,8 @@ export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = 
   /** The observations of this kind that the options name. */
   read(settings: SettingsOf<Table>): Promise<ReadObservation<Data>[]>;
   logLikelihood(data: Data, intervals: readonly MassInterval[]): number;
+  /** For an observation that shaders/likelihood can weigh by. Any other is weighed on the host. */
+  onDevice?(data: Data): DeviceTerm | undefined;
   /** For an observation that can be drawn as contours in mass and radius. */
   massRadiusDensity?(data: Data): Density;
 }

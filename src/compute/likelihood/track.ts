@@ -1,8 +1,9 @@
 // An EOS's stable stars within the prior on a star's mass, and integrals along them.
 
+import { NEAR_LINE } from "../../physics/likelihood-tuning.js";
 import { intervalOf } from "../../physics/numerics.js";
 import { CURVE_WORDS } from "../../physics/star.js";
-import { type Density, distanceBetween, logDensity, nearestShare } from "./density/density.js";
+import { type Density, distanceBetween, logDensity, longestStep, nearestShare } from "./density/density.js";
 
 /** Uniform, in M☉. Without `high`, up to each EOS's heaviest stable star. */
 export interface MassPrior {
@@ -74,10 +75,6 @@ export function massIntervalsOf(track: ArrayLike<number>, prior: MassPrior): Mas
   });
 }
 
-/** In standard deviations of the samples: the longest step, and how much of a line counts on either side of its nearest point. */
-const [LONGEST_STEP, NEAR] = [0.35, 8];
-/** A step spans at most this many times the density's smoothing. */
-const STEP_IN_SMOOTHINGS = 2;
 /** A term this much below the largest, in the logarithm, adds nothing. */
 const NEGLIGIBLE = 30;
 
@@ -105,9 +102,9 @@ export class LogSum {
   ): void {
     const length = distanceBetween(density, from, to);
     // A line may be far longer than the samples are wide, as when a mass is known to 1e-5.
-    const counted = length > 2 * NEAR ? (2 * NEAR) / length : 1;
+    const counted = Math.min(1, (2 * NEAR_LINE) / length);
     const first = counted < 1 ? Math.max(0, Math.min(1 - counted, nearestShare(density, from, to) - counted / 2)) : 0;
-    const steps = Math.ceil((counted * length) / Math.min(LONGEST_STEP, STEP_IN_SMOOTHINGS * density.smoothing)) || 1;
+    const steps = Math.ceil((counted * length) / longestStep(density)) || 1;
     const point = from.slice();
     const each = logWeight + Math.log(counted / steps);
     for (let step = 0.5; step < steps; step++) {

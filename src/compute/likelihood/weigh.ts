@@ -8,6 +8,7 @@ import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Outcome } from "../ensemble/outcome.js";
 import type { Observations } from "./observations.js";
 import { termNamed } from "./observations.js";
+import type { MassInterval } from "./track.js";
 import { massIntervalsOf } from "./track.js";
 
 export const LOG_LIKELIHOOD = "log_likelihood";
@@ -23,20 +24,28 @@ export function likelihoodSchema({ terms, bounds }: Observations, others: readon
   return [...own, { name: LOG_LIKELIHOOD, type: "float64" }];
 }
 
-/** ln L of each observation, for the stars of an outcome's track. */
-export function logLikelihoodsOf({ terms, massPrior }: Observations, track: ArrayLike<number>): number[] {
-  const intervals = terms.length > 0 ? massIntervalsOf(track, massPrior) : [];
-  return terms.map(({ kind, data }) => termNamed(kind).logLikelihood(data, intervals));
+/** ln L of each observation: the kernels', where they have found it, and else from the stars of the track. */
+export function logLikelihoodsOf(
+  { terms, massPrior }: Observations,
+  { track, logLikelihoods }: Pick<Outcome, "track" | "logLikelihoods">,
+): number[] {
+  let intervals: MassInterval[] | undefined;
+  return terms.map(({ kind, data }, i) => {
+    if (logLikelihoods?.[i]) return logLikelihoods[i];
+    intervals ??= massIntervalsOf(track, massPrior);
+    return termNamed(kind).logLikelihood(data, intervals);
+  });
 }
 
 /** Fills those columns. A draw that could not be read or solved keeps NaN, as its likelihood is unknown. */
 export function weigh(observations: Observations, outcomes: readonly Outcome[], all: Record<string, Column>): void {
   const { terms, bounds } = observations;
   const columns = all as Record<string, Numbers>;
-  outcomes.forEach(({ track, status, branches }, row) => {
+  outcomes.forEach((outcome, row) => {
+    const { status, branches } = outcome;
     if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
     let sum = 0;
-    for (const [i, value] of logLikelihoodsOf(observations, track).entries()) {
+    for (const [i, value] of logLikelihoodsOf(observations, outcome).entries()) {
       columns[terms[i].column][row] = value;
       sum += value;
     }

@@ -1,5 +1,6 @@
 // A density in a few dimensions: a Gaussian, times corrections on a lattice. It is finite everywhere, and falls away from its samples.
 
+import { EDGE_FALL, EDGE_SCALE, TAIL } from "../../../physics/likelihood-tuning.js";
 import { type Gaussian, logGaussian, quadraticForm } from "./gaussian.js";
 import { type Axis, interpolate } from "./lattice.js";
 
@@ -20,10 +21,12 @@ export interface Density {
   readonly smoothing: number;
 }
 
-/** Beyond this many standard deviations, the logarithm falls only linearly. */
-const TAIL = 6;
-/** Beyond an edge it falls by the first times ln(1 + distance/the second), so that hardly any weight lies there. */
-const [EDGE_FALL, EDGE_SCALE] = [10, 0.03];
+/** In standard deviations of the samples, and in widths of the smoothing: the longest step of an integral along a line. */
+const [LONGEST_STEP, STEP_IN_SMOOTHINGS] = [0.35, 2];
+
+export function longestStep({ smoothing }: Density): number {
+  return Math.min(LONGEST_STEP, STEP_IN_SMOOTHINGS * smoothing);
+}
 
 export function logStart({ start, peak }: Pick<Density, "start" | "peak">, x: ArrayLike<number>): number {
   const fall = peak - logGaussian(start, x);

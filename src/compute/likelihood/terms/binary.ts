@@ -4,6 +4,7 @@
 import type { OptionTable } from "../../../base/options/option.js";
 import { finite, forEachFile, words } from "../../../base/options/types.js";
 import { heavierOverChirp } from "../../../physics/binaries.js";
+import { MASS_RATIOS } from "../../../physics/likelihood-tuning.js";
 import { intervalOf, logSpaced } from "../../../physics/numerics.js";
 import { type BinaryDensity, estimateBinaryDensity, TIDAL_VARIABLES } from "../density/binary-density.js";
 import { logDensity } from "../density/density.js";
@@ -22,8 +23,7 @@ const OPTIONS = {
   redshift: { type: forEachFile(finite), help: "the redshift of a binary whose masses are not those of the source" },
 } as const satisfies OptionTable;
 
-/** The tidal variables are taken as linear between these, which are 2.5% apart. */
-const RATIOS = logSpaced(0.2, 1, 65);
+export const RATIOS = logSpaced(0.2, 1, MASS_RATIOS);
 const LAST = RATIOS.length - 1;
 /** The two masses at each of RATIOS, over the chirp mass. */
 const HEAVIER = RATIOS.map(heavierOverChirp);
@@ -93,6 +93,8 @@ export const binary: LikelihoodTerm<typeof OPTIONS, BinaryDensity> = {
   needsTides: true,
   read: ({ binary: paths, binaryColumns, redshift }) =>
     readEachFile(paths, { binaryColumns, redshift }, (file, own) => readBinary(file, own.binaryColumns, own.redshift)),
+  onDevice: ({ variables, density, chirps, spread }) =>
+    spread ? undefined : { kind: `BINARY_${variables.toUpperCase()}`, density, chirpMass: chirps[0] },
   logLikelihood(data, intervals) {
     const sum = new LogSum();
     for (const chirp of data.chirps)

@@ -1,0 +1,11 @@
+// The numbers that shape a likelihood. The kernels in shaders/likelihood get them from here, under the same names.
+
+/** Beyond this many standard deviations, a density's logarithm falls only linearly. */
+export const TAIL = 6;
+/** Beyond an edge it falls by EDGE_FALL times ln(1 + distance/EDGE_SCALE), so that hardly any weight lies there. */
+export const EDGE_FALL = 10;
+export const EDGE_SCALE = 0.03;
+/** In standard deviations of the samples: how much of a line counts, on either side of its nearest point to them. */
+export const NEAR_LINE = 8;
+/** A binary's tidal variables are taken as linear between so many mass ratios from 0.2 to 1, which are 2.5% apart. */
+export const MASS_RATIOS = 65;
