@@ -3,7 +3,11 @@
 import { expect, test } from "vitest";
 import { differencesFromCpu } from "../../src/compute/ensemble/check.js";
 import { summarySettings } from "../../src/compute/ensemble/columns.js";
+import { searchInKernels } from "../../src/compute/ensemble/kernel-search.js";
 import { outcomeOf } from "../../src/compute/ensemble/outcome.js";
+import { mockObservations } from "../../src/compute/likelihood/mock.js";
+import { logLikelihoodsOf } from "../../src/compute/likelihood/weigh.js";
+import { findAdapter, openGpuDevice } from "../../src/gpu/adapters/adapters.js";
 import { loadDraws, loadEos, loadObservations } from "../../src/index.js";
 import { searchOnCpu } from "../../src/physics/search/probes.js";
 import { summarise } from "../../src/physics/search/summary.js";
@@ -217,3 +221,36 @@ test("the sample check fails a track whose radii are 1% off, though no reported 
     "log_likelihood",
   ]);
 });
+
+testWith(
+  "adapter",
+  "the kernels weigh each draw of one branch as the host's float64 does, in every kind of variables",
+  async () => {
+    const pairs = (draw) =>
+      fileOfRows(
+        "chirp_mass_source mass_ratio lambda_tilde delta_lambda_tilde",
+        drawn(3000, 2, (next) => [1.19, 1 - 0.08 * Math.abs(next()), ...draw(next)]),
+      );
+    const random = randomFrom(3);
+    const observations = await loadObservations({
+      massRadius: [fileOfRows("mass radius", drawn(2000, 1, gaussian([1.4, 12], [1e-5, 0.5], 0).draw))],
+      binary: [
+        pairs((next) => [500 + 10 * next(), 25 * next()]),
+        pairs((next) => [500 + 10 * next(), random(-400, 400)]),
+      ],
+      massPrior: [1.2, 2],
+    });
+    const all = { ...observations, terms: [...observations.terms, ...mockObservations().terms] };
+    expect(new Set(all.terms.flatMap(({ data }) => data.variables ?? []))).toEqual(
+      new Set(["components", "share", "tilde"]),
+    );
+    const device = await openGpuDevice(await findAdapter(), 2 ** 16);
+    const eosList = await Promise.all(["sly", "apr4", "h4", "bag:B=60", TWINS].map((name) => loadEos(name)));
+    const outcomes = await searchInKernels(device, eosList, summarySettings({ observations: all }), "standard", all);
+    device.close();
+    expect([...outcomes.pop().logLikelihoods]).toEqual(all.terms.map(() => 0));
+    for (const { track, logLikelihoods } of outcomes)
+      for (const [i, expected] of logLikelihoodsOf(all, { track }).entries())
+        expect(Math.abs(logLikelihoods[i] - expected), `observation ${i}`).toBeLessThan(2e-3 - 1e-4 * expected);
+  },
+);

@@ -5,6 +5,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { Solver } from "../../src/api/solver.js";
+import { mockObservations } from "../../src/compute/likelihood/mock.js";
 import { findAdapter, openDevice, readShader } from "../../src/gpu/adapters/adapters.js";
 import { WebGpuDevice } from "../../src/gpu/device.js";
 import { RecoveringDevice } from "../../src/gpu/recovering-device.js";
@@ -49,7 +50,7 @@ async function everyPipeline() {
     await loadEos({ p, eps: p.map((value) => 240 + 3 * value), units: "mev-fm3" }),
   ];
   for (const observables of ["mr", "tidal", "all"]) await solver.grid(eosList, { at: [100], observables });
-  await solver.summary(eosList);
+  await solver.summary(eosList, { observations: mockObservations() });
   await solver.profiles(eosList[0], [{ at: 100 }]);
   extras = "extras";
   await solver.grid(eosList, { at: [100], observables: "all", extra: INTEGRATED_EXTRAS.map(({ name }) => name) });
@@ -94,6 +95,7 @@ testWith(
         "stars extras",
         "scan",
         "report",
+        "weigh",
         "profiles",
         "modelCells",
         "tableCells",
@@ -121,7 +123,10 @@ function erring(times) {
   const rewritten = (name) =>
     readShader(name)
       .replace(/\/\/.*/g, "")
-      .replace(/ \/ (?!([24]|TEXTURE_WIDTH|WORKGROUP_SIZE)\b)/g, ` * (1 + 2.5 * ${unit}) / `)
+      .replace(
+        / \/ (?!([24]|TEXTURE_WIDTH|WORKGROUP_SIZE|drawCount|weighing\.rowWords)\b)/g,
+        ` * (1 + 2.5 * ${unit}) / `,
+      )
       .replace(/(-> vec4f \{\s+return [^;]*)\bexp\(/g, "$1erringExps(")
       .replace(/\b(sqrt|exp|log|pow)\(/g, (_, builtin) => `erring${builtin[0].toUpperCase()}${builtin.slice(1)}(`);
   return (name) => rewritten(name) + (name === "cells" ? builtins : "");
@@ -143,7 +148,9 @@ for (const sign of [1, -1])
         expect(passed, accuracy).toBe(true);
       }
       // An ensemble that is outside the accuracy fails its own check against the CPU.
-      const job = solverAt("standard").ensembleJob(await loadDraws("spectral", { sample: 1800, seed: 1 }));
+      const job = solverAt("standard").ensembleJob(await loadDraws("spectral", { sample: 1800, seed: 1 }), {
+        observations: mockObservations(),
+      });
       for await (const _ of job.batches());
       expect(job.check.rows).toBe(6);
       await solverAt("high").close();
