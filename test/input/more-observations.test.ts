@@ -79,6 +79,18 @@ testWith("shared", "a file is refused as what it is, and no flag is offered", as
       },
       /nodes of a grid/,
     ],
+    [{ massRadius: [more("lalinference-mild-logprior.dat")] }, /No reading of them/],
+    [
+      {
+        massRadius: [
+          fileOfRows([
+            ["m1", "snr", "spin"],
+            ...rowsIn("weight-mass-radius.txt").map((row) => [row[1], row[2], row[0]]),
+          ]),
+        ],
+      },
+      /No reading of them/,
+    ],
     [{ binary: [more("nsbh.dat")] }, /a black hole and a neutron star\. Give the file to .?nsbh/],
     [
       { binary: [fileOfRows(rowsIn("nsbh.dat").map((row, i) => (i ? row.with(0, row[0] * 0.7) : row)))] },

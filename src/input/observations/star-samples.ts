@@ -4,6 +4,7 @@ import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { weightedMedian, weightedQuantiles } from "../../base/weighted-samples.js";
 import { median } from "../../physics/numerics.js";
+import { plainName } from "../names.js";
 import { isAmong, isSamplersColumn } from "../sampler-columns.js";
 import { Samples, type Wanted } from "./samples.js";
 import { followsCompactness, type Grid, gridOf, isClosed, tracesLine } from "./shapes.js";
@@ -38,6 +39,9 @@ const LAYOUTS = [
 ];
 /** In km: the central 90% of any measured radius lies within these. */
 const RADIUS_LIMITS = [3, 60];
+
+/** Names that do not say what a column holds. */
+const UNTELLING = /^(|[a-z]|[xy]val|(col|column|f|var|param)\d+)$/;
 
 function checkNoLine(name: string, mass: Float64Array, radius: Float64Array): void {
   if (!tracesLine(mass, radius)) return;
@@ -92,7 +96,12 @@ function withLayout(samples: Samples): Samples {
     );
   });
   if (layout) return samples.withRoles(layout);
-  const pairs = masses.flatMap((mass) => radii.map((radius) => [mass, radius]));
+  // A column that is named for something else makes no star, whatever its size.
+  const mayBe = (start: RegExp, column: number): boolean =>
+    start.test(plainName(names[column] ?? "")) || UNTELLING.test(plainName(names[column] ?? ""));
+  const pairs = masses
+    .filter((mass) => mayBe(/^m(?!c|[12])|mass$/, mass))
+    .flatMap((mass) => radii.filter((radius) => mayBe(/^r|rad/, radius)).map((radius) => [mass, radius]));
   if (pairs.length === 1) {
     const [[mass, radius]] = pairs;
     if (gridOf(columns[mass], columns[radius])) {
