@@ -8,6 +8,9 @@
 // Which equations are integrated beside those of the structure.
 override TIDES: bool;
 override ALL: bool;
+// On a GPU, stars in different phases share each turn of one loop, so that none waits for another at a boundary. A software adapter
+// runs both sides of every branch, and is faster with a loop for each phase. The results are the same.
+override ONE_LOOP: bool;
 
 // WGSL may assume that NaN never occurs, so each way in which a star can fail is found by a range check.
 const MAX_STEPS: u32 = 20000;
@@ -195,7 +198,6 @@ fn integrate(centre: Centre) -> Surface {
   var weight = CORE_WEIGHT;
   var inner = matterAt(phase, h);
   record(state, h);
-  // One loop serves all phases. With a loop for each, neighbouring stars would wait for one another at every boundary.
   while (h > 0 && steps < MAX_STEPS) {
     if (h <= phase.floor) {
       index--;
@@ -206,7 +208,7 @@ fn integrate(centre: Centre) -> Surface {
       weight = MANTLE_WEIGHT;
       record(state, h);
     }
-    if (h > phase.floor) {
+    while (h > phase.floor && steps < MAX_STEPS) {
       let k1 = slope(state, inner, h);
       let stride = centre.step / stretch(h, centre.enthalpy, phase.softness, weight, state.structure.x, k1.structure.x);
       // The step that would leave the phase is cut short, and so lands on the jump or the surface.
@@ -225,6 +227,9 @@ fn integrate(centre: Centre) -> Surface {
       steps = select(2 * MAX_STEPS, steps + 1, bound || h > centre.enthalpy / 2);
       record(state, h);
       auxiliaryWatch(state.auxiliary, inner, h);
+      if (ONE_LOOP) {
+        break;
+      }
     }
     }
   return Surface(state, select(select(OK, STEP_LIMIT, steps >= MAX_STEPS), NO_SURFACE, steps > MAX_STEPS));

@@ -25,11 +25,15 @@ import { type Sized, Submission } from "./submission.js";
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
 const TRACES_PER_DISPATCH = 256;
-/** A draw with one plain branch needs six rounds of scanning and four of reporting. With these, the slowest of thousands finishes too. */
-const SCAN_ROUNDS = 10;
-const REPORT_ROUNDS = 7;
-/** A draw that is unfinished after this many submissions goes to the host's search. */
-const MOST_SUBMISSIONS = 3;
+/**
+ * The rounds of scanning and of reporting in one submission, and the submissions after which a draw goes to the host's search. A draw
+ * with one plain branch needs six and four. A GPU idles at each read-back, so it gets enough for the slowest of thousands of draws. A
+ * software adapter pays for each round instead.
+ */
+const ROUNDS = {
+  hardware: { scan: 10, report: 7, submissions: 3 },
+  software: { scan: 7, report: 5, submissions: 4 },
+};
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 type Bindings = Record<string, GPUBindingResource>;
@@ -63,6 +67,8 @@ export class WebGpuDevice implements Device {
   private readonly programs: Programs;
   private readonly spares: Spares = new Map();
   private readonly pace: Pace;
+  private readonly isHardware: boolean;
+  private readonly rounds: (typeof ROUNDS)["hardware"];
   private readonly queue = new CommandQueue();
   private readonly readBacks: ReadBacks;
 
@@ -76,7 +82,9 @@ export class WebGpuDevice implements Device {
     this.readBacks = new ReadBacks(hooks.readsEarly ?? false);
     this.layouts = shaders.layouts;
     this.programs = new Programs(device, shaders);
-    this.pace = new Pace(adapter.kind === "hardware");
+    this.isHardware = adapter.kind === "hardware";
+    this.rounds = ROUNDS[this.isHardware ? "hardware" : "software"];
+    this.pace = new Pace(this.isHardware);
   }
 
   run(command: Command): Promise<Words> {
@@ -107,7 +115,7 @@ export class WebGpuDevice implements Device {
       };
       return matter;
     };
-    const work = command.work * (kind === "search" ? SCAN_ROUNDS : 1);
+    const work = command.work * (kind === "search" ? this.rounds.scan : 1);
     for (let start = 0, end = 0; start < count; start = end) {
       end = Math.min(count, start + Math.max(1, Math.min(most, this.pace.share(work))));
       const lease = this.lease();
@@ -127,6 +135,7 @@ export class WebGpuDevice implements Device {
     const constants = {
       TIDES: Number(observables !== "mr"),
       ALL: Number(observables === "all"),
+      ONE_LOOP: Number(this.isHardware),
       COLUMNS: quantityNames(quantities).length,
       SOLAR_MASS,
       INERTIA_UNIT,
@@ -187,7 +196,7 @@ export class WebGpuDevice implements Device {
       submission.pass([
         kind === "stars"
           ? this.bindStars(quantities, bindings)
-          : this.programs.bind(kind, { TIDES: 0, ALL: 0 }, bindings),
+          : this.programs.bind(kind, { TIDES: 0, ALL: 0, ONE_LOOP: Number(this.isHardware) }, bindings),
         stars,
       ]);
       return results;
@@ -211,7 +220,7 @@ export class WebGpuDevice implements Device {
     const { constants } = this.layouts;
     const { rowWords } = command;
     let rounds: ((submission: Submission) => Sized) | undefined;
-    for (let submissions = 0, open = true; open && submissions < MOST_SUBMISSIONS; submissions++) {
+    for (let submissions = 0, open = true; open && submissions < this.rounds.submissions; submissions++) {
       const encode = (submission: Submission): Sized => {
         rounds ??= this.beginSearch(submission, command, start, end, lease, matterFor(submission));
         return rounds(submission);
@@ -252,10 +261,10 @@ export class WebGpuDevice implements Device {
       pendingStars: lease.buffer("storage", count * command.pendingStars * structs.PendingStar.stride),
     };
     const stages = [
-      { planner: "scan", rounds: SCAN_ROUNDS, room: MOST_SAMPLES, quantities: "mr", steps: 1 },
+      { planner: "scan", rounds: this.rounds.scan, room: MOST_SAMPLES, quantities: "mr", steps: 1 },
       {
         planner: "report",
-        rounds: REPORT_ROUNDS,
+        rounds: this.rounds.report,
         room: command.pendingStars,
         quantities: command.quantities,
         steps: 2,

@@ -12,14 +12,14 @@ import { RecoveringDevice } from "../../src/gpu/recovering-device.js";
 import { Shaders } from "../../src/gpu/shaders.js";
 import { loadDraws, loadEos } from "../../src/index.js";
 import { INTEGRATED_EXTRAS } from "../../src/physics/extras/quantities.js";
-import { newFolder, TWINS, testWith, WITH_DENO } from "../support.js";
+import { newFolder, solverFor, TWINS, testWith, WITH_DENO } from "../support.js";
 
-/** Gives solvers of any accuracy on one device, whose shaders are read by `source`. */
+/** Gives solvers of any accuracy on one device that is taken for hardware, and whose shaders are read by `source`. */
 async function solversOn(source, prepare = () => {}) {
   const found = await findAdapter();
   const raw = await openDevice(found);
   prepare(raw);
-  const inner = new WebGpuDevice(raw, found.description, new Shaders(source), 2 ** 16);
+  const inner = new WebGpuDevice(raw, { ...found.description, kind: "hardware" }, new Shaders(source), 2 ** 16);
   const warn = (message) => expect.fail(message);
   const device = new RecoveringDevice(inner, 2 ** 16, { reopen: async () => inner, warn, fallBack: false });
   return (accuracy) => new Solver({ device, accuracy, threads: 1, warn });
@@ -109,6 +109,16 @@ testWith(
     }
   },
 );
+
+testWith("adapter", "the loop that hardware takes gives the bytes of the software adapter's", async () => {
+  const solver = (await solversOn(readShader))("standard");
+  const eosList = await Promise.all(["sly", TWINS].map((name) => loadEos(name)));
+  const [own, usual] = await Promise.all(
+    [solver, await solverFor("standard")].map((one) => one.grid(eosList, { stars: 300 })),
+  );
+  await solver.close();
+  expect(own.columns).toEqual(usual.columns);
+});
 
 /** The shaders, with `/`, sqrt, exp, log and pow off by `times` what the WGSL specification allows, all in the direction of its sign. */
 function erring(times) {
