@@ -10,9 +10,9 @@ export interface Cost {
   readonly seconds: number;
   /** Peak resident memory, for a command. */
   readonly megabytes: number;
-  /** The main thread's CPU time, on Linux. */
+  /** The main thread's CPU time, on Linux, for work in this process. */
   readonly mainSeconds?: number;
-  /** That of every thread but the software adapter's, for a command. */
+  /** The CPU time of every thread but the software adapter's, for a command. */
   readonly hostSeconds?: number;
 }
 

@@ -46,3 +46,9 @@ export function resampled(weights: Float64Array, count: number): number[] {
   }
   return rows;
 }
+
+/** The share of the weight that is on the rows for which `holds` is true. */
+export function shareOf(weights: Float64Array, holds: (row: number) => boolean): number {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return weights.reduce((sum, weight, row) => (holds(row) ? sum + weight : sum), 0) / total;
+}

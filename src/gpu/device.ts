@@ -27,8 +27,8 @@ export const LARGEST_BATCH = 1 << 20;
 const TRACES_PER_DISPATCH = 256;
 /**
  * The rounds of scanning and of reporting in one submission, and the submissions after which a draw goes to the host's search. A draw
- * with one plain branch needs six and four. A GPU idles at each read-back, so it gets enough for the slowest of thousands of draws. A
- * software adapter pays for each round instead.
+ * with one plain branch needs six rounds of scanning and four of reporting. A GPU idles at each read-back, so it gets enough rounds
+ * for most batches to finish in one submission. On a software adapter a spare round costs more than a read-back.
  */
 const ROUNDS = {
   hardware: { scan: 10, report: 7, submissions: 3 },

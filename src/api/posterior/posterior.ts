@@ -6,11 +6,11 @@ import { inGroup } from "../../base/options/option.js";
 import { spellList } from "../../base/options/spelling.js";
 import { whole } from "../../base/options/types.js";
 import { VERSION } from "../../base/version.js";
-import { effectiveCount, resampled, weightedQuantiles } from "../../base/weighted-samples.js";
+import { effectiveCount, resampled, shareOf, weightedQuantiles } from "../../base/weighted-samples.js";
 import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
 import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
 import type { StoredResult } from "../../input/stored-result.js";
-import { acausalWarnings, exclusionNotes, shareOf, tooFewWarnings } from "./remarks.js";
+import { acausalWarnings, exclusionNotes, tooFewWarnings } from "./remarks.js";
 import { type WeightOptions, weightingOf } from "./weighting.js";
 
 export interface PosteriorColumns {

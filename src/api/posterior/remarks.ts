@@ -1,6 +1,7 @@
 // What a user should know before trusting a posterior.
 
 import { spell } from "../../base/options/spelling.js";
+import { shareOf } from "../../base/weighted-samples.js";
 import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
 import type { StoredResult } from "../../input/stored-result.js";
 
@@ -8,7 +9,7 @@ import type { StoredResult } from "../../input/stored-result.js";
 const ENOUGH_SAMPLES = 200;
 const NOTABLE_ACAUSAL = 0.05;
 
-export function percent(share: number): string {
+function percent(share: number): string {
   return `${Number((100 * share).toPrecision(share < 0.995 ? 2 : 4))}%`;
 }
 
@@ -19,12 +20,6 @@ export function tooFewWarnings(rows: number, effective: number): string[] {
     `too few draws carry the weight: ${effective.toFixed(effective < 10 ? 1 : 0)} effective samples of ${rows}, so these numbers cannot be trusted. ` +
       `${effective < 10 ? "At least" : "About"} ${more.toLocaleString("en")} more draws are needed for ${ENOUGH_SAMPLES}; or narrow the prior, or use a sampler`,
   ];
-}
-
-/** The share of the weight that is on the rows for which `holds` is true. */
-export function shareOf(weights: Float64Array, holds: (row: number) => boolean): number {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return weights.reduce((sum, weight, row) => (holds(row) ? sum + weight : sum), 0) / total;
 }
 
 export function acausalWarnings({ columns }: StoredResult, weights: Float64Array): string[] {
@@ -47,7 +42,8 @@ export function exclusionNotes({ rows, columns, provenance }: StoredResult): str
           const value = numbers[name]?.[row];
           return value === undefined || (value >= (low ?? -Infinity) && value <= (high ?? Infinity));
         })
-      : terms.some((term) => numbers[term]?.[row] === -Infinity);
+      : // CSV does not keep the bounds. There, a draw that no observation excludes must have been outside them.
+        terms.some((term) => numbers[term]?.[row] === -Infinity);
   let [unphysical, outside] = [0, 0];
   for (let row = 0; row < rows; row++) {
     if (numbers[LOG_LIKELIHOOD]?.[row] !== -Infinity) continue;

@@ -6,6 +6,7 @@ import { spell } from "../../base/options/spelling.js";
 import { path, repeated } from "../../base/options/types.js";
 import { kindOf } from "../../base/platform/files.js";
 import { hashOfSource } from "../../base/platform/sources.js";
+import { shareOf } from "../../base/weighted-samples.js";
 import type { Weighted } from "../../input/observations/weights.js";
 import type { Density } from "./density/density.js";
 import type { MassInterval } from "./track.js";
@@ -57,14 +58,12 @@ export function observationOfSamples(
   { notes, warnings, weights, hash }: Weighted & { readonly hash: string },
   masses: readonly Float64Array[],
 ): Omit<ReadObservation<never>, "data" | "given"> {
-  const weightWhere = (holds: (row: number) => boolean): number =>
-    weights.reduce((sum, weight, row) => (holds(row) ? sum + weight : sum), 0);
   return {
     notes: [`${path}: ${notes.join("; ")}`],
     warnings,
     input: { name: path, hash },
     shareOutside: (low, high) =>
-      weightWhere((row) => masses.some((values) => values[row] < low || values[row] > high)) / weightWhere(() => true),
+      shareOf(weights, (row) => masses.some((values) => values[row] < low || values[row] > high)),
   };
 }
 
@@ -89,8 +88,8 @@ async function readOnce<Data>(file: string, how: unknown, read: () => Promise<Da
 
 /**
  * Reads each file that an option names, in turn. `describing` has the options that are given once for all the files or once
- * for each, and `read` gets one file's values of those. The files of one pattern share them. A file is not read again with
- * the same such options, so their names must tell one `read` from another.
+ * for each, and `read` gets one file's values of those. The files of one pattern share them. An unchanged file with the same
+ * `describing` options is read only once, so no two kinds of observation may give those options the same names.
  */
 export async function readEachFile<Describing extends Record<string, readonly unknown[] | undefined>, Data>(
   patterns: readonly string[] = [],
