@@ -2,7 +2,7 @@
 
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sampleColumns } from "../src/physics/eos/prior.js";
+import { normalDraw } from "../src/physics/random.js";
 import { addCommand, type Bench, markdownTable, ratios, spread } from "./measure.js";
 
 export const MODEL = "soundspeed:base=metamodel";
@@ -13,14 +13,11 @@ const FILES = {
   "J0437.npz": "mass-radius",
 };
 
-/** Gaussian, by Box and Muller. */
 function writeSamples(path: string, count: number): string {
-  const ranges = [0, 1].map((index) => ({ name: `${index}`, index, range: [1e-12, 1] as const }));
-  const [first, second] = Object.values(sampleColumns(ranges, 1, 0, count));
-  const rows = Array.from(first, (uniform, i) => {
-    const [size, angle] = [Math.sqrt(-2 * Math.log(uniform)), 2 * Math.PI * second[i]];
-    return `${(1.4 + 0.1 * size * Math.cos(angle)).toFixed(6)},${(12 + 0.7 * size * Math.sin(angle)).toFixed(6)}\n`;
-  });
+  const rows = Array.from(
+    { length: count },
+    (_, row) => `${(1.4 + 0.1 * normalDraw(1, row, 0)).toFixed(6)},${(12 + 0.7 * normalDraw(1, row, 1)).toFixed(6)}\n`,
+  );
   writeFileSync(path, `mass,radius\n${rows.join("")}`);
   return path;
 }

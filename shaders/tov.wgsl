@@ -1,5 +1,5 @@
 // The TOV system in isotropic coordinates, ds² = −e^{2ν} dt² + e^{2μ} (dr² + r² dΩ²), from the centre to the surface.
-// Follows cells.wgsl. docs/physics.md derives the equations.
+// Follows matter.wgsl. docs/physics.md derives the equations.
 //
 // The independent variable is the log-enthalpy h = ∫ dp/(ε + p) = const − ν, which falls to 0 at the surface. r is
 // scaled so that μ = 0 at the centre. The entry point that follows this file defines `record`, which sees each step.
@@ -27,18 +27,8 @@ const MANTLE_WEIGHT: f32 = 0.5;
 const LEAST_BINDING: f32 = 1e-6;
 
 @group(0) @binding(0) var<storage, read> centres: array<Centre>;
-@group(0) @binding(1) var<storage, read> phases: array<Phase>;
-@group(0) @binding(2) var cells: texture_2d<f32>;
 // The workgroups in x, y and z, and how many of `centres` are in use. A search fills it without the host.
 @group(0) @binding(3) var<storage, read> dispatch: vec4u;
-
-struct Matter {
-  p: f32,
-  // ε + p
-  w: f32,
-  // The same, but safe to divide by: where matter thins out within one step, its middle value may be 0.
-  divisor: f32,
-}
 
 // All that is known at one point, for the auxiliary equations. `slope` says what each is.
 struct Local {
@@ -64,15 +54,6 @@ struct State {
   // The baryon mass over r³, and (d ln ω̄/d ln a)/x for the dragging of frames.
   extras: vec2f,
   auxiliary: Auxiliary,
-}
-
-fn matterAt(phase: Phase, h: f32) -> Matter {
-  let above = min((h - phase.floor) * phase.scale, phase.top - 1);
-  let cell = (bitcast<u32>(1 + above) - BITS_OF_ONE) >> phase.shift;
-  let c = textureLoad(cells, texelOf(phase.firstCell + cell), 0);
-  let d = above - (cellStart(cell, phase.shift) - 1);
-  let w = phase.scale * (c.y + d * (2 * c.z + 3 * d * c.w));
-  return Matter(c.x + d * (c.y + d * (c.z + d * c.w)), w, w);
 }
 
 // Matter halfway between two points that are `fall` apart in h, from the cubic p(h) through them. Simpson's rule then

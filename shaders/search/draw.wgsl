@@ -1,14 +1,20 @@
 // The search along each draw's sequence of stars, one draw an invocation. Follows cells.wgsl and row.wgsl.
 //
 // It goes in rounds. A planner reads the stars that it asked for in the round before, and asks for more; the star kernel
-// then solves what all draws asked for. scan.wgsl plans with masses and radii alone, and report.wgsl with all that is
-// reported. They follow src/physics/search, which takes the draws that end as NEEDS_HOST. Constants that are not
+// then solves what all draws asked for. scan.wgsl plans with masses and radii alone, and report.wgsl and curve.wgsl with all
+// that is reported. They follow src/physics/search, which takes the draws that end as NEEDS_HOST. Constants that are not
 // declared here are those of src/gpu/shared-constants.ts.
 
 const MOST_SAMPLES: u32 = 128;
 const MOST_JUMPS: u32 = 4;
 // Two for each stable branch: the light end, then the heavy one.
 const MOST_ENDS: u32 = 6;
+
+// What is still open among the points of a draw's curve and track, as bits.
+const POINT_QUEUED: u32 = 1;
+const GAP_OPEN: u32 = 2;
+const POINT_FAILED: u32 = 4;
+const POINTS_UNPLACED: u32 = 8;
 
 struct End {
   sample: u32,
@@ -39,6 +45,9 @@ struct Draw {
   careful: u32,
   halvings: u32,
   sampleCount: u32,
+  // What curve.wgsl left open in the round before, and what it leaves open in this one.
+  openBefore: u32,
+  open: atomic<u32>,
   endCount: u32,
   ends: array<End, MOST_ENDS>,
 }
@@ -51,8 +60,6 @@ struct Sample {
 }
 
 struct Settings {
-  drawCount: u32,
-  rowWords: u32,
   massCount: u32,
   curvePoints: u32,
   // A likelihood has a curve of its own, the track, from this mass up, and needs every branch's ends.
@@ -74,14 +81,6 @@ struct Settings {
 @group(0) @binding(1) var<storage, read_write> draws: array<Draw>;
 // MOST_SAMPLES for each draw, in order of central log-enthalpy.
 @group(0) @binding(2) var<storage, read_write> samples: array<Sample>;
-@group(0) @binding(3) var<storage, read> phases: array<Phase>;
-// The queue: the star kernel's `centres`, `dispatch` and `results`.
-@group(0) @binding(4) var<storage, read_write> centres: array<Centre>;
-@group(0) @binding(5) var<storage, read_write> dispatch: array<atomic<u32>, 4>;
-@group(0) @binding(6) var<storage, read> results: array<f32>;
-
-// The draw of this invocation.
-var<private> drawIndex: u32;
 
 fn sampleAt(index: u32) -> Sample {
   return samples[drawIndex * MOST_SAMPLES + index];
@@ -93,28 +92,4 @@ fn massWanted(index: u32) -> f32 {
 
 fn differ(a: f32, b: f32) -> f32 {
   return abs(a - b) / abs(b);
-}
-
-// Room for `count` stars in the queue. Their place depends on the other draws, and their results do not.
-fn reserve(count: u32) -> u32 {
-  let first = atomicAdd(&dispatch[3], count);
-  atomicMax(&dispatch[0], (first + count + WORKGROUP_SIZE - 1) / WORKGROUP_SIZE);
-  return first;
-}
-
-fn phaseOf(enthalpy: f32) -> u32 {
-  let first = draws[drawIndex].firstPhase;
-  var phase = draws[drawIndex].lastPhase;
-  while (phase > first && phases[phase].floor >= enthalpy * (1 - SMALLEST_CORE)) {
-    phase--;
-  }
-  return phase;
-}
-
-fn enqueue(slot: u32, enthalpy: f32, step: f32) {
-  centres[slot] = Centre(enthalpy, step, phaseOf(enthalpy));
-}
-
-fn solvedValue(slot: u32, column: u32) -> f32 {
-  return results[column * arrayLength(&centres) + slot];
 }

@@ -174,8 +174,10 @@ fn continueScan() -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn scan(@builtin(global_invocation_id) id: vec3u) {
+  _ = &rows;
+  _ = cells;
   drawIndex = id.x;
-  if (drawIndex >= settings.drawCount || draws[drawIndex].stage >= LOCATED) {
+  if (drawIndex >= shape.drawCount || draws[drawIndex].stage >= LOCATED) {
     return;
   }
   let before = draws[drawIndex].stage;

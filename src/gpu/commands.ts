@@ -35,13 +35,20 @@ export interface StarsCommand extends Common {
 /** Named as shaders/likelihood binds them. */
 export interface PackedObservations {
   readonly count: number;
-  readonly weighing: Words;
+  /** Whether the kernel weighs by all of them, and the values of its `override` constants. */
+  readonly areAll: boolean;
+  readonly constants: Record<string, number>;
   readonly terms: Words;
   readonly densities: Words;
   readonly corrections: Words;
 }
 
-/** Gives each draw's row, as shaders/search/row.wgsl lays it out. */
+/** The struct `Layout` of shaders/search/row.wgsl, but for the number of draws. */
+export type RowLayout = Readonly<
+  Record<"rowWords" | "starWords" | "curveStart" | "likelihoodStart" | "trackWords", number>
+>;
+
+/** Gives the draws' rows, and after them their tracks if `readsTracks` says so. */
 export interface SearchCommand extends Common {
   readonly observations?: PackedObservations;
   readonly kind: "search";
@@ -50,7 +57,9 @@ export interface SearchCommand extends Common {
   readonly requestedEnthalpies: Words;
   /** For each draw. */
   readonly pendingStars: number;
-  readonly rowWords: number;
+  readonly layout: RowLayout;
+  readonly readsTracks: boolean;
+  readonly hasPoints: boolean;
   readonly widestRound: number;
 }
 

@@ -5,7 +5,6 @@ import { messageOf } from "../base/errors.js";
 import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { CommandQueue } from "./command-queue.js";
-import type { PackedObservations } from "./commands.js";
 import {
   type Command,
   type Device,
@@ -17,43 +16,25 @@ import {
 import { Lease, type Spares } from "./lease.js";
 import { Pace } from "./pace.js";
 import type { Layouts, Words } from "./packing/records.js";
+import type { Bindings } from "./program.js";
 import { type Dispatch, Programs } from "./program.js";
 import { ReadBacks } from "./read-back.js";
+import type { Rounds } from "./search-rounds.js";
+import { beginSearch, ROUNDS, uploadObservations } from "./search-rounds.js";
 import type { Shaders } from "./shaders.js";
 import { type Sized, Submission } from "./submission.js";
 
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
 const TRACES_PER_DISPATCH = 256;
-/**
- * The rounds of scanning and of reporting in one submission, and the submissions after which a draw goes to the host's search. A draw
- * with one plain branch needs six rounds of scanning and four of reporting. A GPU idles at each read-back, so it gets enough rounds
- * for most batches to finish in one submission. On a software adapter a spare round costs more than a read-back.
- */
-const ROUNDS = {
-  hardware: { scan: 10, report: 7, submissions: 3 },
-  software: { scan: 7, report: 5, submissions: 4 },
-};
-const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
-type Bindings = Record<string, GPUBindingResource>;
+const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
 export interface DeviceHooks {
   /** Whether the shortcut of read-back.ts is known to work. */
   readonly readsEarly?: boolean;
   /** Called with true before each wait for the device, and with false after it. */
   onWait?(isWaiting: boolean): void;
-}
-
-function uploadObservations(lease: Lease, { weighing, terms, densities, corrections }: PackedObservations): Bindings {
-  const texture = lease.texture(corrections.length / 4);
-  lease.write(texture, 0, corrections);
-  return {
-    weighing: lease.upload("uniform", weighing),
-    terms: lease.upload("storage", terms),
-    densities: lease.upload("storage", densities),
-    corrections: texture.createView(),
-  };
 }
 
 function starsEach(command: Command): number {
@@ -68,7 +49,7 @@ export class WebGpuDevice implements Device {
   private readonly spares: Spares = new Map();
   private readonly pace: Pace;
   private readonly isHardware: boolean;
-  private readonly rounds: (typeof ROUNDS)["hardware"];
+  private readonly rounds: Rounds;
   private readonly queue = new CommandQueue();
   private readonly readBacks: ReadBacks;
 
@@ -100,7 +81,11 @@ export class WebGpuDevice implements Device {
     const { kind, count } = command;
     const columns = quantityNames(command.quantities).length;
     const words =
-      kind === "search" ? command.rowWords : kind === "stars" ? columns : 4 * this.layouts.constants.MAX_NODES;
+      kind === "search"
+        ? command.layout.rowWords + (command.readsTracks ? command.layout.trackWords : 0)
+        : kind === "stars"
+          ? columns
+          : 4 * this.layouts.constants.MAX_NODES;
     const most = Math.min(
       Math.floor(this.batchSize / starsEach(command)),
       kind === "profiles" ? TRACES_PER_DISPATCH : Infinity,
@@ -217,84 +202,24 @@ export class WebGpuDevice implements Device {
     matterFor: (submission: Submission) => Bindings,
     out: Words,
   ): Promise<void> {
-    const { constants } = this.layouts;
-    const { rowWords } = command;
-    let rounds: ((submission: Submission) => Sized) | undefined;
-    for (let submissions = 0, open = true; open && submissions < this.rounds.submissions; submissions++) {
+    const { layouts, programs, rounds } = this;
+    const { ROW_STAGE, NEEDS_HOST } = layouts.constants;
+    const { rowWords, trackWords } = command.layout;
+    const rowsEnd = (end - start) * rowWords;
+    const tools = { layouts, programs, rounds, bindStars: this.bindStars.bind(this) };
+    let addRounds: ((submission: Submission) => Sized) | undefined;
+    for (let submissions = 0, open = true; open && submissions < rounds.submissions; submissions++) {
       const encode = (submission: Submission): Sized => {
-        rounds ??= this.beginSearch(submission, command, start, end, lease, matterFor(submission));
-        return rounds(submission);
+        addRounds ??= beginSearch(tools, submission, command, [start, end], lease, matterFor(submission));
+        return addRounds(submission);
       };
-      await this.submit(encode, (rows) => {
-        out.set(rows, start * rowWords);
+      await this.submit(encode, (words) => {
+        out.set(words.subarray(0, rowsEnd), start * rowWords);
+        if (command.readsTracks) out.set(words.subarray(rowsEnd), command.count * rowWords + start * trackWords);
         open = false;
-        for (let at = constants.ROW_STAGE; at < rows.length && !open; at += rowWords)
-          open = rows[at] < constants.NEEDS_HOST;
+        for (let at = ROW_STAGE; at < rowsEnd && !open; at += rowWords) open = words[at] < NEEDS_HOST;
       });
     }
-  }
-
-  /** Uploads these draws, and returns what encodes the rounds of one submission. */
-  private beginSearch(
-    first: Submission,
-    command: SearchCommand,
-    start: number,
-    end: number,
-    lease: Lease,
-    matter: Bindings,
-  ): (submission: Submission) => Sized {
-    const { structs, constants } = this.layouts;
-    const { MOST_SAMPLES } = constants;
-    const count = end - start;
-    const own = (all: Words): Sized =>
-      lease.upload("storage", all.subarray((start * all.length) / command.count, (end * all.length) / command.count));
-    new Uint32Array(command.settings.buffer)[structs.Settings.offsets.drawCount] = count;
-    const rows = lease.buffer("storage", count * command.rowWords);
-    first.clear(rows.buffer, 0, rows.size / 4);
-    const shared = {
-      ...matter,
-      rows,
-      settings: lease.upload("uniform", command.settings),
-      draws: own(command.draws),
-      requestedEnthalpies: own(command.requestedEnthalpies),
-      samples: lease.buffer("storage", count * MOST_SAMPLES * structs.Sample.stride),
-      pendingStars: lease.buffer("storage", count * command.pendingStars * structs.PendingStar.stride),
-    };
-    const stages = [
-      { planner: "scan", rounds: this.rounds.scan, room: MOST_SAMPLES, quantities: "mr", steps: 1 },
-      {
-        planner: "report",
-        rounds: this.rounds.report,
-        room: command.pendingStars,
-        quantities: command.quantities,
-        steps: 2,
-      },
-    ] as const;
-    const stageAdders = stages.map(({ planner, rounds, room, quantities, steps }) => {
-      const columns = quantityNames(quantities).length;
-      const dispatch = lease.upload("dispatch", Uint32Array.of(0, steps, 1, 0));
-      const bindings = {
-        ...shared,
-        dispatch,
-        centres: lease.buffer("storage", count * room * structs.Centre.stride),
-        results: lease.buffer("storage", count * room * columns * steps),
-      };
-      const plan = this.programs.bind(planner, planner === "report" ? { COLUMNS: columns } : {}, bindings);
-      const solve = this.bindStars(quantities, bindings);
-      return (submission: Submission): void => {
-        for (let round = 0; round < rounds; round++) {
-          // The workgroups in x, and the count of stars.
-          for (const word of [0, 3]) submission.clear(dispatch.buffer, word, 1);
-          submission.pass([plan, count], [solve, dispatch.buffer]);
-        }
-      };
-    });
-    const weigh = command.observations && this.programs.bind("weigh", {}, shared);
-    return (submission) => {
-      for (const encode of stageAdders) encode(submission);
-      if (weigh) submission.pass([weigh, count * (command.observations?.count ?? 0)]);
-      return rows;
-    };
   }
 
   /** Submits what `encode` adds, and shows `read` the buffer that it returns. */

@@ -5,6 +5,9 @@ import type { Kernel, Shaders } from "./shaders.js";
 /** Adds one dispatch to a pass: of so many invocations, or of the workgroups that a buffer holds. */
 export type Dispatch = (pass: GPUComputePassEncoder, size: number | GPUBuffer) => void;
 
+/** Resources by their names in the shaders. */
+export type Bindings = Record<string, GPUBindingResource>;
+
 /** A device's pipelines, each built when it is first used. */
 export class Programs {
   private readonly modules = new Map<string, GPUShaderModule>();
@@ -15,11 +18,10 @@ export class Programs {
     private readonly shaders: Shaders,
   ) {}
 
-  /** `resources` are named as in the shader. */
   bind(
     kernel: Kernel,
     constants: Record<string, number>,
-    resources: Record<string, GPUBindingResource>,
+    resources: Bindings,
     integratedExtras: readonly string[] = [],
   ): Dispatch {
     const pipeline = this.pipeline(kernel, constants, integratedExtras);

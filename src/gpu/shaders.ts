@@ -8,15 +8,23 @@ import { SHARED_FLOATS, SHARED_WHOLE_NUMBERS } from "./shared-constants.js";
 /** Gives the text of `shaders/NAME.wgsl`. */
 export type ShaderSource = (name: string) => string;
 
+const PLANNER = ["cells", "matter", "search/row", "search/draw", "search/queue"];
+
 /** The files of each kernel, in order. */
 const KERNELS = {
   modelCells: ["cells", "model-cells"],
   tableCells: ["cells", "table-cells"],
-  stars: ["cells", "tov", "stars"],
-  profiles: ["cells", "tov", "profiles"],
-  scan: ["cells", "search/row", "search/draw", "search/branches", "search/scan"],
-  report: ["cells", "search/row", "search/draw", "search/report"],
-  weigh: ["cells", "search/row", "likelihood/density", "likelihood/weigh"],
+  stars: ["cells", "matter", "tov", "stars"],
+  profiles: ["cells", "matter", "tov", "profiles"],
+  scan: [...PLANNER, "search/branches", "search/scan"],
+  report: [...PLANNER, "search/pending", "search/report"],
+  curve: [...PLANNER, "search/pending", "search/curve"],
+  finish: ["cells", "matter", "search/row", "search/draw", "search/finish"],
+  weigh: [
+    "cells",
+    "search/row",
+    ...["density", "track", "normal", "binary", "weigh"].map((name) => `likelihood/${name}`),
+  ],
   receipt: ["receipt"],
 } as const;
 export type Kernel = keyof typeof KERNELS;
@@ -27,26 +35,25 @@ export class Shaders {
   private readonly files = new Map<string, { code: string; bindings: [name: string, binding: number][] }>();
 
   constructor(private readonly source: ShaderSource) {
-    const structs: Record<string, Layouts["structs"][string]> = {};
     const constants: Record<string, number> = {};
+    let declarations = SHARED_WHOLE_NUMBERS;
     for (const file of new Set(Object.values(KERNELS).flat())) {
       const code = source(file);
       for (const [, name, value] of code.matchAll(/^const (\w+): u32 = (\w+);/gm)) constants[name] = Number(value);
       // Only declarations are wanted, and the parse is several times quicker without the rest.
-      const declarations = code.match(/^(struct [\s\S]*?^\}|@group.*|const \w+: u32.*)/gm) ?? [];
-      const reflection = new WgslReflect(SHARED_WHOLE_NUMBERS + declarations.join("\n").replace(/\/\/.*/g, ""));
-      for (const { name, size, members } of reflection.structs) {
-        structs[name] = {
-          stride: size / 4,
-          offsets: Object.fromEntries(members.map((one) => [one.name, one.offset / 4])),
-        };
-      }
-      const bindings = (reflection.getBindGroups()[0] ?? []).flatMap(({ name, binding }): [string, number][] => [
-        [name, binding],
-      ]);
-      this.files.set(file, { code, bindings });
+      declarations +=
+        code
+          .match(/^(struct [\s\S]*?^\}|const \w+: u32.*)/gm)
+          ?.join("\n")
+          .replace(/\/\/.*/g, "") ?? "";
+      const bindings = [...code.matchAll(/@binding\((\d+)\) var(?:<.*?>)? (\w+)/g)];
+      this.files.set(file, { code, bindings: bindings.map(([, binding, name]) => [name, Number(binding)]) });
     }
-    this.layouts = { structs, constants };
+    const structs = new WgslReflect(declarations).structs.map(({ name, size, members }) => [
+      name,
+      { stride: size / 4, offsets: Object.fromEntries(members.map((one) => [one.name, one.offset / 4])) },
+    ]);
+    this.layouts = { structs: Object.fromEntries(structs), constants };
   }
 
   /** `auxiliary` are files of shaders/extras. */

@@ -2,7 +2,7 @@
 
 import { LIGHT_STARS } from "../physics/accuracy/levels.js";
 import { INTEGRATED_EXTRAS, STATUSES } from "../physics/extras/quantities.js";
-import { EDGE_FALL, EDGE_SCALE, MASS_RATIOS, NEAR_LINE, TAIL } from "../physics/likelihood-tuning.js";
+import * as LIKELIHOOD_TUNING from "../physics/likelihood-tuning.js";
 import { TRACK_POINTS } from "../physics/search/summary.js";
 import * as TUNING from "../physics/search/tuning.js";
 import {
@@ -21,6 +21,7 @@ import {
 import { SMALLEST_CORE } from "./packing/cells.js";
 
 const { MOST_HALVINGS, MOST_MASSES, ...SEARCH_RATIOS } = TUNING;
+const { MASS_RATIOS, ...OF_LIKELIHOODS } = LIKELIHOOD_TUNING;
 
 const WHOLE_NUMBERS = {
   ...{ MASS, RADIUS, RADIUS_ISO, LAPSE, LOVE_NUMBER, LAMBDA, BARYON_MASS, INERTIA, REDSHIFT },
@@ -33,7 +34,7 @@ const WHOLE_NUMBERS = {
   TRACK_POINTS,
   MASS_RATIOS,
 };
-const FLOATS = { ...SEARCH_RATIOS, ...LIGHT_STARS, SMALLEST_CORE, TAIL, EDGE_FALL, EDGE_SCALE, NEAR_LINE };
+const FLOATS = { ...SEARCH_RATIOS, ...LIGHT_STARS, ...OF_LIKELIHOODS, SMALLEST_CORE };
 
 export const SHARED_WHOLE_NUMBERS = Object.entries(WHOLE_NUMBERS)
   .map(([name, value]) => `const ${name}: u32 = ${value};\n`)

@@ -7,5 +7,12 @@ export const EDGE_FALL = 10;
 export const EDGE_SCALE = 0.03;
 /** In standard deviations of the samples: how much of a line counts, on either side of its nearest point to them. */
 export const NEAR_LINE = 8;
+/** A line that comes no nearer to them than this is taken in one step. */
+export const FAR_LINE = 25;
 /** A binary's tidal variables are taken as linear between so many mass ratios from 0.2 to 1, which are 2.5% apart. */
 export const MASS_RATIOS = 65;
+export const LOG_LEAST_RATIO = Math.log(0.2);
+/** In M☉. For a black hole and a star, Λ is taken as linear over this much. */
+export const LAMBDA_STRETCH = 0.015;
+/** A kernel has no infinity, and gives this ln L to a draw that has none of the observed stars. */
+export const NO_LIKELIHOOD = -(2 ** 100);

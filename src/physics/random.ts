@@ -14,3 +14,9 @@ export function uniformDraw(seed: number, row: number, parameter: number): numbe
   const low = scramble(scramble(high + row) ^ scramble(key + 1));
   return ((high >>> 5) * 2 ** 26 + (low >>> 6)) / 2 ** 53;
 }
+
+/** Standard normal, by Box and Muller. It uses the uniform draws of the parameters 2 · `pair` and 2 · `pair` + 1. */
+export function normalDraw(seed: number, row: number, pair: number): number {
+  const size = Math.sqrt(-2 * Math.log(1 - uniformDraw(seed, row, 2 * pair)));
+  return size * Math.cos(2 * Math.PI * uniformDraw(seed, row, 2 * pair + 1));
+}

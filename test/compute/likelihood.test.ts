@@ -224,12 +224,12 @@ test("the sample check fails a track whose radii are 1% off, though no reported 
 
 testWith(
   "adapter",
-  "the kernels weigh each draw of one branch as the host's float64 does, in every kind of variables",
+  "the kernels weigh each draw as the host's float64 does, twins too, for every kind of observation",
   async () => {
-    const pairs = (draw) =>
+    const pairs = (draw, spread = 0) =>
       fileOfRows(
         "chirp_mass_source mass_ratio lambda_tilde delta_lambda_tilde",
-        drawn(3000, 2, (next) => [1.19, 1 - 0.08 * Math.abs(next()), ...draw(next)]),
+        drawn(3000, 2, (next) => [1.19 + spread * next(), 1 - 0.08 * Math.abs(next()), ...draw(next)]),
       );
     const random = randomFrom(3);
     const observations = await loadObservations({
@@ -237,20 +237,44 @@ testWith(
       binary: [
         pairs((next) => [500 + 10 * next(), 25 * next()]),
         pairs((next) => [500 + 10 * next(), random(-400, 400)]),
+        pairs((next) => [500 + 90 * next(), 25 * next()], 0.02),
       ],
-      massPrior: [1.2, 2],
+      nsbh: [
+        fileOfRows(
+          "m1_source m2_source lambda1 lambda2",
+          drawn(2000, 4, (next) => [6 + 0.3 * next(), 1.4 + 0.05 * next(), 0, 500 + 90 * next()]),
+        ),
+      ],
+      pulsar: [
+        [2.08, 0.07],
+        [1.4, 1e-3],
+        [0.94, 0.01],
+      ],
+      massPrior: [0.8, "max"],
     });
-    const all = { ...observations, terms: [...observations.terms, ...mockObservations().terms] };
+    // A mass that is too precise for float32 is left to the host, which then reads the tracks.
+    const precise = await loadObservations({
+      massRadius: [fileOfRows("mass radius", drawn(2000, 1, gaussian([1.4, 12], [2e-6, 0.5], 0).draw))],
+    });
+    const all = { ...observations, terms: [...observations.terms, ...mockObservations().terms, ...precise.terms] };
+    expect(all.terms.filter(({ data }) => data.spread).length).toBe(1);
     expect(new Set(all.terms.flatMap(({ data }) => data.variables ?? []))).toEqual(
       new Set(["components", "share", "tilde"]),
     );
     const device = await openGpuDevice(await findAdapter(), 2 ** 16);
-    const eosList = await Promise.all(["sly", "apr4", "h4", "bag:B=60", TWINS].map((name) => loadEos(name)));
+    const eosList = await Promise.all(
+      ["sly", "apr4", "h4", "bag:B=60", TWINS, "css:base=h4,pt=30,jump=330,cs2=1"].map((name) => loadEos(name)),
+    );
     const outcomes = await searchInKernels(device, eosList, summarySettings({ observations: all }), "standard", all);
     device.close();
-    expect([...outcomes.pop().logLikelihoods]).toEqual(all.terms.map(() => 0));
-    for (const { track, logLikelihoods } of outcomes)
-      for (const [i, expected] of logLikelihoodsOf(all, { track }).entries())
-        expect(Math.abs(logLikelihoods[i] - expected), `observation ${i}`).toBeLessThan(2e-3 - 1e-4 * expected);
+    expect(outcomes.map(({ branches }) => branches)).toEqual([1, 1, 1, 1, 2, 2]);
+    for (const outcome of outcomes) {
+      const found = all.terms.map((_, i) => outcome.logLikelihood(i));
+      expect(found.pop()).toBeUndefined();
+      // Where a twin's branch ends, Λ is so steep in the mass that float32's rounding of that mass shows in a far tail.
+      const inTail = outcome.branches > 1 ? 3e-4 : 1e-4;
+      for (const [i, expected] of logLikelihoodsOf(all, { track: outcome.track }).slice(0, -1).entries())
+        expect(Math.abs(found[i] - expected), `observation ${i}`).toBeLessThan(2e-3 - inTail * expected);
+    }
   },
 );

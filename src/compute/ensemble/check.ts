@@ -14,7 +14,7 @@ import { ALONG_CURVE, CURVE_WORDS, MASS, QUANTITIES, RADIUS } from "../../physic
 import type { Observations } from "../likelihood/observations.js";
 import { LOG_LIKELIHOOD, logLikelihoodsOf } from "../likelihood/weigh.js";
 import { columnsAtMass, type SummarySettings } from "./columns.js";
-import { type Outcome, outcomeOf } from "./outcome.js";
+import { HEAVIEST, type Outcome, outcomeOf } from "./outcome.js";
 
 /** What the GPU's ln L may differ by, where the observations are too wide to feel the stars' own errors. */
 const LOG_LIKELIHOOD_LIMIT = 0.05;
@@ -62,16 +62,16 @@ export function differencesFromCpu(
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
   const differences = columnsAtMass(settings)
-    .filter(({ mass }) => found.atMass(mass, MASS) > 0 || expected.atMass(mass, MASS) > 0)
+    .filter(({ mass }) => found.value(mass, MASS) > 0 || expected.value(mass, MASS) > 0)
     .filter(({ mass }) => ends.every((end) => relativeError(end, masses[mass]) > NEAR_END))
     .map(({ name, mass, quantity }) => ({
       column: name,
-      error: errorIn(quantities[quantity], found.atMass(mass, quantity), expected.atMass(mass, quantity)),
+      error: errorIn(quantities[quantity], found.value(mass, quantity), expected.value(mass, quantity)),
       limit: tolerance(accuracy, quantities[quantity], masses[mass]),
-      isPromised: isPromised(masses[mass], expected.atMass(mass, RADIUS), true),
+      isPromised: isPromised(masses[mass], expected.value(mass, RADIUS), true),
     }));
-  const maximum = found.heaviest(MASS);
-  const error = relativeError(maximum, expected.heaviest(MASS));
+  const maximum = found.value(HEAVIEST, MASS);
+  const error = relativeError(maximum, expected.value(HEAVIEST, MASS));
   return [
     ...differences,
     ...(observations?.terms.length ? likelihoodDifference(observations, found, expected, accuracy) : []),

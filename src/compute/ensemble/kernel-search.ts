@@ -10,13 +10,13 @@ import type { StellarMatter } from "../../physics/eos/eos.js";
 import { innermost, type Layers, largeJumps } from "../../physics/eos/layers.js";
 import { quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import { firstScan } from "../../physics/search/scan.js";
-import { ENDS_EARLY, hasCrust, NO_STABLE_STAR, scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
+import { hasCrust, scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
 import { WIDE_RATIO } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
-import { CURVE_WORDS, MASS } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
 import { packObservations } from "../likelihood/pack.js";
 import type { SummarySettings } from "./columns.js";
+import { KernelRows, rowLayoutOf } from "./kernel-rows.js";
 import type { Outcome } from "./outcome.js";
 
 /**
@@ -39,11 +39,11 @@ function lowestCentre(layers: Layers): number {
   return table ? OCTAVES_BELOW_SCAN * surfaceOctave(table.enthalpyHigh) : LEAST_ENTHALPY;
 }
 
-function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Accuracy, rowWords: number): Words {
+function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Accuracy): Words {
   const { masses, curve, trackFrom } = settings;
   const { floats, integers, offsets } = new Records<string>(layouts, "Settings", 1);
   for (const [name, value] of Object.entries(scanSettings(settings, accuracy))) floats[offsets[name]] = value;
-  integers[offsets.rowWords] = rowWords;
+
   integers[offsets.massCount] = masses.length;
   integers[offsets.curvePoints] = curve;
   integers[offsets.trackPoints] = trackFrom === undefined ? 0 : TRACK_POINTS;
@@ -89,42 +89,6 @@ function packDraws(
   return { draws: floats, requestedEnthalpies };
 }
 
-/** float32 has rounded a centre that lies on a jump, or on the end of the EOS, to either side of it. */
-function exactEnthalpy(layers: Layers, enthalpy: number): number {
-  return layers.find(({ enthalpyHigh }) => Math.fround(enthalpyHigh) === enthalpy)?.enthalpyHigh ?? enthalpy;
-}
-
-class KernelOutcome implements Outcome {
-  readonly endsAtMaximum: boolean;
-
-  constructor(
-    readonly status: string,
-    readonly branches: number,
-    readonly enthalpy: number,
-    readonly curve: ArrayLike<number>,
-    readonly track: ArrayLike<number>,
-    readonly logLikelihoods: ArrayLike<number>,
-    private readonly rows: Words,
-    private readonly firstStar: number,
-    private readonly quantities: readonly string[],
-    private readonly restMassScale: number,
-  ) {
-    this.endsAtMaximum = status === "ok";
-  }
-
-  heaviest(quantity: number): number {
-    return this.atMass(-1, quantity);
-  }
-
-  atMass(mass: number, quantity: number): number {
-    const star = this.firstStar + (1 + mass) * this.quantities.length;
-    if (!(this.rows[star + MASS] > 0)) return Number.NaN;
-    return this.rows[star + quantity] * (this.quantities[quantity] === "baryon_mass_msun" ? this.restMassScale : 1);
-  }
-}
-
-const NO_CURVE: number[] = [];
-
 /** Gives null for a draw that the kernels could not finish, which is left to the host's search. */
 export async function searchInKernels(
   device: Device,
@@ -134,55 +98,30 @@ export async function searchInKernels(
   observations?: Observations,
 ): Promise<(Outcome | null)[]> {
   const { layouts } = device;
-  const { constants } = layouts;
-  const { masses, curve } = settings;
   const list = new MatterList(layouts, eosList, surfaceOctave);
-  const quantities = quantityNames(settings);
-  const columns = quantities.length;
-  const tracked = settings.trackFrom === undefined ? 0 : TRACK_POINTS;
-  const pendingStars = constants.MOST_ENDS + masses.length + curve + tracked;
-  const curveStart = constants.ROW_STARS + (1 + masses.length) * columns;
-  const trackStart = curveStart + CURVE_WORDS * curve;
-  const trackEnd = trackStart + CURVE_WORDS * (tracked && tracked + constants.MOST_ENDS);
+  const { masses, curve, trackFrom } = settings;
   const terms = observations?.terms.length ?? 0;
-  const rowWords = trackEnd + terms;
-  const rows = await device.run({
+  const layout = rowLayoutOf(layouts, settings, terms);
+  const tracked = trackFrom === undefined ? 0 : TRACK_POINTS;
+  const pendingStars = layouts.constants.MOST_ENDS + masses.length + curve + tracked;
+  const packed = observations && packObservations(layouts, observations);
+  const readsTracks = tracked > 0 && !packed?.areAll;
+  const words = await device.run({
     kind: "search",
     matter: list.packed,
-    quantities: requestedQuantities(settings),
+    ...packDraws(layouts, eosList, list),
     count: eosList.length,
+    quantities: requestedQuantities(settings),
     work:
       (FIRST_ROUND * workOf("mr") + 3 * pendingStars * workOf(settings)) / LEVELS[accuracy].step + WORK_OF_TERM * terms,
-    settings: packSettings(layouts, settings, accuracy, rowWords),
-    observations: observations && packObservations(layouts, observations, trackStart, rowWords),
-    ...packDraws(layouts, eosList, list),
+    settings: packSettings(layouts, settings, accuracy),
+    observations: packed,
+    layout,
+    readsTracks,
+    hasPoints: curve + tracked > 0,
     pendingStars,
-    rowWords,
-    widestRound: Math.max(constants.MOST_SAMPLES, 2 * pendingStars),
+    widestRound: Math.max(layouts.constants.MOST_SAMPLES, 2 * pendingStars),
   });
-  const statuses = {
-    [constants.COMPLETE]: "ok",
-    [constants.ENDS_EARLY]: ENDS_EARLY,
-    [constants.NO_STABLE_STAR]: NO_STABLE_STAR,
-  };
-  return eosList.map(({ layers, restMassScale }, draw) => {
-    const at = draw * rowWords;
-    const status = statuses[rows[at + constants.ROW_STAGE]];
-    if (!status) return null;
-    const points = curve > 0 ? rows.subarray(at + curveStart, at + trackStart) : NO_CURVE;
-    const track = tracked > 0 ? rows.subarray(at + trackStart, at + trackEnd) : NO_CURVE;
-    const enthalpy = exactEnthalpy(layers, rows[at + constants.ROW_ENTHALPY]);
-    return new KernelOutcome(
-      status,
-      rows[at + constants.ROW_BRANCHES],
-      enthalpy,
-      points,
-      track,
-      terms > 0 ? rows.subarray(at + trackEnd, at + rowWords) : NO_CURVE,
-      rows,
-      at + constants.ROW_STARS,
-      quantities,
-      restMassScale,
-    );
-  });
+  const rows = new KernelRows(words, layouts, layout, settings, eosList.length, readsTracks);
+  return eosList.map((eos, draw) => rows.outcomeOf(draw, eos));
 }

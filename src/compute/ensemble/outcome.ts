@@ -5,20 +5,32 @@ import type { Probe } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
 import { ALONG_CURVE } from "../../physics/star.js";
 
+/** A star that a draw reports is known by the index of its mass, or by this. */
+export const HEAVIEST = -1;
+
+/** What a row tells of its draw's matter. Pressures and densities are in MeV and fm. */
+export interface FoundMatter {
+  /** Up to the centre of the heaviest stable star. */
+  readonly isCausal: boolean;
+  /** At a star's centre. */
+  pressure(star: number): number;
+}
+
 /** What was found of one draw, by the kernels or by the host's search. A star that does not exist gives NaN. */
 export interface Outcome {
   readonly status: string;
   readonly branches: number;
   readonly endsAtMaximum: boolean;
-  /** The central log-enthalpy of the heaviest stable star, and any quantity of it. */
-  readonly enthalpy: number;
-  heaviest(quantity: number): number;
-  atMass(mass: number, quantity: number): number;
+  /** A star's central log-enthalpy, and any quantity of it. */
+  enthalpy(star: number): number;
+  value(star: number, quantity: number): number;
+  /** For a draw that the device built. */
+  readonly matter?: FoundMatter;
   /** For each point, the quantities of ALONG_CURVE and then the number of its stable branch, or 0. */
   readonly curve: ArrayLike<number>;
   readonly track: ArrayLike<number>;
-  /** ln L of each observation as the kernels found it, or 0 where they have left it to the host. */
-  readonly logLikelihoods?: ArrayLike<number>;
+  /** ln L of an observation as the kernels found it, unless they left it to the host. */
+  logLikelihood?(term: number): number | undefined;
 }
 
 export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, track }: Summary): Outcome {
@@ -36,9 +48,8 @@ export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, tr
     status,
     branches: branches.length,
     endsAtMaximum: branches.at(-1)?.endsAtMaximum ?? false,
-    enthalpy: top?.enthalpy ?? Number.NaN,
-    heaviest: (quantity) => top?.value(quantity) ?? Number.NaN,
-    atMass: (mass, quantity) => atMasses[mass]?.value(quantity) ?? Number.NaN,
+    enthalpy: (star) => (star === HEAVIEST ? top : atMasses[star])?.enthalpy ?? Number.NaN,
+    value: (star, quantity) => (star === HEAVIEST ? top : atMasses[star])?.value(quantity) ?? Number.NaN,
     curve: curve.flatMap(wordsOf),
     track: track.flatMap(wordsOf),
   };

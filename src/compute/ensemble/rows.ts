@@ -9,20 +9,19 @@ import { openMaker } from "../../input/draws/makers.js";
 import { digest } from "../../output/digests.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import { causalUpTo, jumpsOf, type Layers, logPressureAt } from "../../physics/eos/layers.js";
 import { matterExtrasOf, requestedQuantities } from "../../physics/extras/quantities.js";
 import { searchTogether } from "../../physics/search/probes.js";
 import { ENDS_EARLY, failedSummary, summarise } from "../../physics/search/summary.js";
 import type { Accuracy } from "../../physics/star.js";
 import { CURVE_WORDS, MASS, RADIUS } from "../../physics/star.js";
-import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import type { Observations } from "../likelihood/observations.js";
 import { weigh } from "../likelihood/weigh.js";
 import { differencesFromCpu } from "./check.js";
 import { columnsAtMass, curveColumns, type SummarySettings } from "./columns.js";
+import { HostMatter } from "./host-matter.js";
 import { searchInKernels } from "./kernel-search.js";
-import { type Outcome, outcomeOf } from "./outcome.js";
+import { HEAVIEST, type Outcome, outcomeOf } from "./outcome.js";
 
 export interface EnsemblePlan {
   readonly maker: DrawMaker;
@@ -52,15 +51,6 @@ function solve(
   });
 }
 
-/** Within this share of h, no search can tell on which side of a jump the heaviest star lies. */
-const BESIDE_JUMP = 1e-3;
-
-/** For a heaviest star beside a jump: it has a core of the new phase if a small one is stable, Δε < (ε + 3p)/2 (Seidov 1971). */
-function innermostPressure(layers: Layers, enthalpy: number): number | undefined {
-  const jump = jumpsOf(layers).find((one) => Math.abs(enthalpy / one.enthalpy - 1) < BESIDE_JUMP);
-  return jump && jump.logP + (2 * jump.energyAbove < 3 * (jump.energyBelow + Math.exp(jump.logP)) ? 1e-9 : 0);
-}
-
 function resultColumns(
   { settings, results }: EnsemblePlan,
   matter: DrawBatch["matter"],
@@ -74,18 +64,18 @@ function resultColumns(
   outcomes.forEach((outcome, row) => {
     columns.status[row] = outcome.status;
     if (outcome.branches === 0) return;
-    const { layers } = matter[row] as StellarMatter;
-    const logP = logPressureAt(layers, outcome.enthalpy);
+    const onHost = (): HostMatter => new HostMatter(matter[row] as StellarMatter, outcome);
+    const found = outcome.matter ?? onHost();
     numbers.branches[row] = outcome.branches;
-    numbers.causal[row] = Number(causalUpTo(layers, logP));
-    for (const { column, ofMatter } of extras)
-      numbers[column][row] = ofMatter(layers)(innermostPressure(layers, outcome.enthalpy) ?? logP);
+    numbers.causal[row] = Number(found.isCausal);
+    for (const extra of extras) numbers[extra.column][row] = onHost().extra(extra);
     if (outcome.endsAtMaximum) {
-      numbers.max_mass_msun[row] = outcome.heaviest(MASS);
-      numbers.radius_km_at_max[row] = outcome.heaviest(RADIUS);
-      numbers.p_c_mev_fm3_at_max[row] = Math.exp(logP) / MEV_PER_FM3;
+      numbers.max_mass_msun[row] = outcome.value(HEAVIEST, MASS);
+      numbers.radius_km_at_max[row] = outcome.value(HEAVIEST, RADIUS);
+      numbers.p_c_mev_fm3_at_max[row] = found.pressure(HEAVIEST);
     }
-    for (const { values, mass, quantity } of atMass) values[row] = outcome.atMass(mass, quantity);
+    for (const { values, mass, quantity } of atMass) values[row] = outcome.value(mass, quantity);
+    if (settings.curve === 0) return;
     const { curve } = outcome;
     for (const { word, values } of alongCurve) {
       for (let at = word, to = row * settings.curve; at < curve.length; at += CURVE_WORDS) values[to++] = curve[at];

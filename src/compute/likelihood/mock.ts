@@ -1,7 +1,7 @@
 // Made-up observations, about as wide as GW170817 and NICER's three stars, so that a likelihood can be timed with no file.
 
 import { heavierOverChirp } from "../../physics/binaries.js";
-import { uniformDraw } from "../../physics/random.js";
+import { normalDraw } from "../../physics/random.js";
 import { estimateBinaryDensity } from "./density/binary-density.js";
 import { estimateDensity, POSITIVE } from "./density/estimate.js";
 import type { Observations } from "./observations.js";
@@ -16,12 +16,8 @@ const STARS = [
   [1.42, 0.04, 11.4, 0.8],
 ];
 
-/** By Box and Muller. */
 function normals(seed: number, mean: number, deviation: number): Float64Array {
-  return Float64Array.from({ length: SAMPLES }, (_, row) => {
-    const size = Math.sqrt(-2 * Math.log(1 - uniformDraw(seed, row, 0)));
-    return mean + deviation * size * Math.cos(2 * Math.PI * uniformDraw(seed, row, 1));
-  });
+  return Float64Array.from({ length: SAMPLES }, (_, row) => mean + deviation * normalDraw(seed, row, 0));
 }
 
 export function mockObservations(): Observations {

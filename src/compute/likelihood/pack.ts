@@ -2,17 +2,17 @@
 
 import type { PackedObservations } from "../../gpu/commands.js";
 import { type Layouts, Records } from "../../gpu/packing/records.js";
-import { heavierOverChirp } from "../../physics/binaries.js";
 import { type Density, longestStep } from "./density/density.js";
 import { type Observations, termNamed } from "./observations.js";
-import { RATIOS } from "./terms/binary.js";
+import type { DeviceTerm } from "./term.js";
 
 /** Keeps their texture within the least size that WebGPU promises. Further observations are weighed on the host. */
 const MOST_CORRECTIONS = 2 ** 24;
 /** float32 cannot follow samples whose width is a smaller share of their mean. */
 const NARROWEST = 5e-6;
-/** Shorter steps could take an invocation past the 65,535 turns at which llvmpipe ends its loops. */
+/** Shorter steps, or more chirp masses, could take an invocation past the 65,535 turns at which llvmpipe ends its loops. */
 const SHORTEST_STEP = 0.05;
+const MOST_CHIRPS = 100;
 const NO_EDGE = 1e30;
 
 function suitsDevice(density: Density): boolean {
@@ -22,14 +22,11 @@ function suitsDevice(density: Density): boolean {
   );
 }
 
-function packDensity(
-  { floats, integers, offsets, stride }: Records<string>,
-  index: number,
-  density: Density,
-  firstValue: number,
-): void {
+function packDensity(records: Records<string>, density: Density, firstValue: number): void {
   const { means, deviations, axes, start, precision } = density;
-  const at = (field: string): number => index * stride + offsets[field];
+  const record = records.add();
+  const { floats, integers, offsets } = records;
+  const at = (field: string): number => record + offsets[field];
   const vectors = {
     means,
     overDeviations: deviations.map((deviation) => 1 / deviation),
@@ -52,46 +49,71 @@ function packDensity(
   floats[at("longestStep")] = longestStep(density);
 }
 
-type Packed = Omit<PackedObservations, "weighing">;
-
-function packTerms(layouts: Layouts, { terms }: Observations): Packed | null {
-  const [records, densities] = ["Term", "Density"].map((struct) => new Records<string>(layouts, struct, terms.length));
-  const lattices: [values: Float32Array, first: number][] = [];
-  let size = 0;
-  for (const [index, { kind, data }] of terms.entries()) {
-    const term = termNamed(kind).onDevice?.(data);
-    if (!term || !suitsDevice(term.density) || size + term.density.corrections.length > MOST_CORRECTIONS) continue;
-    records.integers[index * records.stride + records.offsets.kind] = layouts.constants[term.kind];
-    records.floats[index * records.stride + records.offsets.chirpMass] = term.chirpMass ?? 0;
-    packDensity(densities, index, term.density, size);
-    lattices.push([term.density.corrections, size]);
-    size += term.density.corrections.length;
-  }
-  const corrections = new Float32Array(4 * Math.ceil(size / 4));
-  for (const [values, first] of lattices) corrections.set(values, first);
-  return size > 0 ? { count: terms.length, terms: records.floats, densities: densities.floats, corrections } : null;
+function packBinary(
+  layouts: Layouts,
+  { floats, integers }: Records<string>,
+  at: number,
+  binary: NonNullable<DeviceTerm["binary"]>,
+): void {
+  const { variables, chirps, slopes, spacing, middle, power } = binary;
+  const { offsets } = layouts.structs.Binary;
+  floats.set(slopes, at + offsets.slopes);
+  integers[at + offsets.variables] = layouts.constants[variables];
+  integers[at + offsets.chirpCount] = chirps.length;
+  for (const [field, value] of Object.entries({ firstChirp: chirps[0], spacing, middle, power }))
+    floats[at + offsets[field]] = value;
 }
 
-const packed = new WeakMap<Observations, Packed | null>();
+function packTerms(layouts: Layouts, { terms, massPrior }: Observations): PackedObservations | undefined {
+  const [records, densities] = ["Term", "Density"].map((struct) => new Records<string>(layouts, struct, terms.length));
+  const { floats, integers, offsets } = records;
+  const lattices: [values: Float32Array, first: number][] = [];
+  const constants = { KINDS: 0, WIDE_CHIRP: 0 };
+  let [size, onDevice] = [0, 0];
+  for (const { kind, data } of terms) {
+    const at = records.add();
+    const term = termNamed(kind).onDevice?.(data);
+    const own = term?.densities ?? [];
+    const ownSize = own.reduce((sum, { corrections }) => sum + corrections.length, 0);
+    if (
+      !term ||
+      !own.every(suitsDevice) ||
+      size + ownSize > MOST_CORRECTIONS ||
+      (term.binary?.chirps.length ?? 0) > MOST_CHIRPS
+    )
+      continue;
+    onDevice++;
+    constants.KINDS |= layouts.constants[term.kind];
+    constants.WIDE_CHIRP |= Number(own.length > 1);
+    integers[at + offsets.kind] = layouts.constants[term.kind];
+    integers[at + offsets.density] = own.length > 0 ? densities.count : 0;
+    floats[at + offsets.lowestMass] = massPrior.low;
+    floats[at + offsets.highestMass] = massPrior.high ?? 0;
+    floats.set(term.numbers ?? [], at + offsets.numbers);
+    if (term.binary) packBinary(layouts, records, at + offsets.binary, term.binary);
+    for (const density of own) {
+      packDensity(densities, density, size);
+      lattices.push([density.corrections, size]);
+      size += density.corrections.length;
+    }
+  }
+  const corrections = new Float32Array(4 * Math.ceil((size + 1) / 4));
+  for (const [values, first] of lattices) corrections.set(values, first);
+  if (onDevice === 0) return undefined;
+  return {
+    count: terms.length,
+    areAll: onDevice === terms.length,
+    constants,
+    terms: floats,
+    densities: densities.floats,
+    corrections,
+  };
+}
 
-/** Undefined if the kernels can weigh by none of them. A row's track begins at `trackStart`, and it ends with ln L of each. */
-export function packObservations(
-  layouts: Layouts,
-  observations: Observations,
-  trackStart: number,
-  rowWords: number,
-): PackedObservations | undefined {
+const packed = new WeakMap<Observations, PackedObservations | undefined>();
+
+/** Undefined if the kernels can weigh by none of them. */
+export function packObservations(layouts: Layouts, observations: Observations): PackedObservations | undefined {
   if (!packed.has(observations)) packed.set(observations, packTerms(layouts, observations));
-  const terms = packed.get(observations);
-  if (!terms) return undefined;
-  const { floats, integers, offsets } = new Records<string>(layouts, "Weighing", 1);
-  for (const [field, value] of Object.entries({ rowWords, trackStart, termCount: terms.count }))
-    integers[offsets[field]] = value;
-  floats[offsets.lowestMass] = observations.massPrior.low;
-  floats[offsets.highestMass] = observations.massPrior.high ?? 0;
-  floats.set(
-    RATIOS.flatMap((q) => [q, heavierOverChirp(q), q * heavierOverChirp(q), 0]),
-    offsets.ratios,
-  );
-  return { ...terms, weighing: floats };
+  return packed.get(observations);
 }

@@ -8,6 +8,7 @@ import { kindOf } from "../../base/platform/files.js";
 import { hashOfSource } from "../../base/platform/sources.js";
 import { shareOf } from "../../base/weighted-samples.js";
 import type { Weighted } from "../../input/observations/weights.js";
+import type { ChirpSpread } from "./density/binary-density.js";
 import type { Density } from "./density/density.js";
 import type { MassInterval } from "./track.js";
 
@@ -24,11 +25,12 @@ export interface ReadObservation<Data> {
   readonly input?: { readonly name: string; readonly hash: string };
 }
 
+/** An observation as the struct `Term` of shaders/likelihood/weigh.wgsl has it. `kind` and `variables` name constants there. */
 export interface DeviceTerm {
-  /** The name of a constant in shaders/likelihood/weigh.wgsl. */
   readonly kind: string;
-  readonly density: Density;
-  readonly chirpMass?: number;
+  readonly numbers?: readonly number[];
+  readonly densities?: readonly Density[];
+  readonly binary?: Omit<ChirpSpread, "remainder"> & { readonly variables: string; readonly chirps: readonly number[] };
 }
 
 /**

@@ -1,9 +1,16 @@
 // An EOS's stable stars within the prior on a star's mass, and integrals along them.
 
-import { NEAR_LINE } from "../../physics/likelihood-tuning.js";
+import { FAR_LINE, NEAR_LINE } from "../../physics/likelihood-tuning.js";
 import { intervalOf } from "../../physics/numerics.js";
 import { CURVE_WORDS } from "../../physics/star.js";
-import { type Density, distanceBetween, logDensity, longestStep, nearestShare } from "./density/density.js";
+import {
+  type Density,
+  distanceBetween,
+  distanceFromMean,
+  logDensity,
+  longestStep,
+  nearestShare,
+} from "./density/density.js";
 
 /** Uniform, in M☉. Without `high`, up to each EOS's heaviest stable star. */
 export interface MassPrior {
@@ -101,10 +108,12 @@ export class LogSum {
     logFactor?: (point: readonly number[]) => number,
   ): void {
     const length = distanceBetween(density, from, to);
+    const nearest = nearestShare(density, from, to) || 0;
+    const isFar = distanceFromMean(density, from, to, Math.max(0, Math.min(1, nearest))) > FAR_LINE;
     // A line may be far longer than the samples are wide, as when a mass is known to 1e-5.
     const counted = Math.min(1, (2 * NEAR_LINE) / length);
-    const first = counted < 1 ? Math.max(0, Math.min(1 - counted, nearestShare(density, from, to) - counted / 2)) : 0;
-    const steps = Math.ceil((counted * length) / longestStep(density)) || 1;
+    const first = Math.max(0, Math.min(1 - counted, nearest - counted / 2));
+    const steps = isFar ? 1 : Math.ceil((counted * length) / longestStep(density)) || 1;
     const point = from.slice();
     const each = logWeight + Math.log(counted / steps);
     for (let step = 0.5; step < steps; step++) {

@@ -27,12 +27,13 @@ export function likelihoodSchema({ terms, bounds }: Observations, others: readon
 /** ln L of each observation: the kernels', where they have found it, and else from the stars of the track. */
 export function logLikelihoodsOf(
   { terms, massPrior }: Observations,
-  { track, logLikelihoods }: Pick<Outcome, "track" | "logLikelihoods">,
+  outcome: Pick<Outcome, "track" | "logLikelihood">,
 ): number[] {
   let intervals: MassInterval[] | undefined;
   return terms.map(({ kind, data }, i) => {
-    if (logLikelihoods?.[i]) return logLikelihoods[i];
-    intervals ??= massIntervalsOf(track, massPrior);
+    const found = outcome.logLikelihood?.(i);
+    if (found !== undefined) return found;
+    intervals ??= massIntervalsOf(outcome.track, massPrior);
     return termNamed(kind).logLikelihood(data, intervals);
   });
 }

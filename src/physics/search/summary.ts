@@ -41,7 +41,7 @@ const LONGEST_SCAN_STEP = 0.85 * LEVELS.standard.step;
 const BELOW_LIGHTEST = 1.02;
 
 /** The stars of a likelihood's track: some 3% apart in h, which leaves errors of 1e-3 in ln L. */
-export const TRACK_POINTS = 48;
+export const TRACK_POINTS = 49;
 
 export interface SummaryTargets {
   readonly masses: readonly number[];

@@ -59,6 +59,19 @@ export function distanceBetween(
   return Math.sqrt(quadraticForm(precision, x));
 }
 
+/** In standard deviations of the samples: how far from their mean a line is, at this share of its way. */
+export function distanceFromMean(
+  density: Density,
+  from: ArrayLike<number>,
+  to: ArrayLike<number>,
+  share: number,
+): number {
+  const { means, deviations, precision } = density;
+  const x = scratch[deviations.length];
+  for (let d = 0; d < x.length; d++) x[d] = (from[d] + share * (to[d] - from[d]) - means[d]) / deviations[d];
+  return Math.sqrt(quadraticForm(precision, x));
+}
+
 /** The share of the way from one point to another at which their line comes nearest to the samples' mean. */
 export function nearestShare(
   { means, deviations, precision }: Density,

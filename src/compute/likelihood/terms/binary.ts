@@ -4,8 +4,7 @@
 import type { OptionTable } from "../../../base/options/option.js";
 import { finite, forEachFile, words } from "../../../base/options/types.js";
 import { heavierOverChirp } from "../../../physics/binaries.js";
-import { MASS_RATIOS } from "../../../physics/likelihood-tuning.js";
-import { intervalOf, logSpaced } from "../../../physics/numerics.js";
+import { LOG_LEAST_RATIO, MASS_RATIOS } from "../../../physics/likelihood-tuning.js";
 import { type BinaryDensity, estimateBinaryDensity, TIDAL_VARIABLES } from "../density/binary-density.js";
 import { logDensity } from "../density/density.js";
 import { orRefuse } from "../density/estimate.js";
@@ -23,12 +22,7 @@ const OPTIONS = {
   redshift: { type: forEachFile(finite), help: "the redshift of a binary whose masses are not those of the source" },
 } as const satisfies OptionTable;
 
-export const RATIOS = logSpaced(0.2, 1, MASS_RATIOS);
-const LAST = RATIOS.length - 1;
-/** The two masses at each of RATIOS, over the chirp mass. */
-const HEAVIER = RATIOS.map(heavierOverChirp);
-const LIGHTER = HEAVIER.map((mass, i) => mass * RATIOS[i]);
-const HEAVIER_RISING = HEAVIER.toReversed();
+const LOG_RATIO_STEP = -LOG_LEAST_RATIO / (MASS_RATIOS - 1);
 
 async function readBinary(
   path: string,
@@ -44,15 +38,16 @@ async function readBinary(
   };
 }
 
-/** Where along `values`, which rise, this one lies, as an index with a fraction. */
-function placeOf(values: readonly number[], value: number): number {
-  const i = intervalOf(values, value);
-  return i + (value - values[i]) / (values[i + 1] - values[i]);
-}
-
-function along(values: readonly number[], place: number): number {
-  const i = Math.min(LAST - 1, Math.floor(place));
-  return values[i] + (place - i) * (values[i + 1] - values[i]);
+/** The ln q at which a star has this share of the chirp mass, by Newton's method. `ofLighter` is 1 for the lighter star, and else 0. */
+function logRatioAt(share: number, ofLighter: 0 | 1): number {
+  let logRatio = 0;
+  for (let round = 0; round < 4; round++) {
+    const q = Math.exp(logRatio);
+    logRatio -=
+      (Math.log(heavierOverChirp(q) / share) + ofLighter * logRatio) / ((0.2 * q) / (1 + q) - 0.6 + ofLighter);
+    logRatio = Math.min(0, Math.max(LOG_LEAST_RATIO, logRatio));
+  }
+  return logRatio;
 }
 
 /** Adds the integral over q at one chirp mass, with each star in its own interval. */
@@ -63,26 +58,29 @@ function addPair(
   first: MassInterval,
   second: MassInterval,
 ): void {
-  const start = Math.max(0, LAST - placeOf(HEAVIER_RISING, first.high / chirp), placeOf(LIGHTER, second.low / chirp));
-  const end = Math.min(LAST, LAST - placeOf(HEAVIER_RISING, first.low / chirp), placeOf(LIGHTER, second.high / chirp));
+  const top = Math.min(logRatioAt(first.low / chirp, 0), logRatioAt(second.high / chirp, 1));
+  const bottom = Math.max(logRatioAt(first.high / chirp, 0), logRatioAt(second.low / chirp, 1));
   const scale = spread ? (chirp / spread.middle) ** spread.power : 1;
-  const pointAt = (place: number): number[] =>
-    TIDAL_VARIABLES[variables].of(
-      along(RATIOS, place),
-      scale * lambdaAt(first.branch, chirp * along(HEAVIER, place)),
-      scale * lambdaAt(second.branch, chirp * along(LIGHTER, place)),
+  const pointAt = (q: number): number[] => {
+    const mass = chirp * heavierOverChirp(q);
+    return TIDAL_VARIABLES[variables].of(
+      q,
+      scale * lambdaAt(first.branch, mass),
+      scale * lambdaAt(second.branch, q * mass),
     );
+  };
   const logFactor = (point: readonly number[]): number =>
     point[3] +
     (spread
       ? logDensity(spread.remainder, [spread.slopes.reduce((rest, slope, d) => rest - slope * point[d], chirp)])
       : 0);
   const logWeight = first.logPrior + second.logPrior + Math.log(scale * scale * (spread?.spacing ?? 1));
-  for (let place = start, from = pointAt(Math.min(start, LAST)); place < end; ) {
-    place = Math.min(end, Math.floor(place) + 1);
-    const to = pointAt(place);
-    if (to[0] > from[0]) sum.addLine(density, from, to, logWeight + Math.log(to[0] - from[0]), logFactor);
-    from = to;
+  let upper = pointAt(Math.exp(top));
+  for (let node = Math.ceil(top / LOG_RATIO_STEP), logRatio = top; logRatio > bottom; ) {
+    logRatio = Math.max(bottom, --node * LOG_RATIO_STEP);
+    const lower = pointAt(Math.exp(logRatio));
+    if (lower[0] < upper[0]) sum.addLine(density, lower, upper, logWeight + Math.log(upper[0] - lower[0]), logFactor);
+    upper = lower;
   }
 }
 
@@ -93,8 +91,11 @@ export const binary: LikelihoodTerm<typeof OPTIONS, BinaryDensity> = {
   needsTides: true,
   read: ({ binary: paths, binaryColumns, redshift }) =>
     readEachFile(paths, { binaryColumns, redshift }, (file, own) => readBinary(file, own.binaryColumns, own.redshift)),
-  onDevice: ({ variables, density, chirps, spread }) =>
-    spread ? undefined : { kind: `BINARY_${variables.toUpperCase()}`, density, chirpMass: chirps[0] },
+  onDevice: ({ variables, density, chirps, spread }) => ({
+    kind: "BINARY",
+    densities: spread ? [density, spread.remainder] : [density],
+    binary: { variables: variables.toUpperCase(), chirps, spacing: 1, middle: 1, power: 0, slopes: [], ...spread },
+  }),
   logLikelihood(data, intervals) {
     const sum = new LogSum();
     for (const chirp of data.chirps)

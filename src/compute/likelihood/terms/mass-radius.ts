@@ -39,7 +39,7 @@ export const massRadius: LikelihoodTerm<typeof OPTIONS, Density> = {
   options: OPTIONS,
   read: ({ massRadius: paths, massRadiusColumns }) =>
     readEachFile(paths, { massRadiusColumns }, (file, own) => readMassRadius(file, own.massRadiusColumns)),
-  onDevice: (density) => ({ kind: "MASS_AND_RADIUS", density }),
+  onDevice: (density) => ({ kind: "MASS_AND_RADIUS", densities: [density] }),
   massRadiusDensity: (density) => density,
   logLikelihood(density, intervals) {
     const sum = new LogSum();

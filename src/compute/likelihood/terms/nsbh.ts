@@ -3,6 +3,7 @@
 import type { OptionTable } from "../../../base/options/option.js";
 import { finite, forEachFile, words } from "../../../base/options/types.js";
 import type { Redshift } from "../../../input/observations/binary-masses.js";
+import { LAMBDA_STRETCH } from "../../../physics/likelihood-tuning.js";
 import type { Density } from "../density/density.js";
 import { estimateDensity, orRefuse, POSITIVE } from "../density/estimate.js";
 import { files, type LikelihoodTerm, observationOfSamples, type ReadObservation, readEachFile } from "../term.js";
@@ -22,9 +23,6 @@ const OPTIONS = {
     help: "the redshift of a black hole and a star whose masses are not those of the source",
   },
 } as const satisfies OptionTable;
-
-/** In M☉. Λ is taken as linear over this much. */
-const STRETCH = 0.015;
 
 async function readNsbh(
   path: string,
@@ -50,10 +48,11 @@ export const nsbh: LikelihoodTerm<typeof OPTIONS, Density> = {
     readEachFile(paths, { nsbhColumns, nsbhRedshift }, (file, own) =>
       readNsbh(file, own.nsbhColumns, { value: own.nsbhRedshift, option: "nsbhRedshift" }),
     ),
+  onDevice: (density) => ({ kind: "MASS_AND_LAMBDA", densities: [density] }),
   logLikelihood(density, intervals) {
     const sum = new LogSum();
     for (const { branch, low, high, logPrior } of intervals) {
-      const stretches = Math.ceil((high - low) / STRETCH);
+      const stretches = Math.ceil((high - low) / LAMBDA_STRETCH);
       const pointAt = (i: number): number[] => {
         const mass = low + ((high - low) * i) / stretches;
         return [mass, lambdaAt(branch, mass)];

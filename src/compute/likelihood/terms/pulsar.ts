@@ -4,6 +4,7 @@ import { InputError } from "../../../base/errors.js";
 import type { OptionTable } from "../../../base/options/option.js";
 import { spell } from "../../../base/options/spelling.js";
 import { finite, pair, repeated } from "../../../base/options/types.js";
+import { logBetween, logTail } from "../../../physics/normal.js";
 import type { LikelihoodTerm } from "../term.js";
 import { LogSum } from "../track.js";
 
@@ -14,28 +15,6 @@ const OPTIONS = {
     unit: "Msun",
   },
 } as const satisfies OptionTable;
-
-/** ln P(Z > z), by the series of the normal distribution near its middle and Laplace's continued fraction beyond. */
-function logTail(z: number): number {
-  if (z < -3) return Math.log1p(-Math.exp(logTail(-z)));
-  const logNormal = -(z * z + Math.log(2 * Math.PI)) / 2;
-  let sum = z;
-  if (z > 3) {
-    for (let n = 30; n > 0; n--) sum = z + n / sum;
-    return logNormal - Math.log(sum);
-  }
-  for (let n = 3, term = z; Math.abs(term) > 1e-12; n += 2) {
-    term *= (z * z) / n;
-    sum += term;
-  }
-  return Math.log(0.5 - Math.exp(logNormal) * sum);
-}
-
-function logBetween(low: number, high: number): number {
-  if (low + high < 0) return logBetween(-high, -low);
-  const outer = logTail(low);
-  return outer + Math.log1p(-Math.exp(Math.min(0, logTail(high) - outer)));
-}
 
 export const pulsar: LikelihoodTerm<typeof OPTIONS, readonly [number, number]> = {
   name: "pulsar",
@@ -52,6 +31,7 @@ export const pulsar: LikelihoodTerm<typeof OPTIONS, readonly [number, number]> =
         Math.exp(logTail((mass - low) / error)) + (high < Infinity ? Math.exp(logTail((high - mass) / error)) : 0);
       return { data: [mass, error], notes: [], given: [mass, error], shareOutside };
     }),
+  onDevice: (numbers) => ({ kind: "PULSAR", numbers }),
   logLikelihood([mass, error], intervals) {
     const sum = new LogSum();
     for (const { low, high, logPrior } of intervals)

@@ -1,0 +1,112 @@
+// The dispatches of shaders/search, for some of a command's draws.
+
+import type { Quantities } from "../physics/extras/quantities.js";
+import { quantityNames } from "../physics/extras/quantities.js";
+import type { PackedObservations, SearchCommand } from "./commands.js";
+import type { Lease } from "./lease.js";
+import type { Layouts, Words } from "./packing/records.js";
+import { Records } from "./packing/records.js";
+import type { Bindings, Dispatch, Programs } from "./program.js";
+import type { Sized, Submission } from "./submission.js";
+
+/**
+ * The rounds of scanning and of reporting in one submission, and the submissions after which a draw goes to the host's search. A draw
+ * with one plain branch needs six rounds of scanning and four of reporting. A GPU idles at each read-back, so it gets enough rounds
+ * for most batches to finish in one submission. On a software adapter a spare round costs more than a read-back, and so does an
+ * idle lane: there, one lane takes all the points of a draw's curve.
+ */
+export const ROUNDS = {
+  hardware: { scan: 10, report: 7, submissions: 3, lanes: 16 },
+  software: { scan: 7, report: 5, submissions: 4, lanes: 1 },
+};
+export type Rounds = (typeof ROUNDS)["hardware"];
+
+/** What a search needs of its device. */
+export interface SearchTools {
+  readonly layouts: Layouts;
+  readonly programs: Programs;
+  readonly rounds: Rounds;
+  bindStars(quantities: Quantities, bindings: Bindings): Dispatch;
+}
+
+export function uploadObservations(lease: Lease, { terms, densities, corrections }: PackedObservations): Bindings {
+  const texture = lease.texture(corrections.length / 4);
+  lease.write(texture, 0, corrections);
+  return {
+    terms: lease.upload("storage", terms),
+    densities: lease.upload("storage", densities),
+    corrections: texture.createView(),
+  };
+}
+
+/** Uploads the draws from `start` up to `end`. Returns what adds the rounds of one submission, and gives the words to read back. */
+export function beginSearch(
+  { layouts, programs, rounds, bindStars }: SearchTools,
+  first: Submission,
+  command: SearchCommand,
+  [start, end]: readonly [number, number],
+  lease: Lease,
+  matter: Bindings,
+): (submission: Submission) => Sized {
+  const { structs, constants } = layouts;
+  const { layout, observations } = command;
+  const count = end - start;
+  const own = (all: Words): Sized =>
+    lease.upload("storage", all.subarray((start * all.length) / command.count, (end * all.length) / command.count));
+  const shape = new Records<string>(layouts, "Layout", 1);
+  for (const [field, value] of Object.entries({ ...layout, drawCount: count }))
+    shape.integers[shape.offsets[field]] = value;
+  const rows = lease.buffer("storage", count * (layout.rowWords + layout.trackWords));
+  first.clear(rows.buffer, 0, rows.size / 4);
+  const shared = {
+    ...matter,
+    rows,
+    shape: lease.upload("uniform", shape.floats),
+    settings: lease.upload("uniform", command.settings),
+    draws: own(command.draws),
+    requestedEnthalpies: own(command.requestedEnthalpies),
+    samples: lease.buffer("storage", count * constants.MOST_SAMPLES * structs.Sample.stride),
+    pendingStars: lease.buffer("storage", count * command.pendingStars * structs.PendingStar.stride),
+  };
+
+  /** `room` is the most stars that a draw may queue, and `steps` how often each is solved. */
+  const roundOf = (
+    quantities: Quantities,
+    room: number,
+    steps: number,
+    planners: (bindings: Bindings) => [Dispatch, number][],
+  ): ((submission: Submission) => void) => {
+    const dispatch = lease.upload("dispatch", Uint32Array.of(0, steps, 1, 0));
+    const bindings = {
+      ...shared,
+      dispatch,
+      centres: lease.buffer("storage", count * room * structs.Centre.stride),
+      results: lease.buffer("storage", count * room * quantityNames(quantities).length * steps),
+    };
+    const dispatches: [Dispatch, number | GPUBuffer][] = [
+      ...planners(bindings),
+      [bindStars(quantities, bindings), dispatch.buffer],
+    ];
+    return (submission) => {
+      // The workgroups in x, and the count of stars.
+      for (const word of [0, 3]) submission.clear(dispatch.buffer, word, 1);
+      submission.pass(...dispatches);
+    };
+  };
+  const COLUMNS = quantityNames(command.quantities).length;
+  const scan = roundOf("mr", constants.MOST_SAMPLES, 1, (bindings) => [[programs.bind("scan", {}, bindings), count]]);
+  const report = roundOf(command.quantities, command.pendingStars, 2, (bindings) => {
+    const planners: [Dispatch, number][] = [[programs.bind("report", { COLUMNS }, bindings), count]];
+    if (command.hasPoints)
+      planners.push([programs.bind("curve", { COLUMNS, LANES: rounds.lanes }, bindings), count * rounds.lanes]);
+    return planners;
+  });
+  const last: [Dispatch, number][] = [[programs.bind("finish", {}, shared), count]];
+  if (observations) last.push([programs.bind("weigh", observations.constants, shared), count * observations.count]);
+  return (submission) => {
+    for (let round = 0; round < rounds.scan; round++) scan(submission);
+    for (let round = 0; round < rounds.report; round++) report(submission);
+    submission.pass(...last);
+    return command.readsTracks ? rows : { buffer: rows.buffer, size: 4 * count * layout.rowWords };
+  };
+}
