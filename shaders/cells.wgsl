@@ -7,6 +7,8 @@
 const WORKGROUP_SIZE: u32 = 64;
 const TEXTURE_WIDTH: u32 = 2048;
 const BITS_OF_ONE: u32 = 0x3f800000;
+// A factor that float32 does not round away.
+const JUST_BELOW: f32 = 1 - 2e-7;
 
 struct Phase {
   // The log-enthalpy h at the phase's outer edge: 0 for the phase that reaches the surface.

@@ -1,15 +1,4 @@
-// Fills the cells of parametrised matter, one phase an invocation. Follows cells.wgsl.
-
-// c_s² = 1/softness + gradient · (ε − ε₀), with coefficients (softness, gradient).
-const SOUND_SPEED: u32 = 0;
-// ln Γ is a cubic in ln(p/reference), with these coefficients.
-const ADIABATIC_INDEX: u32 = 1;
-// p = reference · (e^h − 1)^n, with coefficients (n): a polytrope that reaches the vacuum.
-const SURFACE_POLYTROPE: u32 = 2;
-// Any other polytrope, with coefficients (κ = 1 − 1/Γ).
-const POLYTROPE: u32 = 3;
-// Enough for float32 in the widest cell.
-const BINOMIAL_TERMS: u32 = 9;
+// Fills the cells of parametrised matter, one phase an invocation. Follows cells.wgsl and laws.wgsl.
 
 struct Recipe {
   coefficients: vec4f,
@@ -32,16 +21,9 @@ fn matterSlope(recipe: Recipe, matter: vec2f) -> vec2f {
   let c = recipe.coefficients;
   let w = matter.x + matter.y;
   if (recipe.law == SOUND_SPEED) {
-    return vec2f(w, w * c.x / (1 + c.x * c.y * (matter.y - recipe.energy)));
+    return vec2f(w, w * linearSoftness(c, matter.y - recipe.energy));
   }
-  let x = log(matter.x / recipe.reference);
-  let inverseGamma = exp(-min(c.x + x * (c.y + x * (c.z + x * c.w)), 40));
-  return vec2f(w, w * inverseGamma * (w / matter.x));
-}
-
-fn expm1(h: f32) -> f32 {
-  let series = h * (1 + h / 2 * (1 + h / 3 * (1 + h / 4 * (1 + h / 5 * (1 + h / 6 * (1 + h / 7))))));
-  return select(exp(h) - 1, series, h < 0.4);
+  return vec2f(w, w * inverseIndex(c, matter.x / recipe.reference) * (w / matter.x));
 }
 
 fn storeCell(cell: u32, p: f32, rise: f32, width: f32, startSlope: f32, endSlope: f32) {
@@ -63,8 +45,6 @@ fn integrateLaw(recipe: Recipe) {
   }
 }
 
-// With r = p/(ε + p), dr/dh = κ − r, and a step dh multiplies p by (1 + κa)^{1/κ}, where a = (e^{dh} − 1)/r. Runge–Kutta
-// would lose up to 1e-5 of p over a soft piece, which no comparison of the stars' steps can see.
 fn followPolytrope(recipe: Recipe) {
   let kappa = recipe.coefficients.x;
   var p = recipe.pressure;
@@ -72,12 +52,7 @@ fn followPolytrope(recipe: Recipe) {
   for (var cell = 0u; cell < recipe.cells; cell++) {
     let width = cellStart(cell + 1, recipe.shift) - cellStart(cell, recipe.shift);
     let growth = expm1(width / recipe.scale);
-    let a = growth / r;
-    var series = 1.0;
-    for (var term = BINOMIAL_TERMS; term > 1; term--) {
-      series = 1 + series * a * (1 - f32(term - 1) * kappa) / f32(term);
-    }
-    let rise = p * a * series;
+    let rise = p * polytropeGrowth(kappa, growth / r);
     let nextR = r + (kappa - r) * growth / (1 + growth);
     storeCell(recipe.firstCell + cell, p, rise, width, p / (r * recipe.scale), (p + rise) / (nextR * recipe.scale));
     p += rise;

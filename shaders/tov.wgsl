@@ -14,8 +14,7 @@ override ONE_LOOP: bool;
 
 // WGSL may assume that NaN never occurs, so each way in which a star can fail is found by a range check.
 const MAX_STEPS: u32 = 20000;
-// No step is so short that float32 would round it away.
-const JUST_BELOW: f32 = 1 - 2e-7;
+
 // Relative to p, what a difference of two fetched pressures may be off by.
 const PRESSURE_ROUNDING: f32 = 3e-7;
 // The series at the centre spans this times the square of the step, which gives it the error of the steps after it.

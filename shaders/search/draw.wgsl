@@ -36,6 +36,8 @@ struct Draw {
   // The central log-enthalpies that the scan may reach.
   lowest: f32,
   highest: f32,
+  // Whether the EOS goes on above `highest`, though its cells do not.
+  isCut: u32,
   hasCrust: u32,
   stage: u32,
   // The place in the queue of the stars that the scan waits for.

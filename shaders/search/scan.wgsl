@@ -5,8 +5,8 @@
 //   3. Find the branches. Anything but one plain branch may be the scan's own error: scan again, with shorter steps.
 //   4. Locate each end that matters.
 
-// MOST_SAMPLES for each draw: the central log-enthalpies of a round, in rising order. The host places those of the first,
-// by the EOS's jumps and soft matter.
+// MOST_SAMPLES for each draw: the central log-enthalpies of a round, in rising order. Whatever built the draw has placed
+// those of the first, by the EOS's jumps and soft matter.
 @group(0) @binding(7) var<storage, read_write> requestedEnthalpies: array<f32>;
 
 var<private> requestCount: u32;
@@ -165,8 +165,9 @@ fn continueScan() -> u32 {
     draws[drawIndex].sampleCount = 0;
     return SCANNING;
   }
-  if (ends == 0 || ends > MOST_ENDS) {
-    return select(NEEDS_HOST, NO_STABLE_STAR, ends == 0);
+  let runsOff = draws[drawIndex].isCut == 1 && (ends == 0 || draws[drawIndex].ends[min(ends, MOST_ENDS) - 1].turns == 0);
+  if (ends == 0 || ends > MOST_ENDS || runsOff) {
+    return select(NEEDS_HOST, NO_STABLE_STAR, ends == 0 && !runsOff);
   }
   chooseEnds(ends);
   return LOCATING;

@@ -48,13 +48,27 @@ export type RowLayout = Readonly<
   Record<"rowWords" | "starWords" | "curveStart" | "likelihoodStart" | "trackWords", number>
 >;
 
+/** Draws whose layers the host has built. Their phases and cells are in the command's matter. */
+export interface PackedDraws {
+  readonly draws: Words;
+  readonly requestedEnthalpies: Words;
+}
+
+/** Draws that shaders/build makes. The command's matter is their foundation. */
+export interface PackedModel {
+  readonly shaders: readonly string[];
+  readonly foundation: Words;
+  readonly parameters: Words;
+  readonly phasesEach: number;
+  readonly cellsEach: number;
+}
+
 /** Gives the draws' rows, and after them their tracks if `readsTracks` says so. */
 export interface SearchCommand extends Common {
   readonly observations?: PackedObservations;
   readonly kind: "search";
   readonly settings: Words;
-  readonly draws: Words;
-  readonly requestedEnthalpies: Words;
+  readonly source: PackedDraws | PackedModel;
   /** For each draw. */
   readonly pendingStars: number;
   readonly layout: RowLayout;

@@ -18,11 +18,12 @@ export function serviceOf(device: Device): Service {
   };
 }
 
-/** What a task no longer needs of a command. Packed matter serves several commands of stars, and a crust's cells and the observations serve all. */
+/** What a task no longer needs of a command. Packed matter serves several commands of stars, and a crust's cells, a foundation and the observations serve all. */
 function spentPart(command: Command): unknown {
-  return command.kind === "search"
-    ? { ...command, observations: undefined, matter: { ...command.matter, crusts: [] } }
-    : command.centres;
+  if (command.kind !== "search") return command.centres;
+  return "parameters" in command.source
+    ? command.source.parameters
+    : [command.source, { ...command.matter, crusts: [] }];
 }
 
 /** The task's side. */

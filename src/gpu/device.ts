@@ -27,6 +27,8 @@ import { type Sized, Submission } from "./submission.js";
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
 const TRACES_PER_DISPATCH = 256;
+/** The rows of the tallest texture that every device has. */
+const MOST_TEXTURE_ROWS = 4096;
 
 const ERROR_FILTERS = ["validation", "internal", "out-of-memory"] as const;
 
@@ -86,16 +88,24 @@ export class WebGpuDevice implements Device {
         : kind === "stars"
           ? columns
           : 4 * this.layouts.constants.MAX_NODES;
+    const model = kind === "search" && "parameters" in command.source ? command.source : undefined;
     const most = Math.min(
-      Math.floor(this.batchSize / starsEach(command)),
+      count,
+      Math.max(1, Math.floor(this.batchSize / starsEach(command))),
       kind === "profiles" ? TRACES_PER_DISPATCH : Infinity,
+      model
+        ? Math.floor(
+            (MOST_TEXTURE_ROWS * this.layouts.constants.TEXTURE_WIDTH - command.matter.cells) / model.cellsEach,
+          )
+        : Infinity,
     );
+    const room = { cells: most * (model?.cellsEach ?? 0), phases: most * (model?.phasesEach ?? 0) };
     const out = new Float32Array(count * words);
     const matterLease = this.lease();
     let matter: Bindings | undefined;
     const matterFor = (submission: Submission): Bindings => {
       matter ??= {
-        ...this.fillCells(submission, matterLease, command.matter),
+        ...this.fillCells(submission, matterLease, command.matter, room),
         ...(kind === "search" && command.observations && uploadObservations(matterLease, command.observations)),
       };
       return matter;
@@ -138,9 +148,15 @@ export class WebGpuDevice implements Device {
     return new Lease(this.device, this.spares, this.layouts.constants.TEXTURE_WIDTH);
   }
 
-  private fillCells(submission: Submission, lease: Lease, matter: PackedMatter): Bindings {
-    const { Recipe, CellRun } = this.layouts.structs;
-    const texture = lease.texture(matter.cells);
+  /** `room` is for draws that are built on the device. */
+  private fillCells(
+    submission: Submission,
+    lease: Lease,
+    matter: PackedMatter,
+    room: { cells: number; phases: number },
+  ): Bindings {
+    const { Recipe, CellRun, Phase } = this.layouts.structs;
+    const texture = lease.texture(matter.cells + room.cells);
     const cellsOut = texture.createView();
     for (const { firstCell, texels } of matter.crusts) lease.write(texture, firstCell, texels);
     if (matter.recipes.length > 0) {
@@ -156,7 +172,7 @@ export class WebGpuDevice implements Device {
       const bindings = { cellRuns: lease.upload("storage", matter.cellRuns), rows: rows.createView(), cellsOut };
       submission.pass([this.programs.bind("tableCells", {}, bindings), matter.cellRuns.length / CellRun.stride]);
     }
-    return { phases: lease.upload("storage", matter.phases), cells: cellsOut };
+    return { phases: lease.upload("storage", matter.phases, room.phases * Phase.stride), cells: cellsOut, cellsOut };
   }
 
   private integrate(

@@ -40,8 +40,13 @@ export class Lease {
     return { buffer, size: 4 * words };
   }
 
-  upload(kind: keyof typeof USAGES, data: Words | Uint32Array<ArrayBuffer>): { buffer: GPUBuffer; size: number } {
-    const binding = this.buffer(kind, data.length);
+  /** With `room` for so many words more. */
+  upload(
+    kind: keyof typeof USAGES,
+    data: Words | Uint32Array<ArrayBuffer>,
+    room = 0,
+  ): { buffer: GPUBuffer; size: number } {
+    const binding = this.buffer(kind, data.length + room);
     this.device.queue.writeBuffer(binding.buffer, 0, data);
     return binding;
   }

@@ -22,9 +22,9 @@ export class Programs {
     kernel: Kernel,
     constants: Record<string, number>,
     resources: Bindings,
-    integratedExtras: readonly string[] = [],
+    added: readonly string[] = [],
   ): Dispatch {
-    const pipeline = this.pipeline(kernel, constants, integratedExtras);
+    const pipeline = this.pipeline(kernel, constants, added);
     const entries = this.shaders.bindingsOf(kernel).map(([name, binding]) => ({ binding, resource: resources[name] }));
     const group = this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
     return (pass, size) => {
@@ -36,15 +36,11 @@ export class Programs {
     };
   }
 
-  private pipeline(
-    kernel: Kernel,
-    constants: Record<string, number>,
-    integratedExtras: readonly string[],
-  ): GPUComputePipeline {
-    const key = JSON.stringify([kernel, constants, integratedExtras]);
+  private pipeline(kernel: Kernel, constants: Record<string, number>, added: readonly string[]): GPUComputePipeline {
+    const key = JSON.stringify([kernel, constants, added]);
     let pipeline = this.pipelines.get(key);
     if (!pipeline) {
-      const code = this.shaders.codeOf(kernel, integratedExtras);
+      const code = this.shaders.codeOf(kernel, added);
       const module = this.modules.get(code) ?? this.device.createShaderModule({ code });
       this.modules.set(code, module);
       pipeline = this.device.createComputePipeline({ layout: "auto", compute: { module, constants } });

@@ -49,7 +49,7 @@ export function beginSearch(
   matter: Bindings,
 ): (submission: Submission) => Sized {
   const { structs, constants } = layouts;
-  const { layout, observations } = command;
+  const { layout, observations, source } = command;
   const count = end - start;
   const own = (all: Words): Sized =>
     lease.upload("storage", all.subarray((start * all.length) / command.count, (end * all.length) / command.count));
@@ -63,11 +63,22 @@ export function beginSearch(
     rows,
     shape: lease.upload("uniform", shape.floats),
     settings: lease.upload("uniform", command.settings),
-    draws: own(command.draws),
-    requestedEnthalpies: own(command.requestedEnthalpies),
+    draws: "draws" in source ? own(source.draws) : lease.buffer("storage", count * structs.Draw.stride),
+    requestedEnthalpies:
+      "draws" in source ? own(source.requestedEnthalpies) : lease.buffer("storage", count * constants.MOST_SAMPLES),
     samples: lease.buffer("storage", count * constants.MOST_SAMPLES * structs.Sample.stride),
     pendingStars: lease.buffer("storage", count * command.pendingStars * structs.PendingStar.stride),
   };
+
+  if ("parameters" in source) {
+    first.clear(shared.draws.buffer, 0, shared.draws.size / 4);
+    const bindings = {
+      ...shared,
+      foundation: lease.upload("uniform", source.foundation),
+      parameters: own(source.parameters),
+    };
+    first.pass([programs.bind("build", {}, bindings, source.shaders), count]);
+  }
 
   /** `room` is the most stars that a draw may queue, and `steps` how often each is solved. */
   const roundOf = (

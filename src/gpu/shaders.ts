@@ -12,7 +12,8 @@ const PLANNER = ["cells", "matter", "search/row", "search/draw", "search/queue"]
 
 /** The files of each kernel, in order. */
 const KERNELS = {
-  modelCells: ["cells", "model-cells"],
+  modelCells: ["cells", "laws", "model-cells"],
+  build: ["cells", "laws", "search/row", "search/draw", "build/rungs", "build/march", "build/build"],
   tableCells: ["cells", "table-cells"],
   stars: ["cells", "matter", "tov", "stars"],
   profiles: ["cells", "matter", "tov", "profiles"],
@@ -28,6 +29,20 @@ const KERNELS = {
   receipt: ["receipt"],
 } as const;
 export type Kernel = keyof typeof KERNELS;
+
+/** The functions that a model's files may leave out. */
+const MODEL_DEFAULTS = {
+  buildBase: "() { leaveFoundation(); }",
+  buildModel: "() {}",
+  reach: "() -> vec3f { return vec3f(NO_LIMIT); }",
+  baseSoundSpeed: "(density: f32) -> f32 { return 1; }",
+  modelSoundSpeed: "(density: f32) -> f32 { return 1; }",
+};
+
+function modelCode(code: string): string {
+  const lacking = Object.entries(MODEL_DEFAULTS).filter(([name]) => !code.includes(`fn ${name}(`));
+  return [code, ...lacking.map(([name, rest]) => `fn ${name}${rest}`)].join("\n");
+}
 
 /** The WGSL, with its layouts, bindings and constants read from it. */
 export class Shaders {
@@ -56,10 +71,18 @@ export class Shaders {
     this.layouts = { structs: Object.fromEntries(structs), constants };
   }
 
-  /** `auxiliary` are files of shaders/extras. */
-  codeOf(kernel: Kernel, auxiliary: readonly string[]): string {
-    const files = auxiliary.map((name) => [name, this.source(`extras/${name}`)] as const);
-    const joined = kernel === "stars" || kernel === "profiles" ? auxiliaryCode(files, kernel === "stars") : "";
+  /** `added` are files of shaders/models for the kernel that builds, and else of shaders/extras. */
+  codeOf(kernel: Kernel, added: readonly string[]): string {
+    const files = added.map(
+      (name) => [name, this.source(`${kernel === "build" ? "models" : "extras"}/${name}`)] as const,
+    );
+    const integrates = kernel === "stars" || kernel === "profiles";
+    const joined =
+      kernel === "build"
+        ? modelCode(files.map(([, code]) => code).join("\n"))
+        : integrates
+          ? auxiliaryCode(files, kernel === "stars")
+          : "";
     return [
       SHARED_WHOLE_NUMBERS,
       SHARED_FLOATS,

@@ -122,7 +122,10 @@ testWith(
       expect.stringMatching(/pt is not a number/),
     ]);
     expect(run([rows[3], rows[0]], "--batch-size", "5").slice(1, 3)).toEqual([all[4], all[1]]);
-    expect(outputOf(["summary", TWINS]).split("\n")[1].split('",')[1]).toBe(all[4].split(",").slice(5).join());
+    // The host builds a summary's EOS, and the device a draw's.
+    const [named] = parseCsv(outputOf(["summary", TWINS]));
+    const drawn = parseCsv(run([rows[0]]).join("\n"))[0];
+    for (const column of ["max_mass_msun", "radius_km_at_1.4"]) expectWithin(drawn[column], named[column], 1e-5, column);
   },
 );
 

@@ -3,8 +3,8 @@
 import { expect, test } from "vitest";
 import { differencesFromCpu } from "../../src/compute/ensemble/check.js";
 import { summarySettings } from "../../src/compute/ensemble/columns.js";
-import { searchInKernels } from "../../src/compute/ensemble/kernel-search.js";
 import { outcomeOf } from "../../src/compute/ensemble/outcome.js";
+import { searchLayers } from "../../src/compute/ensemble/search-draws.js";
 import { mockObservations } from "../../src/compute/likelihood/mock.js";
 import { logLikelihoodsOf } from "../../src/compute/likelihood/weigh.js";
 import { findAdapter, openGpuDevice } from "../../src/gpu/adapters/adapters.js";
@@ -265,7 +265,11 @@ testWith(
     const eosList = await Promise.all(
       ["sly", "apr4", "h4", "bag:B=60", TWINS, "css:base=h4,pt=30,jump=330,cs2=1"].map((name) => loadEos(name)),
     );
-    const outcomes = await searchInKernels(device, eosList, summarySettings({ observations: all }), "standard", all);
+    const outcomes = await searchLayers(device, eosList, {
+      settings: summarySettings({ observations: all }),
+      accuracy: "standard",
+      observations: all,
+    });
     device.close();
     expect(outcomes.map(({ branches }) => branches)).toEqual([1, 1, 1, 1, 2, 2]);
     for (const outcome of outcomes) {

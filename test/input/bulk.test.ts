@@ -8,9 +8,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { summarySettings } from "../../src/compute/ensemble/columns.js";
 import { searchInKernels } from "../../src/compute/ensemble/kernel-search.js";
+import { ModelPacker } from "../../src/compute/ensemble/pack-draws.js";
+import { searchLayers } from "../../src/compute/ensemble/search-draws.js";
 import { SharedCheck } from "../../src/compute/ensemble/shared-check.js";
 import { findAdapter, openGpuDevice } from "../../src/gpu/adapters/adapters.js";
-import { InputError, loadDraws, loadEos } from "../../src/index.js";
+import { InputError, listEos, loadDraws, loadEos } from "../../src/index.js";
 import { openMaker } from "../../src/input/draws/makers.js";
 import { plainRows } from "../../src/input/text/plain.js";
 import {
@@ -34,24 +36,64 @@ const arraysOf = (tables) => ({
   eps: tables.map((rows) => rows.map(({ eps }) => eps)),
   units: "mev-fm3",
 });
-const drawn = async (draws, start = 0, end = draws.count) => (await openMaker(draws.maker))(draws.slice(start, end));
+async function drawn(draws, start = 0, end = draws.count) {
+  const batch = await (await openMaker(draws.maker))(draws.slice(start, end));
+  return { ...batch, matter: Array.from({ length: end - start }, (_, row) => batch.matterOf(row)) };
+}
 const sha256 = (...parts) => parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex");
 
 testWith("adapter", "the kernels finish all but a rare draw, in at most four round trips a batch", async () => {
   const device = await openGpuDevice(await findAdapter(), 2 ** 20);
   const random = randomFrom(3);
-  const sources = ["piecewise", "spectral", "css", "soundspeed", "polytrope", "bag"].map((model) =>
-    loadDraws(model, { sample: 2000 }),
-  );
-  for (const draws of [...sources, loadDraws(arraysOf(Array.from({ length: 300 }, () => wanderingRows(random))))]) {
-    const eosList = (await drawn(await draws)).matter.filter((eos) => typeof eos !== "string");
+  const plan = { settings: summarySettings({ curve: 20 }), accuracy: "standard" };
+  for (const draws of [
+    loadDraws("css", { sample: 1000 }),
+    loadDraws(arraysOf(Array.from({ length: 300 }, () => wanderingRows(random)))),
+  ]) {
+    const eosList = (await drawn(await draws)).matter;
     device.submissions = 0;
-    const outcomes = await searchInKernels(device, eosList, summarySettings({ curve: 20 }), "standard");
+    const outcomes = await searchLayers(device, eosList, plan);
     expect(device.submissions).toBeLessThanOrEqual(4);
     expect(outcomes.filter((outcome) => !outcome).length).toBeLessThan(0.01 * eosList.length);
   }
   device.close();
 });
+
+testWith(
+  "adapter",
+  "the device builds nearly every draw of each model, and finds the stars of the host's layers",
+  async () => {
+    const device = await openGpuDevice(await findAdapter(), 2 ** 20);
+    const plan = { settings: summarySettings({ observables: "all" }), accuracy: "high" };
+    const onTable = `css:base=${fileOf(plainCsv(randomRows(randomFrom(2), { jumps: 1 })))}`;
+    for (const name of [
+      ...listEos().flatMap(({ kind, name }) => (kind === "model" && name !== "uniform" ? name : [])),
+      "soundspeed:base=metamodel",
+      onTable,
+    ]) {
+      const { model, matter } = await drawn(await loadDraws(name, { sample: 400 }));
+      const rows = await searchInKernels(device, ModelPacker.open(device.layouts, model).pack(400, model), plan);
+      const physical = [...matter.keys()].filter((row) => typeof matter[row] !== "string");
+      const built = [...matter.keys()].filter((row) => rows.outcomeOf(row));
+      expect(physical, name).toEqual(expect.arrayContaining(built));
+      expect(built.length, name).toBeGreaterThan(0.9 * physical.length);
+      const expected = await searchLayers(
+        device,
+        built.map((row) => matter[row]),
+        plan,
+      );
+      for (const [i, row] of built.entries()) {
+        const found = rows.outcomeOf(row);
+        if (found.status !== "ok" || !expected[i]) continue;
+        expectWithin(found.value(-1, 0), expected[i].value(-1, 0), 2e-5, `${name} ${row}`);
+        // The radius and the baryon mass, at 1.4 M☉.
+        for (const quantity of found.value(-1, 0) > 1.5 ? [1, 6] : [])
+          expectWithin(found.value(0, quantity), expected[i].value(0, quantity), 2e-5, `${name} ${row}`);
+      }
+    }
+    device.close();
+  },
+);
 
 testWith("adapter", "the kernels find the twins and narrow branches that the CPU finds", async () => {
   const draws = await loadDraws("css", {

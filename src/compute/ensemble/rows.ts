@@ -2,58 +2,34 @@
 
 import { blockOf, type Column, type ColumnSpec, type Numbers, newColumn } from "../../base/dataset.js";
 import type { Task, WorkKind } from "../../base/pool/task.js";
-import type { Device } from "../../gpu/commands.js";
-import { deviceOf, onEngine } from "../../gpu/device-access.js";
+import { deviceOf } from "../../gpu/device-access.js";
 import type { DrawBatch, DrawMaker } from "../../input/draws/draws.js";
 import { openMaker } from "../../input/draws/makers.js";
 import { digest } from "../../output/digests.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import { matterExtrasOf, requestedQuantities } from "../../physics/extras/quantities.js";
-import { searchTogether } from "../../physics/search/probes.js";
-import { ENDS_EARLY, failedSummary, summarise } from "../../physics/search/summary.js";
-import type { Accuracy } from "../../physics/star.js";
+import { matterExtrasOf } from "../../physics/extras/quantities.js";
+import { ENDS_EARLY } from "../../physics/search/summary.js";
 import { CURVE_WORDS, MASS, RADIUS } from "../../physics/star.js";
 import type { RowsSolved, RowTask } from "../job.js";
-import type { Observations } from "../likelihood/observations.js";
 import { weigh } from "../likelihood/weigh.js";
 import { differencesFromCpu } from "./check.js";
-import { columnsAtMass, curveColumns, type SummarySettings } from "./columns.js";
+import { columnsAtMass, curveColumns } from "./columns.js";
 import { HostMatter } from "./host-matter.js";
-import { searchInKernels } from "./kernel-search.js";
-import { HEAVIEST, type Outcome, outcomeOf } from "./outcome.js";
+import type { SearchPlan } from "./kernel-search.js";
+import { HEAVIEST, type Outcome } from "./outcome.js";
+import { searchDraws } from "./search-draws.js";
 
-export interface EnsemblePlan {
+export interface EnsemblePlan extends SearchPlan {
   readonly maker: DrawMaker;
-  readonly settings: SummarySettings;
-  readonly accuracy: Accuracy;
-  readonly observations?: Observations;
   /** Of the columns that the draws bring, and of those that follow. */
   readonly given: readonly ColumnSpec[];
   readonly results: readonly ColumnSpec[];
 }
 
-/** The kernels take all the draws. The host searches the few that they could not finish, or all where there is no GPU. */
-function solve(
-  device: Device,
-  eosList: readonly StellarMatter[],
-  { settings, accuracy, observations }: EnsemblePlan,
-): Promise<{ outcomes: Outcome[]; onGpu: boolean }> {
-  return onEngine(device, async (engine) => {
-    const onGpu = engine.adapter.kind !== "cpu";
-    const found =
-      onGpu && eosList.length > 0 ? await searchInKernels(device, eosList, settings, accuracy, observations) : [];
-    const unfinished = eosList.filter((_, draw) => !found[draw]);
-    const searches = unfinished.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
-    const summaries = await searchTogether(engine, unfinished, searches, requestedQuantities(settings));
-    let next = 0;
-    return { outcomes: eosList.map((_, draw) => found[draw] ?? outcomeOf(summaries[next++])), onGpu };
-  });
-}
-
 function resultColumns(
   { settings, results }: EnsemblePlan,
-  matter: DrawBatch["matter"],
+  { matterOf }: DrawBatch,
   outcomes: readonly Outcome[],
 ): Record<string, Column> {
   const columns = Object.fromEntries(results.map((spec) => [spec.name, newColumn(spec, outcomes.length)]));
@@ -64,7 +40,7 @@ function resultColumns(
   outcomes.forEach((outcome, row) => {
     columns.status[row] = outcome.status;
     if (outcome.branches === 0) return;
-    const onHost = (): HostMatter => new HostMatter(matter[row] as StellarMatter, outcome);
+    const onHost = (): HostMatter => new HostMatter(matterOf(row) as StellarMatter, outcome);
     const found = outcome.matter ?? onHost();
     numbers.branches[row] = outcome.branches;
     numbers.causal[row] = Number(found.isCausal);
@@ -97,23 +73,16 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
   const maker = openedMakers.get(plan.maker) ?? openMaker(plan.maker);
   openedMakers.set(plan.maker, maker);
   return async ({ start, end, sampled, digestOptions, input }, service) => {
-    const { matter, columns, diagnostics } = await (await maker)(input);
-    const solved = await solve(
-      deviceOf(service),
-      matter.filter((eos) => typeof eos !== "string"),
-      plan,
-    );
-    let next = 0;
-    const outcomes = matter.map((eos) =>
-      typeof eos === "string" ? outcomeOf(failedSummary(eos)) : solved.outcomes[next++],
-    );
+    const draws = await (await maker)(input);
+    const { columns, diagnostics } = draws;
+    const { outcomes, onGpu } = await searchDraws(deviceOf(service), draws, end - start, plan);
     const checked = sampled.flatMap((wanted): CheckedRow[] => {
       const row = outcomes.findIndex(({ status }, i) => i >= wanted && (status === "ok" || status === ENDS_EARLY));
-      if (row < 0 || !solved.onGpu) return [];
+      if (row < 0 || !onGpu) return [];
       return [
         {
           differences: differencesFromCpu(
-            matter[row] as StellarMatter,
+            draws.matterOf(row) as StellarMatter,
             outcomes[row],
             plan.settings,
             plan.accuracy,
@@ -123,7 +92,7 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
         },
       ];
     });
-    const batch = { rows: end - start, columns: { ...columns, ...resultColumns(plan, matter, outcomes) } };
+    const batch = { rows: end - start, columns: { ...columns, ...resultColumns(plan, draws, outcomes) } };
     if (plan.observations) weigh(plan.observations, outcomes, batch.columns);
     return { block: digest(blockOf([...plan.given, ...plan.results], batch), digestOptions), checked, diagnostics };
   };

@@ -6,6 +6,7 @@ import { InputError } from "../../base/errors.js";
 import { checkUnchanged } from "../../base/platform/sources.js";
 import type { Source } from "../../base/source.js";
 import type { Eos, StellarMatter } from "../../physics/eos/eos.js";
+import type { Twin } from "../../physics/eos/models/model.js";
 
 /** The status of a table that could not be read. */
 export const UNREADABLE = "unreadable";
@@ -26,10 +27,20 @@ export interface TableDiagnostics {
   readonly tables: (Remarks | string)[];
 }
 
+/** The draws of a model that has a twin, as parameters. */
+export interface ModelDraws {
+  readonly twin: Twin;
+  readonly base: StellarMatter;
+  readonly parameterCount: number;
+  /** In the model's order. They hold until the next call. */
+  valuesOf(row: number): Float64Array;
+}
+
 /** One batch of EOSs, with the columns that tell them apart. */
 export interface DrawBatch {
-  /** An EOS that cannot be made is the status of its row. */
-  readonly matter: readonly (StellarMatter | string)[];
+  /** An EOS that cannot be made is the status of its row. A model's is built only when it is asked for. */
+  matterOf(row: number): StellarMatter | string;
+  readonly model?: ModelDraws;
   readonly columns: Record<string, Column>;
   readonly diagnostics?: TableDiagnostics;
 }
@@ -75,6 +86,10 @@ export function whileUnchanged(file: Source, draws: Draws): Draws {
   };
 }
 
+export interface ListedSlice extends Pick<DrawBatch, "columns"> {
+  readonly matter: readonly (StellarMatter | string)[];
+}
+
 /** One row for each of these. An entry that is no EOS keeps its row, with the reason as its status. */
 export function eosDraws(list: readonly (Eos | { name: string; status: string })[]): Draws {
   if (list.length === 0) throw new InputError("no EOS was given.");
@@ -86,7 +101,7 @@ export function eosDraws(list: readonly (Eos | { name: string; status: string })
     batchRows: TABLES_PER_BATCH,
     rowsPerCheck: 1,
     maker: { kind: "listed" },
-    slice: (start, end): DrawBatch => ({
+    slice: (start, end): ListedSlice => ({
       matter: list.slice(start, end).map((eos) => ("status" in eos ? eos.status : eos)),
       columns: { eos: list.slice(start, end).map(({ name }) => name) },
     }),

@@ -1,12 +1,15 @@
 // Turns the plan of an ensemble's draws into the function that makes each batch of them, on whichever thread solves it.
 
-import type { DrawBatch, DrawMaker } from "./draws.js";
+import type { DrawBatch, DrawMaker, ListedSlice } from "./draws.js";
 
 const MAKERS: Record<
   DrawMaker["kind"],
   () => Promise<(plan: never) => (slice: never) => DrawBatch | Promise<DrawBatch>>
 > = {
-  listed: async () => () => (slice: DrawBatch) => slice,
+  listed:
+    async () =>
+    () =>
+    ({ matter, columns }: ListedSlice) => ({ matterOf: (row) => matter[row], columns }),
   model: async () => (await import("./model-draws.js")).modelMaker,
   tables: async () => (await import("./table-draws.js")).tableMaker,
 };

@@ -43,28 +43,37 @@ async function columnsOf({ namedPriors = {} }: Model, slice: Slice): Promise<Rec
 }
 
 /** A parameter without a column takes the value in the model's name, or its default. */
-export function modelMaker({ model: name, fixed, base }: Plan): (slice: Slice) => Promise<DrawBatch> {
+export function modelMaker({
+  model: name,
+  fixed,
+  base = { layers: [], restMassScale: 1 },
+}: Plan): (slice: Slice) => Promise<DrawBatch> {
   const model = modelNamed(name) as Model;
-  const build = model.builder(base?.layers ?? []);
-  const values = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
+  const build = model.builder(base.layers);
+  const usual = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
   return async (slice) => {
     const columns = await columnsOf(model, slice);
     const sources = model.parameters.map(({ name }) => columns[name] as Float64Array | undefined);
-    const matter: (StellarMatter | string)[] = [];
-    for (let row = 0; row < slice.end - slice.start; row++) {
-      let missing = -1;
-      for (let i = 0; i < values.length; i++) {
-        values[i] = sources[i]?.[row] ?? values[i];
-        if (!Number.isFinite(values[i])) missing = i;
-      }
+    const values = usual.slice();
+    const valuesOf = (row: number): Float64Array => {
+      for (let i = 0; i < values.length; i++) values[i] = sources[i]?.[row] ?? usual[i];
+      return values;
+    };
+    const built = (row: number): StellarMatter | string => {
+      const missing = valuesOf(row).findIndex((value) => !Number.isFinite(value));
       const layers = missing < 0 ? build(values) : `${model.parameters[missing].name} is not a number`;
-      matter.push(
-        typeof layers === "string"
-          ? `unphysical: ${layers}`
-          : { layers, restMassScale: restMassScaleOf(layers, base?.restMassScale) },
-      );
-    }
-    return { matter, columns };
+      return typeof layers === "string"
+        ? `unphysical: ${layers}`
+        : { layers, restMassScale: restMassScaleOf(layers, base.restMassScale) };
+    };
+    const matter = new Map<number, StellarMatter | string>();
+    const matterOf = (row: number): StellarMatter | string =>
+      matter.get(row) ?? (matter.set(row, built(row)).get(row) as StellarMatter | string);
+    return {
+      matterOf,
+      columns,
+      model: model.twin && { twin: model.twin, base, parameterCount: values.length, valuesOf },
+    };
   };
 }
 

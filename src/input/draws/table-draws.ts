@@ -79,7 +79,7 @@ export function tableMaker({
     );
     const diagnostics = { start, hashes, tables };
     return {
-      matter: made.map((eos) => (typeof eos === "string" ? UNREADABLE : eos)),
+      matterOf: (row) => (typeof made[row] === "string" ? UNREADABLE : made[row]),
       columns: { eos: ids },
       diagnostics,
     };

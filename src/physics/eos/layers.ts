@@ -170,10 +170,13 @@ export function jumpsOf(layers: Layers): Jump[] {
   return jumps;
 }
 
-/** The log-enthalpies of the jumps that are large enough to bend a sequence of stars. */
+/** A jump that multiplies ε by this can bend a sequence of stars. */
+export const LARGE_JUMP = 1.01;
+
+/** The log-enthalpies of the large jumps. */
 export function largeJumps(layers: Layers): number[] {
   return jumpsOf(layers)
-    .filter((jump) => jump.energyAbove > 1.01 * jump.energyBelow)
+    .filter((jump) => jump.energyAbove > LARGE_JUMP * jump.energyBelow)
     .map((jump) => jump.enthalpy);
 }
 

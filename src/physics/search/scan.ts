@@ -2,7 +2,23 @@
 
 import { enthalpyAt, functionsOf, innermost, type Layers, largeJumps, lawEnergy, makesDwarfs } from "../eos/layers.js";
 import type { Probe, Search } from "./probes.js";
-import { BESIDE_END, FINEST, LAST_RUNG, MOST_HALVINGS, REACH_DOWN, REACH_UP, WIDE_RATIO } from "./tuning.js";
+import {
+  ABOVE_JUMP,
+  BELOW_JUMP,
+  BESIDE_END,
+  CRUST_ENTHALPY,
+  DENSITY_STEP,
+  DISTINCT,
+  FINEST,
+  LAST_RUNG,
+  MOST_HALVINGS,
+  REACH_DOWN,
+  REACH_UP,
+  SOFT,
+  USUAL_END,
+  USUAL_START,
+  WIDE_RATIO,
+} from "./tuning.js";
 
 export interface ScanOptions {
   readonly step: number;
@@ -16,24 +32,19 @@ export interface ScanOptions {
 }
 
 const DENSE_RATIO = 1.02;
-/** Stars of nuclear matter are about 0.15 M☉ at the first, and past their maximum mass at the second. */
-const USUAL_START = 0.05;
-const USUAL_END = 1.2;
 const LEAST_ENTHALPY = 1e-5;
-const DISTINCT = 1e-4;
-/** A branch that begins on a jump can be very short. */
-const ABOVE_JUMP = [1.0005, 1.003, 1.012, 1.04];
-
-/** A scan begins this far below the first jump that lies above the crust. */
-const BELOW_JUMP = 0.85;
-const CRUST_ENTHALPY = 0.035;
 /** Matter that ends before nuclear density makes white dwarfs, whose maximum may lie this many times below its end. */
 const DWARF_RANGE = 100;
+
+/** Whether the scan of any EOS that begins with these layers starts far below the usual place. */
+export function startsUnusually([{ law }]: Layers): boolean {
+  return law.kind === "polytrope" && law.gamma < 1.5;
+}
 
 function startOf(layers: Layers, jumps: readonly number[]): number {
   const { law } = layers[0];
   // A soft polytrope has its maximum mass far lower: the nearer Γ is to 4/3, the lower.
-  if (law.kind === "polytrope" && law.gamma < 1.5) return Math.max(LEAST_ENTHALPY, (law.gamma - 4 / 3) / 10);
+  if (law.kind === "polytrope" && startsUnusually(layers)) return Math.max(LEAST_ENTHALPY, (law.gamma - 4 / 3) / 10);
   const highest = innermost(layers).enthalpyHigh;
   if (makesDwarfs(layers)) return Math.min(highest / 2, Math.max(LEAST_ENTHALPY, highest / DWARF_RANGE));
   return Math.min(USUAL_START, highest / 2, BELOW_JUMP * (jumps.find((h) => h > CRUST_ENTHALPY) ?? 1));
@@ -45,12 +56,7 @@ function ladder(low: number, high: number, ratio: number): number[] {
   return rungs;
 }
 
-/** In ln ε. Soft matter gets a star for each such rise, however little h grows. */
-const DENSITY_STEP = 0.2;
-/** Matter is soft where one rung of the ladder would span this many such rises. */
-const SOFT = 1.5;
-
-function inSoftMatter(layers: Layers, low: number, high: number, ratio: number): number[] {
+export function inSoftMatter(layers: Layers, low: number, high: number, ratio: number): number[] {
   const enthalpies: number[] = [];
   for (const { law, logPLow, logPHigh, enthalpyLow, enthalpyHigh } of layers) {
     if (enthalpyHigh <= low || enthalpyLow >= high) continue;

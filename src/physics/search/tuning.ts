@@ -1,5 +1,19 @@
 // The numbers that steer a search. The kernels in shaders/search get them from here, under the same names.
 
+/** In h. Stars of nuclear matter are about 0.15 M☉ at the first, and past their maximum mass at the second. */
+export const USUAL_START = 0.05;
+export const USUAL_END = 1.2;
+/** Two stars of a scan differ by at least this share of h. */
+export const DISTINCT = 1e-4;
+/** A branch that begins on a jump can be very short, so a scan has stars at these multiples of the jump's h. */
+export const ABOVE_JUMP = [1.0005, 1.003, 1.012, 1.04];
+/** A scan begins this far below the first jump that lies above the crust. */
+export const BELOW_JUMP = 0.85;
+export const CRUST_ENTHALPY = 0.035;
+/** In ln ε. Soft matter gets a star for each such rise, however little h grows. */
+export const DENSITY_STEP = 0.2;
+/** Matter is soft where one rung of the ladder would span this many such rises. */
+export const SOFT = 1.5;
 /** Between the central log-enthalpies of a scan's neighbouring stars. */
 export const WIDE_RATIO = 1.14;
 /** A rung nearer than this ratio to the end of its ladder is left out. */

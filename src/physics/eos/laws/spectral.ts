@@ -24,7 +24,7 @@ export interface SpectralLaw {
 export const EXTENT = 12.3081;
 const SAMPLE_POINTS = 20;
 /** In ln ρ: from half the nuclear density to 7e16 g/cm³, far beyond that of any stable star. */
-const MOST_GROWTH = 6.3;
+export const MOST_GROWTH = 6.3;
 
 /** Row i integrates the polynomial through values at the Gauss nodes, from 0 to node i. */
 const PARTIAL_WEIGHTS = Float64Array.from(

@@ -16,6 +16,10 @@ export const css: Model = {
   ],
   hasBase: true,
   reach: (values) => ({ pressure: values[0] }),
+  twin: {
+    shaders: ["css"],
+    foundation: ({ layers }) => ({ layers, join: (values) => Math.log(values[0] * MEV_PER_FM3) }),
+  },
   builder: (base) => (values) => {
     const pressure = values[0] * MEV_PER_FM3;
     const logP = Math.log(pressure);

@@ -98,5 +98,6 @@ export const metamodel: Model = {
   ],
   hasBase: false,
   isDrawnAsBase: true,
+  twin: { shaders: ["metamodel"], foundation: () => ({ layers: SLY_CRUST, join: () => CRUST_END }) },
   builder: () => build,
 };

@@ -1,6 +1,7 @@
 // What each model must provide, and how one is laid on another.
 
 import { MEV_PER_FM3 } from "../../units.js";
+import type { StellarMatter } from "../eos.js";
 import { addLayer, energyAt, functionsOf, innermost, type Law, type Layer, type Layers } from "../layers.js";
 
 export interface Parameter {
@@ -29,6 +30,22 @@ export interface Reach {
   readonly energy?: number;
 }
 
+/** The matter that all of a model's draws begin with. */
+export interface Foundation {
+  readonly layers: Layers;
+  /** The ln p at which a draw leaves it, or NaN for a draw that the host is to build. Without layers, draws begin in the vacuum. */
+  join?(values: ArrayLike<number>): number;
+}
+
+/** How the device builds a model's draws. The host builds any that it refuses, and is the reference. */
+export interface Twin {
+  /** Files of shaders/models. */
+  readonly shaders: readonly string[];
+  /** Constants that those need. */
+  readonly constants?: Readonly<Record<string, number>>;
+  foundation(base: StellarMatter): Foundation | undefined;
+}
+
 /** Builds the layers from values in the order of the model's parameters, or says why they are unphysical. */
 export type Builder = (values: ArrayLike<number>, reach?: Reach) => Layers | string;
 
@@ -48,6 +65,8 @@ export interface Model {
   /** Whether its parameters are drawn with those of a model that has it for a base. */
   readonly isDrawnAsBase?: true;
   readonly namedPriors?: Readonly<Record<string, NamedPrior>>;
+  /** Without one, the host builds every draw. */
+  readonly twin?: Twin;
   reach?(values: ArrayLike<number>): Reach;
   /** Called once for a whole ensemble, so what draws have in common is made here. */
   builder(base: Layers): Builder;
@@ -77,6 +96,9 @@ export function stacked(top: Model, base: Model): Model {
     parameters: [...top.parameters, ...base.parameters],
     hasBase: false,
     foreignColumns: top.foreignColumns,
+    twin: top.reach &&
+      top.twin &&
+      base.twin && { ...top.twin, ...base.twin, shaders: [...base.twin.shaders, ...top.twin.shaders] },
     builder: () => (values) => {
       const reach = top.reach?.(values) ?? {};
       const below = base.builder([])(Array.from(values).slice(own), reach);

@@ -10,18 +10,27 @@ const LOG_RHO_1 = Math.log(10 ** 14.7 * G_PER_CM3);
 const LOG_RHO_2 = Math.log(1e15 * G_PER_CM3);
 const LOG_RHO_END = Math.log(1e17 * G_PER_CM3);
 
+function firstPressure(values: ArrayLike<number>): number {
+  return values[0] * Math.LN10 + Math.log(DYN_PER_CM2);
+}
+
+/** The ln p at which the core meets the inner crust, or NaN. */
+function crustEnd(values: ArrayLike<number>): number {
+  const logP1 = firstPressure(values);
+  const logP0 = crossing(INNER_CRUST, { gamma: values[1], logK: logP1 - values[1] * LOG_RHO_1 });
+  return INNER_CRUST_LOG_P < logP0 && logP0 < logP1 && logP0 < SLY_CRUST[0].logPHigh ? logP0 : Number.NaN;
+}
+
 /** Read, Lackey, Owen and Friedman 2009. The values are log₁₀ p₁ in dyn/cm², Γ₁, Γ₂ and Γ₃. */
 export function piecewiseLayers(values: ArrayLike<number>): Layers | string {
   const gamma1 = values[1];
   const gamma2 = values[2];
   const gamma3 = values[3];
   if (!(gamma1 > 0 && gamma2 > 0 && gamma3 > 0)) return "each gamma must be positive";
-  const logP1 = values[0] * Math.LN10 + Math.log(DYN_PER_CM2);
+  const logP1 = firstPressure(values);
   const logP2 = logP1 + gamma2 * (LOG_RHO_2 - LOG_RHO_1);
-  const logP0 = crossing(INNER_CRUST, { gamma: gamma1, logK: logP1 - gamma1 * LOG_RHO_1 });
-  if (!(INNER_CRUST_LOG_P < logP0 && logP0 < logP1 && logP0 < SLY_CRUST[0].logPHigh)) {
-    return "logp1 and gamma1 give a core that does not meet the inner crust";
-  }
+  const logP0 = crustEnd(values);
+  if (Number.isNaN(logP0)) return "logp1 and gamma1 give a core that does not meet the inner crust";
   const layers = layersBelow(SLY_CRUST, logP0);
   addLayer(layers, polytropeFrom(gamma1, logP0, energyAt(layers, logP0)), logP1);
   addLayer(layers, polytropeFrom(gamma2, logP1, energyAt(layers, logP1)), logP2);
@@ -40,5 +49,6 @@ export const piecewise: Model = {
     { name: "gamma3", prior: [1.1, 4.5] },
   ],
   hasBase: false,
+  twin: { shaders: ["piecewise"], foundation: () => ({ layers: SLY_CRUST, join: crustEnd }) },
   builder: () => piecewiseLayers,
 };

@@ -2,25 +2,22 @@
 
 import { MEV_PER_FM3 } from "../../units.js";
 import { soundSpeedLaw } from "../laws/sound-speed.js";
-import {
-  addLayer,
-  energyAt,
-  type Layer,
-  type Layers,
-  lastLogPressure,
-  layersBelow,
-  soundSpeedSquaredAt,
-} from "../layers.js";
+import { addLayer, energyAt, type Layers, lastLogPressure, layersBelow, soundSpeedSquaredAt } from "../layers.js";
 import { addOpenLayer, type Model } from "./model.js";
 
 const NODES = 5;
 const NODE_ENERGIES = [150, 300, 500, 800, 1200, 2000];
 
-/** The base up to this energy density, and the matter where it stops. */
-function foundation(base: Layers, energy: number): { layers: Layer[]; pressure: number; cs2: number } | null {
-  const logP = lastLogPressure(base, (at) => energyAt(base, at) <= energy);
-  if (!(Math.abs(energyAt(base, logP) / energy - 1) < 1e-9)) return null;
-  return { layers: layersBelow(base, logP), pressure: Math.exp(logP), cs2: soundSpeedSquaredAt(base, logP) };
+/** The ln p at which the base has the energy density eps_0, or NaN. Most ensembles ask for only one. */
+function joinWith(base: Layers): (values: ArrayLike<number>) => number {
+  let [asked, found] = [Number.NaN, Number.NaN];
+  return (values) => {
+    const energy = values[NODES] * MEV_PER_FM3;
+    if (energy === asked) return found;
+    const logP = lastLogPressure(base, (at) => energyAt(base, at) <= energy);
+    [asked, found] = [energy, Math.abs(energyAt(base, logP) / energy - 1) < 1e-9 ? logP : Number.NaN];
+    return found;
+  };
 }
 
 export const soundSpeed: Model = {
@@ -33,14 +30,14 @@ export const soundSpeed: Model = {
   ],
   hasBase: true,
   reach: (values) => ({ energy: values[NODES] }),
+  twin: { shaders: ["sound-speed"], foundation: ({ layers }) => ({ layers, join: joinWith(layers) }) },
   builder(base) {
-    let shared: { energy: number; start: ReturnType<typeof foundation> } | undefined;
+    const join = joinWith(base);
     return (values) => {
-      let energy = values[NODES] * MEV_PER_FM3;
-      if (shared?.energy !== energy) shared = { energy, start: foundation(base, energy) };
-      if (!shared.start) return "the base has no matter of energy density eps_0";
-      let { pressure, cs2 } = shared.start;
-      const layers = shared.start.layers.slice();
+      const start = join(values);
+      if (Number.isNaN(start)) return "the base has no matter of energy density eps_0";
+      let [energy, pressure, cs2] = [values[NODES] * MEV_PER_FM3, Math.exp(start), soundSpeedSquaredAt(base, start)];
+      const layers = layersBelow(base, start);
       for (let node = 0; node < NODES; node++) {
         const nextCs2 = values[node];
         const width = values[NODES + 1 + node] * MEV_PER_FM3 - energy;

@@ -1,8 +1,8 @@
 // The model `spectral`.
 
-import { DYN_PER_CM2, G_PER_CM3, PER_M2 } from "../../units.js";
+import { DYN_PER_CM2, G_PER_CM3, MEV_PER_FM3, PER_M2 } from "../../units.js";
 import { crustUpTo } from "../crust.js";
-import { EXTENT, spectralFunctions, spectralLaw } from "../laws/spectral.js";
+import { EXTENT, MOST_GROWTH, spectralFunctions, spectralLaw } from "../laws/spectral.js";
 import { addLayer } from "../layers.js";
 import { lvkPrior } from "./lvk-prior.js";
 import { type Model, OPEN_ENTHALPY_RISE } from "./model.js";
@@ -32,6 +32,14 @@ export const spectral: Model = {
     reason: `each row has an anchor or a range of its own, while spectral has LALSuite's: p0 = ${(Math.exp(LOG_P0) / DYN_PER_CM2).toExponential(2)} dyn/cm^2 and epsilon0 = ${(ENERGY_0 / G_PER_CM3).toExponential(2)} g/cm^3. The same coefficients would give other stars. Give these EOSs as tables`,
   },
   namedPriors: { lvk: lvkPrior },
+  twin: {
+    shaders: ["spectral"],
+    constants: { SPECTRAL_ENERGY: ENERGY_0 / MEV_PER_FM3, SPECTRAL_EXTENT: EXTENT, SPECTRAL_GROWTH: MOST_GROWTH },
+    foundation(base) {
+      const layers = crustUpTo(base.layers, LOG_P0, ENERGY_0);
+      return layers ? { layers, join: () => LOG_P0 } : undefined;
+    },
+  },
   builder(base) {
     const crust = crustUpTo(base, LOG_P0, ENERGY_0);
     return (values) => {

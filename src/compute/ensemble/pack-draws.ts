@@ -1,0 +1,157 @@
+// A batch of draws in the form that the search's kernels take: as layers that the host has built, or as a model's parameters.
+
+import type { PackedDraws, PackedMatter, PackedModel, SearchCommand } from "../../gpu/commands.js";
+import { LEAST_ENTHALPY, SURFACE_OCTAVE } from "../../gpu/packing/cells.js";
+import { MatterList } from "../../gpu/packing/pack-matter.js";
+import type { Layouts } from "../../gpu/packing/records.js";
+import { Records } from "../../gpu/packing/records.js";
+import type { ModelDraws } from "../../input/draws/draws.js";
+import type { StellarMatter } from "../../physics/eos/eos.js";
+import type { Layers } from "../../physics/eos/layers.js";
+import {
+  causalLimit,
+  energyAt,
+  enthalpyAt,
+  innermost,
+  largeJumps,
+  soundSpeedSquaredAt,
+} from "../../physics/eos/layers.js";
+import type { Foundation } from "../../physics/eos/models/model.js";
+import { firstScan, inSoftMatter, startsUnusually } from "../../physics/search/scan.js";
+import { hasCrust } from "../../physics/search/summary.js";
+import { CRUST_ENTHALPY, USUAL_END, WIDE_RATIO } from "../../physics/search/tuning.js";
+import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
+
+export type KernelDraws = Pick<SearchCommand, "matter" | "source" | "count">;
+
+/**
+ * A summary's stars are no planets, so a table's cells need not resolve the last metres of its surface. Its first octave
+ * is this share of the log-enthalpy at which it ends, and the scan stays so many such octaves above the surface.
+ */
+const COARSE_OCTAVE = 2 ** -8;
+const OCTAVES_BELOW_SCAN = 4;
+function surfaceOctave(highest: number): number {
+  return Math.max(SURFACE_OCTAVE, COARSE_OCTAVE * Math.min(1, highest));
+}
+
+function lowestCentre(layers: Layers): number {
+  const table = layers.findLast(({ law }) => law.kind === "table");
+  return table ? OCTAVES_BELOW_SCAN * surfaceOctave(table.enthalpyHigh) : LEAST_ENTHALPY;
+}
+
+function packDraws(layouts: Layouts, eosList: readonly StellarMatter[], { firstPhase }: MatterList): PackedDraws {
+  const { MOST_SAMPLES, MOST_JUMPS, NEEDS_HOST } = layouts.constants;
+  type Field = "jumps" | "firstPhase" | "lastPhase" | "lowest" | "highest" | "hasCrust" | "stage" | "queuedCount";
+  const { floats, integers, offsets, stride } = new Records<Field>(layouts, "Draw", eosList.length);
+  const requestedEnthalpies = new Float32Array(eosList.length * MOST_SAMPLES);
+  eosList.forEach(({ layers }, draw) => {
+    const at = draw * stride;
+    const jumps = largeJumps(layers);
+    const scan = firstScan(layers, jumps, WIDE_RATIO);
+    const lowest = lowestCentre(layers);
+    const inScan = jumps.filter((jump) => jump >= lowest);
+    if (scan.length < 3 || scan.length > MOST_SAMPLES || scan[0] < lowest || inScan.length > MOST_JUMPS) {
+      integers[at + offsets.stage] = NEEDS_HOST;
+      return;
+    }
+    floats.set(inScan, at + offsets.jumps);
+    requestedEnthalpies.set(scan, draw * MOST_SAMPLES);
+    integers[at + offsets.queuedCount] = scan.length;
+    integers[at + offsets.firstPhase] = firstPhase[draw];
+    integers[at + offsets.lastPhase] = firstPhase[draw + 1] - 1;
+    floats[at + offsets.lowest] = lowest;
+    floats[at + offsets.highest] = innermost(layers).enthalpyHigh;
+    integers[at + offsets.hasCrust] = Number(hasCrust(layers));
+  });
+  return { draws: floats, requestedEnthalpies };
+}
+
+export function packLayers(layouts: Layouts, eosList: readonly StellarMatter[]): KernelDraws {
+  const list = new MatterList(layouts, eosList, surfaceOctave);
+  return { matter: list.packed, source: packDraws(layouts, eosList, list), count: eosList.length };
+}
+
+/** The room of each draw that the device builds, beside the phases of its foundation. One that needs more goes to the host. */
+const [PHASES_EACH, CELLS_EACH] = [40, 500];
+const MOST_SPECIALS = 64;
+
+/** Packs the draws of one model, for the device to build. */
+export class ModelPacker {
+  private constructor(
+    private readonly layouts: Layouts,
+    private readonly base: StellarMatter,
+    private readonly join: Foundation["join"],
+    private readonly matter: PackedMatter,
+    private readonly model: Omit<PackedModel, "parameters">,
+  ) {}
+
+  /** Undefined if the kernels cannot build on this base. */
+  static open(layouts: Layouts, { twin, base, parameterCount }: ModelDraws): ModelPacker | undefined {
+    const foundation = twin.foundation(base);
+    if (!foundation) return undefined;
+    const { layers } = foundation;
+    const isEmpty = layers.length === 0;
+    const jumps = largeJumps(layers);
+    const specials = inSoftMatter(layers, CRUST_ENTHALPY, USUAL_END, WIDE_RATIO);
+    if (
+      jumps.length > layouts.constants.MOST_JUMPS ||
+      specials.length > MOST_SPECIALS ||
+      (!isEmpty && startsUnusually(layers))
+    )
+      return undefined;
+    const own = { layers, restMassScale: base.restMassScale };
+    const { packed } = new MatterList(layouts, isEmpty ? [] : [own], surfaceOctave);
+    const phaseCount = packed.phases.length / layouts.structs.Phase.stride;
+    const room = { phasesEach: phaseCount + PHASES_EACH, cellsEach: CELLS_EACH };
+    const { floats, integers, offsets } = new Records<string>(layouts, "Foundation", 1);
+    const counts = {
+      ...room,
+      phaseCount,
+      cellCount: packed.cells,
+      specialCount: specials.length,
+      parameterWords: layouts.constants.JOIN_WORDS + parameterCount,
+      hasCrust: Number(!isEmpty && hasCrust(layers)),
+    };
+    for (const [field, value] of Object.entries(counts)) integers[offsets[field]] = value;
+    floats.set(jumps, offsets.jumps);
+    floats.set(specials, offsets.specials);
+    floats[offsets.lowest] = lowestCentre(layers);
+    const limit = isEmpty ? Infinity : causalLimit(layers);
+    floats[offsets.acausal] = limit < Infinity ? enthalpyAt(layers, limit) : LARGEST_PARAMETER;
+    return new ModelPacker(layouts, own, foundation.join, packed, {
+      shaders: twin.shaders,
+      foundation: floats,
+      ...room,
+    });
+  }
+
+  pack(count: number, { valuesOf, parameterCount }: ModelDraws): KernelDraws {
+    const { JOIN_WORDS } = this.layouts.constants;
+    const stride = JOIN_WORDS + parameterCount;
+    const parameters = new Float32Array(count * stride);
+    let [logP, point] = [Number.NaN, NO_JOIN];
+    for (let draw = 0; draw < count; draw++) {
+      const values = valuesOf(draw);
+      parameters.set(values, draw * stride + JOIN_WORDS);
+      if (this.join) {
+        const own = this.join(values);
+        if (own !== logP) [logP, point] = [own, joinAt(this.base, own)];
+        parameters.set(point, draw * stride);
+      }
+      if (!values.every((value) => Math.abs(value) < LARGEST_PARAMETER)) parameters.set(NO_JOIN, draw * stride);
+    }
+    return { matter: this.matter, source: { ...this.model, parameters }, count };
+  }
+}
+
+const NO_JOIN = [-1, 1, 1, 1, 1];
+const LARGEST_PARAMETER = 1e10;
+
+/** h, p, ε, n and dε/dp, in MeV and fm. */
+function joinAt(base: StellarMatter, logP: number): number[] {
+  const { layers } = base;
+  if (!(layers[0].logPLow < logP && logP <= innermost(layers).logPHigh)) return NO_JOIN;
+  const [enthalpy, pressure, energy] = [enthalpyAt(layers, logP), Math.exp(logP), energyAt(layers, logP)];
+  const density = (base.restMassScale * (energy + pressure) * Math.exp(-enthalpy)) / BARYON_PER_FM3;
+  return [enthalpy, pressure / MEV_PER_FM3, energy / MEV_PER_FM3, density, 1 / soundSpeedSquaredAt(layers, logP)];
+}

@@ -1,0 +1,73 @@
+// Finds the outcome of each draw of a batch, by the fastest way that can take it.
+
+import type { Device } from "../../gpu/commands.js";
+import { onEngine } from "../../gpu/device-access.js";
+import type { DrawBatch } from "../../input/draws/draws.js";
+import type { StellarMatter } from "../../physics/eos/eos.js";
+import { requestedQuantities } from "../../physics/extras/quantities.js";
+import { searchTogether } from "../../physics/search/probes.js";
+import { failedSummary, summarise } from "../../physics/search/summary.js";
+import type { SearchPlan } from "./kernel-search.js";
+import { searchInKernels } from "./kernel-search.js";
+import type { Outcome } from "./outcome.js";
+import { outcomeOf } from "./outcome.js";
+import { ModelPacker, packLayers } from "./pack-draws.js";
+
+/** For each base of a model, which lasts as long as its maker does. */
+const packers = new WeakMap<StellarMatter, ModelPacker | undefined>();
+
+/** The device builds and searches the draws that it can. */
+async function searchBuilt(
+  device: Device,
+  { model }: DrawBatch,
+  count: number,
+  plan: SearchPlan,
+): Promise<(Outcome | null)[]> {
+  if (model && !packers.has(model.base)) packers.set(model.base, ModelPacker.open(device.layouts, model));
+  const packer = model && packers.get(model.base);
+  if (!packer) return [];
+  const rows = await searchInKernels(device, packer.pack(count, model), plan);
+  return Array.from({ length: count }, (_, draw) => rows.outcomeOf(draw));
+}
+
+/** The kernels search layers that the host has built. */
+export async function searchLayers(
+  device: Device,
+  eosList: readonly StellarMatter[],
+  plan: SearchPlan,
+): Promise<(Outcome | null)[]> {
+  if (eosList.length === 0) return [];
+  const rows = await searchInKernels(device, packLayers(device.layouts, eosList), plan);
+  return eosList.map((eos, draw) => rows.outcomeOf(draw, eos));
+}
+
+/** What neither of those finishes goes to the host's search, as all draws do where there is no GPU. */
+export function searchDraws(
+  device: Device,
+  draws: DrawBatch,
+  count: number,
+  plan: SearchPlan,
+): Promise<{ outcomes: Outcome[]; onGpu: boolean }> {
+  const { settings, accuracy } = plan;
+  return onEngine(device, async (engine) => {
+    const onGpu = engine.adapter.kind !== "cpu";
+    const outcomes = onGpu ? await searchBuilt(device, draws, count, plan) : [];
+    const takeOpen = async (search: (eosList: StellarMatter[]) => Promise<(Outcome | null)[]>): Promise<void> => {
+      const open = new Map<number, StellarMatter>();
+      for (let row = 0; row < count; row++) {
+        if (outcomes[row]) continue;
+        const eos = draws.matterOf(row);
+        if (typeof eos === "string") outcomes[row] = outcomeOf(failedSummary(eos));
+        else open.set(row, eos);
+      }
+      const found = await search([...open.values()]);
+      for (const [i, row] of [...open.keys()].entries()) outcomes[row] = found[i];
+    };
+    if (onGpu) await takeOpen((eosList) => searchLayers(device, eosList, plan));
+    await takeOpen(async (eosList) => {
+      const searches = eosList.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
+      return (await searchTogether(engine, eosList, searches, requestedQuantities(settings))).map(outcomeOf);
+    });
+    return { outcomes: outcomes as Outcome[], onGpu };
+  });
+}
