@@ -81,7 +81,9 @@ export function gaussianOf(
 const FITTING_ROUNDS = 20;
 
 /** The Gaussian whose part within the grid has the moments of `target`, or comes nearest to that and still falls every way. */
-export function fittedWithin(axes: readonly Axis[], target: Gaussian): Gaussian {
+export function fittedWithin(lattice: readonly Axis[], target: Gaussian): Gaussian {
+  // A Gaussian is smooth, so in three dimensions an eighth of the cells will do.
+  const axes = lattice.map((axis) => (lattice.length > 2 ? { ...axis, cells: axis.cells / 2 } : axis));
   let fit = target;
   for (let round = 0, pace = 1; round < FITTING_ROUNDS; round++) {
     const seen = gaussianOf(axes.length, (visit) => eachCell(axes, (x) => visit(x, Math.exp(logGaussian(fit, x)))));

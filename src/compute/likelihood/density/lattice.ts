@@ -16,11 +16,15 @@ export function widthOf({ low, high, cells }: Axis): number {
 
 /** Calls `visit` with the centre of each cell, in order. */
 export function eachCell(axes: readonly Axis[], visit: (point: Float64Array, cell: number) => void): void {
-  const point = new Float64Array(axes.length);
+  const point = Float64Array.from(axes, (axis) => axis.low + 0.5 * widthOf(axis));
+  const places = axes.map(() => 0);
   for (let cell = 0, size = sizeOf(axes); cell < size; cell++) {
-    for (let d = axes.length - 1, rest = cell; d >= 0; rest = Math.floor(rest / axes[d--].cells))
-      point[d] = axes[d].low + ((rest % axes[d].cells) + 0.5) * widthOf(axes[d]);
     visit(point, cell);
+    for (let d = axes.length - 1; d >= 0; d--) {
+      places[d] = (places[d] + 1) % axes[d].cells;
+      point[d] = axes[d].low + (places[d] + 0.5) * widthOf(axes[d]);
+      if (places[d] > 0) break;
+    }
   }
 }
 
@@ -48,23 +52,48 @@ export function histogram(
 
 const KERNEL_REACH = 4;
 
+/**
+ * Blurs along the first axis, which then becomes the last. Estimating a density spends most of its time here, so four neighbouring
+ * lines are summed at once. `kernel` runs from −reach to reach.
+ */
+function blurredAndTurned(from: Float64Array, cells: number, kernel: Float64Array): Float64Array {
+  const [lines, reach] = [from.length / cells, kernel.length >> 1];
+  const to = new Float64Array(from.length);
+  for (let next = 0; next < lines; next += 4) {
+    const line = Math.max(0, Math.min(next, lines - 4));
+    const apart = lines < 4 ? 0 : 1;
+    for (let cell = 0; cell < cells; cell++) {
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
+      const first = Math.max(0, cell - reach);
+      const end = Math.min(cells, cell + reach + 1) - cell + reach;
+      for (let tap = first - cell + reach, at = first * lines + line; tap < end; tap++, at += lines) {
+        const weight = kernel[tap];
+        a += weight * from[at];
+        b += weight * from[at + apart];
+        c += weight * from[at + 2 * apart];
+        d += weight * from[at + 3 * apart];
+      }
+      to[line * cells + cell] = a;
+      to[(line + apart) * cells + cell] = b;
+      to[(line + 2 * apart) * cells + cell] = c;
+      to[(line + 3 * apart) * cells + cell] = d;
+    }
+  }
+  return to;
+}
+
 /** Each value becomes the sum of those around it, under a Gaussian whose peak is 1. `widths` are in the axes' units. */
 export function blurred(axes: readonly Axis[], values: Float64Array, widths: readonly number[]): Float64Array {
-  let stride = values.length;
   return axes.reduce((from, axis, d) => {
-    const { cells } = axis;
     const width = widths[d] / widthOf(axis);
-    const reach = Math.min(cells - 1, Math.ceil(KERNEL_REACH * width));
-    const to = new Float64Array(from.length);
-    stride /= cells;
-    for (let shift = -reach; shift <= reach; shift++) {
-      const [weight, offset] = [Math.exp(-0.5 * (shift / width) ** 2), shift * stride];
-      for (let line = 0; line < from.length; line += cells * stride) {
-        const end = line + cells * stride - Math.max(0, offset);
-        for (let at = line - Math.min(0, offset); at < end; at++) to[at] += weight * from[at + offset];
-      }
-    }
-    return to;
+    const reach = Math.min(axis.cells - 1, Math.ceil(KERNEL_REACH * width));
+    const kernel = Float64Array.from({ length: 2 * reach + 1 }, (_, tap) =>
+      Math.exp(-0.5 * ((tap - reach) / width) ** 2),
+    );
+    return blurredAndTurned(from, axis.cells, kernel);
   }, values);
 }
 

@@ -15,9 +15,17 @@ const [NARROW, FACTOR] = [0.25, 1.6];
 /** Widths that differ among the axes must gain this much more for each sample. */
 const UNEQUAL_GAIN = 0.03;
 
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let cell = 0; cell < values.length; cell++) sum += values[cell];
+  return sum;
+}
+
 export function normalised(values: Float64Array, total = 1): Float64Array {
-  const factor = total / values.reduce((sum, value) => sum + value, 0);
-  return values.map((value) => value * factor);
+  const scaled = values.slice();
+  const factor = total / sumOf(values);
+  for (let cell = 0; cell < scaled.length; cell++) scaled[cell] *= factor;
+  return scaled;
 }
 
 /** Each cell's share. `counts` are in effective samples. */
@@ -28,13 +36,11 @@ export function corrected(
   widths: readonly number[],
 ): Float64Array {
   const seen = blurred(axes, counts, widths);
-  let estimate = normalised(
-    start,
-    counts.reduce((sum, count) => sum + count, 0),
-  );
+  const estimate = normalised(start, sumOf(counts));
   for (let round = 0; round < CORRECTIONS; round++) {
     const expected = blurred(axes, estimate, widths);
-    estimate = estimate.map((value, cell) => (value * (seen[cell] + SPARSE)) / (expected[cell] + SPARSE));
+    for (let cell = 0; cell < estimate.length; cell++)
+      estimate[cell] *= (seen[cell] + SPARSE) / (expected[cell] + SPARSE);
   }
   return normalised(estimate);
 }
@@ -55,10 +61,9 @@ export function bestSmoothing(
     let score = 0;
     for (const [half, counts] of halves.entries()) {
       const shares = corrected(axes, start, counts, widths);
-      score += halves[1 - half].reduce(
-        (sum, seen, cell) => (seen > 0 ? sum + seen * Math.log(shares[cell] || Number.MIN_VALUE) : sum),
-        0,
-      );
+      const seen = halves[1 - half];
+      for (let cell = 0; cell < seen.length; cell++)
+        if (seen[cell] > 0) score += seen[cell] * Math.log(shares[cell] || Number.MIN_VALUE);
     }
     return { widths, score };
   };
