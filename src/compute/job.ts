@@ -37,6 +37,8 @@ export interface RowTask<Input = undefined> {
   readonly digestOptions: DigestOptions;
   /** What the task needs beside its plan, such as the parameters of these rows. */
   readonly input: Input;
+  /** For the task's arrays. */
+  readonly memory?: SharedArrayBuffer;
 }
 
 export interface RowsSolved {
@@ -50,6 +52,9 @@ export interface RowsSolved {
 const MOST_GPU_WORKERS = 16;
 /** A worker thread costs about as much to start and warm up as one batch on the CPU. */
 const CPU_BATCHES_PER_WORKER = 2;
+
+/** On a hardware GPU, a batch doubles while the device would finish it within this time, and while each worker still gets so many. */
+const [BATCH_MILLISECONDS, LEAST_BATCHES_EACH] = [50, 4];
 
 export function provenanceOf(adapters: readonly AdapterDescription[], request: Request): Provenance {
   return {
@@ -75,6 +80,9 @@ export abstract class Job implements Digesting {
   protected abstract readonly samples: number;
   protected abstract readonly batchRows: number;
   protected abstract readonly batchesPerWorker: number;
+  protected abstract readonly mostBatchRows: number;
+  /** What a row needs of its task's `memory`. */
+  protected readonly bytesPerRow: number = 0;
   protected abstract readonly work: Work<unknown, RowTask<never>, RowsSolved>;
 
   constructor(protected readonly context: Context) {}
@@ -115,17 +123,33 @@ export abstract class Job implements Digesting {
       : workersFor(batches, this.batchesPerWorker, Math.min(threads, MOST_GPU_WORKERS));
     let done = 0;
     const sharing = { workers, warn, waits: !this.onCpu };
-    for await (const { block, checked, diagnostics } of runTasks(
-      this.work,
-      this.tasks(ranges, digestOptions),
-      sharing,
-    )) {
+    const most = Math.min(this.mostBatchRows, total / (LEAST_BATCHES_EACH * Math.max(1, workers)));
+    // The memory of the tasks that are under way, in their order, and that which is free.
+    const [lent, spare]: SharedArrayBuffer[][] = [[], []];
+    const memoryFor = (rows: number): SharedArrayBuffer | undefined => {
+      if (
+        !digestOptions.isPassing ||
+        batches <= 1 ||
+        this.onCpu ||
+        this.bytesPerRow === 0 ||
+        typeof SharedArrayBuffer === "undefined"
+      )
+        return undefined;
+      const free = spare.pop();
+      lent.push(
+        free && free.byteLength >= rows * this.bytesPerRow ? free : new SharedArrayBuffer(rows * this.bytesPerRow),
+      );
+      return lent[lent.length - 1];
+    };
+    const tasks = this.tasks(ranges, digestOptions, most, memoryFor);
+    for await (const { block, checked, diagnostics } of runTasks(this.work, tasks, sharing)) {
       signal?.throwIfAborted();
       this.report(diagnostics);
       for (const row of checked) this.check = extendCheck(this.check, row, this.context.warn);
       done += block.rows;
       onProgress?.({ done, total });
       yield block;
+      spare.push(...lent.splice(0, 1));
     }
   }
 
@@ -156,13 +180,35 @@ export abstract class Job implements Digesting {
   private async *tasks(
     ranges: readonly (readonly [number, number])[],
     digestOptions: DigestOptions,
+    mostRows: number,
+    memoryFor: (rows: number) => SharedArrayBuffer | undefined,
   ): AsyncIterable<RowTask<never>> {
+    const { device } = this.context;
+    let rows = this.batchRows;
     for (const [from, to] of ranges) {
       const checked = this.sampledIn(from, to);
-      for (let start = from; start < to; start += this.batchRows) {
-        const end = Math.min(to, start + this.batchRows);
+      for (let start = from, end = from; start < to; start = end) {
+        if (
+          device.adapter.kind === "hardware" &&
+          2 * rows <= mostRows &&
+          2 * device.millisecondsFor(rows) < BATCH_MILLISECONDS
+        )
+          rows *= 2;
+        end = Math.min(to, start + rows);
         const sampled = checked.filter((row) => start <= row && row < end).map((row) => row - start);
-        yield { start, end, sampled, digestOptions, input: (await this.inputFor(start, end)) as never };
+        const input = (await this.inputFor(start, end)) as never;
+        const memory = [memoryFor(rows)];
+        yield {
+          start,
+          end,
+          sampled,
+          digestOptions,
+          input,
+          // Only a task's first attempt gets it, since the command of a worker that died may still write there.
+          get memory(): SharedArrayBuffer | undefined {
+            return memory.pop();
+          },
+        };
       }
     }
   }

@@ -94,11 +94,11 @@ export async function validate(
     signal?.throwIfAborted();
     const eosList: Eos[] = [sequence.eos];
     const enthalpy = enthalpiesOf(sequence, settings);
-    const eosIndex = new Uint32Array(enthalpy.length);
+
     const onGpu = onEngine(device, (engine) => {
       if (engine.adapter.kind === "cpu")
         throw new MachineError('there is no WebGPU adapter to validate. "isotov doctor" says what is missing.');
-      return dense.solve(engine, eosList, eosIndex, enthalpy);
+      return dense.solve(engine, { eosList, enthalpy, ends: [enthalpy.length] });
     });
     const [found, expected] = await Promise.all([
       onGpu,

@@ -29,7 +29,10 @@ interface Common {
 /** `stars` gives one column after another; `profiles` gives each star's nodes. */
 export interface StarsCommand extends Common {
   readonly kind: "stars" | "profiles";
-  readonly centres: Words;
+  readonly enthalpies: Words;
+  readonly starRuns: Words;
+  /** Shared memory in which the device may put the results. */
+  readonly into?: Words;
 }
 
 /** Named as shaders/likelihood binds them. */

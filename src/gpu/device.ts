@@ -100,7 +100,7 @@ export class WebGpuDevice implements Device {
         : Infinity,
     );
     const room = { cells: most * (model?.cellsEach ?? 0), phases: most * (model?.phasesEach ?? 0) };
-    const out = new Float32Array(count * words);
+    const out = (kind !== "search" && command.into) || new Float32Array(count * words);
     const matterLease = this.lease();
     let matter: Bindings | undefined;
     const matterFor = (submission: Submission): Bindings => {
@@ -176,30 +176,36 @@ export class WebGpuDevice implements Device {
   }
 
   private integrate(
-    { kind, count, quantities, centres }: StarsCommand,
+    { kind, count, quantities, enthalpies, starRuns }: StarsCommand,
     start: number,
     end: number,
     lease: Lease,
     matterFor: (submission: Submission) => Bindings,
     out: Words,
   ): Promise<void> {
-    const [stars, words, stride] = [end - start, out.length / count, centres.length / count];
+    const [stars, words] = [end - start, out.length / count];
     const encode = (submission: Submission): Sized => {
       const results = lease.buffer("storage", stars * words);
       const bindings = {
         ...matterFor(submission),
-        centres: lease.upload("storage", centres.subarray(start * stride, end * stride)),
+        enthalpies: lease.upload("storage", enthalpies.subarray(start, end)),
+        starRuns: lease.upload("storage", starRuns),
+        offset: lease.upload("uniform", Uint32Array.of(start, 0, 0, 0)),
+        centres: lease.buffer("storage", stars * this.layouts.structs.Centre.stride),
         dispatch: lease.upload("dispatch", Uint32Array.of(0, 1, 1, stars)),
         results,
       };
       // So that a dispatch that did nothing is not taken for the one before it.
       submission.clear(results.buffer, 0, stars);
-      submission.pass([
-        kind === "stars"
-          ? this.bindStars(quantities, bindings)
-          : this.programs.bind(kind, { TIDES: 0, ALL: 0, ONE_LOOP: Number(this.isHardware) }, bindings),
-        stars,
-      ]);
+      submission.pass(
+        [this.programs.bind("centres", {}, bindings), stars / this.layouts.constants.CENTRES_EACH],
+        [
+          kind === "stars"
+            ? this.bindStars(quantities, bindings)
+            : this.programs.bind(kind, { TIDES: 0, ALL: 0, ONE_LOOP: Number(this.isHardware) }, bindings),
+          stars,
+        ],
+      );
       return results;
     };
     return this.submit(encode, (results) => {

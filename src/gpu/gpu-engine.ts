@@ -1,6 +1,7 @@
 // Integrates stars on a WebGPU device.
 
 import type { AdapterDescription } from "../base/adapter.js";
+import { Arena } from "../base/arena.js";
 import type { Engine, StarRequest } from "../physics/engine.js";
 import type { StellarMatter } from "../physics/eos/eos.js";
 import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
@@ -38,9 +39,9 @@ export class GpuEngine implements Engine {
     const values = quantityNames(request.observables).map((_, i) => all.subarray(i * total, (i + 1) * total));
     blankFailures(values, status);
     const baryonMass = values[quantityNames(request.observables).indexOf("baryon_mass_msun")];
-    for (let star = 0; star < total && baryonMass; star++) {
-      baryonMass[star] *= request.eosList[request.eosIndex[star]].restMassScale;
-    }
+    let star = 0;
+    for (const { end, eos } of baryonMass ? request.runs : [])
+      for (const { restMassScale } = request.eosList[eos]; star < end; star++) baryonMass[star] *= restMassScale;
     return { values, status };
   }
 
@@ -56,27 +57,31 @@ export class GpuEngine implements Engine {
   /** A star that the kernel cannot take gets its status here. */
   private run(
     kind: "stars" | "profiles",
-    { eosList, eosIndex, enthalpy, step, observables }: StarRequest,
+    { eosList, runs, enthalpy, observables, arena = new Arena() }: StarRequest,
     status: Uint8Array,
   ): Promise<Words> {
     const { layouts } = this.device;
     const list = packedLists.get(eosList) ?? new MatterList(layouts, eosList);
     packedLists.set(eosList, list);
     const count = enthalpy.length;
-    const { floats, integers, stride, offsets } = new Records<"enthalpy" | "step" | "phase">(layouts, "Centre", count);
-    const { enthalpy: enthalpyAt, step: stepAt, phase: phaseAt } = offsets;
-    let shortest = Infinity;
-    for (let star = 0, at = 0; star < count; star++, at += stride) {
-      const highest = list.highestEnthalpy[eosIndex[star]];
-      let h = enthalpy[star];
-      if (!(h >= LEAST_ENTHALPY && h <= highest)) {
+    // Not in the arena, since Dawn crashes on an upload from shared memory.
+    const enthalpies = new Float32Array(enthalpy);
+    const starRuns = new Records<"end" | "firstPhase" | "lastPhase" | "step">(layouts, "StarRun", runs.length);
+    const { floats, integers, offsets } = starRuns;
+    let [star, shortest] = [0, Infinity];
+    for (const { end, eos, step } of runs) {
+      const at = starRuns.add();
+      integers[at + offsets.end] = end;
+      integers[at + offsets.firstPhase] = list.firstPhase[eos];
+      integers[at + offsets.lastPhase] = list.firstPhase[eos + 1] - 1;
+      floats[at + offsets.step] = step;
+      shortest = Math.min(shortest, step);
+      for (const highest = list.highestEnthalpy[eos]; star < end; star++) {
+        const h = enthalpy[star];
+        if (h >= LEAST_ENTHALPY && h <= highest) continue;
         status[star] = h > 0 && h <= highest ? BEYOND_FLOAT32 : OUTSIDE_EOS;
-        h = Math.min(HARMLESS_ENTHALPY, highest);
+        enthalpies[star] = Math.min(HARMLESS_ENTHALPY, highest);
       }
-      floats[at + enthalpyAt] = h;
-      floats[at + stepAt] = step[star];
-      integers[at + phaseAt] = list.phaseOf(eosIndex[star], h);
-      if (step[star] < shortest) shortest = step[star];
     }
     return this.device.run({
       kind,
@@ -84,7 +89,9 @@ export class GpuEngine implements Engine {
       quantities: observables,
       count,
       work: workOf(observables) / shortest,
-      centres: floats,
+      enthalpies,
+      starRuns: floats,
+      into: arena.isShared ? (arena.take(Float32Array, count * quantityNames(observables).length) as Words) : undefined,
     });
   }
 }

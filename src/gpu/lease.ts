@@ -47,7 +47,8 @@ export class Lease {
     room = 0,
   ): { buffer: GPUBuffer; size: number } {
     const binding = this.buffer(kind, data.length + room);
-    this.device.queue.writeBuffer(binding.buffer, 0, data);
+    // Deno dies of an empty upload.
+    if (data.length > 0) this.device.queue.writeBuffer(binding.buffer, 0, data);
     return binding;
   }
 

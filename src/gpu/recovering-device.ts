@@ -27,6 +27,7 @@ const BETWEEN_STALLS_MILLISECONDS = 300_000;
 const CAUTIOUS_BATCH = 32768;
 /** Each fault quarters the batch, down to this. */
 const SMALLEST_BATCH = 256;
+const KEPT_DURATIONS = 100;
 
 /** Stands in for the device when the CPU does the solving. */
 export const NO_DEVICE: OpenDevice = {
@@ -45,6 +46,9 @@ export class RecoveringDevice implements Device {
   busyMilliseconds = 0;
   private running = 0;
   private busySince = 0;
+  /** How long the latest command of each size took, from when the device was free for it. */
+  private readonly durations = new Map<number, number>();
+  private lastEnded = 0;
   private faults = 0;
   private stalledAt = -Infinity;
 
@@ -70,11 +74,20 @@ export class RecoveringDevice implements Device {
     await this.current;
   }
 
+  /** How long the latest command of so many stars or draws took; infinity if there was none. */
+  millisecondsFor(count: number): number {
+    return this.durations.get(count) ?? Infinity;
+  }
+
   async run(command: Command): Promise<Words> {
     if (this.running++ === 0) this.busySince = performance.now();
+    const began = performance.now();
     try {
       return await this.runUntilDone(command);
     } finally {
+      if (this.durations.size > KEPT_DURATIONS) this.durations.clear();
+      this.durations.set(command.count, performance.now() - Math.max(began, this.lastEnded));
+      this.lastEnded = performance.now();
       if (--this.running === 0) this.busyMilliseconds += performance.now() - this.busySince;
     }
   }

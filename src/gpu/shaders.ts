@@ -15,6 +15,7 @@ const KERNELS = {
   modelCells: ["cells", "laws", "model-cells"],
   build: ["cells", "laws", "search/row", "search/draw", "build/rungs", "build/march", "build/build"],
   tableCells: ["cells", "table-cells"],
+  centres: ["cells", "matter", "centres"],
   stars: ["cells", "matter", "tov", "stars"],
   profiles: ["cells", "matter", "tov", "profiles"],
   scan: [...PLANNER, "search/branches", "search/scan"],

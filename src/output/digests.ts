@@ -15,6 +15,8 @@ export interface DigestOptions {
   readonly checksums?: boolean;
   readonly tally?: boolean;
   readonly visible?: boolean;
+  /** Whether the reader is done with each block when it asks for the next, whose memory may then be the same. */
+  readonly isPassing?: boolean;
 }
 
 export interface Digested extends Block {

@@ -87,7 +87,13 @@ export async function writeDataset(whole: Dataset, options: WriteOptions, tally?
   const dataset = { schema, rows: whole.rows, provenance: () => whole.provenance() };
   const printing = format === "csv" || format === "json" ? { format, schema } : undefined;
   async function* blocks(): AsyncIterable<Digested> {
-    const digestOptions = { printing, checksums: format === "npz", tally: Boolean(tally), visible: sketch?.thins };
+    const digestOptions = {
+      printing,
+      checksums: format === "npz",
+      tally: Boolean(tally),
+      visible: sketch?.thins,
+      isPassing: true,
+    };
     for await (const block of blocksOf(whole, digestOptions, options)) {
       sketch?.add(block);
       if (tally && block.tally) addTally(tally, block.tally);

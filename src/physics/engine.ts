@@ -1,19 +1,29 @@
 // What the GPU and the CPU both offer to a search or a grid: stars from central values.
 
 import type { AdapterDescription } from "../base/adapter.js";
+import type { Arena } from "../base/arena.js";
 import type { StellarMatter } from "./eos/eos.js";
 import type { Quantities } from "./extras/quantities.js";
 import type { Stars } from "./star.js";
 
-/** Stars to integrate. Star i is of `eosList[eosIndex[i]]`, with the central log-enthalpy `enthalpy[i]`. */
+/** Neighbouring stars of one EOS and one step. It begins where the run before it ends. */
+export interface StarRun {
+  readonly end: number;
+  /** An index of `eosList`. */
+  readonly eos: number;
+  /** The kernel's fixed step. The CPU controls its own error instead. */
+  readonly step: number;
+}
+
+/** Stars to integrate, by their central log-enthalpies. */
 export interface StarRequest {
   /** A list is packed for the GPU once, for as long as requests name the same array. */
   readonly eosList: readonly StellarMatter[];
-  readonly eosIndex: Uint32Array;
+  readonly runs: readonly StarRun[];
   readonly enthalpy: Float64Array;
-  /** The kernel's fixed step for each star. The CPU controls its own error instead. */
-  readonly step: Float32Array;
   readonly observables: Quantities;
+  /** Where a GPU's results may be laid out. */
+  readonly arena?: Arena;
 }
 
 /**

@@ -124,8 +124,9 @@ testWith(
     expect(run([rows[3], rows[0]], "--batch-size", "5").slice(1, 3)).toEqual([all[4], all[1]]);
     // The host builds a summary's EOS, and the device a draw's.
     const [named] = parseCsv(outputOf(["summary", TWINS]));
-    const drawn = parseCsv(run([rows[0]]).join("\n"))[0];
-    for (const column of ["max_mass_msun", "radius_km_at_1.4"]) expectWithin(drawn[column], named[column], 1e-5, column);
+    const drawn = parseCsv(run([rows[3]]).join("\n"))[0];
+    for (const column of ["max_mass_msun", "radius_km_at_1.4"])
+      expectWithin(drawn[column], named[column], 1e-5, column);
   },
 );
 

@@ -91,6 +91,7 @@ for (const words of ["grid bag:B=60 --stars 3000", "ensemble bag --sample 200 --
     () => {
       const sound = withFault({}, words);
       expect(sound.stderr).toMatch(/running on the GPU: Faulty/);
+      expect(sound.stderr).not.toMatch(/failed/);
       let call = 1;
       for (; ; call++) {
         const { status, stdout, stderr } = withFault({ DROP_SUBMIT: String(call) }, words);

@@ -3,7 +3,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { Solver } from "../../src/api/solver.js";
 import { mockObservations } from "../../src/compute/likelihood/mock.js";
 import { findAdapter, openDevice, readShader } from "../../src/gpu/adapters/adapters.js";
@@ -51,6 +51,8 @@ async function everyPipeline() {
   ];
   for (const observables of ["mr", "tidal", "all"]) await solver.grid(eosList, { at: [100], observables });
   await solver.summary(eosList, { observations: mockObservations() });
+  for (const model of ["soundspeed:base=metamodel", "spectral"])
+    await solver.ensemble(await loadDraws(model, { sample: 2 }), { curve: 2 });
   await solver.profiles(eosList[0], [{ at: 100 }]);
   extras = "extras";
   await solver.grid(eosList, { at: [100], observables: "all", extra: INTEGRATED_EXTRAS.map(({ name }) => name) });
@@ -95,6 +97,8 @@ testWith(
         "stars extras",
         "scan",
         "report",
+        "build",
+        "curve",
         "weigh",
         "profiles",
         "modelCells",
@@ -116,8 +120,27 @@ testWith("adapter", "the loop that hardware takes gives the bytes of the softwar
   const [own, usual] = await Promise.all(
     [solver, await solverFor("standard")].map((one) => one.grid(eosList, { stars: 300 })),
   );
-  await solver.close();
   expect(own.columns).toEqual(usual.columns);
+  // So do the lanes that share a curve.
+  const [draws, options] = [await loadDraws("css", { sample: 100 }), { curve: 37, observations: mockObservations() }];
+  expect((await solver.ensemble(draws, options)).columns).toEqual(
+    (await (await solverFor("standard")).ensemble(draws, options)).columns,
+  );
+  await solver.close();
+});
+
+testWith("adapter", "on a fast card a job's batches grow, and its rows stay", async () => {
+  const solver = (await solversOn(readShader))("standard");
+  const eosList = [await loadEos("sly")];
+  const options = { stars: 2 ** 20, observables: "mr" };
+  vi.spyOn(RecoveringDevice.prototype, "millisecondsFor").mockImplementation((stars) => stars / 4000);
+  const batches = [];
+  for await (const batch of solver.gridJob(eosList, options).batches()) batches.push(batch);
+  vi.restoreAllMocks();
+  await solver.close();
+  expect(Math.max(...batches.map(({ rows }) => rows))).toBe(2 ** 17);
+  const usual = await (await solverFor("standard")).grid(eosList, options);
+  expect(batches.at(-1).columns.mass_msun.at(-1000)).toBe(usual.columns.mass_msun.at(-1000));
 });
 
 /** The shaders, with `/`, sqrt, exp, log and pow off by `times` what the WGSL specification allows, all in the direction of its sign. */
@@ -134,7 +157,7 @@ function erring(times) {
     readShader(name)
       .replace(/\/\/.*/g, "")
       .replace(
-        / \/ (?!([24]|TEXTURE_WIDTH|WORKGROUP_SIZE|drawCount|weighing\.rowWords)\b)/g,
+        / \/ (?!([24]|TEXTURE_WIDTH|WORKGROUP_SIZE|LANES|ANCHOR_SPACING|pairs|intervalCount|shape\.drawCount)\b)/g,
         ` * (1 + 2.5 * ${unit}) / `,
       )
       .replace(/(-> vec4f \{\s+return [^;]*)\bexp\(/g, "$1erringExps(")
@@ -158,9 +181,12 @@ for (const sign of [1, -1])
         expect(passed, accuracy).toBe(true);
       }
       // An ensemble that is outside the accuracy fails its own check against the CPU.
-      const job = solverAt("standard").ensembleJob(await loadDraws("spectral", { sample: 1800, seed: 1 }), {
-        observations: mockObservations(),
-      });
+      const job = solverAt("standard").ensembleJob(
+        await loadDraws(sign > 0 ? "spectral" : "soundspeed:base=metamodel", { sample: 1800, seed: 1 }),
+        {
+          observations: mockObservations(),
+        },
+      );
       for await (const _ of job.batches());
       expect(job.check.rows).toBe(6);
       await solverAt("high").close();

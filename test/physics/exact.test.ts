@@ -102,14 +102,14 @@ testWith("adapter", "the kernel's error falls at fourth order, until float32 end
   const engine = new GpuEngine(device);
   const request = {
     eosList: [await loadEos("polytrope:K=100,gamma=2")],
-    eosIndex: new Uint32Array(32),
+
     enthalpy: new Float64Array(32).map((_, i) => 0.2 + i / 100),
     observables: "tidal",
   };
-  const exact = referenceStars(request.eosList, request.eosIndex, request.enthalpy, "tidal").values[0];
+  const exact = referenceStars(request.eosList, new Uint32Array(32), request.enthalpy, "tidal").values[0];
   const errors = [];
   for (const step of [0.3, 0.15, 0.03]) {
-    const { values } = await engine.stars({ ...request, step: new Float32Array(32).fill(step) });
+    const { values } = await engine.stars({ ...request, runs: [{ end: 32, eos: 0, step }] });
     errors.push(Math.max(...exact.map((mass, i) => Math.abs(values[0][i] / mass - 1))));
   }
   device.close();

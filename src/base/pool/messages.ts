@@ -43,8 +43,10 @@ export type FromWorker =
 /** The memory of the arrays in a value, to hand over instead of copying. */
 export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): ArrayBuffer[] {
   const visit = (part: unknown): void => {
-    if (ArrayBuffer.isView(part)) found.add(part.buffer as ArrayBuffer);
-    else if (part && typeof part === "object") for (const inner of Object.values(part)) visit(inner);
+    if (ArrayBuffer.isView(part)) {
+      // Shared memory is seen by both threads as it is.
+      if (part.buffer instanceof ArrayBuffer) found.add(part.buffer);
+    } else if (part && typeof part === "object") for (const inner of Object.values(part)) visit(inner);
   };
   visit(value);
   return [...found];

@@ -17,6 +17,8 @@ import { ENSEMBLE_ROWS } from "./rows.js";
 
 export const MOST_CHECKED_DRAWS = 6;
 const CPU_BATCH = 32;
+/** On a fast card, a model's batches grow by up to this factor, which keeps them within one dispatch. */
+const MOST_GROWTH = 4;
 /** The most stars that a batch may solve in one round of its search. */
 const BATCH_STARS = 2 ** 18;
 /** About how many stars the scan of one draw takes, beside those that it reports. */
@@ -29,6 +31,7 @@ export class EnsembleJob extends Job {
   readonly request: Request;
   protected readonly samples: number;
   protected readonly batchRows: number;
+  protected readonly mostBatchRows: number;
   protected readonly batchesPerWorker = 8;
   protected readonly work: Work<EnsemblePlan, RowTask<unknown>, RowsSolved>;
 
@@ -65,6 +68,8 @@ export class EnsembleJob extends Job {
     };
     const stars = SCANNED_STARS + 2 * (settings.curve + settings.masses.length + (trackFrom ? TRACK_POINTS : 0));
     this.batchRows = Math.min(draws.batchRows, this.onCpu ? CPU_BATCH : Math.ceil(BATCH_STARS / stars));
+    // Tables are the host's work, which larger batches would only share out worse.
+    this.mostBatchRows = this.batchRows * (draws.maker.kind === "model" ? MOST_GROWTH : 1);
     this.work = {
       kind: ENSEMBLE_ROWS,
       plan: { maker: draws.maker, settings, accuracy, observations, given: draws.schema, results },

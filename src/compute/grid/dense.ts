@@ -2,7 +2,7 @@
 
 import { LEVELS } from "../../physics/accuracy/levels.js";
 import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../../physics/accuracy/steps.js";
-import type { Engine } from "../../physics/engine.js";
+import type { Engine, StarRequest, StarRun } from "../../physics/engine.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import type { Quantities } from "../../physics/extras/quantities.js";
 import { STATUSES } from "../../physics/extras/quantities.js";
@@ -15,6 +15,11 @@ function nonZero(codes: Uint8Array): number[] {
   return found;
 }
 
+/** Stars of several EOSs: those of EOS i end at `ends[i]`. */
+export interface DenseRequest extends Pick<StarRequest, "eosList" | "enthalpy" | "arena"> {
+  readonly ends: readonly number[];
+}
+
 /** Solves many stars of few EOSs, each once, at a step that was first shown to be accurate for its band. */
 export class DenseSolver {
   private readonly steps = new WeakMap<StellarMatter, Map<number, Promise<number>>>();
@@ -25,20 +30,17 @@ export class DenseSolver {
   ) {}
 
   /** `failures` has the status of each star that is not `ok`, in their order. */
-  async solve(
-    engine: Engine,
-    eosList: readonly StellarMatter[],
-    eosIndex: Uint32Array,
-    enthalpy: Float64Array,
-  ): Promise<{ values: Floats[]; failures: Map<number, string> }> {
+  async solve(engine: Engine, request: DenseRequest): Promise<{ values: Floats[]; failures: Map<number, string> }> {
     const { accuracy, observables } = this;
-    const { step, unproven } = await this.stepsFor(engine, eosList, eosIndex, enthalpy);
-    const { values, status: codes } = await engine.stars({ eosList, eosIndex, enthalpy, step, observables });
+    const { eosList, enthalpy, ends } = request;
+    const { runs, unproven } = await this.runsFor(engine, request);
+    const { values, status: codes } = await engine.stars({ ...request, runs, observables });
     const status = new Map<number, string>(nonZero(codes).map((star) => [star, STATUSES[codes[star]]]));
-
     // Where no step suits a whole band, each star is checked by itself, and only those that fail are lost.
     const searches = unproven.map((star) => checkedStars([enthalpy[star]], accuracy));
-    const checked = await searchTogether(engine, eosList, searches, observables, (i) => eosIndex[unproven[i]]);
+    const checked = await searchTogether(engine, eosList, searches, observables, (i) =>
+      ends.findIndex((end) => unproven[i] < end),
+    );
     checked.forEach(([probe], i) => {
       status.set(unproven[i], probe ? STATUSES[probe.status] : UNRESOLVED);
       values.forEach((column, quantity) => {
@@ -48,57 +50,72 @@ export class DenseSolver {
     return { values, failures: new Map([...status].filter(([, text]) => text !== "ok").sort(([a], [b]) => a - b)) };
   }
 
-  /** Each star's step, and the stars whose band has no step that is accurate throughout. */
-  async stepsFor(
-    engine: Engine,
-    eosList: readonly StellarMatter[],
-    eosIndex: Uint32Array,
-    enthalpy: Float64Array,
-  ): Promise<{ step: Float32Array; unproven: number[] }> {
-    const step = new Float32Array(enthalpy.length).fill(LEVELS[this.accuracy].step);
+  /** The stars' steps, and the stars whose band has no step that is accurate throughout. */
+  async runsFor(engine: Engine, request: DenseRequest): Promise<{ runs: StarRun[]; unproven: number[] }> {
+    const usual = LEVELS[this.accuracy].step;
+    const inBands = runsInBands(request);
+    const steps =
+      engine.adapter.kind === "cpu" ? inBands.map(() => usual) : await this.stepsOf(engine, request.eosList, inBands);
     const unproven: number[] = [];
-    for (const run of engine.adapter.kind === "cpu" ? [] : this.runsOf(engine, eosList, eosIndex, enthalpy)) {
-      const proven = await run.step;
-      if (proven > 0) step.fill(proven, run.start, run.end);
-      else for (let star = run.start; star < run.end; star++) unproven.push(star);
-    }
-    return { step, unproven };
+    const runs = inBands.map(({ end, eos, band }, i) => {
+      if (!(steps[i] > 0) && !Number.isNaN(band))
+        for (let star = inBands[i - 1]?.end ?? 0; star < end; star++) unproven.push(star);
+      return { end, eos, step: steps[i] || usual };
+    });
+    return { runs, unproven };
   }
 
-  /** The runs of neighbouring stars that share an EOS and a band, with the step of each. */
-  private runsOf(
+  /** The step of each band, or NaN. Those that are not yet known are calibrated in the same dispatches. */
+  stepsOf(
     engine: Engine,
     eosList: readonly StellarMatter[],
-    eosIndex: Uint32Array,
-    enthalpy: Float64Array,
-  ): { start: number; end: number; step: Promise<number> }[] {
-    const runs = [];
+    bands: readonly { eos: number; band: number }[],
+  ): Promise<number[]> {
     const missing: { eos: number; band: number }[] = [];
-    // Runs after the loop below has listed all that is missing, so that those bands share their dispatches.
+    // Runs after the loop below has listed all that is missing.
     const calibrated = Promise.resolve().then(() => {
       const searches = missing.map(({ eos, band }) => bandStep(eosList[eos].layers, band, this.accuracy));
       return searchTogether(engine, eosList, searches, this.observables, (i) => missing[i].eos);
     });
-    for (let start = 0, end = 1; start < enthalpy.length; start = end++) {
-      if (!(enthalpy[start] > 0)) continue;
-      const eos = eosIndex[start];
-      const band = bandOf(enthalpy[start]);
-      // Narrowed by more than rounding, so that `bandOf` alone decides for a star on an edge.
-      const low = bandEdge(band) * (1 + 1e-12);
-      const high = bandEdge(band + 1) * (1 - 1e-12);
-      while (end < enthalpy.length && eosIndex[end] === eos && low < enthalpy[end] && enthalpy[end] < high) end++;
-      const known = this.steps.get(eosList[eos]) ?? new Map<number, Promise<number>>();
-      this.steps.set(eosList[eos], known);
-      let step = known.get(band);
-      if (!step) {
+    const steps = bands.map(({ eos, band }) => {
+      const known = this.knownOf(eosList[eos]);
+      if (!known.has(band)) {
         const index = missing.push({ eos, band }) - 1;
-        step = calibrated.then((steps) => steps[index]);
-        // The caller meets a failure at its first await, and leaves the other promises unheard.
+        const step = calibrated.then((found) => found[index]);
         step.catch(() => known.delete(band));
         known.set(band, step);
       }
-      runs.push({ start, end, step });
-    }
-    return runs;
+      return known.get(band) as Promise<number>;
+    });
+    return Promise.all(steps);
   }
+
+  /** Takes a step that another thread has calibrated. */
+  learn(eos: StellarMatter, band: number, step: number): void {
+    this.knownOf(eos).set(band, Promise.resolve(step));
+  }
+
+  /** A centre that no matter has lies in the band NaN. */
+  private knownOf(eos: StellarMatter): Map<number, Promise<number>> {
+    const known = this.steps.get(eos) ?? new Map([[Number.NaN, Promise.resolve(Number.NaN)]]);
+    this.steps.set(eos, known);
+    return known;
+  }
+}
+
+/** The runs of neighbouring stars that share an EOS and a band. */
+function runsInBands({ enthalpy, ends }: DenseRequest): { end: number; eos: number; band: number }[] {
+  const runs = [];
+  let end = 0;
+  for (const [eos, last] of ends.entries()) {
+    while (end < last) {
+      const band = enthalpy[end] > 0 ? bandOf(enthalpy[end]) : Number.NaN;
+      // Narrowed by more than rounding, so that `bandOf` alone decides for a star on an edge.
+      const low = bandEdge(band) * (1 + 1e-12);
+      const high = bandEdge(band + 1) * (1 - 1e-12);
+      for (end++; end < last && low < enthalpy[end] && enthalpy[end] < high; ) end++;
+      runs.push({ end, eos, band });
+    }
+  }
+  return runs;
 }

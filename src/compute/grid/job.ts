@@ -2,13 +2,18 @@
 
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import type { Work } from "../../base/pool/task.js";
-import { serviceOf } from "../../gpu/device-access.js";
+import { LARGEST_BATCH } from "../../gpu/device.js";
+import { onEngine, serviceOf } from "../../gpu/device-access.js";
+import { bandOf } from "../../physics/accuracy/steps.js";
+import { centreOf } from "../../physics/eos/central-values.js";
 import type { ExtraColumn } from "../../physics/extras/quantities.js";
-import { matterExtrasOf, quantityNames } from "../../physics/extras/quantities.js";
+import { matterExtrasOf, quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
+import { DenseSolver } from "./dense.js";
 import type { GridSettings, Sequence } from "./plan.js";
-import type { GridPlan } from "./rows.js";
+import { valueAt } from "./plan.js";
+import type { GridPlan, KnownStep } from "./rows.js";
 import { GRID_ROWS } from "./rows.js";
 
 export interface GridColumns extends Partial<Record<ExtraColumn, Float64Array>> {
@@ -34,6 +39,8 @@ export interface GridColumns extends Partial<Record<ExtraColumn, Float64Array>> 
 /** A batch's stars, on a GPU and on the CPU, and the most EOSs that they may be of. */
 const GPU_BATCH = 65536;
 const CPU_BATCH = 256;
+/** Of a star: p, ε and h in float64, and two flags, with room for alignment. */
+const CENTRE_BYTES = 28;
 const MOST_EOS_IN_A_BATCH = 256;
 /** How many stars the CPU solves again: `least`, plus `each` for every EOS, and never over `most`. */
 const CHECKED = { least: 8, each: 4, most: 200 };
@@ -46,7 +53,10 @@ export class GridJob extends Job {
   protected readonly samples: number;
   protected readonly batchRows: number;
   protected readonly batchesPerWorker = 16;
-  protected readonly work: Work<GridPlan, RowTask, RowsSolved>;
+  protected readonly work: Work<GridPlan, RowTask<KnownStep[]>, RowsSolved>;
+  protected readonly mostBatchRows: number;
+  protected override readonly bytesPerRow: number;
+  private readonly dense: DenseSolver;
 
   constructor(context: Context, sequences: readonly Sequence[], settings: GridSettings) {
     super(context);
@@ -70,11 +80,34 @@ export class GridJob extends Job {
     };
     this.samples = Math.min(CHECKED.most, CHECKED.least + CHECKED.each * sequences.length);
     this.batchRows = Math.min(this.onCpu ? CPU_BATCH : GPU_BATCH, MOST_EOS_IN_A_BATCH * settings.stars);
+    this.mostBatchRows = Math.min(LARGEST_BATCH, MOST_EOS_IN_A_BATCH * settings.stars);
+    this.bytesPerRow = CENTRE_BYTES + Float32Array.BYTES_PER_ELEMENT * results.length;
     const { accuracy, device } = context;
+    this.dense = new DenseSolver(accuracy, requestedQuantities(settings));
     this.work = {
       kind: GRID_ROWS,
       plan: { sequences, settings, accuracy, schema: this.schema },
       service: serviceOf(device),
     };
+  }
+
+  /** The steps of a sequence that several workers share are calibrated once, here. */
+  protected override async inputFor(start: number, end: number): Promise<KnownStep[]> {
+    const { sequences, settings } = this.work.plan;
+    const { stars, central, at } = settings;
+    if (at || stars <= this.batchRows || this.onCpu) return [];
+    const known: KnownStep[] = [];
+    for (let sequence = Math.floor(start / stars); sequence * stars < end; sequence++) {
+      const { eos } = sequences[sequence];
+      const [first, last] = [Math.max(0, start - sequence * stars), Math.min(stars, end - sequence * stars) - 1].map(
+        (star) => bandOf(centreOf(eos, central, valueAt(sequences[sequence], settings, star))[2]),
+      );
+      const bands = Array.from({ length: last - first + 1 }, (_, i) => ({ eos: 0, band: first + i }));
+      const steps = await onEngine(this.context.device, async (engine) =>
+        engine.adapter.kind === "cpu" ? [] : this.dense.stepsOf(engine, [eos], bands),
+      );
+      known.push(...steps.map((step, i) => ({ sequence, band: first + i, step })));
+    }
+    return known;
   }
 }

@@ -1,5 +1,6 @@
 // A batch of a grid's rows, on whichever thread is given it.
 
+import { Arena } from "../../base/arena.js";
 import { type ColumnSpec, castColumn, type Numbers } from "../../base/dataset.js";
 import type { Task, WorkKind } from "../../base/pool/task.js";
 import { appendRun, type TextRuns } from "../../base/text-runs.js";
@@ -64,9 +65,16 @@ function statusRuns(failures: ReadonlyMap<number, string>, rows: number): TextRu
   return runs;
 }
 
-export const GRID_ROWS: WorkKind<GridPlan, RowTask, RowsSolved> = { name: "gridRows", open: openGrid };
+/** A step that the main thread has calibrated for all the workers. `sequence` is an index of the plan's. */
+export interface KnownStep {
+  readonly sequence: number;
+  readonly band: number;
+  readonly step: number;
+}
 
-function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
+export const GRID_ROWS: WorkKind<GridPlan, RowTask<KnownStep[]>, RowsSolved> = { name: "gridRows", open: openGrid };
+
+function openGrid(plan: GridPlan): Task<RowTask<KnownStep[]>, RowsSolved> {
   const { settings } = plan;
   const { stars, central, at } = settings;
   const observables = requestedQuantities(settings);
@@ -74,17 +82,19 @@ function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
   // The engine packs a list once for as long as it is given the same array.
   let resident: readonly Eos[] = [];
 
-  return async ({ start, end, sampled, digestOptions }, service) => {
+  return async ({ start, end, sampled, digestOptions, input, memory }, service) => {
+    for (const { sequence, band, step } of input) dense.learn(plan.sequences[sequence].eos, band, step);
+    const arena = new Arena(memory);
     const rows = end - start;
     const first = Math.floor(start / stars);
     const sequences = plan.sequences.slice(first, Math.ceil(end / stars));
     if (sequences.length !== resident.length || sequences.some(({ eos }, i) => eos !== resident[i]))
       resident = sequences.map(({ eos }) => eos);
     const eosList = resident;
-    const [pressure, energy, enthalpy] = [0, 1, 2].map(() => new Float64Array(rows));
-    const eosIndex = new Uint32Array(rows);
+    const [pressure, energy, enthalpy] = [0, 1, 2].map(() => arena.take(Float64Array, rows));
+    const ends: number[] = [];
     const names: TextRuns = [];
-    const [stable, causal] = [new Uint8Array(rows), new Uint8Array(rows)];
+    const [stable, causal] = [0, 1].map(() => arena.take(Uint8Array, rows).fill(0));
     const ofMatter = matterExtrasOf(settings).map((extra) => ({ extra, values: new Float64Array(rows) }));
     sequences.forEach((sequence, index) => {
       const origin = (first + index) * stars;
@@ -92,7 +102,7 @@ function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
       const to = Math.min(end, origin + stars) - start;
       const centreAt = (star: number): number[] => centreOf(sequence.eos, central, valueAt(sequence, settings, star));
       fillCentres(centreAt, stars, start + from - origin, start + to - origin, [pressure, energy, enthalpy], from, !at);
-      if (index > 0) eosIndex.fill(index, from, to);
+      ends.push(to);
       appendRun(names, sequence.eos.name, to - from);
       for (const { extra, values } of ofMatter) {
         const atCentre = extra.ofMatter(sequence.eos.layers);
@@ -104,7 +114,7 @@ function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
     });
 
     const { values, failures, onGpu } = await onEngine(deviceOf(service), async (engine) => ({
-      ...(await dense.solve(engine, eosList, eosIndex, enthalpy)),
+      ...(await dense.solve(engine, { eosList, ends, enthalpy, arena })),
       onGpu: engine.adapter.kind !== "cpu",
     }));
     for (const row of failures.keys()) {
@@ -119,7 +129,7 @@ function openGrid(plan: GridPlan): Task<RowTask, RowsSolved> {
       .map((row) =>
         checkStar(
           plan,
-          eosList[eosIndex[row]],
+          eosList[ends.findIndex((last) => row < last)],
           enthalpy[row],
           pressure[row],
           stable[row] === 1,

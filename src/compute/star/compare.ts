@@ -70,16 +70,15 @@ export async function compare(
     };
   };
   const onGpu = async (centre: number): Promise<Outcome> => {
-    const one = [new Uint32Array(1), Float64Array.of(centre)] as const;
-    const { step } = await dense.stepsFor(engine, eosList, ...one);
-    const traces = await engine.traces({ eosList, eosIndex: one[0], enthalpy: one[1], step, observables: "mr" });
+    const one = { eosList, ends: [1], enthalpy: Float64Array.of(centre) };
+    const { runs } = await dense.runsFor(engine, one);
+    const traces = await engine.traces({ ...one, runs, observables: "mr" });
     const began = performance.now();
-    const { values } = await dense.solve(
-      engine,
+    const { values } = await dense.solve(engine, {
       eosList,
-      new Uint32Array(GPU_COPIES),
-      new Float64Array(GPU_COPIES).fill(centre),
-    );
+      ends: [GPU_COPIES],
+      enthalpy: new Float64Array(GPU_COPIES).fill(centre),
+    });
     const seconds = (performance.now() - began) / 1000 / GPU_COPIES;
     // A trace has four numbers a node. Each step evaluates four times, and a phase's first node repeats the one before.
     const enthalpies = new Set(traces?.[0].filter((_, i) => i % 4 === 3));

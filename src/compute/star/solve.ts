@@ -87,9 +87,9 @@ export async function solveProfiles(
     signal?.throwIfAborted();
     const traces = await engine.traces({
       eosList,
-      eosIndex: new Uint32Array(open.length),
+      runs: [{ end: open.length, eos: 0, step }],
       enthalpy: Float64Array.from(open, (star) => enthalpies[star]),
-      step: new Float32Array(open.length).fill(step),
+
       observables: "mr",
     });
     if (!traces)

@@ -121,7 +121,8 @@ class RemoteDevice implements OpenDevice {
   async run(command: Command): Promise<Words> {
     try {
       if (this.isClosed) throw new DeviceFault("the device was closed");
-      return (await this.process.ask({ run: command })).words as Words;
+      return (await this.process.ask({ run: command.kind === "search" ? command : { ...command, into: undefined } }))
+        .words as Words;
     } catch (error) {
       this.hasFailed = true;
       throw error;

@@ -3,7 +3,7 @@
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { innermost, type Law, type Layer } from "../../physics/eos/layers.js";
 import type { PackedMatter } from "../commands.js";
-import { type Cells, cellStart, SMALLEST_CORE, SURFACE_OCTAVE } from "./cells.js";
+import { type Cells, cellStart, SURFACE_OCTAVE } from "./cells.js";
 import { crustCells } from "./crust-cells.js";
 import { packRecipe, type RecipeField, recipesOf } from "./recipes.js";
 import { type Layouts, Records } from "./records.js";
@@ -48,15 +48,6 @@ export class MatterList {
       pieces: this.tables.pieces.words,
       cellRuns: this.tables.cellRuns.words,
     };
-  }
-
-  /** The phase that holds a centre. */
-  phaseOf(eos: number, enthalpy: number): number {
-    const { floats, stride, offsets } = this.phases;
-    const lowered = enthalpy * (1 - SMALLEST_CORE);
-    let phase = this.firstPhase[eos + 1] - 1;
-    while (phase > this.firstPhase[eos] && floats[phase * stride + offsets.floor] >= lowered) phase--;
-    return phase;
   }
 
   private addLayer(layer: Layer): void {

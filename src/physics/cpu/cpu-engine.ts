@@ -9,7 +9,10 @@ export const CPU_ADAPTER: AdapterDescription = { kind: "cpu", name: "float64 ref
 /** The float64 reference, on the thread that asks. */
 export const CPU_ENGINE: Engine = {
   adapter: CPU_ADAPTER,
-  stars: async ({ eosList, eosIndex, enthalpy, observables }) =>
-    referenceStars(eosList, eosIndex, enthalpy, observables),
+  async stars({ eosList, runs, enthalpy, observables }) {
+    const eosIndex = new Uint32Array(enthalpy.length);
+    for (const [i, { eos, end }] of runs.entries()) eosIndex.fill(eos, runs[i - 1]?.end ?? 0, end);
+    return referenceStars(eosList, eosIndex, enthalpy, observables);
+  },
   traces: async () => null,
 };

@@ -78,22 +78,15 @@ interface Waiting {
   readonly wanted: ProbeRequest;
 }
 
-function requestFor(waiting: readonly Waiting[]): Pick<StarRequest, "eosIndex" | "enthalpy" | "step"> {
-  const count = waiting.reduce((sum, { wanted }) => sum + wanted.enthalpies.length, 0);
-  const request = {
-    eosIndex: new Uint32Array(count),
-    enthalpy: new Float64Array(count),
-    step: new Float32Array(count),
-  };
-  let star = 0;
-  for (const { eos, wanted } of waiting) {
-    for (let i = 0; i < wanted.enthalpies.length; i++, star++) {
-      request.eosIndex[star] = eos;
-      request.enthalpy[star] = wanted.enthalpies[i];
-      request.step[star] = wanted.step;
-    }
-  }
-  return request;
+function requestFor(waiting: readonly Waiting[]): Pick<StarRequest, "runs" | "enthalpy"> {
+  const enthalpy = new Float64Array(waiting.reduce((sum, { wanted }) => sum + wanted.enthalpies.length, 0));
+  let end = 0;
+  const runs = waiting.map(({ eos, wanted }) => {
+    enthalpy.set(wanted.enthalpies, end);
+    end += wanted.enthalpies.length;
+    return { end, eos, step: wanted.step };
+  });
+  return { runs, enthalpy };
 }
 
 function probesOf(stars: Solved, first: number, count: number): Probe[] {
