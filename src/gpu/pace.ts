@@ -8,7 +8,7 @@ const [SHORT_MILLISECONDS, LONG_MILLISECONDS] = [25, 60];
 /** In integration steps, summed over the stars of a submission. */
 const [LEAST_WORK, FIRST_WORK, MOST_WORK] = [1e4, 1e6, 1e9];
 /** No GPU takes any time over this little work, so the wait for it is the system's own. Firefox looks only every 100 ms. */
-const SLIGHT_WORK = 1e5;
+const SLIGHT_WORK = FIRST_WORK;
 const [KEPT_LATENCIES, LONGEST_LATENCY] = [5, 110];
 /** This leaves time for a driver that compiles a kernel at its first use. */
 const STALL_SECONDS = 60;
