@@ -7,7 +7,7 @@ import { sampleColumns } from "../src/physics/eos/prior.js";
 const [CRUST_ROWS, CORE_ROWS] = [200, 300];
 /** In MeV/fm³: where the crust ends. The core spans so much in ln ε. */
 const [CRUST_P, CRUST_EPS, CORE_SPAN] = [0.4, 75, 3.7];
-const WAVES = Array.from({ length: 7 }, (_, index) => ({ name: `${index}`, index, range: [-1.5, 1.5] as const }));
+const WAVES = Array.from({ length: 7 }, (_, index) => ({ name: `${index}`, index, prior: [-1.5, 1.5] as const }));
 
 export function wanderingTable(draw: number): { p: Float64Array; eps: Float64Array } {
   const waves = Object.values(sampleColumns(WAVES, 1, draw, draw + 1));

@@ -20,12 +20,15 @@ const TYPES: Record<string, readonly [annotation: string, converter: string]> = 
   "list of number": ["ArrayLike", "numbers"],
   "list of text": ["Words", "words"],
   "repeated pair": ["Sequence[tuple[float, float]]", "pairs"],
-  "repeated path": ["FilePath | Sequence[FilePath]", "files"],
+  "repeated path": ["Samples | Sequence[Samples]", "files"],
   "repeated number": ["ArrayLike", "numbers"],
   "list of text for each file": ["Words | Sequence[Words | None]", "words_for_each_file"],
   "number for each file": ["float | Sequence[float | None]", "number_for_each_file"],
+  measurements: ["Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]]", "measurements"],
+  band: ["FilePath | tuple[FilePath, FilePath]", "band"],
+  "number or max": ["float | str", "number_or_text"],
   bounds: ["Mapping[str, tuple[float | None, float | None]]", "bounds"],
-  prior: ["Mapping[str, tuple[float, float] | float] | str", "prior"],
+  prior: ["Mapping[str, Sequence[float | str] | float] | str", "prior"],
   renaming: ["Mapping[str, str]", "mapping"],
   "file or columns": ["Any", "file_or_columns"],
 };
@@ -242,7 +245,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from numpy.typing import ArrayLike
 
 from . import _arguments
-from ._arguments import Words
+from ._arguments import Samples, Words
 from ._options import Eos, Keywords, sent_options
 from ._result import Figure, FilePath, Result, Star, Validation
 

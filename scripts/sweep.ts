@@ -5,14 +5,14 @@
 import { RUNTIME } from "../src/base/platform/runtime.js";
 import { type Eos, InputError, listEos, loadEos, openSolver } from "../src/index.js";
 import { loadModel } from "../src/input/draws/load.js";
-import { rangesOf, sampleColumns } from "../src/physics/eos/prior.js";
+import { drawnParameters, sampleColumns } from "../src/physics/eos/prior.js";
 import { ACCURACIES } from "../src/physics/star.js";
 
 const [draws = 500, stars = 40] = process.argv.slice(2, 4).map(Number);
 const extras = { extra: process.argv[4]?.split(","), conversion: process.argv[5] as "slow" | undefined };
 
 async function drawsOf(model: string): Promise<Eos[]> {
-  const columns = Object.entries(sampleColumns(rangesOf(await loadModel(model, {}), {}), 1, 0, draws));
+  const columns = Object.entries(sampleColumns(drawnParameters(await loadModel(model, {}), {}), 1, 0, draws));
   const eosList: Eos[] = [];
   for (let row = 0; row < draws; row++) {
     try {

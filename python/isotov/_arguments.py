@@ -5,6 +5,7 @@ Each function takes the option's name, for its message. The values themselves ar
 
 import math
 import os
+import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -13,10 +14,13 @@ import numpy as np
 
 from ._errors import InputError
 from ._frames import Array
+from ._samples import file_of_columns, has_columns
 from ._table import floats, parameter_values
 from ._units import has_unit
 
 Words = str | Sequence[str]
+#: A file; a DataFrame or a mapping of arrays; or for a mass and a radius, ((mass, error), (radius, error)).
+Samples = Any
 
 
 def _wrong(name: str, form: str, value: Any) -> InputError:
@@ -72,6 +76,10 @@ def _two(name: str, value: Any, form: str) -> list[Any]:
     return ends
 
 
+def number_or_text(name: str, value: Any) -> float | str:
+    return value if isinstance(value, str) else number(name, value)
+
+
 def pair(name: str, value: Any) -> list[float | str]:
     return [end if isinstance(end, str) else number(name, end) for end in _two(name, value, "a pair")]
 
@@ -82,9 +90,40 @@ def pairs(name: str, value: Any) -> list[list[float]]:
     return [numbers(name, one) for one in given]
 
 
+def _is_gaussian(value: Any) -> bool:
+    return (
+        isinstance(value, list | tuple)
+        and len(value) in (2, 3)
+        and np.shape(value[0]) == (2,)
+        and all(isinstance(number, Real) for number in value[0])
+    )
+
+
+def _file(name: str, value: Any) -> str:
+    """Absolute, so that a likelihood finds it from any working folder."""
+    if _is_gaussian(value):
+        return ",".join(":".join(repr(number) for number in numbers(name, part)) for part in value)
+    if has_columns(value):
+        return file_of_columns(name, value)
+    given = text(name, value)
+    return given if re.fullmatch(r"[\d.eE+\s-]+:[\d.eE+\s:,-]*", given) else os.path.join(os.getcwd(), given)
+
+
 def files(name: str, value: Any) -> list[str]:
-    """Absolute, so that a likelihood finds them from any working folder."""
-    return [os.path.join(os.getcwd(), text(name, path)) for path in (value if _is_list(value) else [value])]
+    is_one = not _is_list(value) or has_columns(value) or _is_gaussian(value)
+    return [_file(name, one) for one in ([value] if is_one else value)]
+
+
+def band(name: str, value: Any) -> str:
+    parts = [text(name, part) for part in (value if _is_list(value) else [value])]
+    return ",".join(os.path.abspath(part) if os.path.isfile(part) else part for part in parts)
+
+
+def measurements(name: str, value: Any) -> list[dict[str, list[float]]]:
+    return [
+        {str(column): numbers(name, _bare(str(column), both)) for column, both in mapping(name, one).items()}
+        for one in (value if isinstance(value, list | tuple) else [value])
+    ]
 
 
 def words_for_each_file(name: str, value: Any) -> list[list[str] | None]:
@@ -111,14 +150,19 @@ def _bare(parameter: str, values: Any) -> Any:
     return parameter_values(parameter, values) if has_unit(values) else values
 
 
-def prior(name: str, value: Any) -> dict[str, list[float]] | str:
+def _distribution(parameter: str, value: Any) -> list[Any]:
+    kind = list(value[:1]) if isinstance(value, list | tuple) and value and isinstance(value[0], str) else []
+    ends = numbers(f"the prior of {parameter}", _bare(parameter, value[1:] if kind else value))
+    if not kind and len(ends) not in (1, 2):
+        raise InputError('a prior is (low, high), ("log", low, high) or ("normal", mean, sigma) for each parameter.')
+    return [*kind, *ends] if kind else [ends[0], ends[-1]]
+
+
+def prior(name: str, value: Any) -> dict[str, list[Any]] | str:
     """One number holds a parameter at that value."""
     if isinstance(value, str):
         return value
-    ranges = {key: numbers(f"the prior of {key}", _bare(key, span)) for key, span in mapping(name, value).items()}
-    if any(len(span) not in (1, 2) for span in ranges.values()):
-        raise InputError("a prior is (low, high) for each parameter.")
-    return {key: [span[0], span[-1]] for key, span in ranges.items()}
+    return {key: _distribution(key, given) for key, given in mapping(name, value).items()}
 
 
 def file_or_columns(name: str, value: Any) -> str | dict[str, Array | list[str]]:

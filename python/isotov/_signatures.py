@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from numpy.typing import ArrayLike
 
 from . import _arguments
-from ._arguments import Words
+from ._arguments import Samples, Words
 from ._options import Eos, Keywords, sent_options
 from ._result import Figure, FilePath, Result, Star, Validation
 
@@ -61,6 +61,7 @@ OPTIONS: dict[str, Keywords] = {
     "summary": {
         "masses": ("masses", _arguments.numbers),
         "curve": ("curve", _arguments.number),
+        "densities": ("densities", _arguments.numbers),
         "observables": ("observables", _arguments.text),
         "extra": ("extra", _arguments.words),
         "conversion": ("conversion", _arguments.text),
@@ -73,6 +74,11 @@ OPTIONS: dict[str, Keywords] = {
         "nsbh": ("nsbh", _arguments.files),
         "nsbh_columns": ("nsbhColumns", _arguments.words_for_each_file),
         "nsbh_redshift": ("nsbhRedshift", _arguments.number_for_each_file),
+        "chiral_eft": ("chiralEft", _arguments.band),
+        "chiral_eft_range": ("chiralEftRange", _arguments.pair),
+        "pqcd": ("pqcd", _arguments.number_or_text),
+        "measured": ("measured", _arguments.measurements),
+        "upper_limit": ("upperLimit", _arguments.measurements),
         "bounds": ("bounds", _arguments.bounds),
         "mass_prior": ("massPrior", _arguments.pair),
         "interpolation": ("interpolation", _arguments.text),
@@ -91,6 +97,7 @@ OPTIONS: dict[str, Keywords] = {
         "id_column": ("idColumn", _arguments.text),
         "masses": ("masses", _arguments.numbers),
         "curve": ("curve", _arguments.number),
+        "densities": ("densities", _arguments.numbers),
         "observables": ("observables", _arguments.text),
         "extra": ("extra", _arguments.words),
         "conversion": ("conversion", _arguments.text),
@@ -103,6 +110,11 @@ OPTIONS: dict[str, Keywords] = {
         "nsbh": ("nsbh", _arguments.files),
         "nsbh_columns": ("nsbhColumns", _arguments.words_for_each_file),
         "nsbh_redshift": ("nsbhRedshift", _arguments.number_for_each_file),
+        "chiral_eft": ("chiralEft", _arguments.band),
+        "chiral_eft_range": ("chiralEftRange", _arguments.pair),
+        "pqcd": ("pqcd", _arguments.number_or_text),
+        "measured": ("measured", _arguments.measurements),
+        "upper_limit": ("upperLimit", _arguments.measurements),
         "bounds": ("bounds", _arguments.bounds),
         "mass_prior": ("massPrior", _arguments.pair),
         "interpolation": ("interpolation", _arguments.text),
@@ -123,6 +135,11 @@ OPTIONS: dict[str, Keywords] = {
         "nsbh": ("nsbh", _arguments.files),
         "nsbh_columns": ("nsbhColumns", _arguments.words_for_each_file),
         "nsbh_redshift": ("nsbhRedshift", _arguments.number_for_each_file),
+        "chiral_eft": ("chiralEft", _arguments.band),
+        "chiral_eft_range": ("chiralEftRange", _arguments.pair),
+        "pqcd": ("pqcd", _arguments.number_or_text),
+        "measured": ("measured", _arguments.measurements),
+        "upper_limit": ("upperLimit", _arguments.measurements),
         "bounds": ("bounds", _arguments.bounds),
         "mass_prior": ("massPrior", _arguments.pair),
         "parameters": ("parameters", _arguments.words),
@@ -226,7 +243,7 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
@@ -275,7 +292,7 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
@@ -296,18 +313,24 @@ class SolverCalls(ABC):
         *,
         masses: ArrayLike | None = None,
         curve: int | None = None,
+        densities: ArrayLike | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
-        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
-        binary: FilePath | Sequence[FilePath] | None = None,
+        binary: Samples | Sequence[Samples] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
-        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh: Samples | Sequence[Samples] | None = None,
         nsbh_columns: Words | Sequence[Words | None] | None = None,
         nsbh_redshift: float | Sequence[float | None] | None = None,
+        chiral_eft: FilePath | tuple[FilePath, FilePath] | None = None,
+        chiral_eft_range: tuple[float, float | str] | None = None,
+        pqcd: float | str | None = None,
+        measured: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
+        upper_limit: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         interpolation: str | None = None,
@@ -324,12 +347,14 @@ class SolverCalls(ABC):
             eos: A built-in name, a model, a file or a Table; or a list of them.
             masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
             curve: also keep this many stars along each EOS's curve of M, R and Lambda.
+            densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             pulsar: a pulsar's mass and its standard deviation, in Msun.
-            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
+                correlation as a third item (a file, or a pattern such as events/*.h5).
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
@@ -344,6 +369,15 @@ class SolverCalls(ABC):
                 or once for each).
             nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
                 all the files, or once for each).
+            chiral_eft: a band of pressure from chiral EFT: hebeler, tews, lynn, drischler, keller-n2lo, keller-n3lo; a
+                file of n and both edges; or the files of the two edges, as LOW,HIGH.
+            chiral_eft_range: the baryon densities over which that band counts, in fm^-3 (default: 0.1:0.176 for a named
+                band; for a file, from 0.12 to its end or 0.32).
+            pqcd: require that a causal EOS can lead on to perturbative QCD: from this baryon density, or for max from
+                the heaviest star's centre, in fm^-3.
+            measured: a Gaussian measurement of any parameter or result, as in radius_km_at_1.4=12:0.5.
+            upper_limit: an upper limit on any parameter or result, with that limit's own error, as in
+                max_mass_msun=2.3:0.15.
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
@@ -367,22 +401,28 @@ class SolverCalls(ABC):
         rename: Mapping[str, str] | None = None,
         sample: int | None = None,
         seed: int | None = None,
-        prior: Mapping[str, tuple[float, float] | float] | str | None = None,
+        prior: Mapping[str, Sequence[float | str] | float] | str | None = None,
         id_column: str | None = None,
         masses: ArrayLike | None = None,
         curve: int | None = None,
+        densities: ArrayLike | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
-        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
-        binary: FilePath | Sequence[FilePath] | None = None,
+        binary: Samples | Sequence[Samples] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
-        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh: Samples | Sequence[Samples] | None = None,
         nsbh_columns: Words | Sequence[Words | None] | None = None,
         nsbh_redshift: float | Sequence[float | None] | None = None,
+        chiral_eft: FilePath | tuple[FilePath, FilePath] | None = None,
+        chiral_eft_range: tuple[float, float | str] | None = None,
+        pqcd: float | str | None = None,
+        measured: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
+        upper_limit: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         interpolation: str | None = None,
@@ -402,16 +442,19 @@ class SolverCalls(ABC):
             rename: new names for columns of the file of parameters.
             sample: draw this many from a model's prior.
             seed: the seed of the draws from the prior (default: 0).
-            prior: ranges in place of those that "isotov eos list" shows; or the name of a prior: lvk.
+            prior: in place of those that "isotov eos list" shows, for each parameter LOW:HIGH, log:LOW:HIGH, or
+                normal:MEAN:SIGMA with any :LOW:HIGH after it; or the name of a prior: lvk.
             id_column: the column that tells the EOSs of a long table apart, if its name is not a usual one.
             masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
             curve: also keep this many stars along each EOS's curve of M, R and Lambda.
+            densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             pulsar: a pulsar's mass and its standard deviation, in Msun.
-            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
+                correlation as a third item (a file, or a pattern such as events/*.h5).
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
@@ -426,6 +469,15 @@ class SolverCalls(ABC):
                 or once for each).
             nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
                 all the files, or once for each).
+            chiral_eft: a band of pressure from chiral EFT: hebeler, tews, lynn, drischler, keller-n2lo, keller-n3lo; a
+                file of n and both edges; or the files of the two edges, as LOW,HIGH.
+            chiral_eft_range: the baryon densities over which that band counts, in fm^-3 (default: 0.1:0.176 for a named
+                band; for a file, from 0.12 to its end or 0.32).
+            pqcd: require that a causal EOS can lead on to perturbative QCD: from this baryon density, or for max from
+                the heaviest star's centre, in fm^-3.
+            measured: a Gaussian measurement of any parameter or result, as in radius_km_at_1.4=12:0.5.
+            upper_limit: an upper limit on any parameter or result, with that limit's own error, as in
+                max_mass_msun=2.3:0.15.
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
@@ -450,22 +502,28 @@ class SolverCalls(ABC):
         rename: Mapping[str, str] | None = None,
         sample: int | None = None,
         seed: int | None = None,
-        prior: Mapping[str, tuple[float, float] | float] | str | None = None,
+        prior: Mapping[str, Sequence[float | str] | float] | str | None = None,
         id_column: str | None = None,
         masses: ArrayLike | None = None,
         curve: int | None = None,
+        densities: ArrayLike | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
-        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
-        binary: FilePath | Sequence[FilePath] | None = None,
+        binary: Samples | Sequence[Samples] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
-        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh: Samples | Sequence[Samples] | None = None,
         nsbh_columns: Words | Sequence[Words | None] | None = None,
         nsbh_redshift: float | Sequence[float | None] | None = None,
+        chiral_eft: FilePath | tuple[FilePath, FilePath] | None = None,
+        chiral_eft_range: tuple[float, float | str] | None = None,
+        pqcd: float | str | None = None,
+        measured: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
+        upper_limit: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         interpolation: str | None = None,
@@ -485,16 +543,19 @@ class SolverCalls(ABC):
             rename: new names for columns of the file of parameters.
             sample: draw this many from a model's prior.
             seed: the seed of the draws from the prior (default: 0).
-            prior: ranges in place of those that "isotov eos list" shows; or the name of a prior: lvk.
+            prior: in place of those that "isotov eos list" shows, for each parameter LOW:HIGH, log:LOW:HIGH, or
+                normal:MEAN:SIGMA with any :LOW:HIGH after it; or the name of a prior: lvk.
             id_column: the column that tells the EOSs of a long table apart, if its name is not a usual one.
             masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
             curve: also keep this many stars along each EOS's curve of M, R and Lambda.
+            densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             pulsar: a pulsar's mass and its standard deviation, in Msun.
-            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
+                correlation as a third item (a file, or a pattern such as events/*.h5).
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
@@ -509,6 +570,15 @@ class SolverCalls(ABC):
                 or once for each).
             nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
                 all the files, or once for each).
+            chiral_eft: a band of pressure from chiral EFT: hebeler, tews, lynn, drischler, keller-n2lo, keller-n3lo; a
+                file of n and both edges; or the files of the two edges, as LOW,HIGH.
+            chiral_eft_range: the baryon densities over which that band counts, in fm^-3 (default: 0.1:0.176 for a named
+                band; for a file, from 0.12 to its end or 0.32).
+            pqcd: require that a causal EOS can lead on to perturbative QCD: from this baryon density, or for max from
+                the heaviest star's centre, in fm^-3.
+            measured: a Gaussian measurement of any parameter or result, as in radius_km_at_1.4=12:0.5.
+            upper_limit: an upper limit on any parameter or result, with that limit's own error, as in
+                max_mass_msun=2.3:0.15.
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
@@ -530,14 +600,19 @@ class SolverCalls(ABC):
         model: str,
         *,
         pulsar: Sequence[tuple[float, float]] | None = None,
-        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
-        binary: FilePath | Sequence[FilePath] | None = None,
+        binary: Samples | Sequence[Samples] | None = None,
         binary_columns: Words | Sequence[Words | None] | None = None,
         redshift: float | Sequence[float | None] | None = None,
-        nsbh: FilePath | Sequence[FilePath] | None = None,
+        nsbh: Samples | Sequence[Samples] | None = None,
         nsbh_columns: Words | Sequence[Words | None] | None = None,
         nsbh_redshift: float | Sequence[float | None] | None = None,
+        chiral_eft: FilePath | tuple[FilePath, FilePath] | None = None,
+        chiral_eft_range: tuple[float, float | str] | None = None,
+        pqcd: float | str | None = None,
+        measured: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
+        upper_limit: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         parameters: Words | None = None,
@@ -555,7 +630,8 @@ class SolverCalls(ABC):
         Args:
             model: A model, whose name may fix some of its parameters.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
-            mass_radius: samples of a star's mass and radius (a file, or a pattern such as events/*.h5).
+            mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
+                correlation as a third item (a file, or a pattern such as events/*.h5).
             mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
                 all the files, or once for each).
             binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
@@ -570,6 +646,15 @@ class SolverCalls(ABC):
                 or once for each).
             nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
                 all the files, or once for each).
+            chiral_eft: a band of pressure from chiral EFT: hebeler, tews, lynn, drischler, keller-n2lo, keller-n3lo; a
+                file of n and both edges; or the files of the two edges, as LOW,HIGH.
+            chiral_eft_range: the baryon densities over which that band counts, in fm^-3 (default: 0.1:0.176 for a named
+                band; for a file, from 0.12 to its end or 0.32).
+            pqcd: require that a causal EOS can lead on to perturbative QCD: from this baryon density, or for max from
+                the heaviest star's centre, in fm^-3.
+            measured: a Gaussian measurement of any parameter or result, as in radius_km_at_1.4=12:0.5.
+            upper_limit: an upper limit on any parameter or result, with that limit's own error, as in
+                max_mass_msun=2.3:0.15.
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
@@ -664,7 +749,7 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
@@ -714,7 +799,7 @@ class PosteriorCalls(Result, ABC):
         path: FilePath | None = None,
         *,
         model: FilePath | None = None,
-        mass_radius: FilePath | Sequence[FilePath] | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
         **unknown: NoReturn,
     ) -> Figure | None:
         """The mass-radius bands of the prior and the posterior, under the observations.

@@ -2,7 +2,10 @@
 
 OPTION_UNITS = {
     "masses": "Msun",
+    "densities": "fm^-3",
     "pulsar": "Msun",
+    "chiral_eft_range": "fm^-3",
+    "pqcd": "fm^-3",
     "mass_prior": "Msun",
     "mass": "Msun",
     "extent": "km",
@@ -45,4 +48,6 @@ PARAMETER_UNITS = {
     "z_sym": "MeV",
     "kappa_sat": "MeV",
     "kappa_sym": "MeV",
+    "length": "fm^-3",
+    "n_0": "fm^-3",
 }

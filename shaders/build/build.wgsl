@@ -22,13 +22,13 @@ fn leaveFoundation() {
   for (var i = 0u; i < MOST_JUMPS && foundation.jumps[i] > 0 && foundation.jumps[i] < at.h; i++) {
     addJump(foundation.jumps[i]);
   }
+  recordFoundation();
   acausal = select(NO_LIMIT, foundation.acausal, foundation.acausal < at.h);
   softMark = vec2f(at.h, max(at.matter.y, 1e-20));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn build(@builtin(global_invocation_id) id: vec3u) {
-  _ = settings;
   drawIndex = id.x;
   if (drawIndex >= shape.drawCount) {
     return;
@@ -39,12 +39,13 @@ fn build(@builtin(global_invocation_id) id: vec3u) {
   buildBase();
   rows[rowStart() + ROW_BARYONS] = select(1 / BARYON_MEV, at.matter.z * exp(at.h) / (at.matter.x + at.matter.y), at.h > 0);
   buildModel();
+  recordEnd();
   var count = MOST_SAMPLES + 1;
   if (state < STALLED && phaseCount <= foundation.phasesEach) {
     count = placeFirstScan(at.h, foundation.lowest);
   }
   rows[rowStart() + ROW_ACAUSAL] = acausal;
-  draws[drawIndex].stage = select(NEEDS_HOST, FRESH, count <= MOST_SAMPLES);
+  draws[drawIndex].stage = select(NEEDS_HOST, FRESH, count <= MOST_SAMPLES && loopsStillRun());
   draws[drawIndex].queuedCount = count;
   draws[drawIndex].jumps = jumps;
   draws[drawIndex].firstPhase = firstPhase();

@@ -6,7 +6,7 @@
 
 // Further kinds of law. ln ε is linear in ln p, with the coefficient (d ln ε/d ln p).
 const POWER_LAW: u32 = 4;
-// `baseSoundSpeed` or `modelSoundSpeed` gives c_s² at each baryon density.
+// `baseSoundSpeed` or `modelSoundSpeed` gives c_s² at each baryon density. The second has the coefficient (the longest step in n).
 const BASE_FORMULA: u32 = 5;
 const MODEL_FORMULA: u32 = 6;
 
@@ -16,7 +16,6 @@ const CUT: u32 = 1;
 const STALLED: u32 = 2;
 const REFUSED: u32 = 3;
 
-const NO_LIMIT: f32 = 1e30;
 // Sixteen cells to an octave.
 const CELL_SHIFT: u32 = 19;
 // A step is as rough as a cubic allows if it raises ε + p or p by these shares, or if the cubic's ε errs by this one.
@@ -26,6 +25,10 @@ const MOST_CELL_ERROR: f32 = 1e-5;
 // A phase's first step aims at the first roughness, and is tried again if it is over the second.
 const FIRST_ROUGHNESS: f32 = 0.36;
 const MOST_FIRST_ROUGHNESS: f32 = 0.6;
+// At the highest accuracy, a step counts as this much rougher.
+const HIGH_FINENESS: f32 = 1.6;
+// Below this h, a polytrope that reaches the vacuum is evaluated, and not stepped. Its cells need no watching anywhere.
+const SURFACE_FORMULA: f32 = 0.004;
 // As a share of h.
 const NARROWEST_CELL: f32 = 2e-6;
 // No stable star of causal matter has a central h near the first, and few of any other beyond the second.
@@ -126,14 +129,14 @@ fn stepAlong(law: Law, width: f32) -> Step {
   let growth = expm1(width);
   var rise = vec3f();
   var error = 0.0;
-  if (law.kind == SURFACE_POLYTROPE) {
-    // p = c.y θ^{c.z}, with θ = e^h − 1. Its cells need no watching.
+  if (law.kind == SURFACE_POLYTROPE && at.h < SURFACE_FORMULA) {
+    // p = c.y θ^{c.z}, with θ = e^h − 1.
     let theta = expm1(at.h + width);
     let p = law.coefficients.y * pow(theta, law.coefficients.z);
     let restMass = law.coefficients.z * p / theta;
     let end = vec3f(p, restMass * (1 + theta) - p, restMass / BARYON_MEV);
     return Step(width, end - at.matter, softnessAt(law, end), 0);
-  } else if (law.kind == POLYTROPE) {
+  } else if (law.kind == POLYTROPE || law.kind == SURFACE_POLYTROPE) {
     let kappa = law.coefficients.x;
     let r = at.matter.x / w;
     let ofPressure = polytropeGrowth(kappa, min(growth / r, 1));
@@ -158,8 +161,10 @@ fn stepAlong(law: Law, width: f32) -> Step {
     error = 0.032 * width * max(abs(bend), select(0, 8 * abs(k.y - start), particles != at.particles)) / w;
   }
   let ofPressure = select(rise.x / (MOST_PRESSURE_RISE * max(at.matter.x, 1e-20)), 0, law.kind == SOUND_SPEED);
-  let roughness = max(max((rise.x + rise.y) / (MOST_RISE * w), ofPressure), pow(max(error / MOST_CELL_ERROR, 1e-9), 0.3333));
-  return Step(width, rise, softnessAt(law, at.matter + min(rise, vec3f(w, w, at.matter.z))), min(roughness, 10));
+  let fineness = select(1, HIGH_FINENESS, settings.tolerances[MASS].x < 5e-5);
+  let ofDensity = select(0, rise.z / max(law.coefficients.x, 1e-20), law.kind == MODEL_FORMULA);
+  let roughness = max(max((rise.x + rise.y) / (MOST_RISE * w), max(ofPressure, ofDensity)), pow(max(error / MOST_CELL_ERROR, 1e-9), 0.3333));
+  return Step(width, rise, softnessAt(law, at.matter + min(rise, vec3f(w, w, at.matter.z))), select(min(fineness * roughness, 10), 0, law.kind == SURFACE_POLYTROPE));
 }
 
 // The point within a step at which the first of p, ε and n reaches its limit, from the cubics through the step's ends.
@@ -220,12 +225,13 @@ fn follow(kind: u32, coefficients: vec4f, limits: vec3f) {
       let end = at.matter + step.rise;
       let cubic = cubicOf(at.matter.x, step.rise.x / span, span, (at.matter.x + at.matter.y) / scale, (end.x + end.y) / scale);
       textureStore(cellsOut, texelOf(firstCell + cell), TEXTURE_UNIT * cubic);
+      recordWithin(law, step, limits);
       cell++;
       cellCount++;
       hasEnded = any(end >= limits);
       if (!hasEnded) {
         moveTo(Point(floor.h + (cellStart(cell, CELL_SHIFT) - 1) / scale, end, step.endSoftness, particles));
-        state = select(state, CUT, at.h > select(ACAUSAL_CUT, CAUSAL_CUT, acausal == NO_LIMIT));
+        state = select(state, CUT, at.h > select(ACAUSAL_CUT, CAUSAL_CUT, acausal == NO_LIMIT && nextDensity == NO_LIMIT));
       }
     }
     // The last cell may reach beyond the law's end. The next phase cuts it off.
@@ -251,4 +257,5 @@ fn jumpTo(energy: f32) {
   }
   at.matter = vec3f(at.matter.x, energy, at.matter.z * (at.matter.x + energy) / (at.matter.x + at.matter.y));
   softMark = vec2f(at.h, energy);
+  recordJump();
 }

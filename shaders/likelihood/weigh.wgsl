@@ -6,15 +6,20 @@ const PULSAR: u32 = 1;
 const MASS_AND_RADIUS: u32 = 2;
 const MASS_AND_LAMBDA: u32 = 4;
 const BINARY: u32 = 8;
+const CHIRAL_EFT: u32 = 16;
+const PQCD: u32 = 32;
 override KINDS: u32;
 
 struct Term {
   binary: Binary,
-  // For a pulsar, its mass and that mass's error.
+  // For a pulsar, its mass and that mass's error; for chiral EFT, its last density; for pQCD, 1 if it tests the heaviest star's centre.
   numbers: vec4f,
   kind: u32,
   // Its place among the densities. A remainder's follows it.
   density: u32,
+  // The first of the baryon densities at which it needs the matter, and of the numbers of its table.
+  firstDensity: u32,
+  firstValue: u32,
   // The prior on a star's mass. A `highestMass` of 0 stands for the draw's own maximum.
   lowestMass: f32,
   highestMass: f32,
@@ -44,13 +49,15 @@ fn addStarIn(interval: MassInterval, ofTides: bool) {
   }
 }
 
-// llvmpipe silently ends every loop once an invocation has made 65,535 turns of any.
-fn loopsStillRun() -> bool {
-  var turns = 0u;
-  for (var left = shape.rowWords | 4; left > 0; left >>= 1) {
-    turns++;
+fn logOfTheory(term: Term) -> f32 {
+  if (isKind(term, CHIRAL_EFT)) {
+    return logWithinBand(term.firstDensity, term.firstValue, term.numbers.x);
   }
-  return turns > 2;
+  let centre = pointAt(starStart(0)).xyz * vec3f(1, vec2f(1 / TEXTURE_UNIT));
+  let heaviest = vec3f(rows[rowStart() + ROW_BARYONS] * (centre.y + centre.z) * exp(-centre.x), centre.yz);
+  let matter = select(pointAt(densityStart(term.firstDensity)).xyz, heaviest, term.numbers.x == 1);
+  let share = allowedShare(term.firstValue, matter.x, matter.y, matter.z);
+  return select(NO_LIKELIHOOD, log(max(share, 1e-30)), share > 0);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -64,6 +71,12 @@ fn weigh(@builtin(global_invocation_id) id: vec3u) {
   let term = terms[index];
   let result = rowStart() + shape.likelihoodStart + index;
   if (term.kind == ON_HOST || rows[rowStart() + ROW_STAGE] < f32(ENDS_EARLY) || rows[result] != 0) {
+    return;
+  }
+  if (isKind(term, CHIRAL_EFT | PQCD)) {
+    // The host has the matter of a draw that it built.
+    let value = logOfTheory(term);
+    rows[result] = select(0, min(value, -1e-20), rows[rowStart() + ROW_BARYONS] > 0);
     return;
   }
   density = densities[term.density];

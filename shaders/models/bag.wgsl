@@ -5,5 +5,6 @@ fn buildModel() {
   refuseUnless(energy > 1e-3 && energy < 1e6);
   at.matter = vec3f(0, energy, energy / BARYON_MEV);
   softMark.y = energy;
+  recordJump();
   follow(SOUND_SPEED, vec4f(3, 0, 0, 0), vec3f(NO_LIMIT));
 }

@@ -132,9 +132,13 @@ fn buildBase() {
   let start = vec3f(first.xy, density);
   let limits = reach();
   refuseUnless(first.x > 0.01 && first.y > 47 && first.z > 2e-4 && all(start < limits));
+  // The crust's baryon density is known only once the model's is.
+  refuseUnless(wantedDensities[0].density > 1.001 * density);
   // A power law bridges the way from the crust.
   lowerCrust(clamp(first.x / 2, 5e-3, at.matter.x));
   leaveFoundation();
+  // So low that the bridge passes no density that was asked for.
+  at.matter.z = 1e-4 * density;
   follow(POWER_LAW, vec4f(log(first.y / at.matter.y) / log(first.x / at.matter.x), 0, 0, 0), vec3f(first.x, NO_LIMIT, NO_LIMIT));
   at.matter = start;
   follow(BASE_FORMULA, vec4f(), vec3f(limits.xy, min(limits.z, 20 * saturation)));
@@ -143,6 +147,6 @@ fn buildBase() {
     return;
   }
   // Alone, the model ends where its pressure stops rising. That is within a hair of where the cells stall.
-  let stops = state == STALLED && baseSoundSpeed(1.03 * at.matter.z) < 0;
+  let stops = state == STALLED && nextDensity == NO_LIMIT && baseSoundSpeed(1.03 * at.matter.z) < 0;
   state = select(select(state, CUT, state == BUILDING), BUILDING, stops);
 }

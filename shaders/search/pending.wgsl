@@ -83,12 +83,6 @@ fn sampleAbove(light: u32, mass: f32) -> u32 {
   return above;
 }
 
-fn writePoint(at: u32, point: vec4f) {
-  for (var word = 0u; word < CURVE_WORDS; word++) {
-    rows[at + word] = point[word];
-  }
-}
-
 fn solvedPoint(slot: u32, branch: u32) -> vec4f {
   return vec4f(solvedValue(slot, MASS), solvedValue(slot, RADIUS), solvedValue(slot, min(LAMBDA, COLUMNS - 1)), f32(branch));
 }

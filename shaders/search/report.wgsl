@@ -85,7 +85,7 @@ fn beginMass(pending: u32, light: u32, mass: f32) {
   let lightest = sampleAt(first);
   let heaviest = sampleAt(last);
   let nearEnd = min(differ(lightest.mass, mass), differ(heaviest.mass, mass)) < NEAR_END;
-  let leverage = 1 + select(steepness, min(STEEPNESS_NEAR_END, steepness), nearEnd);
+  let leverage = max(settings.leastLeverage, 1 + select(steepness, min(STEEPNESS_NEAR_END, steepness), nearEnd));
   pendingStars[pending] = PendingStar(0, 0, 0, lightest.enthalpy, heaviest.enthalpy, slope, guess, 0, leverage);
   enqueuePending(pending, reserve(1), guess, settings.step / 2);
 }

@@ -21,8 +21,8 @@ const ROW_BRANCHES: u32 = 1;
 const ROW_ACAUSAL: u32 = 2;
 const ROW_BARYONS: u32 = 3;
 // Then come the heaviest star and the star of each mass. Each has its central h, p and ε, and then the star kernel's columns. A
-// star that does not exist has the mass 0. Then come the curve's points, each M, R, Λ and its branch's number or 0; and ln L of
-// each observation, which is 0 if it is left to the host.
+// star that does not exist has the mass 0. Then come the curve's points, each M, R, Λ and its branch's number or 0; n, p, ε and c_s² at each
+// density that was asked for, if the draw was built on the device; and ln L of each observation, or 0 if that is left to the host.
 const ROW_STARS: u32 = 4;
 const CENTRE_WORDS: u32 = 3;
 
@@ -31,6 +31,7 @@ struct Layout {
   rowWords: u32,
   starWords: u32,
   curveStart: u32,
+  densityStart: u32,
   likelihoodStart: u32,
   // After all the rows come the draws' tracks, which the host seldom reads: TRACK_POINTS points, and then the branches' ends.
   trackWords: u32,
@@ -55,6 +56,25 @@ fn trackStart() -> u32 {
   return shape.drawCount * shape.rowWords + drawIndex * shape.trackWords;
 }
 
+fn writePoint(at: u32, point: vec4f) {
+  for (var word = 0u; word < 4; word++) {
+    rows[at + word] = point[word];
+  }
+}
+
+fn densityStart(place: u32) -> u32 {
+  return rowStart() + shape.densityStart + 4 * place;
+}
+
 fn pointAt(at: u32) -> vec4f {
   return vec4f(rows[at], rows[at + 1], rows[at + 2], rows[at + 3]);
+}
+
+// llvmpipe silently ends every loop once an invocation has made 65,535 turns of any.
+fn loopsStillRun() -> bool {
+  var turns = 0u;
+  for (var left = shape.rowWords | 4; left > 0; left >>= 1) {
+    turns++;
+  }
+  return turns > 2;
 }

@@ -2,6 +2,7 @@
 
 import type { Parameter } from "../physics/eos/models/model.js";
 
+export { rangeOfDistribution } from "../physics/distribution.js";
 export type { Parameter };
 export { DRAWN_BASES };
 

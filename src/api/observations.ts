@@ -23,7 +23,13 @@ export interface ObservationKind {
   readonly describing: readonly string[];
 }
 
-export const OBSERVATION_KINDS = LIKELIHOOD_TERMS.map(({ label, options }): ObservationKind => {
-  const [option, ...describing] = Object.keys(options);
-  return { label, option, takesFiles: options[option].type === files, describing };
-});
+/** Those that take a file or one text. A measurement of any column is for the command and for programs. */
+export const OBSERVATION_KINDS = LIKELIHOOD_TERMS.filter(({ ofColumn }) => !ofColumn).map(
+  ({ label, options }): ObservationKind => {
+    const [option, ...describing] = Object.keys(options);
+    return { label, option, takesFiles: options[option].type === files, describing };
+  },
+);
+
+export { NAMED_BANDS } from "../compute/likelihood/terms/chiral-eft.js";
+export { GAUSSIAN_TEXT } from "../compute/likelihood/terms/mass-radius.js";

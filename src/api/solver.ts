@@ -22,6 +22,7 @@ import {
   planSequence,
   SEQUENCE_OPTIONS,
   type Sequence,
+  usesBaryonDensity,
 } from "../compute/grid/plan.js";
 import type { Context, Job } from "../compute/job.js";
 import { OBSERVATION_OPTIONS } from "../compute/likelihood/observations.js";
@@ -36,6 +37,7 @@ import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import type { Engine } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
+import { INFERRED_BARYONS } from "../physics/eos/eos.js";
 
 const PLAN_OPTIONS = {
   ...GRID_OPTIONS,
@@ -166,6 +168,8 @@ export class Solver {
         const sequence = planSequence(eos, settings);
         if (sequence.endsEarly && !settings.to && !settings.at)
           this.context.warn(`${eos.name}: it ends before the maximum mass, and so does its curve`);
+        if (eos.baryons && usesBaryonDensity(settings))
+          this.context.warn(`${eos.name}: ${INFERRED_BARYONS[eos.baryons]}`);
         sequences.push(sequence);
       } catch (error) {
         const nothingLeft = sequences.length === 0 && index === eosList.length - 1;

@@ -3,6 +3,7 @@
 import { isAbsolute } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { listEos } from "../api/eos.js";
+import { GAUSSIAN_TEXT, NAMED_BANDS } from "../api/observations.js";
 import type { CommandName } from "../api/options.js";
 import { COMMAND_OPTIONS } from "../api/options.js";
 import { InputError, lineError } from "../base/errors.js";
@@ -41,8 +42,11 @@ function textsOfValue(value: unknown, { name, repeats, separator }: OptionType<u
 
 /** A text in which any path begins at the folder of the file of options. */
 function fromFolder(folder: string, written: string, { name }: OptionType<unknown>): string {
-  const moved = (file: string): string => (file === "-" || isAbsolute(file) ? file : join(folder, file));
+  const moved = (file: string): string =>
+    file === "-" || GAUSSIAN_TEXT.test(file) || isAbsolute(file) ? file : join(folder, file);
   if (/path|file or/.test(name)) return folder === "." ? written : moved(written);
+  if (name === "band" && !Object.hasOwn(NAMED_BANDS, written.toLowerCase()))
+    return written.split(",").map(moved).join(",");
   if (name !== "eos" || folder === ".") return written;
   const isBuiltIn = (eos: string): boolean =>
     eos.toLowerCase() === "none" || listEos().some((one) => one.name === eos.split(":")[0].toLowerCase());

@@ -44,6 +44,8 @@ export interface RowTask<Input = undefined> {
 export interface RowsSolved {
   readonly block: Digested;
   readonly checked: readonly CheckedRow[];
+  /** What is to be said of some of the rows, and of how many. */
+  readonly remarks?: ReadonlyMap<string, number>;
   /** Of the tables that the task has read. */
   readonly diagnostics?: TableDiagnostics;
 }
@@ -81,6 +83,8 @@ export abstract class Job implements Digesting {
   protected abstract readonly batchRows: number;
   protected abstract readonly batchesPerWorker: number;
   protected abstract readonly mostBatchRows: number;
+  /** A sampler's many small jobs keep quiet. */
+  protected tellsOfRemarks = true;
   /** What a row needs of its task's `memory`. */
   protected readonly bytesPerRow: number = 0;
   protected abstract readonly work: Work<unknown, RowTask<never>, RowsSolved>;
@@ -141,8 +145,10 @@ export abstract class Job implements Digesting {
       );
       return lent[lent.length - 1];
     };
+    const remarked = new Map<string, number>();
     const tasks = this.tasks(ranges, digestOptions, most, memoryFor);
-    for await (const { block, checked, diagnostics } of runTasks(this.work, tasks, sharing)) {
+    for await (const { block, checked, diagnostics, remarks = [] } of runTasks(this.work, tasks, sharing)) {
+      for (const [remark, rows] of remarks) remarked.set(remark, (remarked.get(remark) ?? 0) + rows);
       signal?.throwIfAborted();
       this.report(diagnostics);
       for (const row of checked) this.check = extendCheck(this.check, row, this.context.warn);
@@ -151,6 +157,7 @@ export abstract class Job implements Digesting {
       yield block;
       spare.push(...lent.splice(0, 1));
     }
+    for (const [remark, rows] of this.tellsOfRemarks ? remarked : []) warn(`in ${rows} of ${total} rows, ${remark}`);
   }
 
   /** The `input` of the task for these rows, or a promise of it. */

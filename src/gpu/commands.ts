@@ -38,8 +38,8 @@ export interface StarsCommand extends Common {
 /** Named as shaders/likelihood binds them. */
 export interface PackedObservations {
   readonly count: number;
-  /** Whether the kernel weighs by all of them, and the values of its `override` constants. */
-  readonly areAll: boolean;
+  /** Whether the kernel weighs by all that need a track, and the values of its `override` constants. */
+  readonly takesTracks: boolean;
   readonly constants: Record<string, number>;
   readonly terms: Words;
   readonly densities: Words;
@@ -48,7 +48,7 @@ export interface PackedObservations {
 
 /** The struct `Layout` of shaders/search/row.wgsl, but for the number of draws. */
 export type RowLayout = Readonly<
-  Record<"rowWords" | "starWords" | "curveStart" | "likelihoodStart" | "trackWords", number>
+  Record<"rowWords" | "starWords" | "curveStart" | "densityStart" | "likelihoodStart" | "trackWords", number>
 >;
 
 /** Draws whose layers the host has built. Their phases and cells are in the command's matter. */
@@ -61,6 +61,7 @@ export interface PackedDraws {
 export interface PackedModel {
   readonly shaders: readonly string[];
   readonly foundation: Words;
+  readonly wantedDensities: Words;
   readonly parameters: Words;
   readonly phasesEach: number;
   readonly cellsEach: number;

@@ -75,9 +75,11 @@ export function beginSearch(
     const bindings = {
       ...shared,
       foundation: lease.upload("uniform", source.foundation),
+      wantedDensities: lease.upload("storage", source.wantedDensities),
       parameters: own(source.parameters),
     };
-    first.pass([programs.bind("build", {}, bindings, source.shaders), count]);
+    const HAS_DENSITIES = Number(layout.likelihoodStart > layout.densityStart);
+    first.pass([programs.bind("build", { HAS_DENSITIES }, bindings, source.shaders), count]);
   }
 
   /** `room` is the most stars that a draw may queue, and `steps` how often each is solved. */

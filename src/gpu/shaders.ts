@@ -13,7 +13,7 @@ const PLANNER = ["cells", "matter", "search/row", "search/draw", "search/queue"]
 /** The files of each kernel, in order. */
 const KERNELS = {
   modelCells: ["cells", "laws", "model-cells"],
-  build: ["cells", "laws", "search/row", "search/draw", "build/rungs", "build/march", "build/build"],
+  build: ["cells", "laws", "search/row", "search/draw", "build/rungs", "build/march", "build/densities", "build/build"],
   tableCells: ["cells", "table-cells"],
   centres: ["cells", "matter", "centres"],
   stars: ["cells", "matter", "tov", "stars"],
@@ -25,7 +25,7 @@ const KERNELS = {
   weigh: [
     "cells",
     "search/row",
-    ...["density", "track", "normal", "binary", "weigh"].map((name) => `likelihood/${name}`),
+    ...["density", "track", "normal", "binary", "theory", "weigh"].map((name) => `likelihood/${name}`),
   ],
   receipt: ["receipt"],
 } as const;

@@ -6,6 +6,7 @@ import { MODELS } from "../physics/eos/models/index.js";
 import { INTEGRATED_EXTRAS, STATUSES } from "../physics/extras/quantities.js";
 import * as LIKELIHOOD_TUNING from "../physics/likelihood-tuning.js";
 import { FOUR_PI } from "../physics/numerics.js";
+import { HIGH_POTENTIAL, PQCD_INTERVALS } from "../physics/pqcd.js";
 import { TRACK_POINTS } from "../physics/search/summary.js";
 import * as TUNING from "../physics/search/tuning.js";
 import {
@@ -22,10 +23,10 @@ import {
   REDSHIFT,
 } from "../physics/star.js";
 import { BARYON_PER_FM3, G_PER_CM3, HBAR_C_MEV_FM, MEV_PER_FM3, PER_SOLAR_MASS2 } from "../physics/units.js";
-import { SMALLEST_CORE, SURFACE_OCTAVE } from "./packing/cells.js";
+import { NO_LIMIT, SMALLEST_CORE, SURFACE_OCTAVE } from "./packing/cells.js";
 
 const { MOST_HALVINGS, MOST_MASSES, ...SEARCH_RATIOS } = TUNING;
-const { MASS_RATIOS, ...OF_LIKELIHOODS } = LIKELIHOOD_TUNING;
+const { MASS_RATIOS, BAND_INTERVALS, POINTS_IN_INTERVAL, ...OF_LIKELIHOODS } = LIKELIHOOD_TUNING;
 
 const WHOLE_NUMBERS = {
   ...{ MASS, RADIUS, RADIUS_ISO, LAPSE, LOVE_NUMBER, LAMBDA, BARYON_MASS, INERTIA, REDSHIFT },
@@ -37,9 +38,13 @@ const WHOLE_NUMBERS = {
   CURVE_WORDS,
   TRACK_POINTS,
   MASS_RATIOS,
+  BAND_INTERVALS,
+  POINTS_IN_INTERVAL,
+  PQCD_INTERVALS,
 };
 /** Models are built in MeV and fm. */
 const OF_MODELS = {
+  NO_LIMIT,
   HBAR_C: HBAR_C_MEV_FM,
   TEXTURE_UNIT: FOUR_PI * MEV_PER_FM3,
   SOLAR_UNIT: PER_SOLAR_MASS2 / MEV_PER_FM3,
@@ -56,6 +61,7 @@ const FLOATS: Record<string, number | number[]> = {
   ...SEARCH_RATIOS,
   ...LIGHT_STARS,
   ...OF_LIKELIHOODS,
+  HIGH_POTENTIAL,
   SMALLEST_CORE,
   SURFACE_OCTAVE,
   LARGE_JUMP,

@@ -14,5 +14,10 @@ export const MASS_RATIOS = 65;
 export const LOG_LEAST_RATIO = Math.log(0.2);
 /** In M☉. For a black hole and a star, Λ is taken as linear over this much. */
 export const LAMBDA_STRETCH = 0.015;
+/** For chiral EFT, the EOS's pressure is a power law in each of so many intervals of ln n, and each is summed at so many points. */
+export const BAND_INTERVALS = 32;
+export const POINTS_IN_INTERVAL = 8;
+/** ln L falls by this where the pressure lies outside the band by the band's own width, over all of its range. */
+export const BAND_STEEPNESS = 6;
 /** A kernel has no infinity, and gives this ln L to a draw that has none of the observed stars. */
 export const NO_LIKELIHOOD = -(2 ** 100);

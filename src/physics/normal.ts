@@ -25,3 +25,19 @@ export function logBetween(low: number, high: number): number {
   const outer = logTail(low);
   return outer + Math.log1p(-Math.exp(Math.min(0, logTail(high) - outer)));
 }
+
+/** The z below which this share lies. One step of Halley's method mends the fit of Abramowitz and Stegun, 26.2.23, to 1e-9. */
+export function normalQuantile(share: number): number {
+  if (share > 0.5) return -normalQuantile(1 - share);
+  const logShare = Math.log(Math.max(share, 1e-300));
+  const t = Math.sqrt(-2 * logShare);
+  const z = t - (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308)));
+  const tail = logTail(z);
+  const step = -Math.expm1(logShare - tail) * Math.exp(tail - logNormal(z));
+  return -(z + step / (1 - (z * step) / 2));
+}
+
+/** P(Z < z) */
+export function normalShare(z: number): number {
+  return Math.abs(z) > 38 ? Number(z > 0) : Math.exp(logTail(-z));
+}

@@ -1,6 +1,6 @@
 // The range and the step of a parameter's slider.
 
-import type { Parameter } from "../api/model-settings.js";
+import { type Parameter, rangeOfDistribution } from "../api/model-settings.js";
 
 /** A slider has about this many steps. One with no prior spans this share of its default on either side. */
 const [STEPS, SHARE] = [300, 0.3];
@@ -10,7 +10,7 @@ export function sliderOf(
   value: number,
 ): { min: string; max: string; step: string } {
   const reach = SHARE * Math.abs(fallback) || 1;
-  const [low, high] = prior ?? [fallback - reach, fallback + reach];
+  const [low, high] = prior ? rangeOfDistribution(prior) : [fallback - reach, fallback + reach];
   const step = 10 ** Math.floor(Math.log10((high - low) / STEPS));
   const written = (number: number): string => String(Number(number.toPrecision(10)));
   return {

@@ -277,7 +277,9 @@ testWith(
       expect(found.pop()).toBeUndefined();
       // Where a twin's branch ends, Λ is so steep in the mass that float32's rounding of that mass shows in a far tail.
       const inTail = outcome.branches > 1 ? 3e-4 : 1e-4;
-      for (const [i, expected] of logLikelihoodsOf(all, { track: outcome.track }).slice(0, -1).entries())
+      for (const [i, expected] of logLikelihoodsOf(all, { outcome: { track: outcome.track } })
+        .slice(0, -1)
+        .entries())
         expect(Math.abs(found[i] - expected), `observation ${i}`).toBeLessThan(2e-3 - inTail * expected);
     }
   },

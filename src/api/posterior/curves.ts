@@ -88,7 +88,7 @@ async function observedIn(
   for (const { file, columns } of files) {
     try {
       const { data, input } = await readMassRadius(file, columns);
-      if (!massRadius && !provenance?.inputs.some(({ hash }) => hash === input?.hash))
+      if (input && !massRadius && !provenance?.inputs.some(({ hash }) => hash === input?.hash))
         throw new InputError(`${file} has changed since the draws were weighed.`);
       observed.push({ name: file, density: data });
     } catch (error) {

@@ -85,6 +85,12 @@ function numberThat(placeholder: string, form: string, passes: (value: number) =
 export const finite = numberThat("number", "a finite number", Number.isFinite);
 export const positive = numberThat("number", "a positive number", (value) => value > 0 && value < Infinity);
 
+export const numberOrMax: OptionType<number | "max"> = {
+  ...finite,
+  read: (value, option) => (value === "max" ? value : finite.read(value, option)),
+  parse: ofOneText((end, option) => (end === "max" ? end : numberInText(end, option))),
+};
+
 export function whole(least: number, most: number): OptionType<number> {
   const passes = (value: number): boolean => Number.isInteger(value) && value >= least && value <= most;
   return { ...numberThat("count", `a whole number from ${least} to ${most}`, passes), name: "whole" };

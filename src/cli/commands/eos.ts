@@ -27,8 +27,10 @@ async function list(): Promise<void> {
   const fits = all.filter(({ kind }) => kind === "fit").map(({ name, example }) => `  ${name.padEnd(8)}${example}`);
   const models = all
     .filter(({ kind }) => kind === "model")
-    .map(({ description, example, prior }) => {
-      const ranges = Object.entries(prior).map(([name, [low, high]]) => `${name}=${short(low)}:${short(high)}`);
+    .map(({ description, example, distributions }) => {
+      const ranges = Object.entries(distributions).map(
+        ([name, parts]) => `${name}=${parts.map((part) => (typeof part === "number" ? short(part) : part)).join(":")}`,
+      );
       return `  ${example}\n      ${description}\n      default --prior ${ranges.join(",")}`;
     });
   await writeStdout(

@@ -1,47 +1,110 @@
 // One draw, solved again with the CPU reference.
 
 import { errorIn, isPromised, tolerance } from "../../physics/accuracy/levels.js";
-import { CHECK_TOLERANCE, type Difference } from "../../physics/accuracy/sample-check.js";
+import type { Difference } from "../../physics/accuracy/sample-check.js";
+import { CHECK_TOLERANCE } from "../../physics/accuracy/sample-check.js";
+import { referenceStar } from "../../physics/cpu/reference.js";
+import { endsBefore, stateAtDensity } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import { quantityNames } from "../../physics/extras/quantities.js";
+import { innermost, largeJumps, logPressureAt } from "../../physics/eos/layers.js";
+import { AT_MAX, quantityNames } from "../../physics/extras/quantities.js";
 import { relativeError } from "../../physics/numerics.js";
-import { heaviest } from "../../physics/search/branches.js";
+import { hasMass, heaviest } from "../../physics/search/branches.js";
 import { searchOnCpu } from "../../physics/search/probes.js";
+import type { Summary } from "../../physics/search/summary.js";
 import { summarise } from "../../physics/search/summary.js";
-import { NEAR_END } from "../../physics/search/tuning.js";
+import { NEAR_END, PROMINENCE, STEEPEST_CENTRE, STEEPNESS_MARGIN } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
-import { ALONG_CURVE, CURVE_WORDS, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
+import { ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
 import { LOG_LIKELIHOOD, logLikelihoodsOf } from "../likelihood/weigh.js";
-import { columnsAtMass, type SummarySettings } from "./columns.js";
-import { HEAVIEST, type Outcome, outcomeOf } from "./outcome.js";
+import type { SummarySettings } from "./columns.js";
+import { centreColumns, densityColumns, starColumns } from "./columns.js";
+import { HostMatter } from "./host-matter.js";
+import type { FoundMatter, Outcome } from "./outcome.js";
+import { HEAVIEST, outcomeOf } from "./outcome.js";
 
-/** What the GPU's ln L may differ by, where the observations are too wide to feel the stars' own errors. */
+/** What the GPU's ln L may differ by, where the observations are too wide to feel the errors of the stars and the matter. */
 const LOG_LIKELIHOOD_LIMIT = 0.05;
+/** float32 places a density to this share. Beside a jump or a kink, the matter changes far more than that within it. */
+const DENSITY_ROUNDING = 2e-6;
 
-/** Sharp observations magnify the errors that the accuracy allows a star, so what those would do to ln L is allowed too. */
+function scaled(matter: FoundMatter, factor: number): FoundMatter {
+  const scale = <State extends { pressure: number }>(state: State): State => ({
+    ...state,
+    pressure: factor * state.pressure,
+  });
+  return {
+    isCausal: true,
+    centre: (star) => scale(matter.centre(star)),
+    probed: (place) => scale(matter.probed(place)),
+  };
+}
+
+/** Sharp observations magnify the errors that the accuracy allows, so what those would do to ln L is allowed too. */
 function likelihoodDifference(
   observations: Observations,
   found: Outcome,
   expected: Outcome,
+  matter: FoundMatter,
   accuracy: Accuracy,
 ): Difference[] {
-  const summed = (stars: Pick<Outcome, "track">): number =>
-    logLikelihoodsOf(observations, stars).reduce((sum, term) => sum + term, 0);
+  const summed = (outcome: Pick<Outcome, "track">, own = matter): number =>
+    logLikelihoodsOf(observations, { outcome, matter: own }).reduce((sum, term) => sum + term, 0);
   const reference = summed(expected);
-  const allowances = ALONG_CURVE.map((quantity, word) => {
-    const shifted = [-1, 1].map((sign) => {
-      const factor = 1 + sign * tolerance(accuracy, QUANTITIES[quantity], observations.massPrior.low);
-      return summed({
-        track: Array.from(expected.track, (value, at) => (at % CURVE_WORDS === word ? value * factor : value)),
-      });
-    });
-    return Math.max(...shifted.map((value) => Math.abs(value - reference)));
-  });
-  const limit = allowances.reduce((sum, allowance) => sum + allowance, LOG_LIKELIHOOD_LIMIT);
+  const allowance = (quantity: number, shifted: (factor: number) => number): number =>
+    Math.max(
+      ...[-1, 1].map((sign) =>
+        Math.abs(shifted(1 + sign * tolerance(accuracy, QUANTITIES[quantity], observations.massPrior.low)) - reference),
+      ),
+    );
+  const allowances = [
+    ...ALONG_CURVE.map((quantity, word) =>
+      allowance(quantity, (factor) =>
+        summed({
+          track: Array.from(expected.track, (value, at) => (at % CURVE_WORDS === word ? value * factor : value)),
+        }),
+      ),
+    ),
+    allowance(RADIUS, (factor) => summed(expected, scaled(matter, factor))),
+  ];
+  const limit = allowances.reduce((sum, one) => sum + one, LOG_LIKELIHOOD_LIMIT);
   // A dip in mass on the threshold of parting two branches may be counted either way.
   if (!Number.isFinite(limit) || found.branches !== expected.branches) return [];
   return [{ column: LOG_LIKELIHOOD, error: Math.abs(summed(found) - reference), limit, isPromised: true }];
+}
+
+function densityDifferences(
+  eos: StellarMatter,
+  found: FoundMatter,
+  settings: SummarySettings,
+  accuracy: Accuracy,
+): Difference[] {
+  return densityColumns(settings).flatMap(({ density, place, columns }) => {
+    const state = found.probed(place);
+    const around = [-1, 1].map((sign) => stateAtDensity(eos, density * (1 + sign * DENSITY_ROUNDING)));
+    if (around.some((one) => endsBefore(one, density * (1 - DENSITY_ROUNDING)))) return [];
+    return columns.map(([column, part]) => {
+      const [low, high] = around.map((one) => one[part]).sort((a, b) => a - b);
+      const nearest = Math.min(high, Math.max(low, state[part]));
+      const limit = tolerance(accuracy, QUANTITIES[part === "cs2" ? LAMBDA : RADIUS], Infinity);
+      return {
+        column,
+        error: nearest === state[part] ? 0 : relativeError(state[part], nearest),
+        limit,
+        isPromised: true,
+      };
+    });
+  });
+}
+
+/** |d ln p/d ln M| of the stable star of this mass, from the scan. */
+function steepnessOfCentre({ layers }: StellarMatter, { branches }: Summary, mass: number): number {
+  const samples = branches.find((branch) => hasMass(branch, mass))?.samples ?? [];
+  const above = samples.findIndex((star) => star.mass > mass);
+  if (above < 1) return Infinity;
+  const [a, b] = [samples[above - 1], samples[above]];
+  return (logPressureAt(layers, b.enthalpy) - logPressureAt(layers, a.enthalpy)) / Math.log(b.mass / a.mass);
 }
 
 export function differencesFromCpu(
@@ -51,7 +114,7 @@ export function differencesFromCpu(
   accuracy: Accuracy,
   observations?: Observations,
 ): Difference[] {
-  const { masses, trackFrom } = settings;
+  const { masses, trackFrom, probed } = settings;
   const quantities = quantityNames(settings);
   const summary = searchOnCpu(
     eos,
@@ -61,20 +124,62 @@ export function differencesFromCpu(
   );
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
-  const differences = columnsAtMass(settings)
-    .filter(({ mass }) => found.value(mass, MASS) > 0 || expected.value(mass, MASS) > 0)
-    .filter(({ mass }) => ends.every((end) => relativeError(end, masses[mass]) > NEAR_END))
-    .map(({ name, mass, quantity }) => ({
-      column: name,
-      error: errorIn(quantities[quantity], found.value(mass, quantity), expected.value(mass, quantity)),
-      limit: tolerance(accuracy, quantities[quantity], masses[mass]),
-      isPromised: isPromised(masses[mass], expected.value(mass, RADIUS), true),
-    }));
+  const isCompared = ({ star }: { star: number }): boolean =>
+    (found.value(star, MASS) > 0 || expected.value(star, MASS) > 0) &&
+    (star === HEAVIEST || ends.every((end) => relativeError(end, masses[star]) > NEAR_END));
+  // M is flat at its maximum, so the heaviest star is compared with the reference's of the same centre.
+  const ownHeaviest = { enthalpy: (star: number): number => (star === HEAVIEST ? found : expected).enthalpy(star) };
+  const [matter, foundMatter] = [
+    new HostMatter(eos, ownHeaviest, probed),
+    found.matter ?? new HostMatter(eos, found, probed),
+  ];
+  const atMax = settings.extra?.includes(AT_MAX)
+    ? referenceStar(
+        eos,
+        Math.min(found.enthalpy(HEAVIEST), innermost(eos.layers).enthalpyHigh),
+        settings,
+        CHECK_TOLERANCE,
+      )
+    : [];
   const maximum = found.value(HEAVIEST, MASS);
-  const error = relativeError(maximum, expected.value(HEAVIEST, MASS));
+  const judged = (column: string, star: number, quantity: string, error: number, widening = 1): Difference => ({
+    column,
+    error,
+    limit: widening * tolerance(accuracy, quantity, masses[star] ?? maximum),
+    isPromised: isPromised(masses[star] ?? maximum, expected.value(star, RADIUS), true),
+  });
+  const ofStars = starColumns(settings)
+    .filter(isCompared)
+    .map(({ name, star, part }) => {
+      const reference = star === HEAVIEST ? (atMax as number[])[part] : expected.value(star, part);
+      return judged(name, star, quantities[part], errorIn(quantities[part], found.value(star, part), reference));
+    });
+  // Beside a jump, rounding decides on which side the heaviest star's centre lies.
+  const isOnJump = largeJumps(eos.layers).some((jump) => relativeError(jump, found.enthalpy(HEAVIEST)) < 1e-5);
+  const ofCentres = centreColumns(settings)
+    .filter((column) => isCompared(column) && !(isOnJump && column.star === HEAVIEST))
+    .map(({ name, star, part }) => {
+      const steepness = star === HEAVIEST ? 0 : STEEPNESS_MARGIN * steepnessOfCentre(eos, summary, masses[star]);
+      return judged(
+        name,
+        star,
+        quantities[RADIUS],
+        relativeError(foundMatter.centre(star)[part], matter.centre(star)[part]),
+        Math.max(1, steepness / STEEPEST_CENTRE),
+      );
+    });
+  // Just before the EOS's end, the GPU may miss a maximum that hardly stands out. Its row then gives none.
+  const ofMaximum = judged(
+    "max_mass_msun",
+    HEAVIEST,
+    quantities[MASS],
+    relativeError(maximum, expected.value(HEAVIEST, MASS)),
+  );
   return [
-    ...differences,
-    ...(observations?.terms.length ? likelihoodDifference(observations, found, expected, accuracy) : []),
-    { column: "max_mass_msun", error, limit: tolerance(accuracy, quantities[MASS], maximum), isPromised: true },
+    ...ofStars,
+    ...ofCentres,
+    ...(found.matter ? densityDifferences(eos, found.matter, settings, accuracy) : []),
+    ...(observations?.terms.length ? likelihoodDifference(observations, found, expected, matter, accuracy) : []),
+    { ...ofMaximum, limit: Math.max(ofMaximum.limit, found.endsAtMaximum ? 0 : PROMINENCE), isPromised: true },
   ];
 }

@@ -6,8 +6,12 @@ import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { listOf, objectWith, positive, whole } from "../../base/options/types.js";
+import type { MatterState } from "../../physics/eos/at-density.js";
+import { CENTRE_COLUMNS, centre } from "../../physics/extras/centre.js";
+import type { MatterExtra } from "../../physics/extras/extra.js";
 import type { QuantitySettings } from "../../physics/extras/quantities.js";
 import {
+  AT_MAX,
   extraOfColumn,
   extraSettings,
   INTEGRATED_EXTRAS,
@@ -19,6 +23,10 @@ import type { SummaryTargets } from "../../physics/search/summary.js";
 import { MOST_MASSES } from "../../physics/search/tuning.js";
 import { ALONG_CURVE, OBSERVABLES, QUANTITIES } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
+import { columnsObserved, densitiesOf, needsTrack, termNamed } from "../likelihood/observations.js";
+import { HEAVIEST } from "./outcome.js";
+
+const MOST_DENSITIES = 200;
 
 /** 0 keeps no curve. */
 const curveLength: OptionType<number> = {
@@ -34,6 +42,11 @@ export const SUMMARY_OPTIONS = inGroup("Results", {
     default: [1.4],
   },
   curve: { type: curveLength, help: "also keep this many stars along each EOS's curve of M, R and Lambda" },
+  densities: {
+    type: listOf(positive, MOST_DENSITIES),
+    help: "give p, eps and the squared sound speed at these baryon densities",
+    unit: "fm^-3",
+  },
   ...QUANTITY_OPTIONS,
   observations: {
     type: objectWith<Observations>("terms", "what loadObservations gives"),
@@ -52,43 +65,84 @@ export interface SummaryColumns extends Record<string, Column> {
   status: string[];
 }
 
-export type SummarySettings = QuantitySettings & SummaryTargets;
+export interface SummarySettings extends QuantitySettings, SummaryTargets {
+  readonly densities?: readonly number[];
+  /** Every density at which the matter is wanted: those of the observations, in their order, and then `densities`. */
+  readonly probed?: readonly number[];
+}
 
-/** The options, with whatever makes a column that is bounded. */
-function withBounded(options: SummaryOptions): SummaryOptions {
-  const { masses, observables, extra = [], observations } = settingsOf(SUMMARY_OPTIONS, options);
-  const bounded = (observations?.bounds ?? []).map(
-    ({ column }) => /^(.*?)(?:_at_([\d.]+))?$/s.exec(column) as string[],
-  );
-  const atMass = bounded.filter(([, name, mass]) => AT_MASS.includes(name) && Number(mass) > 0);
-  const needed = atMass.map(([, name]) => OBSERVABLES.findIndex((set) => quantityNames(set).includes(name)));
-  const given = OBSERVABLES.indexOf(observables);
-  const extras = bounded.flatMap(([, name]) => extraOfColumn(name) ?? []);
-  return {
-    ...options,
-    masses: [...masses, ...atMass.map(([, , mass]) => Number(mass))],
-    observables: OBSERVABLES[Math.max(given, ...needed)],
-    extra: extras.length > 0 ? [...extra, ...extras] : extra,
-  };
+/** The columns at a density, and which part of the matter each is. */
+const DENSITY_COLUMNS = { p_mev_fm3: "pressure", eps_mev_fm3: "energy", cs2: "cs2" } as const;
+
+/** The options, with whatever makes a column that is bounded or measured. */
+function withObserved(options: SummaryOptions): SummaryOptions {
+  const { observations, ...given } = settingsOf(SUMMARY_OPTIONS, options);
+  const [masses, densities, extra] = [[...given.masses], [...(given.densities ?? [])], [...(given.extra ?? [])]];
+  let observables = OBSERVABLES.indexOf(given.observables);
+  for (const column of observations ? columnsObserved(observations) : []) {
+    const [, name, ofDensity, place] = /^(.*?)(?:_at_(n_)?([\d.]+|max))?$/s.exec(column) as string[];
+    const [isOfStar, isOfCentre] = [AT_MASS.includes(name), name in CENTRE_COLUMNS];
+    if (ofDensity && name in DENSITY_COLUMNS && Number(place) > 0) densities.push(Number(place));
+    if (ofDensity || USUAL_AT_MAX.includes(column)) continue;
+    if ((isOfStar || isOfCentre) && Number(place) > 0) masses.push(Number(place));
+    if (isOfStar && place === "max") extra.push(AT_MAX);
+    if (isOfStar && place)
+      observables = Math.max(
+        observables,
+        OBSERVABLES.findIndex((set) => quantityNames(set).includes(name)),
+      );
+    extra.push(...(isOfCentre ? [centre.name] : [extraOfColumn(name) ?? []].flat()));
+  }
+  return { ...options, masses, densities, observables: OBSERVABLES[observables], extra };
 }
 
 /** The track begins this ratio below the prior's lightest mass, as its start is only interpolated. */
 const BELOW_PRIOR = 1.04;
 
 export function summarySettings(options: SummaryOptions): SummarySettings {
-  const widened = withBounded(options);
-  const { masses, observables, curve = 0, observations } = settingsOf(SUMMARY_OPTIONS, widened);
+  const widened = withObserved(options);
+  const { masses, observables, curve = 0, observations, extra } = settingsOf(SUMMARY_OPTIONS, widened);
+  const densities = [...new Set(widened.densities?.map(tidy))];
+  const dense = densities.find((density) => density > DENSEST);
+  if (dense)
+    throw new InputError(
+      `${spell("densities")} are in fm^-3, where saturation is 0.16, and no EOS reaches ${dense}. Convert them.`,
+    );
+  const probed = [...(observations?.terms.flatMap(densitiesOf) ?? []), ...densities];
   const tidal = observations?.terms.find(({ needsTides }) => needsTides);
   if (observables === "mr" && tidal)
     throw new InputError(`the likelihood of ${spell(tidal.option)} needs Lambda. Drop ${spell("observables", "mr")}.`);
   return {
-    masses: [...new Set(masses)],
+    masses: [...new Set(masses.map(tidy))],
     observables,
     curve,
     ...extraSettings(widened),
-    ...(observations?.terms.length ? { trackFrom: observations.massPrior.low / BELOW_PRIOR } : {}),
+    ...(densities.length > 0 && { densities }),
+    ...(probed.length > 0 && { probed }),
+    ...(extra?.includes(centre.name) && { holdsCentres: true }),
+    ...(observations?.terms.some(({ kind }) => needsTrack(kind)) && {
+      trackFrom: observations.massPrior.low / BELOW_PRIOR,
+    }),
   };
 }
+
+/** In fm⁻³. */
+const DENSEST = 100;
+
+/** Without the rounding that a range such as 1, 1.1, 1.2 picks up, which a column's name would show. */
+function tidy(value: number): number {
+  return Number(value.toPrecision(14));
+}
+
+export function dependsOnBaryons(
+  { observables, probed, holdsCentres }: SummarySettings,
+  observations?: Observations,
+): boolean {
+  const isOfMatter = observations?.terms.some(({ kind }) => termNamed(kind).ofMatter);
+  return Boolean(observables === "all" || probed || holdsCentres || isOfMatter);
+}
+
+const USUAL_AT_MAX = ["radius_km_at_max", "p_c_mev_fm3_at_max"];
 
 const AT_MASS = [
   "radius_km",
@@ -99,12 +153,47 @@ const AT_MASS = [
   ...INTEGRATED_EXTRAS.map(({ column }) => column),
 ];
 
-/** `mass` is an index of the masses asked for, and `quantity` one of the solver's quantities. */
-export function columnsAtMass(settings: SummarySettings): { name: string; mass: number; quantity: number }[] {
-  const computed = [...quantityNames(settings).entries()].filter(([, name]) => AT_MASS.includes(name));
-  return settings.masses.flatMap((value, mass) =>
-    computed.map(([quantity, name]) => ({ name: `${name}_at_${value}`, mass, quantity })),
+/** A column for each of `names` at each star. `star` is an index of the masses, or HEAVIEST. */
+function atStars<Part>(
+  { masses }: SummarySettings,
+  names: readonly (readonly [string, Part])[],
+  withHeaviest: boolean,
+): { name: string; star: number; part: Part }[] {
+  const stars = [...masses.entries(), ...(withHeaviest ? [[HEAVIEST, "max"] as const] : [])];
+  return stars
+    .flatMap(([star, label]) => names.map(([name, part]) => ({ name: `${name}_at_${label}`, star, part })))
+    .filter(({ name }) => !USUAL_AT_MAX.includes(name));
+}
+
+/** `part` is one of the solver's quantities. */
+export function starColumns(settings: SummarySettings): { name: string; star: number; part: number }[] {
+  const computed = quantityNames(settings).flatMap((name, quantity) =>
+    AT_MASS.includes(name) ? [[name, quantity] as const] : [],
   );
+  return atStars(settings, computed, Boolean(settings.extra?.includes(AT_MAX)));
+}
+
+export function centreColumns(
+  settings: SummarySettings,
+): { name: string; star: number; part: "pressure" | "energy" | "density" }[] {
+  return atStars(settings, settings.holdsCentres ? Object.entries(CENTRE_COLUMNS) : [], true);
+}
+
+/** For each of `densities`: its place among those that are probed, and its columns. */
+export function densityColumns({
+  densities = [],
+  probed = [],
+}: SummarySettings): { density: number; place: number; columns: [name: string, part: keyof MatterState][] }[] {
+  return densities.map((density, i) => ({
+    density,
+    place: probed.length - densities.length + i,
+    columns: Object.entries(DENSITY_COLUMNS).map(([name, part]) => [`${name}_at_n_${density}`, part]),
+  }));
+}
+
+/** Those that are of the heaviest star alone. */
+export function heaviestExtras(settings: SummarySettings): MatterExtra[] {
+  return matterExtrasOf(settings).filter((extra) => extra !== centre);
 }
 
 export function curveColumns({ curve, observables }: SummarySettings): string[] {
@@ -121,8 +210,9 @@ export function resultSchema(settings: SummarySettings, type: "float32" | "float
     { name: "branches", type: "uint8" },
     { name: "causal", type: "uint8" },
     { name: "status", type: "text" },
-    ...columnsAtMass(settings).map(({ name }) => ({ name, type })),
-    ...matterExtrasOf(settings).map(({ column }) => ({ name: column, type })),
+    ...[...starColumns(settings), ...centreColumns(settings)].map(({ name }) => ({ name, type })),
+    ...heaviestExtras(settings).map(({ column }) => ({ name: column, type })),
+    ...densityColumns(settings).flatMap(({ columns }) => columns.map(([name]) => ({ name, type }))),
     ...curveColumns(settings).map((name) => ({ name, type, width })),
     ...(width > 0 ? [{ name: "curve_stable", type: "uint8", width } as const] : []),
   ];

@@ -1,9 +1,10 @@
 // What a row tells of the matter of a draw whose layers the host has.
 
+import type { MatterState } from "../../physics/eos/at-density.js";
+import { NO_MATTER, stateAtDensity, stateAtPressure } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { causalUpTo, jumpsOf, logPressureAt } from "../../physics/eos/layers.js";
 import type { MatterExtra } from "../../physics/extras/extra.js";
-import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { FoundMatter, Outcome } from "./outcome.js";
 import { HEAVIEST } from "./outcome.js";
 
@@ -15,7 +16,8 @@ export class HostMatter implements FoundMatter {
 
   constructor(
     private readonly eos: StellarMatter,
-    private readonly outcome: Outcome,
+    private readonly outcome: Pick<Outcome, "enthalpy">,
+    private readonly densities: readonly number[] = [],
   ) {
     this.logPHeaviest = this.logPressureAt(outcome.enthalpy(HEAVIEST));
   }
@@ -24,10 +26,13 @@ export class HostMatter implements FoundMatter {
     return causalUpTo(this.eos.layers, this.logPHeaviest);
   }
 
-  pressure(star: number): number {
-    return (
-      Math.exp(star === HEAVIEST ? this.logPHeaviest : this.logPressureAt(this.outcome.enthalpy(star))) / MEV_PER_FM3
-    );
+  centre(star: number): MatterState {
+    const logP = star === HEAVIEST ? this.logPHeaviest : this.logPressureAt(this.outcome.enthalpy(star));
+    return Number.isNaN(logP) ? NO_MATTER : stateAtPressure(this.eos, logP);
+  }
+
+  probed(place: number): MatterState {
+    return stateAtDensity(this.eos, this.densities[place]);
   }
 
   /** For the heaviest star. Beside a jump, that has a core of the new phase if a small one is stable, Δε < (ε + 3p)/2 (Seidov 1971). */
@@ -37,15 +42,35 @@ export class HostMatter implements FoundMatter {
       (one) => Math.abs(this.outcome.enthalpy(HEAVIEST) / one.enthalpy - 1) < BESIDE_JUMP,
     );
     const hasCore = jump && 2 * jump.energyAbove < 3 * (jump.energyBelow + Math.exp(jump.logP));
-    return ofMatter(layers)(jump ? jump.logP + (hasCore ? 1e-9 : 0) : this.logPHeaviest);
+    return ofMatter(this.eos)(jump ? jump.logP + (hasCore ? 1e-9 : 0) : this.logPHeaviest);
   }
 
   /** float32 has rounded a centre that lies on a jump, or on the end of the EOS, to either side of it. */
   private logPressureAt(enthalpy: number): number {
     const { layers } = this.eos;
+    if (Number.isNaN(enthalpy)) return enthalpy;
     return logPressureAt(
       layers,
       layers.find(({ enthalpyHigh }) => Math.fround(enthalpyHigh) === enthalpy)?.enthalpyHigh ?? enthalpy,
     );
+  }
+}
+
+/** One draw of a batch, once it has been searched. */
+export class SolvedDraw {
+  /** Undefined for a draw that is no EOS. */
+  readonly matter?: FoundMatter;
+
+  /** `eosOf` builds the draw's layers, which for most draws of a model is never needed. */
+  constructor(
+    readonly outcome: Outcome,
+    readonly eosOf: () => StellarMatter | string,
+    private readonly probed?: readonly number[],
+  ) {
+    this.matter = outcome.matter ?? (typeof eosOf() === "string" ? undefined : this.onHost());
+  }
+
+  onHost(): HostMatter {
+    return new HostMatter(this.eosOf() as StellarMatter, this.outcome, this.probed);
   }
 }

@@ -58,8 +58,9 @@ export class EnsembleJob extends Job {
       throw new InputError(`the input has a column "${clash.name}", which is also the name of a result. Rename it.`);
     this.schema = [...draws.schema, ...results];
     this.rows = draws.count;
+    this.tellsOfRemarks = !draws.checked;
     this.samples = Math.min(MOST_CHECKED_DRAWS, Math.ceil(draws.count / draws.rowsPerCheck));
-    const { trackFrom, ...chosen } = settings;
+    const { trackFrom, probed: _, holdsCentres: __, ...chosen } = settings;
     const { inputs = [], options: weighed = {} } = observations?.request ?? {};
     this.request = {
       ...draws.request,

@@ -2,6 +2,8 @@
 
 import type { RowLayout } from "../../gpu/commands.js";
 import type { Layouts, Words } from "../../gpu/packing/records.js";
+import type { MatterState } from "../../physics/eos/at-density.js";
+import { NO_MATTER } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { quantityNames } from "../../physics/extras/quantities.js";
 import { NO_LIKELIHOOD } from "../../physics/likelihood-tuning.js";
@@ -13,12 +15,16 @@ import type { SummarySettings } from "./columns.js";
 import type { FoundMatter, Outcome } from "./outcome.js";
 import { HEAVIEST } from "./outcome.js";
 
+/** n, p, ε and c_s². */
+const STATE_WORDS = 4;
+
 export function rowLayoutOf({ constants }: Layouts, settings: SummarySettings, terms: number): RowLayout {
   const starWords = constants.CENTRE_WORDS + quantityNames(settings).length;
   const curveStart = constants.ROW_STARS + (1 + settings.masses.length) * starWords;
-  const likelihoodStart = curveStart + CURVE_WORDS * settings.curve;
+  const densityStart = curveStart + CURVE_WORDS * settings.curve;
+  const likelihoodStart = densityStart + STATE_WORDS * (settings.probed?.length ?? 0);
   const trackWords = settings.trackFrom === undefined ? 0 : CURVE_WORDS * (TRACK_POINTS + constants.MOST_ENDS);
-  return { starWords, curveStart, likelihoodStart, rowWords: likelihoodStart + terms, trackWords };
+  return { starWords, curveStart, densityStart, likelihoodStart, rowWords: likelihoodStart + terms, trackWords };
 }
 
 const NONE = new Float32Array();
@@ -35,7 +41,8 @@ export class KernelRows {
     readonly layout: RowLayout,
     settings: SummarySettings,
     readonly count: number,
-    readonly hasTracks: boolean,
+    /** The observations that only the kernels can weigh by, unless the tracks were read back. */
+    readonly withoutTracks?: readonly number[],
   ) {
     this.constants = constants;
     this.baryonMass = quantityNames(settings).indexOf("baryon_mass_msun");
@@ -52,8 +59,11 @@ export class KernelRows {
     const start = draw * layout.rowWords;
     const status = this.statuses[words[start + constants.ROW_STAGE]];
     if (!status) return null;
-    for (let at = layout.likelihoodStart; at < layout.rowWords && !this.hasTracks && status !== NO_STABLE_STAR; at++)
-      if (words[start + at] === 0) return null;
+    if (
+      status !== NO_STABLE_STAR &&
+      this.withoutTracks?.some((term) => words[start + layout.likelihoodStart + term] === 0)
+    )
+      return null;
     return new KernelOutcome(this, draw, status, eos);
   }
 }
@@ -75,19 +85,20 @@ class KernelOutcome implements Outcome {
   }
 
   get curve(): Words {
-    const { curveStart, likelihoodStart } = this.rows.layout;
-    return this.rows.words.subarray(this.start + curveStart, this.start + likelihoodStart);
+    const { curveStart, densityStart } = this.rows.layout;
+    return this.rows.words.subarray(this.start + curveStart, this.start + densityStart);
   }
 
   get track(): Words {
-    const { words, layout, count, hasTracks } = this.rows;
+    const { words, layout, count, withoutTracks } = this.rows;
     const start = count * layout.rowWords + this.draw * layout.trackWords;
-    return hasTracks ? words.subarray(start, start + layout.trackWords) : NONE;
+    return withoutTracks ? NONE : words.subarray(start, start + layout.trackWords);
   }
 
   logLikelihood(term: number): number | undefined {
     const value = this.rows.words[this.start + this.rows.layout.likelihoodStart + term];
-    return value === NO_LIKELIHOOD ? -Infinity : value || undefined;
+    if (value === 0) return undefined;
+    return value === NO_LIKELIHOOD ? -Infinity : Math.abs(value) < 2e-20 ? 0 : value;
   }
 
   value(star: number, quantity: number): number {
@@ -109,8 +120,24 @@ class KernelOutcome implements Outcome {
     return this.enthalpy(HEAVIEST) <= this.rows.words[this.start + this.rows.constants.ROW_ACAUSAL];
   }
 
-  pressure(star: number): number {
-    return this.rows.words[this.starStart(star) + 1] / (FOUR_PI * MEV_PER_FM3);
+  centre(star: number): Omit<MatterState, "cs2"> {
+    const { words, constants } = this.rows;
+    const [enthalpy, at] = [this.enthalpy(star), this.starStart(star)];
+    if (Number.isNaN(enthalpy)) return NO_MATTER;
+    const [pressure, energy] = [words[at + 1] / (FOUR_PI * MEV_PER_FM3), words[at + 2] / (FOUR_PI * MEV_PER_FM3)];
+    return {
+      pressure,
+      energy,
+      density: words[this.start + constants.ROW_BARYONS] * (pressure + energy) * Math.exp(-enthalpy),
+    };
+  }
+
+  probed(place: number): MatterState {
+    const { words, layout } = this.rows;
+    const at = this.start + layout.densityStart + STATE_WORDS * place;
+    return words[at] > 0
+      ? { density: words[at], pressure: words[at + 1], energy: words[at + 2], cs2: words[at + 3] }
+      : NO_MATTER;
   }
 
   private get restMassScale(): number {

@@ -6,8 +6,10 @@ import { type Layouts, Records, type Words } from "../../gpu/packing/records.js"
 import { LEVELS, SIGNED_SQUARES, tolerance } from "../../physics/accuracy/levels.js";
 import { quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import { scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
+import { STEEPEST_CENTRE } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
+import { needsTrack } from "../likelihood/observations.js";
 import { packObservations } from "../likelihood/pack.js";
 import type { SummarySettings } from "./columns.js";
 import { KernelRows, rowLayoutOf } from "./kernel-rows.js";
@@ -28,6 +30,7 @@ function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Acc
   integers[offsets.trackPoints] = trackFrom === undefined ? 0 : TRACK_POINTS;
   floats[offsets.trackFrom] = trackFrom ?? 0;
   floats[offsets.step] = LEVELS[accuracy].step;
+  floats[offsets.leastLeverage] = settings.holdsCentres ? STEEPEST_CENTRE : 0;
   floats.set(masses, offsets.masses);
   for (const [column, name] of quantityNames(settings).entries())
     floats.set(
@@ -55,7 +58,7 @@ export async function searchInKernels(
   const tracked = trackFrom === undefined ? 0 : TRACK_POINTS;
   const pendingStars = layouts.constants.MOST_ENDS + masses.length + curve + tracked;
   const packed = observations && packObservations(layouts, observations);
-  const readsTracks = tracked > 0 && !packed?.areAll;
+  const readsTracks = tracked > 0 && !packed?.takesTracks;
   const words = await device.run({
     kind: "search",
     ...draws,
@@ -70,5 +73,12 @@ export async function searchInKernels(
     pendingStars,
     widestRound: Math.max(layouts.constants.MOST_SAMPLES, 2 * pendingStars),
   });
-  return new KernelRows(words, layouts, layout, settings, draws.count, readsTracks);
+  return new KernelRows(
+    words,
+    layouts,
+    layout,
+    settings,
+    draws.count,
+    readsTracks ? undefined : (observations?.terms ?? []).flatMap(({ kind }, term) => (needsTrack(kind) ? term : [])),
+  );
 }

@@ -1,5 +1,6 @@
 // What the search finds of one draw, in one form for the GPU and the CPU.
 
+import type { MatterState } from "../../physics/eos/at-density.js";
 import { heaviest } from "../../physics/search/branches.js";
 import type { Probe } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
@@ -12,8 +13,9 @@ export const HEAVIEST = -1;
 export interface FoundMatter {
   /** Up to the centre of the heaviest stable star. */
   readonly isCausal: boolean;
-  /** At a star's centre. */
-  pressure(star: number): number;
+  centre(star: number): Omit<MatterState, "cs2">;
+  /** At one of the densities that the settings list as `probed`. */
+  probed(place: number): MatterState;
 }
 
 /** What was found of one draw, by the kernels or by the host's search. A star that does not exist gives NaN. */

@@ -1,11 +1,12 @@
 // A batch of draws in the form that the search's kernels take: as layers that the host has built, or as a model's parameters.
 
 import type { PackedDraws, PackedMatter, PackedModel, SearchCommand } from "../../gpu/commands.js";
-import { LEAST_ENTHALPY, SURFACE_OCTAVE } from "../../gpu/packing/cells.js";
+import { LEAST_ENTHALPY, NO_LIMIT, SURFACE_OCTAVE } from "../../gpu/packing/cells.js";
 import { MatterList } from "../../gpu/packing/pack-matter.js";
-import type { Layouts } from "../../gpu/packing/records.js";
+import type { Layouts, Words } from "../../gpu/packing/records.js";
 import { Records } from "../../gpu/packing/records.js";
 import type { ModelDraws } from "../../input/draws/draws.js";
+import { NO_MATTER, stateAtDensity } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import type { Layers } from "../../physics/eos/layers.js";
 import {
@@ -82,7 +83,7 @@ export class ModelPacker {
     private readonly base: StellarMatter,
     private readonly join: Foundation["join"],
     private readonly matter: PackedMatter,
-    private readonly model: Omit<PackedModel, "parameters">,
+    private readonly model: Omit<PackedModel, "parameters" | "wantedDensities">,
   ) {}
 
   /** Undefined if the kernels cannot build on this base. */
@@ -102,7 +103,7 @@ export class ModelPacker {
     const own = { layers, restMassScale: base.restMassScale };
     const { packed } = new MatterList(layouts, isEmpty ? [] : [own], surfaceOctave);
     const phaseCount = packed.phases.length / layouts.structs.Phase.stride;
-    const room = { phasesEach: phaseCount + PHASES_EACH, cellsEach: CELLS_EACH };
+    const room = { phasesEach: phaseCount + PHASES_EACH, cellsEach: twin.cells ?? CELLS_EACH };
     const { floats, integers, offsets } = new Records<string>(layouts, "Foundation", 1);
     const counts = {
       ...room,
@@ -125,7 +126,11 @@ export class ModelPacker {
     });
   }
 
-  pack(count: number, { valuesOf, parameterCount }: ModelDraws): KernelDraws {
+  get isOnTable(): boolean {
+    return this.base.layers.some(({ law }) => law.kind === "table");
+  }
+
+  pack(count: number, { valuesOf, parameterCount }: ModelDraws, densities: readonly number[] = []): KernelDraws {
     const { JOIN_WORDS } = this.layouts.constants;
     const stride = JOIN_WORDS + parameterCount;
     const parameters = new Float32Array(count * stride);
@@ -140,7 +145,35 @@ export class ModelPacker {
       }
       if (!values.every((value) => Math.abs(value) < LARGEST_PARAMETER)) parameters.set(NO_JOIN, draw * stride);
     }
-    return { matter: this.matter, source: { ...this.model, parameters }, count };
+    return {
+      matter: this.matter,
+      source: { ...this.model, parameters, wantedDensities: this.packDensities(densities) },
+      count,
+    };
+  }
+
+  private packDensities(densities: readonly number[]): Words {
+    const records = new Records<"ofFoundation" | "density" | "place">(
+      this.layouts,
+      "WantedDensity",
+      densities.length + 1,
+    );
+    const { floats, integers, offsets } = records;
+    for (const [place, density] of [...densities.entries()].sort((a, b) => a[1] - b[1])) {
+      const at = records.add();
+      const state = this.base.layers.length > 0 ? stateAtDensity(this.base, density) : NO_MATTER;
+      // A kernel must meet no NaN. No matter has the density −1.
+      floats.set(
+        state.density > 0
+          ? [state.density, state.pressure, state.energy, Math.min(NO_LIMIT, state.cs2)]
+          : [-1, 0, 0, 0],
+        at + offsets.ofFoundation,
+      );
+      floats[at + offsets.density] = density;
+      integers[at + offsets.place] = place;
+    }
+    floats[records.add() + offsets.density] = NO_LIMIT;
+    return floats;
   }
 }
 

@@ -25,8 +25,9 @@ async function searchBuilt(
 ): Promise<(Outcome | null)[]> {
   if (model && !packers.has(model.base)) packers.set(model.base, ModelPacker.open(device.layouts, model));
   const packer = model && packers.get(model.base);
-  if (!packer) return [];
-  const rows = await searchInKernels(device, packer.pack(count, model), plan);
+  // A cell gives ε to about 1e-5, and a table's cell less well.
+  if (!packer || (plan.settings.holdsCentres && (packer.isOnTable || plan.accuracy === "high"))) return [];
+  const rows = await searchInKernels(device, packer.pack(count, model, plan.settings.probed), plan);
   return Array.from({ length: count }, (_, draw) => rows.outcomeOf(draw));
 }
 

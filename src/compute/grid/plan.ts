@@ -8,8 +8,9 @@ import { listOf, positive, whole, wrongValue } from "../../base/options/types.js
 import { CENTRAL_OPTIONS, centralValueAt, checkCentralValue, logPressureOf } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalLimit, enthalpyAt } from "../../physics/eos/layers.js";
+import { centre } from "../../physics/extras/centre.js";
 import type { QuantitySettings } from "../../physics/extras/quantities.js";
-import { extraSettings, QUANTITY_OPTIONS } from "../../physics/extras/quantities.js";
+import { AT_MAX, extraSettings, QUANTITY_OPTIONS } from "../../physics/extras/quantities.js";
 import { heaviest } from "../../physics/search/branches.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
 
@@ -35,10 +36,18 @@ export function gridSettings(options: GridOptions): GridSettings {
     throw new InputError(
       `${spell("at")} lists the stars itself: leave out ${spellList(["stars", "from", "to"], "and")}.`,
     );
+  if (extraSettings(options).extra?.includes(AT_MAX))
+    throw new InputError(
+      `${spell("extra", [AT_MAX])} is for a summary or an ensemble, since a grid has no column for its heaviest star. Drop it.`,
+    );
   if (at?.length === 0) throw wrongValue("at", "at least one central value", at);
   if (from !== undefined && to !== undefined && (from > to || (from === to && stars !== 1)))
     throw new InputError(`${spell("from", from)} is not below ${spell("to", to)}. Give the lower value first.`);
   return { stars: at?.length ?? stars, from, to, at, central, observables, ...extraSettings(options) };
+}
+
+export function usesBaryonDensity({ observables, central, extra }: GridSettings): boolean {
+  return observables === "all" || /^(rest-mass|baryon)/.test(central) || Boolean(extra?.includes(centre.name));
 }
 
 /** One EOS's share of a grid. */

@@ -105,7 +105,7 @@ function openGrid(plan: GridPlan): Task<RowTask<KnownStep[]>, RowsSolved> {
       ends.push(to);
       appendRun(names, sequence.eos.name, to - from);
       for (const { extra, values } of ofMatter) {
-        const atCentre = extra.ofMatter(sequence.eos.layers);
+        const atCentre = extra.ofMatter(sequence.eos);
         for (let row = from; row < to; row++) values[row] = atCentre(Math.log(pressure[row] * MEV_PER_FM3));
       }
       const own = enthalpy.subarray(from, to);

@@ -5,9 +5,19 @@ import { InputError } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup, optionsOfAll, pick, settingsOfCall } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
-import { assignmentsIn, entriesOf, finite, itemsOf, numberInText, pair, wrongValue } from "../../base/options/types.js";
+import {
+  assignmentsIn,
+  entriesOf,
+  finite,
+  itemsOf,
+  numberInText,
+  numberOrMax,
+  pair,
+  wrongValue,
+} from "../../base/options/types.js";
 import type { LikelihoodTerm, ReadObservation } from "./term.js";
 import { TERMS } from "./terms/index.js";
+import { asColumnIsSpelt } from "./terms/measured.js";
 import type { MassPrior } from "./track.js";
 
 /** A missing end is open. */
@@ -46,12 +56,6 @@ const ranges: OptionType<Readonly<Record<string, Range>>> = {
       assignmentsIn(texts, option, "COLUMN=LOW:HIGH").map(([column, both]) => [column, rangeIn(column, both)]),
     );
   },
-};
-
-const numberOrMax: OptionType<number | "max"> = {
-  ...finite,
-  read: (value, option) => (value === "max" ? value : finite.read(value, option)),
-  parse: ([end], option) => (end === "max" ? end : numberInText(end, option)),
 };
 
 export const OBSERVATION_OPTIONS = inGroup("Observations", {
@@ -93,8 +97,7 @@ function boundsOf(given: ObservationOptions["bounds"] = {}): Observations["bound
     const [low, high] = [range?.[0] ?? -Infinity, range?.[1] ?? Infinity];
     if (!(low <= high) || (low === -Infinity && high === Infinity))
       throw new InputError(`the bounds of ${name} must be LOW:HIGH, LOW: or :HIGH, with the lower first.`);
-    // As a column spells its mass.
-    return { column: name.replace(/(?<=_at_)[\d.]+$/, (mass) => String(Number(mass))), low, high };
+    return { column: asColumnIsSpelt(name), low, high };
   });
 }
 
@@ -112,7 +115,7 @@ function priorWarnings(
   const ends = [low, 0.5, LIGHTEST_PRIOR].filter((end) => end <= low);
   const wider = [ends.find((end) => (shareOutside?.(end, Infinity) ?? 0) <= NOTABLE_SHARE) ?? LIGHTEST_PRIOR, "max"];
   return [
-    `${input?.name ?? `the pulsar ${given}`}: ${Math.round(100 * share)}% of it lies outside the prior on a star's mass, ${low}:${top}, and counts for nothing. ` +
+    `${input?.name ?? (Array.isArray(given) ? `the pulsar ${given}` : (given as { file: string }).file)}: ${Math.round(100 * share)}% of it lies outside the prior on a star's mass, ${low}:${top}, and counts for nothing. ` +
       `To count it, give ${spell("massPrior", wider, wider.join(":"))}`,
   ];
 }
@@ -175,6 +178,23 @@ export async function loadObservations(options: ObservationOptions): Promise<Obs
 
 export function termNamed(kind: string): LikelihoodTerm {
   return LIKELIHOOD_TERMS.find(({ name }) => name === kind) as LikelihoodTerm;
+}
+
+export function needsTrack(kind: string): boolean {
+  return termNamed(kind).logLikelihood !== undefined;
+}
+
+/** Those at which an observation needs the matter, in fm⁻³. */
+export function densitiesOf({ kind, data }: Observations["terms"][number]): readonly number[] {
+  return termNamed(kind).ofMatter?.densities(data) ?? [];
+}
+
+/** The columns that are bounded or measured. */
+export function columnsObserved({ terms, bounds }: Observations): string[] {
+  return [
+    ...bounds.map(({ column }) => column),
+    ...terms.flatMap(({ kind, data }) => termNamed(kind).ofColumn?.column(data) ?? []),
+  ];
 }
 
 /** The observations that are among a command's options, or undefined if it has none. */

@@ -10,7 +10,8 @@ import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
 import type { Parameters } from "../../input/draws/model-draws.js";
 import { TABLE_LISTENERS } from "../../input/draws/options.js";
 import { TABLE_OPTIONS } from "../../input/tables/options.js";
-import { rangesOf } from "../../physics/eos/prior.js";
+import { rangeOfDistribution } from "../../physics/distribution.js";
+import { drawnParameters } from "../../physics/eos/prior.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
@@ -56,7 +57,7 @@ export class Likelihood {
     const known = spec.model.parameters.map(({ name }) => name);
     const names =
       parameters?.map((name) => checkChoice(`for ${spec.model.name}, the parameter`, name, known)) ??
-      rangesOf(spec, {}).map(({ name }) => name);
+      drawnParameters(spec, {}).map(({ name }) => name);
     if (names.length === 0 || new Set(names).size < names.length)
       throw new InputError(`a likelihood needs at least one free parameter, each named once, of ${known.join(", ")}.`);
     const lean = { ...pick(SUMMARY_OPTIONS, options), masses: [] };
@@ -67,8 +68,8 @@ export class Likelihood {
 
   /** The default range of each parameter that has one. */
   get prior(): Record<string, readonly [number, number]> {
-    const ranges = rangesOf(this.spec, {}).filter(({ name }) => this.parameters.includes(name));
-    return Object.fromEntries(ranges.map(({ name, range }) => [name, range]));
+    const drawn = drawnParameters(this.spec, {}).filter(({ name }) => this.parameters.includes(name));
+    return Object.fromEntries(drawn.map(({ name, prior }) => [name, rangeOfDistribution(prior)]));
   }
 
   /** The files that it rests on. */

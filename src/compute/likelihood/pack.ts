@@ -3,8 +3,9 @@
 import type { PackedObservations } from "../../gpu/commands.js";
 import { type Layouts, Records } from "../../gpu/packing/records.js";
 import { type Density, longestStep } from "./density/density.js";
-import { type Observations, termNamed } from "./observations.js";
+import type { Observations } from "./observations.js";
 import type { DeviceTerm } from "./term.js";
+import { termsOf } from "./weigh.js";
 
 /** Keeps their texture within the least size that WebGPU promises. Further observations are weighed on the host. */
 const MOST_CORRECTIONS = 2 ** 24;
@@ -64,15 +65,16 @@ function packBinary(
     floats[at + offsets[field]] = value;
 }
 
-function packTerms(layouts: Layouts, { terms, massPrior }: Observations): PackedObservations | undefined {
+function packTerms(layouts: Layouts, observations: Observations): PackedObservations | undefined {
+  const [terms, { massPrior }] = [termsOf(observations), observations];
   const [records, densities] = ["Term", "Density"].map((struct) => new Records<string>(layouts, struct, terms.length));
   const { floats, integers, offsets } = records;
   const lattices: [values: Float32Array, first: number][] = [];
   const constants = { KINDS: 0, WIDE_CHIRP: 0 };
-  let [size, onDevice] = [0, 0];
-  for (const { kind, data } of terms) {
+  let [size, takesTracks] = [0, true];
+  for (const { term: kind, data, firstDensity } of terms) {
     const at = records.add();
-    const term = termNamed(kind).onDevice?.(data);
+    const term = kind.onDevice?.(data);
     const own = term?.densities ?? [];
     const ownSize = own.reduce((sum, { corrections }) => sum + corrections.length, 0);
     if (
@@ -80,9 +82,14 @@ function packTerms(layouts: Layouts, { terms, massPrior }: Observations): Packed
       !own.every(suitsDevice) ||
       size + ownSize > MOST_CORRECTIONS ||
       (term.binary?.chirps.length ?? 0) > MOST_CHIRPS
-    )
+    ) {
+      takesTracks &&= !kind.logLikelihood;
       continue;
-    onDevice++;
+    }
+    integers[at + offsets.firstDensity] = firstDensity;
+    integers[at + offsets.firstValue] = size;
+    lattices.push([term.table ?? new Float32Array(), size]);
+    size += term.table?.length ?? 0;
     constants.KINDS |= layouts.constants[term.kind];
     constants.WIDE_CHIRP |= Number(own.length > 1);
     integers[at + offsets.kind] = layouts.constants[term.kind];
@@ -99,10 +106,10 @@ function packTerms(layouts: Layouts, { terms, massPrior }: Observations): Packed
   }
   const corrections = new Float32Array(4 * Math.ceil((size + 1) / 4));
   for (const [values, first] of lattices) corrections.set(values, first);
-  if (onDevice === 0) return undefined;
+  if (constants.KINDS === 0) return undefined;
   return {
     count: terms.length,
-    areAll: onDevice === terms.length,
+    takesTracks,
     constants,
     terms: floats,
     densities: densities.floats,

@@ -8,6 +8,8 @@ import { kindOf } from "../../base/platform/files.js";
 import { hashOfSource } from "../../base/platform/sources.js";
 import { shareOf } from "../../base/weighted-samples.js";
 import type { Weighted } from "../../input/observations/weights.js";
+import type { MatterState } from "../../physics/eos/at-density.js";
+import { logTail } from "../../physics/normal.js";
 import type { ChirpSpread } from "./density/binary-density.js";
 import type { Density } from "./density/density.js";
 import type { MassInterval } from "./track.js";
@@ -30,12 +32,14 @@ export interface DeviceTerm {
   readonly kind: string;
   readonly numbers?: readonly number[];
   readonly densities?: readonly Density[];
+  /** Numbers that the kernel reads as it does a density's corrections. */
+  readonly table?: Float32Array;
   readonly binary?: Omit<ChirpSpread, "remainder"> & { readonly variables: string; readonly chirps: readonly number[] };
 }
 
 /**
  * A kind of observation, which adds one term to ln L for each observation of that kind. It reads its options once into plain data,
- * which goes to every thread, and then gives ln L of any EOS from the stable stars of that EOS.
+ * which goes to every thread, and then gives ln L of any EOS: from its stable stars, from its matter, or from one of its columns.
  */
 export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = unknown> {
   /** As in the column `log_likelihood_NAME_1`. */
@@ -47,7 +51,20 @@ export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = 
   readonly needsTides?: true;
   /** The observations of this kind that the options name. */
   read(settings: SettingsOf<Table>): Promise<ReadObservation<Data>[]>;
-  logLikelihood(data: Data, intervals: readonly MassInterval[]): number;
+  /** A term has one of these three. */
+  logLikelihood?(data: Data, intervals: readonly MassInterval[]): number;
+  readonly ofMatter?: {
+    /** In fm⁻³. `stateAt` takes an index of these. */
+    densities(data: Data): readonly number[];
+    logLikelihood(
+      data: Data,
+      stateAt: (index: number) => MatterState,
+      heaviestCentre: Omit<MatterState, "cs2">,
+    ): number;
+    /** What the user should know of this draw. */
+    remark?(data: Data, stateAt: (index: number) => MatterState): string | undefined;
+  };
+  readonly ofColumn?: { column(data: Data): string; logLikelihood(data: Data, value: number): number };
   /** For an observation that shaders/likelihood can weigh by. Any other is weighed on the host. */
   onDevice?(data: Data): DeviceTerm | undefined;
   /** For an observation that can be drawn as contours in mass and radius. */
@@ -112,4 +129,10 @@ export async function readEachFile<Describing extends Record<string, readonly un
       found.push(await readOnce(file, own, () => read(file, Object.fromEntries(own))));
   }
   return found;
+}
+
+/** `shareOutside` for a mass that is known as a Gaussian. */
+export function normalShareOutside(mass: number, error: number): (low: number, high: number) => number {
+  return (low, high) =>
+    Math.exp(logTail((mass - low) / error)) + (high < Infinity ? Math.exp(logTail((high - mass) / error)) : 0);
 }

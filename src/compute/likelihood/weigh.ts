@@ -5,9 +5,11 @@ import { InputError, suggestion } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { UNREADABLE } from "../../input/draws/draws.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
-import type { Outcome } from "../ensemble/outcome.js";
+import type { FoundMatter, Outcome } from "../ensemble/outcome.js";
+import { HEAVIEST } from "../ensemble/outcome.js";
 import type { Observations } from "./observations.js";
-import { termNamed } from "./observations.js";
+import { densitiesOf, termNamed } from "./observations.js";
+import type { LikelihoodTerm } from "./term.js";
 import type { MassInterval } from "./track.js";
 import { massIntervalsOf } from "./track.js";
 
@@ -16,40 +18,82 @@ export const LOG_LIKELIHOOD = "log_likelihood";
 /** The columns that the observations add to these. */
 export function likelihoodSchema({ terms, bounds }: Observations, others: readonly ColumnSpec[]): ColumnSpec[] {
   const own = terms.map(({ column }): ColumnSpec => ({ name: column, type: "float64" }));
-  const known = [...others, ...own].flatMap(({ name, type, width }) => (type === "text" || width ? [] : [name]));
-  for (const { column } of bounds.filter((bound) => !known.includes(bound.column)))
-    throw new InputError(
-      `${spell("bounds")} names "${column}", which is no column of numbers.${suggestion(column, [...known, "max_cs2"])} There are ${known.join(", ")}.`,
-    );
+  const check = (option: string, column: string | undefined, specs: readonly ColumnSpec[]): void => {
+    const known = specs.flatMap(({ name, type, width }) => (type === "text" || width ? [] : [name]));
+    if (column !== undefined && !known.includes(column))
+      throw new InputError(
+        `${spell(option)} names "${column}", which is no column of numbers.${suggestion(column, [...known, "max_cs2"])} There are ${known.join(", ")}.`,
+      );
+  };
+  for (const { column } of bounds) check("bounds", column, [...others, ...own]);
+  for (const { kind, data, option } of terms) check(option, termNamed(kind).ofColumn?.column(data), others);
   return [...own, { name: LOG_LIKELIHOOD, type: "float64" }];
 }
 
-/** ln L of each observation: the kernels', where they have found it, and else from the stars of the track. */
+export interface WeighedDraw {
+  readonly outcome: Pick<Outcome, "track" | "logLikelihood">;
+  /** Undefined for a draw that is no EOS. */
+  readonly matter?: FoundMatter;
+}
+
+/** Each observation's kind, and the place of its first density among those that are probed. */
+const resolved = new WeakMap<Observations, { term: LikelihoodTerm; data: unknown; firstDensity: number }[]>();
+
+export function termsOf(observations: Observations): { term: LikelihoodTerm; data: unknown; firstDensity: number }[] {
+  let densities = 0;
+  const terms =
+    resolved.get(observations) ??
+    observations.terms.map((one) => {
+      const firstDensity = densities;
+      densities += densitiesOf(one).length;
+      return { term: termNamed(one.kind), data: one.data, firstDensity };
+    });
+  resolved.set(observations, terms);
+  return terms;
+}
+
+/** ln L of each observation: the kernels', where they have found it, and else the host's. Without `cellOf`, that of a column is 0. */
 export function logLikelihoodsOf(
-  { terms, massPrior }: Observations,
-  outcome: Pick<Outcome, "track" | "logLikelihood">,
+  observations: Observations,
+  { outcome, matter }: WeighedDraw,
+  cellOf?: (column: string) => number,
 ): number[] {
   let intervals: MassInterval[] | undefined;
-  return terms.map(({ kind, data }, i) => {
+  return termsOf(observations).map(({ term: { logLikelihood, ofMatter, ofColumn }, data, firstDensity }, i) => {
     const found = outcome.logLikelihood?.(i);
     if (found !== undefined) return found;
-    intervals ??= massIntervalsOf(outcome.track, massPrior);
-    return termNamed(kind).logLikelihood(data, intervals);
+    if (ofMatter)
+      return matter
+        ? ofMatter.logLikelihood(data, (index) => matter.probed(firstDensity + index), matter.centre(HEAVIEST))
+        : -Infinity;
+    if (ofColumn) return cellOf ? ofColumn.logLikelihood(data, cellOf(ofColumn.column(data))) : 0;
+    intervals ??= massIntervalsOf(outcome.track, observations.massPrior);
+    return logLikelihood?.(data, intervals) as number;
   });
 }
 
+export function remarksOfTerms(observations: Observations, matter: FoundMatter): (string | undefined)[] {
+  return termsOf(observations).map(({ term, data, firstDensity }) =>
+    term.ofMatter?.remark?.(data, (index) => matter.probed(firstDensity + index)),
+  );
+}
+
 /** Fills those columns. A draw that could not be read or solved keeps NaN, as its likelihood is unknown. */
-export function weigh(observations: Observations, outcomes: readonly Outcome[], all: Record<string, Column>): void {
+export function weigh(
+  observations: Observations,
+  draws: readonly (WeighedDraw & { outcome: Outcome })[],
+  all: Record<string, Column>,
+): void {
   const { terms, bounds } = observations;
   const columns = all as Record<string, Numbers>;
-  outcomes.forEach((outcome, row) => {
-    const { status, branches } = outcome;
+  draws.forEach((draw, row) => {
+    const { status, branches } = draw.outcome;
     if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
     let sum = 0;
-    for (const [i, value] of logLikelihoodsOf(observations, outcome).entries()) {
+    logLikelihoodsOf(observations, draw, (column) => columns[column][row]).forEach((value, i) => {
       columns[terms[i].column][row] = value;
       sum += value;
-    }
+    });
     const isInside = bounds.every(
       ({ column, low, high }) => low <= columns[column][row] && columns[column][row] <= high,
     );

@@ -33,3 +33,6 @@ export const LEAST_ENTHALPY = 8 * SURFACE_OCTAVE;
 export const SMALLEST_CORE = 2e-6;
 /** Tables and crusts have kinks within a phase, which this many bits of cells an octave follow. */
 export const RESAMPLED_BITS = 6;
+
+/** Stands for infinity in the kernels that build a draw. */
+export const NO_LIMIT = 2 ** 100;

@@ -45,7 +45,7 @@ export class TablePieces {
         enthalpyRises[low],
         enthalpyRises[high],
         octave,
-        law.isSmooth ? SMOOTH_BITS : RESAMPLED_BITS,
+        law.isSmooth && !law.isWavy ? SMOOTH_BITS : RESAMPLED_BITS,
         softness,
       );
       this.addPhase(law, low, high, cells, firstCell);

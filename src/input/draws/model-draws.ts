@@ -5,9 +5,10 @@ import { checkCount, InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { MODELS } from "../../physics/eos/models/index.js";
-import type { NamedPrior } from "../../physics/eos/models/model.js";
-import { type Model, restMassScaleOf } from "../../physics/eos/models/model.js";
-import { type DrawnRange, type Prior, rangesOf, sampleColumns } from "../../physics/eos/prior.js";
+import type { Model, NamedPrior } from "../../physics/eos/models/model.js";
+import { matterOfModel, NO_BASE } from "../../physics/eos/models/model.js";
+import type { DrawnParameter } from "../../physics/eos/prior.js";
+import { drawnParameters, type Prior, sampleColumns } from "../../physics/eos/prior.js";
 import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
 import type { Excerpt } from "../text/long-sheet.js";
 import type { DrawBatch, Draws } from "./draws.js";
@@ -30,7 +31,7 @@ interface Plan {
 
 export type Slice = { readonly start: number; readonly end: number } & (
   | { readonly given: Record<string, Column> }
-  | { readonly ranges: readonly DrawnRange[]; readonly seed: number }
+  | { readonly drawn: readonly DrawnParameter[]; readonly seed: number }
   | { readonly namedPrior: string; readonly seed: number }
   | { readonly excerpt: Excerpt; readonly layout: readonly FileColumn[] }
 );
@@ -38,18 +39,16 @@ export type Slice = { readonly start: number; readonly end: number } & (
 async function columnsOf({ namedPriors = {} }: Model, slice: Slice): Promise<Record<string, Column>> {
   if ("given" in slice) return slice.given;
   if ("namedPrior" in slice) return namedPriors[slice.namedPrior].columns(slice.seed, slice.start, slice.end);
-  if ("ranges" in slice) return sampleColumns(slice.ranges, slice.seed, slice.start, slice.end);
+  if ("drawn" in slice) return sampleColumns(slice.drawn, slice.seed, slice.start, slice.end);
   return (await import("./parameter-columns.js")).columnsInExcerpt(slice);
 }
 
 /** A parameter without a column takes the value in the model's name, or its default. */
-export function modelMaker({
-  model: name,
-  fixed,
-  base = { layers: [], restMassScale: 1 },
-}: Plan): (slice: Slice) => Promise<DrawBatch> {
+export function modelMaker({ model: name, fixed, base = NO_BASE }: Plan): (slice: Slice) => Promise<DrawBatch> {
   const model = modelNamed(name) as Model;
-  const build = model.builder(base.layers);
+  const build = model.builder(base);
+  // Its own object, by which the packer of these draws is known.
+  const foundation = { ...base };
   const usual = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
   return async (slice) => {
     const columns = await columnsOf(model, slice);
@@ -62,9 +61,7 @@ export function modelMaker({
     const built = (row: number): StellarMatter | string => {
       const missing = valuesOf(row).findIndex((value) => !Number.isFinite(value));
       const layers = missing < 0 ? build(values) : `${model.parameters[missing].name} is not a number`;
-      return typeof layers === "string"
-        ? `unphysical: ${layers}`
-        : { layers, restMassScale: restMassScaleOf(layers, base.restMassScale) };
+      return typeof layers === "string" ? `unphysical: ${layers}` : matterOfModel(layers, base);
     };
     const matter = new Map<number, StellarMatter | string>();
     const matterOf = (row: number): StellarMatter | string =>
@@ -72,7 +69,7 @@ export function modelMaker({
     return {
       matterOf,
       columns,
-      model: model.twin && { twin: model.twin, base, parameterCount: values.length, valuesOf },
+      model: model.twin && { twin: model.twin, base: foundation, parameterCount: values.length, valuesOf },
     };
   };
 }
@@ -153,14 +150,14 @@ function namedPriorOf({ model, fixed }: ModelSpec, name: string): NamedPrior {
 
 export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prior: Prior | string): Draws {
   const isNamed = typeof prior === "string";
-  const ranges = rangesOf(spec, isNamed ? namedPriorOf(spec, prior).box : prior);
+  const drawn = drawnParameters(spec, isNamed ? namedPriorOf(spec, prior).box : prior);
   const options = {
     sample,
     seed,
-    prior: isNamed ? prior : Object.fromEntries(ranges.map(({ name, range }) => [name, range])),
+    prior: isNamed ? prior : Object.fromEntries(drawn.map((one) => [one.name, one.prior])),
   };
-  const schema = ranges.map(({ name }): ColumnSpec => ({ name, type: "exact" }));
+  const schema = drawn.map(({ name }): ColumnSpec => ({ name, type: "exact" }));
   return modelDraws(spec, sample, schema, { inputs: [], options }, (start, end) =>
-    isNamed ? { start, end, namedPrior: prior, seed } : { start, end, ranges, seed },
+    isNamed ? { start, end, namedPrior: prior, seed } : { start, end, drawn, seed },
   );
 }

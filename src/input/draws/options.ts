@@ -10,12 +10,14 @@ import {
   choice,
   entriesOf,
   finite,
-  pair,
+  itemsOf,
+  numberInText,
   path,
   text,
   whole,
   wrongValue,
 } from "../../base/options/types.js";
+import type { Distribution } from "../../physics/distribution.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { MODELS } from "../../physics/eos/models/index.js";
 import type { Prior } from "../../physics/eos/prior.js";
@@ -48,7 +50,16 @@ const renaming: OptionType<Readonly<Record<string, string>>> = {
   parse: (texts, option) => Object.fromEntries(assignmentsIn(texts, option, "COLUMN=NAME")),
 };
 
-const range = pair("LOW:HIGH", finite, finite);
+const FORMS = "LOW:HIGH, log:LOW:HIGH, or normal:MEAN:SIGMA with any :LOW:HIGH after it";
+
+function distributionIn(value: unknown, option: string): Distribution {
+  const parts = itemsOf(value, option, FORMS);
+  const lengths = { log: [3], normal: [3, 5] }[String(parts[0])] ?? [2];
+  if (!lengths.includes(parts.length)) throw wrongValue(option, FORMS, parts.join(":"));
+  return parts.map((part, i) =>
+    i === 0 && parts.length > 2 ? part : finite.read(part, option),
+  ) as unknown as Distribution;
+}
 
 const rangesOrName: OptionType<Prior | string> = {
   name: "prior",
@@ -56,12 +67,15 @@ const rangesOrName: OptionType<Prior | string> = {
   read(value, option) {
     if (typeof value === "string") return choice(PRIOR_NAMES).read(value, option);
     const entries = entriesOf(value, option, "a range for each parameter");
-    return Object.fromEntries(entries.map(([name, ends]) => [name, range.read(ends, option)]));
+    return Object.fromEntries(entries.map(([name, ends]) => [name, distributionIn(ends, option)]));
   },
   parse(texts, option) {
     if (PRIOR_NAMES.includes(texts[0].toLowerCase())) return texts[0].toLowerCase();
     // One number holds a parameter at that value.
-    const rangeIn = (ends: string): unknown => range.parse?.([ends.includes(":") ? ends : `${ends}:${ends}`], option);
+    const rangeIn = (ends: string): unknown =>
+      (ends.includes(":") ? ends : `${ends}:${ends}`)
+        .split(":")
+        .map((part) => (/^[a-z]{3,}$/i.test(part.trim()) ? part.trim().toLowerCase() : numberInText(part, option)));
     return Object.fromEntries(
       assignmentsIn(texts, option, "name=low:high").map(([name, ends]) => [name, rangeIn(ends)]),
     );
@@ -78,7 +92,7 @@ export const DRAW_OPTIONS = inGroup("Draws", {
   seed: { type: whole(0, 2 ** 32 - 1), help: "the seed of the draws from the prior", default: 0 },
   prior: {
     type: rangesOrName,
-    help: `ranges in place of those that "isotov eos list" shows; or the name of a prior: ${PRIOR_NAMES.join(", ")}`,
+    help: `in place of those that "isotov eos list" shows, for each parameter ${FORMS}; or the name of a prior: ${PRIOR_NAMES.join(", ")}`,
   },
   idColumn: {
     type: text("name"),

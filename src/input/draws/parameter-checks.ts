@@ -22,7 +22,7 @@ const FIRST_RESULTS = ["max_mass_msun", "radius_km_at_max", "p_c_mev_fm3_at_max"
 export function withoutEarlierResults({ name, warn }: ParameterSource, names: readonly string[]): string[] {
   const isResult = (column: string): boolean =>
     FIRST_RESULTS.includes(column) ||
-    /^(branches|causal|status|curve_\w+|log_likelihood_\w+_\d+)$|_at_[\d.]+$/.test(column) ||
+    /^(branches|causal|status|curve_\w+|log_likelihood_\w+_\d+)$|_at_((n_)?[\d.]+|max)$/.test(column) ||
     extraOfColumn(column) !== undefined ||
     (column === "log_likelihood" && names.indexOf(column) > names.indexOf("status"));
   if (![...FIRST_RESULTS, "status"].every((column) => names.includes(column))) return [...names];

@@ -41,6 +41,22 @@ interface SamplesFile {
   readonly wanted: Wanted;
 }
 
+/** The one table of a file of any kind that has some of these columns. `what` it should hold is for messages. */
+export async function readOneSheet(
+  path: string,
+  spellings: readonly string[],
+  what: string,
+): Promise<{ sheet: Sheet; hash: string }> {
+  const file = await openNamed(path);
+  const found = await onlyTable(file, (label) => columnNamed(spellings, label) >= 0, what, storedGrid);
+  const source = "text" in found ? found.text : found.source;
+  const sheet =
+    "text" in found
+      ? readSheet(new TextFile(file.name, bytesIn({ source }, MOST_HELD_BYTES)), MOST_HELD_ROWS)
+      : found.sheet;
+  return { sheet, hash: hashOfSource(source) };
+}
+
 export class Samples {
   readonly name: string;
 
@@ -55,21 +71,14 @@ export class Samples {
 
   /** `words` give each column's role, and win over a header. */
   static async open(path: string, wanted: Wanted, words?: readonly string[]): Promise<Samples> {
-    const file = await openNamed(path);
-    const spellings = Object.values(wanted.roles).flat();
-    const found = await onlyTable(file, (label) => columnNamed(spellings, label) >= 0, wanted.what, storedGrid);
-    const source = "text" in found ? found.text : found.source;
-    const sheet =
-      "text" in found
-        ? readSheet(new TextFile(file.name, bytesIn({ source }, MOST_HELD_BYTES)), MOST_HELD_ROWS)
-        : found.sheet;
+    const { sheet, hash } = await readOneSheet(path, Object.values(wanted.roles).flat(), wanted.what);
     const roles = { ...wanted.roles, ...WEIGHT_ROLES };
     const names = headerOf(sheet, [...Object.values(roles).flat(), ...DENSITY_NAMES])?.names ?? [];
     const named = Object.entries(roles).flatMap(([role, all]): [string, number][] => {
       const column = all.map((spelling) => columnNamed(names, spelling)).find((place) => place >= 0);
       return column === undefined ? [] : [[role, column]];
     });
-    const samples = new Samples({ sheet, hash: hashOfSource(source), names, wanted }, new Map(named));
+    const samples = new Samples({ sheet, hash, names, wanted }, new Map(named));
     if (!words) return samples;
     const flag = spell(wanted.option);
     if (words.length > sheet.columns.length)

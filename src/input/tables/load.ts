@@ -9,7 +9,7 @@ import type { Eos } from "../../physics/eos/eos.js";
 import type { Layers } from "../../physics/eos/layers.js";
 import { FITS } from "../../physics/eos/models/fits.js";
 import { MODELS } from "../../physics/eos/models/index.js";
-import { restMassScaleOf } from "../../physics/eos/models/model.js";
+import { matterOfModel } from "../../physics/eos/models/model.js";
 import { piecewiseLayers } from "../../physics/eos/models/piecewise.js";
 import { layersOf, modelNamed, parseModel } from "../../physics/eos/spec.js";
 import type { TableArrays } from "./arrays.js";
@@ -102,12 +102,10 @@ async function loadWith(name: string, tableOptions: CheckedOptions, read = openT
     const spec = await parseModel(model, name, (base) => loadWith(base, tableOptions, read));
     const { base, fixed } = spec;
     const hash = sha256(model.name, JSON.stringify(fixed), base?.hash ?? "");
-    const layers = layersOf(spec, name);
     return {
       name,
       hash,
-      layers,
-      restMassScale: restMassScaleOf(layers, base?.restMassScale),
+      ...matterOfModel(layersOf(spec, name), base),
       notes: base?.notes ?? [],
       warnings: base?.warnings ?? [],
     };

@@ -3,7 +3,7 @@
 import { spell } from "../../base/options/spelling.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import { crustUpTo, SLY_CRUST } from "../../physics/eos/crust.js";
-import type { Eos } from "../../physics/eos/eos.js";
+import type { Eos, StellarMatter } from "../../physics/eos/eos.js";
 import { soundSpeedLaw } from "../../physics/eos/laws/sound-speed.js";
 import {
   addLayer,
@@ -12,6 +12,7 @@ import {
   innermost,
   type Layer,
   type Layers,
+  lawEnergy,
   makesDwarfs,
 } from "../../physics/eos/layers.js";
 import type { Warning } from "../../physics/eos/warnings.js";
@@ -134,4 +135,11 @@ export function missingCrust(layers: Layers, isMeasured = (_: Warning["kind"]): 
     kind,
     text: `${start}, ${kind === "noCrust" ? "with no crust" : "inside the crust"}, which leaves out ${loss}. ${spell("crust", "sly")} adds the rest`,
   };
+}
+
+/** How far the baryon density of a table that lists none can be trusted. */
+export function inferredBaryons([{ law, logPLow }]: Layers): NonNullable<StellarMatter["baryons"]> {
+  if (law.kind === "soundSpeed") return "selfBound";
+  if (law.kind !== "table" || lawEnergy(law, logPLow) < INNER_CRUST) return "fromCrust";
+  return seemsSelfBound(law.pressure, law.energy) ? "selfBound" : "withoutCrust";
 }

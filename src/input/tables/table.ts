@@ -10,7 +10,7 @@ import { G_PER_CM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { RawTable, ReadOptions } from "./formats/format.js";
 import { NUMBER_DENSITIES } from "./formats/units.js";
 import { repair } from "./repair.js";
-import { missingCrust, outerLayers } from "./surface.js";
+import { inferredBaryons, missingCrust, outerLayers } from "./surface.js";
 
 export interface TableOptions {
   readonly interpolation: Interpolation;
@@ -111,6 +111,7 @@ export function tableEos(name: string, hash: string, table: RawTable, options: T
     hash,
     layers,
     restMassScale: scale ?? 1,
+    ...(!scale && { baryons: inferredBaryons(layers) }),
     notes: [`${table.note}; ${lines.length} rows, ${interpolation}`, ...(note ? [note] : [])],
     warnings: warnings.map(({ text }) => text),
     warningKinds: warnings.map(({ kind }) => kind),

@@ -1,7 +1,9 @@
 // Lists the built-in fits and models.
 
+import { rangeOfDistribution } from "../distribution.js";
 import { FITS } from "./models/fits.js";
 import { MODELS } from "./models/index.js";
+import type { Prior } from "./prior.js";
 
 export interface BuiltInEos {
   readonly name: string;
@@ -9,8 +11,9 @@ export interface BuiltInEos {
   /** A full name that `loadEos` takes. For a fit, the same EOS as a `piecewise` model. */
   readonly example: string;
   readonly description: string;
-  /** The ranges that an ensemble draws from by default. */
+  /** The ranges that an ensemble draws from by default, and the distributions within them. */
   readonly prior: Readonly<Record<string, readonly [number, number]>>;
+  readonly distributions: Prior;
 }
 
 export function listEos(): BuiltInEos[] {
@@ -21,13 +24,15 @@ export function listEos(): BuiltInEos[] {
       example: `piecewise:logp1=${logp1},gamma1=${gamma1},gamma2=${gamma2},gamma3=${gamma3}`,
       description: "a fit of Read, Lackey, Owen and Friedman 2009",
       prior: {},
+      distributions: {},
     }),
   );
   const models = MODELS.map(({ name, example, description, parameters }): BuiltInEos => {
-    const prior = Object.fromEntries(
-      parameters.flatMap((parameter) => (parameter.prior ? [[parameter.name, parameter.prior]] : [])),
+    const drawn = parameters.flatMap((parameter) =>
+      parameter.prior ? [[parameter.name, parameter.prior] as const] : [],
     );
-    return { name, kind: "model", example, description, prior };
+    const prior = Object.fromEntries(drawn.map(([key, distribution]) => [key, rangeOfDistribution(distribution)]));
+    return { name, kind: "model", example, description, prior, distributions: Object.fromEntries(drawn) };
   });
   return [...fits, ...models];
 }

@@ -3,12 +3,24 @@
 import { energyAt, enthalpyAt, type Layers } from "./layers.js";
 import type { Warning } from "./warnings.js";
 
+/** What to say of an EOS whose baryon density is inferred, wherever a result depends on it. */
+export const INFERRED_BARYONS = {
+  fromCrust:
+    "the table has no baryon density, so that is inferred from the first law, with 1.66e-24 g a baryon at the surface",
+  withoutCrust:
+    "the table has neither a baryon density nor a crust, so its baryon density is good to a few percent only",
+  selfBound:
+    "the baryon density of self-bound matter is unknown unless a table lists it, and 1.66e-24 g a baryon at the surface is assumed",
+} as const;
+
 /** All that a solver needs to know of an equation of state. */
 export interface StellarMatter {
   /** The laws of the matter. Their form is not part of the interface. */
   readonly layers: Layers;
   /** The rest-mass density is this times (ε + p) e^{−h}. */
   readonly restMassScale: number;
+  /** Where nothing states the baryon density, how far it can be trusted. It is not part of the interface. */
+  readonly baryons?: keyof typeof INFERRED_BARYONS;
 }
 
 /**

@@ -1,54 +1,51 @@
 // Seeded draws from the prior of a model's parameters.
 
 import { InputError, suggestion } from "../../base/errors.js";
+import type { Distribution } from "../distribution.js";
+import { faultOf, quantilesOf } from "../distribution.js";
 import { uniformDraw } from "../random.js";
 import type { ModelSpec } from "./spec.js";
 
-/** For each parameter, the range that it is drawn from evenly. */
-export type Prior = Readonly<Record<string, readonly [number, number]>>;
+export type Prior = Readonly<Record<string, Distribution>>;
 
 /** A parameter that is drawn, with its place among the model's. */
-export interface DrawnRange {
+export interface DrawnParameter {
   readonly name: string;
   readonly index: number;
-  readonly range: readonly [number, number];
+  readonly prior: Distribution;
 }
 
-export function rangesOf({ model, fixed }: ModelSpec, chosen: Prior): DrawnRange[] {
+export function drawnParameters({ model, fixed }: ModelSpec, chosen: Prior): DrawnParameter[] {
   const known = model.parameters.map(({ name }) => name);
-  const given = new Map<string, readonly [number, number]>();
-  for (const [written, [low, high]] of Object.entries(chosen)) {
+  const given = new Map<string, Distribution>();
+  for (const [written, distribution] of Object.entries(chosen)) {
     const name = known.find((candidate) => candidate.toLowerCase() === written.toLowerCase());
     if (!name)
       throw new InputError(
         `${model.name} has no parameter "${written}".${suggestion(written, known)} It takes ${known.join(", ")}.`,
       );
     if (name in fixed) throw new InputError(`${name} has a prior, and is fixed in the model's name too. Drop one.`);
-    if (!(low <= high && Number.isFinite(high - low)))
-      throw new InputError(`the prior of ${name} must be LOW:HIGH, not ${low}:${high}.`);
-    given.set(name, [low, high]);
+    const fault = faultOf(distribution);
+    if (fault) throw new InputError(`the prior of ${name} must be ${fault}, not ${distribution.join(":")}.`);
+    given.set(name, distribution);
   }
-  return model.parameters.flatMap(({ name, prior }, index) => {
-    const range = name in fixed ? undefined : (given.get(name) ?? prior);
-    return range ? [{ name, index, range }] : [];
+  return model.parameters.flatMap(({ name, prior: usual }, index) => {
+    const prior = name in fixed ? undefined : (given.get(name) ?? usual);
+    return prior ? [{ name, index, prior }] : [];
   });
 }
 
 /** The rows from `start` up to `end`. */
 export function sampleColumns(
-  ranges: readonly DrawnRange[],
+  drawn: readonly DrawnParameter[],
   seed: number,
   start: number,
   end: number,
 ): Record<string, Float64Array> {
   const columns: Record<string, Float64Array> = {};
-  for (const {
-    name,
-    index,
-    range: [low, high],
-  } of ranges) {
-    const values = new Float64Array(end - start);
-    for (let row = start; row < end; row++) values[row - start] = low + (high - low) * uniformDraw(seed, row, index);
+  for (const { name, index, prior } of drawn) {
+    const [values, valueAt] = [new Float64Array(end - start), quantilesOf(prior)];
+    for (let row = start; row < end; row++) values[row - start] = valueAt(uniformDraw(seed, row, index));
     columns[name] = values;
   }
   return columns;

@@ -5,7 +5,7 @@ import { parseNumber } from "../../base/numbers.js";
 import type { Eos } from "./eos.js";
 import type { Layers } from "./layers.js";
 import { DRAWN_BASES, MODELS } from "./models/index.js";
-import { type Model, stacked } from "./models/model.js";
+import { type Model, NO_BASE, stacked } from "./models/model.js";
 
 /** A model, with those of its parameters that its name fixes. */
 export interface ModelSpec {
@@ -64,7 +64,7 @@ export function layersOf({ model, fixed, base }: ModelSpec, text: string): Layer
     if (value === undefined) throw new InputError(`${text}: ${name} is missing. Write it as in ${model.example}`);
     return value;
   });
-  const layers = model.builder(base?.layers ?? [])(values);
+  const layers = model.builder(base ?? NO_BASE)(values);
   if (typeof layers === "string") throw new InputError(`${text}: ${layers}.`);
   return layers;
 }

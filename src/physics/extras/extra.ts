@@ -1,6 +1,7 @@
 // What each extra, a further column that `--extra` adds, must provide.
 
 import type { OptionTable, SettingsOf } from "../../base/options/option.js";
+import type { StellarMatter } from "../eos/eos.js";
 import type { Layers } from "../eos/layers.js";
 import type { Accuracy } from "../star.js";
 
@@ -51,5 +52,5 @@ export interface IntegratedExtra<Column extends string = string, Table extends O
 /** A quantity that the EOS and the central pressure alone decide. */
 export interface MatterExtra<Column extends string = string> extends Extra<Column> {
   /** As a function of the central ln p. */
-  ofMatter(layers: Layers): (logP: number) => number;
+  ofMatter(eos: StellarMatter): (logP: number) => number;
 }

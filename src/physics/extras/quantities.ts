@@ -13,7 +13,9 @@ import { EXTRAS } from "./index.js";
 const ALL_EXTRAS: readonly (IntegratedExtra | MatterExtra)[] = EXTRAS;
 export const INTEGRATED_EXTRAS = ALL_EXTRAS.filter((extra) => "reference" in extra);
 const MATTER_EXTRAS = ALL_EXTRAS.filter((extra) => "ofMatter" in extra);
-const EXTRA_NAMES = ALL_EXTRAS.map(({ name }) => name);
+/** Gives a summary's heaviest star every column that its other stars have. */
+export const AT_MAX = "at-max";
+const EXTRA_NAMES = [...ALL_EXTRAS.map(({ name }) => name), AT_MAX];
 
 export type ExtraColumn = (typeof EXTRAS)[number]["column"];
 
@@ -27,7 +29,7 @@ export const STATUSES: readonly string[] = [
 const extraName: OptionType<string> = {
   ...choice(EXTRA_NAMES),
   read(value, option) {
-    const name = text("name").read(value, option).trim().toLowerCase().replaceAll("_", "-");
+    const name = text("name").read(value, option).trim().toLowerCase().replaceAll("_", "-").replace("center", "centre");
     if (EXTRA_NAMES.includes(name)) return name;
     throw new InputError(
       `there is no extra "${name}".${suggestion(name, EXTRA_NAMES)} There are ${EXTRA_NAMES.join(", ")}.`,

@@ -76,5 +76,5 @@ export function largestSoundSpeed(layers: Layers): (logP: number) => number {
 export const soundSpeed: MatterExtra<"max_cs2"> = {
   name: "sound-speed",
   column: "max_cs2",
-  ofMatter: largestSoundSpeed,
+  ofMatter: ({ layers }) => largestSoundSpeed(layers),
 };

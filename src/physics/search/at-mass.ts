@@ -52,7 +52,12 @@ function* converge(
  * `samples` run along one branch, and their masses span `mass`. Null if float32 cannot give the radius at this mass to
  * the accuracy. With `accuracy` null, the solver controls its own error.
  */
-export function* starOfMass(samples: readonly Probe[], mass: number, accuracy: Accuracy | null): Search<Probe | null> {
+export function* starOfMass(
+  samples: readonly Probe[],
+  mass: number,
+  accuracy: Accuracy | null,
+  leastLeverage = 0,
+): Search<Probe | null> {
   const above = Math.max(
     1,
     samples.findIndex((star) => star.mass >= mass),
@@ -68,7 +73,7 @@ export function* starOfMass(samples: readonly Probe[], mass: number, accuracy: A
   // An error in M at a given h is an error in R at a given M, this many times larger.
   const nearEnd = [samples[0], samples[samples.length - 1]].some((end) => relativeError(end.mass, mass) < NEAR_END);
   const steepness = STEEPNESS_MARGIN * Math.abs(Math.log(b.radius / a.radius) / Math.log(b.mass / a.mass));
-  const leverage = 1 + (nearEnd ? Math.min(STEEPNESS_NEAR_END, steepness) : steepness);
+  const leverage = Math.max(leastLeverage, 1 + (nearEnd ? Math.min(STEEPNESS_NEAR_END, steepness) : steepness));
   const allowed = target(accuracy, QUANTITIES[RADIUS], mass);
   for (let step = LEVELS[accuracy].step / 2; step > SHORTEST_STEP; step /= 2) {
     const star = yield* converge(

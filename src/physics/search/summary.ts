@@ -16,6 +16,7 @@ import {
   NEAR_END,
   PLAIN_RISE,
   PROMINENCE,
+  STEEPEST_CENTRE,
   STENCIL_REFINEMENT,
   WIDEST_BRANCH,
 } from "./tuning.js";
@@ -48,6 +49,8 @@ export interface SummaryTargets {
   readonly curve: number;
   /** The lightest mass of the track, if there is one. */
   readonly trackFrom?: number;
+  /** Whether the central pressure at each mass is held to the accuracy, as the radius is. */
+  readonly holdsCentres?: true;
 }
 
 /** What a summary's scan goes by, on the host and in the kernels. */
@@ -127,7 +130,9 @@ export function* summarise(layers: Layers, targets: SummaryTargets, accuracy: Ac
   const atMasses: (Probe | null)[] = [];
   for (const mass of masses) {
     const branch = branches.find((candidate) => hasMass(candidate, mass));
-    const star = branch ? yield* starOfMass(branch.samples, mass, accuracy) : null;
+    const star = branch
+      ? yield* starOfMass(branch.samples, mass, accuracy, targets.holdsCentres ? STEEPEST_CENTRE : 0)
+      : null;
     // Below a branch whose light end was not found, a star may exist all the same.
     if (branch ? !star : !branches[0].startsAtMinimum && mass < branches[0].samples[0].mass) status = UNRESOLVED;
     atMasses.push(star);

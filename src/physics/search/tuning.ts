@@ -74,6 +74,8 @@ export const NEAR_END = 0.01;
 /** The largest d ln R/d ln M that is allowed for so near a turning point. */
 export const STEEPNESS_NEAR_END = 3;
 
+/** A star's central pressure is held to the accuracy where d ln p/d ln M is under this. It grows without end at the maximum mass. */
+export const STEEPEST_CENTRE = 8;
 /** In M☉. A curve starts near this mass. */
 export const CURVE_FROM = 0.3;
 

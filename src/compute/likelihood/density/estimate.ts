@@ -185,3 +185,23 @@ export function orRefuse<T>(name: string, density: T | null): T {
     );
   return density;
 }
+
+/** In two dimensions. As any density does, it falls only exponentially beyond TAIL standard deviations. */
+export function gaussianDensity(means: readonly number[], deviations: readonly number[], correlation: number): Density {
+  const rest = 1 - correlation ** 2;
+  const precision = [1, -correlation, -correlation, 1].map((value) => value / rest);
+  const axis: DensityAxis = { low: -REACH, high: REACH, cells: CELLS[2], isEdge: [false, false] };
+  const corrections = new Float32Array(CELLS[2] ** 2).fill(
+    -Math.log(2 * Math.PI * deviations[0] * deviations[1] * Math.sqrt(rest)),
+  );
+  return {
+    means,
+    deviations,
+    axes: [axis, axis],
+    start: { slope: [0, 0], precision },
+    peak: 0,
+    precision,
+    corrections,
+    smoothing: 1,
+  };
+}

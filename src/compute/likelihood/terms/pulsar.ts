@@ -4,8 +4,9 @@ import { InputError } from "../../../base/errors.js";
 import type { OptionTable } from "../../../base/options/option.js";
 import { spell } from "../../../base/options/spelling.js";
 import { finite, pair, repeated } from "../../../base/options/types.js";
-import { logBetween, logTail } from "../../../physics/normal.js";
+import { logBetween } from "../../../physics/normal.js";
 import type { LikelihoodTerm } from "../term.js";
+import { normalShareOutside } from "../term.js";
 import { LogSum } from "../track.js";
 
 const OPTIONS = {
@@ -27,9 +28,7 @@ export const pulsar: LikelihoodTerm<typeof OPTIONS, readonly [number, number]> =
           `a pulsar is its mass in Msun and a smaller, positive error, as in ${spell("pulsar", [[2.08, 0.07]], "2.08:0.07")}, not ${given}.`,
         );
       const [mass, error] = given;
-      const shareOutside = (low: number, high: number): number =>
-        Math.exp(logTail((mass - low) / error)) + (high < Infinity ? Math.exp(logTail((high - mass) / error)) : 0);
-      return { data: [mass, error], notes: [], given: [mass, error], shareOutside };
+      return { data: [mass, error], notes: [], given: [mass, error], shareOutside: normalShareOutside(mass, error) };
     }),
   onDevice: (numbers) => ({ kind: "PULSAR", numbers }),
   logLikelihood([mass, error], intervals) {

@@ -21,6 +21,10 @@ export interface TableLaw {
   readonly logPAcausal: number;
   /** Whether it samples a formula, and so has no kinks and no noise. */
   readonly isSmooth: boolean;
+  /** Whether that formula's sound speed rises and falls many times. */
+  readonly isWavy?: true;
+  /** For the metamodel, its parameters. Beside the onset of muons, only the formula itself gives c_s² well. */
+  readonly nuclearParameters?: readonly number[];
   /** Where the formula tells it: the rest-mass density on the first row. */
   readonly restMassLow?: number;
 }
@@ -30,6 +34,8 @@ type Rows = Pick<TableLaw, "pressure" | "energy" | "logP">;
 /** What a formula knows beside its rows. */
 export interface Exact {
   readonly slopes?: ArrayLike<number>;
+  readonly isWavy?: true;
+  readonly nuclearParameters?: readonly number[];
   readonly restMassLow?: number;
 }
 
@@ -63,6 +69,8 @@ export function tableLaw(
     knots: notableKnots(logP, logEnergy),
     logPAcausal: exact ? Infinity : firstAcausal({ pressure, energy, logP }),
     isSmooth: exact !== undefined,
+    isWavy: exact?.isWavy,
+    nuclearParameters: exact?.nuclearParameters,
     restMassLow: exact?.restMassLow,
   };
   if (exact) law.logPAcausal = firstAcausalOfSmooth(law);

@@ -20,13 +20,16 @@ export const css: Model = {
     shaders: ["css"],
     foundation: ({ layers }) => ({ layers, join: (values) => Math.log(values[0] * MEV_PER_FM3) }),
   },
-  builder: (base) => (values) => {
-    const pressure = values[0] * MEV_PER_FM3;
-    const logP = Math.log(pressure);
-    if (!(base[0].logPLow < logP && logP <= innermost(base).logPHigh)) return "pt must lie within the base's pressures";
-    if (!(values[1] >= 0)) return "jump must not be negative";
-    if (!(values[2] > 0)) return "cs2 must be positive";
-    const law = soundSpeedLaw(pressure, energyAt(base, logP) + values[1] * MEV_PER_FM3, values[2]);
-    return addOpenLayer(layersBelow(base, logP), law, logP, logP + 20);
-  },
+  builder:
+    ({ layers: base }) =>
+    (values) => {
+      const pressure = values[0] * MEV_PER_FM3;
+      const logP = Math.log(pressure);
+      if (!(base[0].logPLow < logP && logP <= innermost(base).logPHigh))
+        return "pt must lie within the base's pressures";
+      if (!(values[1] >= 0)) return "jump must not be negative";
+      if (!(values[2] > 0)) return "cs2 must be positive";
+      const law = soundSpeedLaw(pressure, energyAt(base, logP) + values[1] * MEV_PER_FM3, values[2]);
+      return addOpenLayer(layersBelow(base, logP), law, logP, logP + 20);
+    },
 };

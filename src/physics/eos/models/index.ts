@@ -1,6 +1,7 @@
 // The list of models.
 
 import { css } from "./css.js";
+import { gaussianProcess } from "./gaussian-process.js";
 import { metamodel } from "./metamodel.js";
 import type { Model } from "./model.js";
 import { piecewise } from "./piecewise.js";
@@ -9,6 +10,16 @@ import { bag, uniform } from "./self-bound.js";
 import { soundSpeed } from "./sound-speed.js";
 import { spectral } from "./spectral.js";
 
-export const MODELS: readonly Model[] = [polytrope, piecewise, spectral, css, soundSpeed, bag, uniform, metamodel];
+export const MODELS: readonly Model[] = [
+  polytrope,
+  piecewise,
+  spectral,
+  css,
+  soundSpeed,
+  bag,
+  uniform,
+  metamodel,
+  gaussianProcess,
+];
 
 export const DRAWN_BASES = MODELS.filter(({ isDrawnAsBase }) => isDrawnAsBase);

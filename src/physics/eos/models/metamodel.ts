@@ -38,7 +38,10 @@ function sample(matter: NuclearMatter, saturation: number, reach: Reach): Equili
   const rows = [matter.equilibrium(FIRST * saturation, 0.4)];
   let [step, trend] = [LONGEST_STEP / 4, 0];
   for (let last = rows[0]; rises(last); last = rows[rows.length - 1]) {
-    const isPast = last.pressure > (reach.pressure ?? Infinity) || last.energy > (reach.energy ?? Infinity);
+    const isPast =
+      last.pressure > (reach.pressure ?? Infinity) ||
+      last.energy > (reach.energy ?? Infinity) ||
+      last.density > (reach.density ?? Infinity);
     if ((isPast && rows.length > 1) || last.density > LAST * saturation || last.pressure > LARGEST_RATIO * last.energy)
       break;
     const next = matter.equilibrium(last.density * Math.exp(step), last.protons + trend * step);
@@ -65,6 +68,7 @@ function build(values: ArrayLike<number>, reach: Reach = {}): Layers | string {
   });
   const core = tableLaw(pressure, energy, "pchip", {
     slopes: rows.map(slopeOf),
+    nuclearParameters: Array.from(values),
     restMassLow: rows[0].density * BARYON_PER_FM3,
   });
   const cut = Math.min(CRUST_END, core.logP[0] - Math.LN2);

@@ -1,8 +1,9 @@
 // What each model must provide, and how one is laid on another.
 
-import { MEV_PER_FM3 } from "../../units.js";
+import type { Distribution } from "../../distribution.js";
+import { stateAtPressure } from "../at-density.js";
 import type { StellarMatter } from "../eos.js";
-import { addLayer, energyAt, functionsOf, innermost, type Law, type Layer, type Layers } from "../layers.js";
+import { addLayer, functionsOf, innermost, type Law, type Layer, type Layers } from "../layers.js";
 
 export interface Parameter {
   readonly name: string;
@@ -10,8 +11,10 @@ export interface Parameter {
   readonly aliases?: readonly string[];
   /** Without one, it is given as a bare number. */
   readonly unit?: "MeV" | "MeV/fm^3" | "fm^-3";
-  /** The range that `ensemble --sample` draws from when `--prior` does not name this parameter. */
-  readonly prior?: readonly [number, number];
+  /** What `ensemble --sample` draws from when `--prior` does not name this parameter. */
+  readonly prior?: Distribution;
+  /** Whether it is one of many that mean nothing one by one. Lists and sliders leave those out. */
+  readonly isLatent?: true;
   /** The value when none is given. Without one, the parameter is required. */
   readonly fallback?: number;
 }
@@ -24,10 +27,11 @@ export interface NamedPrior {
   columns(seed: number, start: number, end: number): Record<string, Float64Array>;
 }
 
-/** In MeV/fm³: how far a model follows its base, which need not be built beyond that. */
+/** In MeV and fm: how far a model follows its base, which need not be built beyond that. */
 export interface Reach {
   readonly pressure?: number;
   readonly energy?: number;
+  readonly density?: number;
 }
 
 /** The matter that all of a model's draws begin with. */
@@ -43,6 +47,8 @@ export interface Twin {
   readonly shaders: readonly string[];
   /** Constants that those need. */
   readonly constants?: Readonly<Record<string, number>>;
+  /** The cells that a draw may need, where that is more than most models' do. */
+  readonly cells?: number;
   foundation(base: StellarMatter): Foundation | undefined;
 }
 
@@ -69,7 +75,7 @@ export interface Model {
   readonly twin?: Twin;
   reach?(values: ArrayLike<number>): Reach;
   /** Called once for a whole ensemble, so what draws have in common is made here. */
-  builder(base: Layers): Builder;
+  builder(base: StellarMatter): Builder;
 }
 
 /** Laws with no end of their own stop this far above their start in h, well beyond any stable star. */
@@ -101,21 +107,29 @@ export function stacked(top: Model, base: Model): Model {
       base.twin && { ...top.twin, ...base.twin, shaders: [...base.twin.shaders, ...top.twin.shaders] },
     builder: () => (values) => {
       const reach = top.reach?.(values) ?? {};
-      const below = base.builder([])(Array.from(values).slice(own), reach);
+      const below = base.builder(NO_BASE)(Array.from(values).slice(own), reach);
       if (typeof below === "string") return below;
-      const { logPHigh } = innermost(below);
+
+      const matter = matterOfModel(below);
+      const end = stateAtPressure(matter, innermost(below).logPHigh);
       const endsEarly =
-        Math.exp(logPHigh) < (reach.pressure ?? 0) * MEV_PER_FM3 ||
-        energyAt(below, logPHigh) < (reach.energy ?? 0) * MEV_PER_FM3;
-      return endsEarly ? `the ${base.name}'s pressure falls before it joins its extension` : top.builder(below)(values);
+        end.pressure < (reach.pressure ?? 0) || end.energy < (reach.energy ?? 0) || end.density < (reach.density ?? 0);
+      return endsEarly
+        ? `the ${base.name}'s pressure falls before it joins its extension`
+        : top.builder(matter)(values);
     },
   };
 }
 
-/** As in `StellarMatter`: from a law that knows its baryon density, or else as given. */
-export function restMassScaleOf(layers: Layers, ofBase = 1): number {
+/** A model's layers as matter. Its baryon density comes from a law that knows it, or else from its base. */
+export function matterOfModel(layers: Layers, base: StellarMatter = NO_BASE): StellarMatter {
   for (const { law, enthalpyLow } of layers)
     if (law.kind === "table" && law.restMassLow)
-      return (law.restMassLow * Math.exp(enthalpyLow)) / (law.energy[0] + law.pressure[0]);
-  return ofBase;
+      return { layers, restMassScale: (law.restMassLow * Math.exp(enthalpyLow)) / (law.energy[0] + law.pressure[0]) };
+  const baryons =
+    base.baryons ?? (layers[0].law.kind === "soundSpeed" && base.layers.length === 0 ? "selfBound" : undefined);
+  return { layers, restMassScale: base.restMassScale, ...(baryons && { baryons }) };
 }
+
+/** Stands in for the base of a model that has none. */
+export const NO_BASE: StellarMatter = { layers: [], restMassScale: 1 };

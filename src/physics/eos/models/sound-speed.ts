@@ -31,7 +31,7 @@ export const soundSpeed: Model = {
   hasBase: true,
   reach: (values) => ({ energy: values[NODES] }),
   twin: { shaders: ["sound-speed"], foundation: ({ layers }) => ({ layers, join: joinWith(layers) }) },
-  builder(base) {
+  builder({ layers: base }) {
     const join = joinWith(base);
     return (values) => {
       const start = join(values);

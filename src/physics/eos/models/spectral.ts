@@ -40,7 +40,7 @@ export const spectral: Model = {
       return layers ? { layers, join: () => LOG_P0 } : undefined;
     },
   },
-  builder(base) {
+  builder({ layers: base }) {
     const crust = crustUpTo(base, LOG_P0, ENERGY_0);
     return (values) => {
       if (!crust) return "the base begins above the anchor pressure";
