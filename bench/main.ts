@@ -18,6 +18,7 @@ import { Rounds } from "./measure.js";
 import { addPython } from "./python.js";
 import { addRelease } from "./release.js";
 import { SolverTrials, type Subject } from "./solvers.js";
+import { addWeighing } from "./weighing.js";
 
 const {
   peer = [],
@@ -35,7 +36,10 @@ const {
   .option("--peer <NAME=COMMAND...>", "another solver; may be repeated")
   .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
   .option("--against <commit>", "the commit to compare commands with", "295004b")
-  .option("--only <parts>", "some of solvers,commands,ensembles,containers,release,extras,inference,python,explorer")
+  .option(
+    "--only <parts>",
+    "some of solvers,commands,ensembles,containers,release,extras,inference,weighing,python,explorer",
+  )
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
   .option(
@@ -110,6 +114,7 @@ async function bench(folder: string): Promise<void> {
     wanted("commands") && (await addCommands(setting, main)),
     wanted("extras") && (await addExtras(setting, standard)),
     wanted("inference") && addInference(setting, observations),
+    wanted("weighing") && (await addWeighing(setting, standard)),
     wanted("python") && (await addPython(setting, standard)),
     wanted("explorer") && (await addExplorer(setting)),
   ];

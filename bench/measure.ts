@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { cpuTimes } from "../src/base/platform/machine.js";
 import { median } from "../src/physics/numerics.js";
 
 /** CPU time counts every thread. */
@@ -12,7 +13,7 @@ export interface Cost {
   readonly megabytes: number;
   /** The main thread's CPU time, on Linux, for work in this process. */
   readonly mainSeconds?: number;
-  /** The CPU time of every thread but the software adapter's, for a command. */
+  /** The CPU time of every thread but the software adapter's. */
   readonly hostSeconds?: number;
 }
 
@@ -22,12 +23,17 @@ function mainSeconds(): number {
   return existsSync(THREAD_CLOCK) ? Number.parseInt(readFileSync(THREAD_CLOCK, "utf8"), 10) / 1e9 : Number.NaN;
 }
 
+function adapterSeconds(): number {
+  return cpuTimes().adapter ?? Number.NaN;
+}
+
 export async function costOf(work: () => unknown): Promise<Cost> {
-  const [usage, main, began] = [process.cpuUsage(), mainSeconds(), performance.now()];
+  const [usage, main, adapter, began] = [process.cpuUsage(), mainSeconds(), adapterSeconds(), performance.now()];
   await work();
   const { user, system } = process.cpuUsage(usage);
   return {
     cpuSeconds: (user + system) / 1e6,
+    hostSeconds: (user + system) / 1e6 - (adapterSeconds() - adapter),
     seconds: (performance.now() - began) / 1000,
     megabytes: Number.NaN,
     mainSeconds: mainSeconds() - main,

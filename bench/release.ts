@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fourObservations, MODEL } from "./inference.js";
 import { addCommand, type Bench, CLI, type Cost, markdownTable, ratios, solverFlags, spread } from "./measure.js";
-import { writeMockBinaries } from "./mock-binaries.js";
+
 import { writeWanderingTables } from "./tables.js";
 
 export const MODELS = ["piecewise", "spectral", "css", "soundspeed", "polytrope", "bag"];
@@ -64,16 +64,6 @@ export function addRelease(bench: Bench, commit: string, observed: string): () =
       `${2 * curves} of \`${MODEL}\`, with GW170817 and three NICER stars`,
       2 * curves,
       ["ensemble", MODEL, `--sample=${2 * curves}`, ...four],
-    ]);
-  const binaries = writeMockBinaries(join(folder, "binaries"), 100);
-  for (const [label, pattern] of [
-    ["1 binary", "001.csv"],
-    ["100 binaries", "*.csv"],
-  ])
-    cases.push([
-      `${2 * curves} of \`${MODEL}\`, with ${label}`,
-      2 * curves,
-      ["ensemble", MODEL, `--sample=${2 * curves}`, `--binary=${join(binaries, pattern)}`],
     ]);
   for (const [name, count, words] of cases) {
     addCommand(bench, `${name} before`, count, words, "npz", before);
