@@ -34,7 +34,7 @@ export const WRITE_OPTIONS = {
   ...OUTPUT_OPTIONS,
   plot: {
     type: path(),
-    help: "a .svg or .png file: a grid's curves, or the median and the 50% and 90% bands of an ensemble's R(M)",
+    help: "a .pdf, .svg or .png file: a grid's curves, or the median and the 50% and 90% bands of an ensemble's R(M)",
     group: "Output",
   },
   omit: { type: { ...words, parse: undefined }, help: "columns to leave out of the file" },
@@ -46,8 +46,8 @@ export type WriteOptions = OptionsOf<typeof WRITE_OPTIONS>;
 export function checkOutputs(options: WriteOptions): Format {
   const { out, format, plot } = settingsOf(WRITE_OPTIONS, options);
   if (plot !== undefined) {
-    if (!/^\.(svg|png)$/i.test(extname(plot)))
-      throw new InputError(`${plot}: a figure's name must end in .svg or .png.`);
+    if (!/^\.(svg|png|pdf)$/i.test(extname(plot)))
+      throw new InputError(`${plot}: a figure's name must end in .pdf, .svg or .png.`);
     checkWritable(plot);
   }
   if (out === undefined || out === "-")
@@ -69,7 +69,9 @@ export async function writeFigure(figure: Figure, path: string): Promise<void> {
   checkOutputs({ plot: path });
   const svg = await renderSvg(figure);
   if (extname(path).toLowerCase() === ".svg") return writeWhole(path, svg);
-  return writeWhole(path, await (await import("../base/platform/png.js")).pngOf(svg, FONT));
+  const { pngOf, fontBytes } = await import("../base/platform/png.js");
+  if (extname(path).toLowerCase() === ".png") return writeWhole(path, await pngOf(svg, FONT));
+  return writeWhole(path, await (await import("./figures/pdf.js")).pdfOf(svg, fontBytes()));
 }
 
 /** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */

@@ -1,6 +1,7 @@
 // Figures of one star's interior, and of the formulations side by side.
 
 import type { Figure, Series } from "../../output/figures/figure.js";
+import { labelOfColumn } from "../../output/figures/labels.js";
 import { MASS_AXIS, shortName } from "../../output/figures/sequence-figures.js";
 import type { ComparisonColumns } from "./compare.js";
 import type { ProfileColumns, ProfilePoint } from "./profile.js";
@@ -11,17 +12,21 @@ export function profileFigure(name: string, columns: ProfileColumns): Figure {
     name: label,
     points: [...columns.r_iso_km].map((r, row) => [r, columns[column][row]]),
   });
-  const x = { label: "Isotropic radius (km)" };
+  const x = { label: "isotropic r (km)" };
   return {
     title: `${shortName(name)}: ${columns.mass_msun[surface].toFixed(3)} M☉, areal radius ${columns.r_areal_km[surface].toFixed(2)} km`,
     panels: [
       {
         x,
-        y: { label: "MeV/fm³" },
+        y: { label: "ε, p (MeV fm⁻³)" },
         series: [series("energy density", "eps_mev_fm3"), series("pressure", "p_mev_fm3")],
       },
       { x, y: MASS_AXIS, series: [series("enclosed mass", "mass_msun")] },
-      { x, y: { label: "Metric" }, series: [series("lapse", "lapse"), series("conformal factor", "conformal_factor")] },
+      {
+        x,
+        y: { label: "α, ψ" },
+        series: [series("lapse α", "lapse"), series("conformal factor ψ", "conformal_factor")],
+      },
     ],
   };
 }
@@ -34,7 +39,7 @@ export function comparisonFigure(columns: ComparisonColumns): Figure {
         .filter((row) => columns.formulation[row] === name)
         .map((row) => [columns.eps_c_mev_fm3[row], Math.abs(values[row])]),
     }));
-  const x = { label: "Central energy density (MeV/fm³)" };
+  const x = { label: labelOfColumn("eps_c_mev_fm3") };
   return {
     panels: [
       { x, y: { label: "Relative difference in mass", log: true }, series: series(columns.mass_difference) },

@@ -1,65 +1,118 @@
-// The spread of R at each mass, over curves that stream by.
+// The bands of an ensemble: R and Λ at each mass, and the matter at each density, over draws that stream by.
 
 import type { Column, Numbers } from "../../base/dataset.js";
-import { intervalOf } from "../../physics/numerics.js";
+import { intervalOf, logSpaced } from "../../physics/numerics.js";
 import type { Series } from "./figure.js";
+import type { Bins, SpreadRow } from "./spread.js";
+import { Spread } from "./spread.js";
 
-const MASS_STEP = 0.025;
-const MASS_BINS = 200;
-/** Radii are counted in bins of this width in ln R, from 1 km. */
-const RADIUS_STEP = 0.001;
-const RADIUS_BINS = 6000;
-/** The bands stop at the mass that less than this share of the weight reaches. */
-const LEAST_SHARE = 0.05;
+const MASSES_PER_SUN = 40;
+const MOST_MASS = 5;
+/** In MeV/fm³: where the matter's bands against the energy density are taken. */
+const ENERGIES = logSpaced(100, 4000, 60);
+
+const [PRESSURES, SOUND_SPEEDS] = [
+  { isLog: true, low: 1e-3, high: 1e5 },
+  { isLog: false, low: 0, high: 4 },
+];
+/** Each band, by the column that it is of. The last two are against the energy density. */
+const BANDS = {
+  radius_km: { isLog: true, low: 3, high: 150 },
+  lambda: { isLog: true, low: 1e-2, high: 1e10 },
+  p_mev_fm3: PRESSURES,
+  eps_mev_fm3: { isLog: true, low: 1, high: 1e5 },
+  cs2: SOUND_SPEEDS,
+  pressureByEnergy: PRESSURES,
+  soundByEnergy: SOUND_SPEEDS,
+} satisfies Record<string, Bins>;
+export type BandName = keyof typeof BANDS;
 
 export class Bands {
   /** Those that have a stable curve. */
   draws = 0;
   private weight = 0;
-  private readonly counts: Float64Array[] = [];
+  private readonly spreads = Object.fromEntries(
+    Object.entries(BANDS).map(([name, bins]) => [name, new Spread(bins)]),
+  ) as Record<BandName, Spread>;
 
-  /** The columns are an ensemble's, with its curves. */
-  add(rows: number, columns: Record<string, Column>, weights?: ArrayLike<number>): void {
-    const { curve_mass_msun: mass, curve_radius_km: radius, curve_stable: stable } = columns as Record<string, Numbers>;
-    const width = mass.length / rows;
+  /** Unless `isWhole`, a draw's matter counts only up to the centre of its heaviest star. */
+  constructor(private readonly isWhole = false) {}
+
+  /** The columns are an ensemble's, with its curves, its densities or both. */
+  add(rows: number, all: Record<string, Column>, weights?: ArrayLike<number>): void {
+    const columns = all as Record<string, Numbers>;
+    const densities = Object.keys(columns)
+      .flatMap((name) => /^p_mev_fm3_at_n_(.+)$/.exec(name)?.[1] ?? [])
+      .map(Number)
+      .sort((a, b) => a - b);
+    const matter = densities.map((density) =>
+      ["p_mev_fm3", "eps_mev_fm3", "cs2"].map((name) => columns[`${name}_at_n_${density}`]),
+    );
     for (let row = 0; row < rows; row++) {
       const weight = weights?.[row] ?? 1;
-      // Each mass is counted once, on the first branch that reaches it, as in the table.
-      let bin = 0;
-      for (let at = row * width; at < (row + 1) * width - 1; at++) {
-        if (!(stable[at] && stable[at + 1] && mass[at + 1] > mass[at])) continue;
-        if (bin === 0) [this.draws, this.weight] = [this.draws + 1, this.weight + weight];
-        for (
-          bin = Math.max(bin, Math.ceil(mass[at] / MASS_STEP));
-          bin < MASS_BINS && bin * MASS_STEP <= mass[at + 1];
-          bin++
-        ) {
-          const value =
-            radius[at] + ((radius[at + 1] - radius[at]) * (bin * MASS_STEP - mass[at])) / (mass[at + 1] - mass[at]);
-          this.counts[bin] ??= new Float64Array(RADIUS_BINS);
-          this.counts[bin][Math.min(RADIUS_BINS - 1, Math.max(0, Math.round(Math.log(value) / RADIUS_STEP)))] += weight;
-        }
+      if (weight === 0 || columns.branches[row] === 0) continue;
+      [this.draws, this.weight] = [this.draws + 1, this.weight + weight];
+      if (columns.curve_mass_msun) this.addCurve(columns, row, columns.curve_mass_msun.length / rows, weight);
+      // An EOS that ends before its maximum has no such centre, and counts to its end.
+      const densest = this.isWhole ? Infinity : columns.n_c_fm3_at_max?.[row] || Infinity;
+      this.addMatter(
+        densities.flatMap((density, i) =>
+          density <= densest ? [[density, ...matter[i].map((values) => values[row])]] : [],
+        ),
+        weight,
+      );
+    }
+  }
+
+  rows(band: BandName): SpreadRow[] {
+    return this.spreads[band].rows(this.weight);
+  }
+
+  /** For each name, the band that holds this central share; or for 0, the median. The radius runs across its panel, and any other up it. */
+  series(shares: Readonly<Record<string, number>>, band: BandName = "radius_km"): Series[] {
+    const rows = this.rows(band);
+    return Object.entries(shares).map(([name, share]) => ({
+      name,
+      style: share === 0 ? "line" : band === "radius_km" ? "band" : "ribbon",
+      points: rows.map(({ at, quantile }) => {
+        const [low, high] = [quantile((1 - share) / 2), quantile((1 + share) / 2)];
+        return [...(band === "radius_km" ? [low, at] : [at, low]), ...(share > 0 ? [high] : [])];
+      }),
+    }));
+  }
+
+  /** Each mass is counted once, on the first branch that reaches it, as in the table. */
+  private addCurve(columns: Record<string, Numbers>, row: number, width: number, weight: number): void {
+    const { curve_mass_msun: mass, curve_radius_km: radius, curve_lambda: lambda, curve_stable: stable } = columns;
+    for (let at = row * width, bin = 0; at < (row + 1) * width - 1; at++) {
+      if (!(stable[at] && stable[at + 1] && mass[at + 1] > mass[at])) continue;
+      for (
+        bin = Math.max(bin, Math.ceil(mass[at] * MASSES_PER_SUN));
+        bin / MASSES_PER_SUN <= Math.min(MOST_MASS, mass[at + 1]);
+        bin++
+      ) {
+        const share = (bin / MASSES_PER_SUN - mass[at]) / (mass[at + 1] - mass[at]);
+        this.spreads.radius_km.add(bin / MASSES_PER_SUN, radius[at] + share * (radius[at + 1] - radius[at]), weight);
+        if (lambda)
+          this.spreads.lambda.add(bin / MASSES_PER_SUN, lambda[at] * (lambda[at + 1] / lambda[at]) ** share, weight);
       }
     }
   }
 
-  /** For each name, the band that holds this central share at each mass; or for 0, the median. */
-  series(shares: Readonly<Record<string, number>>): Series[] {
-    const rows = this.counts.flatMap((counts, bin) => {
-      const below = new Float64Array(RADIUS_BINS + 1);
-      for (let i = 0; i < RADIUS_BINS; i++) below[i + 1] = below[i] + counts[i];
-      const total = below[RADIUS_BINS];
-      const quantile = (share: number): number =>
-        Math.exp(intervalOf(below, share * total * (1 - 1e-12)) * RADIUS_STEP);
-      return total > LEAST_SHARE * this.weight ? [{ mass: bin * MASS_STEP, total, quantile }] : [];
-    });
-    // Curves begin at different masses; the bands begin where nearly all have.
-    const fullest = Math.max(...rows.map(({ total }) => total));
-    const shown = rows.slice(rows.findIndex(({ total }) => total >= 0.99 * fullest));
-    return Object.entries(shares).map(([name, share]) => ({
-      name,
-      style: share > 0 ? "band" : "line",
-      points: shown.map(({ mass, quantile }) => [quantile((1 - share) / 2), mass, quantile((1 + share) / 2)]),
-    }));
+  /** Each point is n, p, ε and c_s². */
+  private addMatter(points: readonly number[][], weight: number): void {
+    const { spreads } = this;
+    for (const [i, [density, pressure, energy, cs2]] of points.entries()) {
+      spreads.p_mev_fm3.add(density, pressure, weight);
+      spreads.eps_mev_fm3.add(density, energy, weight);
+      spreads.cs2.add(density, cs2, weight);
+      const [, lowPressure, lowEnergy, lowCs2] = points[i - 1] ?? [];
+      for (let k = intervalOf(ENERGIES, lowEnergy); ENERGIES[k] <= energy; k++) {
+        if (!(ENERGIES[k] > lowEnergy)) continue;
+        const share = (ENERGIES[k] - lowEnergy) / (energy - lowEnergy);
+        spreads.pressureByEnergy.add(ENERGIES[k], lowPressure + share * (pressure - lowPressure), weight);
+        spreads.soundByEnergy.add(ENERGIES[k], lowCs2 + share * (cs2 - lowCs2), weight);
+      }
+    }
   }
 }

@@ -5,6 +5,7 @@ import { causalLimit, energyAt, soundSpeedSquaredAt } from "../../physics/eos/la
 import { rowsOf } from "../../physics/eos/rows.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { Figure, Series } from "./figure.js";
+import { labelOfColumn } from "./labels.js";
 import { shortName } from "./sequence-figures.js";
 
 /** The energy density from which sound outruns light, in MeV/fm³; or infinity. */
@@ -41,15 +42,15 @@ export function matterCurves(eos: Eos): Record<"pressure" | "sound" | "baryons",
 export function eosFigure(eos: Eos): Figure {
   const { pressure, baryons, sound } = matterCurves(eos);
   const name = shortName(eos.name);
-  const y = { label: "Pressure (MeV/fm³)", log: true };
-  const energy = { label: "Energy density (MeV/fm³)", log: true };
+  const y = { label: labelOfColumn("p_mev_fm3"), log: true };
+  const energy = { label: labelOfColumn("eps_mev_fm3"), log: true };
   const core = sound.filter(([density]) => density > sound[sound.length - 1][0] / 1000);
   const light: Series = { style: "dashed", points: [core[0], core[core.length - 1]].map(([density]) => [density, 1]) };
   return {
     panels: [
       { x: energy, y, series: [{ name, points: pressure }] },
-      { x: { label: "Baryon density (fm⁻³)", log: true }, y, series: [{ name, points: baryons }] },
-      { x: energy, y: { label: "Sound speed squared (c²)" }, series: [{ name, points: core }, light] },
+      { x: { label: labelOfColumn("n_fm3"), log: true }, y, series: [{ name, points: baryons }] },
+      { x: energy, y: { label: labelOfColumn("cs2") }, series: [{ name, points: core }, light] },
     ],
   };
 }

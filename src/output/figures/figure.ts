@@ -1,6 +1,7 @@
 // Figures are described as plain data, and drawn by Vega. Users' text only ever enters as data, never as an expression.
 
 import type { Mark, Spec } from "vega";
+import { END_SUBSCRIPT, SUBSCRIPT } from "./labels.js";
 
 export interface Axis {
   readonly label: string;
@@ -14,10 +15,10 @@ export interface Axis {
 export interface Series {
   /** Series of one name share a colour and a legend entry. Without a name, a series is black. */
   readonly name?: string;
-  /** A band's points are (x low, y, x high). */
+  /** A band's points are (x low, y, x high), and a ribbon's (x, y low, y high). */
   readonly points: readonly (readonly number[])[];
   /** A halo is a wide stroke, to lie under a line. */
-  readonly style?: "line" | "thin" | "dashed" | "halo" | "dots" | "band" | "region";
+  readonly style?: "line" | "thin" | "dashed" | "halo" | "dots" | "band" | "ribbon" | "region";
   readonly opacity?: number;
 }
 
@@ -53,11 +54,30 @@ export const COLOURS = [
   "#666666",
   "#a6c400",
 ];
+/** For saved figures. Each of the first five differs from the others in lightness, so that they stay apart in grey. */
+const PRINT_COLOURS = [
+  "#08306b",
+  "#e66100",
+  "#8fd0f5",
+  "#00664a",
+  "#f0b429",
+  "#cc79a7",
+  "#000000",
+  "#8c6d31",
+  "#999999",
+  "#7f3c8d",
+];
 export const STROKE_WIDTHS = { line: 2.6, thin: 1.6, dashed: 1.6, halo: 11 };
-const [WIDTH, HEIGHT] = [420, 380];
+/** In pixels. One panel with its labels then fills a journal's column of 86 mm with 9-point text, and two fill the page's width. */
+const [WIDTH, HEIGHT] = [370, 310];
+export const POINTS_PER_PIXEL = 0.53;
 /** A fixed extent keeps the titles of many panels in line. */
-const SMALL_AXIS = { grid: false, minExtent: 56, maxExtent: 56, titlePadding: 6 };
+const SMALL_AXIS = { grid: false, minExtent: 50, maxExtent: 50, titlePadding: 6 };
 const MOST_LEGEND_ENTRIES = 16;
+/** The legend's symbols. Their bounds are the same, which keeps its entries in line. */
+const [SWATCH, STROKE] = ["M-1,-0.6H1V0.6H-1Z", "M0,-0.6M0,0.6M-1,-0.16H1V0.16H-1Z"];
+/** The styles that are filled. */
+export const AREAS: readonly Series["style"][] = ["band", "ribbon", "region"];
 
 /** XML has no way to write most control characters. */
 function printable(text: string): string {
@@ -69,17 +89,26 @@ export function isDrawable(point: readonly number[], { x, y }: Panel): boolean {
 }
 
 export function domainsOf(panel: Panel): Record<"x" | "y", [number, number]> {
-  const points = panel.series.flatMap((one) => one.points).filter((point) => isDrawable(point, panel));
+  const corners = panel.series.flatMap(outlineOf).filter((point) => isDrawable(point, panel));
   return {
     x: domainOf(
       panel.x,
-      points.flatMap(([x, , x2]) => [x, x2 ?? x]),
+      corners.map(([x]) => x),
     ),
     y: domainOf(
       panel.y,
-      points.map(([, y]) => y),
+      corners.map(([, y]) => y),
     ),
   };
+}
+
+/** A line's points, or those around a band or a ribbon. */
+export function outlineOf({ style, points }: Series): (readonly number[])[] {
+  const farSide =
+    style === "band" || style === "ribbon"
+      ? points.map(([x, y, high]) => (style === "band" ? [high, y] : [x, high]))
+      : [];
+  return [...points.map(([x, y]) => [x, y]), ...farSide.reverse()];
 }
 
 function domainOf(axis: Axis, values: readonly number[]): [number, number] {
@@ -94,21 +123,18 @@ function markOf({ name, style = "line", opacity = 1, points }: Series, data: str
   const colour = name === undefined ? { value: "#222" } : { scale: "colour", field: "name" };
   const at = { x: { scale: "x", field: "x" }, y: { scale: "y", field: "y" }, opacity: { value: opacity } };
   const common = { from: { data }, clip: true, aria: false };
-  if (style === "band") {
+  if (AREAS.includes(style))
     return {
-      type: "area",
+      type: "line",
       ...common,
-      encode: { enter: { ...at, x2: { scale: "x", field: "x2" }, orient: { value: "horizontal" }, fill: colour } },
+      encode: { enter: { ...at, fill: colour, stroke: colour, strokeWidth: { value: 0.5 } } },
     };
-  }
-  if (style === "region")
-    return { type: "line", ...common, encode: { enter: { ...at, fill: colour, stroke: colour } } };
   if (style === "dots" || points.length === 1)
     return { type: "symbol", ...common, encode: { enter: { ...at, fill: colour, size: { value: 70 } } } };
   const dashed = style === "dashed";
   const stroke = {
     stroke: colour,
-    strokeWidth: { value: STROKE_WIDTHS[style] },
+    strokeWidth: { value: STROKE_WIDTHS[style as keyof typeof STROKE_WIDTHS] },
     strokeDash: { value: dashed ? [6, 4] : [] },
     strokeJoin: { value: "round" as const },
   };
@@ -143,7 +169,7 @@ function groupOf(panel: Panel | null, size?: number): Mark {
   const frame: Mark = { type: "rect", aria: false, encode: { enter: { ...box, stroke: { value: "#444" } } } };
   const series = panel.series.map((one) => ({
     ...one,
-    points: one.points.filter((point) => isDrawable(point, panel)),
+    points: outlineOf(one).filter((point) => isDrawable(point, panel)),
   }));
   const domains = domainsOf(panel);
   return {
@@ -155,7 +181,7 @@ function groupOf(panel: Panel | null, size?: number): Mark {
     encode: { update: box },
     data: series.map(({ name = "", points }, i) => ({
       name: `s${i}`,
-      values: points.map(([x, y, x2]) => ({ x, y, x2, name: printable(name) })),
+      values: points.map(([x, y]) => ({ x, y, name: printable(name) })),
     })),
     scales: (["x", "y"] as const).map((name) => ({
       name,
@@ -170,41 +196,73 @@ function groupOf(panel: Panel | null, size?: number): Mark {
       title: panel[name].isBare ? undefined : printable(panel[name].label),
       labels: !panel[name].isBare,
       ticks: !panel[name].isBare,
-      ...(panel[name].log ? logTicks(domains[name]) : { tickCount: size ? 4 : 6 }),
+      ...(panel[name].log ? logTicks(domains[name]) : { tickCount: size ? 3 : 6, format: "~r" }),
       ...(size && { ...SMALL_AXIS, ...(name === "x" && { labelAngle: -45, labelAlign: "right" }) }),
     })),
     marks: [...series.map((one, i) => markOf(one, `s${i}`)), frame],
   };
 }
 
-export async function renderSvg({ title, note, panels, colours, grid }: Figure): Promise<string> {
+/** The colour of each name, in the order of the legend. */
+export function coloursOf({ panels, colours = {} }: Figure): Map<string, string> {
+  const names = new Set(
+    panels.flatMap((panel) => (panel?.series ?? []).flatMap(({ name }) => (name === undefined ? [] : [name]))),
+  );
+  return new Map(
+    [...names].map((name, i) => [
+      name,
+      Object.hasOwn(colours, name) ? colours[name] : PRINT_COLOURS[i % PRINT_COLOURS.length],
+    ]),
+  );
+}
+
+export function columnsOfPanels({ panels, grid }: Figure): number {
+  return grid?.columns ?? (panels.length === 4 ? 2 : Math.min(3, panels.length));
+}
+
+export async function renderSvg(figure: Figure): Promise<string> {
+  const { title, note, panels, grid } = figure;
   const vega = await import("vega");
-  const names = [
-    ...new Set(
-      panels.flatMap((panel) => (panel?.series ?? []).flatMap(({ name }) => (name === undefined ? [] : [name]))),
-    ),
-  ];
+  const colours = coloursOf(figure);
+  const names = [...colours.keys()];
+  // Above the panels, so that it takes none of a column's width. A letter is about 8.5 pixels wide.
+  const entryWidth = 40 + 8.5 * Math.max(...names.map(({ length }) => length));
+  const columns = Math.max(1, Math.floor((columnsOfPanels(figure) * (grid?.size ?? WIDTH + 30)) / entryWidth));
+  const isArea = (name: string): boolean =>
+    panels.some((panel) => panel?.series.some((one) => one.name === name && AREAS.includes(one.style)));
   const legend = {
-    stroke: "colour",
-    symbolType: "stroke",
-    symbolStrokeWidth: 4,
+    fill: "colour",
+    orient: "top" as const,
+    direction: "horizontal" as const,
+    columns,
+    offset: 8,
+    symbolStrokeWidth: 0,
+    columnPadding: 18,
     symbolSize: 400,
     labelFontSize: 15,
     labelLimit: 640,
+    encode: {
+      symbols: {
+        update: {
+          shape: {
+            signal: `${JSON.stringify(names.map((name) => (isArea(name) ? SWATCH : STROKE)))}[indexof(domain('colour'), datum.value)]`,
+          },
+        },
+      },
+    },
   };
   const spec: Spec = {
     background: "white",
-    padding: 20,
+    padding: 6,
     config: {
       axis: {
-        grid: true,
-        gridColor: "#e8e8e8",
+        grid: false,
         labelFont: FONT,
         titleFont: FONT,
-        labelFontSize: 14,
-        titleFontSize: 16,
+        labelFontSize: 16,
+        titleFontSize: 18,
         titleFontWeight: "normal",
-        titlePadding: 12,
+        titlePadding: 8,
         labelOverlap: true,
       },
       legend: { labelFont: FONT },
@@ -227,16 +285,20 @@ export async function renderSvg({ title, note, panels, colours, grid }: Figure):
         name: "colour",
         type: "ordinal",
         domain: { data: "names", field: "name" },
-        range: names.map((name, i) => colours?.[name] ?? COLOURS[i % COLOURS.length]),
+        range: [...colours.values()],
       },
     ],
 
     legends: names.length > 0 && names.length <= MOST_LEGEND_ENTRIES ? [legend] : [],
-    layout: grid
-      ? { columns: grid.columns, padding: 12, bounds: "flush" }
-      : { columns: panels.length === 4 ? 2 : 3, padding: 30 },
+    layout: { columns: columnsOfPanels(figure), ...(grid ? { padding: 10, bounds: "flush" } : { padding: 20 }) },
     marks: panels.map((panel) => groupOf(panel, grid?.size)),
   };
   const svg = await new vega.View(vega.parse(spec), { renderer: "none" }).toSVG();
-  return svg.replaceAll(`font-family="${FONT}"`, `font-family="${FONT}, Helvetica, Arial, sans-serif"`);
+  const subscripts = new RegExp(`${SUBSCRIPT}([^<>"${END_SUBSCRIPT}]*)${END_SUBSCRIPT}`, "g");
+  return svg
+    .replace(/(?<=>)[^<>]+(?=<\/text>)/g, (text) =>
+      text.replace(subscripts, '<tspan baseline-shift="-4" font-size="13">$1</tspan>'),
+    )
+    .replace(subscripts, "_$1")
+    .replaceAll(`font-family="${FONT}"`, `font-family="${FONT}, Helvetica, Arial, sans-serif"`);
 }

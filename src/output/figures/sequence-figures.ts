@@ -8,11 +8,12 @@ import { INERTIA_UNIT, SOLAR_MASS } from "../../physics/units.js";
 import { blocksOf, type Digested } from "../digests.js";
 import { Bands } from "./bands.js";
 import type { Axis, Figure, Panel, Series } from "./figure.js";
+import { labelOfColumn } from "./labels.js";
 import { VISIBLE_MASS, VISIBLE_RADIUS } from "./visible-rows.js";
 
-export const MASS_AXIS = { label: "Mass (M☉)" };
-export const RADIUS_AXIS = { label: "Areal radius (km)" };
-export const LAMBDA_AXIS = { label: "Tidal deformability Λ", log: true };
+export const MASS_AXIS = { label: labelOfColumn("mass_msun") };
+export const RADIUS_AXIS = { label: labelOfColumn("radius_km") };
+export const LAMBDA_AXIS = { label: labelOfColumn("lambda"), log: true };
 
 export interface Sketch {
   /** Whether it wants each block's visible rows. */
@@ -35,15 +36,26 @@ interface Segment {
   readonly points: number[][];
 }
 
-const LEAST_SHOWN_MASS = 0.2;
+/** Stars under this share of the heaviest swell to hundreds of km, with a Λ of 1e10, and would squeeze the rest into a corner. */
+const LEAST_SHOWN_SHARE = 0.25;
+
+/** The axis, framed on these values. */
+function framed(axis: Axis, values: readonly number[]): Axis {
+  const shown = values.filter((value) => Number.isFinite(value) && (!axis.log || value > 0));
+  const [low, high] = [Math.min, Math.max].map((pick) => shown.reduce((a, b) => pick(a, b), shown[0]));
+  const margin = axis.log ? Math.max(1.05, (high / low) ** 0.04) : 0.08 * (high - low);
+  return high > low
+    ? { ...axis, domain: axis.log ? [low / margin, high * margin] : [low - margin, high + margin] }
+    : axis;
+}
 const DRAWN_EXTRAS = INTEGRATED_EXTRAS.filter(({ axisLabel }) => axisLabel);
 /** Of each part of a point. */
 const AXES: readonly Axis[] = [
   RADIUS_AXIS,
   MASS_AXIS,
   LAMBDA_AXIS,
-  { label: "Quadrupole −QM/J²", log: true },
-  { label: "Moment of inertia I/M³", log: true },
+  { label: "−QM/J²", log: true },
+  { label: "I/M³", log: true },
   ...DRAWN_EXTRAS.map(({ axisLabel = "" }) => ({ label: axisLabel })),
 ];
 const [MASS, LOVE, QUADRUPOLE, INERTIA, FIRST_EXTRA] = [1, 2, 3, 4, 5];
@@ -91,9 +103,13 @@ class GridSketch implements Sketch {
     const names = [...new Set(this.segments.map(({ eos }) => eos))];
     const label = new Set(names.map(shortName)).size === names.length ? shortName : (name: string): string => name;
     const all = this.segments.flatMap(({ points }) => points);
-    // The lightest stars swell to hundreds of km, and would squeeze the rest into a corner.
-    const heavy = all.filter(([, mass]) => mass > LEAST_SHOWN_MASS);
-    const radii = (heavy.length > 1 ? heavy : all).map(([radius]) => radius).sort((a, b) => a - b);
+    const heaviest = all.reduce((most, [, mass]) => Math.max(most, mass), 0);
+    const heavy = all.filter(([, mass]) => mass > LEAST_SHOWN_SHARE * heaviest);
+    const axisOf = (part: number): Axis =>
+      framed(
+        AXES[part],
+        heavy.map((point) => point[part]),
+      );
     const series = (pick: (point: number[]) => number[]): Series[] =>
       this.segments.map(({ eos, stable, points }) => ({
         name: label(eos),
@@ -102,14 +118,14 @@ class GridSketch implements Sketch {
       }));
     const panels: Panel[] = [
       {
-        x: { ...RADIUS_AXIS, domain: radii.length > 0 ? [0.92 * radii[0], 1.03 * radii[radii.length - 1]] : undefined },
+        x: axisOf(0),
         y: MASS_AXIS,
         series: series(([radius, mass]) => [radius, mass]),
       },
     ];
     const has = (index: number): boolean => all.some((point) => Number.isFinite(point[index]));
     for (const [x, y] of MORE_PANELS.filter((pair) => pair.every(has) && (!pair.includes(INERTIA) || has(QUADRUPOLE))))
-      panels.push({ x: AXES[x], y: AXES[y], series: series((point) => [point[x], point[y]]) });
+      panels.push({ x: axisOf(x), y: axisOf(y), series: series((point) => [point[x], point[y]]) });
     return { panels, note: this.segments.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined };
   }
 }

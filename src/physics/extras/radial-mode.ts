@@ -75,7 +75,7 @@ export const radialMode: IntegratedExtra<"radial_mode_khz", typeof OPTIONS> = {
   failure: "no_radial_mode",
   // In kHz². Above the scale, that is twice the relative error of Λ, or a little less.
   signedSquare: { limits: { fast: 0.2, standard: 0.02, high: 0.005 }, scale: 12.5 },
-  axisLabel: "Radial mode (kHz; negative if it grows)",
+  axisLabel: "f (kHz), negative if it grows",
   reference(star, { conversion }) {
     let low: Trial | undefined;
     let high: Trial | undefined;

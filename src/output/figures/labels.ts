@@ -1,0 +1,73 @@
+// The labels of axes: symbols, with their units.
+
+import { MODELS } from "../../physics/eos/models/index.js";
+
+/** In a label, a subscript stands between these two characters of private use. */
+export const [SUBSCRIPT, END_SUBSCRIPT] = ["\ue000", "\ue001"];
+
+export function subscripted(symbol: string, subscript: string): string {
+  return `${symbol}${SUBSCRIPT}${subscript}${END_SUBSCRIPT}`;
+}
+
+const UNITS: Record<string, string> = { MeV: "MeV", "MeV/fm^3": "MeV fm⁻³", "fm^-3": "fm⁻³" };
+
+/** The symbol, its subscript and its unit. */
+const COLUMNS: Record<string, readonly [string, string?, string?]> = {
+  mass_msun: ["M", "", "M☉"],
+  max_mass_msun: ["M", "max", "M☉"],
+  radius_km: ["R", "", "km"],
+  lambda: ["Λ"],
+  baryon_mass_msun: ["M", "B", "M☉"],
+  inertia_1e45_g_cm2: ["I", "", "10⁴⁵ g cm²"],
+  redshift: ["z"],
+  k3: ["k", "3"],
+  k4: ["k", "4"],
+  quadrupole: ["Q̄"],
+  radial_mode_khz: ["f", "", "kHz"],
+  max_cs2: ["c²", "s,max"],
+  n_fm3: ["n", "", "fm⁻³"],
+  p_mev_fm3: ["p", "", "MeV fm⁻³"],
+  eps_mev_fm3: ["ε", "", "MeV fm⁻³"],
+  cs2: ["c²", "s"],
+  n_c_fm3: ["n", "c", "fm⁻³"],
+  p_c_mev_fm3: ["p", "c", "MeV fm⁻³"],
+  eps_c_mev_fm3: ["ε", "c", "MeV fm⁻³"],
+  logp1: ["log₁₀ p", "1"],
+  pt: ["p", "t"],
+  jump: ["Δε"],
+  length: ["ℓ"],
+  variance: ["σ²"],
+};
+/** Of parameters whose names end in a subscript, such as k_sat and gamma1. */
+const STEMS: Record<string, string> = {
+  gamma: "Γ",
+  cs2: "c²",
+  eps: "ε",
+  kappa: "κ",
+  n: "n",
+  e: "E",
+  k: "K",
+  l: "L",
+  q: "Q",
+  z: "Z",
+};
+
+function symbolOf(name: string): readonly [string, string?, string?] {
+  const parameter = MODELS.flatMap(({ parameters }) => parameters).find((one) => one.name === name);
+  const [, stem, subscript] = /^(cs2|[a-z]+?)(?:_|(?=\d)|$)(\w*)$/.exec(name) ?? [];
+  const ofStem =
+    parameter && STEMS[stem] && !parameter.isLatent
+      ? [STEMS[stem], stem === "cs2" ? `s,${subscript}` : subscript]
+      : [name];
+  const [symbol, own, unit] = Object.hasOwn(COLUMNS, name) ? COLUMNS[name] : ofStem;
+  return [symbol, own, unit ?? UNITS[parameter?.unit ?? ""]];
+}
+
+/** A user's own column keeps its name. */
+export function labelOfColumn(column: string): string {
+  const [, name, ofDensity, place] = /^(.+)_at_(n_)?([\d.]+|max)$/.exec(column) ?? [];
+  const isKnown = name !== undefined && Object.hasOwn(COLUMNS, name);
+  const [symbol, own, unit] = symbolOf(isKnown ? name : column);
+  const subscript = [own, isKnown && !ofDensity && place].filter(Boolean).join(",");
+  return `${subscript ? subscripted(symbol, subscript) : symbol}${isKnown && ofDensity ? ` at ${place} fm⁻³` : ""}${unit ? ` (${unit})` : ""}`;
+}

@@ -1,0 +1,62 @@
+// The spread of one quantity at each of some places, such as masses, over weighted values that stream by.
+
+import { intervalOf } from "../../physics/numerics.js";
+
+/** The bins in which values are counted: of their logarithm, or of themselves. */
+export interface Bins {
+  readonly isLog: boolean;
+  readonly low: number;
+  readonly high: number;
+}
+
+const BINS = 5000;
+/** A band stops where less than this share of the weight has a value. */
+const LEAST_SHARE = 0.05;
+
+export interface SpreadRow {
+  readonly at: number;
+  /** The share of all the weight that has a value there. */
+  readonly share: number;
+  quantile(share: number): number;
+}
+
+export class Spread {
+  private readonly counts = new Map<number, Float64Array>();
+  private readonly origin: number;
+  private readonly width: number;
+
+  constructor(private readonly bins: Bins) {
+    const [low, high] = [bins.low, bins.high].map((end) => (bins.isLog ? Math.log(end) : end));
+    [this.origin, this.width] = [low, (high - low) / BINS];
+  }
+
+  add(at: number, value: number, weight: number): void {
+    if (Number.isNaN(value)) return;
+    const counts = this.counts.get(at) ?? new Float64Array(BINS);
+    this.counts.set(at, counts);
+    const bin = Math.floor(((this.bins.isLog ? Math.log(value) : value) - this.origin) / this.width);
+    counts[Math.min(BINS - 1, Math.max(0, bin))] += weight;
+  }
+
+  /** In rising order. `weight` is that of all the draws. */
+  rows(weight: number): SpreadRow[] {
+    const rows = [...this.counts]
+      .sort(([a], [b]) => a - b)
+      .map(([at, counts]): SpreadRow => {
+        const below = new Float64Array(BINS + 1);
+        for (let i = 0; i < BINS; i++) below[i + 1] = below[i] + counts[i];
+        const quantile = (share: number): number => {
+          const wanted = share * below[BINS] * (1 - 1e-12);
+          const bin = intervalOf(below, wanted);
+          const value = this.origin + this.width * (bin + (wanted - below[bin]) / counts[bin]);
+          return this.bins.isLog ? Math.exp(value) : value;
+        };
+        return { at, share: below[BINS] / weight, quantile };
+      });
+    // Curves begin at different masses. A band begins where nearly all have.
+    const fullest = Math.max(...rows.map(({ share }) => share));
+    return rows
+      .slice(rows.findIndex(({ share }) => share >= 0.99 * fullest))
+      .filter(({ share }) => share > LEAST_SHARE);
+  }
+}
