@@ -52,3 +52,14 @@ export function shareOf(weights: Float64Array, holds: (row: number) => boolean):
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   return weights.reduce((sum, weight, row) => (holds(row) ? sum + weight : sum), 0) / total;
 }
+
+/** Of the values that are not NaN. */
+export function greatestOf(values: Float64Array): number {
+  return values.reduce((most, value) => (Number.isNaN(value) ? most : Math.max(most, value)), -Infinity);
+}
+
+/** Weights of which the largest is 1. A logarithm that is NaN gives none. */
+export function weightsOfLogs(logs: Float64Array): Float64Array {
+  const best = greatestOf(logs);
+  return logs.map((value) => Math.exp(value - best) || 0);
+}

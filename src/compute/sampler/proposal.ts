@@ -1,0 +1,60 @@
+// Proposes moves that leave a fitted mixture q unchanged, so that they are accepted by the change of the posterior over q alone.
+// Each component is widened to a Student's t, whose tails let a chain leave places that the fit has missed.
+
+import type { Component, Point } from "./component.js";
+import { coloured, whiten } from "./component.js";
+import type { RandomStream } from "./random-stream.js";
+
+export class Proposal {
+  private readonly degrees: number;
+  private readonly white: Float64Array;
+  /** Of the point that `logDensity` last saw: each component's share of its density, and its squared distance from each. */
+  private readonly shares: Float64Array;
+  private readonly squares: Float64Array;
+
+  constructor(private readonly mixture: readonly Component[]) {
+    this.white = new Float64Array(mixture[0].mean.length);
+    // In many dimensions, heavier tails than these would waste most proposals.
+    this.degrees = 6 + this.white.length;
+    [this.shares, this.squares] = [0, 1].map(() => new Float64Array(mixture.length));
+  }
+
+  /** But for a constant. */
+  logDensity(point: Point): number {
+    const { mixture, degrees, white, shares, squares } = this;
+    let [best, sum] = [-Infinity, 0];
+    for (let k = 0; k < mixture.length; k++) {
+      const component = mixture[k];
+      squares[k] = whiten(component, point, white);
+      shares[k] =
+        Math.log(component.weight) -
+        component.logSize -
+        ((degrees + white.length) / 2) * Math.log1p(squares[k] / degrees);
+      best = Math.max(best, shares[k]);
+    }
+    for (let k = 0; k < shares.length; k++) {
+      shares[k] = Math.exp(shares[k] - best);
+      sum += shares[k];
+    }
+    return best + Math.log(sum);
+  }
+
+  /**
+   * A Crank–Nicolson step of this size, up to 1, within a component that holds the point (Grumitt, Karamanis and Seljak 2024). With no
+   * size, a fresh draw from the whole mixture, which can change modes. Gives the new point, and ln q(point) − ln q(new point).
+   */
+  move(point: Point, random: RandomStream, size?: number): { point: Point; logRatio: number } {
+    const { mixture, degrees } = this;
+    const before = this.logDensity(point);
+    const k = random.choice(size ? this.shares : mixture.map(({ weight }) => weight));
+    const variance = size
+      ? (degrees + this.squares[k]) / random.chiSquare(degrees + point.length)
+      : degrees / random.chiSquare(degrees);
+    const [kept, added] = [Math.sqrt(1 - (size ?? 1) ** 2), (size ?? 1) * Math.sqrt(variance)];
+    for (let i = 0; i < point.length; i++) this.white[i] = added * random.normal();
+    const next = coloured(mixture[k], this.white);
+    const { mean } = mixture[k];
+    for (let i = 0; i < point.length; i++) next[i] += mean[i] + kept * (point[i] - mean[i]);
+    return { point: next, logRatio: before - this.logDensity(next) };
+  }
+}

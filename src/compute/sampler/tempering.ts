@@ -1,0 +1,177 @@
+// Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006). The power of the likelihood rises from 0 to 1 in stages. Each
+// stage weighs the particles by the rise, resamples them, and moves them until they have forgotten where they were. The states that
+// they pass through on the way all serve the next stage (Dau and Chopin 2022).
+
+import { spell } from "../../base/options/spelling.js";
+import { effectiveCount, resampled } from "../../base/weighted-samples.js";
+import { bisect } from "../../physics/numerics.js";
+import { normalised } from "../likelihood/density/smoothing.js";
+import type { LogLikelihoods, Particle } from "./chains.js";
+import { Chains, ISLANDS } from "./chains.js";
+import type { Point } from "./component.js";
+import { effectiveSamplesOf, memoryOf, varianceOf } from "./diagnostics.js";
+import { fitMixture } from "./mixture.js";
+import { Proposal } from "./proposal.js";
+import { RandomStream } from "./random-stream.js";
+
+/** Of what `infer` stores: its samples, and the steps in its run folders. */
+export const SAMPLER_VERSION = 1;
+
+export interface Sampled {
+  /** Of equal weight. */
+  readonly points: readonly Point[];
+  readonly effectiveSamples: number;
+  readonly logEvidence: number;
+  readonly logEvidenceError: number;
+  readonly warnings: readonly string[];
+}
+
+/** The draws from the prior that have any likelihood, and how many were drawn in all. */
+export interface PriorDraws {
+  readonly points: readonly Point[];
+  readonly logLikelihoods: readonly number[];
+  readonly total: number;
+}
+
+export interface Tempering {
+  readonly samples: number;
+  readonly seed: number;
+  /** Called before each step, with about how many likelihoods are still to come. */
+  onStep?(left: number): void;
+}
+
+/** A stage keeps this share of its particles effective. */
+const KEPT_SHARE = 0.5;
+/**
+ * A stage ends once the chains' correlation with their start is under the first of these, and the last stage under the second.
+ * If a stage must end with it over the third, the user is warned.
+ */
+const [MOVED, MIXED, UNMIXED] = [0.45, 0.25, 0.75];
+const [LEAST_STEPS, MOST_STEPS, MOST_STAGES] = [4, 120, 400];
+/** The most states of a stage that serve the next, and the most particles in a fit, for each chain. */
+const [KEPT_STATES, FITTED_EACH] = [8, 2];
+
+/** Many parameters need more chains, to fit their covariance. More samples get more too, so that asking for more is a remedy. */
+export function chainCount(parameters: number, samples: number): number {
+  return Math.max(parameters > 16 ? 2048 : 1024, Math.min(16384, ISLANDS * Math.ceil(samples / 4 / ISLANDS)));
+}
+
+function weightsOf(pool: readonly Particle[], rise: number): { weights: Float64Array; logScale: number } {
+  const logScale = rise * pool.reduce((most, { logLikelihood }) => Math.max(most, logLikelihood), -Infinity);
+  const weights = new Float64Array(pool.length);
+  for (let row = 0; row < pool.length; row++) weights[row] = Math.exp(rise * pool[row].logLikelihood - logScale);
+  return { weights, logScale };
+}
+
+function nextPower(pool: readonly Particle[], power: number): number {
+  const keepsEnough = (rise: number): boolean =>
+    effectiveCount(weightsOf(pool, rise).weights) >= KEPT_SHARE * pool.length;
+  return keepsEnough(1 - power)
+    ? 1
+    : power + Math.exp(bisect((logRise) => keepsEnough(Math.exp(logRise)), -80, Math.log(1 - power), 0.02));
+}
+
+/** Even islands move by a fit to the odd ones, and the other way round. A fit to a chain's own particles would bias the evidence. */
+function proposalsOf(pool: readonly Particle[], weights: Float64Array, most: number): Proposal[] {
+  return [1, 0].map((side) => {
+    const own = [...pool.keys()].filter((row) => pool[row].island % 2 === side && weights[row] > 0);
+    const rows =
+      own.length > most ? Array.from({ length: most }, (_, i) => own[Math.floor((i * own.length) / most)]) : own;
+    const data = {
+      points: rows.map((row) => pool[row].point),
+      weights: normalised(Float64Array.from(rows, (row) => weights[row])),
+    };
+    return new Proposal(fitMixture(data, (i) => pool[rows[i]].island < ISLANDS / 4));
+  });
+}
+
+/** Each island is resampled by itself, to its share of the chains. Gives its mean weight too. */
+function resampledIslands(
+  pool: readonly Particle[],
+  weights: Float64Array,
+  chains: number,
+): { particles: Particle[]; means: number[] } {
+  const islands = Array.from({ length: ISLANDS }, (_, island) => {
+    const rows = [...pool.keys()].filter((row) => pool[row].island === island);
+    const own = Float64Array.from(rows, (row) => weights[row] + Number.MIN_VALUE * 2 ** 100);
+    return {
+      particles: resampled(own, chains / ISLANDS).map((i) => pool[rows[i]]),
+      mean: own.reduce((sum, weight) => sum + weight) / rows.length,
+    };
+  });
+  return { particles: islands.flatMap(({ particles }) => particles), means: islands.map(({ mean }) => mean) };
+}
+
+export async function sampleByTempering(
+  logLikelihoods: LogLikelihoods,
+  prior: PriorDraws,
+  { samples, seed, onStep }: Tempering,
+): Promise<Sampled> {
+  const count = chainCount(prior.points[0].length, samples);
+  const chains = new Chains(logLikelihoods, new RandomStream(seed));
+  let pool = prior.points.map(
+    (point, i): Particle => ({ point, logLikelihood: prior.logLikelihoods[i], island: i % ISLANDS }),
+  );
+  let logEvidence = Math.log(pool.length / prior.total);
+  // How far each island's own ln Z lies from that, and the variance that ln Z would have if all particles were independent.
+  const deviations = new Array<number>(ISLANDS).fill(0);
+  let leastVariance = 0;
+  let [power, steps, worstMemory] = [0, 2 * LEAST_STEPS, 0];
+  let proposals: Proposal[] = [];
+  const finalSteps = (): number => (steps * Math.max(0, samples - count)) / count;
+  for (let stage = 1; power < 1; stage++) {
+    const before = power;
+    power = stage < MOST_STAGES ? nextPower(pool, power) : 1;
+    const { weights, logScale } = weightsOf(pool, power - before);
+    const { particles, means } = resampledIslands(pool, weights, count);
+    const mean = means.reduce((sum, one) => sum + one) / ISLANDS;
+    logEvidence += logScale + Math.log(mean);
+    for (const [island, own] of means.entries()) deviations[island] += own / mean - 1;
+    leastVariance += 1 / effectiveCount(weights) - 1 / pool.length;
+    proposals = proposalsOf(pool, weights, FITTED_EACH * count);
+    chains.particles = particles;
+    const stagesLeft =
+      before > 0 ? Math.min(MOST_STAGES, -Math.log(power) / Math.log(power / before)) : -Math.log2(power);
+    const states: (readonly Particle[])[] = [];
+    let memory = 1;
+    while (states.length < LEAST_STEPS || (memory > (power < 1 ? MOVED : MIXED) && states.length < MOST_STEPS)) {
+      onStep?.(count * (Math.max(1, steps - states.length) + stagesLeft * steps + finalSteps()));
+      states.push(await chains.step(power, proposals));
+      memory = memoryOf(particles, chains.particles);
+    }
+    [steps, worstMemory] = [states.length, Math.max(worstMemory, stage < MOST_STAGES ? memory : 1)];
+    const stride = Math.ceil(steps / KEPT_STATES);
+    pool = states.filter((_, step) => (steps - 1 - step) % stride === 0).flat();
+  }
+
+  // The last state is kept, and then one in every few steps, until they are worth enough.
+  const kept = [chains.particles];
+  let found = effectiveSamplesOf(kept);
+  const thinning = Math.ceil(steps / 2);
+  while (found.effectiveSamples < samples && kept.length * count < 50 * samples) {
+    for (let step = 0; step < thinning; step++) {
+      onStep?.(count * (thinning - step + thinning * kept.length * (samples / found.effectiveSamples - 1)));
+      await chains.step(1, proposals);
+    }
+    kept.push(chains.particles);
+    found = effectiveSamplesOf(kept);
+  }
+  const remedy = `Run again with four times the ${spell("samples")}, or with another ${spell("seed")}, and compare; or narrow the prior`;
+  const warnings = [
+    ...(found.islandsAgree
+      ? []
+      : [`independent parts of the run disagree, so the posterior may have modes whose weights are wrong. ${remedy}`]),
+    ...(worstMemory > UNMIXED || found.effectiveSamples < samples
+      ? [`the chains hardly moved, so the posterior and its evidence cannot be trusted. ${remedy}`]
+      : []),
+  ];
+  const variance =
+    Math.max(varianceOf(deviations) / ISLANDS, leastVariance) + 1 / prior.points.length - 1 / prior.total;
+  return {
+    points: kept.flat().map(({ point }) => point),
+    effectiveSamples: found.effectiveSamples,
+    logEvidence,
+    logEvidenceError: Math.sqrt(variance),
+    warnings,
+  };
+}
