@@ -158,3 +158,35 @@ export function columnsFrom(rows: readonly object[]): Record<string, Column> {
   };
   return Object.fromEntries(Object.entries(rows[0] ?? {}).map(([name, first]) => [name, column(name, first)]));
 }
+
+/** These rows of each column, in this order. */
+export function chosenRowsOf({ rows, columns }: Batch, chosen: readonly number[]): Record<string, Column> {
+  const pick = (values: Column): Column => {
+    if (Array.isArray(values)) return chosen.map((row) => values[row]);
+    const width = values.length / rows;
+    const picked = new (values instanceof Uint8Array ? Uint8Array : Float64Array)(chosen.length * width);
+    for (const [i, row] of chosen.entries()) picked.set(values.subarray(row * width, (row + 1) * width), i * width);
+    return picked;
+  };
+  return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, pick(values)]));
+}
+
+/** One batch after another, with the columns that all of them have. */
+export function joinedRows(batches: readonly Batch[]): Batch {
+  const widthIn = ({ rows, columns }: Batch, name: string): number => columns[name]?.length / rows;
+  const shared = Object.entries(batches[0].columns).filter(([name]) =>
+    batches.every((batch) => widthIn(batch, name) === widthIn(batches[0], name)),
+  );
+  const entries = shared.map(([name, first]) => {
+    const all = batches.flatMap(({ columns }) => Array.from<number | string>(columns[name]));
+    return [
+      name,
+      Array.isArray(first)
+        ? all
+        : first instanceof Uint8Array
+          ? new Uint8Array(all as number[])
+          : new Float64Array(all as number[]),
+    ];
+  });
+  return { rows: batches.reduce((sum, { rows }) => sum + rows, 0), columns: Object.fromEntries(entries) };
+}

@@ -83,3 +83,6 @@ export function isSamplersColumn(label: string): boolean {
 
 /** `posterior` puts this in place of `log_likelihood` in its samples, which have equal weights. */
 export const SAMPLED_LOG_LIKELIHOOD = "sampled_log_likelihood";
+
+/** The samples of `infer` have these too, each the same in every row, so that every format keeps them. */
+export const SAMPLER_COLUMNS = ["effective_samples", "log_evidence", "log_evidence_error"];

@@ -1,13 +1,22 @@
 // The corner plot: the posterior of each parameter, and of each pair.
 
-import { InputError } from "../../base/errors.js";
+import type { Numbers } from "../../base/dataset.js";
+import { InputError, suggestion } from "../../base/errors.js";
+import { spell } from "../../base/options/spelling.js";
 import { weightedQuantiles } from "../../base/weighted-samples.js";
 import { type Axis, blurred, histogram, widthOf } from "../../compute/likelihood/density/lattice.js";
+import { isSamplersColumn } from "../../input/sampler-columns.js";
 import type { Figure, Panel } from "../../output/figures/figure.js";
+import { labelOfColumn } from "../../output/figures/labels.js";
+import { quantilesOf } from "../../physics/distribution.js";
+import type { Prior } from "../../physics/eos/prior.js";
 import { ringsHolding } from "./contours.js";
 import type { Posterior } from "./posterior.js";
 
-const [CELLS, PANEL_SIZE, MOST_PARAMETERS] = [48, 130, 16];
+const [CELLS, PANEL_SIZE, MOST_PARAMETERS] = [48, 118, 16];
+const USUAL_COLUMNS = ["radius_km_at_1.4", "lambda_at_1.4", "max_mass_msun"];
+/** Beside those, so many parameters at most, each of which the data must have narrowed or moved by this share of its prior's width. */
+const [USUAL_PARAMETERS, LEAST_CHANGE] = [4, 0.2];
 /** Each axis spans all but this share of the posterior on either side, and a margin more if the prior does. */
 const [LEFT_OUT, MARGIN] = [0.001, 0.1];
 const REGIONS = { "posterior, 90%": 0.9, "posterior, 50%": 0.5 };
@@ -20,38 +29,63 @@ interface Parameter {
   readonly width: number;
 }
 
-/** The columns that the draws came with; or, for tables, the chief results. */
-function parametersOf({ draws, weights, effectiveSamples }: Posterior): Parameter[] {
-  const entries = Object.entries(draws.columns);
-  const varying = (list: typeof entries): Parameter[] =>
-    list.flatMap(([label, column]) => {
-      if (Array.isArray(column) || column.length > draws.rows) return [];
-      const values = Float64Array.from(column);
-      const [least, most] = weightedQuantiles(
+/** Nothing, if the column does not vary. */
+function parameterOf({ draws, weights, effectiveSamples }: Posterior, name: string): Parameter[] {
+  const values = Float64Array.from(draws.columns[name] as Numbers);
+  const [least, most] = weightedQuantiles(
+    values,
+    weights.map(() => 1),
+    [0, 1],
+  );
+  const [low, q16, q84, high] = weightedQuantiles(values, weights, [LEFT_OUT, 0.16, 0.84, 1 - LEFT_OUT]);
+  const margin = MARGIN * (high - low) || most - least;
+  const axis = { low: Math.max(least, low - margin), high: Math.min(most, high + margin), cells: CELLS };
+  // Spectral coefficients are γ, and adiabatic indices Γ.
+  const label = draws.columns.gamma0 ? labelOfColumn(name).replace("Γ", "γ") : labelOfColumn(name);
+  return axis.high > axis.low
+    ? [{ label, values, axis, width: Math.max(widthOf(axis), ((q84 - q16) / 2) * effectiveSamples ** (-1 / 6)) }]
+    : [];
+}
+
+/** How far the posterior's 16% and 84% points lie from the prior's, as a share of the prior's width. Infinity if the prior is unknown. */
+function changeOf({ draws, weights, hasPriorDraws }: Posterior, name: string): number {
+  const [values, shares] = [draws.columns[name] as Numbers, [0.16, 0.84]];
+  const stated = (draws.provenance?.options.prior as Prior | undefined)?.[name];
+  const prior = hasPriorDraws
+    ? weightedQuantiles(
         values,
         weights.map(() => 1),
-        [0, 1],
-      );
-      const [low, q16, q84, high] = weightedQuantiles(values, weights, [LEFT_OUT, 0.16, 0.84, 1 - LEFT_OUT]);
-      const margin = MARGIN * (high - low) || most - least;
-      const axis = { low: Math.max(least, low - margin), high: Math.min(most, high + margin), cells: CELLS };
-      return axis.high > axis.low
-        ? [{ label, values, axis, width: Math.max(widthOf(axis), ((q84 - q16) / 2) * effectiveSamples ** (-1 / 6)) }]
-        : [];
-    });
-  const given = varying(
-    entries.slice(
-      0,
-      Math.max(
-        0,
-        entries.findIndex(([name]) => name === "max_mass_msun"),
-      ),
-    ),
-  );
-  return (given.length > 0 ? given : varying(entries.filter(([name]) => /^max_mass|_at_[\d.]+$/.test(name)))).slice(
-    0,
-    MOST_PARAMETERS,
-  );
+        shares,
+      )
+    : stated && shares.map(quantilesOf(stated));
+  const [low, high] = weightedQuantiles(values, weights, shares);
+  return prior ? (Math.abs(low - prior[0]) + Math.abs(high - prior[1])) / (prior[1] - prior[0]) : Infinity;
+}
+
+function chosenColumns(found: Posterior, wanted?: readonly string[]): readonly string[] {
+  const { columns, rows } = found.draws;
+  const known = Object.keys(columns).filter((name) => !Array.isArray(columns[name]) && columns[name].length === rows);
+  const stranger = wanted?.find((name) => !known.includes(name));
+  if (stranger !== undefined)
+    throw new InputError(
+      `${spell("cornerColumns")} names "${stranger}", which is no column of numbers.${suggestion(stranger, known)} There are ${known.join(", ")}.`,
+    );
+  if (wanted && wanted.length > MOST_PARAMETERS)
+    throw new InputError(`${spell("cornerColumns")} takes up to ${MOST_PARAMETERS} columns.`);
+  if (wanted) return wanted;
+  const given = known
+    .slice(0, known.indexOf("max_mass_msun"))
+    .filter((name) => !/^z_\d+$/.test(name) && !isSamplersColumn(name));
+  const changes = new Map(given.map((name) => [name, changeOf(found, name)]));
+  const constrained = [...changes]
+    .filter(([, change]) => change > LEAST_CHANGE)
+    .sort((a, b) => b[1] - a[1] || 0)
+    .slice(0, USUAL_PARAMETERS)
+    .map(([name]) => name);
+  return [
+    ...given.filter((name) => constrained.includes(name)),
+    ...USUAL_COLUMNS.filter((name) => known.includes(name)),
+  ];
 }
 
 /** Over the smoothed grid itself, so that nothing is lost at a prior's edge. */
@@ -70,9 +104,9 @@ function smoothed(parameters: readonly Parameter[], weights: Float64Array): Floa
   return blurred(axes, counts, widths).map((value, cell) => value / room[cell]);
 }
 
-function marginalOf(parameter: Parameter, { weights, isChain }: Posterior): Omit<Panel, "x"> {
+function marginalOf(parameter: Parameter, { weights, hasPriorDraws }: Posterior): Omit<Panel, "x"> {
   const { axis } = parameter;
-  const [prior, posterior] = [isChain ? undefined : weights.map(() => 1), weights].map((by) => {
+  const [prior, posterior] = [hasPriorDraws ? weights.map(() => 1) : undefined, weights].map((by) => {
     if (!by) return [];
     const total = by.reduce((sum, weight) => sum + weight, 0);
     return Array.from(smoothed([parameter], by), (value, cell) => [
@@ -83,14 +117,14 @@ function marginalOf(parameter: Parameter, { weights, isChain }: Posterior): Omit
   return {
     y: { label: "", domain: [0, 1.1 * Math.max(...[...prior, ...posterior].map(([, value]) => value))], isBare: true },
     series: [
-      ...(isChain ? [] : [{ name: "prior", style: "dashed" as const, points: prior }]),
+      ...(hasPriorDraws ? [{ name: "prior", style: "dashed" as const, points: prior }] : []),
       { name: "posterior", points: posterior },
     ],
   };
 }
 
-export function cornerFigure(found: Posterior): Figure {
-  const parameters = parametersOf(found);
+export function cornerFigure(found: Posterior, wanted?: readonly string[]): Figure {
+  const parameters = chosenColumns(found, wanted).flatMap((name) => parameterOf(found, name));
   if (parameters.length === 0)
     throw new InputError("the draws have no parameter that varies, so there is no corner plot.");
   const axisOf = ({ label, axis }: Parameter, isBare: boolean): Panel["x"] => ({
@@ -114,11 +148,10 @@ export function cornerFigure(found: Posterior): Figure {
     }),
   );
   return {
-    note: `${Math.round(found.effectiveSamples).toLocaleString("en")} effective samples`,
     panels,
     grid: { columns: parameters.length, size: PANEL_SIZE },
     colours: {
-      ...(found.isChain ? {} : { prior: "#888888" }),
+      prior: "#888888",
       posterior: "#08306b",
       "posterior, 90%": "#b3d3ec",
       "posterior, 50%": "#4a97cc",

@@ -1,14 +1,21 @@
 // The posterior is the prior's draws, each weighted by its likelihood.
 
-import { type Column, columnsFrom, FORMAT_VERSION, type Provenance, type Result } from "../../base/dataset.js";
+import { chosenRowsOf, columnsFrom, FORMAT_VERSION, type Provenance, type Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { inGroup } from "../../base/options/option.js";
 import { spellList } from "../../base/options/spelling.js";
 import { whole } from "../../base/options/types.js";
 import { VERSION } from "../../base/version.js";
-import { effectiveCount, resampled, shareOf, weightedQuantiles } from "../../base/weighted-samples.js";
+import {
+  effectiveCount,
+  greatestOf,
+  resampled,
+  shareOf,
+  weightedQuantiles,
+  weightsOfLogs,
+} from "../../base/weighted-samples.js";
 import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
-import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
+import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { acausalWarnings, exclusionNotes, tooFewWarnings } from "./remarks.js";
 import { type WeightOptions, weightingOf } from "./weighting.js";
@@ -27,6 +34,8 @@ export interface Posterior extends Result<PosteriorColumns> {
   readonly effectiveSamples: number;
   /** Whether the draws came from another sampler. They then tell nothing of the prior, and the evidence is NaN. */
   readonly isChain: boolean;
+  /** Whether the draws come from the prior, and only their weights make them a posterior. */
+  readonly hasPriorDraws: boolean;
   readonly logEvidence: number;
   readonly logEvidenceError: number;
   readonly notes: readonly string[];
@@ -47,33 +56,29 @@ const SHARES = { median: 0.5, q05: 0.05, q16: 0.16, q84: 0.84, q95: 0.95 };
 /** A column that draws of more than this share of the weight lack is worth a warning. */
 const NOTABLE_SHARE = 0.01;
 
-export function rowsOf({ rows, columns }: StoredResult, chosen: readonly number[]): Record<string, Column> {
-  const pick = (values: Column): Column => {
-    if (Array.isArray(values)) return chosen.map((row) => values[row]);
-    const width = values.length / rows;
-    const picked =
-      values instanceof Uint8Array ? new Uint8Array(chosen.length * width) : new Float64Array(chosen.length * width);
-    for (const [i, row] of chosen.entries()) picked.set(values.subarray(row * width, (row + 1) * width), i * width);
-    return picked;
-  };
-  return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, pick(values)]));
-}
-
 /** `name` is for messages. */
-export function posteriorOfDraws(name: string, draws: StoredResult, options: WeightOptions = {}): Posterior {
+export function posteriorOfDraws(
+  name: string,
+  draws: StoredResult,
+  options: WeightOptions = {},
+  weighting = weightingOf(name, draws, options),
+): Posterior {
   const { rows, columns } = draws;
-  const { logs, isChain, warnings: ofWeights } = weightingOf(name, draws, options);
-  const best = logs.reduce((most, value) => (Number.isNaN(value) ? most : Math.max(most, value)), -Infinity);
+  const { logs, isChain, stated, warnings: ofWeights } = weighting;
+  const hasPriorDraws = !isChain && !stated;
+  const best = greatestOf(logs);
   if (!Number.isFinite(best))
     throw new InputError(
       `${name}: none of its ${rows} draws survives: each is out of bounds, or lacks an observed star. Widen ${spellList(["bounds", "massPrior"], "or")}, change the prior, or draw more.`,
     );
-  const weights = logs.map((value) => Math.exp(value - best) || 0);
+  const weights = weightsOfLogs(logs);
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const effectiveSamples = effectiveCount(weights);
-  const [logEvidence, logEvidenceError] = isChain
-    ? [Number.NaN, Number.NaN]
-    : [best + Math.log(total / rows), Math.sqrt(Math.max(0, 1 / effectiveSamples - 1 / rows))];
+  const counted = effectiveCount(weights);
+  const { effectiveSamples, logEvidence, logEvidenceError } = stated ?? {
+    effectiveSamples: counted,
+    logEvidence: isChain ? Number.NaN : best + Math.log(total / rows),
+    logEvidenceError: isChain ? Number.NaN : Math.sqrt(Math.max(0, 1 / counted - 1 / rows)),
+  };
   const unknown = logs.filter(Number.isNaN).length;
   const warnings = [
     ...ofWeights,
@@ -82,7 +87,7 @@ export function posteriorOfDraws(name: string, draws: StoredResult, options: Wei
     ...acausalWarnings(draws, weights),
   ];
   const table = Object.entries(columns).flatMap(([quantity, values]) => {
-    if (Array.isArray(values) || values.length !== rows) return [];
+    if (Array.isArray(values) || values.length !== rows || SAMPLER_COLUMNS.includes(quantity)) return [];
     const missing = shareOf(weights, (row) => Number.isNaN(values[row]));
     if (missing > NOTABLE_SHARE)
       warnings.push(
@@ -110,7 +115,8 @@ export function posteriorOfDraws(name: string, draws: StoredResult, options: Wei
     logEvidence,
     logEvidenceError,
     isChain,
-    notes: isChain ? [] : exclusionNotes(draws),
+    hasPriorDraws,
+    notes: hasPriorDraws ? exclusionNotes(draws) : [],
     warnings,
     draws,
     weights,
@@ -118,7 +124,7 @@ export function posteriorOfDraws(name: string, draws: StoredResult, options: Wei
       const chosen = resampled(weights, SAMPLES_OPTIONS.count.type.read(count, "count"));
       // Weighing them again would count the observations twice.
       const spent = [options.weights, options.logWeights].filter((key) => key !== LOG_LIKELIHOOD);
-      const kept = Object.entries(rowsOf(draws, chosen))
+      const kept = Object.entries(chosenRowsOf(draws, chosen))
         .filter(([key]) => !spent.includes(key))
         .map(([key, values]) => [key === LOG_LIKELIHOOD ? SAMPLED_LOG_LIKELIHOOD : key, values]);
       return { rows: chosen.length, columns: Object.fromEntries(kept), provenance };

@@ -1,45 +1,66 @@
-// The posterior of a stored or computed ensemble, and the files of its figures.
+// The posterior of a stored or computed ensemble.
 
 import { collect, type Result } from "../../base/dataset.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, settingsOfCall } from "../../base/options/option.js";
-import { path } from "../../base/options/types.js";
+import { InputError } from "../../base/errors.js";
+import { settingsOfCall } from "../../base/options/option.js";
 import { kindOf } from "../../base/platform/files.js";
 import { displayName } from "../../base/platform/sources.js";
-import { writeFigure } from "../../output/write.js";
-import { BAND_OPTIONS, bandsFigure } from "./curves.js";
+import type { StoredResult } from "../../input/stored-result.js";
 import { type Posterior, posteriorOfDraws } from "./posterior.js";
+import type { ModelComparison, NamedPosterior } from "./several.js";
+import { comparisonOf, pooledByModel } from "./several.js";
 import type { WeightOptions } from "./weighting.js";
 import { WEIGHT_OPTIONS } from "./weighting.js";
 
-/** The posterior of an ensemble with a likelihood: in memory, in a file of any output format, or in a run folder. */
-export async function posterior(source: string | Result<object>, given: WeightOptions = {}): Promise<Posterior> {
-  const options = settingsOfCall("posterior", WEIGHT_OPTIONS, given);
-  if (typeof source !== "string") return posteriorOfDraws("the result", source as Result, options);
-  const draws =
-    kindOf(source) === "folder"
-      ? await collect(await (await import("../../compute/runs/run-folder.js")).openRun(source))
-      : await (await import("../../input/stored-result.js")).readStoredResult(source);
-  return posteriorOfDraws(displayName(source), draws, options);
+type Source = string | Result<object>;
+
+/** A result in any output format, or in a run folder. */
+export async function readResult(path: string): Promise<StoredResult> {
+  if (kindOf(path) === "folder") return collect(await (await import("../../compute/runs/run-folder.js")).openRun(path));
+  return (await import("../../input/stored-result.js")).readStoredResult(path);
 }
 
-export const POSTERIOR_FIGURE_OPTIONS = inGroup("Output", {
-  plot: {
-    type: path(),
-    help: "a .svg or .png file: the mass-radius bands of the prior and the posterior, under the observations",
-  },
-  corner: { type: path(), help: "a .svg or .png file: a corner plot of the parameters" },
-  ...BAND_OPTIONS,
-});
-export type PosteriorFigureOptions = OptionsOf<typeof POSTERIOR_FIGURE_OPTIONS>;
-
-/** Whether the figures will have to solve the draws' curves again. */
-export function needsSolver({ draws }: Posterior, { plot }: PosteriorFigureOptions): boolean {
-  return Boolean(plot) && !draws.columns.curve_mass_msun;
+async function posteriorsOf(sources: readonly Source[], options: WeightOptions): Promise<NamedPosterior[]> {
+  const all: NamedPosterior[] = [];
+  for (const [i, source] of sources.entries()) {
+    const name =
+      typeof source === "string" ? displayName(source) : sources.length > 1 ? `result ${i + 1}` : "the result";
+    all.push({
+      name,
+      found: posteriorOfDraws(
+        name,
+        typeof source === "string" ? await readResult(source) : (source as Result),
+        options,
+      ),
+    });
+  }
+  if (all.length === 0) throw new InputError("no result was given.");
+  return all;
 }
 
-export async function writePosteriorFigures(found: Posterior, given: PosteriorFigureOptions): Promise<void> {
-  const options = settingsOfCall("writePosteriorFigures", POSTERIOR_FIGURE_OPTIONS, given);
-  if (options.corner) await writeFigure((await import("./corner.js")).cornerFigure(found), options.corner);
-  if (options.plot) await writeFigure(await bandsFigure(found, options), options.plot);
+/** A posterior, where the sources are of one model and prior; and else the comparison of their models. */
+export async function posteriorOrComparison(
+  sources: readonly Source[],
+  options: WeightOptions,
+): Promise<Posterior | ModelComparison> {
+  const all = await posteriorsOf(sources, options);
+  const models = all.length > 1 ? pooledByModel(all) : all;
+  return models.length > 1 ? comparisonOf(models) : models[0].found;
+}
+
+/**
+ * The posterior of an ensemble with a likelihood, or of what `infer` gave: in memory, in a file of any output format, or in a run
+ * folder. Several runs of one model, with different seeds, are taken together.
+ */
+export async function posterior(sources: Source | readonly Source[], given: WeightOptions = {}): Promise<Posterior> {
+  const found = await posteriorOrComparison([sources].flat(), settingsOfCall("posterior", WEIGHT_OPTIONS, given));
+  if ("draws" in found) return found;
+  throw new InputError(
+    "these results are of different models or priors, and have no one posterior. Give them to compareModels.",
+  );
+}
+
+/** The evidence and the Bayes factor of each model. The results must have been weighed by the same observations. */
+export async function compareModels(sources: readonly Source[]): Promise<ModelComparison> {
+  return comparisonOf(pooledByModel(await posteriorsOf(sources, {})));
 }

@@ -18,7 +18,7 @@ export function tooFewWarnings(rows: number, effective: number): string[] {
   const more = Math.max(1, Number((rows * (ENOUGH_SAMPLES / effective - 1)).toPrecision(2)));
   return [
     `too few draws carry the weight: ${effective.toFixed(effective < 10 ? 1 : 0)} effective samples of ${rows}, so these numbers cannot be trusted. ` +
-      `${effective < 10 ? "At least" : "About"} ${more.toLocaleString("en")} more draws are needed for ${ENOUGH_SAMPLES}; or narrow the prior, or use a sampler`,
+      `${effective < 10 ? "At least" : "About"} ${more.toLocaleString("en")} more draws are needed for ${ENOUGH_SAMPLES}; or use infer, which samples until it has enough`,
   ];
 }
 

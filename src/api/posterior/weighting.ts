@@ -6,7 +6,16 @@ import { spell, spellList } from "../../base/options/spelling.js";
 import { text } from "../../base/options/types.js";
 import { spellObservationOptions } from "../../compute/likelihood/observations.js";
 import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
-import { isAmong, isSamplersColumn, LOG_WEIGHT_NAMES, WEIGHT_NAMES } from "../../input/sampler-columns.js";
+import type { Sampled } from "../../compute/sampler/tempering.js";
+import { SAMPLER_VERSION } from "../../compute/sampler/tempering.js";
+import {
+  isAmong,
+  isSamplersColumn,
+  LOG_WEIGHT_NAMES,
+  SAMPLED_LOG_LIKELIHOOD,
+  SAMPLER_COLUMNS,
+  WEIGHT_NAMES,
+} from "../../input/sampler-columns.js";
 import type { StoredResult } from "../../input/stored-result.js";
 
 export const WEIGHT_OPTIONS = inGroup("Weights", {
@@ -20,6 +29,8 @@ export interface Weighting {
   readonly logs: Float64Array;
   /** Whether the draws already follow a posterior, so that they tell neither the prior nor the evidence. */
   readonly isChain: boolean;
+  /** What isotov's own sampler found, where the draws are its samples. */
+  readonly stated?: Pick<Sampled, "effectiveSamples" | "logEvidence" | "logEvidenceError">;
   readonly warnings: readonly string[];
 }
 
@@ -91,14 +102,33 @@ function byLikelihood(name: string, draws: StoredResult): Weighting {
   return {
     logs: numbersIn(name, draws, LOG_LIKELIHOOD),
     isChain: false,
-    warnings: draws.columns.max_mass_msun && !hasOwnLikelihood(draws) ? [carried] : [],
+    warnings: draws.columns.max_mass_msun && !hasOwnLikelihood(draws) ? [carried] : samplerWarnings(draws),
   };
+}
+
+/** Those that isotov's own sampler gave when it made these draws. */
+export function samplerWarnings({ provenance }: StoredResult): string[] {
+  return (provenance?.options?.samplerWarnings as string[] | undefined) ?? [];
+}
+
+function ofSampler(name: string, draws: StoredResult): Weighting {
+  const version = draws.provenance?.options?.samplerVersion;
+  if (Number(version) > SAMPLER_VERSION)
+    throw new InputError(
+      `${name}: its samples have format version ${version}, from a later isotov. Upgrade to open it.`,
+    );
+  const [effective, logEvidence, logEvidenceError] = SAMPLER_COLUMNS.map((column) => numbersIn(name, draws, column)[0]);
+  const stated = { effectiveSamples: Math.min(effective, draws.rows), logEvidence, logEvidenceError };
+  return { logs: new Float64Array(draws.rows), isChain: false, stated, warnings: samplerWarnings(draws) };
 }
 
 /** `name` is for messages. */
 export function weightingOf(name: string, draws: StoredResult, options: WeightOptions): Weighting {
   const { weights, logWeights } = options;
-  if (weights === undefined && logWeights === undefined) return byLikelihood(name, draws);
+  const isSampled =
+    [SAMPLED_LOG_LIKELIHOOD, ...SAMPLER_COLUMNS].every((column) => column in draws.columns) &&
+    !draws.columns[LOG_LIKELIHOOD];
+  if (weights === undefined && logWeights === undefined) return (isSampled ? ofSampler : byLikelihood)(name, draws);
   if (weights !== undefined && logWeights !== undefined)
     throw new InputError(`give ${spellList(["weights", "logWeights"], "or")}, not both.`);
   const logs = statedLogs(name, draws, options);

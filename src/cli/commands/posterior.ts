@@ -2,23 +2,26 @@
 
 import type { CommandOptions } from "../../api/options.js";
 import {
+  checkPosteriorOutputs,
   needsSolver,
   POSTERIOR_FIGURE_OPTIONS,
-  posterior as posteriorOf,
   writePosteriorFigures,
-} from "../../api/posterior/read-posterior.js";
+} from "../../api/posterior/outputs.js";
+import type { Posterior } from "../../api/posterior/posterior.js";
+import { posteriorOrComparison } from "../../api/posterior/read-posterior.js";
 import { WEIGHT_OPTIONS } from "../../api/posterior/weighting.js";
+import { InputError } from "../../base/errors.js";
 import { pick } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import type { WriteOptions } from "../../output/write.js";
 import { checkOutputs, writeResult } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
 import { count, say, warn } from "../report.js";
 import { tableOutput, withSolver } from "../session.js";
 
-async function run([source]: readonly string[], options: CommandOptions<"posterior">): Promise<void> {
-  const { plot, corner, samples } = options;
-  for (const outputs of [options, { out: samples, plot: corner }]) checkOutputs(outputs);
-  const found = await posteriorOf(source, pick(WEIGHT_OPTIONS, options));
-  await writeResult(found, tableOutput(options));
+/** Prints the quantiles, and says what they rest on. */
+export async function tellPosterior(found: Posterior, output: WriteOptions): Promise<void> {
+  await writeResult(found, output);
   say(
     `${count(found.draws.rows, "draw")}, ${count(found.effectiveSamples, "effective sample")}; ` +
       (found.isChain
@@ -27,19 +30,50 @@ async function run([source]: readonly string[], options: CommandOptions<"posteri
   );
   for (const note of found.notes) say(note);
   for (const warning of found.warnings) warn(warning);
+}
+
+/** The options that name a file to write, beside `out`. */
+const WRITTEN = ["samples", "plot", "plotMatter", "corner", "bands", "export"] as const;
+
+export function sayWritten(options: Pick<CommandOptions<"posterior">, "out" | (typeof WRITTEN)[number]>): void {
+  const files = [options.out, ...WRITTEN.map((name) => options[name])].filter(Boolean);
+  if (files.length > 0) say(`wrote ${files.join(", ")}`);
+}
+
+async function run(sources: readonly string[], options: CommandOptions<"posterior">): Promise<void> {
+  const { samples } = options;
+  for (const outputs of [tableOutput(options), { out: samples }]) checkOutputs(outputs);
+  checkPosteriorOutputs(options);
+  const found = await posteriorOrComparison(sources, pick(WEIGHT_OPTIONS, options));
+  if (!("draws" in found)) {
+    const asked = WRITTEN.find((name) => options[name]);
+    if (asked)
+      throw new InputError(
+        `results of different models give only their Bayes factors. For ${spell(asked)}, name those of one model.`,
+      );
+    await writeResult(found, tableOutput(options));
+    return found.warnings.forEach(warn);
+  }
+  await tellPosterior(found, tableOutput(options));
   if (samples) await writeResult(found.samples(options.count), { out: samples });
   const figures = { ...pick(POSTERIOR_FIGURE_OPTIONS, options), onWarning: warn };
   if (needsSolver(found, figures))
     await withSolver(options, (solver) => writePosteriorFigures(found, { ...figures, solver }));
   else await writePosteriorFigures(found, figures);
-  const files = [options.out, samples, plot, corner].filter(Boolean);
-  if (files.length > 0) say(`wrote ${files.join(", ")}`);
+  sayWritten(options);
 }
 
 export const posterior: CommandSpec<"posterior"> = {
   name: "posterior",
-  description: "weigh an ensemble by its likelihood: quantiles, effective samples and the evidence",
-  argument: ["<result>", "an ensemble with observations, in any output format or as a run folder"],
-  examples: ["posterior draws.npz", "posterior run --plot bands.png --corner corner.png --samples samples.csv"],
+  description: "quantiles, the evidence and figures of a posterior; or the Bayes factors of several models",
+  argument: [
+    "<result...>",
+    "what infer wrote, or an ensemble with observations, in any output format or as a run folder",
+  ],
+  examples: [
+    "posterior draws.npz",
+    "posterior run --plot stars.pdf --plot-matter matter.pdf --corner corner.pdf --samples samples.csv",
+    "posterior spectral.npz soundspeed.npz",
+  ],
   run,
 };

@@ -5,7 +5,7 @@ import { InputError, suggestion } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import { extraOfColumn } from "../../physics/extras/quantities.js";
-import { isAmong, isSamplersColumn, SAMPLED_LOG_LIKELIHOOD } from "../sampler-columns.js";
+import { isAmong, isSamplersColumn, SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../sampler-columns.js";
 import { numberedName } from "./parameter-names.js";
 
 /** Where columns of parameters come from. */
@@ -21,7 +21,7 @@ const FIRST_RESULTS = ["max_mass_msun", "radius_km_at_max", "p_c_mev_fm3_at_max"
 /** The columns to keep of a file that is itself an ensemble, or samples of one: those that its draws came with. */
 export function withoutEarlierResults({ name, warn }: ParameterSource, names: readonly string[]): string[] {
   const isResult = (column: string): boolean =>
-    FIRST_RESULTS.includes(column) ||
+    [...FIRST_RESULTS, ...SAMPLER_COLUMNS].includes(column) ||
     /^(branches|causal|status|curve_\w+|log_likelihood_\w+_\d+)$|_at_((n_)?[\d.]+|max)$/.test(column) ||
     extraOfColumn(column) !== undefined ||
     (column === "log_likelihood" && names.indexOf(column) > names.indexOf("status"));

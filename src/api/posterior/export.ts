@@ -1,0 +1,91 @@
+// Equally weighted draws of a posterior, as a folder of EOS tables, or of curves as NMMA reads them.
+
+import type { Numbers, Result } from "../../base/dataset.js";
+import { InputError } from "../../base/errors.js";
+import type { OptionsOf } from "../../base/options/option.js";
+import { inGroup } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { choice, path } from "../../base/options/types.js";
+import { join, kindOf, makeFolder, writeWhole } from "../../base/platform/files.js";
+import { listFolder } from "../../base/platform/sources.js";
+import { openMaker } from "../../input/draws/makers.js";
+import type { StoredResult } from "../../input/stored-result.js";
+import { convertEos } from "../../output/convert.js";
+import type { Posterior } from "./posterior.js";
+import { SAMPLES_OPTIONS } from "./posterior.js";
+import type { AgainOptions } from "./solve-again.js";
+import { drawsIn, modelOf, solveAgain } from "./solve-again.js";
+
+export const EXPORT_OPTIONS = inGroup("Output", {
+  export: { type: path("folder"), help: "write draws of equal weight to this new folder, one file each" },
+  exportAs: {
+    type: choice(["tables", "nmma"]),
+    help: "each file is the EOS as a table, or for nmma the R, M and Lambda of its stable stars",
+    default: "tables",
+  },
+  count: { ...SAMPLES_OPTIONS.count },
+});
+
+const CURVE_STARS = 200;
+
+export function checkExportFolder(folder: string): void {
+  if (kindOf(folder) && (kindOf(folder) !== "folder" || listFolder(folder).length > 0))
+    throw new InputError(
+      `${folder} is there already, and is no empty folder. Name a new one, so that nothing is overwritten.`,
+    );
+}
+
+/** NMMA interpolates in the mass, so that must rise. Of twins, it gets the star of lowest central pressure. */
+function curveText(columns: Record<string, Numbers>, row: number, width: number): string {
+  const lines: string[] = [];
+  for (let at = row * width, reached = 0; at < (row + 1) * width; at++) {
+    if (!(columns.curve_stable[at] && columns.curve_mass_msun[at] > reached * (1 + 1e-7))) continue;
+    reached = columns.curve_mass_msun[at];
+    lines.push(
+      `${["radius_km", "mass_msun", "lambda"].map((name) => columns[`curve_${name}`][at].toExponential(8)).join(" ")}\n`,
+    );
+  }
+  return lines.join("");
+}
+
+async function* curvesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
+  const need = `NMMA needs each draw's curve with its Lambda, which this result does not keep. Run it with ${spell("curve", CURVE_STARS)}`;
+  const isKept = samples.columns.curve_lambda !== undefined;
+  const { rows, columns } = isKept
+    ? samples
+    : await solveAgain(
+        drawsIn(await modelOf(draws, options, need), samples.columns),
+        options,
+        { curve: CURVE_STARS },
+        need,
+      );
+  for (let row = 0; row < rows; row++)
+    yield curveText(columns as Record<string, Numbers>, row, columns.curve_stable.length / rows);
+}
+
+async function* tablesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
+  const need =
+    "only a model's draws can be made into tables. If these are tables already, the file of their samples names them";
+  const chosen = drawsIn(await modelOf(draws, options, need), samples.columns);
+  const make = await openMaker(chosen.maker);
+  for (let row = 0; row < samples.rows; row++) {
+    const matter = (await make(chosen.slice(row, row + 1))).matterOf(0);
+    if (typeof matter === "string") throw new InputError(`draw ${row + 1} is ${matter}. Check ${spell("model")}.`);
+    yield convertEos({ ...matter, name: `draw ${row + 1}`, hash: "", notes: [], warnings: [] }, "csv");
+  }
+}
+
+/** The files are 1.csv, 2.csv and so on, or for NMMA 1.dat and so on, in the order of `samples`. */
+export async function exportDraws(
+  found: Posterior,
+  folder: string,
+  options: OptionsOf<typeof EXPORT_OPTIONS> & AgainOptions,
+): Promise<void> {
+  checkExportFolder(folder);
+  const isNmma = options.exportAs === "nmma";
+  let file = 0;
+  for await (const content of (isNmma ? curvesOf : tablesOf)(found.samples(options.count), found.draws, options)) {
+    if (file === 0) makeFolder(folder, ".");
+    await writeWhole(join(folder, `${++file}.${isNmma ? "dat" : "csv"}`), content);
+  }
+}

@@ -1,0 +1,125 @@
+// The bands of a prior and its posterior, and their numbers as a table.
+
+import { WARNING_OPTIONS } from "../../base/common-options.js";
+import type { Batch, Result } from "../../base/dataset.js";
+import { chosenRowsOf, columnsFrom } from "../../base/dataset.js";
+import type { OptionsOf } from "../../base/options/option.js";
+import { inGroup } from "../../base/options/option.js";
+import { spell, spellAll } from "../../base/options/spelling.js";
+import { onOrOff } from "../../base/options/types.js";
+import { resampled } from "../../base/weighted-samples.js";
+import { files } from "../../compute/likelihood/term.js";
+import { sampledDraws } from "../../input/draws/model-draws.js";
+import type { StoredResult } from "../../input/stored-result.js";
+import type { BandName } from "../../output/figures/bands.js";
+import { Bands } from "../../output/figures/bands.js";
+import type { Prior } from "../../physics/eos/prior.js";
+import type { Posterior } from "./posterior.js";
+import { AGAIN_OPTIONS, drawsIn, modelOf, solveAgain } from "./solve-again.js";
+
+export const BAND_OPTIONS = inGroup("Output", {
+  ...AGAIN_OPTIONS,
+  wholeEos: {
+    type: onOrOff,
+    help: "count each draw's matter at every density that it has, and not only up to the centre of its heaviest star",
+  },
+  massRadius: {
+    type: files,
+    help: "the samples whose contours are drawn under the bands",
+    otherwise: "the files that the result names",
+  },
+  ...WARNING_OPTIONS,
+});
+export type BandOptions = OptionsOf<typeof BAND_OPTIONS>;
+
+const [POSTERIOR_DRAWS, PRIOR_DRAWS, CURVE_STARS] = [3000, 1500, 64];
+/** In fm⁻³. */
+export const BAND_DENSITIES = Array.from({ length: 39 }, (_, i) => (i < 4 ? (5 + i) / 50 : (1 + i) / 25));
+
+/** Which bands are wanted. */
+export interface BandParts {
+  readonly stars: boolean;
+  readonly matter: boolean;
+}
+
+export interface PosteriorBands {
+  /** A chain has none. */
+  readonly prior?: Bands;
+  readonly posterior: Bands;
+}
+
+/** What the result lacks for these bands. */
+export function lacking({ columns }: StoredResult, { stars, matter }: BandParts, wholeEos = false): BandParts {
+  const hasMatter =
+    Object.keys(columns).filter((name) => name.startsWith("cs2_at_n_")).length > 2 &&
+    (wholeEos || "n_c_fm3_at_max" in columns);
+  return { stars: stars && !columns.curve_mass_msun, matter: matter && !hasMatter };
+}
+
+export async function bandsOf(found: Posterior, parts: BandParts, options: BandOptions): Promise<PosteriorBands> {
+  const { draws, weights } = found;
+  const lacks = lacking(draws, parts, options.wholeEos);
+  const need = lacks.matter
+    ? `the bands need each draw's matter, which this result does not keep. Run it with ${spellAll({ densities: [0.16, 0.32, 0.48, 0.64, 0.8, 0.96], extra: ["centre"] })}`
+    : `the bands need each draw's curve, which this result does not keep. Run it with ${spell("curve", 48)}`;
+  const spec = lacks.stars || lacks.matter ? await modelOf(draws, options, need) : undefined;
+  const wanted = {
+    ...(parts.stars ? { curve: CURVE_STARS } : { observables: "mr" as const }),
+    ...(parts.matter && { densities: BAND_DENSITIES, extra: ["centre"] }),
+  };
+  const bandsFrom = ({ rows, columns }: Batch): Bands => {
+    const bands = new Bands(options.wholeEos);
+    bands.add(rows, columns);
+    return bands;
+  };
+  const ofRows = async (rows: readonly number[]): Promise<Bands> => {
+    const columns = chosenRowsOf(draws, rows);
+    return bandsFrom(
+      spec ? await solveAgain(drawsIn(spec, columns), options, wanted, need) : { rows: rows.length, columns },
+    );
+  };
+  const posterior = await ofRows(resampled(weights, POSTERIOR_DRAWS));
+  if (found.hasPriorDraws)
+    return {
+      posterior,
+      prior: await ofRows(
+        resampled(
+          weights.map(() => 1),
+          Math.min(PRIOR_DRAWS, draws.rows),
+        ),
+      ),
+    };
+  const prior = draws.provenance?.options.prior as Prior | string | undefined;
+  if (!spec || !prior || found.isChain) return { posterior };
+  return {
+    posterior,
+    prior: bandsFrom(await solveAgain(sampledDraws(spec, PRIOR_DRAWS, 0, prior), options, wanted, need)),
+  };
+}
+
+const SHARES = { q05: 0.05, q16: 0.16, q25: 0.25, median: 0.5, q75: 0.75, q84: 0.84, q95: 0.95 };
+/** Each band, and the column that it is taken against. */
+const TABLED = {
+  radius_km: "mass_msun",
+  lambda: "mass_msun",
+  p_mev_fm3: "n_fm3",
+  eps_mev_fm3: "n_fm3",
+  cs2: "n_fm3",
+} as const;
+
+/** One row for each band and each mass or density. `share` is that of the weight which reaches it. */
+export function tableOfBands(found: Posterior, { posterior, prior }: PosteriorBands): Result {
+  const rounded = (value: number): number => Number(value.toPrecision(4));
+  const rows = Object.entries({ posterior, prior }).flatMap(([of, bands]) =>
+    Object.entries(TABLED).flatMap(([quantity, against]) =>
+      (bands?.rows(quantity as BandName) ?? []).map(({ at, share, quantile }) => ({
+        quantity,
+        of,
+        ...{ mass_msun: Number.NaN, n_fm3: Number.NaN, [against]: at },
+        share: rounded(share),
+        ...Object.fromEntries(Object.entries(SHARES).map(([name, level]) => [name, rounded(quantile(level))])),
+      })),
+    ),
+  );
+  return { rows: rows.length, columns: columnsFrom(rows), provenance: found.provenance };
+}
