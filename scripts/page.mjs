@@ -38,6 +38,8 @@ export async function buildPage(folder) {
     target: "es2022",
     define: { SHADER_FILES: JSON.stringify(Object.fromEntries(shaders)) },
     plugins: [browserPlatform],
+    // The page has no run folders.
+    external: ["../runs/steps.js"],
     logLevel: "error",
   });
   cpSync("src/web/index.html", join(folder, "index.html"));

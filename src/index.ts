@@ -32,9 +32,11 @@ export {
   type Observations,
 } from "./api/observations.js";
 export { openSolver } from "./api/open-solver.js";
+export { type PosteriorFigureOptions, writePosteriorFigures } from "./api/posterior/outputs.js";
 export type { Posterior } from "./api/posterior/posterior.js";
-export { type PosteriorFigureOptions, posterior, writePosteriorFigures } from "./api/posterior/read-posterior.js";
-export type { Solver } from "./api/solver.js";
+export { compareModels, posterior } from "./api/posterior/read-posterior.js";
+export type { ModelComparison } from "./api/posterior/several.js";
+export type { InferOptions, Solver, TablesOfParameters } from "./api/solver.js";
 export type { SolverOptions } from "./api/solver-options.js";
 export {
   type GridColumns,

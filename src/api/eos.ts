@@ -11,10 +11,12 @@ import type { Eos } from "../physics/eos/eos.js";
 
 export { checkEos, type EosReport, type MatterPoint } from "../compute/check-eos.js";
 
+export { tableOfEos } from "../compute/eos-table.js";
 export { loadEos } from "../input/tables/load.js";
 export { TABLE_OPTIONS } from "../input/tables/options.js";
 export { convertEos } from "../output/convert.js";
 export { listEos } from "../physics/eos/catalogue.js";
+export { INFERRED_BARYONS } from "../physics/eos/eos.js";
 export { type Eos, type EosOptions, ManyTables, type TableArrays };
 
 /** A file of several tables stands for them all, up to this many. More make an ensemble. */

@@ -7,12 +7,26 @@ import {
   type ObservationOptions,
   type Observations,
   observationsAmong,
+  spellObservationOptions,
 } from "../compute/likelihood/observations.js";
 import { files } from "../compute/likelihood/term.js";
 
-export { LIKELIHOOD_OPTIONS, type Likelihood, type LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
+export {
+  LIKELIHOOD_OPTIONS,
+  type Likelihood,
+  type LikelihoodOptions,
+  rangesOf,
+  transformed,
+} from "../compute/likelihood/of-parameters.js";
 export { LOG_LIKELIHOOD } from "../compute/likelihood/weigh.js";
-export { loadObservations, OBSERVATION_OPTIONS, type ObservationOptions, type Observations, observationsAmong };
+export {
+  loadObservations,
+  OBSERVATION_OPTIONS,
+  type ObservationOptions,
+  type Observations,
+  observationsAmong,
+  spellObservationOptions,
+};
 
 export interface ObservationKind {
   readonly label: string;

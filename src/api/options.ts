@@ -7,9 +7,10 @@ import { inGroup } from "../base/options/option.js";
 import { choice, path, text, whole } from "../base/options/types.js";
 import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
 import { GRID_OPTIONS } from "../compute/grid/plan.js";
+import { INFER_OPTIONS } from "../compute/infer/options.js";
 import { OBSERVATION_OPTIONS } from "../compute/likelihood/observations.js";
 import { LIKELIHOOD_OPTIONS } from "../compute/likelihood/of-parameters.js";
-import { RUN_OPTIONS } from "../compute/runs/run-folder.js";
+import { RUN_FOLDER_OPTIONS, RUN_OPTIONS } from "../compute/runs/options.js";
 import { SUBMIT_OPTIONS } from "../compute/runs/slurm.js";
 import { INITIAL_DATA_OPTIONS } from "../compute/star/initial-data.js";
 import { PROFILE_OPTIONS } from "../compute/star/profile.js";
@@ -19,9 +20,10 @@ import { TABLE_OPTIONS } from "../input/tables/options.js";
 import { CONVERT_OPTIONS, TABLE_FORMATS } from "../output/convert.js";
 import { OUTPUT_OPTIONS, WRITE_OPTIONS } from "../output/write.js";
 import { BENCH_OPTIONS } from "./bench.js";
-import { BAND_OPTIONS } from "./posterior/curves.js";
+import { EXPORT_OPTIONS } from "./posterior/export.js";
+import { CORNER_OPTIONS, POSTERIOR_FIGURE_OPTIONS } from "./posterior/outputs.js";
 import { SAMPLES_OPTIONS } from "./posterior/posterior.js";
-import { POSTERIOR_FIGURE_OPTIONS } from "./posterior/read-posterior.js";
+import { BAND_OPTIONS } from "./posterior/posterior-bands.js";
 import { WEIGHT_OPTIONS } from "./posterior/weighting.js";
 import { COMPARE_OPTIONS } from "./solver.js";
 import type { SolverOptions } from "./solver-options.js";
@@ -39,20 +41,21 @@ export const CONFIG_OPTIONS = {
   config: { type: path(), help: "a TOML file whose keys are this command's long options; the command line wins" },
 } as const satisfies OptionTable;
 
-export const RUN_FOLDER_OPTIONS = inGroup("Long runs", {
-  runDir: { type: path("folder"), help: "keep finished pieces here, so that the same job resumes" },
-});
-
 /** What decides the rows of a grid, of a summary and of an ensemble. */
 export const GRID_INPUT = { ...GRID_OPTIONS, ...TABLE_OPTIONS };
 export const SUMMARY_INPUT = { ...SUMMARY_OPTIONS, ...OBSERVATION_OPTIONS, ...TABLE_OPTIONS };
 export const ENSEMBLE_INPUT = { ...DRAW_OPTIONS, ...SUMMARY_INPUT };
 
+const { runDir: _folder, ...INFERENCE } = INFER_OPTIONS;
+export const INFER_INPUT = { ...INFERENCE, ...OBSERVATION_OPTIONS };
+/** `infer` knows its model, and the files of its contours. */
+const { model: _model, massRadius: _contours, ...OF_SAMPLES } = POSTERIOR_FIGURE_OPTIONS;
+export const INFER_FIGURE_OPTIONS = OF_SAMPLES;
 export const MACHINE_OPTIONS = { ...SOLVER_OPTIONS, ...RUNTIME_OPTIONS };
 
 const { plot, out } = WRITE_OPTIONS;
 const drawing = (what: string): { plot: Option<string> } => ({
-  plot: { ...plot, help: `a .svg or .png file: ${what}` },
+  plot: { ...plot, help: `a .pdf, .svg or .png file: ${what}` },
 });
 const onBackend = (otherwise: string): { backend: Option<NonNullable<SolverOptions["backend"]>> } => ({
   backend: { ...SOLVER_OPTIONS.backend, otherwise },
@@ -77,11 +80,26 @@ const ON_SLURM = {
   ...SUBMISSION,
 } as const;
 
+const { shards: _shards, plot: _plot, ...AS_ONE_JOB } = ON_SLURM;
+
 export const COMMAND_OPTIONS = {
   grid: { ...GRID_INPUT, ...LONG_RUN },
   validate: { ...GRID_INPUT, ...MACHINE_OPTIONS, ...onBackend("gpu"), ...OUTPUT_OPTIONS },
   summary: { ...SUMMARY_INPUT, ...MACHINE_OPTIONS, ...OUTPUT_OPTIONS },
   ensemble: { ...ENSEMBLE_INPUT, ...LONG_RUN },
+  infer: {
+    ...INFER_INPUT,
+    ...MACHINE_OPTIONS,
+    ...OUTPUT_OPTIONS,
+    out: {
+      ...out,
+      help: "a .csv, .json, .npz or .h5 file: the samples, which posterior reads",
+      otherwise: undefined,
+      group: "Output",
+    },
+    ...INFER_FIGURE_OPTIONS,
+    ...RUN_FOLDER_OPTIONS,
+  },
   posterior: {
     ...WEIGHT_OPTIONS,
     ...OUTPUT_OPTIONS,
@@ -119,6 +137,7 @@ export const COMMAND_OPTIONS = {
   },
   "submit grid": { ...GRID_INPUT, ...ON_SLURM },
   "submit ensemble": { ...ENSEMBLE_INPUT, ...ON_SLURM },
+  "submit infer": { ...INFER_INPUT, ...AS_ONE_JOB },
   merge: { ...OUTPUT_OPTIONS, plot },
   doctor: { adapter: SOLVER_OPTIONS.adapter, ...RUNTIME_OPTIONS },
   bench: { ...BENCH_OPTIONS, ...RUNTIME_OPTIONS },
@@ -134,9 +153,21 @@ export const PYTHON_OPTIONS = {
   validate: GRID_INPUT,
   summary: SUMMARY_INPUT,
   ensemble: { ...ENSEMBLE_INPUT, ...RUN_FOLDER_OPTIONS },
+  infer: { ...INFER_INPUT, ...RUN_FOLDER_OPTIONS },
   likelihood: { ...OBSERVATION_OPTIONS, ...LIKELIHOOD_OPTIONS },
   star: { ...STAR_OPTIONS, ...PROFILE_OPTIONS, ...TABLE_OPTIONS },
+  eos: TABLE_OPTIONS,
+  family: {
+    stars: {
+      ...GRID_OPTIONS.stars,
+      help: "the stars that are solved for each EOS, between which it interpolates",
+      default: 8000,
+    },
+    ...TABLE_OPTIONS,
+  },
   posterior: WEIGHT_OPTIONS,
+  corner: { columns: CORNER_OPTIONS.cornerColumns },
+  export: { exportAs: EXPORT_OPTIONS.exportAs, count: EXPORT_OPTIONS.count, model: BAND_OPTIONS.model },
   bands: BAND_OPTIONS,
   samples: SAMPLES_OPTIONS,
 } as const satisfies Record<string, OptionTable>;

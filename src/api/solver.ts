@@ -24,6 +24,9 @@ import {
   type Sequence,
   usesBaryonDensity,
 } from "../compute/grid/plan.js";
+import type { Inference } from "../compute/infer/inference.js";
+import type { InferOptions, TablesOfParameters } from "../compute/infer/options.js";
+import { INFER_OPTIONS } from "../compute/infer/options.js";
 import type { Context, Job } from "../compute/job.js";
 import { OBSERVATION_OPTIONS } from "../compute/likelihood/observations.js";
 import type { LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
@@ -38,6 +41,7 @@ import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import type { Engine } from "../physics/engine.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { INFERRED_BARYONS } from "../physics/eos/eos.js";
+import type { Posterior } from "./posterior/posterior.js";
 
 const PLAN_OPTIONS = {
   ...GRID_OPTIONS,
@@ -108,6 +112,19 @@ export class Solver {
   async likelihood(model: string, options: LikelihoodOptions): Promise<Likelihood> {
     this.check("likelihood", LIKELIHOOD_OPTIONS, options);
     return Likelihood.open(this, model, options);
+  }
+
+  /** The posterior of a model's parameters, or of a function's, with the evidence. Its `draws` are a result to write. */
+  async infer(model: string | TablesOfParameters, options: InferOptions): Promise<Posterior> {
+    const inference = await this.inferenceJob(model, options);
+    return (await import("./posterior/posterior.js")).posteriorOfDraws("the samples", await inference.run());
+  }
+
+  /** The same, to send to Slurm. Nothing is solved until then. */
+  async inferenceJob(model: string | TablesOfParameters, options: InferOptions): Promise<Inference> {
+    this.check("infer", INFER_OPTIONS, options);
+    const { Inference } = await import("../compute/infer/inference.js");
+    return Inference.open(this, model, { onWarning: this.context.warn, ...options });
   }
 
   /** Every star of a grid on the GPU against the CPU reference. */
@@ -181,3 +198,5 @@ export class Solver {
     return sequences;
   }
 }
+
+export { INFER_OPTIONS, type InferOptions, type TablesOfParameters };

@@ -1,9 +1,9 @@
-// The two long commands, `grid` and `ensemble`, in the parts that running them and submitting them share.
+// The long commands, `grid`, `ensemble` and `infer`, in the parts that running them and submitting them share.
 
 import { LOAD_DRAWS_OPTIONS, loadDraws } from "../api/draws.js";
 import type { Invocation } from "../api/files.js";
-import { ENSEMBLE_INPUT, GRID_INPUT, MACHINE_OPTIONS } from "../api/options.js";
-import type { Solver } from "../api/solver.js";
+import { ENSEMBLE_INPUT, GRID_INPUT, INFER_INPUT, MACHINE_OPTIONS } from "../api/options.js";
+import { INFER_OPTIONS, type InferOptions, type Solver } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
 import { GRID_OPTIONS, gridSettings } from "../api/stars.js";
@@ -15,14 +15,14 @@ import { skip, warn } from "./report.js";
 import { loadGood, weighedOptions } from "./session.js";
 import { reportTable } from "./table-report.js";
 
-export interface JobKind {
-  readonly name: "grid" | "ensemble";
+export interface JobKind<Made = Job> {
+  readonly name: "grid" | "ensemble" | "infer";
   readonly description: string;
   readonly argument: readonly [form: string, help: string];
   /** The options that decide its rows. */
   readonly input: OptionTable;
   /** Reads the inputs, so that bad ones are refused before a device is opened. */
-  prepare(operands: readonly string[], options: JobOptions): Promise<(solver: Solver) => Job>;
+  prepare(operands: readonly string[], options: JobOptions): Promise<(solver: Solver) => Made>;
 }
 
 export type JobOptions = OptionsOf<typeof GRID_INPUT & typeof ENSEMBLE_INPUT> & SolverOptions;
@@ -58,8 +58,28 @@ export const ENSEMBLE: JobKind = {
   },
 };
 
+export async function inferOptions(options: OptionsOf<typeof INFER_INPUT>): Promise<InferOptions> {
+  return {
+    ...pick(INFER_OPTIONS, options),
+    ...(await weighedOptions(options)),
+    runDir: undefined,
+    onRemarks: reportTable,
+  };
+}
+
+export const INFER: JobKind<ReturnType<Solver["inferenceJob"]>> = {
+  name: "infer",
+  description: "sample a model's posterior until it has converged: quantiles, samples and the evidence",
+  argument: ["<model>", "a model, which may fix parameters (css:cs2=1)"],
+  input: INFER_INPUT,
+  async prepare([model], options) {
+    const given = await inferOptions(options);
+    return (solver) => solver.inferenceJob(model, given);
+  },
+};
+
 /** The command line that solves the same job, without what concerns outputs, folders and Slurm. */
-export function invocationOf(kind: JobKind, operands: readonly string[], flags: Flags): Invocation {
+export function invocationOf(kind: JobKind<unknown>, operands: readonly string[], flags: Flags): Invocation {
   const given = Object.keys({ ...kind.input, ...MACHINE_OPTIONS }).flatMap((name) =>
     [flags[name] ?? []].flat().map((value) => `--${flagOf(name)}${value === true ? "" : `=${value}`}`),
   );

@@ -51,12 +51,14 @@ async function goOn(elsewhere: Handover | undefined): Promise<void> {
 /** Before anything is read or said. A login node only describes a job, and one star is solved on the CPU. */
 async function chooseRuntime(name: CommandName, options: CommandOptions<"grid">): Promise<void> {
   if (name.startsWith("submit")) return;
-  const { runtime, backend, adapter, requireHardware, plot, runDir } = options;
+  const { runtime, backend, adapter, requireHardware, runDir } = options;
   canResume = runDir !== undefined;
   const isOnCpu =
     backend === "cpu" || (["star", "initial-data"].includes(name) && !(backend ?? adapter ?? requireHardware));
   const { COMMAND_OPTIONS } = await import("../api/options.js");
-  const solves = "runtime" in COMMAND_OPTIONS[name] && (name !== "posterior" || plot !== undefined);
+  const solves =
+    "runtime" in COMMAND_OPTIONS[name] &&
+    (name !== "posterior" || ["plot", "plotMatter", "bands", "export"].some((key) => key in options));
   await goOn(await betterRuntime(runtime, solves && !isOnCpu));
 }
 

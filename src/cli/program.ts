@@ -10,6 +10,7 @@ import { compare } from "./commands/compare.js";
 import { doctor } from "./commands/doctor.js";
 import { EOS_COMMANDS } from "./commands/eos.js";
 import { explore } from "./commands/explore.js";
+import { infer } from "./commands/infer.js";
 import { merge } from "./commands/merge.js";
 import { posterior } from "./commands/posterior.js";
 import { serve } from "./commands/serve.js";
@@ -25,6 +26,7 @@ const COMMANDS = [
   validate,
   summary,
   ensemble,
+  infer,
   posterior,
   serve,
   explore,
@@ -41,7 +43,7 @@ const COMMANDS = [
 /** The commands whose name is the first of two words. */
 const FAMILIES: Record<string, string> = {
   eos: "list the built-in EOSs, check a table, or convert one",
-  submit: "run a grid or an ensemble as a Slurm job array, then merge it",
+  submit: "run a grid, an ensemble or an inference as a Slurm job array, then merge it",
 };
 
 export function buildProgram(prepare: Parameters<typeof addCommand>[2]): Command {

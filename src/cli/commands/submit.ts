@@ -1,4 +1,4 @@
-// `submit`: sends a grid or an ensemble to Slurm.
+// `submit`: sends a grid, an ensemble or an inference to Slurm.
 
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
@@ -13,12 +13,12 @@ import type { WriteOptions } from "../../output/write.js";
 import { checkOutputs } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
 import type { JobOptions } from "../jobs.js";
-import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
+import { ENSEMBLE, GRID, INFER, invocationOf, type JobKind } from "../jobs.js";
 import { count, say } from "../report.js";
 import { withSolver } from "../session.js";
 
 async function send(
-  kind: JobKind,
+  kind: JobKind | typeof INFER,
   operands: readonly string[],
   options: JobOptions & CommandOptions<"submit grid">,
   flags: Flags,
@@ -34,8 +34,8 @@ async function send(
   const makeJob = await kind.prepare(operands, options);
   // The login node only describes the job, so it needs no adapter.
   await withSolver({ accuracy: options.accuracy, backend: "cpu" }, async (solver) => {
-    const job = makeJob(solver);
-    if (plot) sketchFor(job);
+    const job = await makeJob(solver);
+    if (plot && "schema" in job) sketchFor(job);
     const invocation = invocationOf(kind, operands, flags);
     const sent = await submit(job, runDir, {
       ...pick(SUBMIT_OPTIONS, options),
@@ -56,7 +56,11 @@ async function send(
   });
 }
 
-export const SUBMIT_COMMANDS: [CommandSpec<"submit grid">, CommandSpec<"submit ensemble">] = [
+export const SUBMIT_COMMANDS: [
+  CommandSpec<"submit grid">,
+  CommandSpec<"submit ensemble">,
+  CommandSpec<"submit infer">,
+] = [
   {
     ...GRID,
     name: "submit grid",
@@ -70,5 +74,11 @@ export const SUBMIT_COMMANDS: [CommandSpec<"submit grid">, CommandSpec<"submit e
       "submit ensemble piecewise --sample 1e7 --run-dir run --shards 16 --partition gpu --sbatch=--mem=4G --dry-run",
     ],
     run: (...given) => send(ENSEMBLE, ...given),
+  },
+  {
+    ...INFER,
+    name: "submit infer",
+    examples: ["submit infer gp --pulsar 2.08:0.07 --seed 1 --run-dir run --gpus 1 --out post.npz --dry-run"],
+    run: (...given) => send(INFER, ...given),
   },
 ];

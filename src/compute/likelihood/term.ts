@@ -65,6 +65,8 @@ export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = 
     remark?(data: Data, stateAt: (index: number) => MatterState): string | undefined;
   };
   readonly ofColumn?: { column(data: Data): string; logLikelihood(data: Data, value: number): number };
+  /** About the ln L of an EOS that meets the observation well, where that is not near 0. */
+  usualBest?(data: Data): number;
   /** For an observation that shaders/likelihood can weigh by. Any other is weighed on the host. */
   onDevice?(data: Data): DeviceTerm | undefined;
   /** For an observation that can be drawn as contours in mass and radius. */

@@ -29,8 +29,11 @@ export interface Manifest {
   readonly invocation?: Invocation;
 }
 
+/** What a folder must know of its job. */
+export type Claimant = Pick<Job, "request" | "rows" | "identify" | "warn">;
+
 /** Pieces depend on the number of rows alone, so any number of shards can share them out. */
-function pieceRowsOf({ rows, request }: Job): number {
+function pieceRowsOf({ rows, request }: Claimant): number {
   const [least, most] = request.command === "grid" ? [16, 2 ** 18] : [4, 2 ** 13];
   return Math.min(most, Math.max(least, 2 ** Math.ceil(Math.log2(rows / 128))));
 }
@@ -87,7 +90,7 @@ function differences(stored: Request, asked: Request): string[] {
 }
 
 /** The folder's manifest, made if there is none. A folder that holds another calculation is refused. */
-export async function claimFolder(folder: string, job: Job, invocation?: Invocation): Promise<Manifest> {
+export async function claimFolder(folder: string, job: Claimant, invocation?: Invocation): Promise<Manifest> {
   await job.identify();
   const path = join(folder, "manifest.json");
   makeFolder(folder, "pieces");

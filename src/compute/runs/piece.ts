@@ -2,7 +2,16 @@
 
 import type { AdapterDescription } from "../../base/adapter.js";
 import { joinBytes, utf8 } from "../../base/bytes.js";
-import { type Batch, type Block, bytesOf, type Column, type ColumnSpec, newColumn } from "../../base/dataset.js";
+import {
+  type Batch,
+  type Block,
+  bytesOf,
+  type Column,
+  type ColumnSpec,
+  newColumn,
+  type Request,
+} from "../../base/dataset.js";
+import { writeAside, writeAtomically } from "../../base/platform/files.js";
 import { sha256, sha256Aside } from "../../base/platform/hash.js";
 import { appendRun, expandRuns, type TextRuns } from "../../base/text-runs.js";
 
@@ -16,12 +25,14 @@ export interface PieceHeader {
   readonly adapters: readonly AdapterDescription[];
   /** As I/N. */
   readonly shard: string;
+  /** For the samples of `infer`: the request's options, with what only the run itself could add to them. */
+  readonly options?: Request["options"];
 }
 
 const CHECKSUM_LENGTH = 64;
 const LINE_FEED = 10;
 
-export async function encodePiece(header: PieceHeader, blocks: readonly Block[]): Promise<Uint8Array[]> {
+export async function writePiece(path: string, header: PieceHeader, blocks: readonly Block[]): Promise<void> {
   const texts: TextRuns[] = [];
   const numbers: Uint8Array[] = [];
   for (const { name, type } of header.schema) {
@@ -34,7 +45,11 @@ export async function encodePiece(header: PieceHeader, blocks: readonly Block[])
     texts.push(runs);
   }
   const body = joinBytes([utf8(`${JSON.stringify({ ...header, texts })}\n`), ...numbers]);
-  return [body, utf8(await sha256Aside(body))];
+  const parts = [body, utf8(await sha256Aside(body))];
+  const write = async (descriptor: number): Promise<void> => {
+    for (const part of parts) await writeAside(descriptor, part);
+  };
+  await writeAtomically(path, write, true);
 }
 
 /** Null if the bytes were cut or altered. */

@@ -1,50 +1,22 @@
 // Run folders: a manifest, and the pieces that are finished. docs/cluster.md describes them.
 
-import { STREAM_OPTIONS } from "../../base/common-options.js";
 import { type Block, type ColumnSpec, castColumn, type Dataset, FORMAT_VERSION } from "../../base/dataset.js";
-import { checkCount, InputError } from "../../base/errors.js";
-import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, settingsOfCall } from "../../base/options/option.js";
-import { entriesOf, objectWith, wrongValue } from "../../base/options/types.js";
-import { join, readIfThere, removeAbandoned, resolve, writeAside, writeAtomically } from "../../base/platform/files.js";
+import { InputError } from "../../base/errors.js";
+import { settingsOfCall } from "../../base/options/option.js";
+import { join, readIfThere, removeAbandoned, resolve } from "../../base/platform/files.js";
 import { workingFolder } from "../../base/platform/process.js";
 import { shellWords } from "../../base/shell.js";
 import { VERSION } from "../../base/version.js";
 import type { Job } from "../job.js";
-import { claimFolder, type Invocation, type Manifest, pieceCount, readManifest } from "./manifest.js";
-import { decodePiece, encodePiece, type PieceHeader } from "./piece.js";
-
-const share: OptionType<{ readonly index: number; readonly count: number }> = {
-  name: "shard",
-  placeholder: "I/N",
-  read(value, option) {
-    const { index, count } = Object.fromEntries(entriesOf(value, option, "an index and a count"));
-    const total = checkCount("the number of shards", count as number, 1, MOST_SHARDS);
-    return { index: checkCount("the shard's index", index as number, 0, total - 1), count: total };
-  },
-  parse([written], option) {
-    const [, index, count] = (/^(\d+)\/(\d+)$/.exec(written) ?? []).map(Number);
-    if (!(index < count)) throw wrongValue(option, "I/N, with I from 0 to N - 1", written);
-    return { index, count };
-  },
-};
-
-export const MOST_SHARDS = 1e6;
-
-export const RUN_OPTIONS = inGroup("Long runs", {
-  shard: { type: share, help: 'do only share I of N, counted from 0, in the run folder; then "isotov merge"' },
-  invocation: {
-    type: objectWith<Invocation>("argv", "a working folder and a command line"),
-    help: "the `grid` or `ensemble` command line of the same job, by which missing pieces can be made",
-  },
-  ...STREAM_OPTIONS,
-});
-export type RunOptions = OptionsOf<typeof RUN_OPTIONS>;
+import { claimFolder, type Manifest, pieceCount, readManifest } from "./manifest.js";
+import type { RunOptions } from "./options.js";
+import { RUN_OPTIONS } from "./options.js";
+import { decodePiece, type PieceHeader, writePiece } from "./piece.js";
 
 type Piece = NonNullable<ReturnType<typeof decodePiece>>;
 
-function piecePath(folder: string, index: number): string {
-  return join(folder, "pieces", `${String(index).padStart(6, "0")}.piece`);
+export function piecePath(folder: string, index: number, part = "pieces"): string {
+  return join(folder, part, `${String(index).padStart(6, "0")}.piece`);
 }
 
 export async function readPiece(
@@ -99,11 +71,7 @@ export async function runInFolder(
       adapters: job.provenance().adapters,
       shard: `${shard.index}/${shard.count}`,
     };
-    const parts = await encodePiece(header, blocks);
-    const write = async (descriptor: number): Promise<void> => {
-      for (const part of parts) await writeAside(descriptor, part);
-    };
-    await writeAtomically(piecePath(folder, index), write, true);
+    await writePiece(piecePath(folder, index), header, blocks);
     blocks = [];
     made++;
   }
@@ -112,7 +80,7 @@ export async function runInFolder(
 
 function incomplete(
   folder: string,
-  { invocation }: Manifest,
+  { invocation, request }: Manifest,
   lacking: ReadonlyMap<number, string>,
   present: readonly PieceHeader[],
 ): InputError {
@@ -130,7 +98,7 @@ function incomplete(
   const commands =
     count > 1 && shards.length <= 8
       ? shards.map((index) => commandFor("--shard", `${index}/${count}`))
-      : [commandFor("--shard", "0/1")];
+      : [request.command === "infer" ? commandFor() : commandFor("--shard", "0/1")];
   return new InputError(
     `${folder} is not finished. Of its ${present.length + lacking.size} pieces, ${[...list("missing"), ...list("damaged")].join(" and ")}. ` +
       (invocation ? `To make them, run:${commands.join("")}` : "Run its job in this folder again."),
@@ -160,11 +128,12 @@ export async function openRun(folder: string): Promise<Dataset> {
   const adapters = [...new Map(sources.map((source) => [JSON.stringify(source), source])).values()];
   return {
     schema,
-    rows: manifest.rows,
+    rows: headers.reduce((sum, { rows }) => sum + rows, 0),
     provenance: () => ({
       format_version: FORMAT_VERSION,
       isotov_version: manifest.isotov_version,
       ...manifest.request,
+      options: headers[0].options ?? manifest.request.options,
       adapters,
     }),
     async *batches({ signal, onProgress } = {}) {
@@ -173,7 +142,7 @@ export async function openRun(folder: string): Promise<Dataset> {
         const piece = await readPiece(folder, manifest, index);
         if (typeof piece === "string") throw incomplete(folder, manifest, new Map([[index, piece]]), headers.slice(1));
         const { rows, columns } = piece.batch();
-        onProgress?.({ done: index * manifest.piece_rows + rows, total: manifest.rows });
+        onProgress?.({ done: index * manifest.piece_rows + rows, total: Math.max(rows, manifest.rows) });
         yield {
           rows,
           columns: Object.fromEntries(schema.map((spec) => [spec.name, castColumn(spec, columns[spec.name])])),

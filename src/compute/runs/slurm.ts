@@ -10,10 +10,11 @@ import { commandFor } from "../../base/platform/runtime.js";
 import { foldIntoRanges } from "../../base/ranges.js";
 import { shellWords } from "../../base/shell.js";
 import { WRITE_OPTIONS } from "../../output/write.js";
-import type { Job } from "../job.js";
+import type { Claimant } from "./manifest.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
+import { MOST_SHARDS, RUN_OPTIONS } from "./options.js";
 import { queuedJobs, recordJobs, sbatch } from "./queue.js";
-import { MOST_SHARDS, RUN_OPTIONS, readPiece } from "./run-folder.js";
+import { readPiece } from "./run-folder.js";
 
 /** `isNew` is false for a job that an earlier call left in the queue. */
 export interface QueuedJob {
@@ -108,7 +109,7 @@ function userOptions(options: SubmitOptions): [array: string[], merge: string[]]
 }
 
 async function unfinishedShards(
-  job: Job,
+  job: Claimant,
   folder: string,
   count: number,
   { dryRun, invocation }: SubmitOptions,
@@ -124,7 +125,7 @@ async function unfinishedShards(
 }
 
 /** Sends the job's unfinished shards to Slurm as an array, and a merge that waits for them. What is still queued is not sent again. */
-export async function submit(job: Job, runDir: string, options: SubmitOptions): Promise<Submission> {
+export async function submit(job: Claimant, runDir: string, options: SubmitOptions): Promise<Submission> {
   const {
     invocation,
     dryRun,
@@ -160,11 +161,10 @@ export async function submit(job: Job, runDir: string, options: SubmitOptions): 
     log("shard-%A-%a"),
     ...forArray,
   ];
-  const shardWords = [...invocation.argv, ...hardware, "--run-dir", folder, "--shard"];
-  const arrayScript =
-    shards.length > 0
-      ? script(arrayOptions, invocation.cwd, shardWords, ` "$SLURM_ARRAY_TASK_ID/${count}"`)
-      : undefined;
+  const words = [...invocation.argv, ...hardware, "--run-dir", folder];
+  // A sampler's steps follow one another, so they cannot be shared out.
+  const shard = job.request.command === "infer" ? "" : ` --shard "$SLURM_ARRAY_TASK_ID/${count}"`;
+  const arrayScript = shards.length > 0 ? script(arrayOptions, invocation.cwd, words, shard) : undefined;
   if (dryRun) return { shards, arrayScript, mergeScript, out };
 
   makeFolder(folder, "logs");

@@ -139,7 +139,7 @@ export function givenDraws(spec: ModelSpec, source: ParameterSource, given: Para
   }));
 }
 
-function namedPriorOf({ model, fixed }: ModelSpec, name: string): NamedPrior {
+export function namedPriorOf({ model, fixed }: ModelSpec, name: string): NamedPrior {
   const owner = MODELS.find(({ namedPriors = {} }) => Object.hasOwn(namedPriors, name));
   if (owner?.name !== model.name || Object.keys(fixed).length > 0)
     throw new InputError(

@@ -15,6 +15,12 @@ export interface DrawnParameter {
   readonly prior: Distribution;
 }
 
+export function checkedPrior(name: string, distribution: Distribution): Distribution {
+  const fault = faultOf(distribution);
+  if (fault) throw new InputError(`the prior of ${name} must be ${fault}, not ${distribution.join(":")}.`);
+  return distribution;
+}
+
 export function drawnParameters({ model, fixed }: ModelSpec, chosen: Prior): DrawnParameter[] {
   const known = model.parameters.map(({ name }) => name);
   const given = new Map<string, Distribution>();
@@ -25,9 +31,7 @@ export function drawnParameters({ model, fixed }: ModelSpec, chosen: Prior): Dra
         `${model.name} has no parameter "${written}".${suggestion(written, known)} It takes ${known.join(", ")}.`,
       );
     if (name in fixed) throw new InputError(`${name} has a prior, and is fixed in the model's name too. Drop one.`);
-    const fault = faultOf(distribution);
-    if (fault) throw new InputError(`the prior of ${name} must be ${fault}, not ${distribution.join(":")}.`);
-    given.set(name, distribution);
+    given.set(name, checkedPrior(name, distribution));
   }
   return model.parameters.flatMap(({ name, prior: usual }, index) => {
     const prior = name in fixed ? undefined : (given.get(name) ?? usual);

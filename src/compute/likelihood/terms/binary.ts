@@ -89,6 +89,8 @@ export const binary: LikelihoodTerm<typeof OPTIONS, BinaryDensity> = {
   label: "binary",
   options: OPTIONS,
   needsTides: true,
+  // The density is spread over about 1,000 in each Λ.
+  usualBest: () => -2 * Math.log(1000),
   read: ({ binary: paths, binaryColumns, redshift }) =>
     readEachFile(paths, { binaryColumns, redshift }, (file, own) => readBinary(file, own.binaryColumns, own.redshift)),
   onDevice: ({ variables, density, chirps, spread }) => ({

@@ -75,6 +75,7 @@ export const measured: LikelihoodTerm<typeof MEASURED, Measurement> = {
   options: MEASURED,
   read: (settings) => readAll(settings.measured),
   ofColumn: ofColumn((z, sigma) => logNormal(z) - Math.log(sigma)),
+  usualBest: ({ sigma }) => logNormal(0) - Math.log(sigma),
 };
 
 const LIMITED = {

@@ -44,6 +44,8 @@ export const nsbh: LikelihoodTerm<typeof OPTIONS, Density> = {
   label: "black hole and star",
   options: OPTIONS,
   needsTides: true,
+  // The density is spread over about 3,000 in Λ.
+  usualBest: () => -Math.log(3000),
   read: ({ nsbh: paths, nsbhColumns, nsbhRedshift }) =>
     readEachFile(paths, { nsbhColumns, nsbhRedshift }, (file, own) =>
       readNsbh(file, own.nsbhColumns, { value: own.nsbhRedshift, option: "nsbhRedshift" }),

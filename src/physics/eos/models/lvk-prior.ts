@@ -28,18 +28,24 @@ function passes(gammas: readonly number[]): boolean {
   );
 }
 
-/** The rows from `start` up to `end`. Each has its own run of attempts, so it depends on the seed and its number alone. */
-export function lvkColumns(seed: number, start: number, end: number): Record<string, Float64Array> {
-  const columns = Object.keys(LVK_BOX).map((name) => [name, new Float64Array(end - start)] as const);
-  for (let row = start; row < end; row++) {
-    let gammas: number[] = [];
-    for (let attempt = 0; attempt === 0 || !passes(gammas); attempt++)
-      gammas = cubicThrough(
-        NODES.map((_, node) => LEAST + (MOST - LEAST) * uniformDraw(seed, row, 4 * attempt + node)),
-      );
-    for (const [k, [, values]] of columns.entries()) values[row - start] = gammas[k];
-  }
-  return Object.fromEntries(columns);
+function valuesAt(shares: readonly number[]): number[] {
+  return cubicThrough(shares.map((share) => LEAST + (MOST - LEAST) * share));
 }
 
-export const lvkPrior: NamedPrior = { box: LVK_BOX, columns: lvkColumns };
+/** Each row has its own run of attempts, so it depends on the seed and its number alone. */
+function sharesOf(seed: number, row: number): number[] {
+  for (let attempt = 0; ; attempt++) {
+    const shares = NODES.map((_, node) => uniformDraw(seed, row, 4 * attempt + node));
+    if (passes(valuesAt(shares))) return shares;
+  }
+}
+
+/** The rows from `start` up to `end`. */
+export function lvkColumns(seed: number, start: number, end: number): Record<string, Float64Array> {
+  const rows = Array.from({ length: end - start }, (_, i) => valuesAt(sharesOf(seed, start + i)));
+  return Object.fromEntries(
+    Object.keys(LVK_BOX).map((name, k) => [name, Float64Array.from(rows, (gammas) => gammas[k])]),
+  );
+}
+
+export const lvkPrior: NamedPrior = { box: LVK_BOX, columns: lvkColumns, valuesAt, allows: passes, sharesOf };

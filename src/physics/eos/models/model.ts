@@ -25,6 +25,11 @@ export interface NamedPrior {
   readonly box: Readonly<Record<string, readonly [number, number]>>;
   /** The rows from `start` up to `end`, each of which depends on the seed and its number alone. */
   columns(seed: number, start: number, end: number): Record<string, Float64Array>;
+  /** The prior is uniform in some shares, each between 0 and 1, wherever it allows the parameters that they give. */
+  valuesAt(shares: readonly number[]): readonly number[];
+  allows(values: readonly number[]): boolean;
+  /** The shares of one of the rows. */
+  sharesOf(seed: number, row: number): readonly number[];
 }
 
 /** In MeV and fm: how far a model follows its base, which need not be built beyond that. */
