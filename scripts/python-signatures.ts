@@ -6,6 +6,7 @@ import { keywordOf } from "../src/base/options/spelling.js";
 import { DENO_FLAGS } from "../src/base/platform/runtime.js";
 import { CENTRAL_UNITS } from "../src/physics/eos/central-values.js";
 import { MODELS } from "../src/physics/eos/models/index.js";
+import { SOLAR_MASS } from "../src/physics/units.js";
 
 /** For each type of option: its annotation, and the function of python/isotov/_arguments.py that converts it. */
 const TYPES: Record<string, readonly [annotation: string, converter: string]> = {
@@ -50,6 +51,16 @@ const SEVERAL = [
   "A built-in name, a model, a file or a Table; or a list of them.",
 ] as const;
 const SOURCE = ["source: Eos", "A model; or a Table, a folder or a file of many EOSs."] as const;
+const ONE = ["eos: Eos", "A built-in name, a model, a file or a Table."] as const;
+const MODEL_OR_FUNCTION = [
+  "model: str | Parametrisation",
+  "A model, whose name may fix some of its parameters. Or a function from one draw's parameters, in the order of `prior`, to a Table, or to None if they give no EOS.",
+] as const;
+const FIGURE = {
+  operand: ["path: FilePath | None = None", "A .pdf, .svg or .png file to write, in place of returning the figure."],
+  own: ["ax: Any = None", "Matplotlib's axes to draw on: one for the first panel, or one for each panel."],
+  returns: "Figure | None",
+} as const;
 const IN_BATCHES = "in batches, and so in flat memory. The last batch has the whole provenance.";
 
 const SOLVER_METHODS: readonly Method[] = [
@@ -90,16 +101,42 @@ const SOLVER_METHODS: readonly Method[] = [
     summary: `\`ensemble\` ${IN_BATCHES}`,
   },
   {
+    name: "infer",
+    options: "infer",
+    operand: MODEL_OR_FUNCTION,
+    own: [
+      "extra_term: Callable[[Result], ArrayLike] | None = None",
+      "A further term of ln L. It gets a batch of solved draws, and gives a number for each.",
+    ],
+    returns: "Posterior",
+    summary:
+      "Samples the posterior until it has converged. The result has its quantiles, evidence, figures and `draws`.",
+  },
+  {
+    name: "family",
+    options: "family",
+    operand: SEVERAL,
+    returns: "Family",
+    summary: "The radius, Lambda and baryon mass of the stable stars, as functions of their mass.",
+  },
+  {
+    name: "eos",
+    options: "eos",
+    operand: ONE,
+    returns: "Result",
+    summary: "The matter, as `n_fm3`, `p_mev_fm3`, `eps_mev_fm3` and `cs2`. A jump is two rows at one pressure.",
+  },
+  {
     name: "likelihood",
     options: "likelihood",
-    operand: ["model: str", "A model, whose name may fix some of its parameters."],
+    operand: MODEL_OR_FUNCTION,
     returns: "Likelihood",
     summary: "ln L as a function of the model's parameters, for a sampler. The observations are read here, once.",
   },
   {
     name: "star",
     options: "star",
-    operand: ["eos: Eos", "A built-in name, a model, a file or a Table."],
+    operand: ONE,
     returns: "Star",
     summary: "The star of this `mass`, or `at` this central value. It is solved on the CPU unless the backend is gpu.",
   },
@@ -116,9 +153,28 @@ const POSTERIOR_METHODS: readonly Method[] = [
   {
     name: "plot",
     options: "bands",
-    operand: ["path: FilePath | None = None", "A .svg or .png file to write, in place of returning the figure."],
-    returns: "Figure | None",
-    summary: "The mass-radius bands of the prior and the posterior, under the observations.",
+    ...FIGURE,
+    summary: "The bands of R and Lambda against mass, under the observations.",
+  },
+  {
+    name: "plot_matter",
+    options: "bands",
+    ...FIGURE,
+    summary: "The bands of the pressure and the squared sound speed against density.",
+  },
+  { name: "corner", options: "corner", ...FIGURE, summary: "The corner plot. For n columns, it takes n by n axes." },
+  {
+    name: "bands",
+    options: "bands",
+    returns: "Result",
+    summary: "The numbers of every band: one row for each quantity and each mass or density.",
+  },
+  {
+    name: "export",
+    options: "export",
+    operand: ["folder: FilePath", "A new folder."],
+    returns: "None",
+    summary: "Writes draws of equal weight, one file each.",
   },
   { name: "samples", options: "samples", isPositional: true, returns: "Result", summary: "Draws of equal weight." },
 ];
@@ -154,8 +210,9 @@ function methodLines({ name, options, operand, own, returns, summary, isPosition
     ...(operand ? [operand[0]] : []),
     ...(isPositional ? [] : ["*"]),
     ...declared,
+    ...(own ? [own[0]] : []),
     // A misspelt keyword is an InputError that names the nearest. Type checkers refuse it too.
-    own ? own[0] : "**unknown: NoReturn",
+    ...(name === "__init__" ? [] : ["**unknown: NoReturn"]),
   ];
   const helps = [
     ...(operand ? argumentHelp(nameIn(operand[0]), operand[1]) : []),
@@ -188,10 +245,10 @@ function hookOf(name: string): string {
 
 function hookLines({ name, operand, own, returns }: Method): string[] {
   const parameters = [operand, own].flatMap((one) => (one ? one[0].replace(" = None", "") : []));
-  return [
-    "@abstractmethod",
-    `def ${hookOf(name)}(${["self", ...parameters, "options: dict[str, Any]"].join(", ")}) -> ${returns}: ...`,
-  ];
+  const all = ["self", ...parameters, "options: dict[str, Any]"];
+  const line = `def ${hookOf(name)}(${all.join(", ")}) -> ${returns}: ...`;
+  const broken = [`def ${hookOf(name)}(`, ...all.map((one) => `    ${one},`), `) -> ${returns}: ...`];
+  return ["@abstractmethod", ...(line.length + 4 > LINE_WIDTH ? broken : [line])];
 }
 
 function classText(heading: string, summary: string, methods: readonly Method[]): string {
@@ -239,7 +296,7 @@ export function pythonFiles(): Record<string, string> {
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from numpy.typing import ArrayLike
@@ -250,7 +307,12 @@ from ._options import Eos, Keywords, sent_options
 from ._result import Figure, FilePath, Result, Star, Validation
 
 if TYPE_CHECKING:
+    from ._family import Family
     from ._likelihood import Likelihood
+    from ._parametrisation import Parametrisation
+    from ._posterior import Posterior
+
+FAMILY_STARS = ${PYTHON_OPTIONS.family.stars.default}
 
 ${tableText()}
 
@@ -265,6 +327,6 @@ ${DENO_FLAGS.map((flag) => `    "${flag}",\n`).join("")})
   return {
     "python/isotov/_signatures.py": signatures,
     "python/isotov/_deno_flags.py": flags,
-    "python/isotov/_unit_names.py": `"""The unit of each number that has one. ${MADE}."""\n\n${unitsText()}`,
+    "python/isotov/_unit_names.py": `"""The unit of each number that has one. ${MADE}."""\n\n${unitsText()}\n#: G Msun / c^2\nKM_PER_MSUN = ${SOLAR_MASS}\n`,
   };
 }

@@ -6,14 +6,17 @@
 """
 
 from ._errors import InputError, IsotovError, IsotovWarning, MachineError, ValidationError
+from ._family import Family
 from ._front import Solver
 from ._likelihood import Likelihood
-from ._posterior import Posterior, posterior
+from ._posterior import Posterior, compare_models, posterior
 from ._result import Figure, Result, Star, Validation
+from ._rows import load
 from ._table import Table
 
 __version__ = "0.3.0"
 __all__ = [
+    "Family",
     "Figure",
     "InputError",
     "IsotovError",
@@ -27,5 +30,7 @@ __all__ = [
     "Table",
     "Validation",
     "ValidationError",
+    "compare_models",
+    "load",
     "posterior",
 ]

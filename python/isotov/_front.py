@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import os
 import uuid
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from ._errors import MachineError
-from ._likelihood import Likelihood
+from ._family import Family
+from ._likelihood import FunctionLikelihood, Likelihood
 from ._options import Eos, sent_eos, sent_name
-from ._posterior import posterior
+from ._parametrisation import Parametrisation, answers_of, name_of
+from ._posterior import Posterior, posterior
 from ._process import Link, Process
 from ._result import Result, Star, Validation
 from ._rows import Kind, results_of
-from ._signatures import SolverCalls
+from ._signatures import FAMILY_STARS, SolverCalls
 from ._table import Table
 
 # A pool unpickles a solver anew for each task. All copies of one solver in a worker share one warm process.
@@ -68,7 +72,34 @@ class Solver(SolverCalls):
     def _ensemble_batches(self, source: Eos, options: dict[str, Any]) -> Iterator[Result]:
         return self._batches(_ensemble_request(source, options))
 
-    def _likelihood(self, model: str, options: dict[str, Any]) -> Likelihood:
+    def _infer(
+        self, model: str | Parametrisation, extra_term: Callable[[Result], ArrayLike] | None, options: dict[str, Any]
+    ) -> Posterior:
+        functions = {role: one for role, one in {"tables": model, "extraTerm": extra_term}.items() if callable(one)}
+        request = {
+            "call": "infer",
+            "eos": [] if callable(model) else [sent_name(model)],
+            "options": options,
+            "functions": {role: name_of(function) for role, function in functions.items()},
+            "answer": answers_of(model, extra_term),
+        }
+        draws = self._call(request, Result)
+        found = posterior(draws)
+        found.notes[:0] = draws.notes
+        return found
+
+    def _family(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Family:
+        options = {"stars": FAMILY_STARS, **options, "observables": "all"}
+        stars = self._call(_request("grid", eos, options), Result)
+        is_one = stars.rows == options["stars"] and isinstance(eos, str | os.PathLike | Table)
+        return Family(stars, int(options["stars"]), is_one)
+
+    def _eos(self, eos: Eos, options: dict[str, Any]) -> Result:
+        return self._call(_request("eos", eos, options), Result)
+
+    def _likelihood(self, model: str | Parametrisation, options: dict[str, Any]) -> Likelihood:
+        if callable(model):
+            return FunctionLikelihood(self, model, options)
         return Likelihood(self, sent_name(model), options)
 
     def _star(self, eos: Eos, options: dict[str, Any]) -> Star:

@@ -1,8 +1,7 @@
 """An ensemble's draws, weighted by their likelihood."""
 
-import contextlib
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,28 +9,27 @@ import numpy as np
 from ._errors import InputError
 from ._frames import Array
 from ._options import sent_options
-from ._process import Process
-from ._result import Figure, FilePath, Result, figure_or_file
-from ._rows import Kind, results_of
+from ._result import Figure, FilePath, Result, ask_alone, draw
+from ._rows import load, result_alone
 from ._signatures import OPTIONS, PosteriorCalls
 
-
-def _ask(request: Mapping[str, Any], kind: type[Kind]) -> Kind:
-    with contextlib.closing(Process()) as process:
-        (result,) = results_of(process, request, kind, False)
-        return result
+Draws = FilePath | Mapping[str, Any]
 
 
 class Posterior(PosteriorCalls):
     """One row a quantity, with its `median`, `q05`, `q16`, `q84` and `q95`.
 
+    `posterior["radius_km_at_1.4"]` is that quantity's row, as a dict.
+
     Attributes:
-        effective_samples: (Σw)²/Σw².
-        log_evidence: The logarithm of the mean likelihood of the draws; NaN for a chain.
+        effective_samples: How many independent samples the draws are worth.
+        log_evidence: The logarithm of the prior's mean likelihood; NaN for another sampler's chain.
         log_evidence_error: Its standard error.
     """
 
     _weighed: dict[str, Any]
+    _draws: list[Result | str]
+    _most_shown = 100
 
     def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
         super().__init__(columns, end, notes)
@@ -39,42 +37,81 @@ class Posterior(PosteriorCalls):
         self.log_evidence: float = np.nan if end["logEvidence"] is None else end["logEvidence"]
         self.log_evidence_error: float = np.nan if end["logEvidenceError"] is None else end["logEvidenceError"]
 
+    def __missing__(self, name: str) -> Any:
+        for row in np.flatnonzero(self["quantity"] == name):
+            return {column: float(values[row]) for column, values in self.items() if column != "quantity"}
+        raise KeyError(name)
+
+    @property
+    def draws(self) -> Result:
+        """The result that this is the posterior of. Save it, and `isotov.posterior` reads it again."""
+        if len(self._draws) > 1:
+            raise InputError("this posterior is of several results. Take its samples().")
+        return load(self._draws[0]) if isinstance(self._draws[0], str) else self._draws[0]
+
     def _samples(self, options: dict[str, Any]) -> Result:
-        return _ask({"call": "samples", **self._weighed, "options": options}, Result)
+        return result_alone({"call": "samples", **self._weighed, "options": options}, Result)
 
-    def _plot(self, path: FilePath | None, options: dict[str, Any]) -> Figure | None:
-        return self._draw("plot", path, options)
+    def _plot(self, path: FilePath | None, ax: Any, options: dict[str, Any]) -> Figure | None:
+        return draw(self._output("plot", options), path, ax)
 
-    def corner(self, path: FilePath | None = None) -> Figure | None:
-        """The corner plot of the parameters; or, given a path, writes it as .svg or .png."""
-        return self._draw("corner", path, {})
+    def _plot_matter(self, path: FilePath | None, ax: Any, options: dict[str, Any]) -> Figure | None:
+        return draw(self._output("plotMatter", options), path, ax)
 
-    def _draw(self, figure: str, path: FilePath | None, options: Mapping[str, Any]) -> Figure | None:
-        request = {"call": "posteriorFigure", **self._weighed}
-        return figure_or_file(lambda out: {**request, "options": {**options, figure: out}}, path)
+    def _corner(self, path: FilePath | None, ax: Any, options: dict[str, Any]) -> Figure | None:
+        return draw(self._output("corner", {"cornerColumns": options.get("columns")}), path, ax)
+
+    def _bands(self, options: dict[str, Any]) -> Result:
+        return result_alone(self._output("bands", options), Result)
+
+    def _export(self, folder: FilePath, options: dict[str, Any]) -> None:
+        ask_alone(self._output("export", options, os.path.abspath(folder)))
+
+    def _output(self, kind: str, options: Mapping[str, Any], place: str = "wanted") -> dict[str, Any]:
+        given = {name: value for name, value in options.items() if value is not None}
+        return {"call": "posteriorOutput", **self._weighed, "options": {**given, kind: place}}
+
+
+def _each_of(given: Any) -> list[Result | str]:
+    if isinstance(given, list | tuple):
+        return [draws for one in given for draws in _each_of(one)]
+    if isinstance(given, Posterior):
+        return given._draws
+    if isinstance(given, str | os.PathLike):
+        return [os.path.abspath(given)]
+    if isinstance(given, Result):
+        return [given]
+    if hasattr(given, "keys"):
+        return [Result({str(name): np.asarray(given[name]) for name in given}, {}, [])]
+    raise InputError(f"posterior takes a result, a file or a run folder, not {given!r:.40}.")
+
+
+def _sent(draws: Sequence[Result | str]) -> list[Any]:
+    return [one if isinstance(one, str) else one._sent() for one in draws]
 
 
 def posterior(
-    draws: FilePath | Mapping[str, Any], *, weights: str | None = None, log_weights: str | None = None
+    draws: Draws | Sequence[Draws], *, weights: str | None = None, log_weights: str | None = None
 ) -> Posterior:
-    """Weighs an ensemble that has a `log_likelihood`, or sums up a chain from another sampler.
+    """Sums up the samples of `infer`, an ensemble that has a `log_likelihood`, or a chain from another sampler.
 
     Args:
-        draws: A result, a DataFrame, a file or a run folder.
+        draws: A result, a DataFrame, a file or a run folder; or a list of runs of one model, with different seeds.
         weights: For a chain: "equal", or the column of its weights.
         log_weights: For a chain: the column of its weights' logarithms.
     """
     weighting = sent_options({"weights": weights, "log_weights": log_weights}, OPTIONS["posterior"])
-    source: str | dict[str, Any]
-    if isinstance(draws, str | os.PathLike):
-        source = os.path.abspath(draws)
-    elif isinstance(draws, Result):
-        source = draws._sent()
-    elif hasattr(draws, "keys"):
-        source = Result({str(name): np.asarray(draws[name]) for name in draws}, {}, [])._sent()
-    else:
-        raise InputError(f"posterior takes a result, a file or a run folder, not {draws!r:.40}.")
-    weighed = {"source": source, "weighting": weighting}
-    found = _ask({"call": "posterior", **weighed}, Posterior)
-    found._weighed = weighed
+    each = _each_of(draws)
+    weighed = {"sources": _sent(each), "weighting": weighting}
+    found = result_alone({"call": "posterior", **weighed}, Posterior)
+    found._weighed, found._draws = weighed, each
     return found
+
+
+def compare_models(results: Sequence[Draws]) -> Result:
+    """One row a model, the most probable first, with its evidence and its Bayes factor against the first.
+
+    Args:
+        results: Posteriors, results or files, all weighed by the same observations.
+    """
+    return result_alone({"call": "compareModels", "sources": _sent(_each_of(results))}, Result)

@@ -3,13 +3,15 @@
 import contextlib
 import os
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ._display import as_html, as_text
 from ._frames import Array
+from ._matplotlib import draw_on
 from ._process import Process
 
 FilePath = str | os.PathLike[str]
@@ -25,18 +27,23 @@ class Figure:
         return self.svg
 
 
-def _ask_alone(request: Mapping[str, Any]) -> None:
-    """Asks a process of its own, so that no solver need be open."""
+def ask_alone(request: Mapping[str, Any]) -> dict[str, Any]:
+    """The last frame of the reply of a process of its own, so that no solver need be open."""
     with contextlib.closing(Process()) as process:
-        list(process.ask(request))
+        *_, end = process.ask(request)
+        return end
 
 
-def figure_or_file(request_for: Callable[[str], Mapping[str, Any]], path: FilePath | None) -> Figure | None:
+def draw(request: Mapping[str, Any], path: FilePath | None, ax: Any) -> Figure | None:
+    """Draws on the axes and to the file, where either is given, and else gives the figure."""
+    if ax is not None:
+        draw_on(ax, ask_alone(request)["figure"])
     if path is not None:
-        _ask_alone(request_for(os.path.abspath(path)))
+        ask_alone({**request, "out": os.path.abspath(path)})
+    if ax is not None or path is not None:
         return None
     with tempfile.TemporaryDirectory() as folder:
-        figure_or_file(request_for, Path(folder, "figure.svg"))
+        draw(request, Path(folder, "figure.svg"), None)
         return Figure(Path(folder, "figure.svg").read_text(encoding="utf-8"))
 
 
@@ -52,13 +59,15 @@ class Result(dict[str, Array]):
         check: What solving a sample again on the CPU found.
     """
 
+    _most_shown = 10
+
     def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
         super().__init__()
         self._curves = {name: values for name, values in columns.items() if values.ndim > 1}
         self._order = list(columns)
         for name, values in columns.items():
             self.update({name: values} if values.ndim == 1 else {f"{name}_{i}": one for i, one in enumerate(values.T)})
-        self.provenance: dict[str, Any] = end.get("provenance", {})
+        self.provenance: dict[str, Any] = end.get("provenance") or {}
         self.check: dict[str, Any] = end.get("check", {})
         self.notes = notes
 
@@ -71,6 +80,19 @@ class Result(dict[str, Array]):
     def __repr__(self) -> str:
         return f"<isotov.{type(self).__name__}: {self.rows} rows of {', '.join(self._order)}>"
 
+    def __str__(self) -> str:
+        return as_text(self._shown(), self._most_shown)
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return as_html(self._shown(), self._most_shown)
+
+    def _shown(self) -> dict[str, Array]:
+        """A curve has too many columns to show."""
+        return {name: values for name, values in self.items() if name.rpartition("_")[0] not in self._curves}
+
     @property
     def rows(self) -> int:
         """The length of each column."""
@@ -78,14 +100,16 @@ class Result(dict[str, Array]):
 
     def save(self, path: FilePath) -> None:
         """Writes .csv, .json, .npz or .h5, as the command does."""
-        _ask_alone(self._request("write", os.path.abspath(path)))
+        ask_alone({"call": "write", "result": self._sent(), "out": os.path.abspath(path)})
 
-    def plot(self, path: FilePath | None = None) -> Figure | None:
-        """The figure of the command's `--plot`; or, given a path, writes it as .svg or .png.
+    def plot(self, path: FilePath | None = None, *, ax: Any = None) -> Figure | None:
+        """The figure of the command's `--plot`. An ensemble's needs `curve`.
 
-        An ensemble's needs `curve`.
+        Args:
+            path: A .pdf, .svg or .png file to write, in place of returning the figure.
+            ax: Matplotlib's axes to draw on: one for the first panel, or one for each panel.
         """
-        return figure_or_file(lambda out: self._request("plot", out), path)
+        return draw({"call": "plot", "result": self._sent()}, path, ax)
 
     def _sent(self) -> dict[str, Any]:
         def sent(values: Array) -> Array | list[str]:
@@ -96,9 +120,6 @@ class Result(dict[str, Array]):
 
         columns = {name: sent(self[name]) for name in self._order if name in self}
         return {"rows": self.rows, "columns": columns, **({"provenance": self.provenance} if self.provenance else {})}
-
-    def _request(self, call: str, out: str) -> dict[str, Any]:
-        return {"call": call, "result": self._sent(), "out": out}
 
 
 class Star(Result):

@@ -1,5 +1,7 @@
 """Reads a reply's rows straight into their arrays."""
 
+import contextlib
+import os
 import sys
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
@@ -9,7 +11,7 @@ from tqdm import tqdm
 
 from ._frames import Array
 from ._process import Process
-from ._result import Result
+from ._result import FilePath, Result
 
 Kind = TypeVar("Kind", bound=Result)
 
@@ -52,6 +54,7 @@ class _Bar:
         if self._bar is None and self._is_wanted and done < total:
             self._bar = tqdm(total=total, delay=_QUIET_SECONDS, unit=" rows", unit_scale=True, leave=False)
         if self._bar is not None:
+            self._bar.total = total
             self._bar.update(done - self._bar.n)
 
     def close(self) -> None:
@@ -64,33 +67,49 @@ def results_of(
 ) -> Iterator[Kind]:
     """One result, or one for each batch. The last batch is held back until the provenance is whole.
 
-    A Table that the request has as `lent` stays here, and the solver borrows a batch of it at a time.
+    A Table that the request has as `lent` stays here, and the solver borrows a batch of it at a time. So does a
+    function that it has as `answer`, which the solver calls with the rows that it has just sent.
     """
-    lent = request.get("lent")
+    sent = {**request, "answer": None, "lent": len(request["lent"]) if "lent" in request else None}
     notes: list[str] = []
     columns: dict[str, Array] = {}
     start: dict[str, Any] = {}
     done = 0
     bar = _Bar(progress)
     try:
-        for frame in process.ask({**request, "lent": len(lent)} if lent else request):
+        for frame in process.ask(sent):
             if frame["kind"] == "note":
                 notes.append(frame["text"])
             elif frame["kind"] == "progress":
                 bar.show(frame["done"], frame["total"])
             elif frame["kind"] == "borrow":
                 process.send(request["lent"]._part(frame["start"], frame["end"]))
+            elif frame["kind"] == "call":
+                process.send({"answer": request["answer"](frame["role"], Result(columns, {}, []))})
             elif frame["kind"] == "start":
-                start = frame
+                start, done = frame, 0
                 columns = {} if in_batches else _empty(start["schema"], start["rows"])
             elif frame["kind"] == "block":
                 columns = _empty(start["schema"], frame["rows"]) if in_batches else columns
                 _read_block(process, frame, columns, 0 if in_batches else done)
                 done += frame["rows"]
-                bar.show(done, start["rows"])
+                if "answer" not in request:
+                    bar.show(done, start["rows"])
                 if in_batches and done < start["rows"]:
                     yield kind(columns, start, notes)
             else:
                 yield kind(columns, frame, notes)
     finally:
         bar.close()
+
+
+def result_alone(request: Mapping[str, Any], kind: type[Kind]) -> Kind:
+    """From a process of its own, so that no solver need be open."""
+    with contextlib.closing(Process()) as process:
+        (result,) = results_of(process, request, kind, False)
+        return result
+
+
+def load(path: FilePath) -> Result:
+    """Opens a result that isotov wrote: a .csv, .json, .npz or .h5 file, or a finished run folder."""
+    return result_alone({"call": "read", "path": os.path.abspath(path)}, Result)

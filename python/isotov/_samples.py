@@ -1,4 +1,4 @@
-"""An observation's samples that are given as arrays. They reach the solver as a file, and so are read as any file is."""
+"""Samples that are given as arrays. They reach the solver as a file, and so are read as any file is."""
 
 import atexit
 import functools

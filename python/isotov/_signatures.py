@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from numpy.typing import ArrayLike
@@ -14,7 +14,12 @@ from ._options import Eos, Keywords, sent_options
 from ._result import Figure, FilePath, Result, Star, Validation
 
 if TYPE_CHECKING:
+    from ._family import Family
     from ._likelihood import Likelihood
+    from ._parametrisation import Parametrisation
+    from ._posterior import Posterior
+
+FAMILY_STARS = 8000
 
 OPTIONS: dict[str, Keywords] = {
     "solver": {
@@ -125,6 +130,40 @@ OPTIONS: dict[str, Keywords] = {
         "crust_units": ("crustUnits", _arguments.text),
         "run_dir": ("runDir", _arguments.text),
     },
+    "infer": {
+        "samples": ("samples", _arguments.number),
+        "seed": ("seed", _arguments.number),
+        "prior": ("prior", _arguments.prior),
+        "masses": ("masses", _arguments.numbers),
+        "curve": ("curve", _arguments.number),
+        "densities": ("densities", _arguments.numbers),
+        "observables": ("observables", _arguments.text),
+        "extra": ("extra", _arguments.words),
+        "conversion": ("conversion", _arguments.text),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+        "pulsar": ("pulsar", _arguments.pairs),
+        "mass_radius": ("massRadius", _arguments.files),
+        "mass_radius_columns": ("massRadiusColumns", _arguments.words_for_each_file),
+        "binary": ("binary", _arguments.files),
+        "binary_columns": ("binaryColumns", _arguments.words_for_each_file),
+        "redshift": ("redshift", _arguments.number_for_each_file),
+        "nsbh": ("nsbh", _arguments.files),
+        "nsbh_columns": ("nsbhColumns", _arguments.words_for_each_file),
+        "nsbh_redshift": ("nsbhRedshift", _arguments.number_for_each_file),
+        "chiral_eft": ("chiralEft", _arguments.band),
+        "chiral_eft_range": ("chiralEftRange", _arguments.pair),
+        "pqcd": ("pqcd", _arguments.number_or_text),
+        "measured": ("measured", _arguments.measurements),
+        "upper_limit": ("upperLimit", _arguments.measurements),
+        "bounds": ("bounds", _arguments.bounds),
+        "mass_prior": ("massPrior", _arguments.pair),
+        "run_dir": ("runDir", _arguments.text),
+    },
     "likelihood": {
         "pulsar": ("pulsar", _arguments.pairs),
         "mass_radius": ("massRadius", _arguments.files),
@@ -143,6 +182,7 @@ OPTIONS: dict[str, Keywords] = {
         "bounds": ("bounds", _arguments.bounds),
         "mass_prior": ("massPrior", _arguments.pair),
         "parameters": ("parameters", _arguments.words),
+        "prior": ("prior", _arguments.prior),
         "conversion": ("conversion", _arguments.text),
         "interpolation": ("interpolation", _arguments.text),
         "crust": ("crust", _arguments.text),
@@ -166,12 +206,38 @@ OPTIONS: dict[str, Keywords] = {
         "crust_columns": ("crustColumns", _arguments.words),
         "crust_units": ("crustUnits", _arguments.text),
     },
+    "eos": {
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+    },
+    "family": {
+        "stars": ("stars", _arguments.number),
+        "interpolation": ("interpolation", _arguments.text),
+        "crust": ("crust", _arguments.text),
+        "columns": ("columns", _arguments.words),
+        "units": ("units", _arguments.text),
+        "crust_columns": ("crustColumns", _arguments.words),
+        "crust_units": ("crustUnits", _arguments.text),
+    },
     "posterior": {
         "weights": ("weights", _arguments.text),
         "log_weights": ("logWeights", _arguments.text),
     },
+    "corner": {
+        "columns": ("columns", _arguments.words),
+    },
+    "export": {
+        "export_as": ("exportAs", _arguments.text),
+        "count": ("count", _arguments.number),
+        "model": ("model", _arguments.text),
+    },
     "bands": {
         "model": ("model", _arguments.text),
+        "whole_eos": ("wholeEos", _arguments.switch),
         "mass_radius": ("massRadius", _arguments.files),
     },
     "samples": {
@@ -595,9 +661,165 @@ class SolverCalls(ABC):
         """
         return self._ensemble_batches(source, sent_options(locals(), OPTIONS["ensemble"]))
 
+    def infer(
+        self,
+        model: str | Parametrisation,
+        *,
+        samples: int | None = None,
+        seed: int | None = None,
+        prior: Mapping[str, Sequence[float | str] | float] | str | None = None,
+        masses: ArrayLike | None = None,
+        curve: int | None = None,
+        densities: ArrayLike | None = None,
+        observables: str | None = None,
+        extra: Words | None = None,
+        conversion: str | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        pulsar: Sequence[tuple[float, float]] | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
+        mass_radius_columns: Words | Sequence[Words | None] | None = None,
+        binary: Samples | Sequence[Samples] | None = None,
+        binary_columns: Words | Sequence[Words | None] | None = None,
+        redshift: float | Sequence[float | None] | None = None,
+        nsbh: Samples | Sequence[Samples] | None = None,
+        nsbh_columns: Words | Sequence[Words | None] | None = None,
+        nsbh_redshift: float | Sequence[float | None] | None = None,
+        chiral_eft: FilePath | tuple[FilePath, FilePath] | None = None,
+        chiral_eft_range: tuple[float, float | str] | None = None,
+        pqcd: float | str | None = None,
+        measured: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
+        upper_limit: Mapping[str, tuple[float, float]] | Sequence[Mapping[str, tuple[float, float]]] | None = None,
+        bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        mass_prior: tuple[float, float | str] | None = None,
+        run_dir: FilePath | None = None,
+        extra_term: Callable[[Result], ArrayLike] | None = None,
+        **unknown: NoReturn,
+    ) -> Posterior:
+        """Samples the posterior until it has converged. The result has its quantiles, evidence, figures and `draws`.
+
+        Args:
+            model: A model, whose name may fix some of its parameters. Or a function from one draw's parameters, in the
+                order of `prior`, to a Table, or to None if they give no EOS.
+            samples: stop at this many effective samples (default: 2000).
+            seed: the seed of the run (default: 0).
+            prior: in place of those that "isotov eos list" shows, for each parameter LOW:HIGH, log:LOW:HIGH, or
+                normal:MEAN:SIGMA with any :LOW:HIGH after it; or the name of a prior: lvk.
+            masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
+            curve: also keep this many stars along each EOS's curve of M, R and Lambda.
+            densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
+            observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
+                inertia and redshift (mr | tidal | all; default: tidal).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+            pulsar: a pulsar's mass and its standard deviation, in Msun.
+            mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
+                correlation as a third item (a file, or a pattern such as events/*.h5).
+            mass_radius_columns: where a file does not say, for each column: mass, radius, weight, prior or _ (once for
+                all the files, or once for each).
+            binary: samples of a binary's masses and tidal deformabilities (a file, or a pattern such as events/*.h5).
+            binary_columns: where a file does not say, for each column: m1_source, m2_source (or m1, m2),
+                chirp_mass_source, mass_ratio, lambda1, lambda2, lambda_tilde, delta_lambda_tilde, weight, prior or _
+                (once for all the files, or once for each).
+            redshift: the redshift of a binary whose masses are not those of the source (once for all the files, or once
+                for each).
+            nsbh: samples of the masses of a black hole and a star, and of the star's tidal deformability (a file, or a
+                pattern such as events/*.h5).
+            nsbh_columns: where such a file does not say, its columns, named as for two stars (once for all the files,
+                or once for each).
+            nsbh_redshift: the redshift of a black hole and a star whose masses are not those of the source (once for
+                all the files, or once for each).
+            chiral_eft: a band of pressure from chiral EFT: hebeler, tews, lynn, drischler, keller-n2lo, keller-n3lo; a
+                file of n and both edges; or the files of the two edges, as LOW,HIGH.
+            chiral_eft_range: the baryon densities over which that band counts, in fm^-3 (default: 0.1:0.176 for a named
+                band; for a file, from 0.12 to its end or 0.32).
+            pqcd: require that a causal EOS can lead on to perturbative QCD: from this baryon density, or for max from
+                the heaviest star's centre, in fm^-3.
+            measured: a Gaussian measurement of any parameter or result, as in radius_km_at_1.4=12:0.5.
+            upper_limit: an upper limit on any parameter or result, with that limit's own error, as in
+                max_mass_msun=2.3:0.15.
+            bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
+            mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
+                1:max).
+            run_dir: keep finished pieces here, so that the same job resumes.
+            extra_term: A further term of ln L. It gets a batch of solved draws, and gives a number for each.
+        """
+        return self._infer(model, extra_term, sent_options(locals(), OPTIONS["infer"]))
+
+    def family(
+        self,
+        eos: Eos | Sequence[Eos],
+        *,
+        stars: int | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        **unknown: NoReturn,
+    ) -> Family:
+        """The radius, Lambda and baryon mass of the stable stars, as functions of their mass.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table; or a list of them.
+            stars: the stars that are solved for each EOS, between which it interpolates (default: 8000).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+        """
+        return self._family(eos, sent_options(locals(), OPTIONS["family"]))
+
+    def eos(
+        self,
+        eos: Eos,
+        *,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        **unknown: NoReturn,
+    ) -> Result:
+        """The matter, as `n_fm3`, `p_mev_fm3`, `eps_mev_fm3` and `cs2`. A jump is two rows at one pressure.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table.
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
+                or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+        """
+        return self._eos(eos, sent_options(locals(), OPTIONS["eos"]))
+
     def likelihood(
         self,
-        model: str,
+        model: str | Parametrisation,
         *,
         pulsar: Sequence[tuple[float, float]] | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
@@ -616,6 +838,7 @@ class SolverCalls(ABC):
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         mass_prior: tuple[float, float | str] | None = None,
         parameters: Words | None = None,
+        prior: Mapping[str, Sequence[float | str] | float] | str | None = None,
         conversion: str | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
@@ -628,7 +851,8 @@ class SolverCalls(ABC):
         """ln L as a function of the model's parameters, for a sampler. The observations are read here, once.
 
         Args:
-            model: A model, whose name may fix some of its parameters.
+            model: A model, whose name may fix some of its parameters. Or a function from one draw's parameters, in the
+                order of `prior`, to a Table, or to None if they give no EOS.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
             mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
                 correlation as a third item (a file, or a pattern such as events/*.h5).
@@ -659,6 +883,8 @@ class SolverCalls(ABC):
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
             parameters: the parameters that are free, in order (default: those that the model's prior draws).
+            prior: in place of those that "isotov eos list" shows, for each parameter LOW:HIGH, log:LOW:HIGH, or
+                normal:MEAN:SIGMA with any :LOW:HIGH after it; or the name of a prior: lvk.
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
@@ -782,7 +1008,21 @@ class SolverCalls(ABC):
     def _ensemble_batches(self, source: Eos, options: dict[str, Any]) -> Iterator[Result]: ...
 
     @abstractmethod
-    def _likelihood(self, model: str, options: dict[str, Any]) -> Likelihood: ...
+    def _infer(
+        self,
+        model: str | Parametrisation,
+        extra_term: Callable[[Result], ArrayLike] | None,
+        options: dict[str, Any],
+    ) -> Posterior: ...
+
+    @abstractmethod
+    def _family(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Family: ...
+
+    @abstractmethod
+    def _eos(self, eos: Eos, options: dict[str, Any]) -> Result: ...
+
+    @abstractmethod
+    def _likelihood(self, model: str | Parametrisation, options: dict[str, Any]) -> Likelihood: ...
 
     @abstractmethod
     def _star(self, eos: Eos, options: dict[str, Any]) -> Star: ...
@@ -799,18 +1039,103 @@ class PosteriorCalls(Result, ABC):
         path: FilePath | None = None,
         *,
         model: FilePath | None = None,
+        whole_eos: bool | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
+        ax: Any = None,
         **unknown: NoReturn,
     ) -> Figure | None:
-        """The mass-radius bands of the prior and the posterior, under the observations.
+        """The bands of R and Lambda against mass, under the observations.
 
         Args:
-            path: A .svg or .png file to write, in place of returning the figure.
-            model: for the bands, where the result neither keeps curves nor names its model, as CSV does not.
+            path: A .pdf, .svg or .png file to write, in place of returning the figure.
+            model: for bands and exports, where the result does not name its model, as CSV does not.
+            whole_eos: count each draw's matter at every density that it has, and not only up to the centre of its
+                heaviest star.
+            mass_radius: the samples whose contours are drawn under the bands (a file, or a pattern such as events/*.h5;
+                default: the files that the result names).
+            ax: Matplotlib's axes to draw on: one for the first panel, or one for each panel.
+        """
+        return self._plot(path, ax, sent_options(locals(), OPTIONS["bands"]))
+
+    def plot_matter(
+        self,
+        path: FilePath | None = None,
+        *,
+        model: FilePath | None = None,
+        whole_eos: bool | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
+        ax: Any = None,
+        **unknown: NoReturn,
+    ) -> Figure | None:
+        """The bands of the pressure and the squared sound speed against density.
+
+        Args:
+            path: A .pdf, .svg or .png file to write, in place of returning the figure.
+            model: for bands and exports, where the result does not name its model, as CSV does not.
+            whole_eos: count each draw's matter at every density that it has, and not only up to the centre of its
+                heaviest star.
+            mass_radius: the samples whose contours are drawn under the bands (a file, or a pattern such as events/*.h5;
+                default: the files that the result names).
+            ax: Matplotlib's axes to draw on: one for the first panel, or one for each panel.
+        """
+        return self._plot_matter(path, ax, sent_options(locals(), OPTIONS["bands"]))
+
+    def corner(
+        self,
+        path: FilePath | None = None,
+        *,
+        columns: Words | None = None,
+        ax: Any = None,
+        **unknown: NoReturn,
+    ) -> Figure | None:
+        """The corner plot. For n columns, it takes n by n axes.
+
+        Args:
+            path: A .pdf, .svg or .png file to write, in place of returning the figure.
+            columns: the columns of the corner plot (default: R and Lambda at 1.4 Msun, the maximum mass, and the
+                parameters that the data constrain).
+            ax: Matplotlib's axes to draw on: one for the first panel, or one for each panel.
+        """
+        return self._corner(path, ax, sent_options(locals(), OPTIONS["corner"]))
+
+    def bands(
+        self,
+        *,
+        model: FilePath | None = None,
+        whole_eos: bool | None = None,
+        mass_radius: Samples | Sequence[Samples] | None = None,
+        **unknown: NoReturn,
+    ) -> Result:
+        """The numbers of every band: one row for each quantity and each mass or density.
+
+        Args:
+            model: for bands and exports, where the result does not name its model, as CSV does not.
+            whole_eos: count each draw's matter at every density that it has, and not only up to the centre of its
+                heaviest star.
             mass_radius: the samples whose contours are drawn under the bands (a file, or a pattern such as events/*.h5;
                 default: the files that the result names).
         """
-        return self._plot(path, sent_options(locals(), OPTIONS["bands"]))
+        return self._bands(sent_options(locals(), OPTIONS["bands"]))
+
+    def export(
+        self,
+        folder: FilePath,
+        *,
+        export_as: str | None = None,
+        count: int | None = None,
+        model: FilePath | None = None,
+        **unknown: NoReturn,
+    ) -> None:
+        """Writes draws of equal weight, one file each.
+
+        Args:
+            folder: A new folder.
+            export_as: each file is the EOS as a table, or for nmma the R, M and Lambda of its stable stars (tables |
+                nmma; default: tables).
+            count: the number of draws of equal weight (default: as many as are effective).
+            model: for bands and exports, where the result does not name its model, as CSV does not.
+        """
+        self._export(folder, sent_options(locals(), OPTIONS["export"]))
 
     def samples(
         self,
@@ -825,7 +1150,19 @@ class PosteriorCalls(Result, ABC):
         return self._samples(sent_options(locals(), OPTIONS["samples"]))
 
     @abstractmethod
-    def _plot(self, path: FilePath | None, options: dict[str, Any]) -> Figure | None: ...
+    def _plot(self, path: FilePath | None, ax: Any, options: dict[str, Any]) -> Figure | None: ...
+
+    @abstractmethod
+    def _plot_matter(self, path: FilePath | None, ax: Any, options: dict[str, Any]) -> Figure | None: ...
+
+    @abstractmethod
+    def _corner(self, path: FilePath | None, ax: Any, options: dict[str, Any]) -> Figure | None: ...
+
+    @abstractmethod
+    def _bands(self, options: dict[str, Any]) -> Result: ...
+
+    @abstractmethod
+    def _export(self, folder: FilePath, options: dict[str, Any]) -> None: ...
 
     @abstractmethod
     def _samples(self, options: dict[str, Any]) -> Result: ...

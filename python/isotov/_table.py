@@ -113,6 +113,18 @@ class Table:
         if self._names is not None and len(self._names) != count:
             raise InputError(f'there are {count} tables, but {len(self._names)} "names". Give one for each.')
 
+    @staticmethod
+    def _joined(tables: "Sequence[Table]") -> "Table":
+        """Tables of one EOS each, as one."""
+        first = tables[0]
+        if any((table._units, table._columns.keys()) != (first._units, first._columns.keys()) for table in tables):
+            raise InputError("the function's tables differ in their units, or in having n. Make them all alike.")
+        return Table(
+            **{key: [table._columns[key][0] for table in tables] for key in first._columns},
+            units=first._units,
+            names=None,
+        )
+
     def __len__(self) -> int:
         """The number of EOSs."""
         return len(self._rows)

@@ -51,3 +51,6 @@ PARAMETER_UNITS = {
     "length": "fm^-3",
     "n_0": "fm^-3",
 }
+
+#: G Msun / c^2
+KM_PER_MSUN = 1.4766250382

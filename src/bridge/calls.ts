@@ -1,6 +1,6 @@
 // What Python may ask of its solver process. Options arrive as the library takes them, and are checked there.
 
-import type { DrawOptions, Draws, LentTables, Parameters, Remarks, SummaryOptions } from "../api/draws.js";
+import type { DrawOptions, Draws, Parameters, Remarks, SummaryOptions } from "../api/draws.js";
 import {
   eosDraws,
   LOAD_DRAWS_OPTIONS,
@@ -13,35 +13,31 @@ import {
   UNREADABLE,
 } from "../api/draws.js";
 import type { Eos, EosOptions, TableArrays } from "../api/eos.js";
-import { isRead, loadEach } from "../api/eos.js";
-import { figureOfResult, openRun, runInFolder } from "../api/files.js";
+import { INFERRED_BARYONS, isRead, loadEach, tableOfEos } from "../api/eos.js";
 import type { Likelihood } from "../api/observations.js";
-import { LIKELIHOOD_OPTIONS, observationsAmong } from "../api/observations.js";
+import {
+  LIKELIHOOD_OPTIONS,
+  observationsAmong,
+  rangesOf,
+  spellObservationOptions,
+  transformed,
+} from "../api/observations.js";
 import { openSolver } from "../api/open-solver.js";
 import type { PYTHON_OPTIONS, PythonOptions } from "../api/options.js";
-import {
-  needsSolver,
-  type PosteriorFigureOptions,
-  posterior,
-  writePosteriorFigures,
-} from "../api/posterior/read-posterior.js";
 import type { Solver } from "../api/solver.js";
+import { INFER_OPTIONS } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
 import { checkCompared, GRID_OPTIONS, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
-import { asDataset, type Dataset, type Result } from "../base/dataset.js";
+import type { Batch } from "../base/dataset.js";
+import { asDataset, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
-import { pick } from "../base/options/option.js";
+import { pick, settingsOf } from "../base/options/option.js";
+import { spell } from "../base/options/spelling.js";
 import { kindOf } from "../base/platform/files.js";
 import { RUNTIME } from "../base/platform/runtime.js";
-import { writeFigure, writeResult } from "../output/write.js";
 import type { Reply } from "./reply.js";
-
-/** An ensemble with a likelihood, or where it is stored. */
-interface Weighed {
-  readonly weighting: PythonOptions<"posterior">;
-  readonly source: string | Result;
-}
+import { ResultCalls } from "./result-calls.js";
 
 interface CallRequest<Name extends keyof typeof PYTHON_OPTIONS> {
   readonly eos: readonly (string | TableArrays)[];
@@ -52,17 +48,20 @@ interface CallRequest<Name extends keyof typeof PYTHON_OPTIONS> {
 const KEPT_LIKELIHOODS = 16;
 
 /** Each call gives what its last frame holds. */
-export class Calls {
+export class Calls extends ResultCalls {
   private solver!: Solver;
   private backend: SolverOptions["backend"];
   /** One for each model, so that the first draw of each is checked. */
   private readonly checks = new Map<string, SharedCheck>();
   private readonly likelihoods = new Map<string, Likelihood>();
 
+  /** `hear` gives Python's next frame, which answers one that was sent to it. */
   constructor(
-    private readonly reply: Reply,
-    private readonly borrow: LentTables["borrow"],
-  ) {}
+    reply: Reply,
+    private readonly hear: <Answer>() => Promise<Answer>,
+  ) {
+    super(reply);
+  }
 
   async open({ options }: { options: SolverOptions }): Promise<object> {
     this.solver = await openSolver({ ...options, onWarning: this.reply.warn });
@@ -89,19 +88,17 @@ export class Calls {
   /** In place of a source, there may be a count of `lent` tables, which Python keeps. */
   async ensemble({ eos: [source], lent, options }: CallRequest<"ensemble"> & { lent?: number }): Promise<object> {
     const weighed = await this.observe(options);
-    const remarks = new TableRemarks();
-    const failures: InputError[] = [];
-    const onRemarks = (table: Remarks | InputError): void => {
-      if (!(table instanceof InputError)) remarks.add(table).forEach(this.reply.note);
-      else if (failures.length < NAMED_TABLES) failures.push(table);
+    const { onRemarks, failures, warn } = this.tableListener();
+    const borrow = (start: number, end: number): Promise<TableArrays> => {
+      this.reply.send({ kind: "borrow", start, end });
+      return this.hear();
     };
     const ofDraws = { ...pick(LOAD_DRAWS_OPTIONS, options), onRemarks, onWarning: this.reply.warn };
-    const draws = await (lent ? loadTables({ count: lent, borrow: this.borrow }, ofDraws) : loadDraws(source, ofDraws));
+    const draws = await (lent ? loadTables({ count: lent, borrow }, ofDraws) : loadDraws(source, ofDraws));
     const read = (job: Job): Promise<object> =>
       this.finish(job, options.runDir, (statuses) => {
         if (statuses.get(UNREADABLE) === draws.count && failures.length > 0) throw failures[0];
-        for (const text of [...failures.map(({ message }) => message), ...remarks.takeWarnings()])
-          this.reply.warn(text);
+        warn();
       });
     const isOfSampler = typeof source === "string" && typeof options.params === "object" && !options.runDir;
     return isOfSampler
@@ -109,9 +106,42 @@ export class Calls {
       : read(this.solver.ensembleJob(draws, weighed));
   }
 
-  /** Without `theta`, it only describes the likelihood. A process that has not met this `id` loads it first. */
-  async likelihood(request: CallRequest<"likelihood"> & { id: string; theta?: Parameters }): Promise<object> {
-    const { id, eos, options, theta } = request;
+  /** `functions` has the name of each function of Python's: the parametrisation, in place of a model, and a further term of ln L. */
+  async infer({
+    eos: [model],
+    options,
+    functions,
+  }: CallRequest<"infer"> & { functions: { tables?: string; extraTerm?: string } }): Promise<object> {
+    const inPython =
+      <Answer>(role: keyof typeof functions): ((draws: Batch) => Promise<Answer>) =>
+      async (draws) => {
+        await this.reply.stream(asDataset(draws as Result));
+        this.reply.send({ kind: "call", role });
+        return (await this.hear<{ answer: Answer }>()).answer;
+      };
+    const named = <Call extends object>(name: string | undefined, call: Call): Call | undefined =>
+      name === undefined ? undefined : Object.defineProperty(call, "name", { value: name });
+    const tablesOf = named(functions.tables, (columns: Record<string, Float64Array>) =>
+      inPython<(TableArrays | null)[]>("tables")({ rows: Object.values(columns)[0].length, columns }),
+    );
+    const { onRemarks, warn } = this.tableListener();
+    const inference = await this.solver.inferenceJob(tablesOf ?? (model as string), {
+      ...pick(INFER_OPTIONS, options),
+      ...(await this.observe(options)),
+      extraTerm: named(functions.extraTerm, inPython<Float64Array>("extraTerm")),
+      onRemarks,
+      onProgress: this.reply.progress,
+    });
+    const samples = await inference.run();
+    warn();
+    return this.finish(asDataset(samples));
+  }
+
+  /** Gives ln L at `theta`, or the parameters at `shares` of the prior; with neither, it only describes the likelihood. A process that has not met this `id` loads it first. */
+  async likelihood(
+    request: CallRequest<"likelihood"> & { id: string; theta?: Parameters; shares?: Record<string, Float64Array> },
+  ): Promise<object> {
+    const { id, eos, options, theta, shares } = request;
     const found =
       this.likelihoods.get(id) ??
       (await this.solver.likelihood(eos[0] as string, {
@@ -127,35 +157,34 @@ export class Calls {
       const values = await found.at(theta);
       this.reply.send({ kind: "values" }, [values]);
     }
+    if (shares) this.reply.send({ kind: "values" }, Object.values(found.transform(shares)));
     return { parameters: found.parameters, prior: found.prior, inputs: found.inputs };
   }
 
-  async posterior({ source, weighting }: Weighed): Promise<object> {
-    const found = await posterior(source, weighting);
-    found.notes.forEach(this.reply.note);
-    found.warnings.forEach(this.reply.warn);
-    const { effectiveSamples, logEvidence, logEvidenceError } = found;
-    return { ...(await this.finish(asDataset(found))), effectiveSamples, logEvidence, logEvidenceError };
-  }
-
-  async samples({ source, weighting, options }: Weighed & { options: PythonOptions<"samples"> }): Promise<object> {
-    return this.finish(asDataset((await posterior(source, weighting)).samples(options.count)));
-  }
-
-  async posteriorFigure({
-    source,
-    weighting,
+  /** As `likelihood`, for the prior of a function's parameters. */
+  async prior({
     options,
-  }: Weighed & { options: PosteriorFigureOptions }): Promise<object> {
-    const found = await posterior(source, weighting);
-    if (needsSolver(found, options)) this.solver ??= await openSolver({ onWarning: this.reply.warn });
-    await writePosteriorFigures(found, { ...options, solver: this.solver, onWarning: this.reply.warn });
-    return {};
+    shares,
+  }: CallRequest<"likelihood"> & { shares?: Record<string, Float64Array> }): Promise<object> {
+    const { prior = {} } = settingsOf(LIKELIHOOD_OPTIONS, { prior: options.prior });
+    if (typeof prior === "string")
+      throw new InputError(`${spell("prior", prior)} is a model's. Give each of the function's parameters its own.`);
+    if (shares) this.reply.send({ kind: "values" }, Object.values(transformed(prior, shares)));
+    else {
+      const { observations } = await this.observe(options);
+      if (!observations) throw new InputError(`a likelihood needs observations: ${spellObservationOptions()}.`);
+    }
+    return { prior: rangesOf(prior) };
+  }
+
+  async eos({ eos, options }: CallRequest<"eos">): Promise<object> {
+    const matter = await this.loadOne(eos, options);
+    if (matter.baryons) this.reply.warn(`${matter.name}: ${INFERRED_BARYONS[matter.baryons]}`);
+    return this.finish(asDataset(tableOfEos(matter)));
   }
 
   async star({ eos, options }: CallRequest<"star">): Promise<object> {
-    const [matter, ...others] = await this.load(eos, options);
-    if (others.length > 0) throw new InputError(`${others.length + 1} tables were given, where one is wanted.`);
+    const matter = await this.loadOne(eos, options);
     const choice = pick(STAR_OPTIONS, options);
     const star =
       this.backend === "gpu" && !choice.formulation
@@ -179,14 +208,18 @@ export class Calls {
     return { ...(await this.finish(asDataset(result))), passed: result.passed };
   }
 
-  async write({ result, out }: { result: Result; out: string }): Promise<object> {
-    await writeResult(result, { out });
-    return {};
-  }
-
-  async plot({ result, out }: { result: Result; out: string }): Promise<object> {
-    await writeFigure(await figureOfResult(result), out);
-    return {};
+  /** Hears of many tables as they are read. `warn` then tells of them in a few warnings. */
+  private tableListener(): { onRemarks(table: Remarks | InputError): void; failures: InputError[]; warn(): void } {
+    const remarks = new TableRemarks();
+    const failures: InputError[] = [];
+    return {
+      failures,
+      onRemarks: (table) => {
+        if (!(table instanceof InputError)) remarks.add(table).forEach(this.reply.note);
+        else if (failures.length < NAMED_TABLES) failures.push(table);
+      },
+      warn: () => [...failures.map(({ message }) => message), ...remarks.takeWarnings()].forEach(this.reply.warn),
+    };
   }
 
   /** A summary's options, with any observations read. */
@@ -208,21 +241,9 @@ export class Calls {
     return (await loadEach(names, options, { onLoaded: this.reply.tellOf })).filter(isRead);
   }
 
-  private async finish(
-    source: Dataset,
-    runDir?: string,
-    whenRead?: (statuses: Map<string, number>) => void,
-  ): Promise<object> {
-    let dataset = source;
-    if (runDir) {
-      await runInFolder(source as Job, runDir, { onProgress: this.reply.progress });
-      dataset = await openRun(runDir);
-    }
-    const statuses = await this.reply.stream(dataset);
-    whenRead?.(statuses);
-    // An ensemble's failed rows get no warning, since a sampler meets them in every call.
-    if (dataset.provenance().command === "grid")
-      for (const [status, rows] of statuses) this.reply.warn(`${rows} of the stars have the status "${status}"`);
-    return { provenance: dataset.provenance(), check: (source as Partial<Job>).check };
+  private async loadOne(names: readonly (string | TableArrays)[], options: EosOptions): Promise<Eos> {
+    const [eos, ...others] = await this.load(names, options);
+    if (others.length > 0) throw new InputError(`${others.length + 1} tables were given, where one is wanted.`);
+    return eos;
   }
 }

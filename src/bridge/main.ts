@@ -1,6 +1,5 @@
 // The Python package's solver process. It answers one request at a time, and ends when its input or its parent does.
 
-import type { TableArrays } from "../api/eos.js";
 import type { Choice } from "../base/errors.js";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
 import { readFrames } from "../base/frames.js";
@@ -10,14 +9,13 @@ import { Calls } from "./calls.js";
 import { Reply } from "./reply.js";
 
 const reply = new Reply(writeToParent);
-let takeTables: ((tables: TableArrays) => void) | undefined;
+let takeAnswer: ((answer: never) => void) | undefined;
 // No block is sent while this waits, so the two ends never both wait to write.
 const calls = new Calls(
   reply,
-  (start, end) =>
+  () =>
     new Promise((resolve) => {
-      takeTables = resolve;
-      reply.send({ kind: "borrow", start, end });
+      takeAnswer = resolve;
     }),
 );
 let last = Promise.resolve();
@@ -48,6 +46,6 @@ followParent();
 // Reading goes on during a call, so that the end of the input is noticed at once.
 for await (const frame of readFrames(standardInput())) {
   if ("call" in frame) last = last.then(() => answer(frame as never));
-  else takeTables?.(frame as TableArrays);
+  else takeAnswer?.(frame as never);
 }
 exit(0);

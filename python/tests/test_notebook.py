@@ -1,0 +1,101 @@
+"""What a notebook uses: families, the matter, a user's own functions, displays and matplotlib."""
+
+import pickle
+
+import isotov
+import matplotlib
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import bag
+from matplotlib.figure import Figure
+
+TWINS = "css:base=sly,pt=35,jump=350,cs2=1"
+# The bag model's maximum mass goes as 1/sqrt(B).
+B_OF_1_9 = 57 * (2.0147 / 1.9) ** 2
+
+
+def bag_table(theta):
+    return isotov.Table(*bag(theta[0], 30)) if theta[0] < 75 else None
+
+
+def test_a_family_holds_the_accuracy_and_needs_no_solver(solver):
+    names, masses = ["sly", "h4", "bag:B=60", "css:base=sly,pt=60,jump=100,cs2=1"], np.arange(0.5, 1.9, 0.1)
+    family = pickle.loads(pickle.dumps(solver.family(names)))
+    with isotov.Solver(backend="cpu") as cpu:
+        exact = cpu.summary(names, masses=masses, observables="all")
+    for function, column, limit in [
+        (family.radius, "radius_km", 1e-4),
+        (family.tidal_deformability, "lambda", 1e-3),
+        (family.baryon_mass, "baryon_mass_msun", 1e-4),
+    ]:
+        expected = np.transpose([exact[f"{column}_at_{mass:.2g}"] for mass in masses])
+        np.testing.assert_allclose(function(masses), expected, rtol=limit)
+    np.testing.assert_allclose(family.max_mass, exact["max_mass_msun"], rtol=1e-4)
+
+
+def test_a_family_chooses_twins_and_black_holes_as_asked(solver):
+    family = solver.family(TWINS)
+    for twin, branch in [("larger", 1), ("smaller", 2)]:
+        with isotov.Solver(backend="cpu") as cpu:
+            expected = cpu.star(TWINS, mass=0.945, branch=branch).radius_km
+        assert family.radius(0.945, twin=twin) == pytest.approx(expected, rel=1e-3)
+    assert np.isnan(family.tidal_deformability([3, 0.001], black_hole=False)).all()
+    assert family.tidal_deformability(3, black_hole=True) == 0
+    assert family.radius(3, black_hole=True) == pytest.approx(3 * 2.95325)
+
+
+def test_the_matter_is_a_result_that_loads_again(solver, tmp_path):
+    matter = solver.eos("css:base=sly,pt=60,jump=300,cs2=0.8")
+    below, above = np.flatnonzero(np.isclose(matter["p_mev_fm3"], 60))
+    assert matter["eps_mev_fm3"][above] - matter["eps_mev_fm3"][below] == pytest.approx(300)
+    assert matter["cs2"][below] < 0.5
+    np.testing.assert_allclose(matter["cs2"][above:], 0.8)
+    matter.save(tmp_path / "matter.h5")
+    pd.testing.assert_frame_equal(pd.DataFrame(isotov.load(tmp_path / "matter.h5")), pd.DataFrame(matter))
+
+
+def test_a_function_has_the_likelihood_of_its_model(solver):
+    rng = np.random.default_rng(1)
+    samples = pd.DataFrame({"mass": rng.normal(1.4, 0.1, 4000), "radius": rng.normal(11, 0.7, 4000)})
+    prior = {"B": ("log", 50, 200)}
+    own, built_in = (solver.likelihood(model, prior=prior, mass_radius=samples) for model in (bag_table, "bag"))
+    gaussian = solver.likelihood("bag", mass_radius=((1.4, 0.1), (11, 0.7)))
+    theta = [[55], [70]]
+    np.testing.assert_allclose(own([*theta, [80]]), [*built_in(theta), -np.inf], atol=0.01)
+    np.testing.assert_allclose(built_in(theta), gaussian(theta), atol=0.1)
+    for likelihood in (own, built_in):
+        np.testing.assert_allclose(likelihood.prior_transform([[0], [0.5]]), [[50], [100]])
+
+
+def test_the_prior_lvk_leaves_no_likelihood_outside_its_box(solver):
+    likelihood = solver.likelihood("spectral", prior="lvk", pulsar=(1.2, 0.1))
+    theta = likelihood.prior_transform(np.random.default_rng(1).random((300, 4)))
+    low, high = np.transpose(list(likelihood.prior.values()))
+    is_outside = ((theta < low) | (theta > high)).any(axis=1)
+    has_likelihood = np.isfinite(likelihood(theta))
+    assert is_outside.any() and has_likelihood.any() and not (is_outside & has_likelihood).any()
+
+
+def test_a_function_and_an_extra_term_are_sampled_and_shown(solver):
+    def near_1_9(draws):
+        return -0.5 * ((draws["max_mass_msun"] - 1.9) / 0.02) ** 2
+
+    found = solver.infer(bag_table, prior={"<B>": (55, 80)}, extra_term=near_1_9, samples=300)
+    sigma = 2 * B_OF_1_9 * 0.02 / 1.9
+    assert found["<B>"]["median"] == pytest.approx(B_OF_1_9, abs=0.25 * sigma)
+    assert found.log_evidence == pytest.approx(np.log(sigma * np.sqrt(2 * np.pi) / 25), abs=3 * found.log_evidence_error)
+    assert "<td>&lt;B&gt;</td>" in found._repr_html_()
+    assert f"{found['radius_km_at_1.4']['q95']:.5g}" in str(found)
+
+
+def test_matplotlib_draws_the_same_figure_and_keeps_names_as_text(solver, tmp_path):
+    stars = solver.grid(["sly", isotov.Table(*bag(60), names="$x^$")], stars=50)
+    figure = Figure()
+    axes = figure.subplots(1, 2)
+    stars.plot(ax=axes)
+    assert [axes[0].get_xlabel(), axes[1].get_yscale()] == ["R (km)", "log"]
+    assert max(max(line.get_ydata()) for line in axes[0].lines) == pytest.approx(stars["mass_msun"].max())
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        figure.savefig(tmp_path / "own.svg")
+    assert ">$x^$<" in (tmp_path / "own.svg").read_text()
