@@ -43,6 +43,8 @@ export async function buildPage(folder) {
     logLevel: "error",
   });
   cpSync("src/web/index.html", join(folder, "index.html"));
+  const font = `node_modules/${JSON.parse(readFileSync("package.json", "utf8")).imports["#font"]}`;
+  cpSync(font, join(folder, "font.ttf"));
   writeFileSync(join(folder, "eos.json"), JSON.stringify({ named: [], files: [] }));
-  writeFileSync(join(folder, "NOTICES.txt"), noticesOf(Object.keys(metafile.inputs)));
+  writeFileSync(join(folder, "NOTICES.txt"), noticesOf([...Object.keys(metafile.inputs), font]));
 }

@@ -47,6 +47,7 @@ const TYPES: Record<string, string> = {
   ".css": "text/css",
   ".json": "application/json",
   ".txt": "text/plain",
+  ".ttf": "font/ttf",
 };
 const HEADERS = {
   // For the workers: Vega compiles its expressions, and HDF5 is WebAssembly. The page's own policy is stricter.

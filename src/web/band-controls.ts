@@ -103,6 +103,7 @@ export class BandControls {
               ? count
               : `${count}; ${Math.round(effective).toLocaleString("en")} effective samples`,
           ]),
+          ...lines("finding", band.findings ?? []),
           ...lines("warning", [...warnings, ...band.warnings]),
         );
         this.onChange();

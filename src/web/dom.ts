@@ -31,7 +31,7 @@ export function button(label: string, onclick: () => void, ariaLabel: string | n
   return html("button", { type: "button", onclick, ariaLabel }, label);
 }
 
-export function lines(className: "note" | "warning" | "error", texts: readonly string[]): HTMLElement[] {
+export function lines(className: "finding" | "note" | "warning" | "error", texts: readonly string[]): HTMLElement[] {
   return texts.map((text) => html("p", { className }, text));
 }
 

@@ -114,21 +114,23 @@ export class EosControls {
   }
 
   private slidersOf({ model, values }: Setting): HTMLElement[] {
-    return model.parameters.map((parameter) => {
-      const { name } = parameter;
-      const value = String(values[name]);
-      const slider = html("input", { type: "range", ariaLabel: name, ...sliderOf(parameter, values[name]), value });
-      const field = html("input", { type: "number", step: "any", id: `value-${name}`, value });
-      const follow = (from: HTMLInputElement, to: HTMLInputElement): void => {
-        if (!this.setting || !Number.isFinite(from.valueAsNumber)) return;
-        to.value = from.value;
-        this.setting = { ...this.setting, values: { ...this.setting.values, [name]: from.valueAsNumber } };
-        fieldOf("eos").value = model.name.split(":")[0];
-        this.tell({ ...this.named, eos: nameOf(this.setting) });
-      };
-      slider.oninput = (): void => follow(slider, field);
-      field.oninput = (): void => follow(field, slider);
-      return html("div", { className: "slider" }, html("label", { htmlFor: field.id }, name), slider, field);
-    });
+    return model.parameters
+      .filter(({ isLatent }) => !isLatent)
+      .map((parameter) => {
+        const { name } = parameter;
+        const value = String(values[name]);
+        const slider = html("input", { type: "range", ariaLabel: name, ...sliderOf(parameter, values[name]), value });
+        const field = html("input", { type: "number", step: "any", id: `value-${name}`, value });
+        const follow = (from: HTMLInputElement, to: HTMLInputElement): void => {
+          if (!this.setting || !Number.isFinite(from.valueAsNumber)) return;
+          to.value = from.value;
+          this.setting = { ...this.setting, values: { ...this.setting.values, [name]: from.valueAsNumber } };
+          fieldOf("eos").value = model.name.split(":")[0];
+          this.tell({ ...this.named, eos: nameOf(this.setting) });
+        };
+        slider.oninput = (): void => follow(slider, field);
+        field.oninput = (): void => follow(field, slider);
+        return html("div", { className: "slider" }, html("label", { htmlFor: field.id }, name), slider, field);
+      });
   }
 }

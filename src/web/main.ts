@@ -27,6 +27,7 @@ const channels = { curves: openChannel(), reader: openChannel(), bulk: openChann
 
 const controls = new EosControls((named) => {
   view.current = named;
+  dropOtherBand();
   curves.solve();
 });
 const stage = new Stage(async (curve, index) => {
@@ -47,6 +48,11 @@ function redraw(): void {
   stage.show(scene);
   takeaway.show(scene, bands.band && bands.wanted);
   byId<HTMLButtonElement>("draw-band").disabled = !controls.setting;
+}
+
+/** A band goes when its model does. */
+function dropOtherBand(): void {
+  if (view.band && view.band !== (controls.setting && priorOf(controls.setting))) bands.draw("");
 }
 
 function complain(error: unknown): void {
@@ -82,6 +88,7 @@ async function take(dropped: File[], isObserved: boolean): Promise<void> {
   );
   if (tables.length > 0 && !isAwaited) view.current = { eos: tables[0] };
   await controls.show(view.current);
+  if (!isAwaited) dropOtherBand();
   if (isAwaited) curves.solveAll();
   else curves.solve();
 }

@@ -6,6 +6,7 @@ import {
   decadesIn,
   domainsOf,
   isDrawable,
+  outlineOf,
   type Panel,
   type Series,
   STROKE_WIDTHS,
@@ -78,11 +79,10 @@ export class Plot {
     const domains = domainsOf(panel);
     const [x, y] = [scaleOf(panel.x, domains.x, [left, right]), scaleOf(panel.y, domains.y, [bottom, top])];
     const toPixels = (point: readonly number[]): number[] => [x.at(point[0]), y.at(point[1])];
-    const pathOf = ({ name = "", style = "line", points }: Series): SVGElement => {
-      const drawable = points.filter((point) => isDrawable(point, panel));
-      const outline =
-        style === "band" ? [...drawable, ...drawable.map(([, at, high]) => [high, at]).reverse()] : drawable;
-      const d = outline
+    const pathOf = (series: Series): SVGElement => {
+      const { name = "", style = "line" } = series;
+      const d = outlineOf(series)
+        .filter((point) => isDrawable(point, panel))
         .map((point, i) => `${i ? "L" : "M"}${toPixels(point).map((pixel) => pixel.toFixed(1))}`)
         .join("");
       const colour = Object.hasOwn(colours, name) ? colours[name] : "#222";

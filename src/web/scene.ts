@@ -1,7 +1,7 @@
 // The panels of the curves, the band and the observations: the same on the page and in the saved figure.
 
 import { BAND_COLOURS, OBSERVATION_COLOURS } from "../api/posterior/posterior-figure.js";
-import { COLOURS, type Figure, type Panel, type Series } from "../output/figures/figure.js";
+import { AREAS, COLOURS, type Figure, type Panel, type Series } from "../output/figures/figure.js";
 import { LAMBDA_AXIS, MASS_AXIS, RADIUS_AXIS, shortName } from "../output/figures/sequence-figures.js";
 import { type EosChoice, TABLE_FLAGS } from "./view.js";
 import type { Curve } from "./worker/curve.js";
@@ -9,7 +9,8 @@ import type { Curve } from "./worker/curve.js";
 export interface Scene {
   readonly current?: Curve;
   readonly pins: readonly Curve[];
-  readonly band: readonly Series[];
+  /** For each panel. */
+  readonly band: readonly (readonly Series[])[];
   readonly contours: readonly Series[];
 }
 
@@ -80,7 +81,9 @@ function axesOf(scene: Scene): Pick<Panel, "x" | "y">[] {
       ([, mass]) => mass > LEAST_SHARE * heaviest,
     );
   });
-  const others = [...scene.band, ...scene.contours].flatMap(({ points }) => points.filter(([, mass]) => mass > 1));
+  const others = [...(scene.band[0] ?? []), ...scene.contours].flatMap(({ points }) =>
+    points.filter(([, mass]) => mass > 1),
+  );
   const radii = [...shown.map(([radius]) => radius), ...others.flatMap(([low, , high]) => [low, high ?? low])];
   const isUsual = radii.every((radius) => radius < LARGEST_RADIUS);
   const usual = (low: number, high: number): { domain?: [number, number] } => (isUsual ? { domain: [low, high] } : {});
@@ -128,7 +131,7 @@ export function placesOf({ stars, sound }: Curve, star: number): number[][] {
 }
 
 export function figureOfScene(scene: Scene): Figure & { panels: Panel[]; colours: Record<string, string> } {
-  const series: Series[][] = [[...scene.band, ...scene.contours], [], [], []];
+  const series: Series[][] = [scene.contours, [], [], []].map((own, panel) => [...(scene.band[panel] ?? []), ...own]);
   for (const { curve, name } of curvesOf(scene)) {
     const { stable, causal, eps_c_mev_fm3: centres } = curve.stars;
     const places = Array.from(stable, (_, star) => placesOf(curve, star));
@@ -154,7 +157,7 @@ export function figureOfScene(scene: Scene): Figure & { panels: Panel[]; colours
       );
   }
   const observed = [...new Set(scene.contours.map(({ name }) => name))];
-  const isUnder = ({ style }: Series): number => Number(style === "band") * 2 + Number(style === "halo");
+  const isUnder = ({ style }: Series): number => Number(AREAS.includes(style)) * 2 + Number(style === "halo");
   return {
     note: "Dashed: unstable stars, and matter that no stable star holds",
     panels: axesOf(scene).map((axes, i) => ({

@@ -1,6 +1,6 @@
 // The four plots and their legend, and the star that the pointer or the arrow keys are on.
 
-import { COLOURS, type Figure, type Panel } from "../output/figures/figure.js";
+import { AREAS, COLOURS, type Figure, type Panel } from "../output/figures/figure.js";
 import { byId, html, swatch } from "./dom.js";
 import { Plot } from "./plot.js";
 import { ACAUSAL, curvesOf, figureOfScene, placesOf, type Scene } from "./scene.js";
@@ -37,7 +37,7 @@ function linesOf({ curve: { stars }, index }: Star): string[] {
 function legendOf(panels: readonly Panel[], colours: Readonly<Record<string, string>>): HTMLElement[] {
   const styles = new Map(panels.flatMap(({ series }) => series.map(({ name = "", style }) => [name, style] as const)));
   return [...styles].map(([name, style]) =>
-    html("li", {}, swatch(colours[name], style === "band" || style === "halo" ? "area" : "line"), name),
+    html("li", {}, swatch(colours[name], AREAS.includes(style) || style === "halo" ? "area" : "line"), name),
   );
 }
 

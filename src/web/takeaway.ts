@@ -31,6 +31,11 @@ export class Takeaway {
       "isotov.svg",
     );
     this.onClick(
+      "save-pdf",
+      (id, listener) => reader.ask(id, "pdf", [figureOfScene(this.scene)], listener),
+      "isotov.pdf",
+    );
+    this.onClick(
       "save-draws",
       (id, listener) =>
         this.band

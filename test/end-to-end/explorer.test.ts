@@ -255,3 +255,15 @@ testWith("chromium python adapter", "observations weigh the band as they do in t
     .map(Number);
   expect([Math.abs(printed[0] - effective) < 1, printed[1]]).toEqual([true, 200]);
 });
+
+testWith("chromium", "a posterior fills every panel, gives its numbers, and goes with its model", async () => {
+  const page = await visit(`${await explore()}#eos=soundspeed:base=metamodel&draws=64&pulsar=2:0.1`);
+  const { y, height } = await page.locator("#draw-band").boundingBox();
+  expect(y + height).toBeLessThan(600);
+  await page.click("#draw-band");
+  await waitForText(page, "band-status", /^64 draws.*R at 1.4 M☉: [\d.]+ km \(90%.*ln evidence: -?\d/s);
+  for (const panel of ["lambda", "pressure", "sound"]) expect(await page.locator(`#plot-${panel} .ribbon`).count()).toBe(3);
+  expect(await download(page, "save-pdf")).toMatch(/^%PDF.*DejaVuSans/s);
+  await change(page, () => page.selectOption("#eos", "h4"));
+  expect(await page.locator(".ribbon, .band").count()).toBe(0);
+});

@@ -17,7 +17,7 @@ import { NEAR_END, PROMINENCE, STEEPEST_CENTRE, STEEPNESS_MARGIN } from "../../p
 import type { Accuracy } from "../../physics/star.js";
 import { ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
-import { LOG_LIKELIHOOD, logLikelihoodsOf } from "../likelihood/weigh.js";
+import { LOG_LIKELIHOOD, logLikelihoodsOf, termsOf } from "../likelihood/weigh.js";
 import type { SummarySettings } from "./columns.js";
 import { centreColumns, densityColumns, starColumns } from "./columns.js";
 import { HostMatter } from "./host-matter.js";
@@ -26,6 +26,11 @@ import { HEAVIEST, outcomeOf } from "./outcome.js";
 
 /** What the GPU's ln L may differ by, where the observations are too wide to feel the errors of the stars and the matter. */
 const LOG_LIKELIHOOD_LIMIT = 0.05;
+/**
+ * This far below the ln L of a draw that meets the observations, a draw has no weight, and the steep tail of a density makes its
+ * integral depend on where the track's stars lie. Beyond there, ln L may also differ by this share.
+ */
+const [FAR_TAIL, SHARE_IN_TAIL] = [15, 0.01];
 /** float32 places a density to this share. Beside a jump or a kink, the matter changes far more than that within it. */
 const DENSITY_ROUNDING = 2e-6;
 
@@ -68,7 +73,14 @@ function likelihoodDifference(
     ),
     allowance(RADIUS, (factor) => summed(expected, scaled(matter, factor))),
   ];
-  const limit = allowances.reduce((sum, one) => sum + one, LOG_LIKELIHOOD_LIMIT);
+  const shortfall = termsOf(observations).reduce(
+    (sum, { term, data }) => sum + (term.ofColumn ? 0 : (term.usualBest?.(data) ?? 0)),
+    -reference,
+  );
+  const limit = allowances.reduce(
+    (sum, one) => sum + one,
+    LOG_LIKELIHOOD_LIMIT + SHARE_IN_TAIL * Math.max(0, shortfall - FAR_TAIL),
+  );
   // A dip in mass on the threshold of parting two branches may be counted either way.
   if (!Number.isFinite(limit) || found.branches !== expected.branches) return [];
   return [{ column: LOG_LIKELIHOOD, error: Math.abs(summed(found) - reference), limit, isPromised: true }];

@@ -43,17 +43,21 @@ export interface Tempering {
 /** A stage keeps this share of its particles effective. */
 const KEPT_SHARE = 0.5;
 /**
- * A stage ends once the chains' correlation with their start is under the first of these, and the last stage under the second.
- * If a stage must end with it over the third, the user is warned.
+ * A stage ends once the chains' correlation with their start is under the first of these. The last stage waits for the second, and so
+ * does each stage with many parameters, where less mixing biases the evidence. If a stage must end over the third, the user is warned.
  */
 const [MOVED, MIXED, UNMIXED] = [0.45, 0.25, 0.75];
+const MANY_PARAMETERS = 16;
 const [LEAST_STEPS, MOST_STEPS, MOST_STAGES] = [4, 120, 400];
 /** The most states of a stage that serve the next, and the most particles in a fit, for each chain. */
 const [KEPT_STATES, FITTED_EACH] = [8, 2];
 
 /** Many parameters need more chains, to fit their covariance. More samples get more too, so that asking for more is a remedy. */
 export function chainCount(parameters: number, samples: number): number {
-  return Math.max(parameters > 16 ? 2048 : 1024, Math.min(16384, ISLANDS * Math.ceil(samples / 4 / ISLANDS)));
+  return Math.max(
+    parameters > MANY_PARAMETERS ? 2048 : 1024,
+    Math.min(16384, ISLANDS * Math.ceil(samples / 4 / ISLANDS)),
+  );
 }
 
 function weightsOf(pool: readonly Particle[], rise: number): { weights: Float64Array; logScale: number } {
@@ -107,7 +111,8 @@ export async function sampleByTempering(
   prior: PriorDraws,
   { samples, seed, onStep }: Tempering,
 ): Promise<Sampled> {
-  const count = chainCount(prior.points[0].length, samples);
+  const parameters = prior.points[0].length;
+  const count = chainCount(parameters, samples);
   const chains = new Chains(logLikelihoods, new RandomStream(seed));
   let pool = prior.points.map(
     (point, i): Particle => ({ point, logLikelihood: prior.logLikelihoods[i], island: i % ISLANDS }),
@@ -134,7 +139,10 @@ export async function sampleByTempering(
       before > 0 ? Math.min(MOST_STAGES, -Math.log(power) / Math.log(power / before)) : -Math.log2(power);
     const states: (readonly Particle[])[] = [];
     let memory = 1;
-    while (states.length < LEAST_STEPS || (memory > (power < 1 ? MOVED : MIXED) && states.length < MOST_STEPS)) {
+    while (
+      states.length < LEAST_STEPS ||
+      (memory > (power < 1 && parameters <= MANY_PARAMETERS ? MOVED : MIXED) && states.length < MOST_STEPS)
+    ) {
       onStep?.(count * (Math.max(1, steps - states.length) + stagesLeft * steps + finalSteps()));
       states.push(await chains.step(power, proposals));
       memory = memoryOf(particles, chains.particles);
@@ -154,6 +162,11 @@ export async function sampleByTempering(
       await chains.step(1, proposals);
     }
     kept.push(chains.particles);
+    // Chains that need far more steps than they should are stuck where the fit is poor. A fit to where they have been frees them.
+    if (kept.length * count > 2 * samples && Number.isInteger(Math.log2(kept.length))) {
+      const visited = kept.flat();
+      proposals = proposalsOf(visited, new Float64Array(visited.length).fill(1), 2 * FITTED_EACH * count);
+    }
     found = effectiveSamplesOf(kept);
   }
   const remedy = `Run again with four times the ${spell("samples")}, or with another ${spell("seed")}, and compare; or narrow the prior`;

@@ -59,6 +59,12 @@ export class Calls {
     return new Blob([await renderSvg(figure)], { type: "image/svg+xml" });
   }
 
+  async pdf(figure: Figure): Promise<Blob> {
+    const [{ pdfOf }, font] = await Promise.all([import("../../output/figures/pdf.js"), fetch("font.ttf")]);
+    const bytes = await pdfOf(await renderSvg(figure), new Uint8Array(await font.arrayBuffer()));
+    return new Blob([bytes as Uint8Array<ArrayBuffer>], { type: "application/pdf" });
+  }
+
   async report(named: EosChoice, accuracy: string): Promise<string> {
     return reportOf(await this.solver(accuracy), await load(named), accuracy);
   }
