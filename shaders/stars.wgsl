@@ -67,11 +67,12 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
   let sound = S > 0 && C > 0 && R > 0 && R < 1e12;
   status = select(select(NO_SURFACE, OK, sound), surface.status, surface.status != OK);
 
-  auxiliaryReport(surface.state.auxiliary, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
-  results[at + MASS * stride] = select(-f32(status), C * R / SOLAR_MASS, status == OK);
-  results[at + RADIUS * stride] = R;
+  // What any spin multiplies the mass, the radius and the lapse by.
+  let spun = auxiliaryReport(surface.state.auxiliary, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
+  results[at + MASS * stride] = select(-f32(status), C * R / SOLAR_MASS * spun.x, status == OK);
+  results[at + RADIUS * stride] = R * spun.y;
   results[at + RADIUS_ISO * stride] = R * (1 + S) * (1 + S) / 4;
-  results[at + LAPSE * stride] = S * exp(-centre.enthalpy);
+  results[at + LAPSE * stride] = S * exp(-centre.enthalpy) * spun.z;
   if (TIDES) {
     let k2 = loveNumber(2, C, surface.state.structure.w);
     results[at + LOVE_NUMBER * stride] = k2;

@@ -34,7 +34,8 @@ fn quadrupoleSlope(y: Quadrupole, at: Local) -> Quadrupole {
 
 // Outside, H = j (1/C + 1) + K Q₂² and xV = −j + 2CK Q₂¹/S, with j = (Su/6)². Both Legendre functions are series in
 // t = C²/(1 − C)², as their closed forms cancel for a light star.
-fn quadrupoleValue(y: Quadrupole, edge: Edge) -> f32 {
+// Gives j, KC⁴/j, and H.
+fn quadrupoleOutside(y: Quadrupole, edge: Edge) -> vec3f {
   let C = edge.C;
   let t = (C / (1 - C)) * (C / (1 - C));
   var sum = 0.0;
@@ -46,5 +47,10 @@ fn quadrupoleValue(y: Quadrupole, edge: Edge) -> f32 {
   let second = 1.6 * decayingSeries(2, t).x / (C * (1 - C) * (1 - 2 * C));
   let j = (edge.S * edge.x * y.x / 6) * (edge.S * edge.x * y.x / 6);
   let rho = edge.x * y.y;
-  return 1 + 1.6 * (edge.x * y.z / j + 1 + rho * (1 + 1 / C)) / (first - rho * second);
+  let amplitude = (edge.x * y.z / j + 1 + rho * (1 + 1 / C)) / (first - rho * second);
+  return vec3f(j, amplitude, j * (1 / C + 1 + amplitude * second));
+}
+
+fn quadrupoleValue(y: Quadrupole, edge: Edge) -> f32 {
+  return 1 + 1.6 * quadrupoleOutside(y, edge).y;
 }

@@ -83,8 +83,10 @@ fn sampleAbove(light: u32, mass: f32) -> u32 {
   return above;
 }
 
+// A star that spins too fast has minus its lapse, and gives a point of zeros.
 fn solvedPoint(slot: u32, branch: u32) -> vec4f {
-  return vec4f(solvedValue(slot, MASS), solvedValue(slot, RADIUS), solvedValue(slot, min(LAMBDA, COLUMNS - 1)), f32(branch));
+  let point = vec4f(solvedValue(slot, MASS), solvedValue(slot, RADIUS), solvedValue(slot, min(LAMBDA, COLUMNS - 1)), f32(branch));
+  return select(point, vec4f(), solvedValue(slot, LAPSE) < 0);
 }
 
 fn beginDraw(index: u32) {

@@ -3,6 +3,7 @@
 import type { AdapterDescription } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
 import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
+import { angularVelocity } from "../physics/spin.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { CommandQueue } from "./command-queue.js";
 import {
@@ -136,12 +137,13 @@ export class WebGpuDevice implements Device {
       INERTIA_UNIT,
     };
     for (const extra of integratedExtras) Object.assign(constants, extra.constants?.(settings));
-    return this.programs.bind(
-      "stars",
-      constants,
-      bindings,
-      integratedExtras.map(({ name }) => name),
-    );
+    const files = integratedExtras.map(({ name }) => name);
+    return settings.spin
+      ? this.programs.bind("stars", { ...constants, SPIN: angularVelocity(settings.spin) }, bindings, [
+          ...files,
+          "spin",
+        ])
+      : this.programs.bind("stars", constants, bindings, files);
   }
 
   private lease(): Lease {

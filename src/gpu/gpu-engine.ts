@@ -19,7 +19,11 @@ const HARMLESS_ENTHALPY = 0.2;
 
 /** About the plain steps of one star, times their length. */
 export function workOf(quantities: Quantities): number {
-  return partsOfQuantities(quantities).integratedExtras.reduce((product, { work = 1 }) => product * work, STAR_LENGTH);
+  const { integratedExtras, settings } = partsOfQuantities(quantities);
+  return integratedExtras.reduce(
+    (product, { work = 1 }) => product * work,
+    settings.spin ? 2 * STAR_LENGTH : STAR_LENGTH,
+  );
 }
 
 const packedLists = new WeakMap<readonly StellarMatter[], MatterList>();

@@ -1,7 +1,7 @@
 // The dispatches of shaders/search, for some of a command's draws.
 
 import type { Quantities } from "../physics/extras/quantities.js";
-import { quantityNames } from "../physics/extras/quantities.js";
+import { quantityNames, structureOf } from "../physics/extras/quantities.js";
 import type { PackedObservations, SearchCommand } from "./commands.js";
 import type { Lease } from "./lease.js";
 import type { Layouts, Words } from "./packing/records.js";
@@ -107,7 +107,9 @@ export function beginSearch(
     };
   };
   const COLUMNS = quantityNames(command.quantities).length;
-  const scan = roundOf("mr", constants.MOST_SAMPLES, 1, (bindings) => [[programs.bind("scan", {}, bindings), count]]);
+  const scan = roundOf(structureOf(command.quantities), constants.MOST_SAMPLES, 1, (bindings) => [
+    [programs.bind("scan", {}, bindings), count],
+  ]);
   const report = roundOf(command.quantities, command.pendingStars, 2, (bindings) => {
     const planners: [Dispatch, number][] = [[programs.bind("report", { COLUMNS }, bindings), count]];
     if (command.hasPoints)

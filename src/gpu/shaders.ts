@@ -77,7 +77,8 @@ export class Shaders {
     const files = added.map(
       (name) => [name, this.source(`${kernel === "build" ? "models" : "extras"}/${name}`)] as const,
     );
-    const integrates = kernel === "stars" || kernel === "profiles";
+    const integrates = KERNELS[kernel].some((file) => file === "tov");
+    const needed = added.includes("spin") && !added.includes("quadrupole") ? [this.source("extras/quadrupole")] : [];
     const joined =
       kernel === "build"
         ? modelCode(files.map(([, code]) => code).join("\n"))
@@ -88,6 +89,7 @@ export class Shaders {
       SHARED_WHOLE_NUMBERS,
       SHARED_FLOATS,
       ...KERNELS[kernel].map((file) => this.files.get(file)?.code),
+      ...needed,
       joined,
     ].join("\n");
   }

@@ -262,7 +262,8 @@ testWith("chromium", "a posterior fills every panel, gives its numbers, and goes
   expect(y + height).toBeLessThan(600);
   await page.click("#draw-band");
   await waitForText(page, "band-status", /^64 draws.*R at 1.4 M☉: [\d.]+ km \(90%.*ln evidence: -?\d/s);
-  for (const panel of ["lambda", "pressure", "sound"]) expect(await page.locator(`#plot-${panel} .ribbon`).count()).toBe(3);
+  for (const panel of ["lambda", "pressure", "sound"])
+    expect(await page.locator(`#plot-${panel} .ribbon`).count()).toBe(3);
   expect(await download(page, "save-pdf")).toMatch(/^%PDF.*DejaVuSans/s);
   await change(page, () => page.selectOption("#eos", "h4"));
   expect(await page.locator(".ribbon, .band").count()).toBe(0);

@@ -85,6 +85,8 @@ function numberThat(placeholder: string, form: string, passes: (value: number) =
 export const finite = numberThat("number", "a finite number", Number.isFinite);
 export const positive = numberThat("number", "a positive number", (value) => value > 0 && value < Infinity);
 
+export const notNegative = numberThat("number", "a number from 0 up", (value) => value >= 0 && value < Infinity);
+
 export const numberOrMax: OptionType<number | "max"> = {
   ...finite,
   read: (value, option) => (value === "max" ? value : finite.read(value, option)),

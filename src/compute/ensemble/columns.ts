@@ -109,6 +109,10 @@ export function summarySettings(options: SummaryOptions): SummarySettings {
       `${spell("densities")} are in fm^-3, where saturation is 0.16, and no EOS reaches ${dense}. Convert them.`,
     );
   const probed = [...(observations?.terms.flatMap(densitiesOf) ?? []), ...densities];
+  if (options.spin && observations?.terms.length)
+    throw new InputError(
+      `the likelihoods are for static stars, so ${spell(observations.terms[0].option)} cannot go with ${spell("spin")}. Drop one of them.`,
+    );
   const tidal = observations?.terms.find(({ needsTides }) => needsTides);
   if (observables === "mr" && tidal)
     throw new InputError(`the likelihood of ${spell(tidal.option)} needs Lambda. Drop ${spell("observables", "mr")}.`);

@@ -51,7 +51,8 @@ export class ColumnFiller {
     for (const { values, star, part } of this.ofStars)
       if (star !== HEAVIEST || outcome.endsAtMaximum) values[row] = outcome.value(star, part);
     for (const { name, star, part } of this.ofCentres)
-      if (star !== HEAVIEST || outcome.endsAtMaximum) numbers[name][row] = matter.centre(star)[part];
+      if (star === HEAVIEST ? outcome.endsAtMaximum : outcome.value(star, MASS) > 0)
+        numbers[name][row] = matter.centre(star)[part];
     if (this.settings.curve > 0) this.fillCurve(row * this.settings.curve, outcome.curve);
   }
 

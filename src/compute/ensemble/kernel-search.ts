@@ -4,7 +4,7 @@ import type { Device } from "../../gpu/commands.js";
 import { workOf } from "../../gpu/gpu-engine.js";
 import { type Layouts, Records, type Words } from "../../gpu/packing/records.js";
 import { LEVELS, SIGNED_SQUARES, tolerance } from "../../physics/accuracy/levels.js";
-import { quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
+import { quantityNames, requestedQuantities, structureOf } from "../../physics/extras/quantities.js";
 import { scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
 import { STEEPEST_CENTRE } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
@@ -64,7 +64,8 @@ export async function searchInKernels(
     ...draws,
     quantities: requestedQuantities(settings),
     work:
-      (FIRST_ROUND * workOf("mr") + 3 * pendingStars * workOf(settings)) / LEVELS[accuracy].step + WORK_OF_TERM * terms,
+      (FIRST_ROUND * workOf(structureOf(settings)) + 3 * pendingStars * workOf(settings)) / LEVELS[accuracy].step +
+      WORK_OF_TERM * terms,
     settings: packSettings(layouts, settings, accuracy),
     observations: packed,
     layout,

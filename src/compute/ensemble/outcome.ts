@@ -4,7 +4,8 @@ import type { MatterState } from "../../physics/eos/at-density.js";
 import { heaviest } from "../../physics/search/branches.js";
 import type { Probe } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
-import { ALONG_CURVE } from "../../physics/star.js";
+import { SPINS_TOO_FAST, spinsTooFast } from "../../physics/spin.js";
+import { ALONG_CURVE, CURVE_WORDS, LAPSE } from "../../physics/star.js";
 
 /** A star that a draw reports is known by the index of its mass, or by this. */
 export const HEAVIEST = -1;
@@ -37,7 +38,7 @@ export interface Outcome {
 
 export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, track }: Summary): Outcome {
   const wordsOf = (star: Probe | null): number[] =>
-    star?.status === 0
+    star?.status === 0 && !spinsTooFast(star.value(LAPSE))
       ? [
           ...ALONG_CURVE.map((quantity) => (quantity < star.quantities.length ? star.value(quantity) : Number.NaN)),
           1 +
@@ -54,5 +55,24 @@ export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, tr
     value: (star, quantity) => (star === HEAVIEST ? top : atMasses[star])?.value(quantity) ?? Number.NaN,
     curve: curve.flatMap(wordsOf),
     track: track.flatMap(wordsOf),
+  };
+}
+
+/** The outcome without its stars that spin too fast. `masses` is the number of those asked for. */
+export function withinFastestSpin(outcome: Outcome, masses: number): Outcome {
+  const isTooFast = (star: number): boolean => spinsTooFast(outcome.value(star, LAPSE));
+  const lacksStar = Array.from({ length: masses + 1 }, (_, i) => HEAVIEST + i).some(isTooFast);
+  const { curve } = outcome;
+  return {
+    status: lacksStar ? SPINS_TOO_FAST : outcome.status,
+    branches: outcome.branches,
+    endsAtMaximum: outcome.endsAtMaximum && !isTooFast(HEAVIEST),
+    enthalpy: (star) => outcome.enthalpy(star),
+    value: (star, quantity) => (isTooFast(star) ? Number.NaN : outcome.value(star, quantity)),
+    matter: outcome.matter,
+    curve: Array.from(curve, (word, at) =>
+      curve[at - (at % CURVE_WORDS)] === 0 && at % CURVE_WORDS < ALONG_CURVE.length ? Number.NaN : word,
+    ),
+    track: [],
   };
 }

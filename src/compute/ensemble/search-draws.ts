@@ -10,7 +10,7 @@ import { failedSummary, summarise } from "../../physics/search/summary.js";
 import type { SearchPlan } from "./kernel-search.js";
 import { searchInKernels } from "./kernel-search.js";
 import type { Outcome } from "./outcome.js";
-import { outcomeOf } from "./outcome.js";
+import { outcomeOf, withinFastestSpin } from "./outcome.js";
 import { ModelPacker, packLayers } from "./pack-draws.js";
 
 /** For each base of a model, which lasts as long as its maker does. */
@@ -69,6 +69,10 @@ export function searchDraws(
       const searches = eosList.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
       return (await searchTogether(engine, eosList, searches, requestedQuantities(settings))).map(outcomeOf);
     });
-    return { outcomes: outcomes as Outcome[], onGpu };
+    const found = outcomes as Outcome[];
+    return {
+      outcomes: settings.spin ? found.map((one) => withinFastestSpin(one, settings.masses.length)) : found,
+      onGpu,
+    };
   });
 }

@@ -5,9 +5,11 @@ import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../../phys
 import type { Engine, StarRequest, StarRun } from "../../physics/engine.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import type { Quantities } from "../../physics/extras/quantities.js";
-import { STATUSES } from "../../physics/extras/quantities.js";
+import { partsOfQuantities, STATUSES } from "../../physics/extras/quantities.js";
 import { searchTogether } from "../../physics/search/probes.js";
+import { SPINS_TOO_FAST, spinsTooFast } from "../../physics/spin.js";
 import type { Accuracy, Floats } from "../../physics/star.js";
+import { LAPSE } from "../../physics/star.js";
 
 function nonZero(codes: Uint8Array): number[] {
   const found: number[] = [];
@@ -47,6 +49,12 @@ export class DenseSolver {
         column[unproven[i]] = probe ? probe.value(quantity) : Number.NaN;
       });
     });
+    if (partsOfQuantities(observables).settings.spin)
+      for (let star = 0; star < enthalpy.length; star++) {
+        if (!spinsTooFast(values[LAPSE][star])) continue;
+        status.set(star, SPINS_TOO_FAST);
+        for (const column of values) column[star] = Number.NaN;
+      }
     return { values, failures: new Map([...status].filter(([, text]) => text !== "ok").sort(([a], [b]) => a - b)) };
   }
 

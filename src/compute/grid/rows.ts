@@ -13,7 +13,7 @@ import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { matterExtrasOf, quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
 import type { Accuracy } from "../../physics/star.js";
-import { type Floats, MASS, RADIUS } from "../../physics/star.js";
+import { type Floats, LAPSE, MASS, RADIUS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { DenseSolver } from "./dense.js";
@@ -42,7 +42,8 @@ function checkStar(
   found: readonly number[],
 ): CheckedRow {
   const result = referenceStar(eos, enthalpy, settings, CHECK_TOLERANCE);
-  const expected = typeof result === "number" ? [] : result;
+  // A star that float32 puts just within the fastest spin may lie just beyond it in float64.
+  const expected = typeof result === "number" ? [] : result.with(LAPSE, Math.abs(result[LAPSE]));
   const differences = quantityNames(settings).map((column, i) => ({
     column,
     error: errorIn(column, found[i], expected[i]),

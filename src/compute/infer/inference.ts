@@ -63,7 +63,7 @@ export class Inference implements Claimant {
     options: InferOptions,
   ) {
     this.settings = settingsOf(INFER_OPTIONS, options);
-    this.summary = pick(SUMMARY_OPTIONS, options);
+    this.summary = pick(SUMMARY_OPTIONS, pick(INFER_OPTIONS, options));
     this.job = solver.ensembleJob(subject.example, this.summary);
     this.check = new SharedCheck(solver, true);
     const { samples, extraTerm } = this.settings;

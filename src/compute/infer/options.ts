@@ -16,6 +16,8 @@ type Tables = readonly (TableArrays | null)[];
 /** A user's own parametrisation. For each row of the parameters that `prior` names, it gives a table, or null for no EOS. */
 export type TablesOfParameters = (parameters: Record<string, Float64Array>) => Tables | Promise<Tables>;
 
+const { spin: _, ...OF_STATIC_STARS } = SUMMARY_OPTIONS;
+
 export const INFER_OPTIONS = {
   ...inGroup("Draws", {
     samples: { type: whole(100, 1e6), help: "stop at this many effective samples", default: 2000 },
@@ -26,7 +28,7 @@ export const INFER_OPTIONS = {
     type: callback<(draws: Result) => ArrayLike<number> | Promise<ArrayLike<number>>>(),
     help: "a further term of ln L, for each of a batch of solved draws",
   },
-  ...SUMMARY_OPTIONS,
+  ...OF_STATIC_STARS,
   ...TABLE_OPTIONS,
   ...TABLE_LISTENERS,
   ...RUN_FOLDER_OPTIONS,

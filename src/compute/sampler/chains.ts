@@ -20,6 +20,9 @@ const AIMED_ACCEPTANCE = 0.3;
 /** The least and the most of the proposals that are fresh draws. */
 const [LEAST_FRESH, MOST_FRESH] = [0.15, 0.9];
 
+/** The share of moves that are a plain random walk. They free a chain from a place where the fit is far too low. */
+const WALK_SHARE = 0.1;
+
 function logPrior(point: Point): number {
   let sum = 0;
   for (let i = 0; i < point.length; i++) sum -= (point[i] * point[i]) / 2;
@@ -40,8 +43,10 @@ export class Chains {
   async step(power: number, proposals: readonly Proposal[]): Promise<readonly Particle[]> {
     const { random } = this;
     const moves = this.particles.map(({ point, island }) => {
+      const proposal = proposals[island % 2];
+      if (random.uniform() < WALK_SHARE) return { isFresh: undefined, ...proposal.walk(point, random) };
       const isFresh = random.uniform() < this.freshShare;
-      return { isFresh, ...proposals[island % 2].move(point, random, isFresh ? undefined : this.size) };
+      return { isFresh, ...proposal.move(point, random, isFresh ? undefined : this.size) };
     });
     const logs = await this.logLikelihoods(moves.map(({ point }) => point));
     const [tried, taken] = [
@@ -53,8 +58,10 @@ export class Chains {
       const isTaken =
         Math.log(random.uniform()) <
         power * (logs[chain] - old.logLikelihood) + logPrior(point) - logPrior(old.point) + logRatio;
-      tried[Number(isFresh)]++;
-      taken[Number(isFresh)] += Number(isTaken);
+      if (isFresh !== undefined) {
+        tried[Number(isFresh)]++;
+        taken[Number(isFresh)] += Number(isTaken);
+      }
       return isTaken ? { point, logLikelihood: logs[chain], island: old.island } : old;
     });
     const [local, fresh] = taken.map((count, i) => count / Math.max(1, tried[i]));

@@ -5,6 +5,9 @@ import type { Component, Point } from "./component.js";
 import { coloured, whiten } from "./component.js";
 import type { RandomStream } from "./random-stream.js";
 
+/** In a component's deviations, the best step of a random walk on a Gaussian (Roberts, Gelman and Gilks 1997); and the shortest, as a share of it. */
+const [LONGEST_WALK, SHORTEST_WALK_SHARE] = [2.4, 0.1];
+
 export class Proposal {
   private readonly degrees: number;
   private readonly white: Float64Array;
@@ -37,6 +40,14 @@ export class Proposal {
       sum += shares[k];
     }
     return best + Math.log(sum);
+  }
+
+  /** A step of a random walk, in the shape of any component and of any of a wide range of sizes. It is symmetric, so q plays no part. */
+  walk(point: Point, random: RandomStream): { point: Point; logRatio: number } {
+    const component = this.mixture[random.choice(this.mixture.map(({ weight }) => weight))];
+    const size = (LONGEST_WALK / Math.sqrt(point.length)) * SHORTEST_WALK_SHARE ** random.uniform();
+    for (let i = 0; i < point.length; i++) this.white[i] = size * random.normal();
+    return { point: coloured(component, this.white).map((step, i) => point[i] + step), logRatio: 0 };
   }
 
   /**

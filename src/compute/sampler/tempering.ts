@@ -156,17 +156,12 @@ export async function sampleByTempering(
   const kept = [chains.particles];
   let found = effectiveSamplesOf(kept);
   const thinning = Math.ceil(steps / 2);
-  while (found.effectiveSamples < samples && kept.length * count < 50 * samples) {
+  while (found.effectiveSamples < samples && kept.length * count < 20 * Math.max(count, samples)) {
     for (let step = 0; step < thinning; step++) {
       onStep?.(count * (thinning - step + thinning * kept.length * (samples / found.effectiveSamples - 1)));
       await chains.step(1, proposals);
     }
     kept.push(chains.particles);
-    // Chains that need far more steps than they should are stuck where the fit is poor. A fit to where they have been frees them.
-    if (kept.length * count > 2 * samples && Number.isInteger(Math.log2(kept.length))) {
-      const visited = kept.flat();
-      proposals = proposalsOf(visited, new Float64Array(visited.length).fill(1), 2 * FITTED_EACH * count);
-    }
     found = effectiveSamplesOf(kept);
   }
   const remedy = `Run again with four times the ${spell("samples")}, or with another ${spell("seed")}, and compare; or narrow the prior`;

@@ -5,7 +5,8 @@ import { innermost } from "../eos/layers.js";
 import { isotropicRadius, loveNumber } from "../exterior.js";
 import { partsOfQuantities, type Quantities, quantityNames, STATUSES } from "../extras/quantities.js";
 import { FOUR_PI } from "../numerics.js";
-import { NO_SURFACE, type Observables, OUTSIDE_EOS, type Stars } from "../star.js";
+import { spinFactors } from "../spin.js";
+import { LAPSE, MASS, NO_SURFACE, type Observables, OUTSIDE_EOS, RADIUS, type Stars } from "../star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../units.js";
 import { integrateOutward, type StarSystem } from "./outward.js";
 
@@ -110,7 +111,7 @@ export function referenceStar(
 ): number[] | number {
   const { observables, integratedExtras, settings } = partsOfQuantities(wanted);
   const values = usualQuantities(eos, centralEnthalpy, observables, tolerance);
-  if (typeof values === "number" || integratedExtras.length === 0) return values;
+  if (typeof values === "number" || (integratedExtras.length === 0 && !settings.spin)) return values;
   const [mass, radius] = values;
   const star = {
     layers: eos.layers,
@@ -123,6 +124,11 @@ export function referenceStar(
     const value = reference(star, settings);
     if (!Number.isFinite(value)) return failure ? STATUSES.indexOf(failure) : NO_SURFACE;
     values.push(value);
+  }
+  if (settings.spin) {
+    const factors = spinFactors(star, settings.spin);
+    if (!factors.every(Number.isFinite)) return NO_SURFACE;
+    for (const [i, quantity] of [MASS, RADIUS, LAPSE].entries()) values[quantity] *= factors[i];
   }
   return values;
 }

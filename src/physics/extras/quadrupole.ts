@@ -5,10 +5,10 @@
 
 import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js";
 import { hypergeometric } from "../exterior.js";
-import type { IntegratedExtra } from "./extra.js";
+import type { IntegratedExtra, SolvedStar } from "./extra.js";
 
 /** u/a², e^{−N}ω̄², and h/a² and v/a⁴ of a solution with the sources and of one without. */
-const equations: AuxiliaryEquations = {
+export const QUADRUPOLE_EQUATIONS: AuxiliaryEquations = {
   errorFloor: [0, 0, 1, 1e-9, 0, 0],
   start: ({ p, energy }) => [0.8 * (energy + p), 1, 0, (energy + p) / 6, 1, -(p + energy / 3) / 2],
   derivative({ x, meanDensity, p, energy, f, G }, y, out) {
@@ -29,20 +29,31 @@ const equations: AuxiliaryEquations = {
   },
 };
 
+/**
+ * Outside, h = J² (1/Ma³ + 1/a⁴) + K Q₂²(X) and v = −J²/a⁴ + 2MK Q₂¹(X)/(a√f), with X = a/M − 1. Gives j = J²/a⁴, K, h and v on the
+ * surface, each over a².
+ */
+export function matchedOutside(
+  { radius, compactness: C }: SolvedStar,
+  state: Iterable<number>,
+): Record<"j" | "K" | "h" | "v", number> {
+  const [dragging, square, h, v, freeH, freeV] = state;
+  const [x, f, X] = [radius ** 2, 1 - 2 * C, 1 / C - 1];
+  const j = (square * f * (x * dragging) ** 2) / 36;
+  const Q22 = (1.6 * (X * X - 1) * hypergeometric(2.5, 3, 3.5, X ** -2)[0]) / X ** 5;
+  const Q21 = (0.4 * Math.sqrt(X * X - 1) * hypergeometric(2, 2.5, 3.5, X ** -2)[0]) / X ** 4;
+  const slope = (x * freeV) / freeH;
+  const K = (x * v + j + slope * (j * (1 / C + 1) - h)) / ((2 * C * Q21) / Math.sqrt(f) - slope * Q22);
+  return { j, K, h: j * (1 / C + 1) + K * Q22, v: (2 * C * K * Q21) / Math.sqrt(f) - j };
+}
+
 export const quadrupole: IntegratedExtra<"quadrupole", Record<never, never>> = {
   name: "quadrupole",
   column: "quadrupole",
-  /** Outside, h = J² (1/Ma³ + 1/a⁴) + K Q₂²(X) and v = −J²/a⁴ + 2MK Q₂¹(X)/(a√f), with X = a/M − 1; and −QM/J² = 1 + (8/5) K M⁴/J². */
-  reference({ layers, centralEnthalpy, radius, compactness: C, tolerance }) {
-    const [dragging, square, h, v, freeH, freeV] =
-      integrateAuxiliary(layers, centralEnthalpy, equations, tolerance) ?? [];
-    const [x, f, X] = [radius ** 2, 1 - 2 * C, 1 / C - 1];
-    // J²/a⁶
-    const j = (square * f * (x * dragging) ** 2) / 36;
-    const Q22 = (1.6 * (X * X - 1) * hypergeometric(2.5, 3, 3.5, X ** -2)[0]) / X ** 5;
-    const Q21 = (0.4 * Math.sqrt(X * X - 1) * hypergeometric(2, 2.5, 3.5, X ** -2)[0]) / X ** 4;
-    const slope = (x * freeV) / freeH;
-    const K = (x * v + j + slope * (j * (1 / C + 1) - h)) / ((2 * C * Q21) / Math.sqrt(f) - slope * Q22);
-    return 1 + (1.6 * K * C ** 4) / j;
+  /** −QM/J² = 1 + (8/5) K M⁴/J² */
+  reference(star) {
+    const state = integrateAuxiliary(star.layers, star.centralEnthalpy, QUADRUPOLE_EQUATIONS, star.tolerance);
+    const { j, K } = matchedOutside(star, state ?? []);
+    return 1 + (1.6 * K * star.compactness ** 4) / j;
   },
 };

@@ -4,7 +4,7 @@
 import { referenceStars } from "../cpu/reference.js";
 import type { Engine, StarRequest } from "../engine.js";
 import type { StellarMatter } from "../eos/eos.js";
-import { type Quantities, quantityNames } from "../extras/quantities.js";
+import { type Quantities, quantityNames, structureOf } from "../extras/quantities.js";
 import { MASS, RADIUS, type Stars } from "../star.js";
 
 export interface ProbeRequest {
@@ -65,7 +65,7 @@ export function searchOnCpu<T>(eos: StellarMatter, search: Search<T>, observable
     if (turn.done) return turn.value;
     const { enthalpies, structureOnly } = turn.value;
     const eosIndex = new Uint8Array(enthalpies.length);
-    const kind = structureOnly ? "mr" : observables;
+    const kind = structureOnly ? structureOf(observables) : observables;
     const stars = referenceStars([eos], eosIndex, enthalpies, kind, tolerance);
     turn = search.next(probesOf(solved(stars, Float64Array.from(enthalpies), kind), 0, enthalpies.length));
   }
@@ -114,7 +114,7 @@ export async function searchTogether<T>(
   for (let search = 0; search < searches.length; search++) resume(search, []);
   while (cheap.length + full.length > 0) {
     // Searches begin with the cheap kernel. Those that are done with it wait, so that dispatches stay full.
-    const kind = cheap.length > 0 ? "mr" : observables;
+    const kind = cheap.length > 0 ? structureOf(observables) : observables;
     const waiting = (cheap.length > 0 ? cheap : full).splice(0);
     const request = requestFor(waiting);
     const stars = solved(await engine.stars({ eosList, ...request, observables: kind }), request.enthalpy, kind);

@@ -1,0 +1,71 @@
+// A spinning star's mass and equatorial radius, to second order in its angular velocity Ω (Hartle 1967), in float64. With the
+// terms A and B of the quadrupole, and P = a² e^{−N} ω̄²/3 − h₀:
+//
+//     a m₀′ = 4πa³ (ε + p)(dε/dp) P + a (A/2 + B)
+//     a h₀′ = m₀ (1 + 8πa²p)/(a f²) + 4πa² (ε + p) P/f − A/2f
+
+import type { AuxiliaryEquations, Local } from "./cpu/auxiliary.js";
+import { integrateAuxiliary } from "./cpu/auxiliary.js";
+import type { SolvedStar } from "./extras/extra.js";
+import { matchedOutside, QUADRUPOLE_EQUATIONS } from "./extras/quadrupole.js";
+import { C_CGS } from "./units.js";
+
+/** Of Ω/√(M/R³), for the static star. Mass is shed near 0.66, and the second order is poor well before. */
+export const FASTEST_SPIN = 0.5;
+export const SPINS_TOO_FAST = "spins_too_fast";
+
+/** Ω in km⁻¹, from a frequency in Hz. */
+export function angularVelocity(hertz: number): number {
+  return (2 * Math.PI * hertz * 1e5) / C_CGS;
+}
+
+/** After the quadrupole's state come m₀/a⁵ and h₀/a⁴. */
+const [MASS_TERM, POTENTIAL_TERM] = [6, 7];
+
+function pressureTerm({ x }: Local, y: Float64Array): number {
+  return y[1] / 3 - x * y[POTENTIAL_TERM];
+}
+
+const equations: AuxiliaryEquations = {
+  errorFloor: [...QUADRUPOLE_EQUATIONS.errorFloor, 0, 0],
+  start(at) {
+    const sum = at.energy + at.p;
+    const mass = (sum * (at.softness + 2)) / 15;
+    return [...QUADRUPOLE_EQUATIONS.start(at), mass, (mass + sum / 3) / 4];
+  },
+  derivative(at, y, out) {
+    QUADRUPOLE_EQUATIONS.derivative(at, y, out);
+    const { x, p, energy, softness, f } = at;
+    const [A, source] = [(f * y[1] * x * y[0] ** 2) / 6, (energy + p) * pressureTerm(at, y)];
+    out[MASS_TERM] = source * softness + A / 2 + (2 / 3) * (energy + p) * y[1] - 5 * y[MASS_TERM];
+    out[POTENTIAL_TERM] = (y[MASS_TERM] * (1 + 2 * x * p)) / f ** 2 + (source - A / 2) / f - 4 * y[POTENTIAL_TERM];
+  },
+  /** m₀ + 8πa²εP/N′ is continuous (Reina and Vera 2015). */
+  jump(at, energyOutside, y) {
+    y[MASS_TERM] += ((at.energy - energyOutside) * pressureTerm(at, y)) / at.G;
+  },
+};
+
+/**
+ * What the spin multiplies the static mass, radius and central lapse by. A star that spins too fast has the first two at the fastest
+ * spin allowed, which keeps its sequence smooth for a search, and −1 for the third. `spinsTooFast` tells it by that.
+ */
+export function spinFactors(star: SolvedStar, hertz: number): [number, number, number] {
+  const { layers, centralEnthalpy, radius, compactness: C, tolerance } = star;
+  const y = integrateAuxiliary(layers, centralEnthalpy, equations, tolerance) ?? new Float64Array();
+  const [x, f] = [radius ** 2, 1 - 2 * C];
+  const { j, h, v } = matchedOutside(star, y);
+  const [speed, fastest] = [angularVelocity(hertz) ** 2 * x, FASTEST_SPIN ** 2 * C];
+  // Everything so far is for some ω̄, and goes as its square.
+  const scale = Math.min(speed, fastest) / (y[1] * f * (1 + (x * y[0]) / 3) ** 2);
+  const [monopole, quadrupole] = [y[1] / 3 - x * y[POTENTIAL_TERM], -h - y[1] / 3];
+  return [
+    1 + (scale * (x * y[MASS_TERM] + j)) / C,
+    1 + scale * (((2 * monopole - quadrupole) * f) / (2 * C) - (v - h) / 2),
+    speed > fastest ? -1 : 1,
+  ];
+}
+
+export function spinsTooFast(lapse: number): boolean {
+  return lapse < 0;
+}
