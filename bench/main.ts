@@ -18,6 +18,7 @@ import { Rounds } from "./measure.js";
 import { addPython } from "./python.js";
 import { addRelease } from "./release.js";
 import { SolverTrials, type Subject } from "./solvers.js";
+import { addTwoDimensions } from "./two-dimensions.js";
 import { addWeighing } from "./weighing.js";
 
 const {
@@ -38,7 +39,7 @@ const {
   .option("--against <commit>", "the commit to compare commands with", "295004b")
   .option(
     "--only <parts>",
-    "some of solvers,commands,ensembles,containers,release,extras,inference,weighing,python,explorer",
+    "some of solvers,commands,ensembles,containers,release,extras,spin-and-dark,inference,weighing,python,explorer",
   )
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
@@ -113,6 +114,7 @@ async function bench(folder: string): Promise<void> {
     wanted("release") && addRelease(setting, against, observations),
     wanted("commands") && (await addCommands(setting, main)),
     wanted("extras") && (await addExtras(setting, standard)),
+    wanted("spin-and-dark") && (await addTwoDimensions(setting, standard)),
     wanted("inference") && addInference(setting, observations),
     wanted("weighing") && (await addWeighing(setting, standard)),
     wanted("python") && (await addPython(setting, standard)),

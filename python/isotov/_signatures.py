@@ -39,6 +39,10 @@ OPTIONS: dict[str, Keywords] = {
         "observables": ("observables", _arguments.text),
         "extra": ("extra", _arguments.words),
         "conversion": ("conversion", _arguments.text),
+        "spin": ("spin", _arguments.number),
+        "dark": ("dark", _arguments.text),
+        "dark_at": ("darkAt", _arguments.numbers),
+        "dark_fraction": ("darkFraction", _arguments.numbers),
         "interpolation": ("interpolation", _arguments.text),
         "crust": ("crust", _arguments.text),
         "columns": ("columns", _arguments.words),
@@ -56,6 +60,10 @@ OPTIONS: dict[str, Keywords] = {
         "observables": ("observables", _arguments.text),
         "extra": ("extra", _arguments.words),
         "conversion": ("conversion", _arguments.text),
+        "spin": ("spin", _arguments.number),
+        "dark": ("dark", _arguments.text),
+        "dark_at": ("darkAt", _arguments.numbers),
+        "dark_fraction": ("darkFraction", _arguments.numbers),
         "interpolation": ("interpolation", _arguments.text),
         "crust": ("crust", _arguments.text),
         "columns": ("columns", _arguments.words),
@@ -70,6 +78,7 @@ OPTIONS: dict[str, Keywords] = {
         "observables": ("observables", _arguments.text),
         "extra": ("extra", _arguments.words),
         "conversion": ("conversion", _arguments.text),
+        "spin": ("spin", _arguments.number),
         "pulsar": ("pulsar", _arguments.pairs),
         "mass_radius": ("massRadius", _arguments.files),
         "mass_radius_columns": ("massRadiusColumns", _arguments.words_for_each_file),
@@ -106,6 +115,7 @@ OPTIONS: dict[str, Keywords] = {
         "observables": ("observables", _arguments.text),
         "extra": ("extra", _arguments.words),
         "conversion": ("conversion", _arguments.text),
+        "spin": ("spin", _arguments.number),
         "pulsar": ("pulsar", _arguments.pairs),
         "mass_radius": ("massRadius", _arguments.files),
         "mass_radius_columns": ("massRadiusColumns", _arguments.words_for_each_file),
@@ -287,6 +297,10 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
+        spin: float | None = None,
+        dark: FilePath | None = None,
+        dark_at: ArrayLike | None = None,
+        dark_fraction: ArrayLike | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -311,6 +325,11 @@ class SolverCalls(ABC):
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
+                radii those of the equator, in Hz.
+            dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
+            dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
+            dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
@@ -336,6 +355,10 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
+        spin: float | None = None,
+        dark: FilePath | None = None,
+        dark_at: ArrayLike | None = None,
+        dark_fraction: ArrayLike | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -360,6 +383,11 @@ class SolverCalls(ABC):
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
+                radii those of the equator, in Hz.
+            dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
+            dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
+            dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
@@ -383,6 +411,7 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
+        spin: float | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
@@ -418,6 +447,8 @@ class SolverCalls(ABC):
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
+                radii those of the equator, in Hz.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
             mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
                 correlation as a third item (a file, or a pattern such as events/*.h5).
@@ -475,6 +506,7 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
+        spin: float | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
@@ -518,6 +550,8 @@ class SolverCalls(ABC):
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
+                radii those of the equator, in Hz.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
             mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
                 correlation as a third item (a file, or a pattern such as events/*.h5).
@@ -576,6 +610,7 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
+        spin: float | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
@@ -619,6 +654,8 @@ class SolverCalls(ABC):
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
+                radii those of the equator, in Hz.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
             mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
                 correlation as a third item (a file, or a pattern such as events/*.h5).
@@ -954,6 +991,10 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
+        spin: float | None = None,
+        dark: FilePath | None = None,
+        dark_at: ArrayLike | None = None,
+        dark_fraction: ArrayLike | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -977,6 +1018,11 @@ class SolverCalls(ABC):
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
+                radii those of the equator, in Hz.
+            dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
+            dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
+            dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net

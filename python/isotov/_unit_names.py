@@ -1,6 +1,8 @@
 """The unit of each number that has one. `npm run generate` writes this file."""
 
 OPTION_UNITS = {
+    "spin": "Hz",
+    "dark_at": "MeV/fm^3",
     "masses": "Msun",
     "densities": "fm^-3",
     "pulsar": "Msun",

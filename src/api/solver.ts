@@ -10,6 +10,8 @@ import { pick, settingsOf, warnOfUnknown } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { callback } from "../base/options/types.js";
 import { emitWarning } from "../base/platform/runtime.js";
+import { DarkGridJob } from "../compute/dark/job.js";
+import { DARK_OPTIONS, darkSettings } from "../compute/dark/options.js";
 import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
 import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
 import { EnsembleJob } from "../compute/ensemble/job.js";
@@ -45,6 +47,7 @@ import type { Posterior } from "./posterior/posterior.js";
 
 const PLAN_OPTIONS = {
   ...GRID_OPTIONS,
+  ...DARK_OPTIONS,
   onSkip: {
     type: callback<(error: InputError) => void>(),
     help: "called for each EOS that does not reach the range asked for, which is then left out; without it, that is an error",
@@ -85,7 +88,11 @@ export class Solver {
   gridJob(eosList: readonly Eos[], options: PlanOptions = {}): Job {
     this.check("gridJob", PLAN_OPTIONS, options);
     const settings = gridSettings(options);
-    return new GridJob(this.context, this.plan(eosList, settings, options), settings);
+    const dark = darkSettings(options);
+    const sequences = this.plan(eosList, settings, options);
+    return dark
+      ? new DarkGridJob(this.context, sequences, settings, dark)
+      : new GridJob(this.context, sequences, settings);
   }
 
   /** One row an EOS: its maximum mass, and its radius and Λ at given masses. */
@@ -131,7 +138,8 @@ export class Solver {
   async validate(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Validation> {
     this.check("validate", { ...PLAN_OPTIONS, ...STREAM_OPTIONS }, options);
     const settings = gridSettings(options);
-    return validate(this.context, this.plan(eosList, settings, options), settings, options);
+    const dark = darkSettings(options);
+    return validate(this.context, this.plan(eosList, settings, options), settings, options, dark);
   }
 
   /** The interiors of a batch of stars. */
@@ -153,6 +161,7 @@ export class Solver {
       ...options,
       stars: options.stars ?? (options.at ? undefined : COMPARE_OPTIONS.stars.default),
       observables: "mr",
+      spin: undefined,
     });
     const sequence = planSequence(eos, settings);
     return this.onEngine((engine) => compare(this.context, engine, sequence, settings, options));
@@ -178,11 +187,11 @@ export class Solver {
     return onEngine(this.context.device, work);
   }
 
-  private plan(eosList: readonly Eos[], settings: GridSettings, { onSkip }: PlanOptions): Sequence[] {
+  private plan(eosList: readonly Eos[], settings: GridSettings, { onSkip, dark }: PlanOptions): Sequence[] {
     const sequences: Sequence[] = [];
     for (const [index, eos] of eosList.entries()) {
       try {
-        const sequence = planSequence(eos, settings);
+        const sequence = planSequence(eos, settings, Boolean(dark));
         if (sequence.endsEarly && !settings.to && !settings.at)
           this.context.warn(`${eos.name}: it ends before the maximum mass, and so does its curve`);
         if (eos.baryons && usesBaryonDensity(settings))

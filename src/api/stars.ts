@@ -1,16 +1,33 @@
 // Grids and single stars.
 
 import { InputError } from "../base/errors.js";
+import { pick } from "../base/options/option.js";
+import type { DarkOptions } from "../compute/dark/options.js";
+import { DARK_OPTIONS, darkSettings, withDarkLoaded } from "../compute/dark/options.js";
+import type { GridOptions } from "../compute/grid/plan.js";
+import { GRID_OPTIONS, gridSettings } from "../compute/grid/plan.js";
 import type { Validation } from "../compute/validate.js";
+import type { Eos } from "../physics/eos/eos.js";
 
 export type { GridColumns } from "../compute/grid/job.js";
-export { GRID_OPTIONS, type GridOptions, gridSettings } from "../compute/grid/plan.js";
 export type { Job } from "../compute/job.js";
 export { comparisonFigure, profileFigure } from "../compute/star/figures.js";
 export { PROFILE_OPTIONS, type ProfileColumns, type ProfilePoint, type StarProfile } from "../compute/star/profile.js";
 export { STAR_OPTIONS, type StarOptions, solveStar } from "../compute/star/solve.js";
+export { GRID_OPTIONS, type GridOptions };
 
 /** A validation with no rows has neither passed nor failed. */
 export function checkCompared({ rows }: Validation): void {
   if (rows === 0) throw new InputError("neither solver found a star to compare. Choose other central values.");
+}
+
+/** A front's options of a grid, checked, and with any second fluid read. */
+export async function gridOptionsAmong(
+  options: GridOptions & DarkOptions,
+  load: (name: string) => Promise<Eos>,
+): Promise<GridOptions & DarkOptions> {
+  const own = await withDarkLoaded(pick({ ...GRID_OPTIONS, ...DARK_OPTIONS }, options), load);
+  gridSettings(own);
+  darkSettings(own);
+  return own;
 }

@@ -28,7 +28,7 @@ import type { Solver } from "../api/solver.js";
 import { INFER_OPTIONS } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
-import { checkCompared, GRID_OPTIONS, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
+import { checkCompared, gridOptionsAmong, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
 import type { Batch } from "../base/dataset.js";
 import { asDataset, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
@@ -70,7 +70,10 @@ export class Calls extends ResultCalls {
   }
 
   async grid({ eos, options }: CallRequest<"grid">): Promise<object> {
-    return this.finish(this.solver.gridJob(await this.load(eos, options), pick(GRID_OPTIONS, options)), options.runDir);
+    return this.finish(
+      this.solver.gridJob(await this.load(eos, options), await this.gridOptions(options)),
+      options.runDir,
+    );
   }
 
   /** A bad table among several is a warning, and keeps its row. A name that is no file is a mistake in the program. */
@@ -201,7 +204,7 @@ export class Calls extends ResultCalls {
 
   async validate({ eos, options }: CallRequest<"validate">): Promise<object> {
     const result = await this.solver.validate(await this.load(eos, options), {
-      ...pick(GRID_OPTIONS, options),
+      ...(await this.gridOptions(options)),
       onProgress: this.reply.progress,
     });
     checkCompared(result);
@@ -228,6 +231,10 @@ export class Calls extends ResultCalls {
     observations?.notes.forEach(this.reply.note);
     observations?.warnings.forEach(this.reply.warn);
     return { ...pick(SUMMARY_OPTIONS, options), observations };
+  }
+
+  private gridOptions(options: PythonOptions<"validate">): ReturnType<typeof gridOptionsAmong> {
+    return gridOptionsAmong(options, (name) => this.loadOne([name], options));
   }
 
   private checkOf(model: string, { params: _, ...options }: DrawOptions, { schema }: Draws): SharedCheck {

@@ -6,13 +6,13 @@ import { ENSEMBLE_INPUT, GRID_INPUT, INFER_INPUT, MACHINE_OPTIONS } from "../api
 import { INFER_OPTIONS, type InferOptions, type Solver } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
-import { GRID_OPTIONS, gridSettings } from "../api/stars.js";
+import { gridOptionsAmong } from "../api/stars.js";
 import type { Flags, OptionsOf, OptionTable } from "../base/options/option.js";
 import { pick } from "../base/options/option.js";
 import { flagOf } from "../base/options/spelling.js";
 import { SEVERAL_EOS } from "./command.js";
 import { skip, warn } from "./report.js";
-import { loadGood, weighedOptions } from "./session.js";
+import { loadGood, loadOne, weighedOptions } from "./session.js";
 import { reportTable } from "./table-report.js";
 
 export interface JobKind<Made = Job> {
@@ -33,9 +33,9 @@ export const GRID: JobKind = {
   argument: SEVERAL_EOS,
   input: GRID_INPUT,
   async prepare(names, options) {
-    gridSettings(options);
+    const own = await gridOptionsAmong(options, (name) => loadOne(name, options));
     const eosList = await loadGood(names, options);
-    return (solver) => solver.gridJob(eosList, { ...pick(GRID_OPTIONS, options), onSkip: skip });
+    return (solver) => solver.gridJob(eosList, { ...own, onSkip: skip });
   },
 };
 

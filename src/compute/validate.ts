@@ -1,5 +1,6 @@
 // Compares every star of a grid on the GPU with the float64 reference.
 
+import type { AdapterDescription } from "../base/adapter.js";
 import type { StreamOptions } from "../base/common-options.js";
 import { columnsFrom, type Result } from "../base/dataset.js";
 import { checkCount, MachineError } from "../base/errors.js";
@@ -7,13 +8,22 @@ import { runTasks, type Sharing, workersFor } from "../base/pool/pool.js";
 import type { WorkKind } from "../base/pool/task.js";
 import { onEngine } from "../gpu/device-access.js";
 import { errorIn, MASS_RANGES, massRangeOf, tolerance } from "../physics/accuracy/levels.js";
+import { UNRESOLVED } from "../physics/accuracy/steps.js";
 import { referenceStars } from "../physics/cpu/reference.js";
+import { TWO_FLUID_QUANTITIES } from "../physics/dark/reference.js";
+import type { DarkStar } from "../physics/dark/search.js";
+import { darkStarOnCpu } from "../physics/dark/search.js";
 import { centralValueAt, centreOf } from "../physics/eos/central-values.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { jumpsOf } from "../physics/eos/layers.js";
-import { type Quantities, quantityNames, requestedQuantities } from "../physics/extras/quantities.js";
+import { type Quantities, quantityNames, requestedQuantities, STATUSES } from "../physics/extras/quantities.js";
 import { median } from "../physics/numerics.js";
-import { MASS, type Stars } from "../physics/star.js";
+import { spinsTooFast } from "../physics/spin.js";
+import type { Accuracy } from "../physics/star.js";
+import { BEYOND_FLOAT32, LAPSE, MASS, type Stars } from "../physics/star.js";
+import type { DarkSettings } from "./dark/options.js";
+import { requestOfDark, targetOf } from "./dark/options.js";
+import { DARK_TOLERANCE, solveDarkStars } from "./dark/rows.js";
 import { DenseSolver } from "./grid/dense.js";
 import { type GridSettings, type Sequence, valueAt } from "./grid/plan.js";
 import { type Context, provenanceOf } from "./job.js";
@@ -78,64 +88,142 @@ async function solveOnCpu(eos: Eos, enthalpy: Float64Array, observables: Quantit
   return stars;
 }
 
+/** The same stars from both solvers. A star that has no numbers has NaN. */
+interface Compared {
+  readonly name: string;
+  readonly quantities: readonly string[];
+  readonly found: readonly ArrayLike<number>[];
+  readonly expected: readonly ArrayLike<number>[];
+  /** Whether the GPU's status for this star is one that it may rightly give. */
+  isExcused(star: number): boolean;
+}
+
+function checkHasGpu({ kind }: AdapterDescription): void {
+  if (kind === "cpu")
+    throw new MachineError('there is no WebGPU adapter to validate. "isotov doctor" says what is missing.');
+}
+
+async function compareOneFluid(
+  { device, accuracy, warn }: Context,
+  eos: Eos,
+  enthalpy: Float64Array,
+  settings: GridSettings,
+  workers: number,
+): Promise<Compared> {
+  const observables = requestedQuantities(settings);
+  const onGpu = onEngine(device, (engine) => {
+    checkHasGpu(engine.adapter);
+    return new DenseSolver(accuracy, observables).solve(engine, { eosList: [eos], enthalpy, ends: [enthalpy.length] });
+  });
+  const [{ values, failures }, expected] = await Promise.all([
+    onGpu,
+    solveOnCpu(eos, enthalpy, observables, { workers, warn }),
+  ]);
+  return {
+    name: eos.name,
+    quantities: quantityNames(observables),
+    found: values,
+    expected: expected.values,
+    isExcused: (star) =>
+      failures.has(star) && (expected.status[star] !== 0 || spinsTooFast(expected.values[LAPSE][star])),
+  };
+}
+
+async function compareTwoFluids(
+  { device, accuracy, warn }: Context,
+  eos: Eos,
+  enthalpy: Float64Array,
+  dark: DarkSettings,
+  value: number,
+): Promise<Compared> {
+  const [fluids, wanted] = [[eos, dark.fluid] as const, targetOf(dark, value)];
+  const name = `${eos.name} with ${dark.by === "darkAt" ? "dark_p_c_mev_fm3" : "dark_fraction"} = ${value}`;
+  const { stars } = await solveDarkStars(device, fluids, [...enthalpy], wanted, accuracy);
+  checkHasGpu(device.adapter);
+  const reference = Array.from(enthalpy, (h) => darkStarOnCpu(fluids, h, wanted, DARK_TOLERANCE));
+  const columnsOf = (all: readonly (DarkStar | string)[]): number[][] =>
+    TWO_FLUID_QUANTITIES.map((_, quantity) =>
+      all.map((star) => (typeof star === "string" ? Number.NaN : star.values[quantity])),
+    );
+  const isDeclined = (star: number): boolean => [STATUSES[BEYOND_FLOAT32], UNRESOLVED].includes(stars[star] as string);
+  const declined = [...stars.keys()].filter(isDeclined).length;
+  if (declined > 0)
+    warn(
+      `${name}: float32 cannot resolve ${declined} of the ${stars.length} stars, which have a status and are not compared`,
+    );
+  return {
+    name,
+    quantities: TWO_FLUID_QUANTITIES,
+    found: columnsOf(stars),
+    expected: columnsOf(reference),
+    isExcused: (star) => isDeclined(star) || (typeof stars[star] === "string" && typeof reference[star] === "string"),
+  };
+}
+
+function rowsOfComparison(
+  { name, quantities, found, expected, isExcused }: Compared,
+  eos: Eos,
+  enthalpy: Float64Array,
+  accuracy: Accuracy,
+): object[] {
+  const masses = expected[MASS];
+  return MASS_RANGES.flatMap((range) => {
+    // A star that the GPU declines counts against it only where accuracy is promised.
+    const judged = (star: number): boolean => !Number.isNaN(found[MASS][star]) || (!isExcused(star) && range.from > 0);
+    const stars = [...enthalpy.keys()].filter((star) => massRangeOf(masses[star]) === range && judged(star));
+    return (stars.length > 0 ? quantities : []).map((quantity, index) => {
+      const errors = stars.map((star) =>
+        found[index][star] === expected[index][star] ? 0 : errorIn(quantity, found[index][star], expected[index][star]),
+      );
+      const worst = errors.reduce((at, error, i) => (error > errors[at] ? i : at), 0);
+      const limit = tolerance(accuracy, quantity, range.from);
+      return {
+        eos: name,
+        mass_range_msun: range.name,
+        quantity,
+        stars: stars.length,
+        worst_error: Number(errors[worst].toPrecision(3)),
+        median_error: Number(median(errors).toPrecision(3)),
+        limit,
+        worst_at_p_c_mev_fm3: Number(centralValueAt(eos, "pressure", enthalpy[stars[worst]]).toPrecision(6)),
+        worst_at_mass_msun: Number(masses[stars[worst]].toPrecision(6)),
+        pass: errors[worst] <= limit,
+      };
+    });
+  });
+}
+
 export async function validate(
   context: Context,
   sequences: readonly Sequence[],
   settings: GridSettings,
   { signal, onProgress }: StreamOptions,
+  dark?: DarkSettings,
 ): Promise<Validation> {
-  const { device, accuracy, threads, warn } = context;
-  const observables = requestedQuantities(settings);
+  const { device, accuracy, threads } = context;
   checkCount("the number of stars to validate", settings.stars, 1, 1e6);
-  const dense = new DenseSolver(accuracy, observables);
   const workers = workersFor((sequences.length * settings.stars) / STARS_PER_TASK, TASKS_PER_WORKER, threads);
   const rows: object[] = [];
   for (const [done, sequence] of sequences.entries()) {
-    signal?.throwIfAborted();
-    const eosList: Eos[] = [sequence.eos];
+    const { eos } = sequence;
     const enthalpy = enthalpiesOf(sequence, settings);
-
-    const onGpu = onEngine(device, (engine) => {
-      if (engine.adapter.kind === "cpu")
-        throw new MachineError('there is no WebGPU adapter to validate. "isotov doctor" says what is missing.');
-      return dense.solve(engine, { eosList, enthalpy, ends: [enthalpy.length] });
-    });
-    const [found, expected] = await Promise.all([
-      onGpu,
-      solveOnCpu(sequence.eos, enthalpy, observables, { workers, warn }),
-    ]);
-    const masses = expected.values[MASS];
-    for (const range of MASS_RANGES) {
-      // A star that the GPU declines counts against it only where accuracy is promised.
-      const judged = (star: number): boolean =>
-        !found.failures.has(star) || (expected.status[star] === 0 && range.from > 0);
-      const stars = [...enthalpy.keys()].filter((star) => massRangeOf(masses[star]) === range && judged(star));
-      for (const [index, quantity] of stars.length > 0 ? quantityNames(observables).entries() : []) {
-        const errors = stars.map((star) => errorIn(quantity, found.values[index][star], expected.values[index][star]));
-        const worst = errors.reduce((at, error, i) => (error > errors[at] ? i : at), 0);
-        const limit = tolerance(accuracy, quantity, range.from);
-        rows.push({
-          eos: sequence.eos.name,
-          mass_range_msun: range.name,
-          quantity,
-          stars: stars.length,
-          worst_error: Number(errors[worst].toPrecision(3)),
-          median_error: Number(median(errors).toPrecision(3)),
-          limit,
-          worst_at_p_c_mev_fm3: Number(centralValueAt(sequence.eos, "pressure", enthalpy[stars[worst]]).toPrecision(6)),
-          worst_at_mass_msun: Number(masses[stars[worst]].toPrecision(6)),
-          pass: errors[worst] <= limit,
-        });
-      }
+    for (const value of dark?.values ?? [0]) {
+      signal?.throwIfAborted();
+      const compared = await (dark
+        ? compareTwoFluids(context, eos, enthalpy, dark, value)
+        : compareOneFluid(context, eos, enthalpy, settings, workers));
+      rows.push(...rowsOfComparison(compared, eos, enthalpy, accuracy));
     }
     onProgress?.({ done: done + 1, total: sequences.length });
   }
   const columns = columnsFrom(rows) as unknown as ValidationColumns;
-  const inputs = sequences.map(({ eos }) => ({ name: eos.name, hash: eos.hash }));
+  const ofDark = dark && requestOfDark(dark);
+  const inputs = [...sequences.map(({ eos }) => ({ name: eos.name, hash: eos.hash })), ...(ofDark?.inputs ?? [])];
+  const options = { ...settings, accuracy, ...ofDark?.options };
   return {
     rows: rows.length,
     columns,
     passed: rows.length > 0 && columns.pass.every(Boolean),
-    provenance: provenanceOf(device.adapters, { command: "validate", inputs, options: { ...settings, accuracy } }),
+    provenance: provenanceOf(device.adapters, { command: "validate", inputs, options }),
   };
 }

@@ -81,7 +81,16 @@ export interface SearchCommand extends Common {
   readonly widestRound: number;
 }
 
-export type Command = StarsCommand | SearchCommand;
+/** Gives `columns` columns, one after another. */
+export interface TwoFluidsCommand extends Common {
+  readonly kind: "twoFluids";
+  readonly columns: number;
+  /** As shaders/two-fluids.wgsl binds them. */
+  readonly centres: Words;
+  readonly fluids: readonly number[];
+}
+
+export type Command = StarsCommand | TwoFluidsCommand | SearchCommand;
 
 /**
  * A WebGPU device, on this thread or another. It runs whole commands, each of which holds all that it needs, and gives back

@@ -20,6 +20,7 @@ export function serviceOf(device: Device): Service {
 
 /** What a task no longer needs of a command. Packed matter serves several commands of stars, and a crust's cells, a foundation and the observations serve all. */
 function spentPart(command: Command): unknown {
+  if (command.kind === "twoFluids") return command.centres;
   if (command.kind !== "search") return command.enthalpies;
   return "parameters" in command.source
     ? command.source.parameters

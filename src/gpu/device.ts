@@ -6,6 +6,7 @@ import { partsOfQuantities, type Quantities, quantityNames } from "../physics/ex
 import { angularVelocity } from "../physics/spin.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { CommandQueue } from "./command-queue.js";
+import type { TwoFluidsCommand } from "./commands.js";
 import {
   type Command,
   type Device,
@@ -82,11 +83,11 @@ export class WebGpuDevice implements Device {
 
   private async runNow(command: Command): Promise<Words> {
     const { kind, count } = command;
-    const columns = quantityNames(command.quantities).length;
+    const columns = kind === "twoFluids" ? command.columns : quantityNames(command.quantities).length;
     const words =
       kind === "search"
         ? command.layout.rowWords + (command.readsTracks ? command.layout.trackWords : 0)
-        : kind === "stars"
+        : kind !== "profiles"
           ? columns
           : 4 * this.layouts.constants.MAX_NODES;
     const model = kind === "search" && "parameters" in command.source ? command.source : undefined;
@@ -101,7 +102,7 @@ export class WebGpuDevice implements Device {
         : Infinity,
     );
     const room = { cells: most * (model?.cellsEach ?? 0), phases: most * (model?.phasesEach ?? 0) };
-    const out = (kind !== "search" && command.into) || new Float32Array(count * words);
+    const out = ("into" in command && command.into) || new Float32Array(count * words);
     const matterLease = this.lease();
     let matter: Bindings | undefined;
     const matterFor = (submission: Submission): Bindings => {
@@ -178,27 +179,39 @@ export class WebGpuDevice implements Device {
   }
 
   private integrate(
-    { kind, count, quantities, enthalpies, starRuns }: StarsCommand,
+    command: StarsCommand | TwoFluidsCommand,
     start: number,
     end: number,
     lease: Lease,
     matterFor: (submission: Submission) => Bindings,
     out: Words,
   ): Promise<void> {
+    const { kind, count, quantities } = command;
     const [stars, words] = [end - start, out.length / count];
     const encode = (submission: Submission): Sized => {
       const results = lease.buffer("storage", stars * words);
+      const dispatch = lease.upload("dispatch", Uint32Array.of(0, 1, 1, stars));
+      const common = { ...matterFor(submission), dispatch, results };
+      // So that a dispatch that did nothing is not taken for the one before it.
+      submission.clear(results.buffer, 0, stars);
+      if (kind === "twoFluids") {
+        const each = command.centres.length / count;
+        const centres = lease.upload("storage", command.centres.subarray(each * start, each * end));
+        const fluids = lease.upload("uniform", Uint32Array.from(command.fluids));
+        submission.pass([
+          this.programs.bind(kind, { TIDES: 1, ALL: 0, SOLAR_MASS }, { ...common, centres, fluids }),
+          stars,
+        ]);
+        return results;
+      }
+      const { enthalpies, starRuns } = command;
       const bindings = {
-        ...matterFor(submission),
+        ...common,
         enthalpies: lease.upload("storage", enthalpies.subarray(start, end)),
         starRuns: lease.upload("storage", starRuns),
         offset: lease.upload("uniform", Uint32Array.of(start, 0, 0, 0)),
         centres: lease.buffer("storage", stars * this.layouts.structs.Centre.stride),
-        dispatch: lease.upload("dispatch", Uint32Array.of(0, 1, 1, stars)),
-        results,
       };
-      // So that a dispatch that did nothing is not taken for the one before it.
-      submission.clear(results.buffer, 0, stars);
       submission.pass(
         [this.programs.bind("centres", {}, bindings), stars / this.layouts.constants.CENTRES_EACH],
         [
@@ -211,7 +224,8 @@ export class WebGpuDevice implements Device {
       return results;
     };
     return this.submit(encode, (results) => {
-      if (kind === "stars" && (results[0] === 0 || results[stars - 1] === 0)) throw new Error("it returned no results");
+      if (kind !== "profiles" && (results[0] === 0 || results[stars - 1] === 0))
+        throw new Error("it returned no results");
       if (kind === "profiles") out.set(results, start * words);
       else for (let i = 0; i < words; i++) out.set(results.subarray(i * stars, (i + 1) * stars), i * count + start);
     });

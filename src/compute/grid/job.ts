@@ -34,6 +34,10 @@ export interface GridColumns extends Partial<Record<ExtraColumn, Float64Array>> 
   baryon_mass_msun?: Float64Array;
   inertia_1e45_g_cm2?: Float64Array;
   redshift?: Float64Array;
+  dark_p_c_mev_fm3?: Float64Array;
+  dark_mass_msun?: Float64Array;
+  dark_radius_km?: Float64Array;
+  dark_fraction?: Float64Array;
 }
 
 /** A batch's stars, on a GPU and on the CPU, and the most EOSs that they may be of. */

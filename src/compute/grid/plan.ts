@@ -7,7 +7,7 @@ import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
 import { CENTRAL_OPTIONS, centralValueAt, checkCentralValue, logPressureOf } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
-import { causalLimit, enthalpyAt } from "../../physics/eos/layers.js";
+import { causalEnthalpy, enthalpyAt, innermost } from "../../physics/eos/layers.js";
 import { centre } from "../../physics/extras/centre.js";
 import type { QuantitySettings } from "../../physics/extras/quantities.js";
 import { AT_MAX, extraSettings, QUANTITY_OPTIONS } from "../../physics/extras/quantities.js";
@@ -58,25 +58,31 @@ export interface Sequence {
   readonly high: number;
   /** Closed ranges of central log-enthalpy. */
   readonly stable: readonly (readonly [number, number])[];
+  /** The range of central log-enthalpy that holds its stars, and those of the usual sequence. */
+  readonly scanned: readonly [number, number];
   readonly causalUpTo: number;
   /** Whether the EOS runs out while its stars are still stable. */
   readonly endsEarly: boolean;
 }
 
-export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSettings): Sequence {
+/** A dark core moves the maximum mass to a higher central enthalpy, so a sequence of two fluids ends this many times higher. */
+const FURTHER_FOR_TWO = 1.35;
+
+export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSettings, isOfTwo = false): Sequence {
   const named = at ?? [from, to].filter((value) => value !== undefined);
   const ends = named.length > 0 ? [Math.min, Math.max].map((pick) => named.reduce((a, b) => pick(a, b))) : [];
   for (const value of ends) checkCentralValue(eos, central, value);
   const [lowest, highest] = ends.map((value) => enthalpyAt(eos.layers, logPressureOf(eos, central, value)));
   const { branches, range } = landmarksOf(eos, ends.length > 0 ? [lowest, highest] : undefined);
   const low = from ?? centralValueAt(eos, central, range[0]);
-  const high = to ?? centralValueAt(eos, central, range[1]);
+  const top = isOfTwo ? Math.min(FURTHER_FOR_TWO * range[1], innermost(eos.layers).enthalpyHigh) : range[1];
+  const high = to ?? centralValueAt(eos, central, top);
   if (!at && stars > 1 && !(low < high * (1 - 1e-12))) {
     throw new InputError(
       `${eos.name}: the range from ${Number(low.toPrecision(6))} to ${Number(high.toPrecision(6))} is empty. Give both ${spellList(["from", "to"], "and")}, the lower first.`,
     );
   }
-  const limit = causalLimit(eos.layers);
+
   return {
     eos,
     low,
@@ -85,7 +91,8 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
       branch.startsAtMinimum ? branch.samples[0].enthalpy : 0,
       branch.endsAtMaximum ? heaviest(branch).enthalpy * (1 + 1e-12) : Infinity,
     ]),
-    causalUpTo: limit < Infinity ? enthalpyAt(eos.layers, limit) : Infinity,
+    scanned: [Math.min(range[0], lowest ?? Infinity), Math.max(top, highest ?? 0)],
+    causalUpTo: causalEnthalpy(eos.layers),
     endsEarly: branches.at(-1)?.endsAtMaximum === false,
   };
 }

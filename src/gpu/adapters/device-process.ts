@@ -121,7 +121,7 @@ class RemoteDevice implements OpenDevice {
   async run(command: Command): Promise<Words> {
     try {
       if (this.isClosed) throw new DeviceFault("the device was closed");
-      return (await this.process.ask({ run: command.kind === "search" ? command : { ...command, into: undefined } }))
+      return (await this.process.ask({ run: "into" in command ? { ...command, into: undefined } : command }))
         .words as Words;
     } catch (error) {
       this.hasFailed = true;

@@ -1,19 +1,22 @@
-// A built-in crust is resampled into cells on the host, once, however many EOSs share it.
+// The cells that the host fills: a built-in crust's, once however many EOSs share it, and those of dark particles.
 
+import type { Particles } from "../../physics/dark/fluid.js";
+import { HIGHEST_ENTHALPY, particlesAt } from "../../physics/dark/fluid.js";
 import { functionsOf, innermost, type JoinedLaw, lawEnergy } from "../../physics/eos/layers.js";
 import { FOUR_PI } from "../../physics/numerics.js";
 import { type Cells, cellStart, cutIntoCells, RESAMPLED_BITS, SURFACE_OCTAVE } from "./cells.js";
 
-function fillCells(law: JoinedLaw, cells: Cells): Float32Array {
+/** `matterAt` gives p and ε at a log-enthalpy. */
+function fillCells(matterAt: (enthalpy: number) => readonly [number, number], cells: Cells): Float32Array {
   const texels = new Float32Array(4 * cells.count);
   let u = 1;
   let p = 0;
   let slope = 0;
   for (let edge = 0; edge <= cells.count; edge++) {
     const nextU = cellStart(edge, cells.bits);
-    const logP = functionsOf(law).logPressure(law, cells.riseLow + (nextU - 1) / cells.scale, Infinity);
-    const nextP = FOUR_PI * Math.exp(logP);
-    const nextSlope = (nextP + FOUR_PI * lawEnergy(law, logP)) / cells.scale;
+    const [pressure, energy] = matterAt(cells.riseLow + (nextU - 1) / cells.scale);
+    const nextP = FOUR_PI * pressure;
+    const nextSlope = (nextP + FOUR_PI * energy) / cells.scale;
     if (edge > 0) {
       const width = nextU - u;
       const mean = Math.min(nextSlope, Math.max(slope, (nextP - p) / width));
@@ -36,8 +39,22 @@ export function crustCells(law: JoinedLaw): { cells: Cells; texels: Float32Array
   let known = cache.get(law);
   if (!known) {
     const cells = cutIntoCells(0, innermost(law.layers).enthalpyHigh, SURFACE_OCTAVE, RESAMPLED_BITS);
-    known = { cells, texels: fillCells(law, cells) };
+    const matterAt = (enthalpy: number): [number, number] => {
+      const logP = functionsOf(law).logPressure(law, enthalpy, Infinity);
+      return [Math.exp(logP), lawEnergy(law, logP)];
+    };
+    known = { cells, texels: fillCells(matterAt, cells) };
     cache.set(law, known);
   }
   return known;
+}
+
+/** A core of metres has a central log-enthalpy near 2⁻³⁰. Two phases keep the cubics' coefficients within the range of float32. */
+const PARTICLE_PHASES = [
+  cutIntoCells(0, SURFACE_OCTAVE, SURFACE_OCTAVE ** 2, RESAMPLED_BITS),
+  cutIntoCells(SURFACE_OCTAVE, HIGHEST_ENTHALPY, SURFACE_OCTAVE, RESAMPLED_BITS),
+];
+
+export function particleCells(particles: Particles): { cells: Cells; texels: Float32Array }[] {
+  return PARTICLE_PHASES.map((cells) => ({ cells, texels: fillCells((h) => particlesAt(particles, h), cells) }));
 }

@@ -1,10 +1,12 @@
 // Packs a list of EOSs for the device.
 
+import type { Particles } from "../../physics/dark/fluid.js";
+import { HIGHEST_ENTHALPY } from "../../physics/dark/fluid.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { innermost, type Law, type Layer } from "../../physics/eos/layers.js";
 import type { PackedMatter } from "../commands.js";
 import { type Cells, cellStart, SURFACE_OCTAVE } from "./cells.js";
-import { crustCells } from "./crust-cells.js";
+import { crustCells, particleCells } from "./crust-cells.js";
 import { packRecipe, type RecipeField, recipesOf } from "./recipes.js";
 import { type Layouts, Records } from "./records.js";
 import { TablePieces } from "./table-pieces.js";
@@ -26,19 +28,24 @@ export class MatterList {
   /** `surfaceOctave` gives a table's narrowest first octave, from the log-enthalpy at which that table ends. */
   constructor(
     private readonly layouts: Layouts,
-    eosList: readonly StellarMatter[],
+    eosList: readonly (StellarMatter | Particles)[],
     private readonly surfaceOctave = (_: number): number => SURFACE_OCTAVE,
   ) {
     this.phases = new Records(layouts, "Phase", 8 * eosList.length);
     this.recipes = new Records(layouts, "Recipe", 8 * eosList.length);
-    const tables = new Set(eosList.map(({ layers }) => innermost(layers).law).filter(({ kind }) => kind === "table"));
+    const tables = new Set(
+      eosList
+        .flatMap((eos) => ("layers" in eos ? innermost(eos.layers).law : []))
+        .filter(({ kind }) => kind === "table"),
+    );
     this.tables = new TablePieces(layouts, tables.size);
     this.firstPhase = new Uint32Array(eosList.length + 1);
     this.highestEnthalpy = new Float64Array(eosList.length);
-    eosList.forEach(({ layers }, index) => {
-      for (const layer of layers) this.addLayer(layer);
+    eosList.forEach((eos, index) => {
+      if ("layers" in eos) for (const layer of eos.layers) this.addLayer(layer);
+      else this.addParticles(eos);
       this.firstPhase[index + 1] = this.phases.count;
-      this.highestEnthalpy[index] = innermost(layers).enthalpyHigh;
+      this.highestEnthalpy[index] = "layers" in eos ? innermost(eos.layers).enthalpyHigh : HIGHEST_ENTHALPY;
     });
     this.packed = {
       cells: this.cells,
@@ -48,6 +55,14 @@ export class MatterList {
       pieces: this.tables.pieces.words,
       cellRuns: this.tables.cellRuns.words,
     };
+  }
+
+  private addParticles(particles: Particles): void {
+    for (const { cells, texels } of particleCells(particles)) {
+      this.crusts.push({ firstCell: this.cells, texels });
+      this.addPhase(0, cells, this.cells);
+      this.cells += cells.count;
+    }
   }
 
   private addLayer(layer: Layer): void {

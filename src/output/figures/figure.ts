@@ -208,10 +208,11 @@ export function coloursOf({ panels, colours = {} }: Figure): Map<string, string>
   const names = new Set(
     panels.flatMap((panel) => (panel?.series ?? []).flatMap(({ name }) => (name === undefined ? [] : [name]))),
   );
+  let used = 0;
   return new Map(
-    [...names].map((name, i) => [
+    [...names].map((name) => [
       name,
-      Object.hasOwn(colours, name) ? colours[name] : PRINT_COLOURS[i % PRINT_COLOURS.length],
+      Object.hasOwn(colours, name) ? colours[name] : PRINT_COLOURS[used++ % PRINT_COLOURS.length],
     ]),
   );
 }

@@ -31,6 +31,9 @@ export function shortName(name: string): string {
 
 interface Segment {
   readonly eos: string;
+  /** For two fluids, what tells the sequence from the EOS's others; and whether its stars have a dark halo. */
+  readonly dark: string;
+  readonly hasHalo: boolean;
   readonly stable: boolean;
   /** R, M, Λ, the quadrupole, I/M³, and each extra that has a panel. The last is always the latest star. */
   readonly points: number[][];
@@ -68,10 +71,19 @@ const MORE_PANELS = [
   [QUADRUPOLE, INERTIA],
 ];
 
+const DARK_LABELS = {
+  dark_fraction: (value: number): string => `${Number((100 * value).toPrecision(6))}% dark`,
+  dark_p_c_mev_fm3: (value: number): string => `dark centre ${value} MeV fm⁻³`,
+};
+const HALO = "with a dark halo";
+
 class GridSketch implements Sketch {
   private readonly segments: Segment[] = [];
 
   readonly thins = true;
+
+  /** `darkColumn` is that whose values part the sequences of two fluids. */
+  constructor(private readonly darkColumn?: keyof typeof DARK_LABELS) {}
 
   add({ numbers, texts, visible }: Digested): void {
     const { mass_msun: mass, radius_km: radius, lambda, quadrupole, inertia_1e45_g_cm2: inertia } = numbers;
@@ -84,11 +96,14 @@ class GridSketch implements Sketch {
       const extras = DRAWN_EXTRAS.map(({ column }) => numbers[column]?.[row]);
       const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, ...extras].map(Number);
       const current = this.segments.at(-1);
-      if (current?.eos !== eos || current.stable !== stable) {
+      const dark = this.darkColumn ? DARK_LABELS[this.darkColumn](numbers[this.darkColumn][row]) : "";
+      const hasHalo = numbers.dark_radius_km?.[row] > radius[row];
+      const goesOn = current?.eos === eos && current.dark === dark;
+      if (!goesOn || current.stable !== stable || current.hasHalo !== hasHalo) {
         // The step across a turning point belongs to the dashed side.
-        const before = current?.eos === eos ? current.points.slice(-1) : [];
+        const before = goesOn ? current.points.slice(-1) : [];
         if (stable && before.length > 0) current?.points.push(point);
-        this.segments.push({ eos, stable, points: stable ? [point] : [...before, point] });
+        this.segments.push({ eos, dark, hasHalo, stable, points: stable ? [point] : [...before, point] });
         continue;
       }
       const { points } = current;
@@ -110,12 +125,18 @@ class GridSketch implements Sketch {
         AXES[part],
         heavy.map((point) => point[part]),
       );
-    const series = (pick: (point: number[]) => number[]): Series[] =>
-      this.segments.map(({ eos, stable, points }) => ({
-        name: label(eos),
-        style: stable ? "line" : "dashed",
-        points: points.map(pick),
-      }));
+    const series = (pick: (point: number[]) => number[]): Series[] => [
+      ...this.segments
+        .filter(({ hasHalo }) => hasHalo)
+        .map(({ points }): Series => ({ name: HALO, style: "halo", points: points.map(pick) })),
+      ...this.segments.map(
+        ({ eos, dark, stable, points }): Series => ({
+          name: dark && names.length === 1 ? dark : [label(eos), dark].filter(Boolean).join(", "),
+          style: stable ? "line" : "dashed",
+          points: points.map(pick),
+        }),
+      ),
+    ];
     const panels: Panel[] = [
       {
         x: axisOf(0),
@@ -126,7 +147,11 @@ class GridSketch implements Sketch {
     const has = (index: number): boolean => all.some((point) => Number.isFinite(point[index]));
     for (const [x, y] of MORE_PANELS.filter((pair) => pair.every(has) && (!pair.includes(INERTIA) || has(QUADRUPOLE))))
       panels.push({ x: axisOf(x), y: axisOf(y), series: series((point) => [point[x], point[y]]) });
-    return { panels, note: this.segments.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined };
+    return {
+      panels,
+      colours: { [HALO]: "#dddddd" },
+      note: this.segments.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined,
+    };
   }
 }
 
@@ -143,7 +168,10 @@ function bandSketch(): Sketch {
 }
 
 /** Mass against radius for a grid; the median and bands of R(M) for an ensemble with curves. */
-export function sketchFor({ schema }: Dataset): Sketch {
+export function sketchFor(dataset: Dataset): Sketch {
+  const { schema } = dataset;
+  if (schema.some(({ name }) => name === "dark_radius_km"))
+    return new GridSketch(dataset.provenance()?.options.darkAt ? "dark_p_c_mev_fm3" : "dark_fraction");
   if (schema.some(({ name }) => name === "stable") && !schema.some(({ name }) => name === "max_mass_msun"))
     return new GridSketch();
   const width = schema.find(({ name }) => name === "curve_mass_msun")?.width;

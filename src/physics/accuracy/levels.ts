@@ -22,7 +22,11 @@ export const LEVELS: Readonly<Record<Accuracy, Level>> = {
   high: { structure: 2e-5, response: 2e-4, step: 0.22 },
 };
 
-const OF_STRUCTURE: readonly string[] = QUANTITIES.filter((name) => !/k2|lambda|inertia/.test(name));
+const OF_STRUCTURE: readonly string[] = [
+  ...QUANTITIES.filter((name) => !/k2|lambda|inertia/.test(name)),
+  "dark_mass_msun",
+  "dark_radius_km",
+];
 /** The columns whose error is not a relative one. */
 export const SIGNED_SQUARES = new Map(INTEGRATED_EXTRAS.map(({ column, signedSquare }) => [column, signedSquare]));
 

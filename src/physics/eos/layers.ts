@@ -151,6 +151,12 @@ export function causalLimit(layers: Layers): number {
   return limit === innermost(layers).logPHigh ? Infinity : limit;
 }
 
+/** The same, as a log-enthalpy. */
+export function causalEnthalpy(layers: Layers): number {
+  const limit = causalLimit(layers);
+  return limit < Infinity ? enthalpyAt(layers, limit) : Infinity;
+}
+
 export interface Jump {
   readonly logP: number;
   readonly enthalpy: number;

@@ -1,0 +1,108 @@
+// The options that give a grid's stars a second fluid.
+
+import type { Request } from "../../base/dataset.js";
+import { InputError } from "../../base/errors.js";
+import type { OptionsOf, OptionType } from "../../base/options/option.js";
+import { inGroup, settingsOf } from "../../base/options/option.js";
+import { spell, spellList } from "../../base/options/spelling.js";
+import { listOf, notNegative, objectWith, text } from "../../base/options/types.js";
+import type { Fluid } from "../../physics/dark/fluid.js";
+import { enthalpyOfPressure, highestEnthalpyOf, particlesNamed, pressureOf } from "../../physics/dark/fluid.js";
+import type { DarkTarget } from "../../physics/dark/search.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { MEV_PER_FM3 } from "../../physics/units.js";
+import type { GridOptions } from "../grid/plan.js";
+
+const nameOrEos: OptionType<string | Eos> = {
+  ...text("eos", "eos"),
+  read: (value, option) =>
+    typeof value === "string"
+      ? value
+      : objectWith<Eos>("layers", "a model of dark particles, or an EOS").read(value, option),
+};
+
+export const DARK_OPTIONS = inGroup("Dark matter", {
+  dark: {
+    type: nameOrEos,
+    help: "a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS",
+  },
+  darkAt: {
+    type: listOf(notNegative),
+    help: "its central pressures, each of which makes a sequence",
+    unit: "MeV/fm^3",
+  },
+  darkFraction: {
+    type: listOf(notNegative),
+    help: "or its shares of the gravitational mass, each of which makes a sequence",
+  },
+});
+export type DarkOptions = OptionsOf<typeof DARK_OPTIONS>;
+
+export interface DarkSettings {
+  readonly fluid: Fluid;
+  /** Which option gives the sequences, and its values. */
+  readonly by: "darkAt" | "darkFraction";
+  readonly values: readonly number[];
+}
+
+/** Undefined for a grid of one fluid. */
+export function darkSettings(options: DarkOptions & GridOptions): DarkSettings | undefined {
+  const { dark, darkAt, darkFraction } = settingsOf(DARK_OPTIONS, options);
+  const [by, values] = darkAt ? (["darkAt", darkAt] as const) : (["darkFraction", darkFraction] as const);
+  if (dark === undefined && !values) return undefined;
+  if (dark === undefined)
+    throw new InputError(
+      `${spell(by)} is for a second fluid. Name that, as in ${spell("dark", "fermion:m=1000,y=0")}.`,
+    );
+  if (!values?.length || (darkAt && darkFraction))
+    throw new InputError(
+      `${spell("dark")} needs one of ${spellList(["darkAt", "darkFraction"], "and")}, to say how much of it each star has.`,
+    );
+  const refused = [
+    options.spin && spell("spin"),
+    options.extra?.length && spell("extra"),
+    options.observables === "all" && spell("observables", "all"),
+  ].find(Boolean);
+  if (refused)
+    throw new InputError(
+      `${refused} is for stars of one fluid: two turn and vibrate separately, and have a centre and a sound speed each. Drop it, or ${spell("dark")}.`,
+    );
+  const fluid = typeof dark === "string" ? particlesNamed(dark) : dark;
+  if (!fluid)
+    throw new InputError(`${spell("dark")} takes fermion:… or boson:… by name, and any other EOS as loadEos gives it.`);
+  const most = darkAt ? pressureOf(fluid, highestEnthalpyOf(fluid)) : 1;
+  const least = darkAt && "layers" in fluid ? Math.exp(fluid.layers[0].logPLow) / MEV_PER_FM3 : 0;
+  const outside = values.find((value) => !(value < most) || (value > 0 && value <= least));
+  if (outside !== undefined)
+    throw new InputError(
+      darkAt
+        ? `${fluid.name}: a central pressure of ${outside} MeV/fm^3 is outside this fluid, which runs from ${Number(least.toPrecision(4))} to ${Number(most.toPrecision(4))}. Choose a value inside.`
+        : `${spell(by)} takes shares below 1, as 0.05 for 5%, not ${outside}.`,
+    );
+  return { fluid, by, values };
+}
+
+/** The options, with a second fluid that is named as a table or a fit read. */
+export async function withDarkLoaded<Options extends DarkOptions>(
+  options: Options,
+  load: (name: string) => Promise<Eos>,
+): Promise<Options> {
+  const { dark } = options;
+  return typeof dark === "string" && !particlesNamed(dark) ? { ...options, dark: await load(dark) } : options;
+}
+
+/** What a search wants, for one of the values. */
+export function targetOf({ fluid, by }: DarkSettings, value: number): DarkTarget {
+  const highest = highestEnthalpyOf(fluid);
+  return by === "darkAt" || value === 0
+    ? { highest, enthalpy: enthalpyOfPressure(fluid, value) }
+    : { highest, fraction: value };
+}
+
+/** For provenance. */
+export function requestOfDark({ fluid, by, values }: DarkSettings): Pick<Request, "inputs" | "options"> {
+  return {
+    inputs: "hash" in fluid ? [{ name: fluid.name, hash: fluid.hash }] : [],
+    options: { dark: fluid.name, [by]: values },
+  };
+}

@@ -1,0 +1,58 @@
+// Spinning stars.
+
+import { expect, test } from "vitest";
+import { loadDraws, loadEos, loadObservations } from "../../src/index.js";
+import { C, expectWithin, limitOf, loadReferenced, MSUN, needsOf, reference, solverFor, testWith } from "../support.js";
+
+for (const level of ["cpu", "fast", "standard", "high"])
+  testWith(`shared ${needsOf(level)}`, `${level} gives the reference's spinning stars`, async () => {
+    for (const row of reference("spin.csv")) {
+      const { columns } = await (await solverFor(level)).grid([await loadReferenced(row)], {
+        at: [row.p_c_mev_fm3],
+        spin: row.spin_hz,
+      });
+      for (const column of ["mass_msun", "radius_km"])
+        expectWithin(
+          columns[column][0],
+          row[column],
+          level === "cpu" ? 2e-8 : limitOf(level, column, 1),
+          `${row.eos} ${column}`,
+        );
+    }
+  });
+
+test("a light, uniform star flattens as Maclaurin's spheroid", async () => {
+  // At a fixed central pressure, with ω² = Ω²R³/M: the mean radius grows by ω²/3, and the equator lies 5ω²/12 beyond it.
+  const [solver, eos, spin] = [await solverFor("cpu"), await loadEos("uniform:eps=500"), 100];
+  const [still, spun] = [
+    await solver.grid([eos], { at: [0.005] }),
+    await solver.grid([eos], { at: [0.005], spin }),
+  ].map(({ columns }) => columns);
+  const square = (((2 * Math.PI * spin * 1e5) / C) ** 2 * still.radius_km[0] ** 3) / (still.mass_msun[0] * MSUN);
+  expectWithin(spun.radius_km[0] / still.radius_km[0] - 1, (1 / 3 + 5 / 12) * square, 1e-3);
+  expectWithin(spun.mass_msun[0] / still.mass_msun[0] - 1, square, 1e-3);
+});
+
+testWith("adapter", "jumps and self-bound stars hold the accuracy, and light stars spin too fast", async () => {
+  const list = [await loadEos("css:base=sly,pt=35,jump=350,cs2=1"), await loadEos("bag:B=60")];
+  const solver = await solverFor("standard");
+  expect((await solver.validate(list, { spin: 716, stars: 30, extra: ["quadrupole"] })).passed).toBe(true);
+  const { columns } = await solver.grid([list[0]], { spin: 716, at: [5, 500] });
+  expect([columns.status, columns.mass_msun[0]]).toEqual([["spins_too_fast", "ok"], Number.NaN]);
+});
+
+testWith("adapter", "a summary's maximum and its stars of given masses are the spinning ones", async () => {
+  const [solver, options] = [await solverFor("standard"), { spin: 716, masses: [0.6, 1.4], curve: 3 }];
+  const params = { logp1: [34.384], gamma1: [3.005], gamma2: [2.988], gamma3: [2.851] };
+  const { columns } = await solver.ensemble(await loadDraws("piecewise", { params }), options);
+  const grid = (await solver.grid([await loadEos("sly")], { spin: 716, stars: 5000, from: 50, to: 1000 })).columns;
+  expectWithin(columns.max_mass_msun[0], Math.max(...grid.mass_msun), 2e-4);
+  expectWithin(columns["radius_km_at_1.4"][0], grid.radius_km[grid.mass_msun.findIndex((mass) => mass > 1.4)], 2e-4);
+  expect([columns.status[0], columns["radius_km_at_0.6"][0], columns.curve_mass_msun[0]]).toEqual([
+    "spins_too_fast",
+    Number.NaN,
+    Number.NaN,
+  ]);
+  const observations = await loadObservations({ pulsar: [[2, 0.1]] });
+  await expect(solver.summary([await loadEos("sly")], { spin: 716, observations })).rejects.toThrow(/static stars/);
+});

@@ -1,0 +1,101 @@
+// Stars with dark matter.
+
+import { expect, test } from "vitest";
+import { loadEos } from "../../src/index.js";
+import { expectWithin, isotov, limitOf, needsOf, parseCsv, reference, solverFor, testWith } from "../support.js";
+
+const POLYTROPE = "polytrope:K=100,gamma=2";
+const COLUMNS = ["mass_msun", "dark_mass_msun", "radius_km", "dark_radius_km", "lambda"];
+const gridOf = async (level, eos, options) =>
+  (await (await solverFor(level)).grid([await loadEos(eos)], options)).columns;
+
+for (const level of ["cpu", "fast", "standard", "high"])
+  testWith(
+    `shared ${needsOf(level)}`,
+    `${level} gives the reference's cores and halos, by pressure and by share`,
+    async () => {
+      for (const row of reference("dark.csv")) {
+        const options = { dark: row.dark, at: [row.p_c_mev_fm3] };
+        const found = await gridOf(level, POLYTROPE, { ...options, darkAt: [row.dark_p_c_mev_fm3] });
+        for (const column of COLUMNS) {
+          // The file has six decimals of a mass, and six digits of Λ.
+          const rounding = 2e-6 + (column === "lambda" ? 5e-6 : 5e-7 / row[column]);
+          expectWithin(
+            found[column][0],
+            row[column],
+            rounding + (level === "cpu" ? 0 : limitOf(level, column, 1)),
+            `${row.dark} ${column}`,
+          );
+        }
+        if (level !== "standard") continue;
+        const again = await gridOf(level, POLYTROPE, { ...options, darkFraction: [found.dark_fraction[0]] });
+        expectWithin(again.dark_p_c_mev_fm3[0], row.dark_p_c_mev_fm3, 1e-3);
+      }
+    },
+  );
+
+testWith("adapter", "two halves of one fluid make its star, and lose stability at its maximum mass", async () => {
+  // At one enthalpy, twice the K gives half the p and ε.
+  const half = "polytrope:K=200,gamma=2";
+  const { columns } = await (await solverFor("cpu")).summary([await loadEos(POLYTROPE)]);
+  const at = [0.3, 0.99, 1.01].map((share) => share * columns.p_c_mev_fm3_at_max[0]);
+  const whole = await gridOf("cpu", POLYTROPE, { at });
+  const halves = at.map((pressure) => pressure / 2);
+  const both = await gridOf("standard", half, { at: halves, dark: await loadEos(half), darkAt: halves });
+  for (const star of at.keys()) {
+    for (const column of ["mass_msun", "radius_km", "radius_iso_km", "lapse_c", "lambda"])
+      expectWithin(both[column][4 * star], whole[column][star], limitOf("standard", column, 1), column);
+    expectWithin(both.dark_fraction[4 * star], 0.5, 1e-4);
+  }
+  expect([0, 4, 8].map((row) => both.stable[row])).toEqual([1, 1, 0]);
+});
+
+testWith("adapter", "no dark matter gives the plain star, across a jump too", async () => {
+  const [eos, at] = ["css:base=sly,pt=35,jump=350,cs2=1", [20, 40, 300]];
+  const [plain, none] = [
+    await gridOf("cpu", eos, { at }),
+    await gridOf("standard", eos, { at, dark: "boson:m=400,y=0.05", darkFraction: [0] }),
+  ];
+  for (const column of ["mass_msun", "radius_km", "lambda"])
+    for (const star of at.keys()) expectWithin(none[column][star], plain[column][star], limitOf("standard", column, 1));
+  expect([none.stable, [...none.dark_radius_km]]).toEqual([plain.stable, [0, 0, 0]]);
+});
+
+testWith(
+  "adapter",
+  "halos of thousands of kilometres and cores of metres hold the accuracy, or have a status",
+  async () => {
+    const solver = await solverFor("standard");
+    const cases = [
+      ["bag:B=60", { dark: "fermion:m=10", darkAt: [1e-3] }, (radius) => radius > 2000],
+      [
+        "css:base=sly,pt=60,jump=300,cs2=1",
+        { dark: "fermion:m=100000", darkFraction: [1e-6] },
+        (radius) => radius < 0.01,
+      ],
+    ];
+    for (const [eos, given, isOfSize] of cases) {
+      const options = { at: [50, 200], ...given };
+      expect((await solver.validate([await loadEos(eos)], options)).passed, given.dark).toBe(true);
+      expect((await gridOf("standard", eos, options)).dark_radius_km.every(isOfSize), given.dark).toBe(true);
+    }
+    // Fermions of 100 GeV make no more than 1e-4 M☉.
+    expect(
+      (await gridOf("standard", "sly", { at: [100], dark: "fermion:m=100000", darkFraction: [0.01] })).status,
+    ).toEqual(["no_such_fraction"]);
+  },
+);
+
+test("the command takes any EOS for the dark fluid, and refuses what two fluids do not have", () => {
+  const words = ["grid", "sly", "--at=100", "--backend=cpu"];
+  const [row] = parseCsv(isotov([...words, "--dark=bag:B=200", "--dark-at=50"]).stdout);
+  expect(row.dark_radius_km).toBeLessThan(row.radius_km);
+  for (const [flags, cause] of [
+    [["--dark=boson:m=400,y=0.05", "--dark-at=1", "--extra=radial-mode"], /--extra is for stars of one fluid/],
+    [["--dark=boson:m=400", "--dark-at=1"], /no pressure/],
+    [["--dark=fermion:m=400", "--dark-fraction=5"], /0.05 for 5%/],
+  ]) {
+    const { status, stderr } = isotov([...words, ...flags]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
+  }
+});
