@@ -2,5 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import { pythonFiles } from "./python-signatures.js";
+import { referencePage } from "./reference-page.js";
 
-for (const [path, content] of Object.entries(pythonFiles())) writeFileSync(path, content);
+for (const [path, content] of Object.entries({ ...pythonFiles(), "docs/reference.md": referencePage() }))
+  writeFileSync(path, content);

@@ -88,7 +88,7 @@ def test_the_manuals_samplers_agree_with_the_weighted_prior(solver, shared, tmp_
     shutil.copy(shared / "observations/GW170817.npz", tmp_path)
     np.random.seed(1)
     names = {}
-    for example in re.findall(r"```python\n(.*?)```", (PACKAGE.parent / "docs/inference.md").read_text(), re.S):
+    for example in re.findall(r"```python\n(.*?)```", (PACKAGE.parent / "docs/posteriors.md").read_text(), re.S):
         exec(example, names)
     names["solver"].close()
     observed = {"pulsar": PULSAR, "binary": "GW170817.npz", "bounds": {"max_cs2": (None, 1)}}

@@ -84,7 +84,9 @@ def test_a_function_and_an_extra_term_are_sampled_and_shown(solver):
     found = solver.infer(bag_table, prior={"<B>": (55, 80)}, extra_term=near_1_9, samples=300)
     sigma = 2 * B_OF_1_9 * 0.02 / 1.9
     assert found["<B>"]["median"] == pytest.approx(B_OF_1_9, abs=0.25 * sigma)
-    assert found.log_evidence == pytest.approx(np.log(sigma * np.sqrt(2 * np.pi) / 25), abs=3 * found.log_evidence_error)
+    assert found.log_evidence == pytest.approx(
+        np.log(sigma * np.sqrt(2 * np.pi) / 25), abs=3 * found.log_evidence_error
+    )
     assert "<td>&lt;B&gt;</td>" in found._repr_html_()
     assert f"{found['radius_km_at_1.4']['q95']:.5g}" in str(found)
 

@@ -148,5 +148,7 @@ def test_the_manual_runs(solver, shared, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for page in ["README.md", "docs/python.md"]:
         names = {}
-        exec(re.findall(r"```python\n(.*?)```", (PACKAGE.parent / page).read_text(), re.S)[0], names)
+        for example in re.findall(r"```python\n(.*?)```", (PACKAGE.parent / page).read_text(), re.S):
+            exec(example, names)
+        names["solver"].close()
         assert names["stars"]["mass_msun"].max() == pytest.approx(2.048, 1e-3)

@@ -5,7 +5,10 @@ import urllib.request
 import venv
 
 import isotov
+import nbformat
+import pytest
 from conftest import PACKAGE
+from nbclient import NotebookClient
 
 
 def test_the_versions_agree():
@@ -14,25 +17,37 @@ def test_the_versions_agree():
     assert f'version = "{version}"' in (PACKAGE / "pyproject.toml").read_text()
 
 
-def test_the_wheel_works_with_nothing_but_its_environment(solver, tmp_path):
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    """The bin folder of a new environment that holds the wheel."""
+    folder = tmp_path_factory.mktemp("wheel")
+    pip = [sys.executable, "-m", "pip"]
+    subprocess.run([*pip, "wheel", "--no-deps", PACKAGE], cwd=folder, check=True)
+    venv.create(folder / "env")
+    wheels = folder.glob("*-none-any.whl")
+    subprocess.run([*pip, "--python", folder / "env/bin/python", "install", "--no-compile", *wheels], check=True)
+    return folder / "env/bin"
+
+
+@pytest.mark.usefixtures("solver")
+@pytest.mark.parametrize("path", sorted((PACKAGE.parent / "examples").glob("*.ipynb")), ids=lambda path: path.stem)
+def test_each_notebook_runs_from_the_wheel(path, programs, tmp_path, monkeypatch):
+    # The wheel's package alone comes first, so that matplotlib and bilby keep the NumPy that they were installed with.
+    (installed,) = programs.parent.glob("lib/*/site-packages/isotov")
+    (tmp_path / "isotov").symlink_to(installed)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    notebook = nbformat.read(path, as_version=4)
+    notebook.cells.append(nbformat.v4.new_code_cell("print(isotov.__file__)"))
+    NotebookClient(notebook, timeout=200, resources={"metadata": {"path": tmp_path}}).execute()
+    assert notebook.cells[-1].outputs[0].text.startswith(str(tmp_path))
+
+
+def test_the_wheel_works_with_nothing_but_its_environment(solver, programs, tmp_path):
     def run(*words, **options):
         done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, **options)
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", PACKAGE)
-    venv.create(tmp_path / "env")
-    programs = tmp_path / "env/bin"
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "--python",
-        programs / "python",
-        "install",
-        "--no-compile",
-        *tmp_path.glob("*-none-any.whl"),
-    )
     alone = {"PATH": str(programs), "HOME": str(tmp_path)}
     program = "import isotov; print(isotov.Solver(backend='gpu').summary('sly')['radius_km_at_1.4'][0])"
     assert run("python", "-c", program, env=alone).strip() == str(solver.summary("sly")["radius_km_at_1.4"][0])

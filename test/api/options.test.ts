@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { pythonFiles } from "../../scripts/python-signatures.js";
+import { referencePage } from "../../scripts/reference-page.js";
 import {
   InputError,
   loadDraws,
@@ -81,7 +82,7 @@ test("the library's likelihood of parameters is the ensemble's column", async ()
     expect(value).toBeCloseTo(rows[row].log_likelihood, 6);
 });
 
-test("Python's signatures are those of the table of options", () => {
-  for (const [path, content] of Object.entries(pythonFiles()))
+test("Python's signatures and the manual's reference are those of the table of options", () => {
+  for (const [path, content] of Object.entries({ ...pythonFiles(), "docs/reference.md": referencePage() }))
     expect(readFileSync(join(ROOT, path), "utf8") === content, `${path} is stale: npm run generate`).toBe(true);
 });

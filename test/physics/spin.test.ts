@@ -33,6 +33,28 @@ test("a light, uniform star flattens as Maclaurin's spheroid", async () => {
   expectWithin(spun.mass_msun[0] / still.mass_msun[0] - 1, square, 1e-3);
 });
 
+test("RNS is approached as the spin falls", async () => {
+  // RNS 1.1d on 101 by 301 points, for Γ = 2 and ε_c = 0.144384, in units of K^½: Ω, M and the equator's radius.
+  const rns = [
+    [0.0587278, 0.140967, 0.965588],
+    [0.0960863, 0.14255, 0.977878],
+    [0.150765, 0.14664, 1.01049],
+  ];
+  const [solver, eos, unit] = [await solverFor("cpu"), await loadEos("polytrope:K=100,gamma=2"), 10 * MSUN];
+  const ours = [];
+  for (const [speed] of rns) {
+    const { columns } = await solver.grid([eos], { at: [56.760499], spin: (speed * C) / (2e5 * Math.PI * unit) });
+    ours.push([speed, columns.mass_msun[0] / 10, columns.radius_km[0] / unit]);
+  }
+  for (const column of [1, 2]) {
+    // RNS's grid shifts all its stars alike, so the slopes in Ω² are compared. Theirs is extrapolated to Ω = 0, and ours is constant.
+    const slope = (rows, i) => (rows[i + 1][column] - rows[i][column]) / (rows[i + 1][0] ** 2 - rows[i][0] ** 2);
+    const [a, b, c] = rns.map(([speed]) => speed ** 2);
+    expect(slope(ours, 0)).toBeLessThan(slope(rns, 0));
+    expectWithin(slope(ours, 0), slope(rns, 0) - ((slope(rns, 1) - slope(rns, 0)) * (a + b)) / (c - a), 0.03);
+  }
+});
+
 testWith("adapter", "jumps and self-bound stars hold the accuracy, and light stars spin too fast", async () => {
   const list = [await loadEos("css:base=sly,pt=35,jump=350,cs2=1"), await loadEos("bag:B=60")];
   const solver = await solverFor("standard");

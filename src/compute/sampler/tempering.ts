@@ -3,7 +3,7 @@
 // they pass through on the way all serve the next stage (Dau and Chopin 2022).
 
 import { spell } from "../../base/options/spelling.js";
-import { effectiveCount, resampled } from "../../base/weighted-samples.js";
+import { effectiveCount, greatestOf, resampled, weightsOfLogs } from "../../base/weighted-samples.js";
 import { bisect } from "../../physics/numerics.js";
 import { normalised } from "../likelihood/density/smoothing.js";
 import type { LogLikelihoods, Particle } from "./chains.js";
@@ -117,9 +117,8 @@ export async function sampleByTempering(
   let pool = prior.points.map(
     (point, i): Particle => ({ point, logLikelihood: prior.logLikelihoods[i], island: i % ISLANDS }),
   );
-  let logEvidence = Math.log(pool.length / prior.total);
-  // How far each island's own ln Z lies from that, and the variance that ln Z would have if all particles were independent.
-  const deviations = new Array<number>(ISLANDS).fill(0);
+  // Each island's own ln Z, and the variance that ln Z would have if all particles were independent.
+  const ofIslands = new Float64Array(ISLANDS).fill(Math.log(pool.length / prior.total));
   let leastVariance = 0;
   let [power, steps, worstMemory] = [0, 2 * LEAST_STEPS, 0];
   let proposals: Proposal[] = [];
@@ -129,9 +128,7 @@ export async function sampleByTempering(
     power = stage < MOST_STAGES ? nextPower(pool, power) : 1;
     const { weights, logScale } = weightsOf(pool, power - before);
     const { particles, means } = resampledIslands(pool, weights, count);
-    const mean = means.reduce((sum, one) => sum + one) / ISLANDS;
-    logEvidence += logScale + Math.log(mean);
-    for (const [island, own] of means.entries()) deviations[island] += own / mean - 1;
+    for (const [island, mean] of means.entries()) ofIslands[island] += logScale + Math.log(mean);
     leastVariance += 1 / effectiveCount(weights) - 1 / pool.length;
     proposals = proposalsOf(pool, weights, FITTED_EACH * count);
     chains.particles = particles;
@@ -173,8 +170,11 @@ export async function sampleByTempering(
       ? [`the chains hardly moved, so the posterior and its evidence cannot be trusted. ${remedy}`]
       : []),
   ];
+  // Each island's Z is unbiased, and so is their mean.
+  const logEvidence =
+    greatestOf(ofIslands) + Math.log(weightsOfLogs(ofIslands).reduce((sum, one) => sum + one) / ISLANDS);
   const variance =
-    Math.max(varianceOf(deviations) / ISLANDS, leastVariance) + 1 / prior.points.length - 1 / prior.total;
+    Math.max(varianceOf([...ofIslands]) / ISLANDS, leastVariance) + 1 / prior.points.length - 1 / prior.total;
   return {
     points: kept.flat().map(({ point }) => point),
     effectiveSamples: found.effectiveSamples,

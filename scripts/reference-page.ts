@@ -1,0 +1,87 @@
+// The manual's reference of every option, column and status.
+
+import { COMMAND_OPTIONS, CONFIG_OPTIONS } from "../src/api/options.js";
+import { helpOf, type OptionTable } from "../src/base/options/option.js";
+import { flagOf } from "../src/base/options/spelling.js";
+import { resultSchema, summarySettings } from "../src/compute/ensemble/columns.js";
+import { SAMPLER_COLUMNS } from "../src/input/sampler-columns.js";
+import { UNRESOLVED } from "../src/physics/accuracy/steps.js";
+import { TWO_FLUID_QUANTITIES } from "../src/physics/dark/reference.js";
+import { NO_SUCH_FRACTION } from "../src/physics/dark/search.js";
+import { EXTRAS } from "../src/physics/extras/index.js";
+import { STATUSES } from "../src/physics/extras/quantities.js";
+import { ENDS_EARLY, NO_STABLE_STAR } from "../src/physics/search/summary.js";
+import { SPINS_TOO_FAST } from "../src/physics/spin.js";
+import { QUANTITIES } from "../src/physics/star.js";
+import { COLUMNS, STATUS_HELP } from "./reference-columns.js";
+
+function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
+  return [header, header.map(() => "---"), ...rows].map(line).join("");
+}
+
+/** An option that several commands have alike stands once. */
+function optionSections(): string[] {
+  const groups = new Map<string, Map<string, { cells: string[]; commands: string[] }>>();
+  const tables: [string, OptionTable][] = [...Object.entries(COMMAND_OPTIONS), ["all", CONFIG_OPTIONS]];
+  for (const [command, options] of tables)
+    for (const [name, option] of Object.entries(options).filter(([, { type }]) => type.parse)) {
+      const { group = "Others", type } = option;
+      const cells = [
+        `\`--${flagOf(name)}${type.placeholder ? ` ${type.placeholder}` : ""}\``,
+        helpOf(option).replaceAll("*", "\\*"),
+      ];
+      const own = groups.get(group) ?? new Map();
+      groups.set(group, own.set(`${cells}`, { cells, commands: [...(own.get(`${cells}`)?.commands ?? []), command] }));
+    }
+  return [...groups].map(
+    ([group, own]) =>
+      `### ${group}\n\n${table(
+        ["option", "meaning", "commands"],
+        [...own.values()].map(({ cells, commands }) => [...cells, commands.join(", ")]),
+      )}`,
+  );
+}
+
+function checkComplete(): void {
+  const ofSummary = resultSchema(summarySettings({ masses: [], curve: 2, densities: [1] }), "float64");
+  const columns = [
+    ...QUANTITIES,
+    ...TWO_FLUID_QUANTITIES,
+    ...SAMPLER_COLUMNS,
+    ...EXTRAS.map(({ column }) => column),
+    ...ofSummary.map(({ name }) => name.replace(/_1$/, "_N")),
+  ];
+  const statuses = [...STATUSES, UNRESOLVED, SPINS_TOO_FAST, NO_SUCH_FRACTION, ENDS_EARLY, NO_STABLE_STAR];
+  const lacking = [
+    ...columns.filter((name) => !Object.values(COLUMNS).some((described) => name in described)),
+    ...statuses.filter((name) => !(name in STATUS_HELP)),
+  ];
+  if (lacking.length > 0) throw new Error(`Describe ${lacking.join(", ")} in scripts/reference-columns.ts.`);
+}
+
+export function referencePage(): string {
+  checkComplete();
+  return [
+    "# Reference\n",
+    "Every [option](#options), [column](#columns) and [status](#statuses). `npm run generate` writes this page from the source.\n",
+    "## Options\n",
+    "In Python an option's name has underscores, as in `mass_radius`. In the library it is in camel case, as in `massRadius`.\n",
+    ...optionSections(),
+    "## Columns\n",
+    "A column's name ends in its unit.\n",
+    ...Object.entries(COLUMNS).map(
+      ([title, own]) =>
+        `### ${title}\n\n${table(
+          ["column", "meaning"],
+          Object.entries(own).map(([name, meaning]) => [`\`${name}\``, meaning]),
+        )}`,
+    ),
+    "## Statuses\n",
+    table(
+      ["status", "cause", "remedy"],
+      Object.entries(STATUS_HELP).map(([name, help]) => [`\`${name}\``, ...help]),
+    ),
+  ].join("\n");
+}
