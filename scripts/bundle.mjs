@@ -39,6 +39,8 @@ await buildPage(join(folder, "web"));
 await stop();
 
 cpSync("shaders", join(folder, "shaders"), { recursive: true });
+// The fonts of a PDF need this table of Unicode, which their library looks for beside its own code.
+cpSync("node_modules/unicode-properties/data.trie", join(folder, "data.trie"));
 for (const name of ASSETS)
   cpSync(createRequire(import.meta.url).resolve(imports[name]), join(folder, basename(imports[name])));
 const own = [

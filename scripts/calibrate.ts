@@ -107,7 +107,7 @@ function figureOf(ranks: readonly number[][]): Figure {
     panels: [
       {
         x: { label: "Rank of the true value", domain: [0, 1] },
-        y: { label: "Share of the EOSs with a lower rank", domain: [0, 1] },
+        y: { label: "Share of the EOSs below it", domain: [0, 1] },
         series: [chance, ...lines],
       },
     ],

@@ -54,6 +54,9 @@ async function everyPipeline() {
   for (const model of ["soundspeed:base=metamodel", "spectral"])
     await solver.ensemble(await loadDraws(model, { sample: 2 }), { curve: 2 });
   await solver.profiles(eosList[0], [{ at: 100 }]);
+  await solver.grid([eosList[1]], { at: [100], dark: "boson:m=400,y=0.05", darkAt: [0] });
+  extras = "spin";
+  await solver.grid(eosList, { at: [100], spin: 100 });
   extras = "extras";
   await solver.grid(eosList, { at: [100], observables: "all", extra: INTEGRATED_EXTRAS.map(({ name }) => name) });
   await solver.close();

@@ -1,8 +1,20 @@
 // Stars with dark matter.
 
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadEos } from "../../src/index.js";
-import { expectWithin, isotov, limitOf, needsOf, parseCsv, reference, solverFor, testWith } from "../support.js";
+import { loadEos, writeResult } from "../../src/index.js";
+import {
+  expectWithin,
+  isotov,
+  limitOf,
+  needsOf,
+  newFolder,
+  parseCsv,
+  reference,
+  solverFor,
+  testWith,
+} from "../support.js";
 
 const POLYTROPE = "polytrope:K=100,gamma=2";
 const COLUMNS = ["mass_msun", "dark_mass_msun", "radius_km", "dark_radius_km", "lambda"];
@@ -99,3 +111,19 @@ test("the command takes any EOS for the dark fluid, and refuses what two fluids 
     expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
   }
 });
+
+testWith(
+  "adapter",
+  "a figure has a curve for each share and marks halos, though some of its stars lie outside it",
+  async () => {
+    const grid = await (await solverFor("standard")).grid([await loadEos("sly")], {
+      dark: "boson:m=400,y=0.05",
+      darkFraction: [0, 0.03],
+    });
+    const [svg, png] = ["svg", "png"].map((ending) => join(newFolder(), `dark.${ending}`));
+    for (const plot of [svg, png]) await writeResult(grid, { plot, out: `${plot}.npz` });
+    for (const text of [">0% dark<", ">3% dark<", ">with a dark halo<"])
+      expect(readFileSync(svg, "utf8")).toContain(text);
+    expect(readFileSync(png).length).toBeGreaterThan(10_000);
+  },
+);

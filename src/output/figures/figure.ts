@@ -60,7 +60,7 @@ const PRINT_COLOURS = [
   "#e66100",
   "#8fd0f5",
   "#00664a",
-  "#f0b429",
+  "#c9a227",
   "#cc79a7",
   "#000000",
   "#8c6d31",
@@ -167,11 +167,15 @@ function groupOf(panel: Panel | null, size?: number): Mark {
   const box = { width: { value: width }, height: { value: height } };
   if (!panel) return { type: "group", encode: { update: box } };
   const frame: Mark = { type: "rect", aria: false, encode: { enter: { ...box, stroke: { value: "#444" } } } };
-  const series = panel.series.map((one) => ({
-    ...one,
-    points: outlineOf(one).filter((point) => isDrawable(point, panel)),
-  }));
   const domains = domainsOf(panel);
+  // The renderer of PNGs fails on a series that lies wholly outside its panel.
+  const reachesIn = ({ points }: Series): boolean =>
+    [domains.x, domains.y].every(
+      ([low, high], i) => points.some((point) => point[i] >= low) && points.some((point) => point[i] <= high),
+    );
+  const series = panel.series
+    .map((one) => ({ ...one, points: outlineOf(one).filter((point) => isDrawable(point, panel)) }))
+    .filter(reachesIn);
   return {
     type: "group",
     signals: [
