@@ -20,7 +20,8 @@ async function solversOn(source, prepare = () => {}) {
   const raw = await openDevice(found);
   prepare(raw);
   const inner = new WebGpuDevice(raw, { ...found.description, kind: "hardware" }, new Shaders(source), 2 ** 16);
-  const warn = (message) => expect.fail(message);
+  // Any warning but that of an inferred baryon density would mean that the device had failed.
+  const warn = (message) => expect(message).toMatch(/baryon density/);
   const device = new RecoveringDevice(inner, 2 ** 16, { reopen: async () => inner, warn, fallBack: false });
   return (accuracy) => new Solver({ device, accuracy, threads: 1, warn });
 }
