@@ -14,6 +14,7 @@ const TYPES: Record<string, readonly [annotation: string, converter: string]> = 
   text: ["str", "text"],
   path: ["FilePath", "text"],
   eos: ["FilePath", "text"],
+  fluid: ["Eos", "fluid"],
   adapter: ["str | int", "label"],
   number: ["float", "number"],
   whole: ["int", "number"],

@@ -15,7 +15,7 @@ import numpy as np
 from ._errors import InputError
 from ._frames import Array
 from ._samples import file_of_columns, has_columns
-from ._table import floats, parameter_values
+from ._table import Table, floats, parameter_values
 from ._units import has_unit
 
 Words = str | Sequence[str]
@@ -51,6 +51,12 @@ def text(name: str, value: Any) -> str:
     if not isinstance(value, str | os.PathLike):
         raise _wrong(name, "a text", value)
     return os.fsdecode(value)
+
+
+def fluid(name: str, value: Any) -> str | dict[str, Any]:
+    return (
+        value._part(0, len(value), ["the dark table"] * len(value)) if isinstance(value, Table) else text(name, value)
+    )
 
 
 def label(name: str, value: Any) -> str:

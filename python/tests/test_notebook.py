@@ -101,3 +101,9 @@ def test_matplotlib_draws_the_same_figure_and_keeps_names_as_text(solver, tmp_pa
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         figure.savefig(tmp_path / "own.svg")
     assert ">$x^$<" in (tmp_path / "own.svg").read_text()
+
+
+def test_a_table_can_be_the_dark_fluid(solver):
+    table, model = (solver.grid("h4", at=100, dark=dark, dark_at=50) for dark in (isotov.Table(*bag(200)), "bag:B=200"))
+    assert table["dark_mass_msun"] == pytest.approx(model["dark_mass_msun"], rel=1e-3)
+    assert 0 < table["dark_radius_km"][0] < table["radius_km"][0]

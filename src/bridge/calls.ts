@@ -233,8 +233,11 @@ export class Calls extends ResultCalls {
     return { ...pick(SUMMARY_OPTIONS, options), observations };
   }
 
-  private gridOptions(options: PythonOptions<"validate">): ReturnType<typeof gridOptionsAmong> {
-    return gridOptionsAmong(options, (name) => this.loadOne([name], options));
+  /** A second fluid may come as a table's arrays. */
+  private async gridOptions(options: PythonOptions<"validate">): ReturnType<typeof gridOptionsAmong> {
+    const given = options.dark as string | TableArrays | undefined;
+    const dark = typeof given === "object" ? await this.loadOne([given], options) : given;
+    return gridOptionsAmong({ ...options, dark }, (name) => this.loadOne([name], options));
   }
 
   private checkOf(model: string, { params: _, ...options }: DrawOptions, { schema }: Draws): SharedCheck {

@@ -152,3 +152,10 @@ testWith("slurm wgpu", "a task runs under Deno as a command does", async () => {
     /^Deno/,
   );
 });
+
+testWith("slurm", "submit infer sends one job, whose samples are merged into a result", async () => {
+  const cwd = newFolder();
+  const words = ["infer", "bag", "--pulsar=1.5:0.2", "--prior=B=50:70", "--samples=100"];
+  expect((await submitted([...words, "--run-dir=run", "--out=post.npz"], cwd)).status).toBe(0);
+  expect(outputOf(["posterior", "post.npz"], { cwd })).toBe(outputOf(words, { cwd }));
+});

@@ -28,9 +28,13 @@ async function list(): Promise<void> {
   const models = all
     .filter(({ kind }) => kind === "model")
     .map(({ description, example, distributions }) => {
-      const ranges = Object.entries(distributions).map(
-        ([name, parts]) => `${name}=${parts.map((part) => (typeof part === "number" ? short(part) : part)).join(":")}`,
-      );
+      // A Gaussian process's own parameters are too many to list, and its description tells of them.
+      const ranges = Object.entries(distributions)
+        .filter(([name]) => !/^z_\d/.test(name))
+        .map(
+          ([name, parts]) =>
+            `${name}=${parts.map((part) => (typeof part === "number" ? short(part) : part)).join(":")}`,
+        );
       return `  ${example}\n      ${description}\n      default --prior ${ranges.join(",")}`;
     });
   await writeStdout(

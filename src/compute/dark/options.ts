@@ -14,7 +14,7 @@ import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { GridOptions } from "../grid/plan.js";
 
 const nameOrEos: OptionType<string | Eos> = {
-  ...text("eos", "eos"),
+  ...text("eos", "fluid"),
   read: (value, option) =>
     typeof value === "string"
       ? value
