@@ -73,7 +73,7 @@ export function packLayers(layouts: Layouts, eosList: readonly StellarMatter[]):
 }
 
 /** The room of each draw that the device builds, beside the phases of its foundation. One that needs more goes to the host. */
-const [PHASES_EACH, CELLS_EACH] = [40, 500];
+const [PHASES_EACH, CELLS_EACH] = [40, 696];
 const MOST_SPECIALS = 64;
 
 /** Packs the draws of one model, for the device to build. */
