@@ -114,7 +114,7 @@ async function bench(folder: string): Promise<void> {
     wanted("release") && addRelease(setting, against, observations),
     wanted("commands") && (await addCommands(setting, main)),
     wanted("extras") && (await addExtras(setting, standard)),
-    wanted("spin-and-dark") && (await addTwoDimensions(setting, standard)),
+    wanted("spin-and-dark") && addTwoDimensions(setting),
     wanted("inference") && addInference(setting, observations),
     wanted("weighing") && (await addWeighing(setting, standard)),
     wanted("python") && (await addPython(setting, standard)),

@@ -129,7 +129,7 @@ test.each([
   ["grid sly --accuracy best", /fast, standard, high/],
   ["grid sly --out grid.txt", /must end in/],
   ["grid sly --out absent/grid.csv", /cannot write/],
-  ["grid sly --plot mr.pdf", /svg or .png/],
+  ["grid sly --plot mr.jpg", /svg or .png/],
   ["grid sly --shard 2/2 --run-dir run", /from 0/],
   ["grid sly --star 5", /unknown option/],
   ["star sly --mass 2.5", /maximum mass, 2.0484/],

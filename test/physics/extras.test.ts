@@ -179,5 +179,5 @@ test("an unknown extra is refused with the nearest, and figures follow the colum
     plot,
   ]);
   expect(text).toMatch(/^eos,.*,redshift,quadrupole,radial_mode_khz\n/);
-  expect(readFileSync(plot, "utf8")).toMatch(/Radial mode.*Moment of inertia.*Quadrupole/s);
+  expect(readFileSync(plot, "utf8")).toMatch(/\(kHz\).*I\/M³.*−QM\/J²/s);
 });
