@@ -7,8 +7,10 @@ import { DeviceStall } from "./commands.js";
 const [SHORT_MILLISECONDS, LONG_MILLISECONDS] = [25, 60];
 /** In integration steps, summed over the stars of a submission. */
 const [LEAST_WORK, FIRST_WORK, MOST_WORK] = [1e4, 1e6, 1e9];
+/** Fewer stars or draws than these run side by side on any GPU, so a submission of fewer would be no shorter. */
+const LEAST_ITEMS = 128;
 /** No GPU takes any time over this little work, so the wait for it is the system's own. Firefox looks only every 100 ms. */
-const SLIGHT_WORK = FIRST_WORK;
+const SLIGHT_WORK = 1e5;
 const [KEPT_LATENCIES, LONGEST_LATENCY] = [5, 110];
 /** This leaves time for a driver that compiles a kernel at its first use. */
 const STALL_SECONDS = 60;
@@ -35,7 +37,7 @@ export class Pace {
 
   /** How many items of this much work to submit at once. */
   share(work: number): number {
-    return Math.floor(this.work / work);
+    return Math.max(LEAST_ITEMS, Math.floor(this.work / work));
   }
 
   async timed(work: number, submit: () => Promise<void>): Promise<void> {
@@ -54,7 +56,8 @@ export class Pace {
   }
 
   private learn(work: number, milliseconds: number): void {
-    if (work <= SLIGHT_WORK) this.latencies = [...this.latencies, milliseconds].slice(-KEPT_LATENCIES);
+    if (Math.min(work, this.work) <= SLIGHT_WORK)
+      this.latencies = [...this.latencies, milliseconds].slice(-KEPT_LATENCIES);
     const latency = this.latencies.length > 1 ? Math.min(LONGEST_LATENCY, median(this.latencies)) : 0;
     const busy = milliseconds - latency;
     if (busy > LONG_MILLISECONDS) this.work = Math.max(LEAST_WORK, this.work / 2);

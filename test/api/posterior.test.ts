@@ -94,10 +94,18 @@ testWith("adapter", "every format, and a run folder of shards, gives one posteri
     for (const [i, { median }] of rows.entries()) expect(median, format).toBeCloseTo(expected[i].median, 4);
   }
   const [plot, corner] = ["bands.svg", "corner.svg"].map((name) => join(folder, name));
-  const { status, stderr } = isotov(["posterior", run, "--plot", plot, "--corner", corner]);
+  const { status, stderr } = isotov([
+    "posterior",
+    run,
+    "--plot",
+    plot,
+    "--corner",
+    corner,
+    "--corner-columns=gamma3,max_mass_msun",
+  ]);
   expect([status, stderr]).toEqual([0, expect.stringMatching(/more draws are needed/)]);
   expect(readFileSync(plot, "utf8")).toContain(">&lt;b&gt;<");
-  expect(readFileSync(corner, "utf8")).toContain(">gamma3<");
+  expect(readFileSync(corner, "utf8")).toMatch(/>Γ<tspan[^>]*>3</);
   writeFileSync(star, "1.4 12\n", { flag: "a" });
   const resumed = isotov([...words, "--run-dir", run]);
   expect([resumed.status, resumed.stderr]).toEqual([2, expect.stringContaining("<b>.txt")]);

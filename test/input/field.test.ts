@@ -48,7 +48,9 @@ for (const level of ["cpu", "standard"]) {
     const drawn = await solver.ensemble(await loadDraws("piecewise", { params: field("piecewise-params.txt") }));
     for (const name of COLUMNS) {
       expectWithin(columns[name][0], columns[name][2], 1e-3, name);
-      expect([columns[name][1], drawn.columns[name][1]]).toEqual([columns[name][2], columns[name][3]]);
+      expect(columns[name][1]).toBe(columns[name][2]);
+      // The device builds a draw's layers itself, so they differ from the host's by rounding.
+      expectWithin(drawn.columns[name][1], columns[name][3], 1e-5, name);
     }
   });
 

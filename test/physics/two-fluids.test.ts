@@ -91,10 +91,11 @@ testWith(
       expect((await solver.validate([await loadEos(eos)], options)).passed, given.dark).toBe(true);
       expect((await gridOf("standard", eos, options)).dark_radius_km.every(isOfSize), given.dark).toBe(true);
     }
-    // Fermions of 100 GeV make no more than 1e-4 M☉.
-    expect(
-      (await gridOf("standard", "sly", { at: [100], dark: "fermion:m=100000", darkFraction: [0.01] })).status,
-    ).toEqual(["no_such_fraction"]);
+    // A table that ends at 10 MeV/fm³ cannot hold up half a star against such a centre.
+    const short = await loadEos({ p: [0, 5, 10], eps: [400, 415, 430], units: "mev-fm3" });
+    expect((await gridOf("standard", "sly", { at: [300], dark: short, darkFraction: [0.5] })).status).toEqual([
+      "no_such_fraction",
+    ]);
   },
 );
 

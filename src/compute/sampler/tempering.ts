@@ -173,8 +173,8 @@ export async function sampleByTempering(
   // Each island's Z is unbiased, and so is their mean.
   const logEvidence =
     greatestOf(ofIslands) + Math.log(weightsOfLogs(ofIslands).reduce((sum, one) => sum + one) / ISLANDS);
-  const variance =
-    Math.max(varianceOf([...ofIslands]) / ISLANDS, leastVariance) + 1 / prior.points.length - 1 / prior.total;
+  // The islands share their fits and their stages, so their scatter alone understates the error by about a quarter.
+  const variance = varianceOf([...ofIslands]) / ISLANDS + leastVariance + 1 / prior.points.length - 1 / prior.total;
   return {
     points: kept.flat().map(({ point }) => point),
     effectiveSamples: found.effectiveSamples,
