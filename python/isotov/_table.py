@@ -23,8 +23,8 @@ def floats(name: str, values: Any) -> Array:
     try:
         if np.iscomplexobj(values):
             raise TypeError("it is complex")
-        if np.ma.isMaskedArray(values):
-            values = np.ma.filled(values.astype(np.float64), np.nan)
+        if isinstance(values, np.ma.MaskedArray):
+            values = np.where(values.mask, np.nan, values.data.astype(np.float64))
         elif hasattr(values, "isna"):
             values = values.to_numpy(dtype=np.float64, na_value=np.nan)
         return np.asarray(values, dtype=np.float64, order="C")
@@ -43,7 +43,9 @@ def _first_fault(values: Any) -> str:
 
 def _reals(name: str, values: Any) -> Array:
     """As `floats`, but a plain array of numbers is left as it is."""
-    is_plain = isinstance(values, np.ndarray) and values.dtype.kind in "fiu" and not np.ma.isMaskedArray(values)
+    is_plain = (
+        isinstance(values, np.ndarray) and values.dtype.kind in "fiu" and not isinstance(values, np.ma.MaskedArray)
+    )
     return np.asarray(values) if is_plain else floats(name, values)
 
 

@@ -76,7 +76,7 @@ def test_the_posterior_is_the_commands(solver, tmp_path):
     assert found.log_evidence == pytest.approx(np.log(weights.mean()))
     assert set(found.samples(50)["gamma0"]) <= set(draws["gamma0"][weights > 0])
     assert ">star<" in found.plot().svg
-    assert ">gamma3<" in found.corner().svg
+    assert ">γ<tspan" in found.corner(columns=["gamma3", "max_mass_msun"]).svg
     theta = np.transpose([draws[f"gamma{i}"][:200] for i in range(4)])
     np.testing.assert_allclose(
         solver.likelihood("spectral", **options)(theta), draws["log_likelihood"][:200], atol=0.02
