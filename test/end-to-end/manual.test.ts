@@ -36,6 +36,7 @@ for (const page of PAGES.filter((one) => commandsIn(one).length > 0))
     for (const name of readdirSync(join(SHARED, "observations")))
       symlinkSync(join(SHARED, "observations", name), join(cwd, name));
     writeFileSync(join(cwd, "chain.csv"), "logp1,gamma1,gamma2,gamma3,log_likelihood\n34.4,3,3,3,-1\n34.5,3,3,3,-2\n");
+    writeFileSync(join(cwd, "options.toml"), /```toml\n(.*?)```/s.exec(textOf(page))?.[1] ?? "");
     for (const [input, line] of commandsIn(page)) {
       const { status, stdout, stderr } = isotov(shrunk(line), { cwd, input: `${input}\n` });
       expect([status, stdout.includes('"error"')], `${line}\n${stderr}`).toEqual([0, false]);

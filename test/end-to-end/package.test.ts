@@ -13,7 +13,8 @@ testWith("linux chromium", "the packed library is typed, runs the manual's examp
   const archive = run("npm", "pack", ROOT, "--ignore-scripts", "--silent").trim().split("\n").at(-1);
   run("tar", "-xzf", archive, "-C", home, "--strip-components=1");
   symlinkSync(join(ROOT, "node_modules"), join(home, "node_modules"));
-  const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/library.md"), "utf8"));
+  const blocks = readFileSync(join(ROOT, "docs/library.md"), "utf8").matchAll(/```ts\n(.*?)```/gs);
+  const example = Array.from(blocks, ([, code]) => code).join("");
   writeFileSync(
     join(cwd, "example.mts"),
     example.replace("sample: 5000", "sample: 50").replaceAll("_000]", "]").replace("100_000", "100"),
