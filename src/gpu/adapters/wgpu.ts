@@ -58,9 +58,14 @@ let probed: Promise<Probed[]> | undefined;
 
 /** The adapters that give a device, hardware first: under this runtime, or else under this Deno. */
 export function probeWgpu(deno?: string): Promise<Probed[]> {
-  probed ??= Promise.all(backends().map((backend) => probe(backend, deno))).then((found) =>
-    ["hardware", "software"].flatMap((kind) => found.flat().filter(({ description }) => description.kind === kind)),
-  );
+  probed ??= Promise.all(backends().map((backend) => probe(backend, deno))).then((found) => [
+    ...found.flat().filter(({ description }) => description.kind === "hardware"),
+    // In software, OpenGL comes before Vulkan: Mesa 22's lavapipe is slow to start each batch of an ensemble, and loses memory with it.
+    ...found
+      .toReversed()
+      .flat()
+      .filter(({ description }) => description.kind === "software"),
+  ]);
   return probed;
 }
 
