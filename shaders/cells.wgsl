@@ -7,7 +7,7 @@
 const WORKGROUP_SIZE: u32 = 64;
 const TEXTURE_WIDTH: u32 = 2048;
 const BITS_OF_ONE: u32 = 0x3f800000;
-// A factor that float32 does not round away.
+// Multiplying a float32 by this always lowers it, by a few of its last digits.
 const JUST_BELOW: f32 = 1 - 2e-7;
 
 struct Phase {

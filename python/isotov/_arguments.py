@@ -14,7 +14,7 @@ import numpy as np
 
 from ._errors import InputError
 from ._frames import Array
-from ._samples import file_of_columns, has_columns
+from ._samples import file_of_columns, has_columns, names_of
 from ._table import Table, floats, parameter_values
 from ._units import has_unit
 
@@ -174,8 +174,8 @@ def prior(name: str, value: Any) -> dict[str, list[Any]] | str:
 def file_or_columns(name: str, value: Any) -> str | dict[str, Array | list[str]]:
     if isinstance(value, str | os.PathLike):
         return os.fsdecode(value)
-    keys = getattr(getattr(value, "dtype", None), "names", None) or (value.keys() if hasattr(value, "keys") else None)
-    if keys is None:
+    keys = names_of(value)
+    if not keys and not hasattr(value, "keys"):
         raise InputError(f'{name} takes a file, or a column for each parameter, as in {{"B": [55, 60]}}.')
     columns: dict[str, Array] = {}
     for key in keys:

@@ -16,8 +16,8 @@ fn leaveFoundation() {
   for (var i = 0u; i < foundation.phaseCount && phases[i].floor < at.h; i++) {
     addPhase(phases[i]);
   }
-  for (var i = 0u; i < foundation.specialCount && foundation.specials[i / 4][i % 4] < at.h; i++) {
-    addSpecial(foundation.specials[i / 4][i % 4]);
+  for (var i = 0u; i < foundation.addedCount && foundation.addedStars[i / 4][i % 4] < at.h; i++) {
+    addToScan(foundation.addedStars[i / 4][i % 4]);
   }
   for (var i = 0u; i < MOST_JUMPS && foundation.jumps[i] > 0 && foundation.jumps[i] < at.h; i++) {
     addJump(foundation.jumps[i]);

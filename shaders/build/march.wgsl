@@ -39,8 +39,8 @@ const ACAUSAL_CUT: f32 = 2.5;
 struct Foundation {
   // The large jumps of the matter that the model stands on, and the stars that a scan adds there.
   jumps: vec4f,
-  specials: array<vec4f, 16>,
-  specialCount: u32,
+  addedStars: array<vec4f, 16>,
+  addedCount: u32,
   // Its phases come first in `phases`, and its cells in the texture. Then each draw has room for so many.
   phaseCount: u32,
   phasesEach: u32,
@@ -192,7 +192,7 @@ fn moveTo(next: Point) {
   let rise = at.matter.y / softMark.y - 1;
   if (rise > DENSITY_STEP * 0.75) {
     if (at.h > CRUST_ENTHALPY && rise * (WIDE_RATIO - 1) * softMark.x > SOFT * DENSITY_STEP * (at.h - softMark.x)) {
-      addSpecial(softMark.x);
+      addToScan(softMark.x);
     }
     softMark = vec2f(at.h, at.matter.y);
   }

@@ -7,24 +7,24 @@
 var<private> jumps: vec4f;
 var<private> jumpCount: u32;
 // Until the ladder is known, the further stars wait among the draw's samples, in rising order.
-var<private> specialCount: u32;
+var<private> addedCount: u32;
 
-fn addSpecial(enthalpy: f32) {
+fn addToScan(enthalpy: f32) {
   let first = drawIndex * MOST_SAMPLES;
-  var place = min(specialCount, MOST_SAMPLES - 1);
+  var place = min(addedCount, MOST_SAMPLES - 1);
   for (; place > 0 && samples[first + place - 1].enthalpy > enthalpy; place--) {
     samples[first + place].enthalpy = samples[first + place - 1].enthalpy;
   }
   samples[first + place].enthalpy = enthalpy;
-  specialCount++;
+  addedCount++;
 }
 
 fn addJump(enthalpy: f32) {
   jumps[min(jumpCount, MOST_JUMPS - 1)] = enthalpy;
   jumpCount++;
-  addSpecial(enthalpy);
+  addToScan(enthalpy);
   for (var i = 0u; i < 4; i++) {
-    addSpecial(enthalpy * ABOVE_JUMP[i]);
+    addToScan(enthalpy * ABOVE_JUMP[i]);
   }
 }
 
@@ -37,14 +37,14 @@ fn placeFirstScan(highest: f32, lowest: f32) -> u32 {
   // Where the EOS ends, two stars show whether the mass is still rising.
   let beside = select(high, high / BESIDE_END, high == highest);
   var rung = low;
-  var special = 0u;
+  var added = 0u;
   var count = 0u;
   var last = 0.0;
   while (last < high) {
-    let next = select(high, samples[first + min(special, MOST_SAMPLES - 1)].enthalpy, special < specialCount);
+    let next = select(high, samples[first + min(added, MOST_SAMPLES - 1)].enthalpy, added < addedCount);
     let h = min(next, rung);
     if (next < rung) {
-      special++;
+      added++;
     } else {
       rung = select(select(beside, high, rung >= beside), rung * WIDE_RATIO, rung * WIDE_RATIO < high / LAST_RUNG);
     }
@@ -56,5 +56,5 @@ fn placeFirstScan(highest: f32, lowest: f32) -> u32 {
       last = h;
     }
   }
-  return select(MOST_SAMPLES + 1, count, specialCount <= MOST_SAMPLES && jumpCount <= MOST_JUMPS && count > 2 && low >= lowest);
+  return select(MOST_SAMPLES + 1, count, addedCount <= MOST_SAMPLES && jumpCount <= MOST_JUMPS && count > 2 && low >= lowest);
 }

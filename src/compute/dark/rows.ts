@@ -35,10 +35,10 @@ export interface DarkPlan extends GridPlan {
   readonly dark: DarkSettings;
 }
 
-/** The reference's, which gives masses and radii to about 1e-7. */
+/** The tolerance of the float64 reference, which then gives masses and radii to about 1e-7. */
 export const DARK_TOLERANCE = 1e-10;
 
-/** Each star, or its status. `accuracy` null says that they are the CPU's. */
+/** Each star, or its status where it has no numbers. `enthalpies` are the baryons' central ones. */
 export function solveDarkStars(
   device: Device,
   fluids: readonly [Eos, Fluid],
@@ -104,8 +104,7 @@ function openDark({ sequences, settings, accuracy, schema, dark }: DarkPlan): Ta
       numbers[dark.by === "darkAt" ? "dark_p_c_mev_fm3" : "dark_fraction"].fill(value, from - start, to - start);
       (columns.eos as string[]).fill(sequence.eos.name, from - start, to - start);
 
-      const solving = solveDarkStars(deviceOf(service), fluids, enthalpies, wanted, accuracy);
-      const { stars: found, onGpu } = await solving;
+      const { stars: found, onGpu } = await solveDarkStars(deviceOf(service), fluids, enthalpies, wanted, accuracy);
       const stable =
         stableOf.get(run) ??
         (value === 0 ? sequence.stable : stableRanges(fluids, wanted, sequence.scanned, sequence.stable));

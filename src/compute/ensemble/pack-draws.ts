@@ -74,7 +74,7 @@ export function packLayers(layouts: Layouts, eosList: readonly StellarMatter[]):
 
 /** The room of each draw that the device builds, beside the phases of its foundation. One that needs more goes to the host. */
 const [PHASES_EACH, CELLS_EACH] = [40, 696];
-const MOST_SPECIALS = 64;
+const MOST_ADDED_STARS = 64;
 
 /** Packs the draws of one model, for the device to build. */
 export class ModelPacker {
@@ -93,10 +93,10 @@ export class ModelPacker {
     const { layers } = foundation;
     const isEmpty = layers.length === 0;
     const jumps = largeJumps(layers);
-    const specials = inSoftMatter(layers, CRUST_ENTHALPY, USUAL_END, WIDE_RATIO);
+    const addedStars = inSoftMatter(layers, CRUST_ENTHALPY, USUAL_END, WIDE_RATIO);
     if (
       jumps.length > layouts.constants.MOST_JUMPS ||
-      specials.length > MOST_SPECIALS ||
+      addedStars.length > MOST_ADDED_STARS ||
       (!isEmpty && startsUnusually(layers))
     )
       return undefined;
@@ -109,13 +109,13 @@ export class ModelPacker {
       ...room,
       phaseCount,
       cellCount: packed.cells,
-      specialCount: specials.length,
+      addedCount: addedStars.length,
       parameterWords: layouts.constants.JOIN_WORDS + parameterCount,
       hasCrust: Number(!isEmpty && hasCrust(layers)),
     };
     for (const [field, value] of Object.entries(counts)) integers[offsets[field]] = value;
     floats.set(jumps, offsets.jumps);
-    floats.set(specials, offsets.specials);
+    floats.set(addedStars, offsets.addedStars);
     floats[offsets.lowest] = lowestCentre(layers);
     const limit = isEmpty ? Infinity : causalLimit(layers);
     floats[offsets.acausal] = limit < Infinity ? enthalpyAt(layers, limit) : LARGEST_PARAMETER;

@@ -53,7 +53,7 @@ const [LEAST_STEPS, MOST_STEPS, MOST_STAGES] = [4, 120, 400];
 const [KEPT_STATES, FITTED_EACH] = [8, 2];
 
 /** Many parameters need more chains, to fit their covariance. More samples get more too, so that asking for more is a remedy. */
-export function chainCount(parameters: number, samples: number): number {
+function chainCount(parameters: number, samples: number): number {
   return Math.max(
     parameters > MANY_PARAMETERS ? 2048 : 1024,
     Math.min(16384, ISLANDS * Math.ceil(samples / 4 / ISLANDS)),

@@ -221,7 +221,7 @@ export function coloursOf({ panels, colours = {} }: Figure): Map<string, string>
   );
 }
 
-export function columnsOfPanels({ panels, grid }: Figure): number {
+function columnsOfPanels({ panels, grid }: Figure): number {
   return grid?.columns ?? (panels.length === 4 ? 2 : Math.min(3, panels.length));
 }
 

@@ -5,7 +5,7 @@ import { MODELS } from "../../physics/eos/models/index.js";
 /** In a label, a subscript stands between these two characters of private use. */
 export const [SUBSCRIPT, END_SUBSCRIPT] = ["\ue000", "\ue001"];
 
-export function subscripted(symbol: string, subscript: string): string {
+function subscripted(symbol: string, subscript: string): string {
   return `${symbol}${SUBSCRIPT}${subscript}${END_SUBSCRIPT}`;
 }
 
