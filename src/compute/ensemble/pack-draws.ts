@@ -6,22 +6,14 @@ import { MatterList } from "../../gpu/packing/pack-matter.js";
 import type { Layouts, Words } from "../../gpu/packing/records.js";
 import { Records } from "../../gpu/packing/records.js";
 import type { ModelDraws } from "../../input/draws/draws.js";
-import { NO_MATTER, stateAtDensity } from "../../physics/eos/at-density.js";
+import { NO_MATTER, stateAtDensity, stateAtPressure } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import type { Layers } from "../../physics/eos/layers.js";
-import {
-  causalLimit,
-  energyAt,
-  enthalpyAt,
-  innermost,
-  largeJumps,
-  soundSpeedSquaredAt,
-} from "../../physics/eos/layers.js";
+import { causalEnthalpy, enthalpyAt, innermost, largeJumps } from "../../physics/eos/layers.js";
 import type { Foundation } from "../../physics/eos/models/model.js";
 import { firstScan, inSoftMatter, startsUnusually } from "../../physics/search/scan.js";
 import { hasCrust } from "../../physics/search/summary.js";
 import { CRUST_ENTHALPY, USUAL_END, WIDE_RATIO } from "../../physics/search/tuning.js";
-import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
 
 export type KernelDraws = Pick<SearchCommand, "matter" | "source" | "count">;
 
@@ -117,8 +109,7 @@ export class ModelPacker {
     floats.set(jumps, offsets.jumps);
     floats.set(addedStars, offsets.addedStars);
     floats[offsets.lowest] = lowestCentre(layers);
-    const limit = isEmpty ? Infinity : causalLimit(layers);
-    floats[offsets.acausal] = limit < Infinity ? enthalpyAt(layers, limit) : LARGEST_PARAMETER;
+    floats[offsets.acausal] = Math.min(LARGEST_PARAMETER, isEmpty ? Infinity : causalEnthalpy(layers));
     return new ModelPacker(layouts, own, foundation.join, packed, {
       shaders: twin.shaders,
       foundation: floats,
@@ -184,7 +175,6 @@ const LARGEST_PARAMETER = 1e10;
 function joinAt(base: StellarMatter, logP: number): number[] {
   const { layers } = base;
   if (!(layers[0].logPLow < logP && logP <= innermost(layers).logPHigh)) return NO_JOIN;
-  const [enthalpy, pressure, energy] = [enthalpyAt(layers, logP), Math.exp(logP), energyAt(layers, logP)];
-  const density = (base.restMassScale * (energy + pressure) * Math.exp(-enthalpy)) / BARYON_PER_FM3;
-  return [enthalpy, pressure / MEV_PER_FM3, energy / MEV_PER_FM3, density, 1 / soundSpeedSquaredAt(layers, logP)];
+  const { pressure, energy, density, cs2 } = stateAtPressure(base, logP);
+  return [enthalpyAt(layers, logP), pressure, energy, density, 1 / cs2];
 }
