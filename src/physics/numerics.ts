@@ -51,6 +51,6 @@ export function median(values: ArrayLike<number>): number {
 
 /** |value/expected − 1|, and infinity where either is missing, so that a missing number never passes a comparison. */
 export function relativeError(value: number, expected: number): number {
-  const error = Math.abs(value / expected - 1);
+  const error = value === expected ? 0 : Math.abs(value / expected - 1);
   return Number.isNaN(error) ? Infinity : error;
 }

@@ -16,12 +16,13 @@ import type { Fluid } from "../../physics/dark/fluid.js";
 import { pressureOf } from "../../physics/dark/fluid.js";
 import { DARK_MASS, TWO_FLUID_QUANTITIES } from "../../physics/dark/reference.js";
 import type { DarkSearch, DarkStar, DarkTarget } from "../../physics/dark/search.js";
-import { darkError, darkStar, darkStarOnCpu } from "../../physics/dark/search.js";
+import { darkStar, darkStarOnCpu } from "../../physics/dark/search.js";
 import { stableRanges } from "../../physics/dark/stability.js";
 import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalEnthalpy } from "../../physics/eos/layers.js";
 import { STATUSES } from "../../physics/extras/quantities.js";
+import { relativeError } from "../../physics/numerics.js";
 import type { Accuracy } from "../../physics/star.js";
 import { BEYOND_FLOAT32, MASS, RADIUS } from "../../physics/star.js";
 import type { Sequence } from "../grid/plan.js";
@@ -73,7 +74,7 @@ function checkStar(
   const expected = typeof reference === "string" ? [] : reference.values;
   return TWO_FLUID_QUANTITIES.map((column, i) => ({
     column,
-    error: darkError(values[i], expected[i]),
+    error: relativeError(values[i], expected[i]),
     limit: tolerance(accuracy, column, values[MASS]),
     isPromised: isPromised(values[MASS], values[RADIUS]),
   }));

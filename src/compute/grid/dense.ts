@@ -1,7 +1,7 @@
 // Solves a grid's stars, at steps that are first shown to give the accuracy.
 
 import { LEVELS } from "../../physics/accuracy/levels.js";
-import { bandEdge, bandOf, bandStep, checkedStars, UNRESOLVED } from "../../physics/accuracy/steps.js";
+import { bandStep, checkedStars, runsInBands, UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Engine, StarRequest, StarRun } from "../../physics/engine.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import type { Quantities } from "../../physics/extras/quantities.js";
@@ -61,7 +61,7 @@ export class DenseSolver {
   /** The stars' steps, and the stars whose band has no step that is accurate throughout. */
   async runsFor(engine: Engine, request: DenseRequest): Promise<{ runs: StarRun[]; unproven: number[] }> {
     const usual = LEVELS[this.accuracy].step;
-    const inBands = runsInBands(request);
+    const inBands = runsInBands(request.enthalpy, request.ends);
     const steps =
       engine.adapter.kind === "cpu" ? inBands.map(() => usual) : await this.stepsOf(engine, request.eosList, inBands);
     const unproven: number[] = [];
@@ -109,21 +109,4 @@ export class DenseSolver {
     this.steps.set(eos, known);
     return known;
   }
-}
-
-/** The runs of neighbouring stars that share an EOS and a band. */
-function runsInBands({ enthalpy, ends }: DenseRequest): { end: number; eos: number; band: number }[] {
-  const runs = [];
-  let end = 0;
-  for (const [eos, last] of ends.entries()) {
-    while (end < last) {
-      const band = enthalpy[end] > 0 ? bandOf(enthalpy[end]) : Number.NaN;
-      // Narrowed by more than rounding, so that `bandOf` alone decides for a star on an edge.
-      const low = bandEdge(band) * (1 + 1e-12);
-      const high = bandEdge(band + 1) * (1 - 1e-12);
-      for (end++; end < last && low < enthalpy[end] && enthalpy[end] < high; ) end++;
-      runs.push({ end, eos, band });
-    }
-  }
-  return runs;
 }

@@ -17,6 +17,7 @@ import { type Floats, LAPSE, MASS, RADIUS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { DenseSolver } from "./dense.js";
+import { flagRange, statusRuns } from "./flags.js";
 import { type GridSettings, type Sequence, valueAt } from "./plan.js";
 
 export interface GridPlan {
@@ -24,13 +25,6 @@ export interface GridPlan {
   readonly settings: GridSettings;
   readonly accuracy: Accuracy;
   readonly schema: readonly ColumnSpec[];
-}
-
-function flagRange(values: Float64Array, sorted: boolean, low: number, high: number, flags: Uint8Array): void {
-  const [first, last] = [values[0], values[values.length - 1]];
-  if (sorted && (last < low || first > high)) return;
-  if (sorted && low <= first && last <= high) flags.fill(1);
-  else for (let row = 0; row < values.length; row++) if (low <= values[row] && values[row] <= high) flags[row] = 1;
 }
 
 function checkStar(
@@ -51,19 +45,6 @@ function checkStar(
     isPromised: isPromised(expected[MASS], expected[RADIUS], isStable),
   }));
   return { differences, where: `${eos.name} at p_c = ${pressure.toPrecision(6)} MeV/fm^3` };
-}
-
-/** `failures` are in the order of their rows. */
-function statusRuns(failures: ReadonlyMap<number, string>, rows: number): TextRuns {
-  const runs: TextRuns = [];
-  let next = 0;
-  for (const [row, status] of failures) {
-    appendRun(runs, "ok", row - next);
-    appendRun(runs, status, 1);
-    next = row + 1;
-  }
-  appendRun(runs, "ok", rows - next);
-  return runs;
 }
 
 /** A step that the main thread has calibrated for all the workers. `sequence` is an index of the plan's. */

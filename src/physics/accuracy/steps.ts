@@ -2,7 +2,7 @@
 
 import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import { logSpaced } from "../numerics.js";
-import type { Probe, Search } from "../search/probes.js";
+import type { Probe, ProbeRequest, Search } from "../search/probes.js";
 import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
 import type { Accuracy } from "../star.js";
 import { errorIn, LEVELS, target } from "./levels.js";
@@ -10,8 +10,11 @@ import { errorIn, LEVELS, target } from "./levels.js";
 /** The status of a star for which no step gives the accuracy asked for. */
 export const UNRESOLVED = "unresolved";
 
+/** One solution of a star, of one fluid or of two. */
+export type Solution = Pick<Probe, "status" | "quantities" | "mass" | "value">;
+
 /** The largest difference between two solutions of one star, as a share of what is allowed. */
-export function disagreement(rough: Probe, fine: Probe, accuracy: Accuracy): number {
+export function disagreement(rough: Solution, fine: Solution, accuracy: Accuracy): number {
   if (rough.status !== 0 && rough.status === fine.status) return 0;
   let worst = 0;
   for (const [quantity, name] of fine.quantities.entries())
@@ -56,6 +59,26 @@ export function bandEdge(band: number): number {
   return 2 ** (band / 2);
 }
 
+/** The runs of neighbouring stars that share an EOS and a band. The stars of EOS i end at `ends[i]`. */
+export function runsInBands(
+  enthalpy: Float64Array,
+  ends: readonly number[],
+): { end: number; eos: number; band: number }[] {
+  const runs = [];
+  let end = 0;
+  for (const [eos, last] of ends.entries()) {
+    while (end < last) {
+      const band = enthalpy[end] > 0 ? bandOf(enthalpy[end]) : Number.NaN;
+      // Narrowed by more than rounding, so that `bandOf` alone decides for a star on an edge.
+      const low = bandEdge(band) * (1 + 1e-12);
+      const high = bandEdge(band + 1) * (1 - 1e-12);
+      for (end++; end < last && low < enthalpy[end] && enthalpy[end] < high; ) end++;
+      runs.push({ end, eos, band });
+    }
+  }
+  return runs;
+}
+
 const PROBES = 128;
 const RUNG = 0.88;
 const RUNGS_AT_ONCE = 4;
@@ -64,15 +87,23 @@ const MARGIN = 0.6;
 /** Where the error is erratic, it may lie this many times further from a probe's than the next probe's does. */
 const ERRATIC = 2;
 
+/** The central log-enthalpies that span a band, evenly in their logarithm. */
+export function evenProbes(layers: Layers, band: number): number[] {
+  return logSpaced(bandEdge(band), Math.min(bandEdge(band + 1), innermost(layers).enthalpyHigh), PROBES);
+}
+
 /** The longest step at which every probe in the band is accurate, or NaN if there is none. */
-export function* bandStep(layers: Layers, band: number, accuracy: Accuracy): Search<number> {
-  const low = bandEdge(band);
-  const high = Math.min(bandEdge(band + 1), innermost(layers).enthalpyHigh);
+export function* bandStep(
+  layers: Layers,
+  band: number,
+  accuracy: Accuracy,
+): Generator<ProbeRequest, number, Solution[]> {
+  const even = evenProbes(layers, band);
   // Just above a jump the error changes on every scale of the core's size.
   const aboveJumps = largeJumps(layers)
     .flatMap((jump) => logSpaced(1e-6, 0.03, 24).map((offset) => jump * (1 + offset)))
-    .filter((enthalpy) => low <= enthalpy && enthalpy <= high);
-  const enthalpies = [...logSpaced(low, high, PROBES), ...aboveJumps].sort((a, b) => a - b);
+    .filter((enthalpy) => even[0] <= enthalpy && enthalpy <= even[PROBES - 1]);
+  const enthalpies = [...even, ...aboveJumps].sort((a, b) => a - b);
   for (let longest = LEVELS[accuracy].step; longest > 2 * SHORTEST_STEP; longest *= RUNG ** RUNGS_AT_ONCE) {
     const fine = yield { enthalpies, step: longest / 4, structureOnly: false };
     // From the shortest rung up, so that a long step that passes by luck is never reached.

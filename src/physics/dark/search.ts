@@ -104,10 +104,6 @@ function* starOfFraction(
   return Math.abs(latest.excess) <= within ? { values: latest.found, enthalpy: Math.exp(latest.at) } : UNRESOLVED;
 }
 
-export function darkError(value: number, expected: number): number {
-  return value === expected ? 0 : relativeError(value, expected);
-}
-
 /** The step is halved until two in a row agree. With `accuracy` null, the solver controls its own error, and is asked to `tolerance`. */
 export function* darkStar(
   baryonEnthalpy: number,
@@ -134,8 +130,12 @@ export function* darkStar(
     if (gain * ENTHALPY_ERROR > allowed(RADIUS)) return STATUSES[BEYOND_FLOAT32];
     const before = rough?.values;
     const agrees = (_: string, quantity: number): boolean =>
-      darkError(before?.[quantity] as number, values[quantity]) < SETTLED * allowed(quantity);
-    if (rough && TWO_FLUID_QUANTITIES.every(agrees) && darkError(rough.enthalpy, fine.enthalpy) < allowed(LAMBDA) / 2)
+      relativeError(before?.[quantity] as number, values[quantity]) < SETTLED * allowed(quantity);
+    if (
+      rough &&
+      TWO_FLUID_QUANTITIES.every(agrees) &&
+      relativeError(rough.enthalpy, fine.enthalpy) < allowed(LAMBDA) / 2
+    )
       return fine;
     rough = fine;
   }
