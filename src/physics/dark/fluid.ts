@@ -39,8 +39,12 @@ export function particlesNamed(name: string): Particles | undefined {
 /** ∫ x⁴/√(1 + x²) dx from 0. The closed form cancels at small x. */
 function fermiIntegral(x: number): number {
   if (x > 0.3) return (3 / 8) * (x * Math.sqrt(1 + x * x) * ((2 * x * x) / 3 - 1) + Math.asinh(x));
+  const square = x * x;
   let sum = 0;
-  for (let k = 0, term = x ** 5; k < 14; k++, term *= (-x * x * (2 * k - 1)) / (2 * k)) sum += term / (2 * k + 5);
+  for (let k = 0, term = square * square * x; Math.abs(term) > 1e-16 * sum; k++) {
+    sum += term / (2 * k + 5);
+    term *= (-square * (2 * k + 1)) / (2 * k + 2);
+  }
   return sum;
 }
 
@@ -53,19 +57,22 @@ function fermiIntegral(x: number): number {
 export function particlesAt({ kind, m, y }: Particles, enthalpy: number): [number, number] {
   if (!(enthalpy > 0)) return [0, 0];
   const rise = Math.expm1(enthalpy);
-  let [density, pressure] = [(m * rise) / y ** 2, 0];
+  let density = (m * rise) / (y * y);
+  let pressure = 0;
   if (kind === "fermion") {
-    const coupling = (y * m) ** 2 / (3 * Math.PI ** 2);
+    // A grid needs this for each star, and products are many times quicker than powers.
+    const unitDensity = (m * m * m) / (3 * Math.PI * Math.PI);
+    const coupling = (y * y * unitDensity) / m;
     // Newton's method falls to the root from this upper bound.
     let x = Math.min(Math.sqrt(rise * (rise + 2)), Math.cbrt(rise / coupling));
     for (let step = x; step > 1e-9 * x; x -= step) {
       const root = Math.sqrt(1 + x * x);
-      step = ((x * x) / (1 + root) + coupling * x ** 3 - rise) / (x / root + 3 * coupling * x * x);
+      step = (x * x * (1 / (1 + root) + coupling * x) - rise) / (x / root + 3 * coupling * x * x);
     }
-    density = (m * x) ** 3 / (3 * Math.PI ** 2);
-    pressure = (m ** 4 * fermiIntegral(x)) / (3 * Math.PI ** 2);
+    density = unitDensity * x * x * x;
+    pressure = m * unitDensity * fermiIntegral(x);
   }
-  pressure += (y * density) ** 2 / 2;
+  pressure += (y * y * density * density) / 2;
   return [MEV4 * pressure, MEV4 * (m * density * (1 + rise) - pressure)];
 }
 
