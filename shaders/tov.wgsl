@@ -211,6 +211,6 @@ fn integrate(centre: Centre) -> Surface {
         break;
       }
     }
-    }
+  }
   return Surface(state, select(select(OK, STEP_LIMIT, steps >= MAX_STEPS), NO_SURFACE, steps > MAX_STEPS));
 }
