@@ -11,8 +11,6 @@ import { errorIn, MASS_RANGES, massRangeOf, tolerance } from "../physics/accurac
 import { UNRESOLVED } from "../physics/accuracy/steps.js";
 import { referenceStars } from "../physics/cpu/reference.js";
 import { TWO_FLUID_QUANTITIES } from "../physics/dark/reference.js";
-import type { DarkStar } from "../physics/dark/search.js";
-import { darkStarOnCpu } from "../physics/dark/search.js";
 import { centralValueAt, centreOf } from "../physics/eos/central-values.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { jumpsOf } from "../physics/eos/layers.js";
@@ -21,9 +19,9 @@ import { median } from "../physics/numerics.js";
 import { spinsTooFast } from "../physics/spin.js";
 import type { Accuracy } from "../physics/star.js";
 import { BEYOND_FLOAT32, LAPSE, MASS, type Stars } from "../physics/star.js";
+import { DenseDarkSolver, darkStarsOnCpu } from "./dark/dense.js";
 import type { DarkSettings } from "./dark/options.js";
 import { requestOfDark, targetOf } from "./dark/options.js";
-import { DARK_TOLERANCE, solveDarkStars } from "./dark/rows.js";
 import { DenseSolver } from "./grid/dense.js";
 import { type GridSettings, type Sequence, valueAt } from "./grid/plan.js";
 import { type Context, provenanceOf } from "./job.js";
@@ -136,27 +134,24 @@ async function compareTwoFluids(
   dark: DarkSettings,
   value: number,
 ): Promise<Compared> {
-  const [fluids, wanted] = [[eos, dark.fluid] as const, targetOf(dark, value)];
+  const sequence = { fluids: [eos, dark.fluid] as const, wanted: targetOf(dark, value), accuracy };
   const name = `${eos.name} with ${dark.by === "darkAt" ? "dark_p_c_mev_fm3" : "dark_fraction"} = ${value}`;
-  const { stars } = await solveDarkStars(device, fluids, [...enthalpy], wanted, accuracy);
+  const { values, failures } = await new DenseDarkSolver(sequence).solve(device, enthalpy);
   checkHasGpu(device.adapter);
-  const reference = Array.from(enthalpy, (h) => darkStarOnCpu(fluids, h, wanted, DARK_TOLERANCE));
-  const columnsOf = (all: readonly (DarkStar | string)[]): number[][] =>
-    TWO_FLUID_QUANTITIES.map((_, quantity) =>
-      all.map((star) => (typeof star === "string" ? Number.NaN : star.values[quantity])),
-    );
-  const isDeclined = (star: number): boolean => [STATUSES[BEYOND_FLOAT32], UNRESOLVED].includes(stars[star] as string);
-  const declined = [...stars.keys()].filter(isDeclined).length;
+  const reference = darkStarsOnCpu(sequence, enthalpy);
+  const isDeclined = (star: number): boolean =>
+    [STATUSES[BEYOND_FLOAT32], UNRESOLVED].includes(failures.get(star) ?? "");
+  const declined = [...failures.keys()].filter(isDeclined).length;
   if (declined > 0)
     warn(
-      `${name}: float32 cannot resolve ${declined} of the ${stars.length} stars, which have a status and are not compared`,
+      `${name}: float32 cannot resolve ${declined} of the ${enthalpy.length} stars, which have a status and are not compared`,
     );
   return {
     name,
     quantities: TWO_FLUID_QUANTITIES,
-    found: columnsOf(stars),
-    expected: columnsOf(reference),
-    isExcused: (star) => isDeclined(star) || (typeof stars[star] === "string" && typeof reference[star] === "string"),
+    found: values,
+    expected: reference.values,
+    isExcused: (star) => isDeclined(star) || (failures.has(star) && reference.failures.has(star)),
   };
 }
 

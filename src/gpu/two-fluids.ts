@@ -5,7 +5,7 @@ import { TWO_FLUID_QUANTITIES } from "../physics/dark/reference.js";
 import type { DarkSearch } from "../physics/dark/search.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { STATUSES } from "../physics/extras/quantities.js";
-import { BEYOND_FLOAT32 } from "../physics/star.js";
+import { BEYOND_FLOAT32, MASS } from "../physics/star.js";
 import type { Device } from "./commands.js";
 import { MatterList } from "./packing/pack-matter.js";
 import { Records } from "./packing/records.js";
@@ -17,52 +17,73 @@ const WORK = 30;
 
 const packed = new WeakMap<readonly Fluid[], MatterList>();
 
-/** Runs a search for each of the baryons' central log-enthalpies, side by side. A pair of fluids is packed once for each array. */
+/** The central log-enthalpies of some stars, and the step for each. */
+export type TwoFluidCentres = Record<"baryons" | "dark" | "steps", ArrayLike<number>>;
+
+/**
+ * Solves each star once. Gives a column for each of TWO_FLUID_QUANTITIES, and for the two gains. A star that failed has no positive mass.
+ * A pair of fluids is packed once for each array.
+ */
+export async function solveTwoFluids(
+  device: Device,
+  fluids: readonly [Eos, Fluid],
+  { baryons, dark, steps }: TwoFluidCentres,
+): Promise<Float32Array[]> {
+  const count = baryons.length;
+  if (count === 0) return Array.from({ length: COLUMNS }, () => new Float32Array());
+  const list = packed.get(fluids) ?? new MatterList(device.layouts, fluids);
+  packed.set(fluids, list);
+  const [first, second, end] = list.firstPhase;
+  const centres = new Records<"enthalpy" | "step">(device.layouts, "Centre", 2 * count);
+  const { floats, offsets } = centres;
+  let shortest = Infinity;
+  for (let star = 0; star < count; star++) {
+    const at = centres.add();
+    floats[at + offsets.enthalpy] = baryons[star];
+    floats[at + offsets.step] = steps[star];
+    floats[centres.add() + offsets.enthalpy] = dark[star];
+    shortest = Math.min(shortest, steps[star]);
+  }
+  const words = await device.run({
+    kind: "twoFluids",
+    matter: list.packed,
+    quantities: "tidal",
+    count,
+    work: WORK / shortest,
+    columns: COLUMNS,
+    centres: centres.words,
+    fluids: [first, second - 1, second, end - 1],
+  });
+  return Array.from({ length: COLUMNS }, (_, column) => words.subarray(column * count, (column + 1) * count));
+}
+
+/** Runs a search for each of the baryons' central log-enthalpies, side by side. */
 export async function searchTwoFluids<T>(
   device: Device,
   fluids: readonly [Eos, Fluid],
   enthalpies: ArrayLike<number>,
   searches: readonly DarkSearch<T>[],
 ): Promise<T[]> {
-  const list = packed.get(fluids) ?? new MatterList(device.layouts, fluids);
-  packed.set(fluids, list);
-  const [first, second, end] = list.firstPhase;
   const results = new Array<T>(searches.length);
-  let [waiting, answerOf]: [number[], (place: number) => number[] | string] = [[...searches.keys()], () => ""];
-  for (;;) {
-    const centres = new Records<"enthalpy" | "step">(device.layouts, "Centre", 2 * waiting.length);
-    const { floats, offsets } = centres;
-    let shortest = Infinity;
+  let waiting = [...searches.keys()];
+  let answerOf = (_place: number): number[] | string => "";
+  while (waiting.length > 0) {
+    const [baryons, dark, steps]: number[][] = [[], [], []];
     waiting = waiting.filter((search, place) => {
       const turn = searches[search].next(answerOf(place));
-      if (turn.done) {
-        results[search] = turn.value;
-        return false;
+      if (turn.done) results[search] = turn.value;
+      else {
+        baryons.push(enthalpies[search]);
+        dark.push(turn.value[0]);
+        steps.push(turn.value[1]);
       }
-      const at = centres.add();
-      floats[at + offsets.enthalpy] = enthalpies[search];
-      floats[at + offsets.step] = turn.value[1];
-      floats[centres.add() + offsets.enthalpy] = turn.value[0];
-      shortest = Math.min(shortest, turn.value[1]);
-      return true;
+      return !turn.done;
     });
-    const count = waiting.length;
-    if (count === 0) return results;
-    const words = await device.run({
-      kind: "twoFluids",
-      matter: list.packed,
-      quantities: "tidal",
-      count,
-      work: WORK / shortest,
-      columns: COLUMNS,
-      centres: centres.words,
-      fluids: [first, second - 1, second, end - 1],
-    });
-    answerOf = (place) => {
-      if (!(words[place] > 0)) return STATUSES[-words[place] || BEYOND_FLOAT32];
-      const values: number[] = [];
-      for (let column = 0; column < COLUMNS; column++) values.push(words[column * count + place]);
-      return values;
-    };
+    const columns = await solveTwoFluids(device, fluids, { baryons, dark, steps });
+    answerOf = (place) =>
+      columns[MASS][place] > 0
+        ? columns.map((column) => column[place])
+        : STATUSES[-columns[MASS][place] || BEYOND_FLOAT32];
   }
+  return results;
 }

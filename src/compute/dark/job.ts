@@ -13,7 +13,7 @@ import type { DarkPlan } from "./rows.js";
 import { DARK_ROWS } from "./rows.js";
 
 /** A batch's stars, on a GPU and on the CPU; and how many stars the CPU solves again. */
-const [GPU_BATCH, CPU_BATCH, CHECKED] = [16384, 64, 12];
+const [GPU_BATCH, CPU_BATCH, CHECKED] = [65536, 64, 12];
 
 /** One row a star: EOS by EOS, and within an EOS, dark value by dark value. */
 export class DarkGridJob extends Job {

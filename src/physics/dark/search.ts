@@ -26,22 +26,43 @@ export interface DarkStar {
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });
 
 /** After the quantities come the factors by which an error in h is magnified at the baryons' surface, and at the dark fluid's. */
-const [BARYON_GAIN, DARK_GAIN] = [DARK_RADIUS + 1, DARK_RADIUS + 2];
-/** The share of h by which rounding and the cells may move a surface. */
-const ENTHALPY_ERROR = 1e-6;
+export const [BARYON_GAIN, DARK_GAIN] = [DARK_RADIUS + 1, DARK_RADIUS + 2];
+/** The share of h by which rounding and the cells may move a surface: up to 1.8e-6 at the shortest steps, with room for the step's own error. */
+const ENTHALPY_ERROR = 2.5e-6;
 /** The search for a share begins below this h, where the dark mass still rises with it, and climbs by at most this in ln h. */
 const [FIRST_ENTHALPY, LONGEST_CLIMB] = [0.05, 0.6];
 /** d ln M/d ln h of a small core is 3 for fermions, and less for stiffer or self-gravitating matter. */
 const [USUAL_SLOPE, LEAST_SLOPE] = [3, 0.5];
 
-/** In units of what the share is wanted to: the narrowest bracket in ln h, and how far off the share may be once that is reached. */
-const [FINEST_BRACKET, ROUGHEST] = [3e-3, 4];
+/** The narrowest bracket in ln h, in units of what the share is wanted to. */
+const FINEST_BRACKET = 3e-3;
+/** At a given share, the search makes up for an error in the dark fluid's h. But beyond this gain, the halo's own h is too small for its cells. */
+const MOST_GAIN_AT_A_SHARE = 1e4;
+
+/** An error that is always allowed in crossing a leap. The reference's leaps reach 1e-3 for the widest halos. */
+const HARMLESS_ERROR = 5e-7;
 
 interface Trial {
   /** ln h, and by how much ln(M_dark/M_baryons) exceeds what is wanted. */
   readonly at: number;
   readonly excess: number;
   readonly found: number[] | string;
+}
+
+/**
+ * A wide halo's mass may leap over the share from one float32 to the next, or with the reference's choice of steps. Either acts as a
+ * shift of the dark central h, so the star lies on the line between the two, to the square of the leap.
+ */
+function starWithinLeap(below: Trial, above: Trial, within: number): DarkStar | string {
+  const [low, high, leap] = [below.found, above.found, above.excess - below.excess];
+  if (typeof low === "string") return low;
+  if (typeof high === "string") return high;
+  if (!((leap * leap) / 8 < Math.max(within, HARMLESS_ERROR))) return STATUSES[BEYOND_FLOAT32];
+  const between = (from: number, to: number): number => from * (to / from) ** (-below.excess / leap);
+  return {
+    values: low.map((value, i) => between(value, high[i])),
+    enthalpy: between(Math.exp(below.at), Math.exp(above.at)),
+  };
 }
 
 /** The star of lowest dark central pressure that has this share, to within `within` in its logarithm. */
@@ -52,15 +73,11 @@ function* starOfFraction(
   step: number,
   within: number,
 ): DarkSearch<DarkStar | string> {
-  const wanted = Math.log(fraction / (1 - fraction));
   function* trial(at: number): DarkSearch<Trial> {
     const found = yield [Math.exp(at), step];
     // A star fails where its halo is too wide, or where its core is too faint.
     const ofFailure = found === STATUSES[BEYOND_FLOAT32] ? -Infinity : Infinity;
-    const excess =
-      typeof found === "string"
-        ? ofFailure
-        : Math.log(found[DARK_MASS] / Math.max(0, found[MASS] - found[DARK_MASS])) - wanted;
+    const excess = typeof found === "string" ? ofFailure : excessOver(fraction, found[DARK_MASS], found[MASS]);
     return { at, excess, found };
   }
   const top = Math.log(highest);
@@ -87,14 +104,7 @@ function* starOfFraction(
     const secant = previous ? (latest.excess - previous.excess) / (latest.at - previous.at) : USUAL_SLOPE;
     let next = latest.at - latest.excess / (Number.isFinite(secant) ? Math.max(LEAST_SLOPE, secant) : USUAL_SLOPE);
     if (below && above) {
-      if (above.at - below.at < within * FINEST_BRACKET) {
-        // A wide halo's mass changes by more than `within` from one float32 to the next.
-        const { at, excess, found } = above.excess < -below.excess ? above : below;
-        if (typeof found === "string") return found;
-        return Math.abs(excess) < ROUGHEST * within
-          ? { values: found, enthalpy: Math.exp(at) }
-          : STATUSES[BEYOND_FLOAT32];
-      }
+      if (above.at - below.at < within * FINEST_BRACKET) return starWithinLeap(below, above, within);
       if (!(below.at < next && next < above.at) || round % 6 === 5) next = (below.at + above.at) / 2;
     } else if (below?.at === top) return NO_SUCH_FRACTION;
     else next = Math.min(top, latest.at + Math.min(LONGEST_CLIMB, Math.max(-4, next - latest.at)));
@@ -104,30 +114,62 @@ function* starOfFraction(
   return Math.abs(latest.excess) <= within ? { values: latest.found, enthalpy: Math.exp(latest.at) } : UNRESOLVED;
 }
 
-/** The step is halved until two in a row agree. With `accuracy` null, the solver controls its own error, and is asked to `tolerance`. */
-export function* darkStar(
+/** By how much ln(M_dark/M_baryons) exceeds that of this share. */
+export function excessOver(fraction: number, darkMass: number, mass: number): number {
+  return Math.log(((1 - fraction) * darkMass) / (fraction * Math.max(0, mass - darkMass)));
+}
+
+/** How near the excess must come to 0 in float32. */
+export function excessAllowed(accuracy: Accuracy): number {
+  return LEVELS[accuracy].structure / 8;
+}
+
+/** Whether rounding leaves a star's surfaces within `allowed`. */
+export function isResolved(wanted: DarkTarget, baryonGain: number, darkGain: number, allowed: number): boolean {
+  const mostGain = allowed / ENTHALPY_ERROR;
+  return baryonGain <= mostGain && darkGain <= ("enthalpy" in wanted ? mostGain : MOST_GAIN_AT_A_SHARE);
+}
+
+/** One star at one step. The search for a share begins at the dark log-enthalpy `from`, and ends at an excess of `within`. */
+export function* starAtStep(
   baryonEnthalpy: number,
   wanted: DarkTarget,
-  accuracy: Accuracy | null,
-  tolerance = 1e-8,
+  step: number,
+  within: number,
+  from = Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, wanted.highest),
 ): DarkSearch<DarkStar | string> {
-  const { step: longest, structure } = LEVELS[accuracy ?? "standard"];
+  if ("fraction" in wanted) return yield* starOfFraction(wanted.fraction, wanted.highest, from, step, within);
+  const values = yield [wanted.enthalpy, step];
+  return typeof values === "string" ? values : { values, enthalpy: wanted.enthalpy };
+}
+
+/** A star from the kernel, or its status if float32 cannot place its surfaces. */
+export function ifResolved(star: DarkStar | string, wanted: DarkTarget, accuracy: Accuracy): DarkStar | string {
+  if (typeof star === "string") return star;
+  const { values } = star;
+  const allowed = target(accuracy, TWO_FLUID_QUANTITIES[RADIUS], values[MASS]);
+  return isResolved(wanted, values[BARYON_GAIN], values[DARK_GAIN], allowed) ? star : STATUSES[BEYOND_FLOAT32];
+}
+
+/** One star from the kernel, whose step is halved until two in a row agree. */
+export function* checkedDarkStar(
+  baryonEnthalpy: number,
+  wanted: DarkTarget,
+  accuracy: Accuracy,
+): DarkSearch<DarkStar | string> {
   let rough: DarkStar | undefined;
-  for (let step = longest; step > SHORTEST_STEP; step /= 2) {
-    let fine: DarkStar | string;
-    if ("enthalpy" in wanted) {
-      const values = yield [wanted.enthalpy, step];
-      fine = typeof values === "string" ? values : { values, enthalpy: wanted.enthalpy };
-    } else {
-      const from = rough?.enthalpy ?? Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, wanted.highest);
-      fine = yield* starOfFraction(wanted.fraction, wanted.highest, from, step, accuracy ? structure / 8 : tolerance);
-    }
-    if (!accuracy || typeof fine === "string") return fine;
+  for (let step = LEVELS[accuracy].step; step > SHORTEST_STEP; step /= 2) {
+    const found: DarkStar | string = yield* starAtStep(
+      baryonEnthalpy,
+      wanted,
+      step,
+      excessAllowed(accuracy),
+      rough?.enthalpy,
+    );
+    const fine = ifResolved(found, wanted, accuracy);
+    if (typeof fine === "string") return fine;
     const { values } = fine;
     const allowed = (quantity: number): number => target(accuracy, TWO_FLUID_QUANTITIES[quantity], values[MASS]);
-    // At a given share, the search makes up for an error in the dark fluid's h.
-    const gain = Math.max(values[BARYON_GAIN], "enthalpy" in wanted ? values[DARK_GAIN] : 0);
-    if (gain * ENTHALPY_ERROR > allowed(RADIUS)) return STATUSES[BEYOND_FLOAT32];
     const before = rough?.values;
     const agrees = (_: string, quantity: number): boolean =>
       relativeError(before?.[quantity] as number, values[quantity]) < SETTLED * allowed(quantity);
@@ -149,11 +191,12 @@ export function darkStarOnCpu(
   wanted: DarkTarget,
   tolerance: number,
 ): DarkStar | string {
-  const search = darkStar(baryonEnthalpy, wanted, null, 100 * tolerance);
+  // The reference chooses its own steps.
+  const search = starAtStep(baryonEnthalpy, wanted, Number.NaN, 100 * tolerance);
   let turn = search.next();
   while (!turn.done)
     turn = search.next(
       twoFluidStar(fluids, [baryonEnthalpy, turn.value[0]], tolerance)?.values ?? STATUSES[NO_SURFACE],
     );
-  return turn.value;
+  return turn.value === STATUSES[BEYOND_FLOAT32] ? UNRESOLVED : turn.value;
 }

@@ -1,6 +1,7 @@
 // Where a sequence of stars of two fluids is stable. Coming from light stars, stability ends where the determinant of
 // ∂(N₁, N₂)/∂(h₁, h₂) first vanishes, for the particle numbers and the central enthalpies.
 
+import { UNRESOLVED } from "../accuracy/steps.js";
 import type { Eos } from "../eos/eos.js";
 import { largeJumps } from "../eos/layers.js";
 import { bisect, logSpaced } from "../numerics.js";
@@ -10,6 +11,8 @@ import type { DarkTarget } from "./search.js";
 import { darkStarOnCpu } from "./search.js";
 
 const [TOLERANCE, DIFFERENCE] = [1e-8, 1e-4];
+/** For the search for a share. */
+const [ROUGH_TOLERANCE, FINE_TOLERANCE] = [1e-6, 1e-10];
 /** The ratio of the baryons' central enthalpies in the scan, and the share of h to which an end is found. */
 const [SCAN_RATIO, WITHIN] = [1.2, 3e-4];
 
@@ -36,7 +39,10 @@ export function stableRanges(
   plain: readonly (readonly [number, number])[],
 ): [number, number][] {
   const darkAt = (h: number): number => {
-    const star = "enthalpy" in wanted ? wanted : darkStarOnCpu(fluids, h, wanted, 1e-6);
+    if ("enthalpy" in wanted) return wanted.enthalpy;
+    const rough = darkStarOnCpu(fluids, h, wanted, ROUGH_TOLERANCE);
+    // A barely bound halo magnifies the reference's own error.
+    const star = rough === UNRESOLVED ? darkStarOnCpu(fluids, h, wanted, FINE_TOLERANCE) : rough;
     return typeof star === "string" ? Number.NaN : star.enthalpy;
   };
   const isStable = (h: number, dark = darkAt(h)): boolean => dark > 0 && leastResponse(fluids, [h, dark]) > 0;
