@@ -99,6 +99,31 @@ testWith(
   },
 );
 
+test("the CPU solves each star of a halo of 400,000 km, and it has the share that was asked for", async () => {
+  const grid = await gridOf("cpu", "sly", { dark: "fermion:m=10", darkFraction: [0.2], stars: 6, from: 50, to: 500 });
+  expect(new Set(grid.status)).toEqual(new Set(["ok"]));
+  // So thin a halo leaves the baryons' star as it is.
+  const plain = await gridOf("cpu", "sly", { at: [...grid.p_c_mev_fm3] });
+  for (const star of grid.status.keys()) {
+    expectWithin(grid.dark_mass_msun[star] / grid.mass_msun[star], 0.2, 1e-6);
+    expectWithin(grid.mass_msun[star] - grid.dark_mass_msun[star], plain.mass_msun[star], 1e-4);
+  }
+});
+
+testWith("adapter", "a star is the same in a dense grid as alone, and has its share", async () => {
+  const options = { dark: "boson:m=400,y=0.05", darkFraction: [0.03] };
+  const dense = await gridOf("standard", "sly", { ...options, stars: 3000, from: 30, to: 800 });
+  for (const star of dense.status.keys()) expectWithin(dense.dark_mass_msun[star] / dense.mass_msun[star], 0.03, 2e-5);
+  const alone = await gridOf("standard", "sly", { ...options, at: [dense.p_c_mev_fm3[1234]] });
+  for (const column of COLUMNS) expect(alone[column][0], column).toBe(dense[column][1234]);
+});
+
+testWith("adapter", "where a core is about to become a halo, a star is accurate or has a status", async () => {
+  const hybrid = await loadEos("css:base=sly,pt=60,jump=300,cs2=1");
+  const options = { dark: "boson:m=400,y=0.05", darkAt: [10], stars: 100, from: 20, to: 900 };
+  expect((await (await solverFor("high")).validate([hybrid], options)).passed).toBe(true);
+});
+
 test("the command takes any EOS for the dark fluid, and refuses what two fluids do not have", () => {
   const words = ["grid", "sly", "--at=100", "--backend=cpu"];
   const [row] = parseCsv(isotov([...words, "--dark=bag:B=200", "--dark-at=50"]).stdout);
