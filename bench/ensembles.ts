@@ -1,12 +1,12 @@
 // Ensembles in a warm solver: tables from arrays against a model, and a model's curves against other codes.
 
-import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { shellWords } from "../src/base/shell.js";
+
 import { convertEos, loadDraws, loadEos, openSolver, type Solver } from "../src/index.js";
 import { median, relativeError } from "../src/physics/numerics.js";
 import { type Bench, markdownTable, ratios, spread } from "./measure.js";
+import { runPeer } from "./peers.js";
 import { drain } from "./solvers.js";
 import { wanderingArrays } from "./tables.js";
 
@@ -64,16 +64,7 @@ export async function addEnsembles(
   }
   for (const [name, command] of peers) {
     rounds.add(name, PEER_DRAWS, () => {
-      const { status, stdout, stderr } = spawnSync(`${command} ${shellWords([forPeers])}`, {
-        shell: true,
-        input,
-        encoding: "utf8",
-      });
-      if (status !== 0) throw new Error(`${name} failed: ${stderr}`);
-      const [[cpuSeconds], ...rows] = stdout
-        .trim()
-        .split("\n")
-        .map((line) => line.trim().split(/\s+/).map(Number));
+      const { cpuSeconds, rows } = runPeer(command, [forPeers], input);
       errors.set(
         name,
         errorCells(

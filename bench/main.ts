@@ -24,6 +24,7 @@ import { addWeighing } from "./weighing.js";
 const {
   peer = [],
   ensemblePeer = [],
+  darkPeer = [],
   against,
   only,
   adapter,
@@ -36,6 +37,7 @@ const {
   .description("Measures isotov, and any peers, in interleaved rounds. docs/performance.md has the method.")
   .option("--peer <NAME=COMMAND...>", "another solver; may be repeated")
   .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
+  .option("--dark-peer <NAME=COMMAND...>", "another code that solves stars of two fluids; may be repeated")
   .option("--against <commit>", "the commit to compare commands with", "295004b")
   .option(
     "--only <parts>",
@@ -55,6 +57,7 @@ const {
   .opts<{
     peer?: string[];
     ensemblePeer?: string[];
+    darkPeer?: string[];
     against: string;
     only?: string;
     adapter?: string;
@@ -114,7 +117,7 @@ async function bench(folder: string): Promise<void> {
     wanted("release") && addRelease(setting, against, observations),
     wanted("commands") && (await addCommands(setting, main)),
     wanted("extras") && (await addExtras(setting, standard)),
-    wanted("spin-and-dark") && addTwoDimensions(setting),
+    wanted("spin-and-dark") && (await addTwoDimensions(setting, commandsOf(darkPeer))),
     wanted("inference") && addInference(setting, observations),
     wanted("weighing") && (await addWeighing(setting, standard)),
     wanted("python") && (await addPython(setting, standard)),

@@ -14,27 +14,40 @@ export interface Setting {
 }
 
 const TIGHTEST = 1e-11;
+const LONGEST_MILLISECONDS = 180_000;
+
+/** What a peer's command printed: its CPU-seconds, and then a row of numbers on each line. Throws if it failed. */
+export function runPeer(
+  command: string,
+  words: readonly string[],
+  input: string,
+): { cpuSeconds: number; rows: number[][] } {
+  const { status, stdout, stderr } = spawnSync(`${command} ${shellWords(words)}`, {
+    shell: true,
+    input,
+    encoding: "utf8",
+    timeout: LONGEST_MILLISECONDS,
+    maxBuffer: 2 ** 28,
+  });
+  const [[cpuSeconds], ...rows] = stdout
+    .trim()
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/).map(Number));
+  if (status !== 0 || !(cpuSeconds > 0)) throw new Error(`${command} failed: ${stderr}`);
+  return { cpuSeconds, rows };
+}
 
 export function peerSolver(command: string, table: string): Solve {
   return (tolerance, repeats) => {
-    const input = `${PRESSURES.join("\n")}\n`.repeat(repeats);
-    const line = `${command} ${shellWords([table, tolerance.toExponential(3)])}`;
-    const { status, stdout } = spawnSync(line, {
-      shell: true,
-      input,
-      encoding: "utf8",
-      timeout: 120_000,
-      maxBuffer: 2 ** 28,
-    });
-    const [time, ...stars] = stdout
-      .trim()
-      .split("\n")
-      .map((text) => text.trim().split(/\s+/).map(Number));
-    if (status !== 0 || !(time[0] > 0) || stars.length !== repeats * PRESSURES.length) return null;
-    return {
-      cpuSeconds: time[0],
-      solution: [0, 1, 2].map((i) => stars.slice(0, PRESSURES.length).map((star) => star[i])),
-    };
+    try {
+      const input = `${PRESSURES.join("\n")}\n`.repeat(repeats);
+      const { cpuSeconds, rows } = runPeer(command, [table, tolerance.toExponential(3)], input);
+      if (rows.length !== repeats * PRESSURES.length) return null;
+      return { cpuSeconds, solution: [0, 1, 2].map((i) => rows.slice(0, PRESSURES.length).map((star) => star[i])) };
+    } catch {
+      // A peer fails at a setting that it cannot take.
+      return null;
+    }
   };
 }
 
