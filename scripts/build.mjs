@@ -1,6 +1,6 @@
-// Installs the dependencies if they are absent, then compiles. Plain JavaScript, as it runs before there is a compiler.
+// Installs the dependencies if any is absent or of another version, then compiles. Plain JavaScript, as it runs before there is a compiler.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
 
 /** @param {string} command */
 function run(command) {
@@ -9,7 +9,16 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (!existsSync("node_modules/typescript")) {
+/** @param {string} path */
+function jsonIn(path) {
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {};
+}
+
+// A checkout that has been brought up to date still has the packages of its old version.
+const isInstalled = Object.entries(jsonIn("package-lock.json").packages ?? {}).every(
+  ([folder, { version, optional }]) => !folder || optional || jsonIn(`${folder}/package.json`).version === version,
+);
+if (!isInstalled) {
   run("npm ci --include=dev --ignore-scripts --global=false --dry-run=false --no-audit --no-fund");
 }
 // Files of an earlier build may no longer have a source.
