@@ -68,7 +68,7 @@ export function sampleInCube(
   );
 }
 
-/** Each error as a share of its limit: 0.15 deviations for a quantile, 0.05 for a mode's weight, 3 errors for ln Z, and 0.2 for that error. */
+/** Each error as a share of its limit: 0.15 deviations for a quantile, 0.05 for a mode's weight, 3 errors for ln Z, and 0.1 for that error. */
 export async function errorsOf(name: string, parameters: number, seed: number): Promise<Record<string, number>> {
   const { logLikelihood, known, firstMode } = CASES[name];
   const found = await sampleInCube(parameters, (x) => logLikelihood(x) + ofRest(x), 4000, seed);
@@ -83,7 +83,7 @@ export async function errorsOf(name: string, parameters: number, seed: number): 
     quantiles: Math.max(...offsets) / 0.15,
     mode: firstMode ? Math.abs(xs.filter((x) => x[0] < 0.5).length / xs.length - firstMode) / 0.05 : 0,
     evidence: Math.abs(found.logEvidence) / (3 * found.logEvidenceError),
-    statedError: found.logEvidenceError / 0.2,
+    statedError: found.logEvidenceError / 0.1,
     warnings: found.warnings.length,
   };
 }

@@ -23,8 +23,8 @@ const [LEAST_FRESH, MOST_FRESH] = [0.15, 0.9];
 /** The share of moves that are a plain random walk. They free a chain from a place where the fit is far too low. */
 const WALK_SHARE = 0.1;
 
-function logPrior(point: Point): number {
-  let sum = 0;
+export function logPrior(point: Point): number {
+  let sum = (-point.length / 2) * Math.log(2 * Math.PI);
   for (let i = 0; i < point.length; i++) sum -= (point[i] * point[i]) / 2;
   return sum;
 }

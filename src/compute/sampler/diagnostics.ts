@@ -17,7 +17,7 @@ function eachQuantity([first]: State): ((particle: Particle) => number)[] {
   ];
 }
 
-function meanOf(values: readonly number[]): number {
+export function meanOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 

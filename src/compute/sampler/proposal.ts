@@ -8,8 +8,15 @@ import type { RandomStream } from "./random-stream.js";
 /** In a component's deviations, the best step of a random walk on a Gaussian (Roberts, Gelman and Gilks 1997); and the shortest, as a share of it. */
 const [LONGEST_WALK, SHORTEST_WALK_SHARE] = [2.4, 0.1];
 
+/** ln Γ(x), for a whole or half-whole x. */
+function logGamma(x: number): number {
+  return x > 1 ? Math.log(x - 1) + logGamma(x - 1) : x === 1 ? 0 : Math.log(Math.PI) / 2;
+}
+
 export class Proposal {
   private readonly degrees: number;
+  /** The logarithm of the factor that normalises q. */
+  private readonly logScale: number;
   private readonly white: Float64Array;
   /** Of the point that `logDensity` last saw: each component's share of its density, and its squared distance from each. */
   private readonly shares: Float64Array;
@@ -19,10 +26,13 @@ export class Proposal {
     this.white = new Float64Array(mixture[0].mean.length);
     // In many dimensions, heavier tails than these would waste most proposals.
     this.degrees = 6 + this.white.length;
+    const [half, halfSize] = [this.degrees / 2, this.white.length / 2];
+    const total = mixture.reduce((sum, { weight }) => sum + weight, 0);
+    this.logScale =
+      logGamma(half + halfSize) - logGamma(half) - halfSize * Math.log(this.degrees * Math.PI) - Math.log(total);
     [this.shares, this.squares] = [0, 1].map(() => new Float64Array(mixture.length));
   }
 
-  /** But for a constant. */
   logDensity(point: Point): number {
     const { mixture, degrees, white, shares, squares } = this;
     let [best, sum] = [-Infinity, 0];
@@ -39,7 +49,7 @@ export class Proposal {
       shares[k] = Math.exp(shares[k] - best);
       sum += shares[k];
     }
-    return best + Math.log(sum);
+    return this.logScale + best + Math.log(sum);
   }
 
   /** A step of a random walk, in the shape of any component and of any of a wide range of sizes. It is symmetric, so q plays no part. */

@@ -3,13 +3,15 @@
 // they pass through on the way all serve the next stage (Dau and Chopin 2022).
 
 import { spell } from "../../base/options/spelling.js";
-import { effectiveCount, greatestOf, resampled, weightsOfLogs } from "../../base/weighted-samples.js";
+import { effectiveCount, resampled } from "../../base/weighted-samples.js";
 import { bisect } from "../../physics/numerics.js";
 import { normalised } from "../likelihood/density/smoothing.js";
 import type { LogLikelihoods, Particle } from "./chains.js";
 import { Chains, ISLANDS } from "./chains.js";
 import type { Point } from "./component.js";
-import { effectiveSamplesOf, memoryOf, varianceOf } from "./diagnostics.js";
+import { effectiveSamplesOf, memoryOf } from "./diagnostics.js";
+import type { Evidence } from "./evidence.js";
+import { bridgeEvidence, chosenEvidence, evidenceOfStages } from "./evidence.js";
 import { fitMixture } from "./mixture.js";
 import { Proposal } from "./proposal.js";
 import { RandomStream } from "./random-stream.js";
@@ -17,12 +19,11 @@ import { RandomStream } from "./random-stream.js";
 /** Of what `infer` stores: its samples, and the steps in its run folders. */
 export const SAMPLER_VERSION = 1;
 
-export interface Sampled {
+export interface Sampled extends Evidence {
   /** Of equal weight. */
   readonly points: readonly Point[];
   readonly effectiveSamples: number;
-  readonly logEvidence: number;
-  readonly logEvidenceError: number;
+
   readonly warnings: readonly string[];
 }
 
@@ -113,7 +114,8 @@ export async function sampleByTempering(
 ): Promise<Sampled> {
   const parameters = prior.points[0].length;
   const count = chainCount(parameters, samples);
-  const chains = new Chains(logLikelihoods, new RandomStream(seed));
+  const random = new RandomStream(seed);
+  const chains = new Chains(logLikelihoods, random);
   let pool = prior.points.map(
     (point, i): Particle => ({ point, logLikelihood: prior.logLikelihoods[i], island: i % ISLANDS }),
   );
@@ -161,6 +163,13 @@ export async function sampleByTempering(
     kept.push(chains.particles);
     found = effectiveSamplesOf(kept);
   }
+  const ofStages = evidenceOfStages(ofIslands, leastVariance + 1 / prior.points.length - 1 / prior.total);
+  onStep?.(kept.length * count);
+  const evidence = chosenEvidence(
+    ofStages,
+    await bridgeEvidence(logLikelihoods, kept.flat(), proposals, random),
+    MIXED,
+  );
   const remedy = `Run again with four times the ${spell("samples")}, or with another ${spell("seed")}, and compare; or narrow the prior`;
   const warnings = [
     ...(found.islandsAgree
@@ -169,17 +178,11 @@ export async function sampleByTempering(
     ...(worstMemory > UNMIXED || found.effectiveSamples < samples
       ? [`the chains hardly moved, so the posterior and its evidence cannot be trusted. ${remedy}`]
       : []),
+    ...(evidence.gap
+      ? [`two estimates of ln Z differ by ${evidence.gap.toFixed(1)}, so it cannot be trusted. ${remedy}`]
+      : []),
   ];
-  // Each island's Z is unbiased, and so is their mean.
-  const logEvidence =
-    greatestOf(ofIslands) + Math.log(weightsOfLogs(ofIslands).reduce((sum, one) => sum + one) / ISLANDS);
-  // The islands share their fits and their stages, so their scatter alone understates the error by about a quarter.
-  const variance = varianceOf([...ofIslands]) / ISLANDS + leastVariance + 1 / prior.points.length - 1 / prior.total;
-  return {
-    points: kept.flat().map(({ point }) => point),
-    effectiveSamples: found.effectiveSamples,
-    logEvidence,
-    logEvidenceError: Math.sqrt(variance),
-    warnings,
-  };
+  const { logEvidence, logEvidenceError } = evidence;
+  const points = kept.flat().map(({ point }) => point);
+  return { points, effectiveSamples: found.effectiveSamples, logEvidence, logEvidenceError, warnings };
 }

@@ -1,0 +1,86 @@
+// Two estimates of the evidence Z: one from all the stages of tempering, and one from the last stage alone.
+
+import { greatestOf, weightsOfLogs } from "../../base/weighted-samples.js";
+import { bisect } from "../../physics/numerics.js";
+import type { LogLikelihoods, Particle } from "./chains.js";
+import { ISLANDS, logPrior } from "./chains.js";
+import { meanOf, varianceOf } from "./diagnostics.js";
+import type { Proposal } from "./proposal.js";
+import type { RandomStream } from "./random-stream.js";
+
+export interface Evidence {
+  readonly logEvidence: number;
+  readonly logEvidenceError: number;
+}
+
+/**
+ * From each island's own ln Z. The islands share their fits and their stages, so their scatter alone understates the error, and
+ * `leastVariance`, that of independent particles, is added. Where the posterior has a long tail, this is mostly low and seldom far too high.
+ */
+export function evidenceOfStages(ofIslands: Float64Array, leastVariance: number): Evidence {
+  return {
+    logEvidence: greatestOf(ofIslands) + Math.log(meanOf([...weightsOfLogs(ofIslands)])),
+    logEvidenceError: Math.sqrt(varianceOf([...ofIslands]) / ISLANDS + leastVariance),
+  };
+}
+
+/** A bridge from fewer effective draws of q than these does not know its own error. */
+const LEAST_OVERLAP = 30;
+
+function logistic(x: number): number {
+  return 1 / (1 + Math.exp(-x));
+}
+
+/**
+ * Bridge sampling (Bennett 1976; Meng and Wong 1996), between the posterior's samples and as many fresh draws from the mixture q that was
+ * fitted to it. With ℓ = ln(prior · likelihood/q) and σ(x) = 1/(1 + e^{−x}), ln Z is the c for which
+ *
+ *     the mean of σ(ℓ − c) over q  =  the mean of σ(c − ℓ) over the posterior.
+ *
+ * Even and odd islands have a q each. The error is infinite where q fits too poorly.
+ */
+export async function bridgeEvidence(
+  logLikelihoods: LogLikelihoods,
+  samples: readonly Particle[],
+  proposals: readonly Proposal[],
+  random: RandomStream,
+): Promise<Evidence> {
+  const points = samples.map(({ point, island }) => proposals[island % 2].move(point, random).point);
+  const logs = await logLikelihoods(points);
+  const draws = samples.map(({ island }, i): Particle => ({ point: points[i], logLikelihood: logs[i], island }));
+  const [ofDraws, ofSamples] = [draws, samples].map((particles) =>
+    particles.map(
+      ({ point, logLikelihood, island }) => logLikelihood + logPrior(point) - proposals[island % 2].logDensity(point),
+    ),
+  );
+  const sides = (c: number): number[][] => [ofDraws.map((l) => logistic(l - c)), ofSamples.map((l) => logistic(c - l))];
+  const reach = ofSamples.reduce((most, l) => Math.max(most, Math.abs(l)), 0) + 50;
+  const logEvidence = bisect((c) => meanOf(sides(c)[0]) > meanOf(sides(c)[1]), -reach, reach, 1e-6);
+
+  // The draws are independent. The samples are so only from one island to the next.
+  const [left, right] = sides(logEvidence);
+  const ofIslands = Array.from({ length: ISLANDS }, (_, island) =>
+    meanOf(right.filter((_, i) => samples[i].island === island)),
+  );
+  const overlap = meanOf(left);
+  const variance = (varianceOf(left) / left.length + varianceOf(ofIslands) / ISLANDS) / overlap ** 2;
+  return { logEvidence, logEvidenceError: overlap * left.length > LEAST_OVERLAP ? Math.sqrt(variance) : Infinity };
+}
+
+/** The two estimates disagree if they differ by more than both of these: so much in ln Z, and so many of their errors. */
+const [NOTABLE_GAP, GAP_IN_ERRORS] = [0.5, 4];
+
+/**
+ * The more precise of the two, and their `gap` if they disagree. A bridge takes its samples to be exact, but they keep the share
+ * `memory` of what the stages got wrong.
+ */
+export function chosenEvidence(ofStages: Evidence, bridged: Evidence, memory: number): Evidence & { gap?: number } {
+  const logEvidenceError = Math.hypot(bridged.logEvidenceError, memory * ofStages.logEvidenceError);
+  const chosen = logEvidenceError < ofStages.logEvidenceError ? { ...bridged, logEvidenceError } : ofStages;
+  const gap = Math.abs(bridged.logEvidence - ofStages.logEvidence);
+  const allowed = Math.max(
+    NOTABLE_GAP,
+    GAP_IN_ERRORS * Math.hypot(bridged.logEvidenceError, ofStages.logEvidenceError),
+  );
+  return gap > allowed ? { ...chosen, gap } : chosen;
+}
