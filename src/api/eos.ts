@@ -17,6 +17,7 @@ export { TABLE_OPTIONS } from "../input/tables/options.js";
 export { convertEos } from "../output/convert.js";
 export { listEos } from "../physics/eos/catalogue.js";
 export { INFERRED_BARYONS } from "../physics/eos/eos.js";
+export { latentAmong } from "../physics/eos/models/index.js";
 export { type Eos, type EosOptions, ManyTables, type TableArrays };
 
 /** A file of several tables stands for them all, up to this many. More make an ensemble. */

@@ -2,6 +2,7 @@
 
 import type { AdapterDescription } from "./adapter.js";
 import type { StreamOptions } from "./common-options.js";
+import { InputError, suggestion } from "./errors.js";
 import { appendRuns, expandRuns, type TextRuns } from "./text-runs.js";
 
 /** The version of the layout of .json, .npz and .h5 results. */
@@ -189,4 +190,22 @@ export function joinedRows(batches: readonly Batch[]): Batch {
     ];
   });
   return { rows: batches.reduce((sum, { rows }) => sum + rows, 0), columns: Object.fromEntries(entries) };
+}
+
+/** The names of the columns that have one number a row. */
+export function numberColumnsOf({ rows, columns }: Batch): string[] {
+  return Object.keys(columns).filter((name) => !Array.isArray(columns[name]) && columns[name].length === rows);
+}
+
+/** `subject` begins the message, as in "--bounds names". `alsoNear` are other words that the user may have meant. */
+export function checkNumberColumn(
+  subject: string,
+  column: string,
+  known: readonly string[],
+  alsoNear: readonly string[] = [],
+): void {
+  if (!known.includes(column))
+    throw new InputError(
+      `${subject} "${column}", which is no column of numbers.${suggestion(column, [...known, ...alsoNear])} There are ${known.join(", ")}.`,
+    );
 }

@@ -56,6 +56,14 @@ testWith(
   },
 );
 
+testWith("adapter", "a Gaussian process's table has its scales, and not its 48 normal parameters", async () => {
+  const observations = await loadObservations({ pulsar: [[1.9, 0.1]] });
+  const draws = await (await solverFor("standard")).ensemble(await loadDraws("gp", { sample: 50 }), { observations });
+  const { quantity } = (await posterior(draws)).columns;
+  expect(quantity).toContain("length");
+  expect(quantity.filter((name) => name.startsWith("z_"))).toEqual([]);
+});
+
 testWith("adapter", "runs are pooled, models compared, and other observations refused", async () => {
   const [first, second, narrow] = [await inferred(1), await inferred(2), await inferred(1, { B: [60, 70] })];
   const pooled = await posterior([first.draws, second.draws]);

@@ -1,7 +1,8 @@
 // The corner plot: the posterior of each parameter, and of each pair.
 
 import type { Numbers } from "../../base/dataset.js";
-import { InputError, suggestion } from "../../base/errors.js";
+import { checkNumberColumn, numberColumnsOf } from "../../base/dataset.js";
+import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { weightedQuantiles } from "../../base/weighted-samples.js";
 import { type Axis, blurred, histogram, widthOf } from "../../compute/likelihood/density/lattice.js";
@@ -9,6 +10,7 @@ import { isSamplersColumn } from "../../input/sampler-columns.js";
 import type { Figure, Panel } from "../../output/figures/figure.js";
 import { labelOfColumn } from "../../output/figures/labels.js";
 import { quantilesOf } from "../../physics/distribution.js";
+import { latentAmong } from "../../physics/eos/models/index.js";
 import type { Prior } from "../../physics/eos/prior.js";
 import { ringsHolding } from "./contours.js";
 import type { Posterior } from "./posterior.js";
@@ -63,19 +65,15 @@ function changeOf({ draws, weights, hasPriorDraws }: Posterior, name: string): n
 }
 
 function chosenColumns(found: Posterior, wanted?: readonly string[]): readonly string[] {
-  const { columns, rows } = found.draws;
-  const known = Object.keys(columns).filter((name) => !Array.isArray(columns[name]) && columns[name].length === rows);
-  const stranger = wanted?.find((name) => !known.includes(name));
-  if (stranger !== undefined)
-    throw new InputError(
-      `${spell("cornerColumns")} names "${stranger}", which is no column of numbers.${suggestion(stranger, known)} There are ${known.join(", ")}.`,
-    );
+  const known = numberColumnsOf(found.draws);
+  for (const column of wanted ?? []) checkNumberColumn(`${spell("cornerColumns")} names`, column, known);
   if (wanted && wanted.length > MOST_PARAMETERS)
     throw new InputError(`${spell("cornerColumns")} takes up to ${MOST_PARAMETERS} columns.`);
   if (wanted) return wanted;
+  const latent = latentAmong(known);
   const given = known
     .slice(0, known.indexOf("max_mass_msun"))
-    .filter((name) => !/^z_\d+$/.test(name) && !isSamplersColumn(name));
+    .filter((name) => !latent.includes(name) && !isSamplersColumn(name));
   const changes = new Map(given.map((name) => [name, changeOf(found, name)]));
   const constrained = [...changes]
     .filter(([, change]) => change > LEAST_CHANGE)

@@ -1,6 +1,14 @@
 // The posterior is the prior's draws, each weighted by its likelihood.
 
-import { chosenRowsOf, columnsFrom, FORMAT_VERSION, type Provenance, type Result } from "../../base/dataset.js";
+import type { Numbers } from "../../base/dataset.js";
+import {
+  chosenRowsOf,
+  columnsFrom,
+  FORMAT_VERSION,
+  numberColumnsOf,
+  type Provenance,
+  type Result,
+} from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { inGroup } from "../../base/options/option.js";
 import { spellList } from "../../base/options/spelling.js";
@@ -17,6 +25,7 @@ import {
 import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
 import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
 import type { StoredResult } from "../../input/stored-result.js";
+import { latentAmong } from "../../physics/eos/models/index.js";
 import { acausalWarnings, exclusionNotes, tooFewWarnings } from "./remarks.js";
 import { type WeightOptions, weightingOf } from "./weighting.js";
 
@@ -29,7 +38,7 @@ export interface PosteriorColumns {
   q95: Float64Array;
 }
 
-/** One row for each column of numbers; then under `median`, `effective_samples` and, but for a chain, `log_evidence` and `log_evidence_error`. */
+/** One row for each column of numbers but a Gaussian process's own; then under `median`, `effective_samples` and, but for a chain, `log_evidence` and `log_evidence_error`. */
 export interface Posterior extends Result<PosteriorColumns> {
   readonly effectiveSamples: number;
   /** Whether the draws came from another sampler. They then tell nothing of the prior, and the evidence is NaN. */
@@ -86,8 +95,10 @@ export function posteriorOfDraws(
     ...(unknown > 0 ? [`${unknown} of the draws have no known likelihood, and are given no weight`] : []),
     ...acausalWarnings(draws, weights),
   ];
-  const table = Object.entries(columns).flatMap(([quantity, values]) => {
-    if (Array.isArray(values) || values.length !== rows || SAMPLER_COLUMNS.includes(quantity)) return [];
+  const leftOut = [...SAMPLER_COLUMNS, ...latentAmong(Object.keys(columns))];
+  const table = numberColumnsOf(draws).flatMap((quantity) => {
+    if (leftOut.includes(quantity)) return [];
+    const values = columns[quantity] as Numbers;
     const missing = shareOf(weights, (row) => Number.isNaN(values[row]));
     if (missing > NOTABLE_SHARE)
       warnings.push(

@@ -1,6 +1,7 @@
 // What weighs each draw: isotov's likelihood for draws from a prior, and for another sampler's chain what the user says.
 
-import { type Choice, errorWithChoices, InputError, suggestion } from "../../base/errors.js";
+import { checkNumberColumn, numberColumnsOf } from "../../base/dataset.js";
+import { type Choice, errorWithChoices, InputError } from "../../base/errors.js";
 import { inGroup, type OptionsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { text } from "../../base/options/types.js";
@@ -45,13 +46,9 @@ function hasOwnLikelihood({ columns, provenance }: StoredResult): boolean {
   return firstResult >= 0 && firstResult < names.indexOf(LOG_LIKELIHOOD);
 }
 
-function numbersIn(name: string, { rows, columns }: StoredResult, column: string): Float64Array {
-  const known = Object.keys(columns).filter((one) => !Array.isArray(columns[one]) && columns[one].length === rows);
-  if (!known.includes(column))
-    throw new InputError(
-      `${name}: it has no column of numbers "${column}".${suggestion(column, [...known, EQUAL])} There are ${known.join(", ")}.`,
-    );
-  return Float64Array.from(columns[column] as ArrayLike<number>);
+function numbersIn(name: string, draws: StoredResult, column: string): Float64Array {
+  checkNumberColumn(`${name}: its weights are to be`, column, numberColumnsOf(draws), [EQUAL]);
+  return Float64Array.from(draws.columns[column] as ArrayLike<number>);
 }
 
 function statedLogs(name: string, draws: StoredResult, { weights, logWeights }: WeightOptions): Float64Array {

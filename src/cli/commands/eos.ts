@@ -1,7 +1,7 @@
 // `eos list`, `eos check` and `eos convert`.
 
 import type { EosReport, MatterPoint } from "../../api/eos.js";
-import { checkEos, listEos, TABLE_OPTIONS } from "../../api/eos.js";
+import { checkEos, latentAmong, listEos, TABLE_OPTIONS } from "../../api/eos.js";
 import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
 import { pick } from "../../base/options/option.js";
@@ -29,8 +29,9 @@ async function list(): Promise<void> {
     .filter(({ kind }) => kind === "model")
     .map(({ description, example, distributions }) => {
       // A Gaussian process's own parameters are too many to list, and its description tells of them.
+      const latent = latentAmong(Object.keys(distributions));
       const ranges = Object.entries(distributions)
-        .filter(([name]) => !/^z_\d/.test(name))
+        .filter(([name]) => !latent.includes(name))
         .map(
           ([name, parts]) =>
             `${name}=${parts.map((part) => (typeof part === "number" ? short(part) : part)).join(":")}`,

@@ -1,7 +1,7 @@
 // The likelihood of each draw of a batch, on whichever thread solved it.
 
 import type { Column, ColumnSpec, Numbers } from "../../base/dataset.js";
-import { InputError, suggestion } from "../../base/errors.js";
+import { checkNumberColumn } from "../../base/dataset.js";
 import { spell } from "../../base/options/spelling.js";
 import { UNREADABLE } from "../../input/draws/draws.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
@@ -20,10 +20,7 @@ export function likelihoodSchema({ terms, bounds }: Observations, others: readon
   const own = terms.map(({ column }): ColumnSpec => ({ name: column, type: "float64" }));
   const check = (option: string, column: string | undefined, specs: readonly ColumnSpec[]): void => {
     const known = specs.flatMap(({ name, type, width }) => (type === "text" || width ? [] : [name]));
-    if (column !== undefined && !known.includes(column))
-      throw new InputError(
-        `${spell(option)} names "${column}", which is no column of numbers.${suggestion(column, [...known, "max_cs2"])} There are ${known.join(", ")}.`,
-      );
+    if (column !== undefined) checkNumberColumn(`${spell(option)} names`, column, known, ["max_cs2"]);
   };
   for (const { column } of bounds) check("bounds", column, [...others, ...own]);
   for (const { kind, data, option } of terms) check(option, termNamed(kind).ofColumn?.column(data), others);

@@ -39,7 +39,7 @@ export async function storedGrid(
     )
       return [];
     const axes = axesOf(name, matrix, lists, wanted);
-    return axes.length === 2 && axes[0] !== axes[1] ? [[...axes, matrix]] : [];
+    return axes.length === 2 ? [[...axes, matrix]] : [];
   });
   if (grids.length !== 1) return undefined;
   const [x, y, values] = await Promise.all(

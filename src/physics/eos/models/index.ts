@@ -23,3 +23,11 @@ export const MODELS: readonly Model[] = [
 ];
 
 export const DRAWN_BASES = MODELS.filter(({ isDrawnAsBase }) => isDrawnAsBase);
+
+/** Those of these names that are a model's latent parameters, which mean nothing one by one. They count only if all of that model's are there. */
+export function latentAmong(names: readonly string[]): string[] {
+  return MODELS.flatMap(({ parameters }) => {
+    const latent = parameters.filter(({ isLatent }) => isLatent).map(({ name }) => name);
+    return latent.every((name) => names.includes(name)) ? latent : [];
+  });
+}
