@@ -43,3 +43,14 @@ for (const name of ["grid", "ensemble"])
         expect(resumed[row].log_likelihood).toBeCloseTo(values.log_likelihood, 1);
     }
   });
+
+const LATER = join(ROOT, "test/fixtures/0.3.0");
+
+test.each(["-run", ".npz"])("infer%s of 0.3.0 gives the posterior and the evidence that it gave then", (form) => {
+  const found = parseCsv(outputOf(["posterior", join(LATER, `infer${form}`)]));
+  expect(found).toEqual(parseCsv(readFileSync(join(LATER, "posterior.csv"), "utf8")));
+});
+
+test("a run folder of 0.3.0 with dark matter opens whole", () => {
+  expect(outputOf(["merge", join(LATER, "dark-run")])).toBe(readFileSync(join(LATER, "dark.csv"), "utf8"));
+});
