@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect } from "vitest";
@@ -250,9 +250,11 @@ testWith("chromium python adapter", "observations weigh the band as they do in t
   );
   expect(drawn.map(({ logp1 }) => logp1)).toEqual(expected.map(({ logp1 }) => logp1));
   const program = `${await textOf(page, "python")}\nprint(posterior.effective_samples, len(stars["mass_msun"]))`;
-  const printed = python(["-c", program], { cwd, env: { ...process.env, PYTHONPATH: join(ROOT, "python") } })
-    .split(" ")
-    .map(Number);
+  // A copy of the package, since Python's own tests run meanwhile, and build its solver again.
+  const copy = join(cwd, "isotov");
+  cpSync(join(ROOT, "python/isotov"), copy, { recursive: true, filter: (path) => !/_solver$|__pycache__/.test(path) });
+  execFileSync(process.execPath, ["scripts/bundle.mjs", join(copy, "_solver")], { cwd: ROOT });
+  const printed = python(["-c", program], { cwd }).split(" ").map(Number);
   expect([Math.abs(printed[0] - effective) < 1, printed[1]]).toEqual([true, 200]);
 });
 

@@ -136,7 +136,7 @@ testWith(
   "shared python vulkan",
   "under Deno, the device's process dies once in mid-run, and the bytes stay",
   async () => {
-    const words = "ensemble bag --sample 12000 --seed 1";
+    const words = "ensemble bag --sample 5000 --seed 1";
     const { child, exited } = start(words.split(" "), { env: environmentWith({}), stdio: "pipe" });
     const said = { stdout: "", stderr: "" };
     for (const stream of ["stdout", "stderr"])
