@@ -1,7 +1,8 @@
 // A star of two fluids that share only gravity, one star an invocation. Follows tov.wgsl and love.wgsl.
 //
 // The structure and the tides are those of tov.wgsl, for the sums of the fluids' p and ε. Both log-enthalpies fall alike, and each is
-// carried by itself, so that a core of metres keeps its digits. The dark mass is a x μ, with dμ/d ln a = E_dark − μ (1 + 2/S).
+// carried by itself, so that a core of metres keeps its digits. Each fluid's mass is a x μ, with dμ/d ln a = E_fluid − μ (1 + 2/S).
+// Both are integrated, since either may be too small a share to be found as a difference.
 
 override SOLAR_MASS: f32;
 
@@ -10,7 +11,7 @@ const LEAST_PRESSURE: f32 = 1e-17;
 
 // The first and the last phase of the baryons, and then of the dark fluid.
 @group(0) @binding(1) var<uniform> fluids: vec4u;
-// One column after another: TWO_FLUID_QUANTITIES, and then h_c/(m/a) on each fluid's surface. A failed star has minus its status for a mass.
+// One column after another: TWO_FLUID_QUANTITIES, the baryons' mass, and h_c/(m/a) on each fluid's surface. A failed star has minus its status for a mass.
 @group(0) @binding(4) var<storage, read_write> results: array<f32>;
 
 fn record(state: State, h: f32) {}
@@ -24,11 +25,15 @@ fn matterIf(isThere: bool, phase: Phase, h: f32) -> Matter {
   return Matter(select(0, matter.p, isThere), select(0, matter.w, isThere), select(0, matter.divisor, isThere));
 }
 
+fn energiesOf(baryons: Matter, dark: Matter) -> vec2f {
+  return vec2f(baryons.w - baryons.p, dark.w - dark.p);
+}
+
 fn slopeOfBoth(state: State, baryons: Matter, dark: Matter) -> State {
   let matter = together(baryons, dark);
   let at = localAt(state.structure, matter, 0);
   var out = slope(state, matter, 0);
-  out.extras.x = at.pace * (at.eMu * at.eMu * (dark.w - dark.p) - state.extras.x * (1 + 2 * at.overS));
+  out.extras = at.pace * (at.eMu * at.eMu * energiesOf(baryons, dark) - state.extras * (1 + 2 * at.overS));
   return out;
 }
 
@@ -52,7 +57,7 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
   var h = central - firstFall;
   var inner = array(matterIf(true, baryons, h.x), matterIf(isThere.y, dark, h.y));
   var state = leaveCentre(together(centre[0], centre[1]), together(inner[0], inner[1]), central.x, firstFall);
-  state.extras.x = state.structure.y * state.structure.y * (0.4 * (centre[1].w - centre[1].p) + 0.6 * (inner[1].w - inner[1].p)) / 3;
+  state.extras = state.structure.y * state.structure.y * (0.4 * energiesOf(centre[0], centre[1]) + 0.6 * energiesOf(inner[0], inner[1])) / 3;
 
   // On each fluid's surface: x, e^μ, k and μ.
   var surfaces = array(vec4f(), vec4f());
@@ -63,8 +68,8 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
     let crosses = isThere & (h <= vec2f(baryons.floor, dark.floor));
     if (any(crosses)) {
       let ends = crosses & (index == fluids.xz);
-      let here = vec4f(state.structure.xyz, state.extras.x);
-      surfaces = array(select(surfaces[0], here, ends.x), select(surfaces[1], here, ends.y));
+      let here = state.structure.xyz;
+      surfaces = array(select(surfaces[0], vec4f(here, state.extras.x), ends.x), select(surfaces[1], vec4f(here, state.extras.y), ends.y));
       isThere &= !ends;
       index -= vec2u(crosses & isThere);
       baryons = phases[index.x];
@@ -107,6 +112,9 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
   let C = x * state.structure.z * (1 + S);
   let R = state.structure.y * sqrt(x);
   let radii = vec2f(surfaces[0].y * sqrt(surfaces[0].x), surfaces[1].y * sqrt(surfaces[1].x));
+  let masses = radii * vec2f(surfaces[0].x * surfaces[0].w, surfaces[1].x * surfaces[1].w);
+  // So that the two add up to the total.
+  let scaled = masses / (masses.x + masses.y) * (C * R / SOLAR_MASS);
   let k2 = loveNumber(2, C, state.structure.w);
   let gains = central / max(2 * vec2f(surfaces[0].x * surfaces[0].z, surfaces[1].x * surfaces[1].z), vec2f(1e-30));
   var status = select(select(NO_SURFACE, STEP_LIMIT, steps == MAX_STEPS), OK, !any(isThere) && S > 0 && C > 0 && R < 1e12);
@@ -118,12 +126,13 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
     S * exp(-max(central.x, central.y)),
     k2,
     2 * k2 / (3 * C * C * C * C * C),
-    radii.y * surfaces[1].x * surfaces[1].w / SOLAR_MASS,
+    scaled.y,
     radii.y,
+    scaled.x,
     gains.x,
     gains.y,
   );
-  for (var column = 0u; column < 10; column++) {
+  for (var column = 0u; column < 11; column++) {
     results[column * count + id.x] = values[column];
   }
 }

@@ -1,8 +1,8 @@
 // Solves stars of two fluids on a device: the host's side of shaders/two-fluids.wgsl.
 
 import type { Fluid } from "../physics/dark/fluid.js";
-import { TWO_FLUID_QUANTITIES } from "../physics/dark/reference.js";
 import type { DarkSearch } from "../physics/dark/search.js";
+import { DARK_GAIN } from "../physics/dark/search.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { STATUSES } from "../physics/extras/quantities.js";
 import { BEYOND_FLOAT32, MASS } from "../physics/star.js";
@@ -10,8 +10,7 @@ import type { Device } from "./commands.js";
 import { MatterList } from "./packing/pack-matter.js";
 import { Records } from "./packing/records.js";
 
-/** The quantities, and the two gains that follow them. */
-const COLUMNS = TWO_FLUID_QUANTITIES.length + 2;
+const COLUMNS = DARK_GAIN + 1;
 /** About how far such a star runs in the stretched variable, times the cost of its steps over plain ones. */
 const WORK = 30;
 
@@ -21,7 +20,7 @@ const packed = new WeakMap<readonly Fluid[], MatterList>();
 export type TwoFluidCentres = Record<"baryons" | "dark" | "steps", ArrayLike<number>>;
 
 /**
- * Solves each star once. Gives a column for each of TWO_FLUID_QUANTITIES, and for the two gains. A star that failed has no positive mass.
+ * Solves each star once. Gives a column for each of TWO_FLUID_QUANTITIES, for the baryons' mass, and for the two gains. A star that failed has no positive mass.
  * A pair of fluids is packed once for each array.
  */
 export async function solveTwoFluids(

@@ -124,6 +124,13 @@ testWith("adapter", "where a core is about to become a halo, a star is accurate 
   expect((await (await solverFor("high")).validate([hybrid], options)).passed).toBe(true);
 });
 
+testWith("adapter", "a star that is nearly all dark is found, and its share never exceeds 1", async () => {
+  const options = { dark: "fermion:m=1000", darkFraction: [0.99, 0.999], stars: 30, from: 30, to: 900 };
+  expect((await (await solverFor("standard")).validate([await loadEos("sly")], options)).passed).toBe(true);
+  const faint = await gridOf("standard", "sly", { central: "enthalpy", at: [1e-5], dark: options.dark, darkAt: [5] });
+  expect(faint.dark_fraction[0]).toBeLessThanOrEqual(1);
+});
+
 test("the command takes any EOS for the dark fluid, and refuses what two fluids do not have", () => {
   const words = ["grid", "sly", "--at=100", "--backend=cpu"];
   const [row] = parseCsv(isotov([...words, "--dark=bag:B=200", "--dark-at=50"]).stdout);

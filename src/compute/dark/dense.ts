@@ -7,7 +7,7 @@ import type { TwoFluidCentres } from "../../gpu/two-fluids.js";
 import { searchTwoFluids, solveTwoFluids } from "../../gpu/two-fluids.js";
 import { LEVELS } from "../../physics/accuracy/levels.js";
 import { bandEdge, runsInBands } from "../../physics/accuracy/steps.js";
-import { DARK_MASS, TWO_FLUID_QUANTITIES } from "../../physics/dark/reference.js";
+import { DARK_MASS, MASS_OF_BARYONS, TWO_FLUID_QUANTITIES } from "../../physics/dark/reference.js";
 import type { DarkStar } from "../../physics/dark/search.js";
 import {
   BARYON_GAIN,
@@ -103,12 +103,14 @@ function keepSoundStars(
   stars: DarkStars,
 ): Uint8Array {
   for (const [quantity, column] of stars.values.entries()) scatter(columns[quantity], places, column);
-  const [mass, darkMass, baryonGain, darkGain] = [MASS, DARK_MASS, BARYON_GAIN, DARK_GAIN].map((i) => columns[i]);
+  const [mass, darkMass, massOfBaryons] = [MASS, DARK_MASS, MASS_OF_BARYONS].map((i) => columns[i]);
+  const [baryonGain, darkGain] = [columns[BARYON_GAIN], columns[DARK_GAIN]];
   const [allowed, within] = [LEVELS[accuracy].structure, excessAllowed(accuracy)];
   const isDone = new Uint8Array(stars.darkEnthalpy.length);
   for (let i = 0; i < places.length; i++) {
     stars.darkEnthalpy[places[i]] = dark[i];
-    const hasShare = "enthalpy" in wanted || Math.abs(excessOver(wanted.fraction, darkMass[i], mass[i])) <= within;
+    const hasShare =
+      "enthalpy" in wanted || Math.abs(excessOver(wanted.fraction, darkMass[i], massOfBaryons[i])) <= within;
     if (mass[i] > 0 && hasShare && isResolved(wanted, baryonGain[i], darkGain[i], allowed)) isDone[places[i]] = 1;
   }
   return isDone;

@@ -15,7 +15,8 @@ import { edgesOf, highestEnthalpyOf, matterAround } from "./fluid.js";
 
 /** What is found of a star of two fluids, in the order in which shaders/two-fluids.wgsl writes it. */
 export const TWO_FLUID_QUANTITIES = [...QUANTITIES.slice(0, LAMBDA + 1), "dark_mass_msun", "dark_radius_km"];
-export const [DARK_MASS, DARK_RADIUS] = [LAMBDA + 1, LAMBDA + 2];
+/** After the quantities comes the gravitational mass of the baryons alone. */
+export const [DARK_MASS, DARK_RADIUS, MASS_OF_BARYONS] = [LAMBDA + 1, LAMBDA + 2, LAMBDA + 3];
 
 /** The walk starts at this share of the first fall of h, over which the matter is that of the centre. */
 const START = 1e-5;
@@ -96,6 +97,7 @@ export function twoFluidStar(
       (2 * k2) / (3 * C ** 5),
       state[3] / SOLAR_MASS,
       dark.radius,
+      Math.max(0, mass - state[3]) / SOLAR_MASS,
     ],
     particles: [state[4], state[5]],
   };

@@ -9,11 +9,11 @@ import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
 import type { Accuracy } from "../star.js";
 import { BEYOND_FLOAT32, LAMBDA, MASS, NO_SURFACE, RADIUS } from "../star.js";
 import type { Fluid } from "./fluid.js";
-import { DARK_MASS, DARK_RADIUS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
+import { DARK_MASS, MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
 
 export const NO_SUCH_FRACTION = "no_such_fraction";
 
-/** The dark central log-enthalpy, and the kernel's step. The answer is TWO_FLUID_QUANTITIES and then two gains; or a status. */
+/** The dark central log-enthalpy, and the kernel's step. The answer is TWO_FLUID_QUANTITIES, the baryons' mass and two gains; or a status. */
 export type DarkSearch<T> = Generator<readonly [enthalpy: number, step: number], T, number[] | string>;
 
 /** TWO_FLUID_QUANTITIES, and the dark central log-enthalpy. */
@@ -25,12 +25,14 @@ export interface DarkStar {
 /** What is wanted of the dark fluid, which has matter up to the log-enthalpy `highest`. */
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });
 
-/** After the quantities come the factors by which an error in h is magnified at the baryons' surface, and at the dark fluid's. */
-export const [BARYON_GAIN, DARK_GAIN] = [DARK_RADIUS + 1, DARK_RADIUS + 2];
+/** Last in the kernel's answer come the factors by which an error in h is magnified at the baryons' surface, and at the dark fluid's. */
+export const [BARYON_GAIN, DARK_GAIN] = [MASS_OF_BARYONS + 1, MASS_OF_BARYONS + 2];
 /** The share of h by which rounding and the cells may move a surface: up to 1.8e-6 at the shortest steps, with room for the step's own error. */
 const ENTHALPY_ERROR = 2.5e-6;
 /** The search for a share begins below this h, where the dark mass still rises with it, and climbs by at most this in ln h. */
 const [FIRST_ENTHALPY, LONGEST_CLIMB] = [0.05, 0.6];
+/** Over a shorter climb than this, a fall of the share may be the solver's noise. */
+const SHORTEST_CLIMB = 1e-3;
 /** d ln M/d ln h of a small core is 3 for fermions, and less for stiffer or self-gravitating matter. */
 const [USUAL_SLOPE, LEAST_SLOPE] = [3, 0.5];
 
@@ -77,14 +79,15 @@ function* starOfFraction(
     const found = yield [Math.exp(at), step];
     // A star fails where its halo is too wide, or where its core is too faint.
     const ofFailure = found === STATUSES[BEYOND_FLOAT32] ? -Infinity : Infinity;
-    const excess = typeof found === "string" ? ofFailure : excessOver(fraction, found[DARK_MASS], found[MASS]);
+    const excess =
+      typeof found === "string" ? ofFailure : excessOver(fraction, found[DARK_MASS], found[MASS_OF_BARYONS]);
     return { at, excess, found };
   }
   const top = Math.log(highest);
   let latest = yield* trial(Math.log(from));
   let [below, above, before]: (Trial | undefined)[] = [];
   for (let round = 0; round < 80 && !(Math.abs(latest.excess) <= within); round++) {
-    if (!above && below && latest.excess < below.excess) {
+    if (!above && below && latest.excess < below.excess && latest.at - below.at > SHORTEST_CLIMB) {
       // The share has passed its greatest value. It may have reached what is wanted on the way.
       let low: Trial = before ?? { at: below.at - LONGEST_CLIMB, excess: -Infinity, found: NO_SUCH_FRACTION };
       let peak: Trial = below;
@@ -115,8 +118,8 @@ function* starOfFraction(
 }
 
 /** By how much ln(M_dark/M_baryons) exceeds that of this share. */
-export function excessOver(fraction: number, darkMass: number, mass: number): number {
-  return Math.log(((1 - fraction) * darkMass) / (fraction * Math.max(0, mass - darkMass)));
+export function excessOver(fraction: number, darkMass: number, massOfBaryons: number): number {
+  return Math.log(((1 - fraction) * darkMass) / (fraction * massOfBaryons));
 }
 
 /** How near the excess must come to 0 in float32. */
