@@ -32,7 +32,7 @@ function idleShader(name: string): string {
   return name === "stars"
     ? code.replace(
         "integrate(centre)",
-        "Surface(State(vec4f(1, 1, 0.1, f32(phases[0].shift) * textureLoad(cells, vec2u(), 0).x), vec2f(), Riders()), OK)",
+        "Surface(State(vec4f(1, 1, 0.1, f32(phases[0].shift) * textureLoad(cells, vec2u(), 0).x), vec2f(), Auxiliary()), OK)",
       )
     : code;
 }
@@ -43,7 +43,7 @@ class UncheckedGrid extends GridJob {
   }
 }
 
-async function idleGrid(eos: Eos, stars: number, adapter?: string): Promise<GridJob> {
+export async function idleGrid(eos: Eos, stars: number, adapter?: string): Promise<GridJob> {
   const found = (await findAdapter(adapter)) as Chosen;
   const idle = new WebGpuDevice(await openDevice(found), found.description, new Shaders(idleShader), LARGEST_BATCH);
   const device = new RecoveringDevice(idle, LARGEST_BATCH, {

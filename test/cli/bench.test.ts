@@ -1,4 +1,7 @@
 import { expect } from "vitest";
+import { idleGrid } from "../../bench/commands.js";
+import { collect } from "../../src/base/dataset.js";
+import { loadEos } from "../../src/index.js";
 import { outputOf, testWith } from "../support.js";
 
 testWith("adapter", "bench validates the adapter, and reports three jobs and what limits each", () => {
@@ -7,4 +10,9 @@ testWith("adapter", "bench validates the adapter, and reports three jobs and wha
   const rows = report.split("\n").filter((line) => /^\| (stars|draws)/.test(line));
   expect(rows).toHaveLength(3);
   for (const row of rows) expect(row).toMatch(/( \| [\d,.]+){3} \| \d+% \| (\d+%|–) \| (both|the host|the device) \|$/);
+});
+
+testWith("adapter", "the benchmark's kernel that does nothing still fits the real one's code", async () => {
+  const { columns } = await collect(await idleGrid(await loadEos("sly"), 100));
+  expect(new Set(columns.radius_km)).toEqual(new Set([1]));
 });
