@@ -7,7 +7,7 @@ import { resultSchema, summarySettings } from "../src/compute/ensemble/columns.j
 import { SAMPLER_COLUMNS } from "../src/input/sampler-columns.js";
 import { UNRESOLVED } from "../src/physics/accuracy/steps.js";
 import { TWO_FLUID_QUANTITIES } from "../src/physics/dark/reference.js";
-import { NO_SUCH_FRACTION } from "../src/physics/dark/search.js";
+import { NO_SUCH_FRACTION } from "../src/physics/dark/share.js";
 import { EXTRAS } from "../src/physics/extras/index.js";
 import { STATUSES } from "../src/physics/extras/quantities.js";
 import { ENDS_EARLY, NO_STABLE_STAR } from "../src/physics/search/summary.js";

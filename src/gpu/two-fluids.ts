@@ -1,8 +1,8 @@
 // Solves stars of two fluids on a device: the host's side of shaders/two-fluids.wgsl.
 
 import type { Fluid } from "../physics/dark/fluid.js";
-import type { DarkSearch } from "../physics/dark/search.js";
 import { DARK_GAIN } from "../physics/dark/search.js";
+import type { DarkSearch } from "../physics/dark/share.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { STATUSES } from "../physics/extras/quantities.js";
 import { BEYOND_FLOAT32, MASS } from "../physics/star.js";

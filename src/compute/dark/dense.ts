@@ -8,16 +8,16 @@ import { searchTwoFluids, solveTwoFluids } from "../../gpu/two-fluids.js";
 import { LEVELS } from "../../physics/accuracy/levels.js";
 import { bandEdge, runsInBands } from "../../physics/accuracy/steps.js";
 import { DARK_MASS, MASS_OF_BARYONS, TWO_FLUID_QUANTITIES } from "../../physics/dark/reference.js";
-import type { DarkStar } from "../../physics/dark/search.js";
 import {
   BARYON_GAIN,
   checkedDarkStar,
   DARK_GAIN,
   darkStarOnCpu,
   excessAllowed,
-  excessOver,
   isResolved,
 } from "../../physics/dark/search.js";
+import type { DarkStar } from "../../physics/dark/share.js";
+import { excessOver } from "../../physics/dark/share.js";
 import { STATUSES } from "../../physics/extras/quantities.js";
 import type { Floats } from "../../physics/star.js";
 import { BEYOND_FLOAT32, MASS } from "../../physics/star.js";

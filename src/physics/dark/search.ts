@@ -1,5 +1,4 @@
-// Finds one star of two fluids to the accuracy, at a dark central enthalpy or at a dark share of the mass. A search yields the star
-// that it wants next, so that it is blind to the solver, and thousands share each dispatch.
+// Finds one star of two fluids to the accuracy, at a dark central enthalpy or at a dark share of the mass.
 
 import { LEVELS, target } from "../accuracy/levels.js";
 import { UNRESOLVED } from "../accuracy/steps.js";
@@ -9,18 +8,9 @@ import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
 import type { Accuracy } from "../star.js";
 import { BEYOND_FLOAT32, LAMBDA, MASS, NO_SURFACE, RADIUS } from "../star.js";
 import type { Fluid } from "./fluid.js";
-import { DARK_MASS, MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
-
-export const NO_SUCH_FRACTION = "no_such_fraction";
-
-/** The dark central log-enthalpy, and the kernel's step. The answer is TWO_FLUID_QUANTITIES, the baryons' mass and two gains; or a status. */
-export type DarkSearch<T> = Generator<readonly [enthalpy: number, step: number], T, number[] | string>;
-
-/** TWO_FLUID_QUANTITIES, and the dark central log-enthalpy. */
-export interface DarkStar {
-  readonly values: number[];
-  readonly enthalpy: number;
-}
+import { MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
+import type { DarkSearch, DarkStar } from "./share.js";
+import { starOfFraction } from "./share.js";
 
 /** What is wanted of the dark fluid, which has matter up to the log-enthalpy `highest`. */
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });
@@ -29,98 +19,10 @@ export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: nu
 export const [BARYON_GAIN, DARK_GAIN] = [MASS_OF_BARYONS + 1, MASS_OF_BARYONS + 2];
 /** The share of h by which rounding and the cells may move a surface: up to 1.8e-6 at the shortest steps, with room for the step's own error. */
 const ENTHALPY_ERROR = 2.5e-6;
-/** The search for a share begins below this h, where the dark mass still rises with it, and climbs by at most this in ln h. */
-const [FIRST_ENTHALPY, LONGEST_CLIMB] = [0.05, 0.6];
-/** Over a shorter climb than this, a fall of the share may be the solver's noise. */
-const SHORTEST_CLIMB = 1e-3;
-/** d ln M/d ln h of a small core is 3 for fermions, and less for stiffer or self-gravitating matter. */
-const [USUAL_SLOPE, LEAST_SLOPE] = [3, 0.5];
-
-/** The narrowest bracket in ln h, in units of what the share is wanted to. */
-const FINEST_BRACKET = 3e-3;
+/** The search for a share begins below this h, where the dark mass still rises with it. */
+const FIRST_ENTHALPY = 0.05;
 /** At a given share, the search makes up for an error in the dark fluid's h. But beyond this gain, the halo's own h is too small for its cells. */
 const MOST_GAIN_AT_A_SHARE = 1e4;
-
-/** An error that is always allowed in crossing a leap. The reference's leaps reach 1e-3 for the widest halos. */
-const HARMLESS_ERROR = 5e-7;
-
-interface Trial {
-  /** ln h, and by how much ln(M_dark/M_baryons) exceeds what is wanted. */
-  readonly at: number;
-  readonly excess: number;
-  readonly found: number[] | string;
-}
-
-/**
- * A wide halo's mass may leap over the share from one float32 to the next, or with the reference's choice of steps. Either acts as a
- * shift of the dark central h, so the star lies on the line between the two, to the square of the leap.
- */
-function starWithinLeap(below: Trial, above: Trial, within: number): DarkStar | string {
-  const [low, high, leap] = [below.found, above.found, above.excess - below.excess];
-  if (typeof low === "string") return low;
-  if (typeof high === "string") return high;
-  if (!((leap * leap) / 8 < Math.max(within, HARMLESS_ERROR))) return STATUSES[BEYOND_FLOAT32];
-  const between = (from: number, to: number): number => from * (to / from) ** (-below.excess / leap);
-  return {
-    values: low.map((value, i) => between(value, high[i])),
-    enthalpy: between(Math.exp(below.at), Math.exp(above.at)),
-  };
-}
-
-/** The star of lowest dark central pressure that has this share, to within `within` in its logarithm. */
-function* starOfFraction(
-  fraction: number,
-  highest: number,
-  from: number,
-  step: number,
-  within: number,
-): DarkSearch<DarkStar | string> {
-  function* trial(at: number): DarkSearch<Trial> {
-    const found = yield [Math.exp(at), step];
-    // A star fails where its halo is too wide, or where its core is too faint.
-    const ofFailure = found === STATUSES[BEYOND_FLOAT32] ? -Infinity : Infinity;
-    const excess =
-      typeof found === "string" ? ofFailure : excessOver(fraction, found[DARK_MASS], found[MASS_OF_BARYONS]);
-    return { at, excess, found };
-  }
-  const top = Math.log(highest);
-  let latest = yield* trial(Math.log(from));
-  let [below, above, before]: (Trial | undefined)[] = [];
-  for (let round = 0; round < 80 && !(Math.abs(latest.excess) <= within); round++) {
-    if (!above && below && latest.excess < below.excess && latest.at - below.at > SHORTEST_CLIMB) {
-      // The share has passed its greatest value. It may have reached what is wanted on the way.
-      let low: Trial = before ?? { at: below.at - LONGEST_CLIMB, excess: -Infinity, found: NO_SUCH_FRACTION };
-      let peak: Trial = below;
-      let high: Trial = latest;
-      while (peak.excess < 0 && high.at - low.at > 1e-2) {
-        const isHigher = high.at - peak.at > peak.at - low.at;
-        const next = yield* trial(peak.at + 0.382 * ((isHigher ? high : low).at - peak.at));
-        if (next.excess > peak.excess) [low, peak, high] = isHigher ? [peak, next, high] : [low, next, peak];
-        else [low, high] = isHigher ? [low, next] : [next, high];
-      }
-      if (peak.excess < 0) return NO_SUCH_FRACTION;
-      [below, latest] = [low, peak];
-    }
-    const previous = latest.excess < 0 ? (below ?? above) : (above ?? below);
-    if (latest.excess < 0) [before, below] = [below, latest];
-    else above = latest;
-    const secant = previous ? (latest.excess - previous.excess) / (latest.at - previous.at) : USUAL_SLOPE;
-    let next = latest.at - latest.excess / (Number.isFinite(secant) ? Math.max(LEAST_SLOPE, secant) : USUAL_SLOPE);
-    if (below && above) {
-      if (above.at - below.at < within * FINEST_BRACKET) return starWithinLeap(below, above, within);
-      if (!(below.at < next && next < above.at) || round % 6 === 5) next = (below.at + above.at) / 2;
-    } else if (below?.at === top) return NO_SUCH_FRACTION;
-    else next = Math.min(top, latest.at + Math.min(LONGEST_CLIMB, Math.max(-4, next - latest.at)));
-    latest = yield* trial(next);
-  }
-  if (typeof latest.found === "string") return latest.found;
-  return Math.abs(latest.excess) <= within ? { values: latest.found, enthalpy: Math.exp(latest.at) } : UNRESOLVED;
-}
-
-/** By how much ln(M_dark/M_baryons) exceeds that of this share. */
-export function excessOver(fraction: number, darkMass: number, massOfBaryons: number): number {
-  return Math.log(((1 - fraction) * darkMass) / (fraction * massOfBaryons));
-}
 
 /** How near the excess must come to 0 in float32. */
 export function excessAllowed(accuracy: Accuracy): number {
