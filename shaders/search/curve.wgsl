@@ -12,6 +12,10 @@ const GAPS = (TRACK_POINTS - 1) / ANCHOR_SPACING;
 // The error of the interpolation over the fourth difference of the anchors, at a kink. On a smooth curve it is far less.
 const KINK_ERROR: f32 = 0.1;
 
+// A star's weight in a likelihood is the mass between it and the next, which is tiny near a maximum. So the error of an interpolated
+// mass must also be under this share of the rise in mass over its gap.
+const SHARE_OF_RISE: f32 = 0.01;
+
 // The points of the curve come first, and then those of the track.
 fn pendingPoint(point: u32) -> u32 {
   return firstPending + MOST_ENDS + settings.massCount + point;
@@ -93,7 +97,9 @@ fn fillGap(gap: u32) {
   let second = y[2] - 2 * y[1] + y[0];
   let third = y[3] - 3 * (y[2] - y[1]) - y[0];
   let fourth = y[4] - 4 * (y[3] + y[1]) + 6 * y[2] + y[0];
-  let allowed = vec3f(y[0].xy * settings.tolerances[RADIUS].x, settings.tolerances[min(LAMBDA, COLUMNS - 1)].x);
+  let ofStructure = y[0].xy * settings.tolerances[RADIUS].x;
+  let rise = abs(anchorAt(gap + 1).x - anchorAt(gap).x);
+  let allowed = vec3f(min(ofStructure.x, SHARE_OF_RISE * rise), ofStructure.y, settings.tolerances[min(LAMBDA, COLUMNS - 1)].x);
   let jumps = draws[drawIndex].jumps;
   let spansJump = any((jumps > vec4f(anchorEnthalpy(first))) & (jumps < vec4f(anchorEnthalpy(first + 4))));
   let isSmooth = y[0].w > 0 && y[0].w == y[4].w && !spansJump && all(KINK_ERROR * abs(fourth.xyz) < allowed);

@@ -284,3 +284,20 @@ testWith(
     }
   },
 );
+
+testWith("adapter", "a draw whose tip alone meets a sharp observation passes the sample check", async () => {
+  // The last two stars of its track differ by 2e-4 M☉, which is about the error that the accuracy allows in each.
+  const params = {
+    logp1: [34.76215728718023],
+    gamma1: [3.357721123562354],
+    gamma2: [1.1600136812706736],
+    gamma3: [1.5726755958076402],
+  };
+  const observations = await loadObservations({
+    massRadius: ["1.7356:0.02,13.45:0.04"],
+    massPrior: [1.1, 1.9],
+  });
+  const job = (await solverFor("standard")).ensembleJob(await loadDraws("piecewise", { params }), { observations });
+  for await (const _ of job.batches());
+  expect(job.check.rows).toBe(1);
+});
