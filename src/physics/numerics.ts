@@ -49,8 +49,8 @@ export function median(values: ArrayLike<number>): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** |value/expected − 1|, and infinity where either is missing, so that a missing number never passes a comparison. */
+/** |value/expected − 1|, and infinity where either is missing, so that a missing number never passes a comparison. Two zeros agree. */
 export function relativeError(value: number, expected: number): number {
-  const error = value === expected ? 0 : Math.abs(value / expected - 1);
+  const error = value === 0 && expected === 0 ? 0 : Math.abs(value / expected - 1);
   return Number.isNaN(error) ? Infinity : error;
 }

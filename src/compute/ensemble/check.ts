@@ -102,7 +102,7 @@ function densityDifferences(
       const limit = tolerance(accuracy, QUANTITIES[part === "cs2" ? LAMBDA : RADIUS], Infinity);
       return {
         column,
-        error: relativeError(state[part], nearest),
+        error: nearest === state[part] ? 0 : relativeError(state[part], nearest),
         limit,
         isPromised: true,
       };
