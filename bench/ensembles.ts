@@ -2,11 +2,10 @@
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-
 import { convertEos, loadDraws, loadEos, openSolver, type Solver } from "../src/index.js";
 import { median, relativeError } from "../src/physics/numerics.js";
 import { type Bench, markdownTable, ratios, spread } from "./measure.js";
-import { runPeer } from "./peers.js";
+import { costOfPeer } from "./peers.js";
 import { drain } from "./solvers.js";
 import { wanderingArrays } from "./tables.js";
 
@@ -62,19 +61,10 @@ export async function addEnsembles(
     writeFileSync(join(forPeers, `${draw}.csv`), convertEos(eos, "csv"));
     input += `${PARAMETERS.map((name) => columns[name][draw]).join(" ")}\n`;
   }
-  for (const [name, command] of peers) {
-    rounds.add(name, PEER_DRAWS, () => {
-      const { cpuSeconds, rows } = runPeer(command, [forPeers], input);
-      errors.set(
-        name,
-        errorCells(
-          COMPARED.map((_, i) => rows.map((row) => row[i])),
-          exact,
-        ),
-      );
-      return { cpuSeconds, seconds: cpuSeconds, megabytes: Number.NaN };
-    });
-  }
+  for (const [name, command] of peers)
+    rounds.add(name, PEER_DRAWS, () =>
+      costOfPeer(command, forPeers, input, (found) => errors.set(name, errorCells(found, exact))),
+    );
   return () => {
     const rows = [...errors].map(([name, cells]) => [
       name,

@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { shellWords } from "../src/base/shell.js";
 import { meets, PRESSURES, type Solution, worstErrors } from "./errors.js";
+import type { Cost } from "./measure.js";
 
 export type Solve = (tolerance: number, repeats: number) => { cpuSeconds: number; solution: Solution } | null;
 
@@ -17,11 +18,7 @@ const TIGHTEST = 1e-11;
 const LONGEST_MILLISECONDS = 180_000;
 
 /** What a peer's command printed: its CPU-seconds, and then a row of numbers on each line. Throws if it failed. */
-export function runPeer(
-  command: string,
-  words: readonly string[],
-  input: string,
-): { cpuSeconds: number; rows: number[][] } {
+function runPeer(command: string, words: readonly string[], input: string): { cpuSeconds: number; rows: number[][] } {
   const { status, stdout, stderr } = spawnSync(`${command} ${shellWords(words)}`, {
     shell: true,
     input,
@@ -35,6 +32,18 @@ export function runPeer(
     .map((line) => line.trim().split(/\s+/).map(Number));
   if (status !== 0 || !(cpuSeconds > 0)) throw new Error(`${command} failed: ${stderr}`);
   return { cpuSeconds, rows };
+}
+
+/** Runs a peer's command as a trial. `onColumns` is given the numbers that it printed, column by column. */
+export function costOfPeer(
+  command: string,
+  path: string,
+  input: string,
+  onColumns: (columns: number[][]) => void,
+): Cost {
+  const { cpuSeconds, rows } = runPeer(command, [path], input);
+  onColumns(rows[0].map((_, i) => rows.map((row) => row[i])));
+  return { cpuSeconds, seconds: cpuSeconds, megabytes: Number.NaN };
 }
 
 export function peerSolver(command: string, table: string): Solve {

@@ -6,7 +6,7 @@ import { convertEos, loadEos, openSolver } from "../src/index.js";
 import { logSpaced } from "../src/physics/numerics.js";
 import { RANGE, worstErrors } from "./errors.js";
 import { addCommand, type Bench, markdownTable, ratios, spread } from "./measure.js";
-import { runPeer } from "./peers.js";
+import { costOfPeer } from "./peers.js";
 
 const [DARK, DARK_PRESSURE] = ["fermion:m=1000,y=0.01", 20];
 const [STARS, PEER_STARS] = [1e7, 40];
@@ -29,17 +29,9 @@ async function addPeers({ rounds, folder }: Bench, peers: ReadonlyMap<string, st
   const exact = [columns.mass_msun, columns.radius_km, columns.lambda ?? []];
   const errors = new Map<string, number[]>();
   for (const [name, command] of peers)
-    rounds.add(`two fluids, ${name}`, PEER_STARS, () => {
-      const { cpuSeconds, rows } = runPeer(command, [table], `${at.join("\n")}\n`);
-      errors.set(
-        name,
-        worstErrors(
-          exact.map((_, i) => rows.map((row) => row[i])),
-          exact,
-        ),
-      );
-      return { cpuSeconds, seconds: cpuSeconds, megabytes: Number.NaN };
-    });
+    rounds.add(`two fluids, ${name}`, PEER_STARS, () =>
+      costOfPeer(command, table, `${at.join("\n")}\n`, (found) => errors.set(name, worstErrors(found, exact))),
+    );
   return errors;
 }
 
@@ -65,7 +57,7 @@ export async function addTwoDimensions(bench: Bench, peers: ReadonlyMap<string, 
   const lineOf = ([name, worst]: [string, number[]]): string => {
     const rates = rounds.rates(`two fluids, ${name}`);
     const times = spread(ratios(rounds.rates(AT_PRESSURE), rates));
-    return `\n${name} solves ${spread(rates)} of the stars of ${AT_PRESSURE} per CPU-second, and isotov ${times} times as many. Its worst errors in M, R and Λ are ${worst.map((error) => error.toExponential(0)).join(", ")}.\n`;
+    return `\n${name} solves ${spread(rates)} of the stars of ${AT_PRESSURE} per CPU-second, and isotov ${times} times as many. ${name}'s worst errors in M, R and Λ are ${worst.map((error) => error.toExponential(0)).join(", ")}.\n`;
   };
   const header = [`\`grid sly\`, ${stars} stars to \`.npz\``, "stars per CPU-second", "times a plain grid's cost"];
   return () =>
