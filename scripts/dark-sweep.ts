@@ -4,6 +4,7 @@
 
 import { loadEos, openSolver } from "../src/index.js";
 import { ACCURACIES } from "../src/physics/star.js";
+import { reportValidation } from "./report-validation.js";
 
 const stars = Number(process.argv[2] ?? 100);
 const HYBRID = "css:base=sly,pt=60,jump=300,cs2=1";
@@ -21,14 +22,8 @@ for (const accuracy of ACCURACIES) {
   const solver = await openSolver({ backend: "gpu", accuracy, onWarning: (message) => console.log(`  ${message}`) });
   for (const { dark, ...amounts } of FLUIDS) {
     for (const [option, values] of Object.entries(amounts)) {
-      const { columns, passed } = await solver.validate(baryons, { dark, [option]: values, stars, from: 20, to: 900 });
-      const shares = columns.worst_error.map((error, row) => error / columns.limit[row]);
-      const worst = shares.reduce((at, share, row) => (share > shares[at] ? row : at), 0);
-      console.log(
-        `${accuracy}, ${typeof dark === "string" ? dark : dark.name}: ${passed ? "pass" : "FAIL"}; ${shares[worst].toFixed(2)} of the limit in ` +
-          `${columns.quantity[worst]} at ${columns.worst_at_mass_msun[worst]} Msun of ${columns.eos[worst]}`,
-      );
-      if (!passed) process.exitCode = 1;
+      const validation = await solver.validate(baryons, { dark, [option]: values, stars, from: 20, to: 900 });
+      reportValidation(`${accuracy}, ${typeof dark === "string" ? dark : dark.name}`, validation);
     }
   }
   await solver.close();

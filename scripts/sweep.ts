@@ -7,6 +7,7 @@ import { type Eos, InputError, listEos, loadEos, openSolver } from "../src/index
 import { loadModel } from "../src/input/draws/load.js";
 import { drawnParameters, sampleColumns } from "../src/physics/eos/prior.js";
 import { ACCURACIES } from "../src/physics/star.js";
+import { reportValidation } from "./report-validation.js";
 
 const [draws = 500, stars = 40] = process.argv.slice(2, 4).map(Number);
 const extras = { extra: process.argv[4]?.split(","), conversion: process.argv[5] as "slow" | undefined };
@@ -33,19 +34,13 @@ for (const model of builtIn("model").filter((name) => name !== "uniform" || !ext
 for (const accuracy of ACCURACIES) {
   const solver = await openSolver({ backend: "gpu", accuracy });
   for (const [name, eosList] of sets) {
-    const { columns, passed } = await solver.validate(eosList, {
+    const validation = await solver.validate(eosList, {
       stars: name === "fits" ? 5 * stars : stars,
       observables: "all",
       ...extras,
       onSkip: () => {},
     });
-    const shares = columns.worst_error.map((error, row) => error / columns.limit[row]);
-    const worst = shares.reduce((at, share, row) => (share > shares[at] ? row : at), 0);
-    console.log(
-      `${RUNTIME}, ${accuracy}, ${new Set(columns.eos).size} of ${name}: ${passed ? "pass" : "FAIL"}; ${shares[worst].toFixed(2)} of the limit in ` +
-        `${columns.quantity[worst]} at ${columns.worst_at_mass_msun[worst]} Msun of ${columns.eos[worst]}`,
-    );
-    if (!passed) process.exitCode = 1;
+    reportValidation(`${RUNTIME}, ${accuracy}, ${new Set(validation.columns.eos).size} of ${name}`, validation);
   }
   await solver.close();
 }
