@@ -15,7 +15,7 @@ test("a posterior that the chains cannot cross gets a warning with its remedy", 
   expect(warnings.join()).toMatch(/(disagree|hardly moved).*four times the `samples`/);
 });
 
-test("the evidence is the stages' where the bridge has no footing, and a gap between the two is told", () => {
+test("the more precise estimate of the evidence is chosen, and a large gap between the two is reported", () => {
   const ofStages = { logEvidence: -5, logEvidenceError: 0.1 };
   expect(chosenEvidence(ofStages, { logEvidence: -9, logEvidenceError: Infinity }, 0.25)).toEqual(ofStages);
   const near = chosenEvidence(ofStages, { logEvidence: -4.8, logEvidenceError: 0 }, 0.25);

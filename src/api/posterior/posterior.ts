@@ -38,7 +38,7 @@ export interface PosteriorColumns {
   q95: Float64Array;
 }
 
-/** One row for each column of numbers but a Gaussian process's own; then under `median`, `effective_samples` and, but for a chain, `log_evidence` and `log_evidence_error`. */
+/** One row for each column of numbers but a Gaussian process's `z_N`; then under `median`, `effective_samples` and, but for a chain, `log_evidence` and `log_evidence_error`. */
 export interface Posterior extends Result<PosteriorColumns> {
   readonly effectiveSamples: number;
   /** Whether the draws came from another sampler. They then tell nothing of the prior, and the evidence is NaN. */

@@ -15,7 +15,7 @@ export interface Evidence {
 
 /**
  * From each island's own ln Z. The islands share their fits and their stages, so their scatter alone understates the error, and
- * `leastVariance`, that of independent particles, is added. Where the posterior has a long tail, this is mostly low and seldom far too high.
+ * `leastVariance`, that of independent particles, is added. Where the posterior has a long tail, this estimate is a little low in most runs, and far too high in a few.
  */
 export function evidenceOfStages(ofIslands: Float64Array, leastVariance: number): Evidence {
   return {
@@ -24,7 +24,7 @@ export function evidenceOfStages(ofIslands: Float64Array, leastVariance: number)
   };
 }
 
-/** A bridge from fewer effective draws of q than these does not know its own error. */
+/** If the proposal's draws that fall within the posterior are worth fewer than this, the error of bridge sampling cannot be estimated. */
 const LEAST_OVERLAP = 30;
 
 function logistic(x: number): number {
@@ -53,12 +53,14 @@ export async function bridgeEvidence(
       ({ point, logLikelihood, island }) => logLikelihood + logPrior(point) - proposals[island % 2].logDensity(point),
     ),
   );
-  const sides = (c: number): number[][] => [ofDraws.map((l) => logistic(l - c)), ofSamples.map((l) => logistic(c - l))];
+  const leftAt = (c: number): number[] => ofDraws.map((l) => logistic(l - c));
+  const rightAt = (c: number): number[] => ofSamples.map((l) => logistic(c - l));
+  // ln Z lies well within this of 0.
   const reach = ofSamples.reduce((most, l) => Math.max(most, Math.abs(l)), 0) + 50;
-  const logEvidence = bisect((c) => meanOf(sides(c)[0]) > meanOf(sides(c)[1]), -reach, reach, 1e-6);
+  const logEvidence = bisect((c) => meanOf(leftAt(c)) > meanOf(rightAt(c)), -reach, reach, 1e-6);
 
-  // The draws are independent. The samples are so only from one island to the next.
-  const [left, right] = sides(logEvidence);
+  // The draws are independent. The samples are independent only from one island to the next.
+  const [left, right] = [leftAt(logEvidence), rightAt(logEvidence)];
   const ofIslands = Array.from({ length: ISLANDS }, (_, island) =>
     meanOf(right.filter((_, i) => samples[i].island === island)),
   );
@@ -71,8 +73,8 @@ export async function bridgeEvidence(
 const [NOTABLE_GAP, GAP_IN_ERRORS] = [0.5, 4];
 
 /**
- * The more precise of the two, and their `gap` if they disagree. A bridge takes its samples to be exact, but they keep the share
- * `memory` of what the stages got wrong.
+ * The more precise of the two, and their `gap` if they disagree. Bridge sampling takes the posterior's samples to be exact. But the
+ * chains are still correlated with their start by `memory`, so that share of the stages' error is added to its own.
  */
 export function chosenEvidence(ofStages: Evidence, bridged: Evidence, memory: number): Evidence & { gap?: number } {
   const logEvidenceError = Math.hypot(bridged.logEvidenceError, memory * ofStages.logEvidenceError);

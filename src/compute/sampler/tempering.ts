@@ -23,7 +23,6 @@ export interface Sampled extends Evidence {
   /** Of equal weight. */
   readonly points: readonly Point[];
   readonly effectiveSamples: number;
-
   readonly warnings: readonly string[];
 }
 
@@ -164,12 +163,10 @@ export async function sampleByTempering(
     found = effectiveSamplesOf(kept);
   }
   const ofStages = evidenceOfStages(ofIslands, leastVariance + 1 / prior.points.length - 1 / prior.total);
-  onStep?.(kept.length * count);
-  const evidence = chosenEvidence(
-    ofStages,
-    await bridgeEvidence(logLikelihoods, kept.flat(), proposals, random),
-    MIXED,
-  );
+  const keptParticles = kept.flat();
+  onStep?.(keptParticles.length);
+  const bridged = await bridgeEvidence(logLikelihoods, keptParticles, proposals, random);
+  const { gap, ...evidence } = chosenEvidence(ofStages, bridged, MIXED);
   const remedy = `Run again with four times the ${spell("samples")}, or with another ${spell("seed")}, and compare; or narrow the prior`;
   const warnings = [
     ...(found.islandsAgree
@@ -178,11 +175,8 @@ export async function sampleByTempering(
     ...(worstMemory > UNMIXED || found.effectiveSamples < samples
       ? [`the chains hardly moved, so the posterior and its evidence cannot be trusted. ${remedy}`]
       : []),
-    ...(evidence.gap
-      ? [`two estimates of ln Z differ by ${evidence.gap.toFixed(1)}, so it cannot be trusted. ${remedy}`]
-      : []),
+    ...(gap ? [`two estimates of ln Z differ by ${gap.toFixed(1)}, so it cannot be trusted. ${remedy}`] : []),
   ];
-  const { logEvidence, logEvidenceError } = evidence;
-  const points = kept.flat().map(({ point }) => point);
-  return { points, effectiveSamples: found.effectiveSamples, logEvidence, logEvidenceError, warnings };
+  const points = keptParticles.map(({ point }) => point);
+  return { points, effectiveSamples: found.effectiveSamples, ...evidence, warnings };
 }
