@@ -116,7 +116,7 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
   // So that the two add up to the total.
   let scaled = masses / (masses.x + masses.y) * (C * R / SOLAR_MASS);
   let k2 = loveNumber(2, C, state.structure.w);
-  let gains = central / max(2 * vec2f(surfaces[0].x * surfaces[0].z, surfaces[1].x * surfaces[1].z), vec2f(1e-30));
+  let magnifications = central / max(2 * vec2f(surfaces[0].x * surfaces[0].z, surfaces[1].x * surfaces[1].z), vec2f(1e-30));
   var status = select(select(NO_SURFACE, STEP_LIMIT, steps == MAX_STEPS), OK, !any(isThere) && S > 0 && C > 0 && R < 1e12);
   status = select(status, BEYOND_FLOAT32, central.y > 0 && centre[1].p < LEAST_PRESSURE);
   var values = array(
@@ -129,8 +129,8 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
     scaled.y,
     radii.y,
     scaled.x,
-    gains.x,
-    gains.y,
+    magnifications.x,
+    magnifications.y,
   );
   for (var column = 0u; column < 11; column++) {
     results[column * count + id.x] = values[column];

@@ -1,7 +1,7 @@
 // Solves stars of two fluids on a device: the host's side of shaders/two-fluids.wgsl.
 
 import type { Fluid } from "../physics/dark/fluid.js";
-import { DARK_GAIN } from "../physics/dark/search.js";
+import { DARK_MAGNIFICATION } from "../physics/dark/search.js";
 import type { DarkSearch } from "../physics/dark/share.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { STATUSES } from "../physics/extras/quantities.js";
@@ -10,7 +10,7 @@ import type { Device } from "./commands.js";
 import { MatterList } from "./packing/pack-matter.js";
 import { Records } from "./packing/records.js";
 
-const COLUMNS = DARK_GAIN + 1;
+const COLUMNS = DARK_MAGNIFICATION + 1;
 /** About how far such a star runs in the stretched variable, times the cost of its steps over plain ones. */
 const WORK = 30;
 
@@ -20,7 +20,7 @@ const packed = new WeakMap<readonly Fluid[], MatterList>();
 export type TwoFluidCentres = Record<"baryons" | "dark" | "steps", ArrayLike<number>>;
 
 /**
- * Solves each star once. Gives a column for each of TWO_FLUID_QUANTITIES, for the baryons' mass, and for the two gains. A star that failed has no positive mass.
+ * Solves each star once. Gives a column for each of TWO_FLUID_QUANTITIES, for the baryons' mass, and for the two magnifications of an error in h. A star that failed has no positive mass.
  * A pair of fluids is packed once for each array.
  */
 export async function solveTwoFluids(

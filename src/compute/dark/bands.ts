@@ -69,7 +69,7 @@ export async function calibrateBands(
     const [byStep, latest] = [new Map<number, Map<number, number>>(), new Map<number, number>()];
     return { search, turn: search.next(), byStep, latest };
   });
-  // Half of the excess that a star of the grid is allowed, which leaves it the other half for the interpolation.
+  // A probe may miss its share by half of what a star of the grid may, which leaves the other half for the interpolation.
   const within = excessAllowed(accuracy) / 2;
   for (;;) {
     const open = states.flatMap((state) => (state.turn.done ? [] : [{ state, ...state.turn.value }]));

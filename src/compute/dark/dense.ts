@@ -9,9 +9,9 @@ import { LEVELS } from "../../physics/accuracy/levels.js";
 import { bandEdge, runsInBands } from "../../physics/accuracy/steps.js";
 import { DARK_MASS, MASS_OF_BARYONS, TWO_FLUID_QUANTITIES } from "../../physics/dark/reference.js";
 import {
-  BARYON_GAIN,
+  BARYON_MAGNIFICATION,
   checkedDarkStar,
-  DARK_GAIN,
+  DARK_MAGNIFICATION,
   darkStarOnCpu,
   excessAllowed,
   isResolved,
@@ -36,7 +36,7 @@ export interface DarkStars {
   readonly onGpu: boolean;
 }
 
-function noStars(count: number, onGpu: boolean): DarkStars {
+function emptyColumns(count: number, onGpu: boolean): DarkStars {
   const Column = onGpu ? Float32Array : Float64Array;
   return {
     values: TWO_FLUID_QUANTITIES.map(() => new Column(count)),
@@ -60,7 +60,7 @@ function statusOfCentre(enthalpy: number): string {
 
 /** `enthalpy` has the baryons' central values. */
 export function darkStarsOnCpu({ fluids, wanted }: DarkSequence, enthalpy: Float64Array): DarkStars {
-  const stars = noStars(enthalpy.length, false);
+  const stars = emptyColumns(enthalpy.length, false);
   for (const [place, h] of enthalpy.entries())
     setStar(stars, place, h > 0 ? darkStarOnCpu(fluids, h, wanted, CPU_TOLERANCE) : statusOfCentre(h));
   return stars;
@@ -104,14 +104,15 @@ function keepSoundStars(
 ): Uint8Array {
   for (const [quantity, column] of stars.values.entries()) scatter(columns[quantity], places, column);
   const [mass, darkMass, massOfBaryons] = [MASS, DARK_MASS, MASS_OF_BARYONS].map((i) => columns[i]);
-  const [baryonGain, darkGain] = [columns[BARYON_GAIN], columns[DARK_GAIN]];
+  const [baryonMagnification, darkMagnification] = [columns[BARYON_MAGNIFICATION], columns[DARK_MAGNIFICATION]];
   const [allowed, within] = [LEVELS[accuracy].structure, excessAllowed(accuracy)];
   const isDone = new Uint8Array(stars.darkEnthalpy.length);
   for (let i = 0; i < places.length; i++) {
     stars.darkEnthalpy[places[i]] = dark[i];
     const hasShare =
       "enthalpy" in wanted || Math.abs(excessOver(wanted.fraction, darkMass[i], massOfBaryons[i])) <= within;
-    if (mass[i] > 0 && hasShare && isResolved(wanted, baryonGain[i], darkGain[i], allowed)) isDone[places[i]] = 1;
+    if (mass[i] > 0 && hasShare && isResolved(wanted, baryonMagnification[i], darkMagnification[i], allowed))
+      isDone[places[i]] = 1;
   }
   return isDone;
 }
@@ -135,7 +136,7 @@ export class DenseDarkSolver {
 
   private async solveOnGpu(device: Device, enthalpy: Float64Array): Promise<DarkStars> {
     const { fluids, wanted, accuracy } = this.sequence;
-    const stars = noStars(enthalpy.length, true);
+    const stars = emptyColumns(enthalpy.length, true);
     const runs = runsInBands(enthalpy, [enthalpy.length]);
     const bands = await this.bandsOf(
       device,

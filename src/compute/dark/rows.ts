@@ -60,8 +60,8 @@ interface Prepared {
   readonly stable: Sequence["stable"];
 }
 
-/** The one of the dark central pressure and the dark share that was not given. */
-function fillOtherMeasure(dark: DarkSettings, { values, darkEnthalpy }: DarkStars, column: Numbers): void {
+/** Fills `column` with the dark share of the mass if the dark central pressure was given, and with that pressure if the share was. */
+function fillShareOrPressure(dark: DarkSettings, { values, darkEnthalpy }: DarkStars, column: Numbers): void {
   const [darkMass, mass] = [values[DARK_MASS], values[MASS]];
   if (dark.by === "darkAt") for (let i = 0; i < column.length; i++) column[i] = darkMass[i] / mass[i];
   else
@@ -78,14 +78,17 @@ function openDark({ sequences, settings, accuracy, schema, dark }: DarkPlan): Ta
   const prepared = new Map<number, Prepared>();
 
   function prepare(run: number, which: number, value: number): Prepared {
+    const known = prepared.get(run);
+    if (known) return known;
     const [{ scanned, stable }, fluids, wanted] = [sequences[which], pairs[which], targetOf(dark, value)];
-    const known = prepared.get(run) ?? {
+    const made = {
       solver: new DenseDarkSolver({ fluids, wanted, accuracy }),
       stable: value === 0 ? stable : stableRanges(fluids, wanted, scanned, stable),
     };
-    // Batches come in the order of their rows, and a thread has few at a time.
-    prepared.set(run, known).delete(run - KEPT_SEQUENCES);
-    return known;
+    prepared.set(run, made);
+    // Batches come in the order of their rows, so a sequence this far back is finished.
+    prepared.delete(run - KEPT_SEQUENCES);
+    return made;
   }
 
   return async ({ start, end, sampled, digestOptions }, service) => {
@@ -120,7 +123,7 @@ function openDark({ sequences, settings, accuracy, schema, dark }: DarkPlan): Ta
       for (const [quantity, name] of TWO_FLUID_QUANTITIES.entries())
         numbers[name]?.set(found.values[quantity], from - start);
       part(given).fill(value);
-      fillOtherMeasure(dark, found, part(other));
+      fillShareOrPressure(dark, found, part(other));
       const [isStable, isCausal] = [part<Uint8Array>("stable"), part<Uint8Array>("causal")];
       for (const [low, high] of stable) flagRange(enthalpy, !at, low, high, isStable);
       for (let i = 0; i < enthalpy.length; i++)

@@ -16,7 +16,7 @@ import { edgesOf, highestEnthalpyOf, matterAround } from "./fluid.js";
 /** What is found of a star of two fluids, in the order in which shaders/two-fluids.wgsl writes it. */
 export const TWO_FLUID_QUANTITIES = [...QUANTITIES.slice(0, LAMBDA + 1), "dark_mass_msun", "dark_radius_km"];
 /** After the quantities comes the gravitational mass of the baryons alone. */
-export const [DARK_MASS, DARK_RADIUS, MASS_OF_BARYONS] = [LAMBDA + 1, LAMBDA + 2, LAMBDA + 3];
+export const [DARK_MASS, MASS_OF_BARYONS] = [LAMBDA + 1, TWO_FLUID_QUANTITIES.length];
 
 /** The walk starts at this share of the first fall of h, over which the matter is that of the centre. */
 const START = 1e-5;

@@ -16,26 +16,34 @@ import { starOfFraction } from "./share.js";
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });
 
 /** Last in the kernel's answer come the factors by which an error in h is magnified at the baryons' surface, and at the dark fluid's. */
-export const [BARYON_GAIN, DARK_GAIN] = [MASS_OF_BARYONS + 1, MASS_OF_BARYONS + 2];
+export const [BARYON_MAGNIFICATION, DARK_MAGNIFICATION] = [MASS_OF_BARYONS + 1, MASS_OF_BARYONS + 2];
 /** The share of h by which rounding and the cells may move a surface: up to 1.8e-6 at the shortest steps, with room for the step's own error. */
 const ENTHALPY_ERROR = 2.5e-6;
 /** The search for a share begins below this h, where the dark mass still rises with it. */
 const FIRST_ENTHALPY = 0.05;
-/** At a given share, the search makes up for an error in the dark fluid's h. But beyond this gain, the halo's own h is too small for its cells. */
-const MOST_GAIN_AT_A_SHARE = 1e4;
+/** At a given share, the search makes up for an error in the dark fluid's h. But beyond this magnification, h in the halo is too small for the texture's cells. */
+const MOST_MAGNIFICATION_AT_A_SHARE = 1e4;
 
-/** How near the excess must come to 0 in float32. */
+/** How far a kernel's star may miss the share that is wanted, in ln(M_dark/M_baryons). */
 export function excessAllowed(accuracy: Accuracy): number {
   return LEVELS[accuracy].structure / 8;
 }
 
 /** Whether rounding leaves a star's surfaces within `allowed`. */
-export function isResolved(wanted: DarkTarget, baryonGain: number, darkGain: number, allowed: number): boolean {
-  const mostGain = allowed / ENTHALPY_ERROR;
-  return baryonGain <= mostGain && darkGain <= ("enthalpy" in wanted ? mostGain : MOST_GAIN_AT_A_SHARE);
+export function isResolved(
+  wanted: DarkTarget,
+  baryonMagnification: number,
+  darkMagnification: number,
+  allowed: number,
+): boolean {
+  const mostMagnification = allowed / ENTHALPY_ERROR;
+  return (
+    baryonMagnification <= mostMagnification &&
+    darkMagnification <= ("enthalpy" in wanted ? mostMagnification : MOST_MAGNIFICATION_AT_A_SHARE)
+  );
 }
 
-/** One star at one step. The search for a share begins at the dark log-enthalpy `from`, and ends at an excess of `within`. */
+/** One star at one step. The search for a share begins at the dark log-enthalpy `from`, and may miss by `within` in ln(M_dark/M_baryons). */
 export function* starAtStep(
   baryonEnthalpy: number,
   wanted: DarkTarget,
@@ -53,7 +61,9 @@ export function ifResolved(star: DarkStar | string, wanted: DarkTarget, accuracy
   if (typeof star === "string") return star;
   const { values } = star;
   const allowed = target(accuracy, TWO_FLUID_QUANTITIES[RADIUS], values[MASS]);
-  return isResolved(wanted, values[BARYON_GAIN], values[DARK_GAIN], allowed) ? star : STATUSES[BEYOND_FLOAT32];
+  return isResolved(wanted, values[BARYON_MAGNIFICATION], values[DARK_MAGNIFICATION], allowed)
+    ? star
+    : STATUSES[BEYOND_FLOAT32];
 }
 
 /** One star from the kernel, whose step is halved until two in a row agree. */

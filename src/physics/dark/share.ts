@@ -8,7 +8,7 @@ import { DARK_MASS, MASS_OF_BARYONS } from "./reference.js";
 
 export const NO_SUCH_FRACTION = "no_such_fraction";
 
-/** The dark central log-enthalpy, and the kernel's step. The answer is TWO_FLUID_QUANTITIES, the baryons' mass and two gains; or a status. */
+/** The dark central log-enthalpy, and the kernel's step. The answer is TWO_FLUID_QUANTITIES, the baryons' mass and two magnifications of an error in h; or a status. */
 export type DarkSearch<T> = Generator<readonly [enthalpy: number, step: number], T, number[] | string>;
 
 /** TWO_FLUID_QUANTITIES, and the dark central log-enthalpy. */
@@ -26,7 +26,7 @@ const [USUAL_SLOPE, LEAST_SLOPE] = [3, 0.5];
 
 /** The narrowest bracket in ln h, in units of what the share is wanted to. */
 const FINEST_BRACKET = 3e-3;
-/** An error that is always allowed in crossing a leap. The reference's leaps reach 1e-3 for the widest halos. */
+/** The error that `starWithinLeap` may always make. For the widest halos, the reference's dark mass leaps by up to 1e-3 between neighbouring h. */
 const HARMLESS_ERROR = 5e-7;
 
 interface Trial {
