@@ -78,3 +78,16 @@ testWith("adapter", "a summary's maximum and its stars of given masses are the s
   const observations = await loadObservations({ pulsar: [[2, 0.1]] });
   await expect(solver.summary([await loadEos("sly")], { spin: 716, observations })).rejects.toThrow(/static stars/);
 });
+
+testWith("adapter", "a run checks the stars that it gives, though most of its stars spin too fast", async () => {
+  const solver = await solverFor("standard");
+  const grid = solver.gridJob([await loadEos("sly")], { spin: 1300, stars: 1000 });
+  const params = { logp1: [34.384], gamma1: [3.005], gamma2: [2.988], gamma3: [2.851] };
+  const draws = await loadDraws("piecewise", { params });
+  const ensemble = solver.ensembleJob(draws, { spin: 716, masses: [0.6, 1.4], observables: "all" });
+  for (const job of [grid, ensemble]) {
+    for await (const { columns } of job.batches()) expect(columns.status[0]).toBe("spins_too_fast");
+    expect(job.check.rows).toBe(1);
+    expect(job.check.worst.error).toBeGreaterThan(0);
+  }
+});

@@ -10,7 +10,7 @@ import { deviceOf } from "../../gpu/device-access.js";
 import { digest } from "../../output/digests.js";
 import { isPromised, tolerance } from "../../physics/accuracy/levels.js";
 import type { CheckedRow, Difference } from "../../physics/accuracy/sample-check.js";
-import { CHECK_TOLERANCE } from "../../physics/accuracy/sample-check.js";
+import { CHECK_TOLERANCE, rowsToCheck } from "../../physics/accuracy/sample-check.js";
 import { pressureOf } from "../../physics/dark/fluid.js";
 import { DARK_MASS, TWO_FLUID_QUANTITIES } from "../../physics/dark/reference.js";
 import { darkStarOnCpu } from "../../physics/dark/search.js";
@@ -132,8 +132,10 @@ function openDark({ sequences, settings, accuracy, schema, dark }: DarkPlan): Ta
         failures.set(from - start + star, status);
         isStable[star] = 0;
       }
-      for (const star of found.onGpu ? sampled.map((row) => row + start - from) : []) {
-        if (!(found.values[MASS][star] > 0)) continue;
+      const sampledStars = sampled
+        .filter((row) => from <= start + row && start + row < to)
+        .map((row) => start + row - from);
+      for (const star of found.onGpu ? rowsToCheck(sampledStars, to - from, found.failures) : []) {
         const values = found.values.map((column) => column[star]);
         const where = `${sequence.eos.name} at p_c = ${pressure[star].toPrecision(6)} MeV/fm^3 and ${spell(dark.by, value)}`;
         checked.push({ differences: checkStar(solver.sequence, enthalpy[star], values), where });

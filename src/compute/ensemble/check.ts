@@ -14,6 +14,7 @@ import { searchOnCpu } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
 import { summarise } from "../../physics/search/summary.js";
 import { NEAR_END, PROMINENCE, STEEPEST_CENTRE, STEEPNESS_MARGIN } from "../../physics/search/tuning.js";
+import { SPINS_TOO_FAST } from "../../physics/spin.js";
 import type { Accuracy } from "../../physics/star.js";
 import { ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
@@ -136,8 +137,9 @@ export function differencesFromCpu(
   );
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
+  // A star that only the reference has is an error, unless the row's status says that stars are left out.
   const isCompared = ({ star }: { star: number }): boolean =>
-    (found.value(star, MASS) > 0 || expected.value(star, MASS) > 0) &&
+    (found.value(star, MASS) > 0 || (expected.value(star, MASS) > 0 && found.status !== SPINS_TOO_FAST)) &&
     (star === HEAVIEST || ends.every((end) => relativeError(end, masses[star]) > NEAR_END));
   // M is flat at its maximum, so the heaviest star is compared with the reference's of the same centre.
   const ownHeaviest = { enthalpy: (star: number): number => (star === HEAVIEST ? found : expected).enthalpy(star) };

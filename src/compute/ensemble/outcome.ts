@@ -4,8 +4,9 @@ import type { MatterState } from "../../physics/eos/at-density.js";
 import { heaviest } from "../../physics/search/branches.js";
 import type { Probe } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
+import { ENDS_EARLY } from "../../physics/search/summary.js";
 import { SPINS_TOO_FAST, spinsTooFast } from "../../physics/spin.js";
-import { ALONG_CURVE, CURVE_WORDS, LAPSE } from "../../physics/star.js";
+import { ALONG_CURVE, CURVE_WORDS, LAPSE, MASS } from "../../physics/star.js";
 
 /** A star that a draw reports is known by the index of its mass, or by this. */
 export const HEAVIEST = -1;
@@ -56,6 +57,12 @@ export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, tr
     curve: curve.flatMap(wordsOf),
     track: track.flatMap(wordsOf),
   };
+}
+
+/** Whether the draw's row gives stars. Where its light ones spin too fast, it still gives the heavy ones. */
+export function hasStars(outcome: Outcome): boolean {
+  const { status } = outcome;
+  return status === "ok" || status === ENDS_EARLY || (status === SPINS_TOO_FAST && outcome.value(HEAVIEST, MASS) > 0);
 }
 
 /** The outcome without its stars that spin too fast. `masses` is the number of those asked for. */

@@ -9,7 +9,6 @@ import { digest } from "../../output/digests.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { INFERRED_BARYONS } from "../../physics/eos/eos.js";
-import { ENDS_EARLY } from "../../physics/search/summary.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { remarksOfTerms, weigh } from "../likelihood/weigh.js";
 import { differencesFromCpu } from "./check.js";
@@ -17,6 +16,7 @@ import { dependsOnBaryons } from "./columns.js";
 import { ColumnFiller } from "./fill-columns.js";
 import { SolvedDraw } from "./host-matter.js";
 import type { SearchPlan } from "./kernel-search.js";
+import { hasStars } from "./outcome.js";
 import { searchDraws } from "./search-draws.js";
 
 export interface EnsemblePlan extends SearchPlan {
@@ -60,7 +60,7 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
       (outcome, row) => new SolvedDraw(outcome, () => draws.matterOf(row), plan.settings.probed),
     );
     const checked = sampled.flatMap((wanted): CheckedRow[] => {
-      const row = outcomes.findIndex(({ status }, i) => i >= wanted && (status === "ok" || status === ENDS_EARLY));
+      const row = outcomes.findIndex((outcome, i) => i >= wanted && hasStars(outcome));
       if (row < 0 || !onGpu) return [];
       return [
         {

@@ -7,7 +7,7 @@ import { appendRun, type TextRuns } from "../../base/text-runs.js";
 import { deviceOf, onEngine } from "../../gpu/device-access.js";
 import { digest } from "../../output/digests.js";
 import { errorIn, isPromised, tolerance } from "../../physics/accuracy/levels.js";
-import { CHECK_TOLERANCE, type CheckedRow } from "../../physics/accuracy/sample-check.js";
+import { CHECK_TOLERANCE, type CheckedRow, rowsToCheck } from "../../physics/accuracy/sample-check.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
@@ -106,18 +106,16 @@ function openGrid(plan: GridPlan): Task<RowTask<KnownStep[]>, RowsSolved> {
       causal[row] = 0;
       failures.set(row, "inside_density_jump");
     }
-    const checked = sampled
-      .filter((row) => onGpu && !failures.has(row))
-      .map((row) =>
-        checkStar(
-          plan,
-          eosList[ends.findIndex((last) => row < last)],
-          enthalpy[row],
-          pressure[row],
-          stable[row] === 1,
-          values.map((column: Floats) => column[row]),
-        ),
-      );
+    const checked = (onGpu ? rowsToCheck(sampled, rows, failures) : []).map((row) =>
+      checkStar(
+        plan,
+        eosList[ends.findIndex((last) => row < last)],
+        enthalpy[row],
+        pressure[row],
+        stable[row] === 1,
+        values.map((column: Floats) => column[row]),
+      ),
+    );
     const numbers: Record<string, Numbers> = { p_c_mev_fm3: pressure, eps_c_mev_fm3: energy, stable, causal };
     for (const [i, name] of quantityNames(observables).entries()) numbers[name] = values[i];
     for (const { extra, values: column } of ofMatter) numbers[extra.column] = column;

@@ -30,6 +30,18 @@ export interface CheckedRow {
   readonly where: string;
 }
 
+/**
+ * The rows of a grid's batch to solve again: those of `sampled` that have a star. If some rows have failed and none of those is left, it is
+ * the middle one of the rows that have a star. A grid in which most stars fail would otherwise give the others unchecked.
+ */
+export function rowsToCheck(sampled: readonly number[], rows: number, failures: ReadonlyMap<number, string>): number[] {
+  const withStar = sampled.filter((row) => !failures.has(row));
+  if (withStar.length > 0 || failures.size === 0 || failures.size === rows) return withStar;
+  const solved: number[] = [];
+  for (let row = 0; row < rows; row++) if (!failures.has(row)) solved.push(row);
+  return [solved[solved.length >> 1]];
+}
+
 function excess({ column, error, limit }: Difference, where: string): string {
   return `the GPU and the CPU reference differ by ${error.toExponential(1)} in ${column} for ${where}, where the accuracy allows ${limit.toExponential(0)}`;
 }
