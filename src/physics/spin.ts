@@ -10,8 +10,8 @@ import type { SolvedStar } from "./extras/extra.js";
 import { matchedOutside, QUADRUPOLE_EQUATIONS } from "./extras/quadrupole.js";
 import { C_CGS } from "./units.js";
 
-/** Of Ω/√(M/R³), for the static star. Mass is shed near 0.66, and the second order is poor well before. */
-export const FASTEST_SPIN = 0.5;
+/** Of Ω/√(M/R³), for the static star: where the second order has become too poor to report, and where a star sheds mass. */
+export const [FASTEST_SPIN, SHEDDING_SPIN] = [0.5, 0.66];
 export const SPINS_TOO_FAST = "spins_too_fast";
 
 /** Ω in km⁻¹, from a frequency in Hz. */
@@ -47,22 +47,23 @@ const equations: AuxiliaryEquations = {
 };
 
 /**
- * What the spin multiplies the static mass, radius and central lapse by. A star that spins too fast has the first two at the fastest
- * spin allowed, which keeps its sequence smooth for a search, and −1 for the third. `spinsTooFast` tells it by that.
+ * What the spin multiplies the static mass, radius and central lapse by. The third is −1 for a star that spins too fast, and `spinsTooFast`
+ * tells it by that. Such a star keeps a mass and a radius, so that a search can pass through it. They would grow without bound for light
+ * stars, so their spin is capped. The cap puts a kink in the mass, which must lie beyond FASTEST_SPIN: a search may take it for a maximum.
  */
 export function spinFactors(star: SolvedStar, hertz: number): [number, number, number] {
   const { layers, centralEnthalpy, radius, compactness: C, tolerance } = star;
   const y = integrateAuxiliary(layers, centralEnthalpy, equations, tolerance) ?? new Float64Array();
   const [x, f] = [radius ** 2, 1 - 2 * C];
   const { j, h, v } = matchedOutside(star, y);
-  const [speed, fastest] = [angularVelocity(hertz) ** 2 * x, FASTEST_SPIN ** 2 * C];
+  const speed = angularVelocity(hertz) ** 2 * x;
   // Everything so far is for some ω̄, and goes as its square.
-  const scale = Math.min(speed, fastest) / (y[1] * f * (1 + (x * y[0]) / 3) ** 2);
+  const scale = Math.min(speed, SHEDDING_SPIN ** 2 * C) / (y[1] * f * (1 + (x * y[0]) / 3) ** 2);
   const [monopole, quadrupole] = [y[1] / 3 - x * y[POTENTIAL_TERM], -h - y[1] / 3];
   return [
     1 + (scale * (x * y[MASS_TERM] + j)) / C,
     1 + scale * (((2 * monopole - quadrupole) * f) / (2 * C) - (v - h) / 2),
-    speed > fastest ? -1 : 1,
+    speed > FASTEST_SPIN ** 2 * C ? -1 : 1,
   ];
 }
 

@@ -91,3 +91,18 @@ testWith("adapter", "a run checks the stars that it gives, though most of its st
     expect(job.check.worst.error).toBeGreaterThan(0);
   }
 });
+
+for (const level of ["cpu", "standard", "high"])
+  testWith(needsOf(level), `${level} takes no star at the fastest spin for the maximum mass`, async () => {
+    const [solver, spin] = [await solverFor(level), 1000];
+    const list = await Promise.all([45, 45.5, 46, 46.5, 49].map((B) => loadEos(`bag:B=${B}`)));
+    const { max_mass_msun: maxima } = (await solver.summary(list, { spin })).columns;
+    for (const [row, eos] of list.entries()) {
+      const { status, mass_msun } = (await solver.grid([eos], { spin, stars: 100, from: 150, to: 300 })).columns;
+      const masses = mass_msun.slice(status.indexOf("ok"));
+      // Only the last EOS has a maximum among the stars that spin slowly enough. The others' masses fall from the first of those stars on.
+      expect(Math.max(...masses) > masses[0], eos.name).toBe(row === 4);
+      if (row === 4) expectWithin(maxima[row], Math.max(...masses), limitOf("standard", "mass_msun", 2));
+      else expect(maxima[row], eos.name).toBeNaN();
+    }
+  });
