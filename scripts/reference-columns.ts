@@ -98,7 +98,7 @@ export const STATUS_HELP: Record<string, readonly [cause: string, remedy: string
   beyond_float32: ["float32 cannot resolve the star: a planet, or a very wide dark halo.", ON_CPU],
   unresolved: ["No step gave the accuracy. In a summary, only the empty cells are affected.", ON_CPU],
   spins_too_fast: [
-    "Ω exceeds 0.5 √(M/R³). In a summary, only the empty cells are affected.",
+    "Ω exceeds 0.5 √(M/R³). In a summary, this replaces any other status, and the cells that are filled hold.",
     "Use a code for rapid rotation, such as RNS.",
   ],
   no_such_fraction: [

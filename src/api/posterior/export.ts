@@ -14,7 +14,7 @@ import { convertEos } from "../../output/convert.js";
 import type { Posterior } from "./posterior.js";
 import { SAMPLES_OPTIONS } from "./posterior.js";
 import type { AgainOptions } from "./solve-again.js";
-import { drawsIn, modelOf, solveAgain } from "./solve-again.js";
+import { drawsIn, modelOf, solveAgain, spinOf } from "./solve-again.js";
 
 export const EXPORT_OPTIONS = inGroup("Output", {
   export: { type: path("folder"), help: "write draws of equal weight to this new folder, one file each" },
@@ -49,6 +49,10 @@ function curveText(columns: Record<string, Numbers>, row: number, width: number)
 }
 
 async function* curvesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
+  if (spinOf(draws))
+    throw new InputError(
+      `NMMA takes static stars, and those of this result spin at ${spinOf(draws)} Hz. Solve the draws without ${spell("spin")}.`,
+    );
   const need = `NMMA needs each draw's curve with its Lambda, which this result does not keep. Run it with ${spell("curve", CURVE_STARS)}`;
   const isKept = samples.columns.curve_lambda !== undefined;
   const { rows, columns } = isKept

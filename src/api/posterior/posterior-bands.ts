@@ -15,7 +15,7 @@ import type { BandName } from "../../output/figures/bands.js";
 import { Bands } from "../../output/figures/bands.js";
 import type { Prior } from "../../physics/eos/prior.js";
 import type { Posterior } from "./posterior.js";
-import { AGAIN_OPTIONS, drawsIn, modelOf, solveAgain } from "./solve-again.js";
+import { AGAIN_OPTIONS, drawsIn, modelOf, solveAgain, spinOf } from "./solve-again.js";
 
 export const BAND_OPTIONS = inGroup("Output", {
   ...AGAIN_OPTIONS,
@@ -64,6 +64,7 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
     : `the bands need each draw's curve, which this result does not keep. Run it with ${spell("curve", 48)}`;
   const spec = lacks.stars || lacks.matter ? await modelOf(draws, options, need) : undefined;
   const wanted = {
+    spin: spinOf(draws),
     ...(parts.stars ? { curve: CURVE_STARS } : { observables: "mr" as const }),
     ...(parts.matter && { densities: BAND_DENSITIES, extra: ["centre"] }),
   };

@@ -36,6 +36,11 @@ export function modelNameOf({ provenance }: StoredResult): string | undefined {
   );
 }
 
+/** In Hz. Undefined for a result of static stars. */
+export function spinOf({ provenance }: StoredResult): number | undefined {
+  return provenance?.options?.spin as number | undefined;
+}
+
 /** `need` says what the model is needed for, and how the result could have kept that itself. */
 export async function modelOf(draws: StoredResult, options: AgainOptions, need: string): Promise<ModelSpec> {
   const { model = modelNameOf(draws) } = options;
