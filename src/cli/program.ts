@@ -2,6 +2,8 @@
 
 import { Command } from "commander";
 import type { CommandName } from "../api/options.js";
+import { COMMAND_OPTIONS } from "../api/options.js";
+import { flagOf } from "../base/options/spelling.js";
 import { VERSION } from "../base/version.js";
 import type { CommandSpec } from "./command.js";
 import { addCommand, addExamples } from "./command.js";
@@ -46,11 +48,20 @@ const FAMILIES: Record<string, string> = {
   submit: "run a grid, an ensemble or an inference as a Slurm job array, then merge it",
 };
 
+/** Adds to commander's refusal of an unknown option which other commands take it, unless it has guessed at a misspelling. */
+function withCommandsOfFlag(message: string): string {
+  const flag = /unknown option '--([\w-]+)(?:=.*)?'$/.exec(message)?.[1];
+  const names = COMMANDS.map(({ name }) => name).filter((name) =>
+    Object.entries(COMMAND_OPTIONS[name]).some(([option, { type }]) => type.parse && flagOf(option) === flag),
+  );
+  return names.length > 0 ? `${message}. Only these commands take it: ${names.join(", ")}.` : message;
+}
+
 export function buildProgram(prepare: Parameters<typeof addCommand>[2]): Command {
   const program = new Command("isotov")
     .description("Neutron-star structure in isotropic coordinates, on the GPU.")
     .version(VERSION)
-    .configureOutput({ outputError: (text) => say(text.trim().replaceAll("\n", " ")) })
+    .configureOutput({ outputError: (text) => say(withCommandsOfFlag(text.trim().replaceAll("\n", " "))) })
     .exitOverride();
   const familyNamed = (family: string): Command =>
     program.commands.find((command) => command.name() === family) ??

@@ -132,6 +132,7 @@ test.each([
   ["grid sly --plot mr.jpg", /svg or .png/],
   ["grid sly --shard 2/2 --run-dir run", /from 0/],
   ["grid sly --star 5", /unknown option/],
+  ["summary sly --dark boson:m=400,y=0.05", /Only these commands take it: grid, validate, submit grid\./],
   ["star sly --mass 2.5", /maximum mass, 2.0484/],
   ["star sly", /either --mass/],
   ["ensemble piecewise", /by --params, or by --sample/],
