@@ -87,8 +87,8 @@ export class Solver {
   /** A grid to read in batches, write to a file or keep in a run folder. Nothing is solved until then. */
   gridJob(eosList: readonly Eos[], options: PlanOptions = {}): Job {
     this.check("gridJob", PLAN_OPTIONS, options);
-    const settings = gridSettings(options);
     const dark = darkSettings(options);
+    const settings = gridSettings(options);
     const sequences = this.plan(eosList, settings, options);
     return dark
       ? new DarkGridJob(this.context, sequences, settings, dark)
@@ -137,8 +137,8 @@ export class Solver {
   /** Every star of a grid on the GPU against the CPU reference. */
   async validate(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Validation> {
     this.check("validate", { ...PLAN_OPTIONS, ...STREAM_OPTIONS }, options);
-    const settings = gridSettings(options);
     const dark = darkSettings(options);
+    const settings = gridSettings(options);
     return validate(this.context, this.plan(eosList, settings, options), settings, options, dark);
   }
 

@@ -27,7 +27,7 @@ export async function gridOptionsAmong(
   load: (name: string) => Promise<Eos>,
 ): Promise<GridOptions & DarkOptions> {
   const own = await withDarkLoaded(pick({ ...GRID_OPTIONS, ...DARK_OPTIONS }, options), load);
-  gridSettings(own);
   darkSettings(own);
+  gridSettings(own);
   return own;
 }

@@ -137,6 +137,8 @@ test("the command takes any EOS for the dark fluid, and refuses what two fluids 
   expect(row.dark_radius_km).toBeLessThan(row.radius_km);
   for (const [flags, cause] of [
     [["--dark=boson:m=400,y=0.05", "--dark-at=1", "--extra=radial-mode"], /--extra is for stars of one fluid/],
+    [["--dark=fermion:m=400", "--dark-at=1", "--conversion=rapid"], /--conversion is for stars of one fluid/],
+    [["--dark=fermions:m=400", "--dark-at=1"], /Did you mean "fermion"/],
     [["--dark=boson:m=400", "--dark-at=1"], /no pressure/],
     [["--dark=fermion:m=400", "--dark-fraction=5"], /0.05 for 5%/],
   ]) {

@@ -1,15 +1,16 @@
 // The options that give a grid's stars a second fluid.
 
 import type { Request } from "../../base/dataset.js";
-import { InputError } from "../../base/errors.js";
+import { InputError, suggestion } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, settingsOf } from "../../base/options/option.js";
+import { inGroup, pick, settingsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, notNegative, objectWith, text } from "../../base/options/types.js";
 import type { Fluid } from "../../physics/dark/fluid.js";
 import { enthalpyOfPressure, highestEnthalpyOf, particlesNamed, pressureOf } from "../../physics/dark/fluid.js";
 import type { DarkTarget } from "../../physics/dark/search.js";
 import type { Eos } from "../../physics/eos/eos.js";
+import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { GridOptions } from "../grid/plan.js";
 
@@ -61,6 +62,7 @@ export function darkSettings(options: DarkOptions & GridOptions): DarkSettings |
   const refused = [
     options.spin && spell("spin"),
     options.extra?.length && spell("extra"),
+    ...Object.keys(pick(OPTIONS_OF_EXTRAS, options)).map((name) => spell(name)),
     options.observables === "all" && spell("observables", "all"),
   ].find(Boolean);
   if (refused)
@@ -88,7 +90,15 @@ export async function withDarkLoaded<Options extends DarkOptions>(
   load: (name: string) => Promise<Eos>,
 ): Promise<Options> {
   const { dark } = options;
-  return typeof dark === "string" && !particlesNamed(dark) ? { ...options, dark: await load(dark) } : options;
+  if (typeof dark !== "string" || particlesNamed(dark)) return options;
+  try {
+    return { ...options, dark: await load(dark) };
+  } catch (error) {
+    const hint = dark.includes(":") && suggestion(dark.split(":")[0], ["fermion", "boson"]);
+    throw hint && error instanceof InputError
+      ? new InputError(`"${dark}" is no model of dark particles.${hint}`)
+      : error;
+  }
 }
 
 /** What a search wants, for one of the values. */
