@@ -102,7 +102,7 @@ export const STATUS_HELP: Record<string, readonly [cause: string, remedy: string
     "Use a code for rapid rotation, such as RNS.",
   ],
   no_such_fraction: [
-    "No star of this central pressure has that share of dark matter.",
+    "At this central pressure, the dark core collapses, or its EOS ends, before it has that share.",
     "Lower the share, or the particle's mass.",
   ],
   eos_ends_before_maximum: [

@@ -162,3 +162,26 @@ testWith(
     expect(readFileSync(png).length).toBeGreaterThan(10_000);
   },
 );
+
+/** Its core swells the baryons of a light star into an envelope of 1,000 km, within a narrow range of either central pressure. */
+const HEAVY = "fermion:m=5000";
+
+for (const level of ["cpu", "standard"])
+  testWith(
+    needsOf(level),
+    `${level} gives the first star with a share, where a heavier core makes a giant`,
+    async () => {
+      const darkAt = Array.from({ length: 16 }, (_, i) => 20 * 1.3 ** i);
+      for (const at of [[10], [15.1754], [18]]) {
+        const scan = await gridOf("cpu", "sly", { at, dark: HEAVY, darkAt });
+        const past = scan.dark_fraction.findIndex((share) => share > 0.02);
+        const found = await gridOf(level, "sly", { at, dark: HEAVY, darkFraction: [0.02] });
+        expect(found.dark_p_c_mev_fm3[0]).toBeGreaterThan(darkAt[past - 1]);
+        expect(found.dark_p_c_mev_fm3[0]).toBeLessThan(darkAt[past]);
+      }
+      // Beyond the giants, the baryons are a thin skin on the core, and the share has risen again.
+      const beyond = await gridOf(level, "sly", { at: [15.1754], dark: HEAVY, darkAt: [3000] });
+      const again = await gridOf(level, "sly", { at: [15.1754], dark: HEAVY, darkFraction: [beyond.dark_fraction[0]] });
+      expectWithin(again.dark_p_c_mev_fm3[0], 3000, 1e-3);
+    },
+  );

@@ -8,7 +8,7 @@
 import { DormandPrince } from "../cpu/dormand-prince.js";
 import { isotropicRadius, loveNumber } from "../exterior.js";
 import { FOUR_PI } from "../numerics.js";
-import { LAMBDA, QUANTITIES } from "../star.js";
+import { LAMBDA, QUANTITIES, RADIUS } from "../star.js";
 import { SOLAR_MASS } from "../units.js";
 import type { Fluid } from "./fluid.js";
 import { edgesOf, highestEnthalpyOf, matterAround } from "./fluid.js";
@@ -17,6 +17,14 @@ import { edgesOf, highestEnthalpyOf, matterAround } from "./fluid.js";
 export const TWO_FLUID_QUANTITIES = [...QUANTITIES.slice(0, LAMBDA + 1), "dark_mass_msun", "dark_radius_km"];
 /** After the quantities comes the gravitational mass of the baryons alone. */
 export const [DARK_MASS, MASS_OF_BARYONS] = [LAMBDA + 1, TWO_FLUID_QUANTITIES.length];
+
+/**
+ * Whether two stars' baryons differ by more than a factor in mass or in radius. Around a heavy core, they swell into a giant envelope
+ * within a narrow range of either central h. A scan must not step over that, for the dark share and the stability both turn there.
+ */
+export function baryonsDiffer(a: readonly number[], b: readonly number[], factor: number): boolean {
+  return [MASS_OF_BARYONS, RADIUS].some((i) => Math.max(a[i] / b[i], b[i] / a[i]) > factor);
+}
 
 /** The walk starts at this share of the first fall of h, over which the matter is that of the centre. */
 const START = 1e-5;

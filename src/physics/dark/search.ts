@@ -10,7 +10,7 @@ import { BEYOND_FLOAT32, LAMBDA, MASS, NO_SURFACE, RADIUS } from "../star.js";
 import type { Fluid } from "./fluid.js";
 import { MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
 import type { DarkSearch, DarkStar } from "./share.js";
-import { starOfFraction } from "./share.js";
+import { harmlessEnthalpy, starOfFraction } from "./share.js";
 
 /** What is wanted of the dark fluid, which has matter up to the log-enthalpy `highest`. */
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });
@@ -43,15 +43,18 @@ export function isResolved(
   );
 }
 
-/** One star at one step. The search for a share begins at the dark log-enthalpy `from`, and may miss by `within` in ln(M_dark/M_baryons). */
+/** One star at one step. The search for a share begins at the dark log-enthalpy `from`, if one is known, and may miss by `within` in ln(M_dark/M_baryons). */
 export function* starAtStep(
   baryonEnthalpy: number,
   wanted: DarkTarget,
   step: number,
   within: number,
-  from = Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, wanted.highest),
+  from?: number,
 ): DarkSearch<DarkStar | string> {
-  if ("fraction" in wanted) return yield* starOfFraction(wanted.fraction, wanted.highest, from, step, within);
+  if ("fraction" in wanted) {
+    const first = from ?? (yield* harmlessEnthalpy(Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, wanted.highest), step));
+    return yield* starOfFraction(wanted.fraction, wanted.highest, first, step, within);
+  }
   const values = yield [wanted.enthalpy, step];
   return typeof values === "string" ? values : { values, enthalpy: wanted.enthalpy };
 }

@@ -4,7 +4,7 @@
 import { UNRESOLVED } from "../accuracy/steps.js";
 import { STATUSES } from "../extras/quantities.js";
 import { BEYOND_FLOAT32 } from "../star.js";
-import { DARK_MASS, MASS_OF_BARYONS } from "./reference.js";
+import { baryonsDiffer, DARK_MASS, MASS_OF_BARYONS } from "./reference.js";
 
 export const NO_SUCH_FRACTION = "no_such_fraction";
 
@@ -19,6 +19,10 @@ export interface DarkStar {
 
 /** The search climbs by at most this in ln h. */
 const LONGEST_CLIMB = 0.6;
+/** One climb may change the baryons' mass and radius by at most this factor. */
+const MOST_CHANGE = 1.5;
+/** Enough to climb through the range in which the baryons are a giant envelope. */
+const MOST_TRIALS = 200;
 /** Over a shorter climb than this, a fall of the share may be the solver's noise. */
 const SHORTEST_CLIMB = 1e-3;
 /** d ln M/d ln h of a small core is 3 for fermions, and less for stiffer or self-gravitating matter. */
@@ -52,7 +56,39 @@ function starWithinLeap(below: Trial, above: Trial, within: number): DarkStar | 
   };
 }
 
-/** The star of lowest dark central pressure that has this share, to within `within` in its logarithm. */
+/** Whether both were solved, and their baryons differ too much for one climb. */
+function areFarApart(a: number[] | string, b: number[] | string): boolean {
+  return typeof a !== "string" && typeof b !== "string" && baryonsDiffer(a, b, MOST_CHANGE);
+}
+
+function darkMassOf({ found }: Trial): number {
+  return typeof found === "string" ? Number.NaN : found[DARK_MASS];
+}
+
+/** A dark central log-enthalpy up to `most`, at which the baryons are still much as they are alone. Below it, the share rises steadily. */
+export function* harmlessEnthalpy(most: number, step: number): DarkSearch<number> {
+  const alone = yield [0, step];
+  let enthalpy = most;
+  while (areFarApart(alone, yield [enthalpy, step])) enthalpy /= 2;
+  return enthalpy;
+}
+
+/** Narrows three trials around a greatest share, until one reaches the share that is wanted. Gives that and a trial below it, or nothing. */
+function* overPeak(trial: (at: number) => DarkSearch<Trial>, around: Trial[]): DarkSearch<[Trial, Trial] | undefined> {
+  let [low, peak, high] = around;
+  while (peak.excess < 0 && high.at - low.at > 1e-2) {
+    const isHigher = high.at - peak.at > peak.at - low.at;
+    const next = yield* trial(peak.at + 0.382 * ((isHigher ? high : low).at - peak.at));
+    if (next.excess > peak.excess) [low, peak, high] = isHigher ? [peak, next, high] : [low, next, peak];
+    else [low, high] = isHigher ? [low, next] : [next, high];
+  }
+  return peak.excess < 0 ? undefined : [low, peak];
+}
+
+/**
+ * The star of lowest dark central pressure that has this share, to within `within` in its logarithm. The log-enthalpy `from` must
+ * be a `harmlessEnthalpy`, or near that star's. The search gives up where the share and the dark mass both fall, for the core has then collapsed.
+ */
 export function* starOfFraction(
   fraction: number,
   highest: number,
@@ -71,21 +107,24 @@ export function* starOfFraction(
   const top = Math.log(highest);
   let latest = yield* trial(Math.log(from));
   let [below, above, before]: (Trial | undefined)[] = [];
-  for (let round = 0; round < 80 && !(Math.abs(latest.excess) <= within); round++) {
-    if (!above && below && latest.excess < below.excess && latest.at - below.at > SHORTEST_CLIMB) {
-      // The share has passed its greatest value. It may have reached what is wanted on the way.
-      let low: Trial = before ?? { at: below.at - LONGEST_CLIMB, excess: -Infinity, found: NO_SUCH_FRACTION };
-      let peak: Trial = below;
-      let high: Trial = latest;
-      while (peak.excess < 0 && high.at - low.at > 1e-2) {
-        const isHigher = high.at - peak.at > peak.at - low.at;
-        const next = yield* trial(peak.at + 0.382 * ((isHigher ? high : low).at - peak.at));
-        if (next.excess > peak.excess) [low, peak, high] = isHigher ? [peak, next, high] : [low, next, peak];
-        else [low, high] = isHigher ? [low, next] : [next, high];
+  let longestClimb = LONGEST_CLIMB;
+  for (let round = 0; round < MOST_TRIALS && !(Math.abs(latest.excess) <= within); round++) {
+    if (!above && below && latest.at - below.at > SHORTEST_CLIMB) {
+      if (areFarApart(below.found, latest.found)) {
+        longestClimb = (latest.at - below.at) / 2;
+        latest = yield* trial(below.at + longestClimb);
+        continue;
       }
-      if (peak.excess < 0) return NO_SUCH_FRACTION;
-      [below, latest] = [low, peak];
+      if (latest.excess < below.excess) {
+        // If the share has only now passed a greatest value, it may have reached what is wanted on the way.
+        const low: Trial = before ?? { at: below.at - LONGEST_CLIMB, excess: -Infinity, found: NO_SUCH_FRACTION };
+        const bracket: [Trial, Trial] | undefined =
+          low.excess <= below.excess ? yield* overPeak(trial, [low, below, latest]) : undefined;
+        if (bracket) [below, latest] = bracket;
+        else if (!(darkMassOf(latest) > darkMassOf(below))) return NO_SUCH_FRACTION;
+      }
     }
+    longestClimb = Math.min(LONGEST_CLIMB, 1.5 * longestClimb);
     const previous = latest.excess < 0 ? (below ?? above) : (above ?? below);
     if (latest.excess < 0) [before, below] = [below, latest];
     else above = latest;
@@ -95,7 +134,7 @@ export function* starOfFraction(
       if (above.at - below.at < within * FINEST_BRACKET) return starWithinLeap(below, above, within);
       if (!(below.at < next && next < above.at) || round % 6 === 5) next = (below.at + above.at) / 2;
     } else if (below?.at === top) return NO_SUCH_FRACTION;
-    else next = Math.min(top, latest.at + Math.min(LONGEST_CLIMB, Math.max(-4, next - latest.at)));
+    else next = Math.min(top, latest.at + Math.min(longestClimb, Math.max(-4, next - latest.at)));
     latest = yield* trial(next);
   }
   if (typeof latest.found === "string") return latest.found;
