@@ -13,6 +13,7 @@ const FLUIDS = [
   { dark: "fermion:m=10", darkAt: [1e-3] },
   { dark: "fermion:m=100", darkAt: [0.3], darkFraction: [0.05] },
   { dark: "fermion:m=1000,y=0.01", darkAt: [5, 300], darkFraction: [0.05] },
+  { dark: "fermion:m=5000", darkAt: [1e4], darkFraction: [0.02] },
   { dark: "fermion:m=100000", darkAt: [1e6], darkFraction: [1e-6] },
   { dark: "boson:m=400,y=0.05", darkAt: [10, 60], darkFraction: [0.01, 0.3, 0.99] },
   { dark: await loadEos(HYBRID), darkAt: [61, 200], darkFraction: [0.2] },

@@ -4,6 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadEos, writeResult } from "../../src/index.js";
+import { enthalpyOfPressure, HIGHEST_ENTHALPY, particlesNamed } from "../../src/physics/dark/fluid.js";
+import { DARK_MASS, twoFluidStar } from "../../src/physics/dark/reference.js";
+import { darkStarOnCpu } from "../../src/physics/dark/search.js";
 import {
   expectWithin,
   isotov,
@@ -166,22 +169,44 @@ testWith(
 /** Its core swells the baryons of a light star into an envelope of 1,000 km, within a narrow range of either central pressure. */
 const HEAVY = "fermion:m=5000";
 
-for (const level of ["cpu", "standard"])
-  testWith(
-    needsOf(level),
-    `${level} gives the first star with a share, where a heavier core makes a giant`,
-    async () => {
-      const darkAt = Array.from({ length: 16 }, (_, i) => 20 * 1.3 ** i);
-      for (const at of [[10], [15.1754], [18]]) {
-        const scan = await gridOf("cpu", "sly", { at, dark: HEAVY, darkAt });
-        const past = scan.dark_fraction.findIndex((share) => share > 0.02);
-        const found = await gridOf(level, "sly", { at, dark: HEAVY, darkFraction: [0.02] });
-        expect(found.dark_p_c_mev_fm3[0]).toBeGreaterThan(darkAt[past - 1]);
-        expect(found.dark_p_c_mev_fm3[0]).toBeLessThan(darkAt[past]);
-      }
-      // Beyond the giants, the baryons are a thin skin on the core, and the share has risen again.
-      const beyond = await gridOf(level, "sly", { at: [15.1754], dark: HEAVY, darkAt: [3000] });
-      const again = await gridOf(level, "sly", { at: [15.1754], dark: HEAVY, darkFraction: [beyond.dark_fraction[0]] });
-      expectWithin(again.dark_p_c_mev_fm3[0], 3000, 1e-3);
-    },
+testWith("adapter", "a share is that of the first star to have it, though a heavier core makes a giant", async () => {
+  const [at, darkAt] = [
+    [10, 15.1754, 18],
+    [40, 100, 160, 250],
+  ];
+  const scan = await gridOf("cpu", "sly", { at, dark: HEAVY, darkAt });
+  for (const level of ["cpu", "standard"]) {
+    const found = await gridOf(level, "sly", { at, dark: HEAVY, darkFraction: [0.02] });
+    for (const star of at.keys()) {
+      const past = darkAt.findIndex((_, i) => scan.dark_fraction[i * at.length + star] > 0.02);
+      expect(found.dark_p_c_mev_fm3[star]).toBeGreaterThan(darkAt[past - 1]);
+      expect(found.dark_p_c_mev_fm3[star]).toBeLessThan(darkAt[past]);
+    }
+  }
+});
+
+test("a share that only a star beyond the giants has is found", async () => {
+  const fluids = [await loadEos("sly"), particlesNamed(HEAVY)];
+  const centres = [enthalpyOfPressure(fluids[0], 15), enthalpyOfPressure(fluids[1], 3000)];
+  const { values } = twoFluidStar(fluids, centres, 1e-8);
+  const wanted = { highest: HIGHEST_ENTHALPY, fraction: values[DARK_MASS] / values[0] };
+  expectWithin(darkStarOnCpu(fluids, centres[0], wanted, 1e-8).enthalpy, centres[1], 1e-5);
+});
+
+testWith("adapter", "the error of a long step is not taken for a core's collapse", async () => {
+  const options = { dark: "fermion:m=2500", darkFraction: [0.5], stars: 20, from: 1, to: 10 };
+  const [exact, found] = [await gridOf("cpu", "sly", options), await gridOf("fast", "sly", options)];
+  for (const [star, mass] of exact.mass_msun.entries())
+    expectWithin(found.radius_km[star], exact.radius_km[star], limitOf("fast", "radius_km", mass));
+});
+
+test("giants around a heavy core are unstable where their mass falls, and the neutron stars beyond are stable", async () => {
+  const grid = await gridOf("cpu", "sly", { dark: HEAVY, darkAt: [1e4], stars: 60, from: 35, to: 60 });
+  // The core's mass hardly changes here, so dM/dp_c has the determinant's sign.
+  const falling = [...grid.stable].filter(
+    (_, i) => grid.mass_msun[i - 1] > grid.mass_msun[i] && grid.mass_msun[i] > grid.mass_msun[i + 1],
   );
+  expect(falling.length).toBeGreaterThan(5);
+  expect(falling).not.toContain(1);
+  expect([grid.stable[0], grid.stable[59]]).toEqual([1, 1]);
+});

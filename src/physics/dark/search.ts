@@ -10,7 +10,7 @@ import { BEYOND_FLOAT32, LAMBDA, MASS, NO_SURFACE, RADIUS } from "../star.js";
 import type { Fluid } from "./fluid.js";
 import { MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
 import type { DarkSearch, DarkStar } from "./share.js";
-import { harmlessEnthalpy, starOfFraction } from "./share.js";
+import { harmlessEnthalpy, NO_SUCH_FRACTION, starOfFraction } from "./share.js";
 
 /** What is wanted of the dark fluid, which has matter up to the log-enthalpy `highest`. */
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });
@@ -84,6 +84,8 @@ export function* checkedDarkStar(
       excessAllowed(accuracy),
       rough?.enthalpy,
     );
+    // At a longer step, the error of a small core's mass can look like its collapse.
+    if (found === NO_SUCH_FRACTION && step > LEVELS.standard.step) continue;
     const fine = ifResolved(found, wanted, accuracy);
     if (typeof fine === "string") return fine;
     const { values } = fine;

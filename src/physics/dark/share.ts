@@ -21,6 +21,8 @@ export interface DarkStar {
 const LONGEST_CLIMB = 0.6;
 /** One climb may change the baryons' mass and radius by at most this factor. */
 const MOST_CHANGE = 1.5;
+/** A core with less than this share of its greatest mass has collapsed. A smaller fall may be the kernel's error. */
+const COLLAPSED = 0.99;
 /** Enough to climb through the range in which the baryons are a giant envelope. */
 const MOST_TRIALS = 200;
 /** Over a shorter climb than this, a fall of the share may be the solver's noise. */
@@ -59,10 +61,6 @@ function starWithinLeap(below: Trial, above: Trial, within: number): DarkStar | 
 /** Whether both were solved, and their baryons differ too much for one climb. */
 function areFarApart(a: number[] | string, b: number[] | string): boolean {
   return typeof a !== "string" && typeof b !== "string" && baryonsDiffer(a, b, MOST_CHANGE);
-}
-
-function darkMassOf({ found }: Trial): number {
-  return typeof found === "string" ? Number.NaN : found[DARK_MASS];
 }
 
 /** A dark central log-enthalpy up to `most`, at which the baryons are still much as they are alone. Below it, the share rises steadily. */
@@ -107,7 +105,7 @@ export function* starOfFraction(
   const top = Math.log(highest);
   let latest = yield* trial(Math.log(from));
   let [below, above, before]: (Trial | undefined)[] = [];
-  let longestClimb = LONGEST_CLIMB;
+  let [longestClimb, heaviestCore] = [LONGEST_CLIMB, 0];
   for (let round = 0; round < MOST_TRIALS && !(Math.abs(latest.excess) <= within); round++) {
     if (!above && below && latest.at - below.at > SHORTEST_CLIMB) {
       if (areFarApart(below.found, latest.found)) {
@@ -116,15 +114,18 @@ export function* starOfFraction(
         continue;
       }
       if (latest.excess < below.excess) {
+        if (typeof latest.found === "string") return latest.found;
         // If the share has only now passed a greatest value, it may have reached what is wanted on the way.
         const low: Trial = before ?? { at: below.at - LONGEST_CLIMB, excess: -Infinity, found: NO_SUCH_FRACTION };
         const bracket: [Trial, Trial] | undefined =
           low.excess <= below.excess ? yield* overPeak(trial, [low, below, latest]) : undefined;
         if (bracket) [below, latest] = bracket;
-        else if (!(darkMassOf(latest) > darkMassOf(below))) return NO_SUCH_FRACTION;
+        else if (latest.found[DARK_MASS] < COLLAPSED * heaviestCore) return NO_SUCH_FRACTION;
       }
     }
     longestClimb = Math.min(LONGEST_CLIMB, 1.5 * longestClimb);
+    if (latest.excess < 0 && typeof latest.found !== "string")
+      heaviestCore = Math.max(heaviestCore, latest.found[DARK_MASS]);
     const previous = latest.excess < 0 ? (below ?? above) : (above ?? below);
     if (latest.excess < 0) [before, below] = [below, latest];
     else above = latest;
