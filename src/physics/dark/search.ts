@@ -10,7 +10,7 @@ import { BEYOND_FLOAT32, LAMBDA, MASS, NO_SURFACE, RADIUS } from "../star.js";
 import type { Fluid } from "./fluid.js";
 import { MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
 import type { DarkSearch, DarkStar } from "./share.js";
-import { harmlessEnthalpy, NO_SUCH_FRACTION, starOfFraction } from "./share.js";
+import { NO_SUCH_FRACTION, starOfFraction } from "./share.js";
 
 /** What is wanted of the dark fluid, which has matter up to the log-enthalpy `highest`. */
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });
@@ -52,8 +52,9 @@ export function* starAtStep(
   from?: number,
 ): DarkSearch<DarkStar | string> {
   if ("fraction" in wanted) {
-    const first = from ?? (yield* harmlessEnthalpy(Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, wanted.highest), step));
-    return yield* starOfFraction(wanted.fraction, wanted.highest, first, step, within);
+    const start =
+      from === undefined ? { below: Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, wanted.highest) } : { near: from };
+    return yield* starOfFraction(wanted.fraction, wanted.highest, start, step, within);
   }
   const values = yield [wanted.enthalpy, step];
   return typeof values === "string" ? values : { values, enthalpy: wanted.enthalpy };

@@ -17,12 +17,15 @@ export interface DarkStar {
   readonly enthalpy: number;
 }
 
-/** The search climbs by at most this in ln h. */
-const LONGEST_CLIMB = 0.6;
+/** A dark central log-enthalpy: one that is known to be near the star's, or else the highest at which the search may begin. */
+type SearchStart = { readonly near: number } | { readonly below: number };
+
+/** The search climbs by at most this in ln h. After a climb has had to be shortened, each next one may be longer by the second number. */
+const [LONGEST_CLIMB, CLIMB_GROWTH] = [0.6, 1.5];
 /** One climb may change the baryons' mass and radius by at most this factor. */
 const MOST_CHANGE = 1.5;
 /** A core with less than this share of its greatest mass has collapsed. A smaller fall may be the kernel's error. */
-const COLLAPSED = 0.99;
+const COLLAPSED_BELOW = 0.99;
 /** Enough to climb through the range in which the baryons are a giant envelope. */
 const MOST_TRIALS = 200;
 /** Over a shorter climb than this, a fall of the share may be the solver's noise. */
@@ -58,21 +61,28 @@ function starWithinLeap(below: Trial, above: Trial, within: number): DarkStar | 
   };
 }
 
-/** Whether both were solved, and their baryons differ too much for one climb. */
+/** Whether both stars were solved, and their baryons differ too much for one climb. */
 function areFarApart(a: number[] | string, b: number[] | string): boolean {
   return typeof a !== "string" && typeof b !== "string" && baryonsDiffer(a, b, MOST_CHANGE);
 }
 
-/** A dark central log-enthalpy up to `most`, at which the baryons are still much as they are alone. Below it, the share rises steadily. */
-export function* harmlessEnthalpy(most: number, step: number): DarkSearch<number> {
+/** Solves the star at a given ln h of the dark centre. */
+type TrialAt = (at: number) => DarkSearch<Trial>;
+
+/** Halves the dark central log-enthalpy, from `most`, until the baryons are much as they are alone. Up to that trial, the share rises steadily. */
+function* trialWithLightCore(trial: TrialAt, most: number, step: number): DarkSearch<Trial> {
   const alone = yield [0, step];
-  let enthalpy = most;
-  while (areFarApart(alone, yield [enthalpy, step])) enthalpy /= 2;
-  return enthalpy;
+  for (let enthalpy = most; ; enthalpy /= 2) {
+    const tried = yield* trial(Math.log(enthalpy));
+    if (!areFarApart(alone, tried.found)) return tried;
+  }
 }
 
-/** Narrows three trials around a greatest share, until one reaches the share that is wanted. Gives that and a trial below it, or nothing. */
-function* overPeak(trial: (at: number) => DarkSearch<Trial>, around: Trial[]): DarkSearch<[Trial, Trial] | undefined> {
+/**
+ * A golden-section search for the greatest share, from three trials of which the middle one has most. If a trial reaches the share that is
+ * wanted, gives a lower trial and that one.
+ */
+function* bracketAtPeak(trial: TrialAt, around: Trial[]): DarkSearch<[Trial, Trial] | undefined> {
   let [low, peak, high] = around;
   while (peak.excess < 0 && high.at - low.at > 1e-2) {
     const isHigher = high.at - peak.at > peak.at - low.at;
@@ -84,13 +94,13 @@ function* overPeak(trial: (at: number) => DarkSearch<Trial>, around: Trial[]): D
 }
 
 /**
- * The star of lowest dark central pressure that has this share, to within `within` in its logarithm. The log-enthalpy `from` must
- * be a `harmlessEnthalpy`, or near that star's. The search gives up where the share and the dark mass both fall, for the core has then collapsed.
+ * The star of lowest dark central pressure that has this share, to within `within` in its logarithm. The search gives up where
+ * the share and the dark mass both fall, for the core has then collapsed.
  */
 export function* starOfFraction(
   fraction: number,
   highest: number,
-  from: number,
+  start: SearchStart,
   step: number,
   within: number,
 ): DarkSearch<DarkStar | string> {
@@ -103,7 +113,7 @@ export function* starOfFraction(
     return { at, excess, found };
   }
   const top = Math.log(highest);
-  let latest = yield* trial(Math.log(from));
+  let latest = yield* "near" in start ? trial(Math.log(start.near)) : trialWithLightCore(trial, start.below, step);
   let [below, above, before]: (Trial | undefined)[] = [];
   let [longestClimb, heaviestCore] = [LONGEST_CLIMB, 0];
   for (let round = 0; round < MOST_TRIALS && !(Math.abs(latest.excess) <= within); round++) {
@@ -118,12 +128,12 @@ export function* starOfFraction(
         // If the share has only now passed a greatest value, it may have reached what is wanted on the way.
         const low: Trial = before ?? { at: below.at - LONGEST_CLIMB, excess: -Infinity, found: NO_SUCH_FRACTION };
         const bracket: [Trial, Trial] | undefined =
-          low.excess <= below.excess ? yield* overPeak(trial, [low, below, latest]) : undefined;
+          low.excess <= below.excess ? yield* bracketAtPeak(trial, [low, below, latest]) : undefined;
         if (bracket) [below, latest] = bracket;
-        else if (latest.found[DARK_MASS] < COLLAPSED * heaviestCore) return NO_SUCH_FRACTION;
+        else if (latest.found[DARK_MASS] < COLLAPSED_BELOW * heaviestCore) return NO_SUCH_FRACTION;
       }
     }
-    longestClimb = Math.min(LONGEST_CLIMB, 1.5 * longestClimb);
+    longestClimb = Math.min(LONGEST_CLIMB, CLIMB_GROWTH * longestClimb);
     if (latest.excess < 0 && typeof latest.found !== "string")
       heaviestCore = Math.max(heaviestCore, latest.found[DARK_MASS]);
     const previous = latest.excess < 0 ? (below ?? above) : (above ?? below);
