@@ -14,6 +14,7 @@ export type { Job } from "../compute/job.js";
 export { comparisonFigure, profileFigure } from "../compute/star/figures.js";
 export { PROFILE_OPTIONS, type ProfileColumns, type ProfilePoint, type StarProfile } from "../compute/star/profile.js";
 export { STAR_OPTIONS, type StarOptions, solveStar } from "../compute/star/solve.js";
+export { worstRowOf } from "../compute/validate.js";
 export { GRID_OPTIONS, type GridOptions };
 
 /** A validation with no rows has neither passed nor failed. */

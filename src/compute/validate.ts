@@ -44,6 +44,11 @@ export interface Validation extends Result<ValidationColumns> {
   readonly passed: boolean;
 }
 
+/** The row whose worst error is the largest share of its limit. */
+export function worstRowOf({ worst_error: errors, limit }: ValidationColumns): number {
+  return errors.reduce((worst, error, row) => (error / limit[row] > errors[worst] / limit[worst] ? row : worst), 0);
+}
+
 /** The grid's stars, and those just above each jump within its range, where an integrator has most trouble. */
 function enthalpiesOf(sequence: Sequence, settings: GridSettings): Float64Array {
   const { eos } = sequence;

@@ -1,7 +1,7 @@
 // `validate`: every star of a grid on the GPU against the CPU.
 
 import type { CommandOptions } from "../../api/options.js";
-import { checkCompared, gridOptionsAmong } from "../../api/stars.js";
+import { checkCompared, gridOptionsAmong, worstRowOf } from "../../api/stars.js";
 import { InputError, ValidationError } from "../../base/errors.js";
 import { checkOutputs, writeResult } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
@@ -25,7 +25,7 @@ async function run(names: readonly string[], options: CommandOptions<"validate">
     await writeResult(result, tableOutput(options));
     checkCompared(result);
     const { eos, quantity, worst_error: errors, limit, worst_at_mass_msun: masses } = result.columns;
-    const row = errors.reduce((worst, error, i) => (error / limit[i] > errors[worst] / limit[worst] ? i : worst), 0);
+    const row = worstRowOf(result.columns);
     const where = `${errors[row].toExponential(1)} in ${quantity[row]} (limit ${limit[row].toExponential(0)}), for ${eos[row]} at ${masses[row].toPrecision(3)} Msun`;
     if (!result.passed)
       throw new ValidationError(`FAIL: the worst error is ${where}. Run "isotov doctor", or use --backend cpu.`);
