@@ -11,7 +11,7 @@ import { spell } from "../base/options/spelling.js";
 import { callback } from "../base/options/types.js";
 import { emitWarning } from "../base/platform/runtime.js";
 import { DarkGridJob } from "../compute/dark/job.js";
-import { DARK_OPTIONS, darkSettings } from "../compute/dark/options.js";
+import { DARK_OPTIONS, gridAndDarkSettings } from "../compute/dark/options.js";
 import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
 import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
 import { EnsembleJob } from "../compute/ensemble/job.js";
@@ -87,8 +87,7 @@ export class Solver {
   /** A grid to read in batches, write to a file or keep in a run folder. Nothing is solved until then. */
   gridJob(eosList: readonly Eos[], options: PlanOptions = {}): Job {
     this.check("gridJob", PLAN_OPTIONS, options);
-    const dark = darkSettings(options);
-    const settings = gridSettings(options);
+    const { settings, dark } = gridAndDarkSettings(options);
     const sequences = this.plan(eosList, settings, options);
     return dark
       ? new DarkGridJob(this.context, sequences, settings, dark)
@@ -137,8 +136,7 @@ export class Solver {
   /** Every star of a grid on the GPU against the CPU reference. */
   async validate(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Validation> {
     this.check("validate", { ...PLAN_OPTIONS, ...STREAM_OPTIONS }, options);
-    const dark = darkSettings(options);
-    const settings = gridSettings(options);
+    const { settings, dark } = gridAndDarkSettings(options);
     return validate(this.context, this.plan(eosList, settings, options), settings, options, dark);
   }
 

@@ -3,9 +3,9 @@
 import { InputError } from "../base/errors.js";
 import { pick } from "../base/options/option.js";
 import type { DarkOptions } from "../compute/dark/options.js";
-import { DARK_OPTIONS, darkSettings, withDarkLoaded } from "../compute/dark/options.js";
+import { DARK_OPTIONS, gridAndDarkSettings, withDarkLoaded } from "../compute/dark/options.js";
 import type { GridOptions } from "../compute/grid/plan.js";
-import { GRID_OPTIONS, gridSettings } from "../compute/grid/plan.js";
+import { GRID_OPTIONS } from "../compute/grid/plan.js";
 import type { Validation } from "../compute/validate.js";
 import type { Eos } from "../physics/eos/eos.js";
 
@@ -28,7 +28,6 @@ export async function gridOptionsAmong(
   load: (name: string) => Promise<Eos>,
 ): Promise<GridOptions & DarkOptions> {
   const own = await withDarkLoaded(pick({ ...GRID_OPTIONS, ...DARK_OPTIONS }, options), load);
-  darkSettings(own);
-  gridSettings(own);
+  gridAndDarkSettings(own);
   return own;
 }

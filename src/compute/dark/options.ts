@@ -12,7 +12,8 @@ import type { DarkTarget } from "../../physics/dark/search.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import type { GridOptions } from "../grid/plan.js";
+import type { GridOptions, GridSettings } from "../grid/plan.js";
+import { gridSettings } from "../grid/plan.js";
 
 const nameOrEos: OptionType<string | Eos> = {
   ...text("eos", "fluid"),
@@ -46,8 +47,17 @@ export interface DarkSettings {
   readonly values: readonly number[];
 }
 
-/** Undefined for a grid of one fluid. */
-export function darkSettings(options: DarkOptions & GridOptions): DarkSettings | undefined {
+/** The checked options of a grid. `dark` is undefined for one fluid. */
+export function gridAndDarkSettings(options: DarkOptions & GridOptions): {
+  settings: GridSettings;
+  dark?: DarkSettings;
+} {
+  // The dark options are checked first, since the grid's own check may advise an extra that two fluids refuse.
+  const dark = darkSettings(options);
+  return { settings: gridSettings(options), dark };
+}
+
+function darkSettings(options: DarkOptions & GridOptions): DarkSettings | undefined {
   const { dark, darkAt, darkFraction } = settingsOf(DARK_OPTIONS, options);
   const [by, values] = darkAt ? (["darkAt", darkAt] as const) : (["darkFraction", darkFraction] as const);
   if (dark === undefined && !values) return undefined;
