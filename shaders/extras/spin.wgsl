@@ -41,10 +41,10 @@ fn spinFactors(y: Spin, edge: Edge) -> vec3f {
   let outside = quadrupoleOutside(y[0], edge);
   let H = outside.z;
   let V = edge.x * (y[0].y * H + y[0].z);
-  let speed = SPIN * edge.R * SPIN * edge.R;
+  let speedSquared = SPIN * edge.R * SPIN * edge.R;
   let lag = edge.S * (1 + edge.x * y[0].x / 3);
-  let K = min(speed, SHEDDING_SPIN * SHEDDING_SPIN * edge.C) / (lag * lag);
+  let K = min(speedSquared, SHEDDING_SPIN * SHEDDING_SPIN * edge.C) / (lag * lag);
   let ofRadius = (2 * y[1].y + H + 1.0 / 3) * edge.S * edge.S / (2 * edge.C) - (V - H) / 2;
-  let isTooFast = speed > FASTEST_SPIN * FASTEST_SPIN * edge.C;
+  let isTooFast = speedSquared > FASTEST_SPIN * FASTEST_SPIN * edge.C;
   return vec3f(1 + K * (y[1].x + outside.x) / edge.C, 1 + K * ofRadius, select(1.0, -1.0, isTooFast));
 }

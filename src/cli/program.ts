@@ -48,7 +48,7 @@ const FAMILIES: Record<string, string> = {
   submit: "run a grid, an ensemble or an inference as a Slurm job array, then merge it",
 };
 
-/** Adds to commander's refusal of an unknown option which other commands take it, unless it has guessed at a misspelling. */
+/** If commander's message refuses an option that other commands take, this names them. A message that suggests another spelling is left alone. */
 function withCommandsOfFlag(message: string): string {
   const flag = /unknown option '--([\w-]+)(?:=.*)?'$/.exec(message)?.[1];
   const names = COMMANDS.map(({ name }) => name).filter((name) =>

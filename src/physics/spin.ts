@@ -56,14 +56,14 @@ export function spinFactors(star: SolvedStar, hertz: number): [number, number, n
   const y = integrateAuxiliary(layers, centralEnthalpy, equations, tolerance) ?? new Float64Array();
   const [x, f] = [radius ** 2, 1 - 2 * C];
   const { j, h, v } = matchedOutside(star, y);
-  const speed = angularVelocity(hertz) ** 2 * x;
+  const speedSquared = angularVelocity(hertz) ** 2 * x;
   // Everything so far is for some ω̄, and goes as its square.
-  const scale = Math.min(speed, SHEDDING_SPIN ** 2 * C) / (y[1] * f * (1 + (x * y[0]) / 3) ** 2);
+  const scale = Math.min(speedSquared, SHEDDING_SPIN ** 2 * C) / (y[1] * f * (1 + (x * y[0]) / 3) ** 2);
   const [monopole, quadrupole] = [y[1] / 3 - x * y[POTENTIAL_TERM], -h - y[1] / 3];
   return [
     1 + (scale * (x * y[MASS_TERM] + j)) / C,
     1 + scale * (((2 * monopole - quadrupole) * f) / (2 * C) - (v - h) / 2),
-    speed > FASTEST_SPIN ** 2 * C ? -1 : 1,
+    speedSquared > FASTEST_SPIN ** 2 * C ? -1 : 1,
   ];
 }
 

@@ -74,18 +74,22 @@ testWith("adapter python", "a PDF keeps its text as text", async () => {
   for (const words of ["posterior, 90%", "p (MeV fm⁻³)"]) expect(text).toContain(words);
 });
 
-testWith("adapter", "the bands of a spinning ensemble are its spinning stars', which NMMA is not given", async () => {
-  const solver = await solverFor("standard");
-  const params = { logp1: [34.384], gamma1: [3.005], gamma2: [2.988], gamma3: [2.851] };
-  const result = await solver.ensemble(await loadDraws("piecewise", { params }), { spin: 716, masses: [1.6] });
-  const [found, folder] = [await posterior(result, { weights: "equal" }), newFolder()];
-  await writePosteriorFigures(found, { bands: join(folder, "bands.csv"), solver });
-  const band = parseCsv(readFileSync(join(folder, "bands.csv"), "utf8")).find(
-    ({ quantity, mass_msun }) => quantity === "radius_km" && mass_msun === 1.6,
-  );
-  // The static star is 5% smaller.
-  expectWithin(band.median, result.columns["radius_km_at_1.6"][0], 2e-3);
-  await expect(
-    writePosteriorFigures(found, { export: join(folder, "curves"), exportAs: "nmma", solver }),
-  ).rejects.toThrow(/static stars.*716 Hz/);
-});
+testWith(
+  "adapter",
+  "a spinning ensemble's bands are those of spinning stars, and an export for NMMA is refused",
+  async () => {
+    const solver = await solverFor("standard");
+    const params = { logp1: [34.384], gamma1: [3.005], gamma2: [2.988], gamma3: [2.851] };
+    const result = await solver.ensemble(await loadDraws("piecewise", { params }), { spin: 716, masses: [1.6] });
+    const [found, folder] = [await posterior(result, { weights: "equal" }), newFolder()];
+    await writePosteriorFigures(found, { bands: join(folder, "bands.csv"), solver });
+    const band = parseCsv(readFileSync(join(folder, "bands.csv"), "utf8")).find(
+      ({ quantity, mass_msun }) => quantity === "radius_km" && mass_msun === 1.6,
+    );
+    // The static star is 5% smaller.
+    expectWithin(band.median, result.columns["radius_km_at_1.6"][0], 2e-3);
+    await expect(
+      writePosteriorFigures(found, { export: join(folder, "curves"), exportAs: "nmma", solver }),
+    ).rejects.toThrow(/static stars.*716 Hz/);
+  },
+);

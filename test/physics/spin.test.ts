@@ -4,6 +4,9 @@ import { expect, test } from "vitest";
 import { loadDraws, loadEos, loadObservations } from "../../src/index.js";
 import { C, expectWithin, limitOf, loadReferenced, MSUN, needsOf, reference, solverFor, testWith } from "../support.js";
 
+/** The fit to SLy, as one draw of `piecewise`. */
+const SLY = { logp1: [34.384], gamma1: [3.005], gamma2: [2.988], gamma3: [2.851] };
+
 for (const level of ["cpu", "fast", "standard", "high"])
   testWith(`shared ${needsOf(level)}`, `${level} gives the reference's spinning stars`, async () => {
     for (const row of reference("spin.csv")) {
@@ -65,8 +68,7 @@ testWith("adapter", "jumps and self-bound stars hold the accuracy, and light sta
 
 testWith("adapter", "a summary's maximum and its stars of given masses are the spinning ones", async () => {
   const [solver, options] = [await solverFor("standard"), { spin: 716, masses: [0.6, 1.4], curve: 3 }];
-  const params = { logp1: [34.384], gamma1: [3.005], gamma2: [2.988], gamma3: [2.851] };
-  const { columns } = await solver.ensemble(await loadDraws("piecewise", { params }), options);
+  const { columns } = await solver.ensemble(await loadDraws("piecewise", { params: SLY }), options);
   const grid = (await solver.grid([await loadEos("sly")], { spin: 716, stars: 5000, from: 50, to: 1000 })).columns;
   expectWithin(columns.max_mass_msun[0], Math.max(...grid.mass_msun), 2e-4);
   expectWithin(columns["radius_km_at_1.4"][0], grid.radius_km[grid.mass_msun.findIndex((mass) => mass > 1.4)], 2e-4);
@@ -82,8 +84,7 @@ testWith("adapter", "a summary's maximum and its stars of given masses are the s
 testWith("adapter", "a run checks the stars that it gives, though most of its stars spin too fast", async () => {
   const solver = await solverFor("standard");
   const grid = solver.gridJob([await loadEos("sly")], { spin: 1300, stars: 1000 });
-  const params = { logp1: [34.384], gamma1: [3.005], gamma2: [2.988], gamma3: [2.851] };
-  const draws = await loadDraws("piecewise", { params });
+  const draws = await loadDraws("piecewise", { params: SLY });
   const ensemble = solver.ensembleJob(draws, { spin: 716, masses: [0.6, 1.4], observables: "all" });
   for (const job of [grid, ensemble]) {
     for await (const { columns } of job.batches()) expect(columns.status[0]).toBe("spins_too_fast");

@@ -31,8 +31,8 @@ export interface CheckedRow {
 }
 
 /**
- * The rows of a grid's batch to solve again: those of `sampled` that have a star. If some rows have failed and none of those is left, it is
- * the middle one of the rows that have a star. A grid in which most stars fail would otherwise give the others unchecked.
+ * The rows of a grid's batch to solve again: those of `sampled` that have a star. If the batch has failures, and no sampled row has
+ * a star, the middle one of its solved rows is checked. A grid in which most stars fail would otherwise give the others unchecked.
  */
 export function rowsToCheck(sampled: readonly number[], rows: number, failures: ReadonlyMap<number, string>): number[] {
   const withStar = sampled.filter((row) => !failures.has(row));

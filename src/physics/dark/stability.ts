@@ -57,8 +57,8 @@ function refinedScan(coarse: readonly number[], starAt: (baryons: number) => Sca
 }
 
 /**
- * Closed ranges of the baryons' central log-enthalpy, within `range`. `plain` are those of the star without dark matter. Two unstable modes
- * look like none. So a range after the first counts only where the plain star has a stable branch too, as twins do, and if it ends in a neutron star.
+ * Closed ranges of the baryons' central log-enthalpy, within `range`. `plain` are those of the star without dark matter. The determinant
+ * is positive again where two modes are unstable. So a range after the first counts only where the plain star has a stable branch too, as twins do, and if it ends in a neutron star.
  */
 export function stableRanges(
   fluids: readonly [Eos, Fluid],
@@ -92,8 +92,8 @@ export function stableRanges(
     // The dark fluid too must be reached from a faint core without a loss of stability.
     const { baryons, dark } = scan[(first + last) >> 1];
     const isReached = logSpaced(dark / 8, dark, 7).every((h) => h < 0.1 || scannedStar(fluids, baryons, h).isStable);
-    const isBranch = scan[last].values[RADIUS] < WIDEST_BRANCH && plain.some(([a, b]) => a < to && from < b);
-    if (isReached && (ranges.length === 0 || isBranch)) ranges.push([from, to]);
+    const isNeutronStarBranch = scan[last].values[RADIUS] < WIDEST_BRANCH && plain.some(([a, b]) => a < to && from < b);
+    if (isReached && (ranges.length === 0 || isNeutronStarBranch)) ranges.push([from, to]);
     first = end < 0 ? -1 : flags.indexOf(true, end);
   }
   return ranges;
