@@ -103,7 +103,6 @@ function densityDifferences(
       const limit = tolerance(accuracy, QUANTITIES[part === "cs2" ? LAMBDA : RADIUS], Infinity);
       return {
         column,
-        // Equal values agree even if they are infinite, as c_s² is in uniform matter.
         error: nearest === state[part] ? 0 : relativeError(state[part], nearest),
         limit,
         isPromised: true,
