@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.js";
 import { kindOf } from "../base/platform/files.js";
 import { UNREADABLE } from "../input/draws/draws.js";
 import type { TableArrays } from "../input/tables/arrays.js";
-import { loadNamed, tableOptionsOf } from "../input/tables/load.js";
+import { idleReadingWarnings, loadNamed, tableOptionsOf } from "../input/tables/load.js";
 import { ManyTables } from "../input/tables/many-tables.js";
 import type { EosOptions } from "../input/tables/options.js";
 import type { Eos } from "../physics/eos/eos.js";
@@ -20,7 +20,7 @@ export { INFERRED_BARYONS } from "../physics/eos/eos.js";
 export { latentAmong } from "../physics/eos/models/index.js";
 export { type Eos, type EosOptions, ManyTables, type TableArrays };
 
-/** A file of several tables stands for them all, up to this many. More make an ensemble. */
+/** On the command line, a file of several tables stands for them all, up to this many. More make an ensemble. */
 const MOST_OF_ONE_FILE = 200;
 
 /** A table that could not be read, where the others go on. In a summary it keeps its row. */
@@ -31,19 +31,23 @@ export interface UnreadEos {
 
 export interface LoadListeners {
   onLoaded(eos: Eos): void;
+  onWarning(message: string): void;
   /** Called for a bad EOS among several, which ends the loading only if this throws. `isLastHope` says that none will be good. */
   onBad?(error: InputError, given: string | TableArrays, isLastHope: boolean): void;
+  /** How many tables one file may stand for. */
+  readonly mostOfOneFile?: number;
 }
 
-/** The EOSs that a command or a call names. `options` may hold others beside those of tables. */
+/** The EOSs that a command or a call names. `options` may hold others beside those of tables. `others` are EOSs that they have read already. */
 export async function loadEach(
   names: readonly (string | TableArrays)[],
   options: EosOptions,
-  { onLoaded, onBad }: LoadListeners,
+  { onLoaded, onWarning, onBad, mostOfOneFile = MOST_OF_ONE_FILE }: LoadListeners,
+  others: readonly Eos[] = [],
 ): Promise<(Eos | UnreadEos)[]> {
   // A bad option is one error, and not one for each table.
   const checked = await tableOptionsOf(options);
-  const wanted = [...names];
+  let wanted = names;
   const loaded: (Eos | UnreadEos)[] = [];
   while (loaded.length < wanted.length) {
     const given = wanted[loaded.length];
@@ -52,8 +56,8 @@ export async function loadEach(
       onLoaded(eos);
       loaded.push(eos);
     } catch (error) {
-      if (error instanceof ManyTables && error.names.length <= MOST_OF_ONE_FILE && kindOf(String(given)) === "file") {
-        wanted.splice(loaded.length, 1, ...error.names);
+      if (error instanceof ManyTables && error.names.length <= mostOfOneFile && kindOf(String(given)) === "file") {
+        wanted = [...wanted.slice(0, loaded.length), ...error.names, ...wanted.slice(loaded.length + 1)];
         continue;
       }
       if (!(error instanceof InputError) || !onBad || wanted.length === 1) throw error;
@@ -61,6 +65,7 @@ export async function loadEach(
       loaded.push({ name: typeof given === "string" ? given : (given.names?.[0] ?? ""), status: UNREADABLE });
     }
   }
+  if (loaded.every(isRead)) idleReadingWarnings(options, [...others, ...loaded]).forEach(onWarning);
   return loaded;
 }
 

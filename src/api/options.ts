@@ -3,8 +3,9 @@
 // are all made from this table.
 
 import type { Option, OptionsOf, OptionTable } from "../base/options/option.js";
-import { inGroup } from "../base/options/option.js";
-import { choice, path, text, whole } from "../base/options/types.js";
+import { inGroup, needsOneOf } from "../base/options/option.js";
+import { spell } from "../base/options/spelling.js";
+import { choice, outputPath, path, text, whole } from "../base/options/types.js";
 import { DARK_OPTIONS } from "../compute/dark/options.js";
 import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
 import { GRID_OPTIONS } from "../compute/grid/plan.js";
@@ -28,12 +29,13 @@ import { BAND_OPTIONS } from "./posterior/posterior-bands.js";
 import { WEIGHT_OPTIONS } from "./posterior/weighting.js";
 import { COMPARE_OPTIONS } from "./solver.js";
 import type { SolverOptions } from "./solver-options.js";
-import { SOLVER_OPTIONS } from "./solver-options.js";
+import { ON_CPU, SOLVER_OPTIONS } from "./solver-options.js";
 
 export const RUNTIME_OPTIONS = inGroup("Solver", {
   runtime: {
     type: choice(["auto", "node", "deno"]),
     help: "node has Dawn, deno has wgpu, and auto takes Deno where it finds more",
+    keepsResult: "within the accuracy",
     default: "auto",
   },
 });
@@ -63,11 +65,20 @@ const onBackend = (otherwise: string): { backend: Option<NonNullable<SolverOptio
 });
 
 const LONG_RUN = { ...MACHINE_OPTIONS, ...OUTPUT_OPTIONS, plot, ...RUN_FOLDER_OPTIONS, shard: RUN_OPTIONS.shard };
+/** One star is solved on the CPU, unless an adapter is asked for. */
+export function backendOfOneStar({ backend, adapter, requireHardware }: SolverOptions): SolverOptions["backend"] {
+  return backend ?? (adapter || requireHardware ? "gpu" : "cpu");
+}
+
 const ONE_STAR = {
   ...STAR_OPTIONS,
   ...TABLE_OPTIONS,
   ...MACHINE_OPTIONS,
   ...onBackend("cpu, unless an adapter is asked for"),
+  accuracy: {
+    ...SOLVER_OPTIONS.accuracy,
+    whyIdle: (given: SolverOptions) => (backendOfOneStar(given) === "cpu" ? ON_CPU : undefined),
+  },
 };
 const { invocation: _, ...SUBMISSION } = SUBMIT_OPTIONS;
 const ON_SLURM = {
@@ -105,14 +116,19 @@ export const COMMAND_OPTIONS = {
     ...WEIGHT_OPTIONS,
     ...OUTPUT_OPTIONS,
     ...POSTERIOR_FIGURE_OPTIONS,
-    samples: { type: path(), help: "write draws of equal weight", group: "Output" },
-    ...SAMPLES_OPTIONS,
+    samples: { type: outputPath(), help: "write draws of equal weight", group: "Output" },
+    count: { ...SAMPLES_OPTIONS.count, whyIdle: needsOneOf("samples", "export") },
     ...MACHINE_OPTIONS,
   },
   serve: { ...SUMMARY_INPUT, ...MACHINE_OPTIONS },
   explore: {
-    port: { type: whole(0, 65535), help: "the port, on loopback", otherwise: "any that is free" },
-    out: { type: path("folder"), help: "write the page as static files, and serve nothing" },
+    port: {
+      type: whole(0, 65535),
+      help: "the port, on loopback",
+      otherwise: "any that is free",
+      whyIdle: ({ out }) => (out ? `beside ${spell("out")}, since nothing is served` : undefined),
+    },
+    out: { type: outputPath("folder"), help: "write the page as static files, and serve nothing" },
     ...TABLE_OPTIONS,
   },
   star: { ...ONE_STAR, ...OUTPUT_OPTIONS, ...drawing("the profiles"), ...PROFILE_OPTIONS },

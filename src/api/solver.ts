@@ -6,7 +6,7 @@ import { STREAM_OPTIONS } from "../base/common-options.js";
 import { collect, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import type { OptionsOf, OptionTable } from "../base/options/option.js";
-import { pick, settingsOf, warnOfUnknown } from "../base/options/option.js";
+import { pick, settingsOf, warnOfIgnored } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { callback } from "../base/options/types.js";
 import { emitWarning } from "../base/platform/runtime.js";
@@ -41,6 +41,7 @@ import { onEngine } from "../gpu/device-access.js";
 import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import type { Engine } from "../physics/engine.js";
+import { centreOf, thinCentreWarnings } from "../physics/eos/central-values.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { INFERRED_BARYONS } from "../physics/eos/eos.js";
 import type { Posterior } from "./posterior/posterior.js";
@@ -177,7 +178,7 @@ export class Solver {
       (this.onWarning ?? emitWarning)(
         `${call} ignores ${spell(name)}. Give it to loadObservations, and what that returns as ${spell("observations")}.`,
       );
-    warnOfUnknown(call, { ...table, ...(unread.length > 0 && OBSERVATION_OPTIONS) }, options, this.onWarning);
+    warnOfIgnored(call, { ...table, ...(unread.length > 0 && OBSERVATION_OPTIONS) }, options, this.onWarning);
   }
 
   private async onEngine<T>(work: (engine: Engine) => Promise<T>): Promise<T> {
@@ -192,6 +193,14 @@ export class Solver {
         const sequence = planSequence(eos, settings, Boolean(dark));
         if (sequence.endsEarly && !settings.to && !settings.at)
           this.context.warn(`${eos.name}: it ends before the maximum mass, and so does its curve`);
+        const highest = settings.at?.reduce((a, b) => Math.max(a, b)) ?? settings.to;
+        if (highest)
+          thinCentreWarnings(
+            eos,
+            settings.central,
+            settings.at ? "at" : "to",
+            centreOf(eos, settings.central, highest)[2],
+          ).forEach(this.context.warn);
         if (eos.baryons && usesBaryonDensity(settings))
           this.context.warn(`${eos.name}: ${INFERRED_BARYONS[eos.baryons]}`);
         sequences.push(sequence);

@@ -7,7 +7,12 @@ import { DARK_OPTIONS, gridAndDarkSettings, withDarkLoaded } from "../compute/da
 import type { GridOptions } from "../compute/grid/plan.js";
 import { GRID_OPTIONS } from "../compute/grid/plan.js";
 import type { Validation } from "../compute/validate.js";
+import type { TableArrays } from "../input/tables/arrays.js";
+import { loadNamed, tableOptionsOf } from "../input/tables/load.js";
+import type { EosOptions } from "../input/tables/options.js";
 import type { Eos } from "../physics/eos/eos.js";
+import type { LoadListeners } from "./eos.js";
+import { isRead, loadEach } from "./eos.js";
 
 export type { GridColumns } from "../compute/grid/job.js";
 export type { Job } from "../compute/job.js";
@@ -22,12 +27,19 @@ export function checkCompared({ rows }: Validation): void {
   if (rows === 0) throw new InputError("neither solver found a star to compare. Choose other central values.");
 }
 
-/** A front's options of a grid, checked, and with any second fluid read. */
-export async function gridOptionsAmong(
-  options: GridOptions & DarkOptions,
-  load: (name: string) => Promise<Eos>,
-): Promise<GridOptions & DarkOptions> {
-  const own = await withDarkLoaded(pick({ ...GRID_OPTIONS, ...DARK_OPTIONS }, options), load);
+/** What a front's grid is made of: its options, checked and with any second fluid read, and those of its EOSs that could be read. */
+export async function loadGrid(
+  names: readonly (string | TableArrays)[],
+  options: GridOptions & DarkOptions & EosOptions,
+  listeners: LoadListeners,
+): Promise<{ eosList: Eos[]; options: GridOptions & DarkOptions }> {
+  const others: Eos[] = [];
+  const own = await withDarkLoaded(pick({ ...GRID_OPTIONS, ...DARK_OPTIONS }, options), async (name) => {
+    const eos = await loadNamed(name, await tableOptionsOf(options));
+    listeners.onLoaded(eos);
+    others.push(eos);
+    return eos;
+  });
   gridAndDarkSettings(own);
-  return own;
+  return { eosList: (await loadEach(names, options, listeners, others)).filter(isRead), options: own };
 }

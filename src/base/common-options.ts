@@ -19,5 +19,10 @@ export const WARNING_OPTIONS = {
 } as const satisfies OptionTable;
 
 export const THREAD_OPTIONS = {
-  threads: { type: whole(1, 1024), help: "worker threads", otherwise: "the cores that this process was allotted" },
+  threads: {
+    type: whole(1, 1024),
+    help: "worker threads",
+    otherwise: "the cores that this process was allotted",
+    keepsResult: "to the byte",
+  },
 } as const satisfies OptionTable;

@@ -12,7 +12,7 @@ import {
   TableRemarks,
   UNREADABLE,
 } from "../api/draws.js";
-import type { Eos, EosOptions, TableArrays } from "../api/eos.js";
+import type { Eos, EosOptions, LoadListeners, TableArrays } from "../api/eos.js";
 import { INFERRED_BARYONS, isRead, loadEach, tableOfEos } from "../api/eos.js";
 import type { Likelihood } from "../api/observations.js";
 import {
@@ -28,7 +28,7 @@ import type { Solver } from "../api/solver.js";
 import { INFER_OPTIONS } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
-import { checkCompared, gridOptionsAmong, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
+import { checkCompared, loadGrid, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
 import type { Batch } from "../base/dataset.js";
 import { asDataset, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
@@ -55,6 +55,12 @@ export class Calls extends ResultCalls {
   private readonly checks = new Map<string, SharedCheck>();
   private readonly likelihoods = new Map<string, Likelihood>();
 
+  private readonly listeners: LoadListeners = {
+    onLoaded: this.reply.tellOf,
+    onWarning: this.reply.warn,
+    mostOfOneFile: Infinity,
+  };
+
   /** `hear` gives Python's next frame, which answers one that was sent to it. */
   constructor(
     reply: Reply,
@@ -70,16 +76,14 @@ export class Calls extends ResultCalls {
   }
 
   async grid({ eos, options }: CallRequest<"grid">): Promise<object> {
-    return this.finish(
-      this.solver.gridJob(await this.load(eos, options), await this.gridOptions(options)),
-      options.runDir,
-    );
+    const grid = await loadGrid(eos, options, this.listeners);
+    return this.finish(this.solver.gridJob(grid.eosList, grid.options), options.runDir);
   }
 
   /** A bad table among several is a warning, and keeps its row. A name that is no file is a mistake in the program. */
   async summary({ eos, options }: CallRequest<"summary">): Promise<object> {
     const list = await loadEach(eos, options, {
-      onLoaded: this.reply.tellOf,
+      ...this.listeners,
       onBad: (error, name) => {
         if (typeof name === "string" && !kindOf(name) && !kindOf(name.split("#")[0])) throw error;
         this.reply.warn(error.message);
@@ -194,6 +198,7 @@ export class Calls extends ResultCalls {
         ? (await this.solver.profiles(matter, [choice])).profiles[0]
         : solveStar(matter, choice);
     const { mass_msun, radius_km, radius_iso_km } = star;
+    star.warnings.forEach(this.reply.warn);
     return {
       ...(await this.finish(asDataset(star.table(pick(PROFILE_OPTIONS, options))))),
       mass_msun,
@@ -203,8 +208,9 @@ export class Calls extends ResultCalls {
   }
 
   async validate({ eos, options }: CallRequest<"validate">): Promise<object> {
-    const result = await this.solver.validate(await this.load(eos, options), {
-      ...(await this.gridOptions(options)),
+    const grid = await loadGrid(eos, options, this.listeners);
+    const result = await this.solver.validate(grid.eosList, {
+      ...grid.options,
       onProgress: this.reply.progress,
     });
     checkCompared(result);
@@ -233,13 +239,6 @@ export class Calls extends ResultCalls {
     return { ...pick(SUMMARY_OPTIONS, options), observations };
   }
 
-  /** A second fluid may come as a table's arrays. */
-  private async gridOptions(options: PythonOptions<"validate">): ReturnType<typeof gridOptionsAmong> {
-    const given = options.dark as string | TableArrays | undefined;
-    const dark = typeof given === "object" ? await this.loadOne([given], options) : given;
-    return gridOptionsAmong({ ...options, dark }, (name) => this.loadOne([name], options));
-  }
-
   private checkOf(model: string, { params: _, ...options }: DrawOptions, { schema }: Draws): SharedCheck {
     const key = JSON.stringify([model, options, schema]);
     const check = this.checks.get(key) ?? new SharedCheck(this.solver, true);
@@ -247,12 +246,8 @@ export class Calls extends ResultCalls {
     return check;
   }
 
-  private async load(names: readonly (string | TableArrays)[], options: EosOptions): Promise<Eos[]> {
-    return (await loadEach(names, options, { onLoaded: this.reply.tellOf })).filter(isRead);
-  }
-
   private async loadOne(names: readonly (string | TableArrays)[], options: EosOptions): Promise<Eos> {
-    const [eos, ...others] = await this.load(names, options);
+    const [eos, ...others] = (await loadEach(names, options, this.listeners)).filter(isRead);
     if (others.length > 0) throw new InputError(`${others.length + 1} tables were given, where one is wanted.`);
     return eos;
   }

@@ -1,8 +1,12 @@
 // The Python package's solver process. It answers one request at a time, and ends when its input or its parent does.
 
+import { PYTHON_OPTIONS } from "../api/options.js";
+import { POSTERIOR_FIGURE_OPTIONS } from "../api/posterior/outputs.js";
 import type { Choice } from "../base/errors.js";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
 import { readFrames } from "../base/frames.js";
+import type { OptionTable } from "../base/options/option.js";
+import { idleWarnings } from "../base/options/option.js";
 import { keywordOf, setAudience } from "../base/options/spelling.js";
 import { enterFolder, exit, followParent, standardInput, writeToParent } from "../base/platform/process.js";
 import { Calls } from "./calls.js";
@@ -27,8 +31,18 @@ function inPythonKeywords({ options, description }: Choice): Choice {
   };
 }
 
-async function answer(request: { call: keyof Calls; cwd: string }): Promise<void> {
+/** The options of each call that may have one without effect. A sampler's later calls, which bring `theta` or `shares`, say nothing. */
+const TABLES: Partial<Record<keyof Calls, OptionTable>> = {
+  ...PYTHON_OPTIONS,
+  open: PYTHON_OPTIONS.solver,
+  prior: PYTHON_OPTIONS.likelihood,
+  posteriorOutput: POSTERIOR_FIGURE_OPTIONS,
+};
+
+async function answer(request: { call: keyof Calls; cwd: string; options?: object }): Promise<void> {
   try {
+    if (!("theta" in request || "shares" in request))
+      idleWarnings(TABLES[request.call] ?? {}, request.options ?? {}).forEach(reply.warn);
     enterFolder(request.cwd);
     reply.send({ kind: "end", ...(await calls[request.call](request as never)) });
   } catch (error) {

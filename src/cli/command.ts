@@ -4,8 +4,10 @@ import { type Command, Option as Flag } from "commander";
 import type { CommandName, CommandOptions } from "../api/options.js";
 import { COMMAND_OPTIONS, CONFIG_OPTIONS } from "../api/options.js";
 import type { Flags, Option, OptionTable } from "../base/options/option.js";
-import { helpOf, optionsOfFlags, settingsOf } from "../base/options/option.js";
-import { flagOf } from "../base/options/spelling.js";
+import { helpOf, idleWarnings, optionsOfFlags, outputsAmong, settingsOf } from "../base/options/option.js";
+import { flagOf, spell } from "../base/options/spelling.js";
+import { protectFiles } from "../base/platform/protected-files.js";
+import { warn } from "./report.js";
 import { DEFAULT_EOS } from "./session.js";
 
 export interface CommandSpec<Name extends CommandName> {
@@ -29,7 +31,8 @@ function flagFor(name: string, option: Option): Flag {
   const { placeholder, repeats } = option.type;
   const help = `${helpOf(option)}${repeats ? "; may be repeated" : ""}`;
   const flag = new Flag(`--${flagOf(name)}${placeholder ? ` <${placeholder}>` : ""}`, help);
-  if (repeats) flag.argParser((value: string, before: string[] = []) => [...before, value]);
+  // Commander would keep only the last text.
+  if (placeholder) flag.argParser((value: string, before: string[] = []) => [...before, value]);
   return option.group ? flag.helpGroup(`${option.group}:`) : flag;
 }
 
@@ -45,15 +48,24 @@ export function addCommand<Name extends CommandName>(
   for (const [name, option] of Object.entries({ ...table, ...CONFIG_OPTIONS }))
     if (option.type.parse) command.addOption(flagFor(name, option));
   addExamples(command, spec.examples).action(async () => {
-    const { config, ...given } = command.opts();
-    const flags: Flags = {
-      ...(config && (await (await import("./config.js")).flagsInFile(config, spec.name))),
-      ...given,
-    };
+    const { config: _, ...given } = command.opts();
+    const { config } = optionsOfFlags(CONFIG_OPTIONS, command.opts());
+    const inFile = config ? await (await import("./config.js")).flagsInFile(config, spec.name) : {};
+    const flags: Flags = { ...inFile, ...given };
     const options = optionsOfFlags(table, flags);
     // Every bad value is refused now, before any work is done.
     settingsOf(table, options);
     await prepare(spec.name, options);
+    const inputs = Object.keys(table).filter(
+      (name) => table[name].type.name.includes("path") && !table[name].type.isWritten,
+    );
+    protectFiles(
+      outputsAmong(table, options),
+      [config, ...inputs.map((name) => flags[name])].flat().filter((path) => typeof path === "string"),
+    );
+    for (const name of Object.keys(given).filter((key) => key in inFile && table[key].type.repeats))
+      warn(`${spell(name)} replaces the one in ${config}, and is not joined to it`);
+    idleWarnings(table, options).forEach(warn);
     await spec.run(command.args, options as CommandOptions<Name>, flags);
   });
 }

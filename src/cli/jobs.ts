@@ -6,13 +6,12 @@ import { ENSEMBLE_INPUT, GRID_INPUT, INFER_INPUT, MACHINE_OPTIONS } from "../api
 import { INFER_OPTIONS, type InferOptions, type Solver } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
-import { gridOptionsAmong } from "../api/stars.js";
 import type { Flags, OptionsOf, OptionTable } from "../base/options/option.js";
 import { pick } from "../base/options/option.js";
 import { flagOf } from "../base/options/spelling.js";
 import { SEVERAL_EOS } from "./command.js";
 import { skip, warn } from "./report.js";
-import { loadGood, loadOne, weighedOptions } from "./session.js";
+import { loadNamedGrid, weighedOptions } from "./session.js";
 import { reportTable } from "./table-report.js";
 
 export interface JobKind<Made = Job> {
@@ -33,8 +32,7 @@ export const GRID: JobKind = {
   argument: SEVERAL_EOS,
   input: GRID_INPUT,
   async prepare(names, options) {
-    const own = await gridOptionsAmong(options, (name) => loadOne(name, options));
-    const eosList = await loadGood(names, options);
+    const { eosList, options: own } = await loadNamedGrid(names, options);
     return (solver) => solver.gridJob(eosList, { ...own, onSkip: skip });
   },
 };

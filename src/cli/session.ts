@@ -2,14 +2,15 @@
 
 import type { SummaryOptions } from "../api/draws.js";
 import { SUMMARY_OPTIONS, UNREADABLE } from "../api/draws.js";
-import type { Eos, EosOptions, UnreadEos } from "../api/eos.js";
-import { isRead, loadEach, loadEos, TABLE_OPTIONS } from "../api/eos.js";
+import type { Eos, EosOptions, LoadListeners, UnreadEos } from "../api/eos.js";
+import { loadEach, loadEos, TABLE_OPTIONS } from "../api/eos.js";
 import type { ObservationOptions } from "../api/observations.js";
 import { observationsAmong } from "../api/observations.js";
 import { openSolver } from "../api/open-solver.js";
 import type { Solver } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import { SOLVER_OPTIONS } from "../api/solver-options.js";
+import { loadGrid } from "../api/stars.js";
 import { describeAdapter } from "../base/adapter.js";
 import type { Dataset } from "../base/dataset.js";
 import { pick } from "../base/options/option.js";
@@ -26,19 +27,26 @@ export async function loadOne(name: string, options: EosOptions): Promise<Eos> {
   return eos;
 }
 
-/** Each EOS, or what stands for one that could not be read, which has been reported. At least one is good. */
+/** A bad EOS among several is reported, and the others go on. */
+const LISTENERS: LoadListeners = {
+  onLoaded: sayHowRead,
+  onWarning: warn,
+  onBad(error, _name, isLastHope) {
+    if (isLastHope) throw error;
+    skip(error);
+  },
+};
+
+/** Each EOS, or what stands for one that could not be read. At least one is good. */
 export function loadSeveral(names: readonly string[], options: EosOptions): Promise<(Eos | UnreadEos)[]> {
-  return loadEach(names.length > 0 ? names : DEFAULT_EOS, options, {
-    onLoaded: sayHowRead,
-    onBad(error, _name, isLastHope) {
-      if (isLastHope) throw error;
-      skip(error);
-    },
-  });
+  return loadEach(names.length > 0 ? names : DEFAULT_EOS, options, LISTENERS);
 }
 
-export async function loadGood(names: readonly string[], options: EosOptions): Promise<Eos[]> {
-  return (await loadSeveral(names, options)).filter(isRead);
+export function loadNamedGrid(
+  names: readonly string[],
+  options: Parameters<typeof loadGrid>[1],
+): ReturnType<typeof loadGrid> {
+  return loadGrid(names.length > 0 ? names : DEFAULT_EOS, options, LISTENERS);
 }
 
 /** A summary's options, with any observations read. */

@@ -1,7 +1,7 @@
 // What `isotov eos check` reports of one EOS: its range, jumps, causality and stable branches.
 
-import { warnOfUnknown } from "../base/options/option.js";
-import { loadBothWays } from "../input/tables/load.js";
+import { warnOfIgnored } from "../base/options/option.js";
+import { idleReadingWarnings, loadBothWays } from "../input/tables/load.js";
 import type { EosOptions } from "../input/tables/options.js";
 import { TABLE_OPTIONS } from "../input/tables/options.js";
 import { CHECK_TOLERANCE } from "../physics/accuracy/sample-check.js";
@@ -40,8 +40,9 @@ export interface EosReport {
 }
 
 export async function checkEos(name: string, options: EosOptions = {}): Promise<EosReport> {
-  warnOfUnknown("checkEos", TABLE_OPTIONS, options);
-  const [eos, other] = await loadBothWays(name, options);
+  warnOfIgnored("checkEos", TABLE_OPTIONS, options);
+  const [loaded, other] = await loadBothWays(name, options);
+  const eos = { ...loaded, warnings: [...loaded.warnings, ...idleReadingWarnings(options, [loaded])] };
   const { layers } = eos;
   const pointAt = (logP: number): MatterPoint => ({
     p: Math.exp(logP) / MEV_PER_FM3,

@@ -4,9 +4,9 @@ import { STREAM_OPTIONS } from "../base/common-options.js";
 import { asDataset, type Dataset, type Result } from "../base/dataset.js";
 import { checkChoice, InputError } from "../base/errors.js";
 import type { OptionsOf, OptionTable } from "../base/options/option.js";
-import { inGroup, settingsOf, warnOfUnknown } from "../base/options/option.js";
+import { inGroup, settingsOf, warnOfIgnored } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
-import { choice, path, words } from "../base/options/types.js";
+import { choice, outputPath, words } from "../base/options/types.js";
 import { checkWritable, extname, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";
 import { writeStdout } from "../base/platform/process.js";
 import { blocksOf, type Digested } from "./digests.js";
@@ -20,7 +20,7 @@ type Format = (typeof FORMATS)[number];
 
 export const OUTPUT_OPTIONS = inGroup("Output", {
   out: {
-    type: path(),
+    type: outputPath(),
     help: "a .csv, .json, .npz or .h5 file, which appears only once it is whole",
     otherwise: "CSV on standard output",
   },
@@ -33,7 +33,7 @@ export const OUTPUT_OPTIONS = inGroup("Output", {
 export const WRITE_OPTIONS = {
   ...OUTPUT_OPTIONS,
   plot: {
-    type: path(),
+    type: outputPath(),
     help: "a .pdf, .svg or .png file: a grid's curves, or the median and the 50% and 90% bands of an ensemble's R(M)",
     group: "Output",
   },
@@ -76,7 +76,7 @@ export async function writeFigure(figure: Figure, path: string): Promise<void> {
 
 /** Streams a job, a merged run or a result in memory to a file or to standard output, and draws it if asked. */
 export function writeResult(source: Dataset | Result<object>, options: WriteOptions = {}): Promise<void> {
-  warnOfUnknown("writeResult", WRITE_OPTIONS, options);
+  warnOfIgnored("writeResult", WRITE_OPTIONS, options);
   return writeDataset("batches" in source ? source : asDataset(source), options);
 }
 

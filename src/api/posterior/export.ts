@@ -3,10 +3,10 @@
 import type { Numbers, Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup } from "../../base/options/option.js";
+import { inGroup, needsOneOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
-import { choice, path } from "../../base/options/types.js";
-import { join, kindOf, makeFolder, writeWhole } from "../../base/platform/files.js";
+import { choice, outputPath } from "../../base/options/types.js";
+import { join, kindOf, writeFolder, writeWhole } from "../../base/platform/files.js";
 import { listFolder } from "../../base/platform/sources.js";
 import { openMaker } from "../../input/draws/makers.js";
 import type { StoredResult } from "../../input/stored-result.js";
@@ -17,13 +17,14 @@ import type { AgainOptions } from "./solve-again.js";
 import { drawsIn, modelOf, solveAgain, spinOf } from "./solve-again.js";
 
 export const EXPORT_OPTIONS = inGroup("Output", {
-  export: { type: path("folder"), help: "write draws of equal weight to this new folder, one file each" },
+  export: { type: outputPath("folder"), help: "write draws of equal weight to this new folder, one file each" },
   exportAs: {
     type: choice(["tables", "nmma"]),
     help: "each file is the EOS as a table, or for nmma the R, M and Lambda of its stable stars",
     default: "tables",
+    whyIdle: needsOneOf("export"),
   },
-  count: { ...SAMPLES_OPTIONS.count },
+  count: { ...SAMPLES_OPTIONS.count, whyIdle: needsOneOf("export") },
 });
 
 const CURVE_STARS = 200;
@@ -87,9 +88,9 @@ export async function exportDraws(
 ): Promise<void> {
   checkExportFolder(folder);
   const isNmma = options.exportAs === "nmma";
-  let file = 0;
-  for await (const content of (isNmma ? curvesOf : tablesOf)(found.samples(options.count), found.draws, options)) {
-    if (file === 0) makeFolder(folder, ".");
-    await writeWhole(join(folder, `${++file}.${isNmma ? "dat" : "csv"}`), content);
-  }
+  await writeFolder(folder, async (partial) => {
+    let file = 0;
+    for await (const content of (isNmma ? curvesOf : tablesOf)(found.samples(options.count), found.draws, options))
+      await writeWhole(join(partial, `${++file}.${isNmma ? "dat" : "csv"}`), content);
+  });
 }

@@ -2,8 +2,9 @@
 
 import type { Result } from "../../base/dataset.js";
 import type { Option, OptionsOf } from "../../base/options/option.js";
-import { inGroup, settingsOfCall } from "../../base/options/option.js";
-import { path, words } from "../../base/options/types.js";
+import { inGroup, needsOneOf, outputsAmong, settingsOfCall } from "../../base/options/option.js";
+import { listOf, outputPath, text } from "../../base/options/types.js";
+import { checkOutputsApart } from "../../base/platform/protected-files.js";
 import type { Figure } from "../../output/figures/figure.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
 import { checkExportFolder, EXPORT_OPTIONS, exportDraws } from "./export.js";
@@ -12,11 +13,12 @@ import type { BandParts } from "./posterior-bands.js";
 import { BAND_OPTIONS, bandsOf, lacking, tableOfBands } from "./posterior-bands.js";
 import { modelNameOf } from "./solve-again.js";
 
-const figureOf = (what: string): Option<string> => ({ type: path(), help: `a .pdf, .svg or .png file: ${what}` });
+const figureOf = (what: string): Option<string> => ({ type: outputPath(), help: `a .pdf, .svg or .png file: ${what}` });
 
 export const CORNER_OPTIONS = inGroup("Output", {
   cornerColumns: {
-    type: words,
+    type: listOf(text("name")),
+    whyIdle: needsOneOf("corner"),
     help: "the columns of the corner plot",
     otherwise: "R and Lambda at 1.4 Msun, the maximum mass, and the parameters that the data constrain",
   },
@@ -27,20 +29,19 @@ export const POSTERIOR_FIGURE_OPTIONS = inGroup("Output", {
   plotMatter: figureOf("the bands of the pressure and the squared sound speed against density"),
   corner: figureOf("a corner plot"),
   ...CORNER_OPTIONS,
-  bands: { type: path(), help: "a .csv, .json, .npz or .h5 file: the numbers of every band" },
+  bands: { type: outputPath(), help: "a .csv, .json, .npz or .h5 file: the numbers of every band" },
   ...EXPORT_OPTIONS,
   ...BAND_OPTIONS,
+  model: { ...BAND_OPTIONS.model, whyIdle: needsOneOf("plot", "plotMatter", "bands", "export") },
+  wholeEos: { ...BAND_OPTIONS.wholeEos, whyIdle: needsOneOf("plotMatter", "bands") },
+  massRadius: { ...BAND_OPTIONS.massRadius, whyIdle: needsOneOf("plot") },
 });
 export type PosteriorFigureOptions = OptionsOf<typeof POSTERIOR_FIGURE_OPTIONS>;
 
 /** Refuses now what would fail after a long run. */
-export function checkPosteriorOutputs({
-  plot,
-  plotMatter,
-  corner,
-  bands,
-  export: folder,
-}: PosteriorFigureOptions): void {
+export function checkPosteriorOutputs(options: PosteriorFigureOptions): void {
+  const { plot, plotMatter, corner, bands, export: folder } = options;
+  checkOutputsApart(outputsAmong(POSTERIOR_FIGURE_OPTIONS, options));
   for (const figure of [plot, plotMatter, corner]) checkOutputs({ plot: figure });
   checkOutputs({ out: bands });
   if (folder) checkExportFolder(folder);

@@ -3,7 +3,7 @@
 
 import { InputError, shown, suggestion } from "../errors.js";
 import { emitWarning } from "../platform/runtime.js";
-import { spell } from "./spelling.js";
+import { audience, spell, spellList } from "./spelling.js";
 
 /** The form of an option's value. src/base/options/types.ts has those that most options have. */
 export interface OptionType<Value> {
@@ -18,8 +18,10 @@ export interface OptionType<Value> {
   read(value: unknown, option: string): Value;
   /** From the texts that followed the flag to what a program would give. Absent if only the library has the option. */
   parse?(texts: readonly string[], option: string): unknown;
-  /** Whether the flag may be given several times. */
+  /** Whether `parse` joins the texts of a flag that is given several times. Any other flag is refused if its texts differ. */
   readonly repeats?: true;
+  /** Whether it is the path of an output. */
+  readonly isWritten?: true;
   /** What stands between the items of a list in a flag's text. Default: a comma. */
   readonly separator?: string;
 }
@@ -36,6 +38,10 @@ export interface Option<Value = unknown> {
   /** What happens without the option, where that is no fixed value. */
   readonly otherwise?: string;
   readonly required?: true;
+  /** For an option that only says how the work is done: how far the result stays the same. Any other must change the result. */
+  readonly keepsResult?: "to the byte" | "within the accuracy";
+  /** Why the option has no effect beside the others that are given, if that is so. The user is then warned. */
+  whyIdle?(given: Readonly<Record<string, unknown>>): string | undefined;
   /** The heading under which the command's help lists it. */
   readonly group?: string;
 }
@@ -56,6 +62,23 @@ export type SettingsOf<Table extends OptionTable> = {
 
 /** The text of each flag that was given, or of each time that it was. A switch is `true`. */
 export type Flags = Readonly<Record<string, string | true | readonly string[] | undefined>>;
+
+/** `whyIdle` for an option that has an effect only beside one of these. */
+export function needsOneOf(...others: string[]): Option["whyIdle"] {
+  return (given) => {
+    const isGiven = (name: string): boolean => [given[name] ?? []].flat().length > 0;
+    return others.some(isGiven) ? undefined : `without ${spellList(others, "or")}`;
+  };
+}
+
+/** A warning for each option that is given, and has no effect. */
+export function idleWarnings(table: OptionTable, given: object): string[] {
+  const values = pick(table, given);
+  return Object.entries(values).flatMap(([name, value]) => {
+    const why = value !== false && table[name].whyIdle?.(values);
+    return why ? `${spell(name)} has no effect ${why}` : [];
+  });
+}
 
 export function inGroup<const Table extends OptionTable>(group: string, table: Table): Table {
   return Object.fromEntries(
@@ -79,7 +102,7 @@ function entriesIn(given: unknown): Readonly<Record<string, unknown>> {
   throw new InputError(`the options must be an object, not ${shown(given)}.`);
 }
 
-/** Checks the table's options, and fills in their defaults. Null counts as absent. Other keys are left to `warnOfUnknown`. */
+/** Checks the table's options, and fills in their defaults. Null counts as absent. Other keys are left to `warnOfIgnored`. */
 export function settingsOf<Table extends OptionTable>(
   table: Table,
   given: OptionsOf<NoInfer<Table>>,
@@ -101,10 +124,21 @@ export function pick<Table extends OptionTable>(table: Table, given: object): Op
   return Object.fromEntries(entries) as OptionsOf<Table>;
 }
 
+/** The path of each output that is given, by its option. */
+export function outputsAmong(table: OptionTable, given: object): Record<string, string> {
+  const entries = Object.entries(pick(table, given)).filter(([name]) => table[name].type.isWritten);
+  return Object.fromEntries(entries) as Record<string, string>;
+}
+
 /** What a program would give, for the flags that are in the table. */
 export function optionsOfFlags<Table extends OptionTable>(table: Table, flags: Flags): OptionsOf<Table> {
   const entries = Object.entries(table).flatMap(([name, { type }]) => {
-    const texts = [flags[name] ?? []].flat().map(String);
+    const given = [flags[name] ?? []].flat().map(String);
+    const texts = type.repeats ? given : [...new Set(given)];
+    if (texts.length > 1 && !type.repeats)
+      throw new InputError(
+        `${spell(name)} is given twice, as ${shown(texts[0])} and ${shown(texts[1])}, but takes one value. Drop one.`,
+      );
     return type.parse && texts.length > 0 ? [[name, type.parse(texts, name)]] : [];
   });
   return Object.fromEntries(entries);
@@ -115,12 +149,17 @@ export function nearestOption(table: OptionTable, word: string, spelt = (name: s
   return suggestion(word.replace(/[-_]/g, ""), Object.keys(table), (near) => ` Did you mean ${spelt(near)}?`);
 }
 
-/** A warning and not an error, since earlier releases ignored such options, and programs that have them must keep running. */
-export function warnOfUnknown(call: string, table: OptionTable, given: object, warn?: (message: string) => void): void {
+/**
+ * Warns of options that the call does not know, or that have no effect. These are no errors, since earlier releases ignored such
+ * options, and programs that have them must keep running.
+ */
+export function warnOfIgnored(call: string, table: OptionTable, given: object, warn?: (message: string) => void): void {
   const values = entriesIn(given);
   const tell = typeof values.onWarning === "function" ? values.onWarning : (warn ?? emitWarning);
   for (const name of Object.keys(values).filter((key) => !Object.hasOwn(table, key) && values[key] !== undefined))
     tell(`${call} has no option ${spell(name)}, and ignores it.${nearestOption(table, name)}`);
+  // The other fronts see all the options of a command together, and have warned already.
+  if (audience() === "library") for (const warning of idleWarnings(table, given)) tell(warning);
 }
 
 /** `settingsOf` for a function of the library's interface, which also warns of options that it does not know. */
@@ -129,15 +168,18 @@ export function settingsOfCall<Table extends OptionTable>(
   table: Table,
   given: OptionsOf<NoInfer<Table>>,
 ): SettingsOf<Table> {
-  warnOfUnknown(call, table, given);
+  warnOfIgnored(call, table, given);
   return settingsOf(table, given);
 }
 
 /** The whole of an option's help: what it is, its unit, its choices and its default. */
-export function helpOf({ type, help, unit, default: usual, otherwise }: Option): string {
+export function helpOf({ type, help, unit, default: usual, otherwise, keepsResult }: Option): string {
   const fallback = otherwise ?? (Array.isArray(usual) ? usual.join(type.separator ?? ",") : usual);
-  const details = [type.note, type.choices?.join(" | "), fallback !== undefined && `default: ${fallback}`].filter(
-    Boolean,
-  );
+  const details = [
+    type.note,
+    type.choices?.join(" | "),
+    fallback !== undefined && `default: ${fallback}`,
+    keepsResult === "to the byte" && "results do not depend on it",
+  ].filter(Boolean);
   return `${help}${unit ? `, in ${unit}` : ""}${details.length > 0 ? ` (${details.join("; ")})` : ""}`;
 }

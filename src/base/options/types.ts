@@ -9,9 +9,9 @@ export function wrongValue(option: string, form: string, value: unknown): InputE
   return new InputError(`${spell(option)} takes ${form}, not ${shown(value)}.`);
 }
 
-/** A flag that is not meant to be repeated has one text. */
+/** A flag that cannot be repeated has one text. */
 function ofOneText<Value>(parse: (text: string, option: string) => Value): OptionType<Value>["parse"] {
-  return (texts, option) => parse(texts[texts.length - 1], option);
+  return ([only], option) => parse(only, option);
 }
 
 /** Underscores may group the digits. */
@@ -61,6 +61,11 @@ export function path(placeholder = "file"): OptionType<string> {
   return text(placeholder, "path");
 }
 
+/** A file or a folder that the command writes. It may be neither an input nor another output. */
+export function outputPath(placeholder = "file"): OptionType<string> {
+  return { ...path(placeholder), isWritten: true };
+}
+
 export function choice<const Word extends string>(choices: readonly Word[]): OptionType<Word> {
   return {
     ...text("name"),
@@ -98,23 +103,25 @@ export function whole(least: number, most: number): OptionType<number> {
   return { ...numberThat("count", `a whole number from ${least} to ${most}`, passes), name: "whole" };
 }
 
-/** On the command line, its items are separated by commas. */
+/** On the command line, its items are separated by commas, and the lists of a repeated flag are joined. */
 export function listOf<Item>(item: OptionType<Item>, most = Infinity): OptionType<readonly Item[]> {
   return {
     name: `list of ${item.name}`,
     placeholder: "list",
     choices: item.choices,
+    repeats: true,
     read(value, option) {
       const items = itemsOf(value, option, "a list");
       if (items.length > most)
         throw new InputError(`${spell(option)} takes up to ${most} values, not ${items.length}.`);
       return items.map((one) => item.read(one, option));
     },
-    parse: ofOneText((list, option) => list.split(",").map((one) => item.parse?.([one], option))),
+    parse: (lists, option) => lists.flatMap((list) => list.split(",")).map((one) => item.parse?.([one], option)),
   };
 }
 
-export const words = listOf(text("name"));
+/** A name for each column of a file. Their places count, so two such lists are not joined. */
+export const words: OptionType<readonly string[]> = { ...listOf(text("name")), repeats: undefined };
 
 /** A list for which the flag is given once for each item. */
 export function repeated<Item>(item: OptionType<Item>): OptionType<readonly Item[]> {
@@ -174,6 +181,20 @@ export function assignmentsIn(texts: readonly string[], option: string, form: st
       if (!name) throw wrongValue(option, `${form}, separated by commas`, item);
       return [name.trim(), value.trim()];
     });
+}
+
+/** `assignmentsIn`, where each name may have only one value. */
+export function distinctAssignmentsIn(
+  texts: readonly string[],
+  option: string,
+  form: string,
+): [name: string, value: string][] {
+  const all = assignmentsIn(texts, option, form);
+  for (const [name, value] of all) {
+    const other = all.find((one) => one[0] === name && one[1] !== value);
+    if (other) throw new InputError(`${spell(option)} has ${name} twice, as ${value} and ${other[1]}. Drop one.`);
+  }
+  return all;
 }
 
 /** Only the library has an option of this type. */

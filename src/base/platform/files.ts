@@ -134,7 +134,20 @@ function partialPathOf(path: string): string {
 }
 
 function removePartialFiles(): void {
-  for (const path of partialFiles) rmSync(path, { force: true });
+  for (const path of partialFiles) rmSync(path, { force: true, recursive: true });
+}
+
+/** Runs `write`, and removes whatever it leaves at `path`, even if the process is stopped. */
+async function withPartial(path: string, write: () => Promise<void>): Promise<void> {
+  if (partialFiles.size === 0) process.on("exit", removePartialFiles);
+  partialFiles.add(path);
+  try {
+    await write();
+  } finally {
+    rmSync(path, { force: true, recursive: true });
+    partialFiles.delete(path);
+    if (partialFiles.size === 0) process.off("exit", removePartialFiles);
+  }
 }
 
 /**
@@ -149,26 +162,42 @@ export async function writeAtomically(
   const kind = kindOf(path);
   const direct = kind === "other" || kind === "folder";
   const target = kind === "file" ? realpathSync(path) : path;
-  const temporary = direct ? path : partialPathOf(target);
-  if (partialFiles.size === 0) process.on("exit", removePartialFiles);
-  if (!direct) partialFiles.add(temporary);
-  try {
-    const descriptor = openSync(temporary, direct ? "w" : "wx", kind === "file" ? statSync(target).mode : 0o666);
+  const fillAt = async (place: string): Promise<void> => {
+    const descriptor = openSync(place, direct ? "w" : "wx", kind === "file" ? statSync(target).mode : 0o666);
     try {
-      await fill(descriptor, temporary);
+      await fill(descriptor, place);
       if (durable) await promisify(fsync)(descriptor);
-    } catch (error) {
-      if (!direct) rmSync(temporary, { force: true });
-      throw error;
     } finally {
       closeSync(descriptor);
     }
-    if (!direct) renameSync(temporary, target);
+  };
+  try {
+    if (direct) return await fillAt(path);
+    const partial = partialPathOf(target);
+    await withPartial(partial, async () => {
+      await fillAt(partial);
+      renameSync(partial, target);
+    });
   } catch (error) {
     throw fileError("write", path, error);
-  } finally {
-    partialFiles.delete(temporary);
-    if (partialFiles.size === 0) process.off("exit", removePartialFiles);
+  }
+}
+
+/** Has `fill` write files to a hidden folder. They reach `folder` only once all are whole, so a failed run can be repeated. */
+export async function writeFolder(folder: string, fill: (partialFolder: string) => Promise<void>): Promise<void> {
+  const isThere = kindOf(folder) === "folder";
+  // A folder that is there may be a mount point, or the working folder, so it is filled and not replaced.
+  const partial = partialPathOf(isThere ? join(folder, "files") : resolve(folder));
+  try {
+    await withPartial(partial, async () => {
+      mkdirSync(partial, { recursive: true });
+      await fill(partial);
+      if (!isThere) renameSync(partial, folder);
+      else for (const name of namesIn(partial)) renameSync(join(partial, name), join(folder, name));
+    });
+  } catch (error) {
+    if (error instanceof IsotovError) error.message = error.message.replace(partial, folder);
+    throw fileError("write", folder, error);
   }
 }
 

@@ -18,6 +18,7 @@ import { tooLarge } from "../limits.js";
 import { type FileKey, fileKey, type Source, sourceOf } from "../source.js";
 import { fileError, writeAll } from "./files.js";
 import { runningSha256 } from "./hash.js";
+import { checkNotAnOutput } from "./protected-files.js";
 
 /** A longer stream goes to a temporary file. */
 const MOST_HELD_BYTES = 4 * 2 ** 20;
@@ -40,6 +41,7 @@ function stampOf({ ino, size, mtimeMs }: Stats): string {
 }
 
 export function fileSource(path: string): Source {
+  checkNotAnOutput(path);
   try {
     const stats = statSync(path);
     // The stamp would not do as the id: some file systems count time in whole seconds.

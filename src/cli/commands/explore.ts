@@ -3,7 +3,7 @@ import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
 import { writeStdout } from "../../base/platform/process.js";
 import type { CommandSpec } from "../command.js";
-import { say, sayHowRead } from "../report.js";
+import { say, sayHowRead, warn } from "../report.js";
 
 async function run(names: readonly string[], options: CommandOptions<"explore">): Promise<void> {
   const { units, crust, interpolation, out, port = 0 } = options;
@@ -11,7 +11,7 @@ async function run(names: readonly string[], options: CommandOptions<"explore">)
   if (options.crustColumns ?? options.crustUnits)
     throw new InputError('the page reads a crust as its file says. Write it so with "isotov eos convert".');
   // A crust that cannot be read is refused here. The page reads the tables, since it can offer choices.
-  await loadEach([], options, { onLoaded: sayHowRead });
+  await loadEach([], options, { onLoaded: sayHowRead, onWarning: names.length > 0 ? () => {} : warn });
   const { serveSite, siteOf, writeSite } = await import("../site.js");
   const site = await siteOf(names.map((eos) => ({ eos, columns, units, crust, interpolation })));
   if (out) {

@@ -2,6 +2,7 @@
 
 import type { EosOptions } from "../../api/eos.js";
 import { INITIAL_DATA_OPTIONS, writeInitialData } from "../../api/files.js";
+import { backendOfOneStar } from "../../api/options.js";
 import type { SolverOptions } from "../../api/solver-options.js";
 import type { StarOptions, StarProfile } from "../../api/stars.js";
 import { PROFILE_OPTIONS, profileFigure, STAR_OPTIONS } from "../../api/stars.js";
@@ -10,7 +11,7 @@ import { pick } from "../../base/options/option.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
 import { ONE_EOS } from "../command.js";
-import { progressReporter, say, sayCheck } from "../report.js";
+import { progressReporter, say, sayCheck, warn } from "../report.js";
 import { loadOne, sayAdapter, tableOutput, withSolver } from "../session.js";
 
 const PLOTTED_POINTS = 300;
@@ -20,7 +21,7 @@ async function withStar(
   options: StarOptions & EosOptions & SolverOptions,
   use: (star: StarProfile) => Promise<void>,
 ): Promise<void> {
-  const backend = options.backend ?? (options.adapter || options.requireHardware ? "gpu" : "cpu");
+  const backend = backendOfOneStar(options);
   if (options.formulation && backend !== "cpu")
     throw new InputError("--formulation chooses among the CPU's equations. Drop it, or use --backend cpu.");
   const eos = await loadOne(name, options);
@@ -30,6 +31,7 @@ async function withStar(
     const { mass_msun, radius_km, radius_iso_km } = profiles[0];
     sayAdapter(solver);
     sayCheck(check, "star");
+    profiles[0].warnings.forEach(warn);
     say(
       `M = ${mass_msun.toPrecision(7)} Msun, R = ${radius_km.toPrecision(7)} km (areal), R_iso = ${radius_iso_km.toPrecision(7)} km, p_c = ${profiles[0].at(0).p_mev_fm3.toPrecision(7)} MeV/fm^3`,
     );

@@ -1,20 +1,19 @@
 // `validate`: every star of a grid on the GPU against the CPU.
 
 import type { CommandOptions } from "../../api/options.js";
-import { checkCompared, gridOptionsAmong, worstRowOf } from "../../api/stars.js";
+import { checkCompared, worstRowOf } from "../../api/stars.js";
 import { InputError, ValidationError } from "../../base/errors.js";
 import { checkOutputs, writeResult } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
 import { SEVERAL_EOS } from "../command.js";
 import { progressReporter, say, skip } from "../report.js";
-import { loadGood, loadOne, sayAdapter, tableOutput, withSolver } from "../session.js";
+import { loadNamedGrid, sayAdapter, tableOutput, withSolver } from "../session.js";
 
 async function run(names: readonly string[], options: CommandOptions<"validate">): Promise<void> {
   if (options.backend === "cpu")
     throw new InputError("validate compares the GPU with the CPU, so it cannot use --backend cpu.");
   checkOutputs(options);
-  const own = await gridOptionsAmong(options, (name) => loadOne(name, options));
-  const eosList = await loadGood(names, options);
+  const { eosList, options: own } = await loadNamedGrid(names, options);
   await withSolver({ ...options, backend: "gpu" }, async (solver) => {
     sayAdapter(solver);
     const result = await solver.validate(eosList, {

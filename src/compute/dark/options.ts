@@ -6,6 +6,7 @@ import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup, pick, settingsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, notNegative, objectWith, text } from "../../base/options/types.js";
+import type { TableArrays } from "../../input/tables/arrays.js";
 import type { Fluid } from "../../physics/dark/fluid.js";
 import { enthalpyOfPressure, highestEnthalpyOf, particlesNamed, pressureOf } from "../../physics/dark/fluid.js";
 import type { DarkTarget } from "../../physics/dark/search.js";
@@ -97,9 +98,12 @@ function darkSettings(options: DarkOptions & GridOptions): DarkSettings | undefi
 /** The options, with a second fluid that is named as a table or a fit read. */
 export async function withDarkLoaded<Options extends DarkOptions>(
   options: Options,
-  load: (name: string) => Promise<Eos>,
+  load: (name: string | TableArrays) => Promise<Eos>,
 ): Promise<Options> {
   const { dark } = options;
+  // Python gives a table as arrays.
+  if (typeof dark === "object" && "eps" in dark)
+    return { ...options, dark: await load(dark as unknown as TableArrays) };
   if (typeof dark !== "string" || particlesNamed(dark)) return options;
   try {
     return { ...options, dark: await load(dark) };

@@ -1,9 +1,10 @@
 // Reads all the observations that the options name.
 
+import { byContent } from "../../base/by-content.js";
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, optionsOfAll, pick, settingsOfCall } from "../../base/options/option.js";
+import { inGroup, needsOneOf, optionsOfAll, pick, settingsOfCall } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import {
   assignmentsIn,
@@ -35,6 +36,19 @@ export function spellObservationOptions(): string {
   return spellList([...LIKELIHOOD_TERMS.map(mainOptionOf), "bounds"], "or");
 }
 
+/** A column that is bounded twice must lie within both ranges. */
+function joinedRanges(
+  given: readonly (readonly [column: string, range: Range])[],
+): Record<string, readonly [number, number]> {
+  const joined = new Map<string, readonly [number, number]>();
+  for (const [name, range] of given) {
+    const column = asColumnIsSpelt(name);
+    const [low, high] = joined.get(column) ?? [-Infinity, Infinity];
+    joined.set(column, [Math.max(low, range?.[0] ?? -Infinity), Math.min(high, range?.[1] ?? Infinity)]);
+  }
+  return Object.fromEntries(joined);
+}
+
 const ranges: OptionType<Readonly<Record<string, Range>>> = {
   name: "bounds",
   placeholder: "column=low:high,...",
@@ -52,7 +66,7 @@ const ranges: OptionType<Readonly<Record<string, Range>>> = {
       if (ends.length !== 2) throw wrongValue(option, "COLUMN=LOW:HIGH", `${column}=${both}`);
       return [ends[0], ends[1]];
     };
-    return Object.fromEntries(
+    return joinedRanges(
       assignmentsIn(texts, option, "COLUMN=LOW:HIGH").map(([column, both]) => [column, rangeIn(column, both)]),
     );
   },
@@ -66,6 +80,7 @@ export const OBSERVATION_OPTIONS = inGroup("Observations", {
     help: "the uniform prior on a star's mass, where max is each EOS's own maximum",
     unit: "Msun",
     default: [1, "max"],
+    whyIdle: needsOneOf(...LIKELIHOOD_TERMS.filter((term) => term.logLikelihood).map(mainOptionOf)),
   },
 });
 export type ObservationOptions = OptionsOf<typeof OBSERVATION_OPTIONS>;
@@ -93,11 +108,12 @@ export interface Observations {
 const LIGHTEST_PRIOR = 0.15;
 
 function boundsOf(given: ObservationOptions["bounds"] = {}): Observations["bounds"] {
-  return Object.entries(given).map(([name, range]) => {
-    const [low, high] = [range?.[0] ?? -Infinity, range?.[1] ?? Infinity];
+  return Object.entries(joinedRanges(Object.entries(given))).map(([column, [low, high]]) => {
     if (!(low <= high) || (low === -Infinity && high === Infinity))
-      throw new InputError(`the bounds of ${name} must be LOW:HIGH, LOW: or :HIGH, with the lower first.`);
-    return { column: asColumnIsSpelt(name), low, high };
+      throw new InputError(
+        `the bounds of ${column} must be LOW:HIGH, LOW: or :HIGH, with every lower end below every upper one.`,
+      );
+    return { column, low, high };
   });
 }
 
@@ -120,15 +136,17 @@ function priorWarnings(
   ];
 }
 
-/** For the options that describe files, where no such file is named. */
-function idleWarnings(settings: Readonly<Record<string, unknown>>): string[] {
-  const isGiven = (option: string): boolean => ((settings[option] as unknown[] | undefined)?.length ?? 0) > 0;
-  return LIKELIHOOD_TERMS.flatMap(({ options }) => {
-    const [main, ...describing] = Object.keys(options);
-    return describing
-      .filter((option) => isGiven(option) && !isGiven(main))
-      .map((option) => `${spell(option)} is not used, as it describes the files of ${spell(main)}, and there are none`);
-  });
+/** An observation that is given twice counts twice, which is seldom meant. */
+function repeatWarnings(found: readonly (ReadObservation<unknown> & { term: LikelihoodTerm })[]): string[] {
+  const keys = found.map(
+    ({ term, input, given }) => `${term.name} ${JSON.stringify(byContent(given, input ? [input] : []))}`,
+  );
+  return found
+    .filter((_, i) => keys.indexOf(keys[i]) < i)
+    .map(
+      ({ term, input }) =>
+        `${spell(mainOptionOf(term))} has ${input?.name ?? "one observation"} twice, so that counts twice. Drop one, unless they are independent`,
+    );
 }
 
 /** Reads the observers' files, and estimates each one's density, once for any number of draws. */
@@ -157,7 +175,7 @@ export async function loadObservations(options: ObservationOptions): Promise<Obs
   return {
     notes: found.flatMap(({ notes }) => notes),
     warnings: [
-      ...idleWarnings(settings),
+      ...repeatWarnings(found),
       ...found.flatMap((one) => [...(one.warnings ?? []), ...priorWarnings(one, low, top)]),
     ],
     terms: found.map(({ term, column, data }) => ({

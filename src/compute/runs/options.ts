@@ -4,7 +4,7 @@ import { STREAM_OPTIONS } from "../../base/common-options.js";
 import { checkCount } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup } from "../../base/options/option.js";
-import { entriesOf, objectWith, path, wrongValue } from "../../base/options/types.js";
+import { entriesOf, objectWith, outputPath, wrongValue } from "../../base/options/types.js";
 import type { Invocation } from "./manifest.js";
 
 export const MOST_SHARDS = 1e6;
@@ -25,7 +25,11 @@ const share: OptionType<{ readonly index: number; readonly count: number }> = {
 };
 
 export const RUN_FOLDER_OPTIONS = inGroup("Long runs", {
-  runDir: { type: path("folder"), help: "keep finished pieces here, so that the same job resumes" },
+  runDir: {
+    type: outputPath("folder"),
+    help: "keep finished pieces here, so that the same job resumes",
+    keepsResult: "to the byte",
+  },
 });
 
 export const RUN_OPTIONS = inGroup("Long runs", {

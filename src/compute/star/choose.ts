@@ -2,7 +2,7 @@
 
 import { checkCount, InputError } from "../../base/errors.js";
 import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, settingsOf } from "../../base/options/option.js";
+import { inGroup, needsOneOf, settingsOf } from "../../base/options/option.js";
 import { spell, spellAll, spellList } from "../../base/options/spelling.js";
 import { finite, positive, whole } from "../../base/options/types.js";
 import { CENTRAL_OPTIONS, centralValueAt, centreOf, checkCentralValue } from "../../physics/eos/central-values.js";
@@ -17,9 +17,10 @@ export const STAR_CHOICE_OPTIONS = inGroup("Star", {
   branch: {
     type: whole(1, 100),
     help: "where twins have that mass: 1 for the lower central pressure, 2 for the higher",
+    whyIdle: needsOneOf("mass"),
   },
   at: { type: finite, help: "the central value, in place of a mass" },
-  ...CENTRAL_OPTIONS,
+  central: { ...CENTRAL_OPTIONS.central, whyIdle: needsOneOf("at") },
 });
 export type StarChoice = OptionsOf<typeof STAR_CHOICE_OPTIONS>;
 

@@ -75,6 +75,8 @@ export class StarProfile {
     readonly eos: Eos,
     steps: readonly Node[],
     readonly provenance: Provenance,
+    /** What the user should look at, such as a central value that seems to be in another unit. */
+    readonly warnings: readonly string[] = [],
   ) {
     this.nodes = matchToExterior(steps);
     this.radii = this.nodes.map((node) => node.r);

@@ -4,7 +4,7 @@ import type { AdapterDescription } from "../../base/adapter.js";
 import type { Provenance } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, pick, settingsOfCall } from "../../base/options/option.js";
+import { inGroup, pick, settingsOf, settingsOfCall } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { choice } from "../../base/options/types.js";
 import { isPromised, LEVELS, target, tolerance } from "../../physics/accuracy/levels.js";
@@ -12,6 +12,7 @@ import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../../physics/ac
 import { FORMULATIONS, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import type { Engine } from "../../physics/engine.js";
+import { thinCentreWarnings } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { relativeError } from "../../physics/numerics.js";
 import { MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
@@ -38,6 +39,11 @@ function provenance(eos: Eos, options: object, adapters: readonly AdapterDescrip
   });
 }
 
+function warningsOf(eos: Eos, choice: StarOptions, enthalpy: number): string[] {
+  const { at, central } = settingsOf(STAR_OPTIONS, choice);
+  return at === undefined ? [] : thinCentreWarnings(eos, central, "at", enthalpy);
+}
+
 /** One star's interior and exterior, in float64 on the CPU. */
 export function solveStar(eos: Eos, options: StarOptions): StarProfile {
   const { formulation } = settingsOfCall("solveStar", STAR_OPTIONS, options);
@@ -49,6 +55,7 @@ export function solveStar(eos: Eos, options: StarOptions): StarProfile {
     eos,
     solution.nodes,
     provenance(eos, { ...options, formulation }, [{ kind: "cpu", name: "float64" }]),
+    warningsOf(eos, options, enthalpy),
   );
 }
 
@@ -123,7 +130,12 @@ export async function solveProfiles(
   return {
     profiles: choices.map(
       (choice, star) =>
-        new StarProfile(eos, nodes[star], provenance(eos, { ...choice, accuracy }, context.device.adapters)),
+        new StarProfile(
+          eos,
+          nodes[star],
+          provenance(eos, { ...choice, accuracy }, context.device.adapters),
+          warningsOf(eos, choice, enthalpies[star]),
+        ),
     ),
     check,
   };

@@ -11,6 +11,7 @@ import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { hasIdColumn, heldTableDraws, longTableDraws } from "./long-table.js";
 import type { Listeners } from "./options.js";
+import { idleIdColumn } from "./options.js";
 import { type TableLocation, tableDraws } from "./table-draws.js";
 import type { Reader } from "./text-source.js";
 
@@ -33,6 +34,7 @@ export async function containerDraws(
   } else if (tables.length === 1 && "source" in first && !isOneTree) {
     return longTableDraws({ ...first.source, name }, idColumn, options, reader);
   }
+  if (idColumn) reader.warn(idleIdColumn());
   // The folder or group that all are in tells none apart.
   const folder = /^(.*\/)?/.exec(first.path)?.[0] ?? "";
   const shared = tables.every((table) => table.path.startsWith(folder)) ? folder.length : 0;

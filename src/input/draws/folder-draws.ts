@@ -2,6 +2,7 @@
 
 import { InputError } from "../../base/errors.js";
 import { join } from "../../base/platform/files.js";
+import { checkNotAnOutput } from "../../base/platform/protected-files.js";
 import { listFolder } from "../../base/platform/sources.js";
 import { runTasks, workersFor } from "../../base/pool/pool.js";
 import type { WorkKind } from "../../base/pool/task.js";
@@ -30,6 +31,8 @@ export function folderDraws(folder: string, options: CheckedOptions, listeners: 
   if (names.length === 0) throw new InputError(`${folder}: the folder holds no tables.`);
   if (names.includes("eos.thermo") || names.includes("eos.thermo.ns"))
     throw new InputError(`${folder} is one CompOSE table. Use "isotov summary" for it.`);
+  // The tables are opened on other threads, which do not know the outputs.
+  for (const name of names) checkNotAnOutput(join(folder, name));
   names.sort(naturalOrder());
   const pathOf = (index: number): string => join(folder, names[index]);
   // A hash comes with the table's row, unless it is asked for before.

@@ -10,13 +10,13 @@ import { allottedThreads } from "../../base/platform/machine.js";
 import { MODELS } from "../../physics/eos/models/index.js";
 import { type ModelSpec, modelNamed, parseModel } from "../../physics/eos/spec.js";
 import type { TableArrays } from "../tables/arrays.js";
-import { loadEos, tableOptionsOf } from "../tables/load.js";
+import { idleReadingWarnings, loadEos, tableOptionsOf } from "../tables/load.js";
 import { TABLE_OPTIONS } from "../tables/options.js";
 import type { LentTables } from "./array-draws.js";
 import type { Draws } from "./draws.js";
 import { givenDraws, type Parameters, sampledDraws } from "./model-draws.js";
 import type { DrawOptions, Listeners } from "./options.js";
-import { LOAD_DRAWS_OPTIONS } from "./options.js";
+import { idleIdColumn, LOAD_DRAWS_OPTIONS } from "./options.js";
 import type { Reader } from "./text-source.js";
 
 const SAMPLING = ["sample", "seed", "prior"];
@@ -48,8 +48,12 @@ export async function loadModel(name: string, options: DrawOptions): Promise<Mod
       `"${name}" is not a model, a folder or a file.${suggestion(name.split(":")[0], known)} The models are ${known.join(", ")}.`,
     );
   const { crust } = settingsOf(TABLE_OPTIONS, options);
-  if (!model.hasBase && crust.toLowerCase() !== "none")
-    options.onWarning?.(`${model.name} has no table, so ${spell("crust")} does nothing`);
+  if (!model.hasBase) {
+    await tableOptionsOf(options);
+    if (crust.toLowerCase() !== "none")
+      options.onWarning?.(`${model.name} has no table, so ${spell("crust")} does nothing`);
+    for (const warning of idleReadingWarnings(options, [])) options.onWarning?.(warning);
+  }
   return parseModel(model, name, async (base) => {
     const eos = await loadEos(base, pick(TABLE_OPTIONS, options));
     options.onTable?.(eos);
@@ -76,7 +80,9 @@ export function drawsOfColumns(
  * or a container of tables, one long table with an id column, or tables in arrays.
  */
 export async function loadDraws(source: string | TableArrays, options: DrawOptions = {}): Promise<Draws> {
-  const { params, sample, seed, prior, rename } = settingsOfCall("loadDraws", LOAD_DRAWS_OPTIONS, options);
+  const { params, sample, seed, prior, rename, idColumn } = settingsOfCall("loadDraws", LOAD_DRAWS_OPTIONS, options);
+  if (idColumn && (typeof source !== "string" || modelNamed(source) || kindOf(source) === "folder"))
+    options.onWarning?.(idleIdColumn());
   if (typeof source !== "string" || (!modelNamed(source) && (source === "-" || kindOf(source))))
     return loadTables(source, options);
   const spec = await loadModel(source, options);

@@ -1,13 +1,14 @@
 // The options that say what an ensemble's draws are.
 
 import { THREAD_OPTIONS, WARNING_OPTIONS } from "../../base/common-options.js";
-import type { InputError } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import type { OptionsOf, OptionTable, OptionType } from "../../base/options/option.js";
-import { inGroup } from "../../base/options/option.js";
+import { inGroup, needsOneOf } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
 import {
-  assignmentsIn,
   callback,
   choice,
+  distinctAssignmentsIn,
   entriesOf,
   finite,
   itemsOf,
@@ -43,11 +44,12 @@ const fileOrColumns: OptionType<string | Parameters> = {
 const renaming: OptionType<Readonly<Record<string, string>>> = {
   name: "renaming",
   placeholder: "column=name,...",
+  repeats: true,
   read: (value, option) =>
     Object.fromEntries(
       entriesOf(value, option, "a new name for each column").map(([from, to]) => [from, text("name").read(to, option)]),
     ),
-  parse: (texts, option) => Object.fromEntries(assignmentsIn(texts, option, "COLUMN=NAME")),
+  parse: (texts, option) => Object.fromEntries(distinctAssignmentsIn(texts, option, "COLUMN=NAME")),
 };
 
 const FORMS = "LOW:HIGH, log:LOW:HIGH, or normal:MEAN:SIGMA with any :LOW:HIGH after it";
@@ -64,20 +66,26 @@ function distributionIn(value: unknown, option: string): Distribution {
 const rangesOrName: OptionType<Prior | string> = {
   name: "prior",
   placeholder: "name=low:high,...",
+  repeats: true,
   read(value, option) {
     if (typeof value === "string") return choice(PRIOR_NAMES).read(value, option);
     const entries = entriesOf(value, option, "a range for each parameter");
     return Object.fromEntries(entries.map(([name, ends]) => [name, distributionIn(ends, option)]));
   },
   parse(texts, option) {
-    if (PRIOR_NAMES.includes(texts[0].toLowerCase())) return texts[0].toLowerCase();
+    const named = texts.map((one) => one.toLowerCase()).find((one) => PRIOR_NAMES.includes(one));
+    if (named && texts.some((one) => one.toLowerCase() !== named))
+      throw new InputError(
+        `${spell(option, named)} is of all the parameters, so no other can be joined to it. Drop one.`,
+      );
+    if (named) return named;
     // One number holds a parameter at that value.
     const rangeIn = (ends: string): unknown =>
       (ends.includes(":") ? ends : `${ends}:${ends}`)
         .split(":")
         .map((part) => (/^[a-z]{3,}$/i.test(part.trim()) ? part.trim().toLowerCase() : numberInText(part, option)));
     return Object.fromEntries(
-      assignmentsIn(texts, option, "name=low:high").map(([name, ends]) => [name, rangeIn(ends)]),
+      distinctAssignmentsIn(texts, option, "name=low:high").map(([name, ends]) => [name, rangeIn(ends)]),
     );
   },
 };
@@ -87,7 +95,7 @@ export const DRAW_OPTIONS = inGroup("Draws", {
     type: fileOrColumns,
     help: "a table with a column for each of a model's parameters; other columns are carried through",
   },
-  rename: { type: renaming, help: "new names for columns of the file of parameters" },
+  rename: { type: renaming, help: "new names for columns of the file of parameters", whyIdle: needsOneOf("params") },
   sample: { type: whole(1, MOST_DRAWS), help: "draw this many from a model's prior" },
   seed: { type: whole(0, 2 ** 32 - 1), help: "the seed of the draws from the prior", default: 0 },
   prior: {
@@ -99,6 +107,10 @@ export const DRAW_OPTIONS = inGroup("Draws", {
     help: "the column that tells the EOSs of a long table apart, if its name is not a usual one",
   },
 });
+
+export function idleIdColumn(): string {
+  return `${spell("idColumn")} has no effect, since the draws are not one long table`;
+}
 
 export const TABLE_LISTENERS = {
   onTable: {

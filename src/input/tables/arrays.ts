@@ -5,6 +5,7 @@ import { checkChoice, InputError } from "../../base/errors.js";
 import { sha256 } from "../../base/platform/hash.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import type { RawTable } from "./formats/format.js";
+import { withFixedLayout } from "./formats/format.js";
 import { UNIT_PAIRS, UNIT_SYSTEMS, type Unit, type UnitSystem } from "./formats/units.js";
 import type { CheckedOptions } from "./table.js";
 import { tableEos } from "./table.js";
@@ -120,5 +121,5 @@ function rawTableOf(name: string, arrays: Arrays): RawTable {
 }
 
 export function eosOfArrays(name: string, hash: string, arrays: Arrays, options: CheckedOptions): Eos {
-  return tableEos(name, hash, rawTableOf(name, arrays), options);
+  return tableEos(name, hash, withFixedLayout(rawTableOf(name, arrays), options), options);
 }

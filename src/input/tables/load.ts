@@ -1,7 +1,7 @@
 // Loads one EOS: a built-in fit, a model, a table's file, or arrays.
 
 import { InputError, shown, suggestion } from "../../base/errors.js";
-import { settingsOf, warnOfUnknown } from "../../base/options/option.js";
+import { pick, settingsOf, warnOfIgnored } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { kindOf } from "../../base/platform/files.js";
 import { sha256 } from "../../base/platform/hash.js";
@@ -49,16 +49,34 @@ async function openTable(path: string): Promise<OpenTable> {
  * table. A built-in name wins over a file of the same name, which "./" then picks. Or takes one table from arrays.
  */
 export async function loadEos(name: string | TableArrays, options: EosOptions = {}): Promise<Eos> {
-  warnOfUnknown("loadEos", TABLE_OPTIONS, options);
-  return loadNamed(name, await tableOptionsOf(options));
+  warnOfIgnored("loadEos", TABLE_OPTIONS, options);
+  const eos = await loadNamed(name, await tableOptionsOf(options));
+  return { ...eos, warnings: [...eos.warnings, ...idleReadingWarnings(options, [eos])] };
+}
+
+/** For the options that say how a table is read, where none of these EOSs is a table or stands on one. */
+export function idleReadingWarnings(options: EosOptions, eosList: readonly Eos[]): string[] {
+  const { crust = "none", interpolation, columns, units } = options;
+  // A crust is interpolated too, and has a warning of its own.
+  const given = Object.keys(
+    pick(TABLE_OPTIONS, { interpolation: crust === "none" ? interpolation : undefined, columns, units }),
+  );
+  if (given.length === 0 || eosList.some(isFromTable)) return [];
+  return [
+    `${spellList(given, "and")} ${given.length > 1 ? "are" : "is"} for reading tables, and ${given.length > 1 ? "have" : "has"} no effect on a built-in EOS or on the output`,
+  ];
+}
+
+/** Only a table has notes on how it was read. */
+function isFromTable({ notes }: Eos): boolean {
+  return notes.length > 0;
 }
 
 /** `loadEos` for options that are already checked, so that many EOSs share one reading of the crust. */
-export async function loadNamed(name: string | TableArrays, checked: CheckedOptions): Promise<Eos> {
+export async function loadNamed(name: string | TableArrays, checked: CheckedOptions, read = openTable): Promise<Eos> {
   if (typeof name === "string") {
-    const eos = await loadWith(name, checked);
-    // Only a table has notes on how it was read.
-    if (eos.notes.length > 0 || !checked.crust) return eos;
+    const eos = await loadWith(name, checked, read);
+    if (isFromTable(eos) || !checked.crust) return eos;
     return { ...eos, warnings: [...eos.warnings, `it is not a table, so ${spell("crust")} does nothing`] };
   }
   if (typeof name !== "object" || name === null)
@@ -77,7 +95,7 @@ export async function loadBothWays(name: string, options: EosOptions): Promise<[
     table ??= openTable(path);
     return table;
   };
-  const eos = await loadWith(name, await tableOptionsOf(options), readOnce);
+  const eos = await loadNamed(name, await tableOptionsOf(options), readOnce);
   const interpolation = options.interpolation === "loglinear" ? "pchip" : "loglinear";
   return [eos, await loadWith(name, await tableOptionsOf({ ...options, interpolation }), readOnce)];
 }

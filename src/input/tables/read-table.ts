@@ -16,6 +16,7 @@ import { TextFile } from "../text/decode.js";
 import { readSheet } from "../text/sheet.js";
 import { composeFiles, readCompose } from "./formats/compose.js";
 import type { Bundle, RawTable, ReadOptions } from "./formats/format.js";
+import { withFixedLayout } from "./formats/format.js";
 import { TREE_FORMATS, tableInSheet } from "./formats/index.js";
 import { hintIn } from "./formats/labels.js";
 import { refuseOtherArrays } from "./formats/other-kinds.js";
@@ -87,12 +88,12 @@ export async function readPart(name: string, part: TablePart, options: ReadOptio
 
 export async function readRawTable(name: string, bundle: Bundle, options: ReadOptions, depth = 0): Promise<RawTable> {
   const bytes = bundle.get("");
-  if (!bytes) return readCompose(name, bundle);
+  if (!bytes) return withFixedLayout(readCompose(name, bundle), options);
   const { contents, release } = await openContainer(sourceOf(name, bytes), depth);
   if (!contents) return tableInSheet(readSheet(new TextFile(name, bytes), MOST_TABLE_ROWS), options);
   try {
     const format = TREE_FORMATS.find(({ fits }) => fits(contents));
-    if (format) return await format.read(name, contents);
+    if (format) return withFixedLayout(await format.read(name, contents), options);
     const tables = tablesIn(name, contents);
     if (tables.length > 1)
       throw new ManyTables(

@@ -2,10 +2,11 @@
 
 import { InputError } from "../../base/errors.js";
 import type { OptionTable } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
 import { choice } from "../../base/options/types.js";
 import { BARYON_PER_FM3, G_PER_CM3, MEV_PER_FM3 } from "../units.js";
 import { type Eos, restMassDensityAt } from "./eos.js";
-import { energyAt, enthalpyAt, innermost, lastLogPressure, logPressureAt } from "./layers.js";
+import { energyAt, enthalpyAt, innermost, lastLogPressure, logPressureAt, makesDwarfs } from "./layers.js";
 
 export const CENTRALS = ["pressure", "energy-density", "rest-mass-density", "baryon-density", "enthalpy"] as const;
 export type Central = (typeof CENTRALS)[number];
@@ -50,6 +51,19 @@ export function checkCentralValue(eos: Eos, central: Central, value: number): vo
         `${from} to ${to}${unit}. Choose a value inside; nothing is extrapolated.`,
     );
   }
+}
+
+/** In MeV/fm³: far below the centre of any neutron star. */
+const THIN_CENTRE = 10;
+
+/** A central value that was meant in another unit mostly gives thin matter. `option` gave the highest value, which has this log-enthalpy. */
+export function thinCentreWarnings(eos: Eos, central: Central, option: string, enthalpy: number): string[] {
+  const energy = centralValueAt(eos, "energy-density", enthalpy);
+  if (!(energy < THIN_CENTRE) || makesDwarfs(eos.layers)) return [];
+  const { unit } = MEASURES[central];
+  return [
+    `${eos.name}: ${spell(option)} is a ${central.replace(/-(?=density)/, " ")}${unit && ` in${unit}`}, and gives a central energy density of at most ${energy.toPrecision(2)} MeV/fm^3, which makes no neutron star. Check its unit`,
+  ];
 }
 
 /** p and ε in MeV/fm³, and h. All are NaN for a density inside a jump, which no matter has. */

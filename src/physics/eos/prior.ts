@@ -31,6 +31,7 @@ export function drawnParameters({ model, fixed }: ModelSpec, chosen: Prior): Dra
         `${model.name} has no parameter "${written}".${suggestion(written, known)} It takes ${known.join(", ")}.`,
       );
     if (name in fixed) throw new InputError(`${name} has a prior, and is fixed in the model's name too. Drop one.`);
+    if (given.has(name)) throw new InputError(`${name} has two priors, in different letter case. Drop one.`);
     given.set(name, checkedPrior(name, distribution));
   }
   return model.parameters.flatMap(({ name, prior: usual }, index) => {

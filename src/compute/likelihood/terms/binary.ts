@@ -2,6 +2,7 @@
 // two Λs, L = ∫∫ f(𝓜, q, Λ(m₁), Λ(m₂)) π(m₁) π(m₂) d𝓜 dq.
 
 import type { OptionTable } from "../../../base/options/option.js";
+import { needsOneOf } from "../../../base/options/option.js";
 import { finite, forEachFile, words } from "../../../base/options/types.js";
 import { heavierOverChirp } from "../../../physics/binaries.js";
 import { LOG_LEAST_RATIO, MASS_RATIOS } from "../../../physics/likelihood-tuning.js";
@@ -18,8 +19,13 @@ const OPTIONS = {
     help:
       "where a file does not say, for each column: m1_source, m2_source (or m1, m2), chirp_mass_source, mass_ratio, lambda1, lambda2, " +
       "lambda_tilde, delta_lambda_tilde, weight, prior or _",
+    whyIdle: needsOneOf("binary"),
   },
-  redshift: { type: forEachFile(finite), help: "the redshift of a binary whose masses are not those of the source" },
+  redshift: {
+    type: forEachFile(finite),
+    help: "the redshift of a binary whose masses are not those of the source",
+    whyIdle: needsOneOf("binary"),
+  },
 } as const satisfies OptionTable;
 
 const LOG_RATIO_STEP = -LOG_LEAST_RATIO / (MASS_RATIOS - 1);

@@ -4,6 +4,7 @@
 
 import { InputError } from "../../../base/errors.js";
 import type { OptionTable } from "../../../base/options/option.js";
+import { needsOneOf } from "../../../base/options/option.js";
 import { spell } from "../../../base/options/spelling.js";
 import { pair, positive, text, words } from "../../../base/options/types.js";
 import { sha256 } from "../../../base/platform/hash.js";
@@ -38,6 +39,7 @@ const OPTIONS = {
   chiralEftRange: {
     type: pair("LOW:HIGH", positive, positive),
     help: "the baryon densities over which that band counts",
+    whyIdle: needsOneOf("chiralEft"),
     unit: "fm^-3",
     otherwise: `${FITS_HOLD[0]}:${FITS_END} for a named band; for a file, from ${OF_FILES[0]} to its end or ${OF_FILES[1]}`,
   },

@@ -20,6 +20,10 @@ const OPTIONS = {
   massRadiusColumns: {
     type: forEachFile(words),
     help: "where a file does not say, for each column: mass, radius, weight, prior or _",
+    whyIdle: ({ massRadius = [] }) =>
+      (massRadius as string[]).every((one) => GAUSSIAN_TEXT.test(one))
+        ? `without a file for ${spell("massRadius")}`
+        : undefined,
   },
 } as const satisfies OptionTable;
 

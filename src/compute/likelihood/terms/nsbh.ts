@@ -1,6 +1,7 @@
 // Samples of a black hole and a star. With the density f of the star's mass and Λ, L = ∫ f(m, Λ(m)) π(m) dm.
 
 import type { OptionTable } from "../../../base/options/option.js";
+import { needsOneOf } from "../../../base/options/option.js";
 import { finite, forEachFile, words } from "../../../base/options/types.js";
 import type { Redshift } from "../../../input/observations/binary-masses.js";
 import { LAMBDA_STRETCH } from "../../../physics/likelihood-tuning.js";
@@ -17,10 +18,12 @@ const OPTIONS = {
   nsbhColumns: {
     type: forEachFile(words),
     help: "where such a file does not say, its columns, named as for two stars",
+    whyIdle: needsOneOf("nsbh"),
   },
   nsbhRedshift: {
     type: forEachFile(finite),
     help: "the redshift of a black hole and a star whose masses are not those of the source",
+    whyIdle: needsOneOf("nsbh"),
   },
 } as const satisfies OptionTable;
 

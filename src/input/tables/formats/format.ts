@@ -1,6 +1,7 @@
 // What each format of table must provide, and how a reading of columns becomes a table.
 
 import { lineError } from "../../../base/errors.js";
+import { spellList } from "../../../base/options/spelling.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import type { Contents } from "../../containers/contents.js";
 import { numbersOf, type Sheet } from "../../sheet.js";
@@ -128,6 +129,15 @@ export function tableFrom(given: Sheet, reading: Reading, format: string): RawTa
     baryons: energy ? density : baryons === undefined ? undefined : sheet.columns[baryons],
     note: noteOf(reading, format),
   };
+}
+
+/** A table whose format fixes its columns and units, with a warning if the user has given either. */
+export function withFixedLayout(table: RawTable, options: ReadOptions): RawTable {
+  const names = optionNamesOf(options);
+  const given = (["columns", "units"] as const).filter((option) => options[option]).map((option) => names[option]);
+  if (given.length === 0) return table;
+  const text = `its format fixes its columns and units, so it has no use for ${spellList(given, "or")}`;
+  return { ...table, warnings: [...(table.warnings ?? []), { kind: "ignoredFlag", text }] };
 }
 
 /** The number of rows that a line above them announces, as RNS and LORENE tables do. */

@@ -11,6 +11,7 @@ import {
   type SheetFormat,
   type TreeFormat,
   tableFrom,
+  withFixedLayout,
 } from "./format.js";
 import { readHeader } from "./header.js";
 import { lalNineColumns, lalTwoColumns } from "./lalsuite.js";
@@ -27,7 +28,7 @@ export const TREE_FORMATS: readonly TreeFormat[] = [reprimand];
 function readTable(sheet: Sheet, options: ReadOptions): RawTable {
   for (const { name, readingOf } of FORMATS) {
     const reading = readingOf(sheet, options);
-    if (reading) return tableFrom(sheet, reading, name);
+    if (reading) return withFixedLayout(tableFrom(sheet, reading, name), options);
   }
   return tableFrom(sheet, inferReading(sheet, options), sheet.counts ? "arrays" : "delimited text");
 }
