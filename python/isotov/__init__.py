@@ -14,7 +14,7 @@ from ._result import Figure, Result, Star, Validation
 from ._rows import load
 from ._table import Table
 
-__version__ = "0.3.0"
+__version__ = "0.3.1"
 __all__ = [
     "Family",
     "Figure",

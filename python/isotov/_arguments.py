@@ -100,7 +100,9 @@ def _is_gaussian(value: Any) -> bool:
     return (
         isinstance(value, list | tuple)
         and len(value) in (2, 3)
-        and np.shape(value[0]) == (2,)
+        and _is_list(value[0])
+        and not has_columns(value[0])
+        and len(value[0]) == 2
         and all(isinstance(number, Real) for number in value[0])
     )
 
@@ -168,7 +170,7 @@ def prior(name: str, value: Any) -> dict[str, list[Any]] | str:
     """One number holds a parameter at that value."""
     if isinstance(value, str):
         return value
-    return {key: _distribution(key, given) for key, given in mapping(name, value).items()}
+    return {str(key): _distribution(str(key), given) for key, given in mapping(name, value).items()}
 
 
 def file_or_columns(name: str, value: Any) -> str | dict[str, Array | list[str]]:

@@ -66,8 +66,8 @@ class Solver(SolverCalls):
     def _summary(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Result:
         return self._call(_request("summary", eos, options), Result)
 
-    def _ensemble(self, source: Eos, options: dict[str, Any]) -> Result:
-        return self._call(_ensemble_request(source, options), Result)
+    def _ensemble(self, source: Eos, options: dict[str, Any], carried: Mapping[str, Any] | None = None) -> Result:
+        return self._call({**_ensemble_request(source, options), "carried": carried}, Result)
 
     def _ensemble_batches(self, source: Eos, options: dict[str, Any]) -> Iterator[Result]:
         return self._batches(_ensemble_request(source, options))
@@ -81,7 +81,7 @@ class Solver(SolverCalls):
             "eos": [] if callable(model) else [sent_name(model)],
             "options": options,
             "functions": {role: name_of(function) for role, function in functions.items()},
-            "answer": answers_of(model, extra_term),
+            "answer": answers_of(model, list(options.get("prior", [])), extra_term),
         }
         draws = self._call(request, Result)
         found = posterior(draws)

@@ -86,7 +86,7 @@ class Likelihood:
             raise InputError("the function's parameters have no prior. Give it as prior.")
         columns = dict(zip(self.parameters, np.ascontiguousarray(draws.T), strict=True))
         with self._solver._open_link().turn() as process:
-            for frame in process.ask({**self._request, name: columns}):
+            for frame in process.ask({**self._request, name: columns, "order": self.parameters}):
                 if frame["kind"] == "values":
                     process.read_into(values)
         return frame
@@ -105,7 +105,7 @@ class FunctionLikelihood(Likelihood):
         self._request = {"call": "prior", "options": options}
         with solver._open_link().turn() as process:
             *said, end = process.ask(self._request)
-        self.prior = {name: tuple(span) for name, span in end["prior"].items()}
+        self.prior = {name: tuple(end["prior"][name]) for name in options.get("prior", [])}
         self.parameters = options.get("parameters", list(self.prior))
         self.notes = [frame["text"] for frame in said]
 
@@ -114,6 +114,8 @@ class FunctionLikelihood(Likelihood):
         made = {row: table for row, table in enumerate(tables) if table}
         values = np.full(len(draws), -np.inf)
         if made:
-            solved = self._solver._ensemble(Table._joined(list(made.values())), {**self._options, "masses": []})
+            # So that a parameter can be measured or bounded, as a model's can.
+            carried = dict(zip(self.parameters, np.ascontiguousarray(draws[list(made)].T), strict=False))
+            solved = self._solver._ensemble(Table._joined(list(made.values())), {**self._options, "masses": []}, carried)
             values[list(made)] = solved["log_likelihood"]
         return values

@@ -1,6 +1,7 @@
 """A user's own functions: a parametrisation of the EOS, and a further term of ln L."""
 
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,13 +28,28 @@ def tables_of(function: Parametrisation, draws: Array) -> list[Table | None]:
     return tables
 
 
-def answers_of(model: Any, extra_term: Callable[[Result], ArrayLike] | None) -> Callable[[str, Result], Any]:
-    """What answers the solver when it asks for one of the two functions at a batch of draws."""
+def _probed(term: Callable[[Result], ArrayLike], rows: Result) -> Array:
+    """The term at made-up rows, by which it is told from other terms. It need not be able to take those."""
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        try:
+            return np.atleast_1d(floats("extra_term", term(rows)))
+        except Exception:
+            return np.empty(0)
 
-    def answer(role: str, draws: Result) -> Any:
+
+def answers_of(
+    model: Any, order: Sequence[str], extra_term: Callable[[Result], ArrayLike] | None
+) -> Callable[[str, bool, Result], Any]:
+    """What answers the solver when it asks for one of the two functions at a batch of draws.
+
+    `order` has the names of the parametrisation's parameters, as the user gave them.
+    """
+
+    def answer(role: str, is_probe: bool, draws: Result) -> Any:
         if extra_term and role == "extraTerm":
-            return np.atleast_1d(floats("extra_term", extra_term(draws)))
-        tables = tables_of(model, np.stack(list(draws.values()), axis=-1))
+            return _probed(extra_term, draws) if is_probe else np.atleast_1d(floats("extra_term", extra_term(draws)))
+        tables = tables_of(model, np.stack([draws[name] for name in order], axis=-1))
         return [table and table._part(0, 1, ["the function's table"]) for table in tables]
 
     return answer

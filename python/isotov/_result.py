@@ -4,12 +4,14 @@ import contextlib
 import os
 import tempfile
 from collections.abc import Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ._display import as_html, as_text
+from ._errors import InputError
 from ._frames import Array
 from ._matplotlib import draw_on
 from ._process import Process
@@ -64,7 +66,6 @@ class Result(dict[str, Array]):
     def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
         super().__init__()
         self._curves = {name: values for name, values in columns.items() if values.ndim > 1}
-        self._order = list(columns)
         for name, values in columns.items():
             self.update({name: values} if values.ndim == 1 else {f"{name}_{i}": one for i, one in enumerate(values.T)})
         self.provenance: dict[str, Any] = end.get("provenance") or {}
@@ -78,7 +79,7 @@ class Result(dict[str, Array]):
         return super().__contains__(name) or name in self._curves
 
     def __repr__(self) -> str:
-        return f"<isotov.{type(self).__name__}: {self.rows} rows of {', '.join(self._order)}>"
+        return f"<isotov.{type(self).__name__}: {self.rows} rows of {', '.join([*self._shown(), *self._curves])}>"
 
     def __str__(self) -> str:
         return as_text(self._shown(), self._most_shown)
@@ -91,7 +92,7 @@ class Result(dict[str, Array]):
 
     def _shown(self) -> dict[str, Array]:
         """A curve has too many columns to show."""
-        return {name: values for name, values in self.items() if name.rpartition("_")[0] not in self._curves}
+        return {name: values for name, values in self.items() if str(name).rpartition("_")[0] not in self._curves}
 
     @property
     def rows(self) -> int:
@@ -111,14 +112,32 @@ class Result(dict[str, Array]):
         """
         return draw({"call": "plot", "result": self._sent()}, path, ax)
 
+    def _whole_columns(self) -> dict[str, Array]:
+        """The columns as they are now, with any that the user has added or changed. Each curve is one of them."""
+        columns: dict[str, Array] = {}
+        for key, given in self.items():
+            name, values = str(key), np.asarray(given)
+            if values.ndim not in (1, 2) or len(values) != self.rows:
+                raise InputError(f'the column "{name}" has the shape {values.shape}. Give it {self.rows} rows.')
+            curve = name.rpartition("_")[0]
+            if curve not in self._curves:
+                columns[name] = values
+            elif curve not in columns:
+                stars = [self.get(f"{curve}_{star}") for star in range(self._curves[curve].shape[1])]
+                columns[curve] = np.stack([one for one in stars if one is not None], axis=1)
+        return columns
+
     def _sent(self) -> dict[str, Any]:
         def sent(values: Array) -> Array | list[str]:
-            if values.dtype.kind in "OU":
-                return [str(value) for value in values]
+            # pandas keeps numbers as objects where one of them is None.
+            if values.dtype.kind == "O" and all(value is None or isinstance(value, Real) for value in values):
+                return np.array([np.nan if value is None else value for value in values], dtype=float)
+            if values.dtype.kind in "OUS":
+                return [value.decode() if isinstance(value, bytes) else str(value) for value in values]
             kind = np.uint8 if values.dtype in (bool, np.uint8) else np.float32 if values.dtype == np.float32 else float
             return np.ascontiguousarray(values, dtype=kind)
 
-        columns = {name: sent(self[name]) for name in self._order if name in self}
+        columns = {name: sent(values) for name, values in self._whole_columns().items()}
         return {"rows": self.rows, "columns": columns, **({"provenance": self.provenance} if self.provenance else {})}
 
 

@@ -85,7 +85,7 @@ def results_of(
             elif frame["kind"] == "borrow":
                 process.send(request["lent"]._part(frame["start"], frame["end"]))
             elif frame["kind"] == "call":
-                process.send({"answer": request["answer"](frame["role"], Result(columns, {}, []))})
+                process.send({"answer": request["answer"](frame["role"], frame["isProbe"], Result(columns, {}, []))})
             elif frame["kind"] == "start":
                 start, done = frame, 0
                 columns = {} if in_batches else _empty(start["schema"], start["rows"])

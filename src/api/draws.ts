@@ -8,7 +8,7 @@ export {
 } from "../compute/ensemble/columns.js";
 export { SharedCheck } from "../compute/ensemble/shared-check.js";
 export type { LentTables } from "../input/draws/array-draws.js";
-export { type Draws, eosDraws, NAMED_TABLES, type Remarks, UNREADABLE } from "../input/draws/draws.js";
+export { type Draws, eosDraws, NAMED_TABLES, type Remarks, UNREADABLE, withColumns } from "../input/draws/draws.js";
 export { drawsOfColumns, loadDraws, loadModel, loadTables } from "../input/draws/load.js";
 export type { Parameters } from "../input/draws/model-draws.js";
 export { type DrawOptions, LOAD_DRAWS_OPTIONS } from "../input/draws/options.js";

@@ -9,7 +9,7 @@ import { figureOf } from "../output/figures/sequence-figures.js";
 
 export type { Invocation } from "../compute/runs/manifest.js";
 export type { RunOptions } from "../compute/runs/options.js";
-export { openRun, runInFolder } from "../compute/runs/run-folder.js";
+export { finishedRun, openRun, runInFolder } from "../compute/runs/run-folder.js";
 export { SUBMIT_OPTIONS, type SubmitOptions, submit } from "../compute/runs/slurm.js";
 export { INITIAL_DATA_OPTIONS, type InitialDataOptions, writeInitialData } from "../compute/star/initial-data.js";
 export { type WriteOptions, writeResult } from "../output/write.js";

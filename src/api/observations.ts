@@ -18,7 +18,7 @@ export {
   rangesOf,
   transformed,
 } from "../compute/likelihood/of-parameters.js";
-export { LOG_LIKELIHOOD } from "../compute/likelihood/weigh.js";
+export { LOG_LIKELIHOOD } from "../input/likelihood-columns.js";
 export {
   loadObservations,
   OBSERVATION_OPTIONS,

@@ -28,7 +28,7 @@ import {
 } from "../compute/grid/plan.js";
 import type { Inference } from "../compute/infer/inference.js";
 import type { InferOptions, TablesOfParameters } from "../compute/infer/options.js";
-import { INFER_OPTIONS } from "../compute/infer/options.js";
+import { INFER_OPTIONS, PROBE } from "../compute/infer/options.js";
 import type { Context, Job } from "../compute/job.js";
 import { OBSERVATION_OPTIONS } from "../compute/likelihood/observations.js";
 import type { LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
@@ -215,4 +215,4 @@ export class Solver {
   }
 }
 
-export { INFER_OPTIONS, type InferOptions, type TablesOfParameters };
+export { INFER_OPTIONS, type InferOptions, PROBE, type TablesOfParameters };

@@ -32,10 +32,18 @@ export interface Block {
   readonly texts: Record<string, TextRuns>;
 }
 
-/** What was asked for: all that decides the rows of a result. */
+/** An EOS or a file that a result rests on. The hash is of its content, and of how that was read. */
+export interface Input {
+  readonly name: string;
+  readonly hash: string;
+  /** For a model's base: the options of tables that it was read with, where any were given. */
+  readonly reading?: Readonly<Record<string, unknown>>;
+}
+
+/** What was asked for: all that decides the rows of a result. src/compute/recipe.ts sorts it by its meaning. */
 export interface Request {
   readonly command: string;
-  readonly inputs: readonly { readonly name: string; readonly hash: string }[];
+  readonly inputs: readonly Input[];
   readonly options: Readonly<Record<string, unknown>>;
 }
 

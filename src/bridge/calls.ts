@@ -11,6 +11,7 @@ import {
   SUMMARY_OPTIONS,
   TableRemarks,
   UNREADABLE,
+  withColumns,
 } from "../api/draws.js";
 import type { Eos, EosOptions, LoadListeners, TableArrays } from "../api/eos.js";
 import { INFERRED_BARYONS, isRead, loadEach, tableOfEos } from "../api/eos.js";
@@ -25,7 +26,7 @@ import {
 import { openSolver } from "../api/open-solver.js";
 import type { PYTHON_OPTIONS, PythonOptions } from "../api/options.js";
 import type { Solver } from "../api/solver.js";
-import { INFER_OPTIONS } from "../api/solver.js";
+import { INFER_OPTIONS, PROBE } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
 import { checkCompared, loadGrid, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
@@ -92,8 +93,13 @@ export class Calls extends ResultCalls {
     return this.finish(this.solver.ensembleJob(eosDraws(list), await this.observe(options)));
   }
 
-  /** In place of a source, there may be a count of `lent` tables, which Python keeps. */
-  async ensemble({ eos: [source], lent, options }: CallRequest<"ensemble"> & { lent?: number }): Promise<object> {
+  /** In place of a source, there may be a count of `lent` tables, which Python keeps. `carried` has the parameters that a function made them from. */
+  async ensemble({
+    eos: [source],
+    lent,
+    carried,
+    options,
+  }: CallRequest<"ensemble"> & { lent?: number; carried?: Record<string, Float64Array> }): Promise<object> {
     const weighed = await this.observe(options);
     const { onRemarks, failures, warn } = this.tableListener();
     const borrow = (start: number, end: number): Promise<TableArrays> => {
@@ -110,7 +116,7 @@ export class Calls extends ResultCalls {
     const isOfSampler = typeof source === "string" && typeof options.params === "object" && !options.runDir;
     return isOfSampler
       ? this.checkOf(source, options, draws).run(draws, weighed, read)
-      : read(this.solver.ensembleJob(draws, weighed));
+      : read(this.solver.ensembleJob(carried ? withColumns(draws, carried) : draws, weighed));
   }
 
   /** `functions` has the name of each function of Python's: the parametrisation, in place of a model, and a further term of ln L. */
@@ -123,7 +129,7 @@ export class Calls extends ResultCalls {
       <Answer>(role: keyof typeof functions): ((draws: Batch) => Promise<Answer>) =>
       async (draws) => {
         await this.reply.stream(asDataset(draws as Result));
-        this.reply.send({ kind: "call", role });
+        this.reply.send({ kind: "call", role, isProbe: (draws as Partial<Result>).provenance?.command === PROBE });
         return (await this.hear<{ answer: Answer }>()).answer;
       };
     const named = <Call extends object>(name: string | undefined, call: Call): Call | undefined =>
@@ -168,15 +174,21 @@ export class Calls extends ResultCalls {
     return { parameters: found.parameters, prior: found.prior, inputs: found.inputs };
   }
 
-  /** As `likelihood`, for the prior of a function's parameters. */
+  /** As `likelihood`, for the prior of a function's parameters. `order` has their names, since an object puts a name such as "1" first. */
   async prior({
     options,
     shares,
-  }: CallRequest<"likelihood"> & { shares?: Record<string, Float64Array> }): Promise<object> {
+    order = [],
+  }: CallRequest<"likelihood"> & { shares?: Record<string, Float64Array>; order?: string[] }): Promise<object> {
     const { prior = {} } = settingsOf(LIKELIHOOD_OPTIONS, { prior: options.prior });
     if (typeof prior === "string")
       throw new InputError(`${spell("prior", prior)} is a model's. Give each of the function's parameters its own.`);
-    if (shares) this.reply.send({ kind: "values" }, Object.values(transformed(prior, shares)));
+    const values = shares && transformed(prior, shares);
+    if (values)
+      this.reply.send(
+        { kind: "values" },
+        order.map((name) => values[name]),
+      );
     else {
       const { observations } = await this.observe(options);
       if (!observations) throw new InputError(`a likelihood needs observations: ${spellObservationOptions()}.`);

@@ -1,11 +1,11 @@
 // What Python may ask about results that it has already. These calls need no solver to be open.
 
-import { figureOfResult, openRun, runInFolder } from "../api/files.js";
+import { figureOfResult, finishedRun, runInFolder } from "../api/files.js";
 import { openSolver } from "../api/open-solver.js";
 import type { PythonOptions } from "../api/options.js";
 import type { PosteriorFigureOptions } from "../api/posterior/outputs.js";
 import { needsSolver, outputsOf, writePosteriorFigures } from "../api/posterior/outputs.js";
-import { compareModels, posterior, readResult } from "../api/posterior/read-posterior.js";
+import { compareModels, knownFaultsOf, posterior, readResult } from "../api/posterior/read-posterior.js";
 import type { Job } from "../api/stars.js";
 import type { Dataset, Result } from "../base/dataset.js";
 import { asDataset } from "../base/dataset.js";
@@ -25,7 +25,9 @@ export class ResultCalls {
   constructor(protected readonly reply: Reply) {}
 
   async read({ path }: { path: string }): Promise<object> {
-    return this.finish(asDataset((await readResult(path)) as Result));
+    const result = await readResult(path);
+    for (const fault of knownFaultsOf(result.provenance)) this.reply.warn(`${path}: ${fault}`);
+    return this.finish(asDataset(result as Result));
   }
 
   async write({ result, out }: { result: Result; out: string }): Promise<object> {
@@ -85,7 +87,7 @@ export class ResultCalls {
     let dataset = source;
     if (runDir) {
       await runInFolder(source as Job, runDir, { onProgress: this.reply.progress });
-      dataset = await openRun(runDir);
+      dataset = await finishedRun(runDir);
     }
     const statuses = await this.reply.stream(dataset);
     whenRead?.(statuses);

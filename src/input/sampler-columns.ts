@@ -77,6 +77,11 @@ export function isAmong(label: string, ...lists: readonly (readonly string[])[])
   return lists.some((names) => columnNamed(names, label) >= 0);
 }
 
+/** Whether a name means a weight even where it stands apart from any table, as `w` or `count` would not. */
+export function isPlainlyWeight(label: string): boolean {
+  return isAmong(label, WEIGHT_NAMES, LOG_WEIGHT_NAMES) && /weight|wt|wgt|logw|lnw/i.test(label);
+}
+
 export function isSamplersColumn(label: string): boolean {
   return isAmong(label, WEIGHT_NAMES, LOG_WEIGHT_NAMES, LOG_LIKELIHOOD_NAMES, LOG_PRIOR_NAMES, BOOKKEEPING_NAMES);
 }

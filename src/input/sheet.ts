@@ -105,14 +105,30 @@ export interface Content {
   readonly anything: boolean;
 }
 
+/** How pandas, R, databases and spreadsheets write a missing number. */
+const MISSING = /^(|#?n\/?a|<na>|null|none|missing|[-–—?.]|--)$/i;
+
 export function isWord(cell: string): boolean {
-  return cell !== "" && !isNumeric(cell);
+  return !MISSING.test(cell) && !isNumeric(cell);
+}
+
+/** A column's numbers, in which an infinity that is written as a word is one, and not a gap. */
+export function withInfinities(sheet: Sheet, column: number): Float64Array {
+  const values = sheet.columns[column];
+  if (sheet.counts || !values.some(Number.isNaN)) return values;
+  const cells = sheet.text(column);
+  return values.map((value, row) =>
+    /^-inf/i.test(cells[row]) ? -Infinity : /^\+?inf/i.test(cells[row]) ? Infinity : value,
+  );
 }
 
 export function contentOf(sheet: Sheet, column: number): Content {
   const cells = sheet.columns[column].every(Number.isFinite) ? undefined : sheet.text(column);
   return {
-    words: cells?.some(isWord) ?? false,
+    // Marks of a gap are words too, where no number stands among them.
+    words:
+      cells?.some(sheet.columns[column].every(Number.isNaN) ? (cell) => cell !== "" && !isNumeric(cell) : isWord) ??
+      false,
     labels: sheet.hasLabels[column],
     anything: cells?.some(Boolean) ?? true,
   };

@@ -1,17 +1,17 @@
 // Reads back a result that isotov wrote, in any of its formats.
 
 import { type Column, FORMAT_VERSION, type Provenance, type Result } from "../base/dataset.js";
-import { InputError, messageOf } from "../base/errors.js";
+import { InputError } from "../base/errors.js";
 import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../base/limits.js";
-import { readSource } from "../base/platform/sources.js";
-import { damaged, type Source } from "../base/source.js";
+import type { Source } from "../base/source.js";
 import { readArray } from "./containers/arrays.js";
-import { type Contents, lastName } from "./containers/contents.js";
+import { lastName } from "./containers/contents.js";
 import { openNamed } from "./containers/only-table.js";
 import { openContainer } from "./containers/open.js";
+import { provenanceIn } from "./containers/provenance.js";
 import { bytesIn } from "./containers/unpack.js";
 import { headerOf } from "./names.js";
-import { isWord } from "./sheet.js";
+import { contentOf, withInfinities } from "./sheet.js";
 import { TextFile } from "./text/decode.js";
 import { readSheet } from "./text/sheet.js";
 
@@ -44,29 +44,13 @@ function fromText(source: Source): StoredResult {
     (name, column): [string, Column] => {
       const values = sheet.columns[column];
       if ((values.every(Number.isFinite) && name !== "eos") || name.startsWith("curve_")) return [name, values];
-      const cells = sheet.text(column);
       return [
         name,
-        name === "eos" || cells.some(isWord)
-          ? cells
-          : values.map((value, row) => (/^-inf/i.test(cells[row]) ? -Infinity : value)),
+        name === "eos" || contentOf(sheet, column).words ? sheet.text(column) : withInfinities(sheet, column),
       ];
     },
   );
   return { rows: sheet.lines.length, columns: withCurvesJoined(sheet.lines.length, new Map(columns)) };
-}
-
-async function provenanceIn(source: Source, { arrays, attributes }: Contents): Promise<Provenance | undefined> {
-  const stored = arrays.find(({ path }) => path === "provenance");
-  const text = stored ? (await readArray(source.name, stored))[0][0] : attributes?.get("")?.provenance;
-  try {
-    if (text !== undefined) return JSON.parse(String(text));
-    return arrays[0]?.store.kind === "values"
-      ? JSON.parse(new TextDecoder().decode(readSource(source))).provenance
-      : undefined;
-  } catch (error) {
-    throw damaged(source.name, "provenance", messageOf(error));
-  }
 }
 
 export async function readStoredResult(path: string): Promise<StoredResult> {
@@ -77,10 +61,25 @@ export async function readStoredResult(path: string): Promise<StoredResult> {
     throw new InputError(
       `${path}: it has format version ${provenance.format_version}, from a later isotov. Upgrade to open it.`,
     );
-  const arrays = contents.arrays.filter((array) => array.shape.length > 0 && !array.path.startsWith("provenance"));
-  const rows = arrays[0]?.shape[0] ?? 0;
+  const arrays = contents.arrays.filter(({ shape, path }) => shape.length > 0 && !/^provenance(\/|$)/.test(path));
+  if (arrays.length === 0)
+    throw new InputError(
+      `${path}: it holds no column of a result. Give a file that isotov wrote, or a table with a header.`,
+    );
+  const rows = arrays[0].shape[0];
+  const odd = arrays.find(({ shape }) => shape[0] !== rows);
+  if (odd)
+    throw new InputError(
+      `${path}: ${odd.path} has ${odd.shape[0]} rows, but ${arrays[0].path} has ${rows}, so it is not one table. Save only the columns of the result.`,
+    );
   const columns: [string, Column][] = [];
-  for (const array of arrays.filter(({ shape }) => shape[0] === rows))
-    columns.push([lastName(array.path), (await readArray(source.name, array))[0]]);
+  for (const array of arrays) {
+    const fields = await readArray(source.name, array);
+    // NumPy keeps a slash in a name, and our HDF5 has another sign in its place.
+    const own = (array.store.kind === "npy" ? array.path : lastName(array.path)).replaceAll("∕", "/");
+    for (const [i, { name }] of array.element.fields.entries()) columns.push([name || own, fields[i]]);
+  }
+  const twice = columns.find(([name], i) => columns.findIndex((other) => other[0] === name) < i);
+  if (twice) throw new InputError(`${path}: two of its columns are named "${twice[0]}". Rename one.`);
   return { rows, columns: Object.fromEntries(columns), provenance };
 }

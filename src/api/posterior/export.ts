@@ -14,7 +14,7 @@ import { convertEos } from "../../output/convert.js";
 import type { Posterior } from "./posterior.js";
 import { SAMPLES_OPTIONS } from "./posterior.js";
 import type { AgainOptions } from "./solve-again.js";
-import { drawsIn, modelOf, solveAgain, spinOf } from "./solve-again.js";
+import { checkedModelOf, drawsIn, solveAgain, starOptionsOf } from "./solve-again.js";
 
 export const EXPORT_OPTIONS = inGroup("Output", {
   export: { type: outputPath("folder"), help: "write draws of equal weight to this new folder, one file each" },
@@ -50,20 +50,16 @@ function curveText(columns: Record<string, Numbers>, row: number, width: number)
 }
 
 async function* curvesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
-  if (spinOf(draws))
+  const [special] = Object.keys(starOptionsOf(draws));
+  if (special)
     throw new InputError(
-      `NMMA takes static stars, and those of this result spin at ${spinOf(draws)} Hz. Solve the draws without ${spell("spin")}.`,
+      `NMMA takes static stars of one fluid, and those of this result were solved with ${spell(special)}. Solve the draws without it.`,
     );
   const need = `NMMA needs each draw's curve with its Lambda, which this result does not keep. Run it with ${spell("curve", CURVE_STARS)}`;
-  const isKept = samples.columns.curve_lambda !== undefined;
-  const { rows, columns } = isKept
-    ? samples
-    : await solveAgain(
-        drawsIn(await modelOf(draws, options, need), samples.columns),
-        options,
-        { curve: CURVE_STARS },
-        need,
-      );
+  const model = samples.columns.curve_lambda ? undefined : await checkedModelOf(draws, options, need);
+  const { rows, columns } = model
+    ? await solveAgain(drawsIn(model.spec, samples.columns), model, options, { curve: CURVE_STARS }, need)
+    : samples;
   for (let row = 0; row < rows; row++)
     yield curveText(columns as Record<string, Numbers>, row, columns.curve_stable.length / rows);
 }
@@ -71,7 +67,7 @@ async function* curvesOf(samples: Result, draws: StoredResult, options: AgainOpt
 async function* tablesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
   const need =
     "only a model's draws can be made into tables. If these are tables already, the file of their samples names them";
-  const chosen = drawsIn(await modelOf(draws, options, need), samples.columns);
+  const chosen = drawsIn((await checkedModelOf(draws, options, need)).spec, samples.columns);
   const make = await openMaker(chosen.maker);
   for (let row = 0; row < samples.rows; row++) {
     const matter = (await make(chosen.slice(row, row + 1))).matterOf(0);

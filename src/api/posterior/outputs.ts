@@ -11,7 +11,7 @@ import { checkExportFolder, EXPORT_OPTIONS, exportDraws } from "./export.js";
 import type { Posterior } from "./posterior.js";
 import type { BandParts } from "./posterior-bands.js";
 import { BAND_OPTIONS, bandsOf, lacking, tableOfBands } from "./posterior-bands.js";
-import { modelNameOf } from "./solve-again.js";
+import { recipeOfResult } from "./solve-again.js";
 
 const figureOf = (what: string): Option<string> => ({ type: outputPath(), help: `a .pdf, .svg or .png file: ${what}` });
 
@@ -53,7 +53,7 @@ function partsOf(
   { plot, plotMatter, bands, model, wholeEos }: PosteriorFigureOptions,
 ): BandParts {
   const lacks = lacking(draws, { stars: true, matter: true }, wholeEos);
-  const canSolve = Boolean(model ?? modelNameOf(draws));
+  const canSolve = Boolean(model ?? recipeOfResult(draws).model.name);
   return {
     stars: Boolean(plot || (bands && (canSolve || !lacks.stars || lacks.matter))),
     matter: Boolean(plotMatter || (bands && (canSolve || !lacks.matter))),

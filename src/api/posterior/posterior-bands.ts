@@ -13,9 +13,8 @@ import { sampledDraws } from "../../input/draws/model-draws.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import type { BandName } from "../../output/figures/bands.js";
 import { Bands } from "../../output/figures/bands.js";
-import type { Prior } from "../../physics/eos/prior.js";
 import type { Posterior } from "./posterior.js";
-import { AGAIN_OPTIONS, drawsIn, modelOf, solveAgain, spinOf } from "./solve-again.js";
+import { AGAIN_OPTIONS, checkedModelOf, drawsIn, recipeOfResult, solveAgain } from "./solve-again.js";
 
 export const BAND_OPTIONS = inGroup("Output", {
   ...AGAIN_OPTIONS,
@@ -62,9 +61,10 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
   const need = lacks.matter
     ? `the bands need each draw's matter, which this result does not keep. Run it with ${spellAll({ densities: [0.16, 0.32, 0.48, 0.64, 0.8, 0.96], extra: ["centre"] })}`
     : `the bands need each draw's curve, which this result does not keep. Run it with ${spell("curve", 48)}`;
-  const spec = lacks.stars || lacks.matter ? await modelOf(draws, options, need) : undefined;
+  const model = lacks.stars || lacks.matter ? await checkedModelOf(draws, options, need) : undefined;
+  if (!model && options.model)
+    options.onWarning?.(`${spell("model")} has no effect on the bands, since the result keeps all that they need`);
   const wanted = {
-    spin: spinOf(draws),
     ...(parts.stars ? { curve: CURVE_STARS } : { observables: "mr" as const }),
     ...(parts.matter && { densities: BAND_DENSITIES, extra: ["centre"] }),
   };
@@ -76,7 +76,9 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
   const ofRows = async (rows: readonly number[]): Promise<Bands> => {
     const columns = chosenRowsOf(draws, rows);
     return bandsFrom(
-      spec ? await solveAgain(drawsIn(spec, columns), options, wanted, need) : { rows: rows.length, columns },
+      model
+        ? await solveAgain(drawsIn(model.spec, columns), model, options, wanted, need)
+        : { rows: rows.length, columns },
     );
   };
   const posterior = await ofRows(resampled(weights, POSTERIOR_DRAWS));
@@ -90,11 +92,11 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
         ),
       ),
     };
-  const prior = draws.provenance?.options.prior as Prior | string | undefined;
-  if (!spec || !prior || found.isChain) return { posterior };
+  const { prior } = recipeOfResult(draws).model;
+  if (!model || !prior || found.isChain) return { posterior };
   return {
     posterior,
-    prior: bandsFrom(await solveAgain(sampledDraws(spec, PRIOR_DRAWS, 0, prior), options, wanted, need)),
+    prior: bandsFrom(await solveAgain(sampledDraws(model.spec, PRIOR_DRAWS, 0, prior), model, options, wanted, need)),
   };
 }
 

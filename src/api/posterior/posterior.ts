@@ -22,12 +22,13 @@ import {
   weightedQuantiles,
   weightsOfLogs,
 } from "../../base/weighted-samples.js";
-import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
+import { knownFaultsOf } from "../../input/known-faults.js";
+import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { latentAmong } from "../../physics/eos/models/index.js";
-import { acausalWarnings, exclusionNotes, tooFewWarnings } from "./remarks.js";
-import { type WeightOptions, weightingOf } from "./weighting.js";
+import { acausalWarnings, exclusionNotes, strayWordWarnings, tooFewWarnings } from "./remarks.js";
+import { ownWeightColumns, type WeightOptions, weightingOf } from "./weighting.js";
 
 export interface PosteriorColumns {
   quantity: string[];
@@ -52,6 +53,8 @@ export interface Posterior extends Result<PosteriorColumns> {
   /** The draws, and their weights, of which the largest is 1. */
   readonly draws: StoredResult;
   readonly weights: Float64Array;
+  /** The logarithms of the weights before they were scaled. It is not part of the interface. */
+  readonly logWeights: Float64Array;
   /** Draws of equal weight. Default: as many as are effective. */
   samples(count?: number): Result;
 }
@@ -90,8 +93,9 @@ export function posteriorOfDraws(
   };
   const unknown = logs.filter(Number.isNaN).length;
   const warnings = [
-    ...ofWeights,
-    ...tooFewWarnings(rows, effectiveSamples),
+    ...new Set([...knownFaultsOf(draws.provenance), ...ofWeights]),
+    ...strayWordWarnings(draws),
+    ...tooFewWarnings(draws, effectiveSamples),
     ...(unknown > 0 ? [`${unknown} of the draws have no known likelihood, and are given no weight`] : []),
     ...acausalWarnings(draws, weights),
   ];
@@ -131,10 +135,13 @@ export function posteriorOfDraws(
     warnings,
     draws,
     weights,
+    logWeights: logs,
     samples(count = Math.max(1, Math.floor(effectiveSamples))) {
       const chosen = resampled(weights, SAMPLES_OPTIONS.count.type.read(count, "count"));
       // Weighing them again would count the observations twice.
-      const spent = [options.weights, options.logWeights].filter((key) => key !== LOG_LIKELIHOOD);
+      const spent = [options.weights, options.logWeights, ...ownWeightColumns(draws)].filter(
+        (key) => key !== LOG_LIKELIHOOD,
+      );
       const kept = Object.entries(chosenRowsOf(draws, chosen))
         .filter(([key]) => !spent.includes(key))
         .map(([key, values]) => [key === LOG_LIKELIHOOD ? SAMPLED_LOG_LIKELIHOOD : key, values]);

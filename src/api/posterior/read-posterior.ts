@@ -12,11 +12,14 @@ import { comparisonOf, pooledByModel } from "./several.js";
 import type { WeightOptions } from "./weighting.js";
 import { WEIGHT_OPTIONS } from "./weighting.js";
 
+export { knownFaultsOf } from "../../input/known-faults.js";
+
 type Source = string | Result<object>;
 
 /** A result in any output format, or in a run folder. */
 export async function readResult(path: string): Promise<StoredResult> {
-  if (kindOf(path) === "folder") return collect(await (await import("../../compute/runs/run-folder.js")).openRun(path));
+  if (kindOf(path) === "folder")
+    return collect(await (await import("../../compute/runs/run-folder.js")).finishedRun(path));
   return (await import("../../input/stored-result.js")).readStoredResult(path);
 }
 

@@ -1,8 +1,10 @@
 // What a user should know before trusting a posterior.
 
+import { shown } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { shareOf } from "../../base/weighted-samples.js";
-import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
+import { kindOfTerm, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
+import { isWord } from "../../input/sheet.js";
 import type { StoredResult } from "../../input/stored-result.js";
 
 /** With this many effective samples, the 5% and 95% points are good to 0.15 standard deviations. */
@@ -13,8 +15,22 @@ function percent(share: number): string {
   return `${Number((100 * share).toPrecision(share < 0.995 ? 2 : 4))}%`;
 }
 
-export function tooFewWarnings(rows: number, effective: number): string[] {
+/** For columns of numbers that a stray word has made text, and that therefore have no quantiles. */
+export function strayWordWarnings({ rows, columns }: StoredResult): string[] {
+  return Object.entries(columns).flatMap(([name, cells]) => {
+    if (!Array.isArray(cells) || name === "eos" || name === "status") return [];
+    const words = cells.filter(isWord);
+    if (words.length === 0 || words.length > rows / 2) return [];
+    return `${name} has no quantiles, since its row ${cells.indexOf(words[0]) + 1} holds ${shown(words[0])}, which is no number. Mend that cell, or empty it`;
+  });
+}
+
+export function tooFewWarnings({ rows, provenance }: StoredResult, effective: number): string[] {
   if (effective >= ENOUGH_SAMPLES) return [];
+  if (provenance?.command === "infer")
+    return [
+      `${effective.toFixed(0)} effective samples are too few for the 5% and 95% points to be trusted. Give ${spell("samples", ENOUGH_SAMPLES)} or more`,
+    ];
   const more = Math.max(1, Number((rows * (ENOUGH_SAMPLES / effective - 1)).toPrecision(2)));
   return [
     `too few draws carry the weight: ${effective.toFixed(effective < 10 ? 1 : 0)} effective samples of ${rows}, so these numbers cannot be trusted. ` +
@@ -34,7 +50,7 @@ export function acausalWarnings({ columns }: StoredResult, weights: Float64Array
 /** Which of the prior's draws have no likelihood, and what that does to the evidence. */
 export function exclusionNotes({ rows, columns, provenance }: StoredResult): string[] {
   const numbers = columns as Record<string, ArrayLike<number> | undefined>;
-  const terms = Object.keys(columns).filter((name) => /^log_likelihood_\w+_\d+$/.test(name));
+  const terms = Object.keys(columns).filter(kindOfTerm);
   const bounds = provenance?.options?.bounds as Record<string, (number | null)[]> | undefined;
   const isInside = (row: number): boolean =>
     bounds

@@ -1,13 +1,17 @@
 // Several results that were weighed by the same observations: those of one model are pooled, and different models are compared.
 
-import type { Provenance, Result } from "../../base/dataset.js";
+import type { Result } from "../../base/dataset.js";
 import { columnsFrom, joinedRows } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { normalised } from "../../compute/likelihood/density/smoothing.js";
+import type { Recipe } from "../../compute/recipe.js";
+import { firstDifference, haveSameModel, modelLabelOf, recipeOf } from "../../compute/recipe.js";
+import { knownFaultsOf } from "../../input/known-faults.js";
+import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
+import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
 import type { Posterior } from "./posterior.js";
 import { posteriorOfDraws } from "./posterior.js";
-import { modelNameOf } from "./solve-again.js";
 import { samplerWarnings } from "./weighting.js";
 
 export interface NamedPosterior {
@@ -29,18 +33,7 @@ export interface ModelComparison
 /** Two runs disagree if their evidences are this many standard errors apart. */
 const MOST_DEVIATIONS = 4;
 
-/** A file counts by its content, wherever it lay. */
-function observationsOf({ options, inputs }: Provenance): string[] {
-  const hashOf = (name: unknown): unknown => inputs.find((input) => input.name === name)?.hash ?? name;
-  const terms = Object.entries(options.observations ?? {}).map(
-    ([column, given]) =>
-      `${column.replace(/^log_likelihood_|_\d+$/g, "")} ${JSON.stringify(given, (key, value) => (key === "file" || key === "band" ? hashOf(value) : value))}`,
-  );
-  const bounds = Object.entries(options.bounds ?? {}).map(([column, ends]) => `the bound ${column}=${ends.join(":")}`);
-  return [...terms, ...bounds, `the prior on a star's mass, ${options.massPrior}`].sort();
-}
-
-function provenanceIn({ name, found }: NamedPosterior): Provenance {
+function recipeIn({ name, found }: NamedPosterior): Recipe {
   const { provenance } = found.draws;
   if (!provenance)
     throw new InputError(
@@ -48,25 +41,13 @@ function provenanceIn({ name, found }: NamedPosterior): Provenance {
     );
   if (found.isChain)
     throw new InputError(`${name}: it is another sampler's chain, which has no evidence. Give it alone.`);
-  return provenance;
-}
-
-/** The model, its base and its prior; or the tables or the file of parameters. */
-function modelKey({ options, inputs }: Provenance): string {
-  const observed = Object.values(options.observations ?? {}).map((given) => given?.file ?? given?.band);
-  return JSON.stringify([
-    options.model,
-    options.fixed,
-    options.parametrisation,
-    options.prior,
-    inputs.filter(({ name }) => !observed.includes(name)).map(({ hash }) => hash),
-  ]);
+  return recipeOf(provenance);
 }
 
 /** Each run counts for its effective samples, and each evidence by the inverse square of its error. */
 function pooled(runs: readonly NamedPosterior[]): NamedPosterior {
   const name = runs.map((run) => run.name).join(" + ");
-  const seeds = runs.map((run) => provenanceIn(run).options.seed);
+  const seeds = runs.map((run) => recipeIn(run).seed);
   if (runs.length === 1) return runs[0];
   if (new Set(seeds).size < runs.length)
     throw new InputError(
@@ -74,7 +55,21 @@ function pooled(runs: readonly NamedPosterior[]): NamedPosterior {
     );
   const all = runs.map(({ found }) => found);
   const draws = { ...joinedRows(all.map((found) => found.draws)), provenance: all[0].draws.provenance };
-  if (all.every(({ hasPriorDraws }) => hasPriorDraws)) return { name, found: posteriorOfDraws(name, draws) };
+  const unshared = [...new Set(all.flatMap((found) => Object.keys(found.draws.columns)))].filter(
+    (column) =>
+      !(column in draws.columns) && ![LOG_LIKELIHOOD, SAMPLED_LOG_LIKELIHOOD, ...SAMPLER_COLUMNS].includes(column),
+  );
+  const ofRuns = [
+    ...new Set(all.flatMap((found) => [...knownFaultsOf(found.draws.provenance), ...samplerWarnings(found.draws)])),
+    ...(unshared.length > 0
+      ? [`not every run has ${unshared.join(", ")}, which ${unshared.length > 1 ? "are" : "is"} left out`]
+      : []),
+  ];
+  if (all.every(({ hasPriorDraws }) => hasPriorDraws)) {
+    // The logarithms that each run's weights came from, by whichever columns the user chose.
+    const logs = Float64Array.from(all.flatMap(({ logWeights }) => Array.from(logWeights)));
+    return { name, found: posteriorOfDraws(name, draws, {}, { logs, isChain: false, warnings: ofRuns }) };
+  }
   const precisions = all.map(({ logEvidenceError }) => Math.max(1e-6, logEvidenceError) ** -2);
   const precision = precisions.reduce((sum, one) => sum + one);
   const logEvidence = all.reduce((sum, found, i) => sum + (found.logEvidence * precisions[i]) / precision, 0);
@@ -87,7 +82,7 @@ function pooled(runs: readonly NamedPosterior[]): NamedPosterior {
     Array.from(normalised(weights, effectiveSamples), Math.log),
   );
   const warnings = [
-    ...new Set(all.flatMap((found) => samplerWarnings(found.draws))),
+    ...ofRuns,
     ...(disagree
       ? [
           `the evidences of these runs disagree by more than their errors allow, so some may have missed a mode. Run again with more ${spell("samples")}`,
@@ -106,19 +101,17 @@ function pooled(runs: readonly NamedPosterior[]): NamedPosterior {
 }
 
 export function pooledByModel(all: readonly NamedPosterior[]): NamedPosterior[] {
-  const usual = observationsOf(provenanceIn(all[0]));
-  const groups = new Map<string, NamedPosterior[]>();
-  for (const one of all) {
-    const own = observationsOf(provenanceIn(one));
-    const odd = [...own.filter((text) => !usual.includes(text)), ...usual.filter((text) => !own.includes(text))];
-    if (`${own}` !== `${usual}`)
+  const recipes = all.map(recipeIn);
+  const groups: number[][] = [];
+  for (const [i, recipe] of recipes.entries()) {
+    const difference = i > 0 && firstDifference(recipe, recipes[0]);
+    if (difference)
       throw new InputError(
-        `${one.name} and ${all[0].name} were weighed by different observations, so their evidences cannot be compared. They differ in ${(odd[0] ?? "how often one was given").replace(/ \{.*/, "")}. Run both with the same.`,
+        `${all[i].name} and ${all[0].name} have different observations or different kinds of star, so they can be neither pooled nor compared. They differ in ${difference}. Run both with the same.`,
       );
-    const key = modelKey(provenanceIn(one));
-    groups.set(key, [...(groups.get(key) ?? []), one]);
+    if (!groups.find(([first]) => haveSameModel(recipes[first], recipe))?.push(i)) groups.push([i]);
   }
-  return [...groups.values()].map(pooled);
+  return groups.map((group) => pooled(group.map((i) => all[i])));
 }
 
 export function comparisonOf(models: readonly NamedPosterior[]): ModelComparison {
@@ -126,7 +119,7 @@ export function comparisonOf(models: readonly NamedPosterior[]): ModelComparison
   const best = sorted[0].found;
   const rows = sorted.map(({ name, found }) => ({
     result: name,
-    model: modelNameOf(found.draws) ?? found.provenance.options.parametrisation ?? "tables",
+    model: modelLabelOf(recipeOf(found.provenance)),
     log_evidence: found.logEvidence,
     log_evidence_error: found.logEvidenceError,
     log_bayes_factor: found.logEvidence - best.logEvidence,

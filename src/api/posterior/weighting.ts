@@ -6,9 +6,10 @@ import { inGroup, type OptionsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { text } from "../../base/options/types.js";
 import { spellObservationOptions } from "../../compute/likelihood/observations.js";
-import { LOG_LIKELIHOOD } from "../../compute/likelihood/weigh.js";
+import { recipeOf } from "../../compute/recipe.js";
 import type { Sampled } from "../../compute/sampler/tempering.js";
 import { SAMPLER_VERSION } from "../../compute/sampler/tempering.js";
+import { isOwnLikelihood, kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import {
   isAmong,
   isSamplersColumn,
@@ -37,13 +38,27 @@ export interface Weighting {
 
 const EQUAL = "equal";
 
-/** Whether `log_likelihood` is a result of the ensemble. One that its input brought stands before the results. */
-function hasOwnLikelihood({ columns, provenance }: StoredResult): boolean {
-  if (!columns[LOG_LIKELIHOOD]) return false;
-  if (provenance?.options?.observations) return true;
+/** The columns whose sum is ln of the weight that isotov gave each draw: in this run, and in any before it. */
+export function ownWeightColumns({ columns, provenance }: StoredResult): string[] {
   const names = Object.keys(columns);
-  const firstResult = names.findIndex((name) => name === "max_mass_msun" || /^log_likelihood_\w+_1$/.test(name));
-  return firstResult >= 0 && firstResult < names.indexOf(LOG_LIKELIHOOD);
+  const values = columns[LOG_LIKELIHOOD];
+  const isOwn = values && (provenance ? recipeOf(provenance).isWeighed : isOwnLikelihood(names, values));
+  return [...(isOwn ? [LOG_LIKELIHOOD] : []), ...names.filter(kindsOfEarlier)];
+}
+
+function sumOf(
+  name: string,
+  draws: StoredResult,
+  columns: readonly string[],
+  start: Float64Array = new Float64Array(draws.rows),
+): Float64Array {
+  return columns
+    .map((column) => numbersIn(name, draws, column))
+    .reduce(
+      (sums, values) =>
+        sums.map((sum, row) => (sum === -Infinity || values[row] === -Infinity ? -Infinity : sum + values[row])),
+      start,
+    );
 }
 
 function numbersIn(name: string, draws: StoredResult, column: string): Float64Array {
@@ -70,11 +85,13 @@ function choicesFor(samplers: readonly string[], { columns }: StoredResult): Cho
     return option ? [{ options: { [option]: column }, description: "the sampler's own weights" }] : [];
   });
   const equal = { options: { weights: EQUAL }, description: "samples of a posterior, each of the same weight" };
-  const ofPrior = {
-    options: { logWeights: LOG_LIKELIHOOD },
-    description: "only if the draws come from the prior itself",
-  };
-  return [...weighted, equal, ...(columns[LOG_LIKELIHOOD] ? [ofPrior] : [])];
+  const ofPrior = Object.keys(columns)
+    .filter((column) => column.endsWith(LOG_LIKELIHOOD) && column !== SAMPLED_LOG_LIKELIHOOD)
+    .map((column) => ({
+      options: { logWeights: column },
+      description: "only if the draws come from the prior itself",
+    }));
+  return [...weighted, equal, ...ofPrior];
 }
 
 function byLikelihood(name: string, draws: StoredResult): Weighting {
@@ -88,7 +105,8 @@ function byLikelihood(name: string, draws: StoredResult): Weighting {
         "a posterior already, and to weigh them by its likelihood would count the data twice.",
       choicesFor(samplers, draws),
     );
-  if (!hasLikelihood)
+  const own = ownWeightColumns(draws);
+  if (!hasLikelihood && own.length === 0)
     throw new InputError(
       `${name}: it has no likelihood, in a column ${LOG_LIKELIHOOD}. Run the ensemble with ${spellObservationOptions()}. ` +
         `If its draws are a posterior's samples already, give ${spell("weights", EQUAL)}.`,
@@ -96,10 +114,11 @@ function byLikelihood(name: string, draws: StoredResult): Weighting {
   const carried =
     `${name}: its ${LOG_LIKELIHOOD} came with the draws, and is not isotov's. It is used as their weight, which is right for draws from the prior. ` +
     `For a sampler's chain that counts the data twice: then give ${spell("weights", EQUAL)}`;
+  const isCarried = hasLikelihood && !own.includes(LOG_LIKELIHOOD);
   return {
-    logs: numbersIn(name, draws, LOG_LIKELIHOOD),
+    logs: sumOf(name, draws, isCarried ? [LOG_LIKELIHOOD, ...own] : own),
     isChain: false,
-    warnings: draws.columns.max_mass_msun && !hasOwnLikelihood(draws) ? [carried] : samplerWarnings(draws),
+    warnings: draws.columns.max_mass_msun && isCarried ? [carried] : samplerWarnings(draws),
   };
 }
 
@@ -129,9 +148,8 @@ export function weightingOf(name: string, draws: StoredResult, options: WeightOp
   if (weights !== undefined && logWeights !== undefined)
     throw new InputError(`give ${spellList(["weights", "logWeights"], "or")}, not both.`);
   const logs = statedLogs(name, draws, options);
-  const isOwn = hasOwnLikelihood(draws);
-  if (!isOwn || logWeights === LOG_LIKELIHOOD) return { logs, isChain: !isOwn, warnings: [] };
-  const own = numbersIn(name, draws, LOG_LIKELIHOOD);
+  const own = ownWeightColumns(draws);
+  if (own.length === 0 || own.includes(logWeights ?? "")) return { logs, isChain: own.length === 0, warnings: [] };
   const again = `${name}: the chain is also weighed by the observations and bounds that the ensemble was given. Any of those that its sampler had now count twice`;
-  return { logs: logs.map((value, row) => value + own[row]), isChain: true, warnings: [again] };
+  return { logs: sumOf(name, draws, own, logs), isChain: true, warnings: [again] };
 }

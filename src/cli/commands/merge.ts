@@ -14,7 +14,7 @@ export const merge: CommandSpec<"merge"> = {
   examples: ["merge run --out grid.h5 --plot mr.png"],
   async run([folder], options) {
     checkOutputs(options);
-    const run = await openRun(folder);
+    const run = await openRun(folder, { onWarning: warn });
     const adapters = [...new Set(run.provenance().adapters.map(describeAdapter))];
     (adapters.length > 1 ? warn : say)(`solved on the ${adapters.join(", and the ")}`);
     await deliver(run, options);

@@ -59,7 +59,10 @@ async function run(sources: readonly string[], options: CommandOptions<"posterio
   const figures = { ...pick(POSTERIOR_FIGURE_OPTIONS, options), onWarning: warn };
   if (needsSolver(found, figures))
     await withSolver(options, (solver) => writePosteriorFigures(found, { ...figures, solver }));
-  else await writePosteriorFigures(found, figures);
+  else {
+    if (options.accuracy) warn(`${spell("accuracy")} has no effect, since no star is solved again`);
+    await writePosteriorFigures(found, figures);
+  }
   sayWritten(options);
 }
 

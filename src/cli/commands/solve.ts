@@ -1,6 +1,6 @@
 // `grid` and `ensemble`.
 
-import { openRun, runInFolder } from "../../api/files.js";
+import { finishedRun, runInFolder } from "../../api/files.js";
 import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
 import type { Flags } from "../../base/options/option.js";
@@ -42,7 +42,7 @@ async function solve(
       say(
         `${runDir}: made ${count(made, "piece")}${damaged > 0 ? `, ${damaged} in place of damaged ones,` : ""} and kept ${kept}, in ${elapsed()}`,
       );
-      if (!shard) await deliver(await openRun(runDir), options);
+      if (!shard) await deliver(await finishedRun(runDir), options);
     } else {
       sayAdapter(solver);
       await deliver(job, options, forPlot ? /^curve_/ : undefined);

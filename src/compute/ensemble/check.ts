@@ -1,5 +1,6 @@
 // One draw, solved again with the CPU reference.
 
+import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { errorIn, isPromised, tolerance } from "../../physics/accuracy/levels.js";
 import type { Difference } from "../../physics/accuracy/sample-check.js";
 import { CHECK_TOLERANCE } from "../../physics/accuracy/sample-check.js";
@@ -18,7 +19,7 @@ import { SPINS_TOO_FAST } from "../../physics/spin.js";
 import type { Accuracy } from "../../physics/star.js";
 import { ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
 import type { Observations } from "../likelihood/observations.js";
-import { LOG_LIKELIHOOD, logLikelihoodsOf, termsOf } from "../likelihood/weigh.js";
+import { logLikelihoodsOf, termsOf } from "../likelihood/weigh.js";
 import type { SummarySettings } from "./columns.js";
 import { centreColumns, densityColumns, starColumns } from "./columns.js";
 import { HostMatter } from "./host-matter.js";

@@ -6,12 +6,14 @@ import { spell } from "../../base/options/spelling.js";
 import type { Work } from "../../base/pool/task.js";
 import { serviceOf } from "../../gpu/device-access.js";
 import type { Draws, TableDiagnostics } from "../../input/draws/draws.js";
+import { kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
 import { TRACK_POINTS } from "../../physics/search/summary.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
-import { LOG_LIKELIHOOD, likelihoodSchema } from "../likelihood/weigh.js";
+import { likelihoodSchema } from "../likelihood/weigh.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
+import { earlierWeightsKept } from "./earlier-weights.js";
 import type { EnsemblePlan } from "./rows.js";
 import { ENSEMBLE_ROWS } from "./rows.js";
 
@@ -56,7 +58,8 @@ export class EnsembleJob extends Job {
       context.warn("these draws are samples of a posterior. Any observation that weighed them before now counts twice");
     if (clash)
       throw new InputError(`the input has a column "${clash.name}", which is also the name of a result. Rename it.`);
-    this.schema = [...draws.schema, ...results];
+    const earlier = earlierWeightsKept(draws.schema, observations, context.warn);
+    this.schema = [...draws.schema.filter(({ name }) => !kindsOfEarlier(name)), ...results, ...earlier];
     this.rows = draws.count;
     this.tellsOfRemarks = !draws.checked;
     this.samples = Math.min(MOST_CHECKED_DRAWS, Math.ceil(draws.count / draws.rowsPerCheck));
@@ -65,7 +68,13 @@ export class EnsembleJob extends Job {
     this.request = {
       ...draws.request,
       inputs: [...draws.request.inputs, ...inputs],
-      options: { ...draws.request.options, ...chosen, accuracy, ...weighed },
+      options: {
+        ...draws.request.options,
+        ...chosen,
+        accuracy,
+        ...weighed,
+        ...(earlier.length > 0 && { earlierLikelihood: draws.request.inputs.at(-1)?.hash }),
+      },
     };
     const stars = SCANNED_STARS + 2 * (settings.curve + settings.masses.length + (trackFrom ? TRACK_POINTS : 0));
     this.batchRows = Math.min(draws.batchRows, this.onCpu ? CPU_BATCH : Math.ceil(BATCH_STARS / stars));
@@ -73,7 +82,7 @@ export class EnsembleJob extends Job {
     this.mostBatchRows = this.batchRows * (draws.maker.kind === "model" ? MOST_GROWTH : 1);
     this.work = {
       kind: ENSEMBLE_ROWS,
-      plan: { maker: draws.maker, settings, accuracy, observations, given: draws.schema, results },
+      plan: { maker: draws.maker, settings, accuracy, observations, schema: this.schema, results },
       service: serviceOf(device),
     };
   }

@@ -21,8 +21,8 @@ import { searchDraws } from "./search-draws.js";
 
 export interface EnsemblePlan extends SearchPlan {
   readonly maker: DrawMaker;
-  /** Of the columns that the draws bring, and of those that follow. */
-  readonly given: readonly ColumnSpec[];
+  /** Of all the columns, and of those that the draws do not bring. */
+  readonly schema: readonly ColumnSpec[];
   readonly results: readonly ColumnSpec[];
 }
 
@@ -60,7 +60,8 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
       (outcome, row) => new SolvedDraw(outcome, () => draws.matterOf(row), plan.settings.probed),
     );
     const checked = sampled.flatMap((wanted): CheckedRow[] => {
-      const row = outcomes.findIndex((outcome, i) => i >= wanted && hasStars(outcome));
+      const next = outcomes.findIndex((outcome, i) => i >= wanted && hasStars(outcome));
+      const row = next < 0 ? outcomes.findLastIndex(hasStars) : next;
       if (row < 0 || !onGpu) return [];
       return [
         {
@@ -82,7 +83,7 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
     if (plan.observations) weigh(plan.observations, solved, batch.columns);
     return {
       remarks: remarksOn(solved, plan),
-      block: digest(blockOf([...plan.given, ...plan.results], batch), digestOptions),
+      block: digest(blockOf(plan.schema, batch), digestOptions),
       checked,
       diagnostics,
     };

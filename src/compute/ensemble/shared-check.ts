@@ -18,9 +18,8 @@ export interface EnsembleSolver {
 export class SharedCheck {
   /** How many draws have been checked. */
   checked = 0;
-  /** How many draws are still to pass before the next check. */
-  private due = 0;
-  private seen = 0;
+  /** How many draws are still to pass before the next check, and how many have passed. A run that resumes must go on from these. */
+  schedule = { due: 0, seen: 0 };
 
   /** With `thins`, the checks are as far apart as in one job of all the draws so far. */
   constructor(
@@ -34,17 +33,18 @@ export class SharedCheck {
 
   /** `read` must read the job to its end. */
   async run<T>(draws: Draws, options: SummaryOptions, read: (job: Job) => Promise<T>): Promise<T> {
-    const spacing = Math.max(draws.rowsPerCheck, this.thins ? Math.floor(this.seen / MOST_CHECKED_DRAWS) : 0);
+    const { due, seen } = this.schedule;
+    const spacing = Math.max(draws.rowsPerCheck, this.thins ? Math.floor(seen / MOST_CHECKED_DRAWS) : 0);
     const stride = Math.max(spacing, Math.ceil(draws.count / MOST_CHECKED_DRAWS));
     const checked: number[] = [];
-    for (let row = this.due; row < draws.count; row += stride) checked.push(row);
+    for (let row = due; row < draws.count; row += stride) checked.push(row);
     const job = this.solver.ensembleJob({ ...draws, checked }, pick(SUMMARY_OPTIONS, options));
     const result = await read(job);
     this.checked += job.check.rows;
-    this.seen += draws.count;
+
     // A draw that was due, but had no star, passes its turn to the next.
-    const next = checked.length === 0 ? this.due : job.check.rows > 0 ? checked[checked.length - 1] + spacing : 0;
-    this.due = Math.max(0, next - draws.count);
+    const next = checked.length === 0 ? due : job.check.rows > 0 ? checked[checked.length - 1] + spacing : 0;
+    this.schedule = { due: Math.max(0, next - draws.count), seen: seen + draws.count };
     return result;
   }
 }

@@ -8,19 +8,21 @@ import type { SettingsOf } from "../../base/options/option.js";
 import { pick, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { effectiveCount, resampled, weightsOfLogs } from "../../base/weighted-samples.js";
+import { EXTRA_TERM, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
+import type { Prior } from "../../physics/eos/prior.js";
 import type { SummaryOptions } from "../ensemble/columns.js";
 import { SUMMARY_OPTIONS } from "../ensemble/columns.js";
 import type { EnsembleSolver } from "../ensemble/shared-check.js";
 import { SharedCheck } from "../ensemble/shared-check.js";
 import type { Job } from "../job.js";
 import { spellObservationOptions } from "../likelihood/observations.js";
-import { LOG_LIKELIHOOD } from "../likelihood/weigh.js";
 import type { Claimant } from "../runs/manifest.js";
 import type { Steps } from "../runs/steps.js";
 import type { PriorDraws } from "../sampler/tempering.js";
 import { SAMPLER_VERSION, sampleByTempering } from "../sampler/tempering.js";
 import { checkConflicts, tooFewSurvive } from "./conflict.js";
+import { termHash } from "./fingerprints.js";
 import type { InferOptions, TablesOfParameters } from "./options.js";
 import { INFER_OPTIONS } from "./options.js";
 import type { Subject } from "./subject.js";
@@ -33,7 +35,6 @@ const [MOST_AT_ONCE, MOST_IN_VAIN, MOST_PRIOR_DRAWS] = [2 ** 16, 2 ** 17, 2 ** 2
 const LEAST_EFFECTIVE = 50;
 /** The sampler starts from at least this many draws that have a likelihood, and this many for each parameter. */
 const [LEAST_SURVIVORS, SURVIVORS_EACH] = [320, 16];
-const EXTRA_TERM = "log_likelihood_extra_1";
 
 /** About the draws that tempering would solve, on data so wide that reweighting comes into question. */
 function costOfTempering(samples: number): number {
@@ -56,6 +57,8 @@ export class Inference implements Claimant {
   /** How many draws have been solved or replayed, and how many of them were found to have no known likelihood. */
   private solved = 0;
   private unknown = 0;
+  /** Known once the user's term has been given its first draws. */
+  private termHash?: Promise<string | undefined>;
 
   private constructor(
     private readonly solver: EnsembleSolver,
@@ -104,7 +107,12 @@ export class Inference implements Claimant {
       : { rows: 500, columns: chosenRowsOf(batch, resampled(weightsOfLogs(logsOf(batch)), 500)) };
     const samplerWarnings = [...warnings, ...(observations ? checkConflicts(observations, batches[0], best) : [])];
     onProgress?.({ done: this.solved, total: this.solved });
-    const options = { ...this.request.options, solvedDraws: this.solved, samplerWarnings };
+    const options = {
+      ...this.request.options,
+      ...(this.termHash && { extraTermHash: await this.termHash }),
+      solvedDraws: this.solved,
+      samplerWarnings,
+    };
     const result = { ...batch, provenance: { ...this.job.provenance(), ...this.request, options } };
     return this.steps?.finish(result) ?? result;
   }
@@ -183,7 +191,7 @@ export class Inference implements Claimant {
       const { columns } = await this.withExtraTerm({ ...solved, columns: { ...parameters, ...results } });
       return { ...solved, columns: isStep ? { [LOG_LIKELIHOOD]: columns[LOG_LIKELIHOOD] } : columns };
     };
-    const batch = await (this.steps?.take(parameters, solveNow) ?? solveNow());
+    const batch = await (this.steps?.take(parameters, this.check, solveNow) ?? solveNow());
     this.solved += batch.rows;
     this.unknown += (batch.columns[LOG_LIKELIHOOD] as Float64Array).filter(Number.isNaN).length;
     return batch;
@@ -198,6 +206,9 @@ export class Inference implements Claimant {
       throw new InputError(
         `${spell("extraTerm")} must give a number below infinity for each of ${solved.rows} draws, and gave ${extra.length} values${extra.includes(Infinity) ? ", of which some are infinite" : ""}.`,
       );
+    const { prior } = this.request.options;
+    this.termHash ??= termHash(extraTerm, solved, typeof prior === "object" ? (prior as Prior) : {});
+    await this.termHash;
     const sums = extra.map((value, row) => {
       const before = observed ? Number(observed[row]) : Number(others.branches[row]) > 0 ? 0 : -Infinity;
       return before === -Infinity ? before : before + value;

@@ -16,6 +16,9 @@ type Tables = readonly (TableArrays | null)[];
 /** A user's own parametrisation. For each row of the parameters that `prior` names, it gives a table, or null for no EOS. */
 export type TablesOfParameters = (parameters: Record<string, Float64Array>) => Tables | Promise<Tables>;
 
+/** The `command` in the provenance of the made-up rows by which `extraTerm` is told from other functions. */
+export const PROBE = "probe";
+
 const { spin: _, ...OF_STATIC_STARS } = SUMMARY_OPTIONS;
 
 export const INFER_OPTIONS = {

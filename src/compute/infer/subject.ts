@@ -5,12 +5,13 @@ import { settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { kindOf } from "../../base/platform/files.js";
 import type { Draws } from "../../input/draws/draws.js";
-import { eosDraws, UNREADABLE } from "../../input/draws/draws.js";
+import { eosDraws, UNREADABLE, withColumns } from "../../input/draws/draws.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
 import { DRAWS_PER_CHECK, namedPriorOf, sampledDraws } from "../../input/draws/model-draws.js";
 import { loadNamed, tableOptionsOf } from "../../input/tables/load.js";
 import { checkedPrior, drawnParameters } from "../../physics/eos/prior.js";
 import { modelNamed } from "../../physics/eos/spec.js";
+import { parametrisationHash } from "./fingerprints.js";
 import type { NormalPrior } from "./normal-prior.js";
 import { independentPrior, jointPrior } from "./normal-prior.js";
 import type { InferOptions, TablesOfParameters } from "./options.js";
@@ -63,10 +64,19 @@ async function ownSubject(tablesOf: TablesOfParameters, options: InferOptions): 
       if (!isQuiet && !("status" in eos)) options.onRemarks?.(eos);
       list.push(eos instanceof InputError ? { name: "", status: UNREADABLE } : eos);
     }
-    return { ...eosDraws(list), rowsPerCheck: DRAWS_PER_CHECK };
+    return { ...withColumns(eosDraws(list), parameters), rowsPerCheck: DRAWS_PER_CHECK };
   };
-  const request = { command: "infer", inputs: [], options: { parametrisation: tablesOf.name, seed, prior } };
-  return { prior: independentPrior(drawn, seed), example: { ...eosDraws([NO_EOS]), request }, drawsOf };
+  const normalPrior = independentPrior(drawn, seed);
+  const ofFunction = {
+    parametrisation: tablesOf.name,
+    parametrisationHash: await parametrisationHash(tablesOf, drawn),
+  };
+  const request = { command: "infer", inputs: [], options: { ...ofFunction, seed, prior } };
+  return {
+    prior: normalPrior,
+    example: { ...withColumns(eosDraws([NO_EOS]), normalPrior.draw(0, 1)), request },
+    drawsOf,
+  };
 }
 
 export function subjectOf(model: string | TablesOfParameters, options: InferOptions): Promise<Subject> {

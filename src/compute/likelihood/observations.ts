@@ -1,6 +1,5 @@
 // Reads all the observations that the options name.
 
-import { byContent } from "../../base/by-content.js";
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
@@ -16,6 +15,7 @@ import {
   pair,
   wrongValue,
 } from "../../base/options/types.js";
+import { byContent } from "../recipe.js";
 import type { LikelihoodTerm, ReadObservation } from "./term.js";
 import { TERMS } from "./terms/index.js";
 import { asColumnIsSpelt } from "./terms/measured.js";

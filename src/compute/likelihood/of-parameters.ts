@@ -11,6 +11,7 @@ import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
 import type { Parameters } from "../../input/draws/model-draws.js";
 import { namedPriorOf } from "../../input/draws/model-draws.js";
 import { DRAW_OPTIONS, TABLE_LISTENERS } from "../../input/draws/options.js";
+import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { TABLE_OPTIONS } from "../../input/tables/options.js";
 import { quantilesOf, rangeOfDistribution } from "../../physics/distribution.js";
 import type { NamedPrior } from "../../physics/eos/models/model.js";
@@ -23,7 +24,6 @@ import { SUMMARY_OPTIONS } from "../ensemble/columns.js";
 import type { EnsembleSolver } from "../ensemble/shared-check.js";
 import { SharedCheck } from "../ensemble/shared-check.js";
 import { spellObservationOptions } from "./observations.js";
-import { LOG_LIKELIHOOD } from "./weigh.js";
 
 export const LIKELIHOOD_OPTIONS = {
   parameters: {

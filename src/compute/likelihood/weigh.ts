@@ -4,6 +4,7 @@ import type { Column, ColumnSpec, Numbers } from "../../base/dataset.js";
 import { checkNumberColumn } from "../../base/dataset.js";
 import { spell } from "../../base/options/spelling.js";
 import { UNREADABLE } from "../../input/draws/draws.js";
+import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { FoundMatter, Outcome } from "../ensemble/outcome.js";
 import { HEAVIEST } from "../ensemble/outcome.js";
@@ -12,8 +13,6 @@ import { densitiesOf, termNamed } from "./observations.js";
 import type { LikelihoodTerm } from "./term.js";
 import type { MassInterval } from "./track.js";
 import { massIntervalsOf } from "./track.js";
-
-export const LOG_LIKELIHOOD = "log_likelihood";
 
 /** The columns that the observations add to these. */
 export function likelihoodSchema({ terms, bounds }: Observations, others: readonly ColumnSpec[]): ColumnSpec[] {

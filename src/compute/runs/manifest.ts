@@ -7,6 +7,7 @@ import { fileError, join, kindOf, makeFolder, writeIfFirst } from "../../base/pl
 import { sha256 } from "../../base/platform/hash.js";
 import { fileSource, readSource } from "../../base/platform/sources.js";
 import { VERSION } from "../../base/version.js";
+import { knownFaultsOf } from "../../input/known-faults.js";
 import type { Job } from "../job.js";
 
 /** The version of a run folder's layout: the manifest and the pieces. */
@@ -115,11 +116,7 @@ export async function claimFolder(folder: string, job: Claimant, invocation?: In
     throw new InputError(
       `${folder} holds a different run: ${found.slice(0, 5).join("; ")}. Repeat its command, or use another folder.`,
     );
-  const terms = Object.keys(manifest.request.options.observations ?? {});
-  if (manifest.isotov_version === "0.2.0" && terms.some((term) => !term.includes("pulsar")))
-    job.warn(
-      `${folder} was begun by isotov 0.2.0, whose pieces keep their likelihoods. Those are wrong for a loud binary, a very precise mass, ` +
-        "a grid, or weights under a name other than weight. If you have any of these, use another folder",
-    );
+  for (const fault of knownFaultsOf({ ...manifest.request, isotov_version: manifest.isotov_version }))
+    job.warn(`${folder}: ${fault}`);
   return manifest;
 }

@@ -14,6 +14,7 @@ import {
 import { writeAside, writeAtomically } from "../../base/platform/files.js";
 import { sha256, sha256Aside } from "../../base/platform/hash.js";
 import { appendRun, expandRuns, type TextRuns } from "../../base/text-runs.js";
+import type { SharedCheck } from "../ensemble/shared-check.js";
 
 export interface PieceHeader {
   /** The manifest's id, and the piece's place in that run. */
@@ -27,6 +28,8 @@ export interface PieceHeader {
   readonly shard: string;
   /** For the samples of `infer`: the request's options, with what only the run itself could add to them. */
   readonly options?: Request["options"];
+  /** For a step of `infer`: which draws are to be checked on the CPU after it. */
+  readonly schedule?: SharedCheck["schedule"];
 }
 
 const CHECKSUM_LENGTH = 64;

@@ -1,12 +1,16 @@
 // Run folders: a manifest, and the pieces that are finished. docs/cluster.md describes them.
 
+import { WARNING_OPTIONS } from "../../base/common-options.js";
 import { type Block, type ColumnSpec, castColumn, type Dataset, FORMAT_VERSION } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
+import type { OptionsOf } from "../../base/options/option.js";
 import { settingsOfCall } from "../../base/options/option.js";
 import { join, readIfThere, removeAbandoned, resolve } from "../../base/platform/files.js";
 import { workingFolder } from "../../base/platform/process.js";
+import { emitWarning } from "../../base/platform/runtime.js";
 import { shellWords } from "../../base/shell.js";
 import { VERSION } from "../../base/version.js";
+import { knownFaultsOf } from "../../input/known-faults.js";
 import type { Job } from "../job.js";
 import { claimFolder, type Manifest, pieceCount, readManifest } from "./manifest.js";
 import type { RunOptions } from "./options.js";
@@ -106,7 +110,15 @@ function incomplete(
 }
 
 /** A finished run, to stream to any output. Throws, naming them, if pieces are missing or damaged. */
-export async function openRun(folder: string): Promise<Dataset> {
+export async function openRun(folder: string, options: OptionsOf<typeof WARNING_OPTIONS> = {}): Promise<Dataset> {
+  const { onWarning = emitWarning } = settingsOfCall("openRun", WARNING_OPTIONS, options);
+  const run = await finishedRun(folder);
+  for (const fault of knownFaultsOf(run.provenance())) onWarning(`${folder}: ${fault}`);
+  return run;
+}
+
+/** `openRun` for a caller that tells of a release's faults itself. */
+export async function finishedRun(folder: string): Promise<Dataset> {
   const manifest = readManifest(folder);
   const headers: PieceHeader[] = [];
   const lacking = new Map<number, string>();

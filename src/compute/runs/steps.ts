@@ -6,6 +6,7 @@ import { asDataset, blockOf, bytesOf } from "../../base/dataset.js";
 import { join, makeFolder, readIfThere, removeAbandoned } from "../../base/platform/files.js";
 import { sha256 } from "../../base/platform/hash.js";
 import { VERSION } from "../../base/version.js";
+import type { SharedCheck } from "../ensemble/shared-check.js";
 import type { Claimant, Invocation, Manifest } from "./manifest.js";
 import { claimFolder } from "./manifest.js";
 import type { PieceHeader } from "./piece.js";
@@ -28,19 +29,27 @@ export class Steps {
     return new Steps(folder, manifest);
   }
 
-  /** The next step. It is solved only if the folder lacks it, or holds it for other parameters than these. */
-  async take(parameters: Record<string, Float64Array>, solve: () => Promise<Result>): Promise<Batch> {
+  /**
+   * The next step. It is solved only if the folder lacks it, or holds it for other parameters than these. A step that is kept also
+   * moves `check` on, so that a run which resumes checks the same draws, and cannot pass a step that failed before.
+   */
+  async take(
+    parameters: Record<string, Float64Array>,
+    check: SharedCheck,
+    solve: () => Promise<Result>,
+  ): Promise<Batch> {
     const index = this.next++;
     const path = piecePath(this.folder, index, "steps");
     const run = sha256(this.manifest.id, ...Object.values(parameters).map(bytesOf));
     const stored = decodePiece((await readIfThere(path)) ?? new Uint8Array());
     if (stored?.header.run === run) {
       this.note(stored.header.adapters);
+      check.schedule = stored.header.schedule ?? check.schedule;
       return stored.batch();
     }
     const result = await solve();
     this.note(result.provenance.adapters);
-    await this.write(path, result, { run, index });
+    await this.write(path, result, { run, index, schedule: check.schedule });
     return result;
   }
 
@@ -60,7 +69,11 @@ export class Steps {
     for (const adapter of adapters) this.adapters.set(JSON.stringify(adapter), adapter);
   }
 
-  private write(path: string, result: Result, own: Pick<PieceHeader, "run" | "index" | "options">): Promise<void> {
+  private write(
+    path: string,
+    result: Result,
+    own: Pick<PieceHeader, "run" | "index" | "options" | "schedule">,
+  ): Promise<void> {
     const { schema } = asDataset(result);
     const { rows, provenance } = result;
     const header = { ...own, rows, schema, isotov_version: VERSION, adapters: provenance.adapters, shard: "0/1" };

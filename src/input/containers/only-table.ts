@@ -1,15 +1,20 @@
 // For the readers that want one table of a file, whatever else it holds.
 
+import type { Provenance } from "../../base/dataset.js";
 import { InputError, unlessRefused } from "../../base/errors.js";
 import { MOST_HELD_ROWS, MOST_STREAMED_BYTES } from "../../base/limits.js";
 import { kindOf } from "../../base/platform/files.js";
 import { openSource, readSource } from "../../base/platform/sources.js";
 import type { Source } from "../../base/source.js";
+import { isPlainlyWeight } from "../sampler-columns.js";
 import type { Sheet } from "../sheet.js";
 import { TextFile } from "../text/decode.js";
-import type { Contents } from "./contents.js";
+import type { Contents, StoredArray } from "./contents.js";
+import { lastName } from "./contents.js";
 import { openContainer } from "./open.js";
+import type { ArrayPart } from "./parts.js";
 import { type ColumnTest, type Part, partsOf, readColumns } from "./parts.js";
+import { provenanceIn } from "./provenance.js";
 
 const LISTED_PARTS = 6;
 const HEADER_BYTES = 2 ** 14;
@@ -44,13 +49,34 @@ function mentions(part: Part, wanted: ColumnTest): boolean {
   return found;
 }
 
+/**
+ * A sampler may keep its weights in a group of their own. They join the table if they have its length, and if no other table of
+ * that length lies as near to them.
+ */
+function withWeightsBeside(part: ArrayPart, all: readonly Part[], { arrays }: Contents): ArrayPart {
+  const [rows] = part.arrays[0].shape;
+  const hasName = ({ path, element }: StoredArray): boolean =>
+    element.fields.some(({ name }) => isPlainlyWeight(name || lastName(path)));
+  if (part.pick || part.arrays.some((array) => array.shape.length > 1 || hasName(array))) return part;
+  const sharedDepth = (a: string, b: string): number => a.split("/").findIndex((group, i) => group !== b.split("/")[i]);
+  const rivals = all.filter((other) => other !== part && "arrays" in other && other.arrays[0].shape[0] === rows);
+  const weights = arrays.filter(
+    (array) =>
+      `${array.shape}` === `${rows}` &&
+      array.element.fields.length === 1 &&
+      hasName(array) &&
+      rivals.every(({ path }) => sharedDepth(array.path, path) < sharedDepth(array.path, part.path)),
+  );
+  return { ...part, arrays: [...part.arrays, ...weights] };
+}
+
 /** Text is left to the caller, who may stream it. `what` says what the table should hold. `ownLayout` may find it first. */
 export async function onlyTable(
   file: NamedSource,
   wanted: ColumnTest,
   what: string,
   ownLayout?: (name: string, contents: Contents, wanted: ColumnTest, chosen?: string) => Promise<Sheet | undefined>,
-): Promise<{ text: Source } | { sheet: Sheet; source: Source }> {
+): Promise<{ text: Source } | { sheet: Sheet; source: Source; provenance?(): Promise<Provenance | undefined> }> {
   let opened = await openContainer(file);
   let chosen = file.part;
   for (let depth = 1; opened.contents; depth++) {
@@ -74,7 +100,12 @@ export async function onlyTable(
       );
     }
     const [part] = parts;
-    if ("arrays" in part) return { sheet: await readColumns(file.name, part, MOST_HELD_ROWS), source: opened.source };
+    const { source, contents } = opened;
+    if ("arrays" in part) {
+      const sheet = await readColumns(file.name, withWeightsBeside(part, all, contents), MOST_HELD_ROWS);
+      // Another program may use the same word for something else.
+      return { sheet, source, provenance: () => provenanceIn(source, contents).catch(() => undefined) };
+    }
     opened = await openContainer(part, depth);
     chosen = undefined;
   }

@@ -47,7 +47,9 @@ const CONTAINERS: readonly { fits(file: Candidate): unknown; open(file: Candidat
     fits: ({ head, members }) =>
       head[0] === 0x50 &&
       members.length > 0 &&
-      members.every(({ path }) => /^[^/]*\.npy$/.test(path) || isBystander(path)),
+      // A slash is a folder's, unless the file is a result, whose columns may have one in their names.
+      (members.every(({ path }) => /^[^/]*\.npy$/.test(path) || isBystander(path)) ||
+        members.some(({ path }) => path === "provenance.npy")),
     open: async ({ source, members }) =>
       (await import("./kinds/npy.js")).npyContents(
         source.name,

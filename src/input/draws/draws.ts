@@ -47,7 +47,7 @@ export interface DrawBatch {
 
 /** Plain data, from which any thread can make the draws. */
 export interface DrawMaker {
-  readonly kind: "listed" | "model" | "tables";
+  readonly kind: "listed" | "model" | "tables" | "withColumns";
   readonly plan?: unknown;
 }
 
@@ -83,6 +83,19 @@ export function whileUnchanged(file: Source, draws: Draws): Draws {
       checkUnchanged(file);
       draws.report?.(diagnostics);
     },
+  };
+}
+
+/** The same draws with further columns, such as the parameters from which a user's function made them. */
+export function withColumns(draws: Draws, columns: Readonly<Record<string, Float64Array>>): Draws {
+  return {
+    ...draws,
+    schema: [...draws.schema, ...Object.keys(columns).map((name): ColumnSpec => ({ name, type: "exact" }))],
+    maker: { kind: "withColumns", plan: draws.maker },
+    slice: async (start, end) => ({
+      inner: await draws.slice(start, end),
+      columns: Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values.slice(start, end)])),
+    }),
   };
 }
 

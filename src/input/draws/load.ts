@@ -54,12 +54,14 @@ export async function loadModel(name: string, options: DrawOptions): Promise<Mod
       options.onWarning?.(`${model.name} has no table, so ${spell("crust")} does nothing`);
     for (const warning of idleReadingWarnings(options, [])) options.onWarning?.(warning);
   }
-  return parseModel(model, name, async (base) => {
-    const eos = await loadEos(base, pick(TABLE_OPTIONS, options));
+  const reading = pick(TABLE_OPTIONS, options);
+  const spec = await parseModel(model, name, async (base) => {
+    const eos = await loadEos(base, reading);
     options.onTable?.(eos);
     options.onRemarks?.(eos);
     return eos;
   });
+  return Object.keys(reading).length > 0 ? { ...spec, reading } : spec;
 }
 
 export function drawsOfColumns(

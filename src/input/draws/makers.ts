@@ -12,6 +12,13 @@ const MAKERS: Record<
     ({ matter, columns }: ListedSlice) => ({ matterOf: (row) => matter[row], columns }),
   model: async () => (await import("./model-draws.js")).modelMaker,
   tables: async () => (await import("./table-draws.js")).tableMaker,
+  withColumns: async () => (maker: DrawMaker) => {
+    const opened = openMaker(maker);
+    return async ({ inner, columns }: { inner: unknown } & Pick<DrawBatch, "columns">) => {
+      const batch = await (await opened)(inner);
+      return { ...batch, columns: { ...batch.columns, ...columns } };
+    };
+  },
 };
 
 export async function openMaker({

@@ -10,10 +10,11 @@ import { matterOfModel, NO_BASE } from "../../physics/eos/models/model.js";
 import type { DrawnParameter } from "../../physics/eos/prior.js";
 import { drawnParameters, type Prior, sampleColumns } from "../../physics/eos/prior.js";
 import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
+import { LOG_LIKELIHOOD } from "../likelihood-columns.js";
 import type { Excerpt } from "../text/long-sheet.js";
 import type { DrawBatch, Draws } from "./draws.js";
 import type { ParameterSource } from "./parameter-checks.js";
-import { checkParameters, withoutEarlierResults } from "./parameter-checks.js";
+import { checkParameters, keptColumns } from "./parameter-checks.js";
 import type { FileColumn } from "./parameter-columns.js";
 
 const DRAWS_PER_BATCH = 4096;
@@ -83,7 +84,7 @@ function modelDraws(
   request: Pick<Request, "inputs" | "options">,
   slice: (start: number, end: number) => Slice,
 ): Draws {
-  const { model, base, fixed } = spec;
+  const { model, base, fixed, reading } = spec;
   // One for all the requests of a server, so that the model's builder is made once.
   const maker = makers.get(spec) ?? { kind: "model", plan: { model: model.name, fixed, base } satisfies Plan };
   makers.set(spec, maker);
@@ -92,7 +93,7 @@ function modelDraws(
     schema,
     request: {
       command: "ensemble",
-      inputs: [...(base ? [{ name: base.name, hash: base.hash }] : []), ...request.inputs],
+      inputs: [...(base ? [{ name: base.name, hash: base.hash, ...(reading && { reading }) }] : []), ...request.inputs],
       options: { model: model.name, fixed, ...request.options },
     },
     batchRows: DRAWS_PER_BATCH,
@@ -106,22 +107,19 @@ function modelDraws(
 export function columnDraws(
   spec: ModelSpec,
   source: ParameterSource,
-  columns: readonly ColumnSpec[],
+  schema: readonly ColumnSpec[],
   count: number,
   slice: (start: number, end: number) => Slice,
 ): Draws {
-  const kept = withoutEarlierResults(
-    source,
-    columns.map(({ name }) => name),
-  );
-  const schema = columns.filter(({ name }) => kept.includes(name));
   checkParameters(spec, source, schema);
   checkCount(`${source.name}: the number of draws`, count, 1, MOST_DRAWS);
   return modelDraws(spec, count, schema, { inputs: [{ name: source.name, hash: source.hash }], options: {} }, slice);
 }
 
-export function givenDraws(spec: ModelSpec, source: ParameterSource, given: Parameters): Draws {
-  const names = withoutEarlierResults(source, Object.keys(given));
+export function givenDraws(spec: ModelSpec, source: ParameterSource, all: Parameters): Draws {
+  const kept = keptColumns(source, Object.keys(all), all[LOG_LIKELIHOOD]);
+  const given = Object.fromEntries([...kept].map(([written, name]) => [name, all[written]]));
+  const names = [...kept.values()];
   const count = given[names[0]]?.length ?? 0;
   const columns = names.map((name): Column => {
     const values = given[name];

@@ -5,6 +5,7 @@ import { InputError, suggestion } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import { extraOfColumn } from "../../physics/extras/quantities.js";
+import { earlierColumnOf, isOwnLikelihood, kindOfTerm, kindsOfEarlier, LOG_LIKELIHOOD } from "../likelihood-columns.js";
 import { isAmong, isSamplersColumn, SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../sampler-columns.js";
 import { numberedName } from "./parameter-names.js";
 
@@ -18,16 +19,26 @@ export interface ParameterSource {
 /** The results of an ensemble begin with these columns. */
 const FIRST_RESULTS = ["max_mass_msun", "radius_km_at_max", "p_c_mev_fm3_at_max"];
 
-/** The columns to keep of a file that is itself an ensemble, or samples of one: those that its draws came with. */
-export function withoutEarlierResults({ name, warn }: ParameterSource, names: readonly string[]): string[] {
+/**
+ * The name that each column of a file keeps. Where the file is itself an ensemble, or samples of one, its results are left out, but
+ * for the likelihood that weighed its rows. `likelihoods` are the values of `log_likelihood`, or the first of them.
+ */
+export function keptColumns(
+  { name, warn }: ParameterSource,
+  names: readonly string[],
+  likelihoods?: ArrayLike<unknown>,
+): Map<string, string> {
   const isResult = (column: string): boolean =>
     [...FIRST_RESULTS, ...SAMPLER_COLUMNS].includes(column) ||
-    /^(branches|causal|status|curve_\w+|log_likelihood_\w+_\d+)$|_at_((n_)?[\d.]+|max)$/.test(column) ||
-    extraOfColumn(column) !== undefined ||
-    (column === "log_likelihood" && names.indexOf(column) > names.indexOf("status"));
-  if (![...FIRST_RESULTS, "status"].every((column) => names.includes(column))) return [...names];
+    /^(branches|causal|status|curve_\w+)$|_at_((n_)?[\d.]+|max)$/.test(column) ||
+    kindOfTerm(column) !== undefined ||
+    extraOfColumn(column) !== undefined;
+  if (![...FIRST_RESULTS, "status"].every((column) => names.includes(column)))
+    return new Map(names.map((column) => [column, column]));
   warn?.(`${name}: it holds the results of an earlier ensemble, which are left out and solved again`);
-  return names.filter((column) => !isResult(column));
+  const kept = new Map(names.filter((column) => !isResult(column)).map((column) => [column, column]));
+  if (likelihoods && isOwnLikelihood(names, likelihoods)) kept.set(LOG_LIKELIHOOD, earlierColumnOf(names));
+  return kept;
 }
 
 export function checkParameters(
@@ -38,7 +49,13 @@ export function checkParameters(
   const names = schema.map(({ name }) => name);
   const isParameter = (name: string): boolean => model.parameters.some((parameter) => parameter.name === name);
   const unused = schema.flatMap(({ name, type }) =>
-    type === "text" || isParameter(name) || isSamplersColumn(name) || name === SAMPLED_LOG_LIKELIHOOD ? [] : name,
+    type === "text" ||
+    isParameter(name) ||
+    isSamplersColumn(name) ||
+    name === SAMPLED_LOG_LIKELIHOOD ||
+    kindsOfEarlier(name)
+      ? []
+      : name,
   );
   const foreign = unused.filter((name) => isAmong(name, model.foreignColumns?.names ?? []));
   if (foreign.length > 0)

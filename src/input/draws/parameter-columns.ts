@@ -2,7 +2,7 @@
 
 import type { Column, ColumnSpec } from "../../base/dataset.js";
 import type { Sheet } from "../sheet.js";
-import { rangeOf } from "../sheet.js";
+import { rangeOf, withInfinities } from "../sheet.js";
 import type { Excerpt } from "../text/long-sheet.js";
 import { readExcerpt } from "../text/long-sheet.js";
 
@@ -16,8 +16,9 @@ export interface FileColumn extends ColumnSpec {
 export function columnsIn(sheet: Sheet, layout: readonly FileColumn[]): Record<string, Column> {
   return Object.fromEntries(
     layout.map(({ name, index, type, offset }) => {
-      const values = sheet.columns[index];
-      return [name, type === "text" ? sheet.text(index) : offset ? values.map((value) => value + offset) : values];
+      if (type === "text") return [name, sheet.text(index)];
+      const values = withInfinities(sheet, index);
+      return [name, offset ? values.map((value) => value + offset) : values];
     }),
   );
 }

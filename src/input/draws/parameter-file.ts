@@ -7,6 +7,8 @@ import type { Source } from "../../base/source.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import { intervalOf } from "../../physics/numerics.js";
 import { type NamedSource, onlyTable } from "../containers/only-table.js";
+import { knownFaultsOf } from "../known-faults.js";
+import { LOG_LIKELIHOOD } from "../likelihood-columns.js";
 import { headerOf } from "../names.js";
 import { type Content, contentOf, isWord, notANumber, type Sheet } from "../sheet.js";
 import { isComment } from "../text/cells.js";
@@ -15,6 +17,7 @@ import { excerptOf, headOf, indexSheet, type LongSheet } from "../text/long-shee
 import { type Marks, readSheet, type TextSheet } from "../text/sheet.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { columnDraws, givenDraws } from "./model-draws.js";
+import { keptColumns } from "./parameter-checks.js";
 import type { FileColumn } from "./parameter-columns.js";
 import { columnsIn } from "./parameter-columns.js";
 import { ParameterNames, type Renaming } from "./parameter-names.js";
@@ -63,12 +66,26 @@ function wordyParameter(layout: readonly FileColumn[], contents: readonly Conten
   return layout.find(({ index, type }) => type !== "text" && contents[index].words);
 }
 
-function streamedDraws(spec: ModelSpec, long: LongSheet, layout: readonly FileColumn[], { warn }: Reader): Draws {
+function streamedDraws(
+  spec: ModelSpec,
+  head: Sheet,
+  long: LongSheet,
+  all: readonly FileColumn[],
+  { warn }: Reader,
+): Draws {
+  const source = { name: long.layout.source.name, hash: long.hash, warn };
+  const kept = keptColumns(
+    source,
+    all.map(({ name }) => name),
+    columnsIn(head, all)[LOG_LIKELIHOOD],
+  );
+  const layout = all.flatMap((column) =>
+    kept.has(column.name) ? { ...column, name: kept.get(column.name) as string } : [],
+  );
   const firstRows = [0];
   for (const { rows } of long.rowRanges) firstRows.push(firstRows[firstRows.length - 1] + rows);
   const schema = layout.map(({ name, type }) => ({ name, type }));
-  const source = { name: long.layout.source.name, hash: long.hash };
-  return columnDraws(spec, { ...source, warn }, schema, firstRows[long.rowRanges.length], (start, end) => {
+  return columnDraws(spec, source, schema, firstRows[long.rowRanges.length], (start, end) => {
     const first = intervalOf(firstRows, start);
     const excerpt = excerptOf(long, first, intervalOf(firstRows, end - 1) + 1);
     return { excerpt, layout, start: start - firstRows[first], end: end - firstRows[first] };
@@ -91,7 +108,7 @@ async function textDraws(spec: ModelSpec, source: Source, reader: Reader, parame
   const layout = long && layoutOf(head, parameters, long.contents);
   if (long && layout && !wordyParameter(layout, long.contents)) {
     tellOf(long.marks);
-    return whileUnchanged(source, streamedDraws(spec, long, layout, reader));
+    return whileUnchanged(source, streamedDraws(spec, head, long, layout, reader));
   }
   const { file, hash } = wholeText(source, reader);
   const sheet = sheetOf(file, parameters.wanted);
@@ -108,5 +125,6 @@ export async function fileDraws(
   const parameters = new ParameterNames(spec.model, reader.warn, renaming);
   const found = await onlyTable(packed, (label) => parameters.has(label), "parameters");
   if ("text" in found) return textDraws(spec, found.text, reader, parameters);
+  for (const fault of knownFaultsOf(await found.provenance?.())) reader.warn(`${packed.name}: ${fault}`);
   return heldDraws(spec, found.sheet, hashOfSource(found.source), parameters, reader);
 }

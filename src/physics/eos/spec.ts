@@ -1,5 +1,6 @@
 // Names of models, such as css:base=sly,pt=60,jump=300,cs2=1.
 
+import type { Input } from "../../base/dataset.js";
 import { InputError, suggestion } from "../../base/errors.js";
 import { parseNumber } from "../../base/numbers.js";
 import type { Eos } from "./eos.js";
@@ -12,6 +13,8 @@ export interface ModelSpec {
   readonly model: Model;
   readonly fixed: Readonly<Record<string, number>>;
   readonly base?: Eos;
+  /** The options of tables that the base was read with, where any were given. */
+  readonly reading?: Input["reading"];
 }
 
 const DRAWN_BASE = /[:,]\s*base\s*=\s*(\w+)\s*(?:,|$)/i;

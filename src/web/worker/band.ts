@@ -110,7 +110,7 @@ class WeighedBands {
       series: PANELS.map((band) => this.bands.series({ "posterior, 90%": 0.9, "posterior, 50%": 0.5 }, band)),
       effective: effectiveSamples,
       findings: [...quantiles, `ln evidence: ${logEvidence.toFixed(2)} ± ${logEvidenceError.toFixed(2)}`],
-      warnings: tooFewWarnings(draws.rows, effectiveSamples),
+      warnings: tooFewWarnings(draws, effectiveSamples),
     };
   }
 }
