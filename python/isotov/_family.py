@@ -40,6 +40,7 @@ class Family:
         names: The name of each EOS.
         max_mass: The greatest mass of a stable star, in Msun; for many EOSs, an array.
         min_mass: The least that was solved.
+        reaches_maximum: False for a table that ends while the mass is still rising. Heavier stars may then exist.
     """
 
     def __init__(self, stars: Result, each: int, is_one: bool) -> None:
@@ -47,8 +48,11 @@ class Family:
         self._branches = [_branches_of(stars, slice(start, start + each)) for start in range(0, stars.rows, each)]
         self.names: list[str] = list(stars["eos"][::each])
         ends = [[float(branch["mass_msun"][end]) for branch in own for end in (0, -1)] for own in self._branches]
-        self._tops = [max(own, default=np.nan) for own in ends]
-        self.max_mass: Any = self._shaped(self._tops)
+        heaviest = [max(own, default=np.nan) for own in ends]
+        reaches = [not is_stable for is_stable in stars["stable"][each - 1 :: each]]
+        self._collapses_above = [top if is_maximum else np.inf for top, is_maximum in zip(heaviest, reaches, strict=True)]
+        self.reaches_maximum: Any = self._shaped(reaches)
+        self.max_mass: Any = self._shaped(heaviest)
         self.min_mass: Any = self._shaped([min(own, default=np.nan) for own in ends])
 
     def __repr__(self) -> str:
@@ -71,7 +75,7 @@ class Family:
             raise InputError(f'twin is "larger" or "smaller", not {twin!r:.40}.')
         masses = floats("mass", in_unit("mass", mass, "Msun"))
         rows = []
-        for branches, top in zip(self._branches, self._tops, strict=True):
+        for branches, top in zip(self._branches, self._collapses_above, strict=True):
             values = np.where(masses > top, above_per_msun * masses, np.nan)
             for branch in branches if twin == "larger" else reversed(branches):
                 logs = np.interp(masses, branch["mass_msun"], np.log(branch[column], dtype=float), np.nan, np.nan)

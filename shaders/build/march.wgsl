@@ -29,6 +29,10 @@ const MOST_FIRST_ROUGHNESS: f32 = 0.6;
 const HIGH_FINENESS: f32 = 1.6;
 // Below this h, a polytrope that reaches the vacuum is evaluated, and not stepped. Its cells need no watching anywhere.
 const SURFACE_FORMULA: f32 = 0.004;
+// A phase of a wavy formula ends once dε/dp has been above the first, and has fallen by the second. The stars' steps go by a phase's
+// mean softness, and would otherwise stride over a narrow dip in the sound speed.
+const SOFT_MATTER: f32 = 8;
+const STIFFENING: f32 = 2;
 // As a share of h.
 const NARROWEST_CELL: f32 = 2e-6;
 // No stable star of causal matter has a central h near the first, and few of any other beyond the second.
@@ -215,11 +219,14 @@ fn follow(kind: u32, coefficients: vec4f, limits: vec3f) {
     let firstCell = foundation.cellCount + drawIndex * foundation.cellsEach + cellCount;
     var cell = 0u;
     var step: Step;
+    var softest = at.softness;
     while (state == BUILDING && !hasEnded) {
       let span = cellStart(cell + 1, CELL_SHIFT) - cellStart(cell, CELL_SHIFT);
       step = stepAlong(law, span / scale);
       refuseUnless(cellCount < foundation.cellsEach);
-      if (step.roughness > select(1, MOST_FIRST_ROUGHNESS, cell == 0) || state != BUILDING) {
+      softest = max(softest, at.softness);
+      let leavesSoftMatter = kind == MODEL_FORMULA && at.h > USUAL_START && softest > max(SOFT_MATTER, STIFFENING * at.softness);
+      if (step.roughness > select(1, MOST_FIRST_ROUGHNESS, cell == 0) || state != BUILDING || leavesSoftMatter) {
         break;
       }
       let end = at.matter + step.rise;

@@ -14,7 +14,9 @@ fn addTurn(sample: u32) {
   turnCount++;
 }
 
-fn findTurns(count: u32) {
+// Those that stand out by `prominence` of the mass.
+fn findTurns(count: u32, prominence: f32) {
+  turnCount = 0;
   addTurn(0);
   var direction = select(1.0, -1.0, sampleAt(1).mass < sampleAt(0).mass);
   var extreme = 0u;
@@ -22,11 +24,11 @@ fn findTurns(count: u32) {
   for (var i = 1u; i < count; i++) {
     let mass = samples[drawIndex * MOST_SAMPLES + i].mass;
     let advance = direction * (mass - extremeMass) / extremeMass;
-    if (advance < -PROMINENCE) {
+    if (advance < -prominence) {
       addTurn(extreme);
       direction = -direction;
     }
-    if (advance > 0 || advance < -PROMINENCE) {
+    if (advance > 0 || advance < -prominence) {
       extreme = i;
       extremeMass = mass;
     }
@@ -75,9 +77,9 @@ fn findAnchor() -> u32 {
 }
 
 // Fills the draw's ends, and gives their number, which is over MOST_ENDS if they or the turns do not fit.
-fn findBranches() -> u32 {
+fn findBranches(prominence: f32) -> u32 {
   let count = draws[drawIndex].sampleCount;
-  findTurns(count);
+  findTurns(count, prominence);
   if (turnCount > MOST_TURNS) {
     return MOST_ENDS + 1;
   }

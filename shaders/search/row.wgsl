@@ -13,6 +13,7 @@ const NEEDS_HOST: u32 = 7;
 const NO_STABLE_STAR: u32 = 8;
 const ENDS_EARLY: u32 = 9;
 const COMPLETE: u32 = 10;
+const NEEDS_REFERENCE: u32 = 11;
 
 // A row begins with these words. The last two are known only for a draw that was built on the device: the log-enthalpy
 // from which its sound outruns light, and its baryons per fm³ over (ε + p) e^{−h} in MeV/fm³.

@@ -51,7 +51,7 @@ fn extendScan() {
   if (settings.lowestMass < bottom.mass && bottom.mass < sampleAt(1).mass) {
     requestLadder(bottom.enthalpy / REACH_DOWN, bottom.enthalpy);
   }
-  if (top.enthalpy < highest && top.mass > sampleAt(count - 2).mass) {
+  if (top.enthalpy < highest && top.mass > sampleAt(count - 2).mass * (1 - PROMINENCE_DOUBT * PROMINENCE)) {
     let high = min(highest, REACH_UP * top.enthalpy);
     requestLadder(top.enthalpy * WIDE_RATIO, high);
     // Where the EOS ends, two stars show whether the mass is still rising.
@@ -93,6 +93,14 @@ fn isPlain(ends: u32) -> bool {
   let light = sampleAt(draws[drawIndex].ends[0].sample);
   let heavy = sampleAt(draws[drawIndex].ends[1].sample);
   return ends == 2 && draws[drawIndex].ends[1].turns == 1 && heavy.mass > PLAIN_RISE * light.mass;
+}
+
+// Whether the last branch runs to the end of the EOS, and barely rises there. A maximum may then hide just before that end.
+fn endsOnPlateau(ends: u32) -> bool {
+  let before = sampleAt(draws[drawIndex].sampleCount - 2);
+  let last = sampleAt(draws[drawIndex].sampleCount - 1);
+  let isFlat = (last.mass - before.mass) * last.enthalpy < DOUBTFUL_END_SLOPE * (last.enthalpy - before.enthalpy) * last.mass;
+  return isFlat && ends > 0 && draws[drawIndex].ends[clamp(ends, 1, MOST_ENDS) - 1].turns == 0;
 }
 
 fn chooseEnds(ends: u32) {
@@ -155,8 +163,16 @@ fn continueScan() -> u32 {
   if (requestCount > 0) {
     return select(NEEDS_HOST, SCANNING, count + requestCount <= MOST_SAMPLES && requestedEnthalpies[drawIndex * MOST_SAMPLES] >= draws[drawIndex].lowest);
   }
-  let ends = findBranches();
-  if (draws[drawIndex].careful == 0 && !isPlain(ends)) {
+  // float32 may have got the branches wrong if one barely stands out. Where a wider and a narrower threshold agree, so would PROMINENCE.
+  var ends = 0u;
+  var isInDoubt = false;
+  for (var trial = 0u; trial < 2; trial++) {
+    let found = findBranches(PROMINENCE * select(1 / PROMINENCE_DOUBT, PROMINENCE_DOUBT, trial == 1));
+    isInDoubt = found != ends;
+    ends = found;
+  }
+  isInDoubt = isInDoubt || endsOnPlateau(ends);
+  if (draws[drawIndex].careful == 0 && (isInDoubt || !isPlain(ends))) {
     for (var i = 0u; i < count; i++) {
       request(sampleAt(i).enthalpy);
     }
@@ -164,6 +180,9 @@ fn continueScan() -> u32 {
     draws[drawIndex].halvings = 0;
     draws[drawIndex].sampleCount = 0;
     return SCANNING;
+  }
+  if (isInDoubt) {
+    return NEEDS_REFERENCE;
   }
   let runsOff = draws[drawIndex].isCut == 1 && (ends == 0 || draws[drawIndex].ends[min(ends, MOST_ENDS) - 1].turns == 0);
   if (ends == 0 || ends > MOST_ENDS || runsOff) {

@@ -14,7 +14,7 @@ import { hasMass, heaviest } from "../../physics/search/branches.js";
 import { searchOnCpu } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
 import { summarise } from "../../physics/search/summary.js";
-import { NEAR_END, PROMINENCE, STEEPEST_CENTRE, STEEPNESS_MARGIN } from "../../physics/search/tuning.js";
+import { NEAR_END, STEEPEST_CENTRE, STEEPNESS_MARGIN } from "../../physics/search/tuning.js";
 import { SPINS_TOO_FAST } from "../../physics/spin.js";
 import type { Accuracy } from "../../physics/star.js";
 import { ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
@@ -183,7 +183,7 @@ export function differencesFromCpu(
         Math.max(1, steepness / STEEPEST_CENTRE),
       );
     });
-  // Just before the EOS's end, the GPU may miss a maximum that hardly stands out. Its row then gives none.
+
   const ofMaximum = judged(
     "max_mass_msun",
     HEAVIEST,
@@ -195,6 +195,6 @@ export function differencesFromCpu(
     ...ofCentres,
     ...(found.matter ? densityDifferences(eos, found.matter, settings, accuracy) : []),
     ...(observations?.terms.length ? likelihoodDifference(observations, found, expected, matter, accuracy) : []),
-    { ...ofMaximum, limit: Math.max(ofMaximum.limit, found.endsAtMaximum ? 0 : PROMINENCE), isPromised: true },
+    { ...ofMaximum, isPromised: true },
   ];
 }

@@ -41,7 +41,8 @@ export class ColumnFiller {
     }
     if (outcome.branches === 0) return;
     numbers.branches[row] = outcome.branches;
-    numbers.causal[row] = Number(matter.isCausal);
+    // An extra of the matter comes from the host's layers, and `max_cs2` must agree with this flag.
+    numbers.causal[row] = Number((this.extras.length > 0 ? undefined : matter.isCausal) ?? draw.onHost().isCausal);
     for (const extra of this.extras) numbers[extra.column][row] = draw.onHost().extra(extra);
     if (outcome.endsAtMaximum) {
       numbers.max_mass_msun[row] = outcome.value(HEAVIEST, MASS);

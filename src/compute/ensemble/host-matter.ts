@@ -9,7 +9,7 @@ import type { FoundMatter, Outcome } from "./outcome.js";
 import { HEAVIEST } from "./outcome.js";
 
 /** Within this share of h, no search can tell on which side of a jump the heaviest star lies. */
-const BESIDE_JUMP = 1e-3;
+export const BESIDE_JUMP = 1e-3;
 
 export class HostMatter implements FoundMatter {
   private readonly logPHeaviest: number;
@@ -23,7 +23,7 @@ export class HostMatter implements FoundMatter {
   }
 
   get isCausal(): boolean {
-    return causalUpTo(this.eos.layers, this.logPHeaviest);
+    return causalUpTo(this.eos.layers, this.deepestLogPressure());
   }
 
   centre(star: number): MatterState {
@@ -35,14 +35,19 @@ export class HostMatter implements FoundMatter {
     return stateAtDensity(this.eos, this.densities[place]);
   }
 
-  /** For the heaviest star. Beside a jump, that has a core of the new phase if a small one is stable, Δε < (ε + 3p)/2 (Seidov 1971). */
+  /** For the heaviest star. */
   extra({ ofMatter }: MatterExtra): number {
+    return ofMatter(this.eos)(this.deepestLogPressure());
+  }
+
+  /** Of the heaviest star's matter. Beside a jump, that has a core of the new phase if a small one is stable, Δε < (ε + 3p)/2 (Seidov 1971). */
+  private deepestLogPressure(): number {
     const { layers } = this.eos;
     const jump = jumpsOf(layers).find(
       (one) => Math.abs(this.outcome.enthalpy(HEAVIEST) / one.enthalpy - 1) < BESIDE_JUMP,
     );
     const hasCore = jump && 2 * jump.energyAbove < 3 * (jump.energyBelow + Math.exp(jump.logP));
-    return ofMatter(this.eos)(jump ? jump.logP + (hasCore ? 1e-9 : 0) : this.logPHeaviest);
+    return jump ? jump.logP + (hasCore ? 1e-9 : 0) : this.logPHeaviest;
   }
 
   /** float32 has rounded a centre that lies on a jump, or on the end of the EOS, to either side of it. */

@@ -8,10 +8,11 @@ import type { StellarMatter } from "../../physics/eos/eos.js";
 import { quantityNames } from "../../physics/extras/quantities.js";
 import { NO_LIKELIHOOD } from "../../physics/likelihood-tuning.js";
 import { FOUR_PI } from "../../physics/numerics.js";
-import { ENDS_EARLY, NO_STABLE_STAR, TRACK_POINTS } from "../../physics/search/summary.js";
+import { ENDS_EARLY, NEEDS_REFERENCE, NO_STABLE_STAR, TRACK_POINTS } from "../../physics/search/summary.js";
 import { CURVE_WORDS, MASS } from "../../physics/star.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { SummarySettings } from "./columns.js";
+import { BESIDE_JUMP } from "./host-matter.js";
 import type { FoundMatter, Outcome } from "./outcome.js";
 import { HEAVIEST } from "./outcome.js";
 
@@ -50,6 +51,7 @@ export class KernelRows {
       [constants.COMPLETE]: "ok",
       [constants.ENDS_EARLY]: ENDS_EARLY,
       [constants.NO_STABLE_STAR]: NO_STABLE_STAR,
+      [constants.NEEDS_REFERENCE]: NEEDS_REFERENCE,
     };
   }
 
@@ -60,7 +62,7 @@ export class KernelRows {
     const status = this.statuses[words[start + constants.ROW_STAGE]];
     if (!status) return null;
     if (
-      status !== NO_STABLE_STAR &&
+      (status === "ok" || status === ENDS_EARLY) &&
       this.withoutTracks?.some((term) => words[start + layout.likelihoodStart + term] === 0)
     )
       return null;
@@ -116,8 +118,9 @@ class KernelOutcome implements Outcome {
     return this.eos ? undefined : this;
   }
 
-  get isCausal(): boolean {
-    return this.enthalpy(HEAVIEST) <= this.rows.words[this.start + this.rows.constants.ROW_ACAUSAL];
+  get isCausal(): boolean | undefined {
+    const [heaviest, onset] = [this.enthalpy(HEAVIEST), this.rows.words[this.start + this.rows.constants.ROW_ACAUSAL]];
+    return Math.abs(heaviest / onset - 1) < BESIDE_JUMP ? undefined : heaviest <= onset;
   }
 
   centre(star: number): Omit<MatterState, "cs2"> {

@@ -13,8 +13,8 @@ export const HEAVIEST = -1;
 
 /** What a row tells of its draw's matter. Pressures and densities are in MeV and fm. */
 export interface FoundMatter {
-  /** Up to the centre of the heaviest stable star. */
-  readonly isCausal: boolean;
+  /** Up to the centre of the heaviest stable star. Undefined where only the host's layers can tell. */
+  readonly isCausal: boolean | undefined;
   centre(star: number): Omit<MatterState, "cs2">;
   /** At one of the densities that the settings list as `probed`. */
   probed(place: number): MatterState;

@@ -11,8 +11,8 @@ import type { StellarMatter } from "../../physics/eos/eos.js";
 import type { Layers } from "../../physics/eos/layers.js";
 import { causalEnthalpy, enthalpyAt, innermost, largeJumps } from "../../physics/eos/layers.js";
 import type { Foundation } from "../../physics/eos/models/model.js";
+import { hasCrust } from "../../physics/search/branches.js";
 import { firstScan, inSoftMatter, startsUnusually } from "../../physics/search/scan.js";
-import { hasCrust } from "../../physics/search/summary.js";
 import { CRUST_ENTHALPY, USUAL_END, WIDE_RATIO } from "../../physics/search/tuning.js";
 
 export type KernelDraws = Pick<SearchCommand, "matter" | "source" | "count">;

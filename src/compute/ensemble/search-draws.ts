@@ -3,10 +3,14 @@
 import type { Device } from "../../gpu/commands.js";
 import { onEngine } from "../../gpu/device-access.js";
 import type { DrawBatch } from "../../input/draws/draws.js";
+import { UNRESOLVED } from "../../physics/accuracy/steps.js";
+import { CPU_ENGINE } from "../../physics/cpu/cpu-engine.js";
+import type { Engine } from "../../physics/engine.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { requestedQuantities } from "../../physics/extras/quantities.js";
 import { searchTogether } from "../../physics/search/probes.js";
-import { failedSummary, summarise } from "../../physics/search/summary.js";
+import { failedSummary, NEEDS_REFERENCE, summarise } from "../../physics/search/summary.js";
+import type { Accuracy } from "../../physics/star.js";
 import type { SearchPlan } from "./kernel-search.js";
 import { searchInKernels } from "./kernel-search.js";
 import type { Outcome } from "./outcome.js";
@@ -42,7 +46,7 @@ export async function searchLayers(
   return eosList.map((eos, draw) => rows.outcomeOf(draw, eos));
 }
 
-/** What neither of those finishes goes to the host's search, as all draws do where there is no GPU. */
+/** What neither of those finishes goes to the host's search. The CPU takes what float32 cannot decide, and all draws where there is no GPU. */
 export function searchDraws(
   device: Device,
   draws: DrawBatch,
@@ -65,10 +69,14 @@ export function searchDraws(
       for (const [i, row] of [...open.keys()].entries()) outcomes[row] = found[i];
     };
     if (onGpu) await takeOpen((eosList) => searchLayers(device, eosList, plan));
-    await takeOpen(async (eosList) => {
-      const searches = eosList.map(({ layers }) => summarise(layers, settings, onGpu ? accuracy : null));
-      return (await searchTogether(engine, eosList, searches, requestedQuantities(settings))).map(outcomeOf);
-    });
+    const searchOnHost = (stars: Engine, level: Accuracy | null) => async (eosList: StellarMatter[]) => {
+      const searches = eosList.map(({ layers }) => summarise(layers, settings, level));
+      return (await searchTogether(stars, eosList, searches, requestedQuantities(settings))).map(outcomeOf);
+    };
+    if (onGpu) await takeOpen(searchOnHost(engine, accuracy));
+    for (const [row, outcome] of outcomes.entries())
+      if (outcome?.status === NEEDS_REFERENCE || outcome?.status === UNRESOLVED) outcomes[row] = null;
+    await takeOpen(searchOnHost(CPU_ENGINE, null));
     const found = outcomes as Outcome[];
     return {
       outcomes: settings.spin ? found.map((one) => withinFastestSpin(one, settings.masses.length)) : found,

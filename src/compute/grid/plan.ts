@@ -11,7 +11,6 @@ import { causalEnthalpy, enthalpyAt, innermost } from "../../physics/eos/layers.
 import { centre } from "../../physics/extras/centre.js";
 import type { QuantitySettings } from "../../physics/extras/quantities.js";
 import { AT_MAX, extraSettings, QUANTITY_OPTIONS } from "../../physics/extras/quantities.js";
-import { heaviest } from "../../physics/search/branches.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
 
 export const SEQUENCE_OPTIONS = inGroup("Stars", {
@@ -73,7 +72,7 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
   const ends = named.length > 0 ? [Math.min, Math.max].map((pick) => named.reduce((a, b) => pick(a, b))) : [];
   for (const value of ends) checkCentralValue(eos, central, value);
   const [lowest, highest] = ends.map((value) => enthalpyAt(eos.layers, logPressureOf(eos, central, value)));
-  const { branches, range } = landmarksOf(eos, ends.length > 0 ? [lowest, highest] : undefined);
+  const { branches, stable, range } = landmarksOf(eos, ends.length > 0 ? [lowest, highest] : undefined);
   const low = from ?? centralValueAt(eos, central, range[0]);
   const top = isOfTwo ? Math.min(FURTHER_FOR_TWO * range[1], innermost(eos.layers).enthalpyHigh) : range[1];
   const high = to ?? centralValueAt(eos, central, top);
@@ -87,10 +86,7 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
     eos,
     low,
     high,
-    stable: branches.map((branch) => [
-      branch.startsAtMinimum ? branch.samples[0].enthalpy : 0,
-      branch.endsAtMaximum ? heaviest(branch).enthalpy * (1 + 1e-12) : Infinity,
-    ]),
+    stable,
     scanned: [Math.min(range[0], lowest ?? Infinity), Math.max(top, highest ?? 0)],
     causalUpTo: causalEnthalpy(eos.layers),
     endsEarly: branches.at(-1)?.endsAtMaximum === false,

@@ -137,6 +137,20 @@ export function missingCrust(layers: Layers, isMeasured = (_: Warning["kind"]): 
   };
 }
 
+/** Cold matter's adiabatic index is near 5/3 at the surface, and never falls below 1/2 for long. That of radiation's pressure alone is 0. */
+const [WARM_INDEX, WARM_DENSITY] = [0.5, 1e7 * G_PER_CM3];
+
+/** The coldest slice of a table in temperature still has the pressure of its photons, which does not vanish with the density. */
+export function thermalPressure(pressure: Float64Array, energy: Float64Array): Warning | undefined {
+  const row = energy.findIndex((value) => value > 10 * energy[0]);
+  const index = Math.log(pressure[row] / pressure[0]) / Math.log(energy[row] / energy[0]);
+  if (!(energy[0] < WARM_DENSITY && index < WARM_INDEX)) return undefined;
+  const text =
+    `its pressure levels off at ${inMev(pressure[0], 2)} as the density falls, which is the thermal pressure of a warm table. That swells the lightest stars into giants, ` +
+    `which are not counted as stable. For cold stars, leave out its rows below about 1e11 g/cm^3, and give ${spell("crust", "sly")}`;
+  return { kind: "odd", text };
+}
+
 /** How far the baryon density of a table that lists none can be trusted. */
 export function inferredBaryons([{ law, logPLow }]: Layers): NonNullable<StellarMatter["baryons"]> {
   if (law.kind === "soundSpeed") return "selfBound";

@@ -10,7 +10,7 @@ import { G_PER_CM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { RawTable, ReadOptions } from "./formats/format.js";
 import { NUMBER_DENSITIES } from "./formats/units.js";
 import { repair } from "./repair.js";
-import { inferredBaryons, missingCrust, outerLayers } from "./surface.js";
+import { inferredBaryons, missingCrust, outerLayers, thermalPressure } from "./surface.js";
 
 export interface TableOptions {
   readonly interpolation: Interpolation;
@@ -103,7 +103,11 @@ export function tableEos(name: string, hash: string, table: RawTable, options: T
       kind: "baryons",
       text: "its baryon density does not agree with its energy density in any known unit, and is not used",
     });
-  for (const more of [warning, isBare ? missingCrust(layers, options.isMeasured) : undefined])
+  for (const more of [
+    warning,
+    thermalPressure(pressure, energy),
+    isBare ? missingCrust(layers, options.isMeasured) : undefined,
+  ])
     if (more) warnings.push(more);
   warnings.sort(byEffect);
   return {

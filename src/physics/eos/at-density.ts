@@ -82,6 +82,15 @@ export function stateAtDensity(eos: StellarMatter, density: number): MatterState
   return { density, pressure, energy: ((first.energy + pressure) * density) / first.density - pressure, cs2: 0 };
 }
 
+/** c_s² at a pressure. Beside the metamodel's onset of muons, only its formula gives that well, and not its rows. */
+export function exactSoundSpeedAt(eos: StellarMatter, logP: number): number {
+  const { law } = layerAt(eos.layers, logP);
+  const { density, cs2 } = stateAtPressure(eos, logP);
+  return law.kind === "table" && law.nuclearParameters
+    ? new NuclearMatter(law.nuclearParameters).equilibrium(density, 0.4).cs2
+    : cs2;
+}
+
 /** Whether an EOS has ended before the density that was asked of it. float32 may have rounded that density. */
 export function endsBefore({ density }: MatterState, asked: number): boolean {
   return !(density > asked * (1 - 1e-6));

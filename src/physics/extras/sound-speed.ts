@@ -2,11 +2,13 @@
 // be trusted to step on a narrow peak.
 
 import { soundSpeeds } from "../eos/laws/table.js";
-import { functionsOf, type Layer, type Layers, lawSoundSpeed } from "../eos/layers.js";
+import { causalUpTo, functionsOf, type Layer, type Layers, lawSoundSpeed } from "../eos/layers.js";
 import { intervalOf } from "../numerics.js";
 import type { MatterExtra } from "./extra.js";
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** The least c_s² that float32 can tell from 1. */
+const LEAST_ACAUSAL = 1 + 2 ** -23;
 const PEAK_ROUNDS = 20;
 /** In ln p: where a law reaches the vacuum, it is looked at from this far below its top. */
 const VACUUM_DEPTH = 200;
@@ -69,7 +71,9 @@ export function largestSoundSpeed(layers: Layers): (logP: number) => number {
     let layer = 0;
     while (layer < flat.length - 1 && flat[layer].logPHigh < logP) layer++;
     // A centre on the edge of a layer has none of the next.
-    return Math.max(records[intervalOf(places, logP - 1e-12)], courses[layer].speed(logP));
+    const largest = Math.max(records[intervalOf(places, logP - 1e-12)], courses[layer].speed(logP));
+    // `causalUpTo` alone decides on which side of 1 this lies, since it allows for a table's rounding.
+    return causalUpTo(layers, logP) ? Math.min(1, largest) : Math.max(LEAST_ACAUSAL, largest);
   };
 }
 

@@ -1,16 +1,24 @@
 // Stability from the turning points of a sequence (Bardeen, Thorne and Meltzer 1966). At each extremum of M one radial
 // mode changes: it turns unstable where the curve of M against R bends counterclockwise, and stable where clockwise.
 
-import { innermost, type Layers, largeJumps } from "../eos/layers.js";
+import { innermost, type Layers, largeJumps, makesDwarfs } from "../eos/layers.js";
 import type { Probe, Search } from "./probes.js";
 import {
+  DOUBTFUL_END_SLOPE,
+  LIGHTEST_BRANCH,
   NUCLEAR_ENTHALPY,
+  PROMINENCE,
+  PROMINENCE_DOUBT,
   SMOOTH_FOURTH,
   SMOOTH_THIRD,
   STENCIL,
   STENCIL_SHRINK,
   STENCILS_IN_A_SEGMENT,
+  WIDEST_BRANCH,
 } from "./tuning.js";
+
+/** The share of the mass by which the float64 reference may err, with room to spare. */
+export const REFERENCE_NOISE = 1e-7;
 
 export interface Branch {
   /** The scan's stars along it, from the lightest to the heaviest. */
@@ -48,7 +56,40 @@ function bendsCounterclockwise(samples: readonly Probe[], i: number): boolean {
   return (at.radius - before.radius) * (after.mass - at.mass) > (at.mass - before.mass) * (after.radius - at.radius);
 }
 
-export function stableBranches(samples: readonly Probe[], prominence: number, noise = prominence): Branch[] {
+/** Whether float32 may have got the stable branches wrong: one barely stands out, or the mass barely rises where the EOS ends. */
+export function areBranchesInDoubt(layers: Layers, samples: readonly Probe[]): boolean {
+  const [fine, coarse] = [1 / PROMINENCE_DOUBT, PROMINENCE_DOUBT].map((factor) =>
+    stableBranches(layers, samples, PROMINENCE / 2, factor * PROMINENCE),
+  );
+  if (fine.length !== coarse.length) return true;
+  if (coarse.at(-1)?.endsAtMaximum !== false) return false;
+  const [before, last] = samples.slice(-2);
+  return Math.log(last.mass / before.mass) < DOUBTFUL_END_SLOPE * Math.log(last.enthalpy / before.enthalpy);
+}
+
+/** Under a crust, the sequence has turns near its least mass that are no branches of neutron stars. A white dwarf's matter is no crust. */
+export function hasCrust(layers: Layers): boolean {
+  return (layers[0].law.kind === "joined" || layers[0].law.kind === "table") && !makesDwarfs(layers);
+}
+
+/**
+ * The stable branches of an EOS, for every command. Under a crust, only those of neutron stars count, and not the white dwarfs
+ * or the giants of lower central pressure. `noise` is the solver's relative error in mass.
+ */
+export function stableBranches(
+  layers: Layers,
+  samples: readonly Probe[],
+  noise: number,
+  prominence = PROMINENCE,
+): Branch[] {
+  return branchesBetweenTurns(samples, prominence, noise).filter(
+    (branch) =>
+      !hasCrust(layers) || (heaviest(branch).mass > LIGHTEST_BRANCH && heaviest(branch).radius < WIDEST_BRANCH),
+  );
+}
+
+/** The segments with no unstable mode, between the turns that stand out by `prominence`. */
+export function branchesBetweenTurns(samples: readonly Probe[], prominence: number, noise: number): Branch[] {
   if (samples.length < 2) return [];
   const turns = turningPoints(samples, prominence, noise);
   const segments = turns.slice(1).map((_, i) => i);

@@ -12,6 +12,8 @@ import {
   FINEST,
   LAST_RUNG,
   MOST_HALVINGS,
+  PROMINENCE,
+  PROMINENCE_DOUBT,
   REACH_DOWN,
   REACH_UP,
   SOFT,
@@ -173,7 +175,7 @@ export function* scan(layers: Layers, { step, dense, lowestMass }: ScanOptions):
     ) {
       enthalpies = ladder(low / REACH_DOWN, low, ratio);
       low = enthalpies[0];
-    } else if (high < highest && samples[last].mass > samples[last - 1].mass) {
+    } else if (high < highest && samples[last].mass > samples[last - 1].mass * (1 - PROMINENCE_DOUBT * PROMINENCE)) {
       const reached = high;
       high = Math.min(highest, REACH_UP * high);
       enthalpies = [...ladder(reached * ratio, high, ratio), ...lastRungs(high, layers)];

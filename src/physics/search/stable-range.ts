@@ -4,13 +4,23 @@
 import type { Eos } from "../eos/eos.js";
 import { innermost, type Layers } from "../eos/layers.js";
 import { starOfMass } from "./at-mass.js";
-import { type Branch, endingOn, heaviest, locateExtremum, stableBranches } from "./branches.js";
+import {
+  type Branch,
+  branchesBetweenTurns,
+  endingOn,
+  heaviest,
+  locateExtremum,
+  REFERENCE_NOISE,
+  stableBranches,
+} from "./branches.js";
 import { type Probe, type Search, searchOnCpu } from "./probes.js";
 import { scan, widened } from "./scan.js";
 
 export interface Landmarks {
   /** In order of central pressure. Their end samples lie on the turning points. */
   readonly branches: readonly Branch[];
+  /** Closed ranges of central log-enthalpy in which stars are stable: the branches less any dip that is too small to part one, and white dwarfs. */
+  readonly stable: readonly (readonly [number, number])[];
   /** The central log-enthalpies of about 0.1 M☉, and just past the end of the last stable branch. */
   readonly range: readonly [number, number];
 }
@@ -25,17 +35,41 @@ const ANY_STEP = 0.1;
 function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [number, number]): Search<Landmarks> {
   const usual = yield* scan(layers, { step: ANY_STEP, lowestMass });
   const samples = cover ? yield* widened(layers, usual, cover, ANY_STEP) : usual;
+  const counted = stableBranches(layers, samples, REFERENCE_NOISE);
+  const pieces = branchesBetweenTurns(samples, 20 * TOLERANCE, REFERENCE_NOISE).filter(
+    (piece) =>
+      isOfDwarfs(piece) ||
+      counted.some(({ samples: own }) => piece.samples.slice(1).some((star) => own.slice(1).includes(star))),
+  );
+  const located = yield* withEndsLocated(layers, pieces);
+  const isSame =
+    pieces.length === counted.length && pieces.every((piece, i) => piece.samples.length === counted[i].samples.length);
+  const branches = isSame ? located : yield* withEndsLocated(layers, counted);
+  const stable = located.map((piece): [number, number] => [
+    piece.startsAtMinimum ? piece.samples[0].enthalpy : 0,
+    piece.endsAtMaximum ? heaviest(piece).enthalpy * (1 + 1e-12) : Infinity,
+  ]);
+  return { branches, stable, range: yield* defaultRange(layers, usual, located) };
+}
+
+/** No white dwarf's centre is denser. The giants of a warm table lie beyond. */
+const DWARF_ENTHALPY = 0.015;
+
+function isOfDwarfs(branch: Branch): boolean {
+  return heaviest(branch).enthalpy < DWARF_ENTHALPY;
+}
+
+function* withEndsLocated(layers: Layers, found: readonly Branch[]): Search<Branch[]> {
   const branches: Branch[] = [];
-  for (let branch of stableBranches(samples, 20 * TOLERANCE)) {
+  for (let branch of found) {
     for (const sign of [-1, 1]) {
       if (!(sign > 0 ? branch.endsAtMaximum : branch.startsAtMinimum)) continue;
-
       const enthalpies = [yield* locateExtremum(layers, branch, sign, ANY_STEP, 10 * TOLERANCE)];
       branch = endingOn(branch, (yield { enthalpies, step: ANY_STEP, structureOnly: true })[0], sign);
     }
     branches.push(branch);
   }
-  return { branches, range: yield* defaultRange(layers, usual, branches) };
+  return branches;
 }
 
 /** It goes by the usual scan alone, so that it does not depend on how far stability was wanted. */

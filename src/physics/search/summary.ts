@@ -2,23 +2,31 @@
 
 import { LEVELS } from "../accuracy/levels.js";
 import { checkedStars, UNRESOLVED } from "../accuracy/steps.js";
-import { type Layers, makesDwarfs } from "../eos/layers.js";
+import type { Layers } from "../eos/layers.js";
 import { logSpaced, relativeError } from "../numerics.js";
 import type { Accuracy } from "../star.js";
 import { starOfMass } from "./at-mass.js";
-import { type Branch, endingOn, endOf, hasMass, heaviest, locateExtremum, stableBranches } from "./branches.js";
+import {
+  areBranchesInDoubt,
+  type Branch,
+  endingOn,
+  endOf,
+  hasMass,
+  heaviest,
+  locateExtremum,
+  REFERENCE_NOISE,
+  stableBranches,
+} from "./branches.js";
 import type { Probe, Search } from "./probes.js";
 import { scan } from "./scan.js";
 import {
   CAREFUL_REFINEMENT,
   CURVE_FROM,
-  LIGHTEST_BRANCH,
   NEAR_END,
   PLAIN_RISE,
   PROMINENCE,
   STEEPEST_CENTRE,
   STENCIL_REFINEMENT,
-  WIDEST_BRANCH,
 } from "./tuning.js";
 
 export interface Summary {
@@ -35,6 +43,11 @@ export interface Summary {
 
 export const NO_STABLE_STAR = "no_stable_star";
 export const ENDS_EARLY = "eos_ends_before_maximum";
+/** What a search in float32 gives for a draw that only float64 can decide. No user sees it. */
+export const NEEDS_REFERENCE = "needs_reference";
+
+/** Below this central log-enthalpy, the error of the GPU's cells can look like a least mass. */
+const ROUGH_ENTHALPY = 1e-4;
 
 /** A turning point is found from differences of masses, which the `fast` step is too rough for. */
 const LONGEST_SCAN_STEP = 0.85 * LEVELS.standard.step;
@@ -65,18 +78,6 @@ export function scanSettings(
   };
 }
 
-/** Under a crust, the sequence has turns near its least mass that are no branches of neutron stars. A white dwarf's matter is no crust. */
-export function hasCrust(layers: Layers): boolean {
-  return (layers[0].law.kind === "joined" || layers[0].law.kind === "table") && !makesDwarfs(layers);
-}
-
-function notable(layers: Layers, samples: readonly Probe[], onGpu: boolean): Branch[] {
-  return stableBranches(samples, PROMINENCE, onGpu ? PROMINENCE / 2 : 1e-7).filter(
-    (branch) =>
-      !hasCrust(layers) || (heaviest(branch).mass > LIGHTEST_BRANCH && heaviest(branch).radius < WIDEST_BRANCH),
-  );
-}
-
 function isPlain(branches: readonly Branch[]): boolean {
   return (
     branches.length === 1 &&
@@ -103,10 +104,14 @@ export function* summarise(layers: Layers, targets: SummaryTargets, accuracy: Ac
   const ends: Probe[] = [];
   const { scanStep, lowestMass, flat } = scanSettings(targets, accuracy);
   const dense = accuracy !== null;
-  let branches = notable(layers, yield* scan(layers, { step: scanStep, dense, lowestMass }), dense);
+  const noise = dense ? PROMINENCE / 2 : REFERENCE_NOISE;
+  let scanned = yield* scan(layers, { step: scanStep, dense, lowestMass });
   // Anything but one plain branch may be the scan's own error, and is looked at again with shorter steps.
-  if (accuracy && !isPlain(branches))
-    branches = notable(layers, yield* scan(layers, { step: scanStep / CAREFUL_REFINEMENT, dense, lowestMass }), dense);
+  if (dense && (!isPlain(stableBranches(layers, scanned, noise)) || areBranchesInDoubt(layers, scanned))) {
+    scanned = yield* scan(layers, { step: scanStep / CAREFUL_REFINEMENT, dense, lowestMass });
+    if (areBranchesInDoubt(layers, scanned)) return failedSummary(NEEDS_REFERENCE);
+  }
+  const branches = stableBranches(layers, scanned, noise);
   if (branches.length === 0) return failedSummary(NO_STABLE_STAR);
 
   for (let i = 0; i < branches.length; i++) {
@@ -135,6 +140,7 @@ export function* summarise(layers: Layers, targets: SummaryTargets, accuracy: Ac
       : null;
     // Below a branch whose light end was not found, a star may exist all the same.
     if (branch ? !star : !branches[0].startsAtMinimum && mass < branches[0].samples[0].mass) status = UNRESOLVED;
+    if (dense && !branch && branches[0].samples[0].enthalpy < ROUGH_ENTHALPY) return failedSummary(NEEDS_REFERENCE);
     atMasses.push(star);
   }
 

@@ -19,7 +19,7 @@ export const WIDE_RATIO = 1.14;
 /** A rung nearer than this ratio to the end of its ladder is left out. */
 export const LAST_RUNG = 1.01;
 /** Where the EOS ends, a star this far before shows whether the mass is still rising. */
-export const BESIDE_END = 1.005;
+export const BESIDE_END = 1.001;
 /** The ratios by which a scan grows while a stable branch runs off its end. */
 export const REACH_DOWN = 1.5;
 export const REACH_UP = 1.6;
@@ -30,6 +30,10 @@ export const MOST_HALVINGS = 4;
 
 /** A dip in mass smaller than this share does not part two branches. */
 export const PROMINENCE = 1e-4;
+/** float32 cannot tell whether a dip within this factor of PROMINENCE parts two branches, so the CPU decides. */
+export const PROMINENCE_DOUBT = 1.2;
+/** Where an EOS ends with d ln M/d ln h below this, a maximum may hide just before the end, so the CPU decides. */
+export const DOUBTFUL_END_SLOPE = 0.006;
 /** Below this log-enthalpy, a rising segment may be one of the turns between white dwarfs and neutron stars. */
 export const NUCLEAR_ENTHALPY = 0.04;
 /** In M☉: the heaviest star of a branch of neutron stars is heavier than this. */

@@ -152,8 +152,11 @@ export function soundSpeeds(rows: Rows): { at: number[]; values: number[] } {
 function firstAcausal(rows: Rows): number {
   let [lastAt, lastCs2, onset] = [Number.NaN, Number.NaN, Infinity];
   eachSoundSpeed(rows, (at, cs2, from) => {
-    onset = cs2 > lastCs2 ? lastAt + ((at - lastAt) * (CAUSAL_LIMIT - lastCs2)) / (cs2 - lastCs2) : Infinity;
-    if (cs2 > CAUSAL_LIMIT) onset = Math.min(onset, Number.isNaN(lastAt) ? from : at);
+    // Between two midpoints c_s² is linear in ln p, and beyond the first and the last it is constant.
+    if (cs2 > CAUSAL_LIMIT)
+      onset = Number.isNaN(lastAt)
+        ? from
+        : Math.min(at, lastAt + ((at - lastAt) * (CAUSAL_LIMIT - lastCs2)) / (cs2 - lastCs2));
     lastAt = at;
     lastCs2 = cs2;
     return cs2 > CAUSAL_LIMIT;

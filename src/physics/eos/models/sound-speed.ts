@@ -1,8 +1,9 @@
 // The model `soundspeed`: a sound speed that is interpolated between nodes.
 
 import { MEV_PER_FM3 } from "../../units.js";
+import { exactSoundSpeedAt } from "../at-density.js";
 import { soundSpeedLaw } from "../laws/sound-speed.js";
-import { addLayer, energyAt, type Layers, lastLogPressure, layersBelow, soundSpeedSquaredAt } from "../layers.js";
+import { addLayer, energyAt, type Layers, lastLogPressure, layersBelow } from "../layers.js";
 import { addOpenLayer, type Model } from "./model.js";
 
 const NODES = 5;
@@ -31,12 +32,13 @@ export const soundSpeed: Model = {
   hasBase: true,
   reach: (values) => ({ energy: values[NODES] }),
   twin: { shaders: ["sound-speed"], foundation: ({ layers }) => ({ layers, join: joinWith(layers) }) },
-  builder({ layers: base }) {
+  builder(matter) {
+    const { layers: base } = matter;
     const join = joinWith(base);
     return (values) => {
       const start = join(values);
       if (Number.isNaN(start)) return "the base has no matter of energy density eps_0";
-      let [energy, pressure, cs2] = [values[NODES] * MEV_PER_FM3, Math.exp(start), soundSpeedSquaredAt(base, start)];
+      let [energy, pressure, cs2] = [values[NODES] * MEV_PER_FM3, Math.exp(start), exactSoundSpeedAt(matter, start)];
       const layers = layersBelow(base, start);
       for (let node = 0; node < NODES; node++) {
         const nextCs2 = values[node];
