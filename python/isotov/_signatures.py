@@ -279,8 +279,8 @@ class SolverCalls(ABC):
                 cpu; default: auto).
             adapter: part of an adapter's name, or a card's index, PCI address or UUID; see "isotov doctor".
             require_hardware: fail if there is no hardware GPU, as a Slurm job that was allotted one does anyway.
-            threads: worker threads (default: the cores that this process was allotted).
-            batch_size: the most stars in one dispatch; results do not depend on it.
+            threads: worker threads (default: the cores that this process was allotted; results do not depend on it).
+            batch_size: the most stars in one dispatch (results do not depend on it).
             progress: Whether long calls show a bar (default: in a terminal or a notebook).
         """
         self._open(progress, sent_options(locals(), OPTIONS["solver"]))
@@ -339,7 +339,7 @@ class SolverCalls(ABC):
             crust_columns: the columns of the crust's table, where its file does not say.
             crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
                 km-2 | m-2 | msun | gev-fm3 | cm-2).
-            run_dir: keep finished pieces here, so that the same job resumes.
+            run_dir: keep finished pieces here, so that the same job resumes (results do not depend on it).
         """
         return self._grid(eos, sent_options(locals(), OPTIONS["grid"]))
 
@@ -397,7 +397,7 @@ class SolverCalls(ABC):
             crust_columns: the columns of the crust's table, where its file does not say.
             crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
                 km-2 | m-2 | msun | gev-fm3 | cm-2).
-            run_dir: keep finished pieces here, so that the same job resumes.
+            run_dir: keep finished pieces here, so that the same job resumes (results do not depend on it).
         """
         return self._grid_batches(eos, sent_options(locals(), OPTIONS["grid"]))
 
@@ -590,7 +590,7 @@ class SolverCalls(ABC):
             crust_columns: the columns of the crust's table, where its file does not say.
             crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
                 km-2 | m-2 | msun | gev-fm3 | cm-2).
-            run_dir: keep finished pieces here, so that the same job resumes.
+            run_dir: keep finished pieces here, so that the same job resumes (results do not depend on it).
         """
         return self._ensemble(source, sent_options(locals(), OPTIONS["ensemble"]))
 
@@ -694,7 +694,7 @@ class SolverCalls(ABC):
             crust_columns: the columns of the crust's table, where its file does not say.
             crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
                 km-2 | m-2 | msun | gev-fm3 | cm-2).
-            run_dir: keep finished pieces here, so that the same job resumes.
+            run_dir: keep finished pieces here, so that the same job resumes (results do not depend on it).
         """
         return self._ensemble_batches(source, sent_options(locals(), OPTIONS["ensemble"]))
 
@@ -791,7 +791,7 @@ class SolverCalls(ABC):
             bounds: ranges of any columns, with either end open; a draw outside has no likelihood.
             mass_prior: the uniform prior on a star's mass, where max is each EOS's own maximum, in Msun (default:
                 1:max).
-            run_dir: keep finished pieces here, so that the same job resumes.
+            run_dir: keep finished pieces here, so that the same job resumes (results do not depend on it).
             extra_term: A further term of ln L. It gets a batch of solved draws, and gives a number for each.
         """
         return self._infer(model, extra_term, sent_options(locals(), OPTIONS["infer"]))

@@ -35,7 +35,7 @@ export async function loadGrid(
 ): Promise<{ eosList: Eos[]; options: GridOptions & DarkOptions }> {
   const others: Eos[] = [];
   const own = await withDarkLoaded(pick({ ...GRID_OPTIONS, ...DARK_OPTIONS }, options), async (name) => {
-    const eos = await loadNamed(name, await tableOptionsOf(options));
+    const eos = await loadNamed(name, await tableOptionsOf({ ...options, darkMatter: true }));
     listeners.onLoaded(eos);
     others.push(eos);
     return eos;

@@ -1,14 +1,16 @@
 // Numbers as people and programs write them.
 
 const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
-/** Fortran's 1.0D+35 and 1.0-101, Mathematica's 1.*^35 and 1.5`*^3, and 1×10^35. */
+/** Fortran's 1.0D+35 and 1.0-101, Mathematica's 1.*^35 and 1.5`*^3, 1×10^35, and Python's 1*10**(35). */
 const OTHER_EXPONENT =
   /^([+-]?(?:\d+\.?\d*|\.\d+))(?:`[\d.]*)?(?:(?:[dDqQeE]|\*\^|\s?[*×x]\s?10\^)([+-]?\d+))?$|^([+-]?\d*\.\d+)([+-]\d{3})$/;
+
+const POWER_OF_TEN = /10(?:\*\*|\^)(?:\(([+-]?\d+)\)|\{([+-]?\d+)\}|([+-]?\d+))$/;
 
 /** NaN unless the whole text is one number with a decimal point. */
 export function parseNumber(text: string): number {
   if (PLAIN.test(text)) return Number(text);
-  const match = text.length < 400 && OTHER_EXPONENT.exec(text.replaceAll("−", "-"));
+  const match = text.length < 400 && OTHER_EXPONENT.exec(text.replaceAll("−", "-").replace(POWER_OF_TEN, "10^$1$2$3"));
   return match ? Number(`${match[1] ?? match[3]}e${match[2] ?? match[4] ?? 0}`) : Number.NaN;
 }
 

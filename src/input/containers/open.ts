@@ -61,6 +61,10 @@ const CONTAINERS: readonly { fits(file: Candidate): unknown; open(file: Candidat
     open: async (file) => (await import("./kinds/hdf5.js")).hdf5Contents(file.source, hdf5Start(file)),
   },
   {
+    fits: ({ head }) => new TextDecoder().decode(head.subarray(0, 15)) === "<metadatabegin>",
+    open: async ({ source }) => (await import("./kinds/athtab.js")).athtabContents(source),
+  },
+  {
     fits: (file) => memberAt(file, "[Content_Types].xml"),
     open: async ({ source, members }) => (await import("./kinds/spreadsheet.js")).xlsxContents(source.name, members),
   },

@@ -3,9 +3,13 @@
 import { InputError, suggestion } from "../../base/errors.js";
 import { kindOf } from "../../base/platform/files.js";
 import { intervalOf } from "../../physics/numerics.js";
+import { BARYON_PER_FM3 } from "../../physics/units.js";
 import { columnNamed, headerOf } from "../names.js";
 import type { Sheet } from "../sheet.js";
 import { numbersOf } from "../sheet.js";
+import { hintIn } from "../tables/formats/labels.js";
+import type { Unit } from "../tables/formats/units.js";
+import { NUMBER_DENSITIES } from "../tables/formats/units.js";
 import { readOneSheet } from "./samples.js";
 
 export interface Band {
@@ -20,7 +24,7 @@ export interface Band {
 }
 
 const NAMES = {
-  density: ["n", "nb", "n_b", "n_fm3", "n_b_fm3", "baryon_density", "number_density", "density"],
+  density: ["n", "nb", "n_b", "n_fm3", "n_b_fm3", "baryon_density", "number_density", "density", "rho", "ρ"],
   low: ["p_min", "p_low", "p_lower", "p_lo", "p_minus", "pressure_min", "pressure_low", "low", "lower"],
   high: ["p_max", "p_high", "p_upper", "p_up", "p_hi", "p_plus", "pressure_max", "pressure_high", "high", "upper"],
   edge: ["p", "p_mev_fm3", "pressure"],
@@ -46,9 +50,9 @@ function pressureOn({ densities, pressures }: Edge, density: number): number {
 }
 
 /** In rising density. Of rows at one density, the last counts. */
-function edgeOf(sheet: Sheet, densityColumn: number, pressureColumn: number): Edge {
+function edgeOf(sheet: Sheet, densityColumn: number, pressureColumn: number, unit: Unit): Edge {
   const [n, p] = [
-    numbersOf(sheet, densityColumn, "the baryon density"),
+    numbersOf(sheet, densityColumn, "the baryon density").map((value) => value * (unit.size / BARYON_PER_FM3)),
     numbersOf(sheet, pressureColumn, "the pressure"),
   ];
   const rows = [...n.keys()].sort((a, b) => n[a] - n[b]).filter((row, i, all) => n[row] !== n[all[i + 1]]);
@@ -91,8 +95,10 @@ async function readEdges(
       `${sheet.name}: it does not say which of its ${sheet.columns.length} columns are the band. Give them a header such as "n ${roles.length > 1 ? "p_min p_max" : "p"}"${roles.length > 1 ? ", or give a file for each edge, as LOW,HIGH" : ""}.`,
     );
   const [density, ...pressures] = isNamed ? named : named.map((_, column) => column);
-  const note = `${path}: n in column ${density + 1}, in fm^-3; p in column ${pressures.map((column) => column + 1).join(" and ")}, in MeV/fm^3`;
-  return { edges: pressures.map((column) => edgeOf(sheet, density, column)), hash, note };
+  const stated = hintIn(names[density] ?? "").unit;
+  const unit = stated?.ofNumber ? stated : NUMBER_DENSITIES[0];
+  const note = `${path}: n in column ${density + 1}, in ${unit.label}; p in column ${pressures.map((column) => column + 1).join(" and ")}, in MeV/fm^3`;
+  return { edges: pressures.map((column) => edgeOf(sheet, density, column, unit)), hash, note };
 }
 
 /** `given` is one file, or two with a comma between them. `known` are the bands that need no file. */

@@ -5,6 +5,7 @@ import { spell } from "../../base/options/spelling.js";
 import { weightedMedian, weightedQuantiles } from "../../base/weighted-samples.js";
 import { chirpMass, componentLambdas, tidalFactors } from "../../physics/binaries.js";
 import { median } from "../../physics/numerics.js";
+import { plainName } from "../names.js";
 import { MASS_ROLES, massColumnsOf, type Redshift, sourceMasses } from "./binary-masses.js";
 import { type Roles, Samples } from "./samples.js";
 import { tracesLine } from "./shapes.js";
@@ -162,6 +163,23 @@ function read(samples: Samples, kind: BinaryKind, redshift: Redshift): BinarySam
   return found;
 }
 
+/** The file's own roles, with each pair of Λs under names that say more, such as lambda1_fit. */
+function layoutsByNearNames({ file, columns, unused }: Samples): string[][] {
+  const known = file.sheet.columns.map(
+    (_, column) => [...columns].find(([role, at]) => at === column && !role.includes("lambda"))?.[0] ?? "_",
+  );
+  const restOf = (column: number, role: string): string | undefined => {
+    const [name, spellings] = [plainName(file.names[column] ?? ""), ROLES[role].map(plainName)];
+    const stem = spellings.find((spelling) => name.startsWith(spelling) || name.endsWith(spelling));
+    return stem && name.replace(stem, "");
+  };
+  return unused.flatMap((first) =>
+    unused
+      .filter((second) => restOf(first, "lambda1") && restOf(first, "lambda1") === restOf(second, "lambda2"))
+      .map((second) => known.with(first, "lambda1").with(second, "lambda2")),
+  );
+}
+
 /** The orders in which files with no names have their columns. */
 function layoutsOf({ file }: Samples): string[][] {
   const masses = [
@@ -188,7 +206,7 @@ export async function readBinarySamples(
   if (found) return found;
   throw samples.inDoubt(
     "the two masses and the two Lambdas",
-    layoutsOf(samples),
+    [...layoutsByNearNames(samples), ...layoutsOf(samples)],
     (trial) => `if its masses are the source's: ${read(trial, kind, redshift)?.notes[2]}`,
   );
 }

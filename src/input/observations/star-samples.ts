@@ -108,7 +108,7 @@ function withLayout(samples: Samples): Samples {
       if (names.length > 0) return samples.withColumns({ mass, radius });
     } else checkNoLine(samples.name, columns[mass], columns[radius]);
   }
-  // A layout is offered with each column that may be the weights, and without weights only if there is none.
+  // A layout is offered with each column that may be the weights. It comes without weights first, unless a column stands out as them.
   const offered = pairs.flatMap(([mass, radius]) => {
     const named = columns.map(
       (_, i) => [...samples.columns].find(([role, at]) => at === i && role.endsWith("weight"))?.[0] ?? "_",
@@ -120,7 +120,11 @@ function withLayout(samples: Samples): Samples {
     );
     const plain = open.filter((i) => mayBeWeights(columns[i]));
     // Samplers put the weights first, and their likelihood after them.
-    if (plain.length > 0) return (plain[0] === 0 ? [0] : plain).map((i) => roles.with(i, "weight"));
+    const likely = plain.filter(
+      (i) => i === 0 || open.length === 1 || Math.abs(columns[i].reduce((sum, value) => sum + value) - 1) < 0.01,
+    );
+    if (likely.length > 0) return [roles.with(likely[0], "weight")];
+    if (plain.length > 0) return [roles, ...plain.map((i) => roles.with(i, "weight"))];
     const logs = open.filter((i) => columns[i].some((value) => value < 0));
     return logs.length > 0 ? logs.map((i) => roles.with(i, "log_weight")) : [roles];
   });

@@ -14,12 +14,15 @@ import { piecewiseLayers } from "../../physics/eos/models/piecewise.js";
 import { layersOf, modelNamed, parseModel } from "../../physics/eos/spec.js";
 import type { TableArrays } from "./arrays.js";
 import type { EosOptions } from "./options.js";
-import { TABLE_OPTIONS } from "./options.js";
+import { EOS_OPTIONS, TABLE_OPTIONS } from "./options.js";
 import type { OpenTable } from "./read-table.js";
 import type { CheckedOptions } from "./table.js";
 
 export async function tableOptionsOf(options: EosOptions): Promise<CheckedOptions> {
-  const { interpolation, crust, columns, units, crustColumns, crustUnits } = settingsOf(TABLE_OPTIONS, options);
+  const { interpolation, crust, columns, units, crustColumns, crustUnits, darkMatter } = settingsOf(
+    EOS_OPTIONS,
+    options,
+  );
   const isBare = crust.toLowerCase() === "none";
   if (isBare && (crustColumns ?? crustUnits))
     throw new InputError(
@@ -33,6 +36,7 @@ export async function tableOptionsOf(options: EosOptions): Promise<CheckedOption
   return {
     interpolation,
     crust: joined,
+    isDarkMatter: darkMatter,
     columns,
     units,
     key: JSON.stringify([interpolation, joined?.hash, columns, units]),
@@ -49,7 +53,7 @@ async function openTable(path: string): Promise<OpenTable> {
  * table. A built-in name wins over a file of the same name, which "./" then picks. Or takes one table from arrays.
  */
 export async function loadEos(name: string | TableArrays, options: EosOptions = {}): Promise<Eos> {
-  warnOfIgnored("loadEos", TABLE_OPTIONS, options);
+  warnOfIgnored("loadEos", EOS_OPTIONS, options);
   const eos = await loadNamed(name, await tableOptionsOf(options));
   return { ...eos, warnings: [...eos.warnings, ...idleReadingWarnings(options, [eos])] };
 }

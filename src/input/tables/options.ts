@@ -1,8 +1,8 @@
 // The options that say how a table is read. They also apply to a table that is the base of a model.
 
-import type { OptionsOf } from "../../base/options/option.js";
+import type { OptionsOf, OptionTable } from "../../base/options/option.js";
 import { inGroup } from "../../base/options/option.js";
-import { choice, text, words } from "../../base/options/types.js";
+import { choice, onOrOff, text, words } from "../../base/options/types.js";
 import { INTERPOLATIONS } from "../../physics/eos/laws/table.js";
 import { UNIT_SYSTEMS } from "./formats/units.js";
 
@@ -21,4 +21,13 @@ export const TABLE_OPTIONS = inGroup("Tables", {
   crustColumns: { type: words, help: "the columns of the crust's table, where its file does not say" },
   crustUnits: { type: choice(UNIT_SYSTEMS), help: "the units of the crust's table, where its file does not say" },
 });
-export type EosOptions = OptionsOf<typeof TABLE_OPTIONS>;
+/** Those of `loadEos`. */
+export const EOS_OPTIONS = {
+  ...TABLE_OPTIONS,
+  darkMatter: {
+    type: { ...onOrOff, parse: undefined },
+    help: "the table is of dark matter, which may be denser than any baryons, and needs no crust",
+  },
+} as const satisfies OptionTable;
+
+export type EosOptions = OptionsOf<typeof EOS_OPTIONS>;

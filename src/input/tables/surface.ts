@@ -12,12 +12,13 @@ import {
   innermost,
   type Layer,
   type Layers,
+  lastLogPressure,
   lawEnergy,
   makesDwarfs,
 } from "../../physics/eos/layers.js";
 import type { Warning } from "../../physics/eos/warnings.js";
 import { MASS, RADIUS } from "../../physics/star.js";
-import { G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../../physics/units.js";
+import { BARYON_PER_FM3, G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../../physics/units.js";
 import { SELF_BOUND_DENSITY } from "./repair.js";
 
 /** No gas has a higher adiabatic index than this. */
@@ -52,7 +53,7 @@ export function outerLayers(
   energy: Float64Array,
   surfaceEnergy: number | undefined,
   crust: Pick<Eos, "name" | "layers"> | undefined,
-): { layers: Layer[]; note?: string; warning?: Warning; isBare?: true } {
+): { layers: Layer[]; note?: string; warning?: Warning; isBare?: true; isJoined?: true } {
   const logP = Math.log(pressure[0]);
   const layers: Layer[] = [];
   const bareAt = (density: number): string =>
@@ -76,7 +77,11 @@ export function outerLayers(
   if (!crust) return { layers, isBare: true };
   const joined = crustUpTo(crust.layers, logP, energy[0]);
   return joined
-    ? { layers: joined, note: `the crust of ${crust.name} is joined below p = ${inMev(pressure[0], 3)}` }
+    ? {
+        layers: joined,
+        isJoined: true,
+        note: `the crust of ${crust.name} is joined below p = ${inMev(pressure[0], 3)}`,
+      }
     : { layers, note: `it reaches as low as the crust of ${crust.name}, so nothing was joined` };
 }
 
@@ -135,6 +140,39 @@ export function missingCrust(layers: Layers, isMeasured = (_: Warning["kind"]): 
     kind,
     text: `${start}, ${kind === "noCrust" ? "with no crust" : "inside the crust"}, which leaves out ${loss}. ${spell("crust", "sly")} adds the rest`,
   };
+}
+
+/** A crust that holds more log-enthalpy by Δh is thicker by ΔR/R = Δh (R − 2M)/M (Zdunik, Fortin and Haensel 2017). This is that factor for a usual star. */
+const RADIUS_PER_ENTHALPY = 4.4;
+const NOTABLE_CHANGE = 0.01;
+/** A table that begins below the first energy density is joined a second time at the other, where every model has uniform matter. */
+const [EARLY_START, SECOND_JOIN] = [105 * MEV_PER_FM3, 130 * MEV_PER_FM3];
+/** Of iron, in MeV: the chemical potential of a baryon on the surface. */
+const SURFACE_POTENTIAL = 930.4;
+
+/**
+ * Whether the radius rests on how the crust was joined, at `logP`. A core's lowest rows may be uniform matter where a crust should be,
+ * so an early join is held against a later one. A late join is held against the table's own chemical potential, if it lists its baryons.
+ */
+export function doubtfulJoin(
+  { layers, restMassScale }: { layers: Layers; restMassScale?: number },
+  crust: Layers,
+  logP: number,
+): Warning | undefined {
+  const isEarly = energyAt(layers, logP + 1e-9) < EARLY_START;
+  const later = lastLogPressure(layers, (at) => energyAt(layers, at) <= SECOND_JOIN);
+  const other = isEarly && later > logP ? crustUpTo(crust, later, energyAt(layers, later)) : null;
+  const ofSurface = restMassScale && BARYON_PER_FM3 / MEV_PER_FM3 / restMassScale;
+  const excess = other
+    ? enthalpyAt(layers, later) - innermost(other).enthalpyHigh
+    : Math.log(SURFACE_POTENTIAL / (ofSurface ?? SURFACE_POTENTIAL));
+  const change = RADIUS_PER_ENTHALPY * excess;
+  if (Math.abs(change) <= NOTABLE_CHANGE) return undefined;
+  const size = `about ${Math.abs(100 * change).toFixed(1)}% ${change > 0 ? "larger" : "smaller"}`;
+  const text = other
+    ? `its first rows do not meet the crust well, and the join makes the radius of a ${USUAL_MASS} Msun star ${size} than a join at ${inMev(SECOND_JOIN, 3)} would. Leave out the rows below that, or use the table's own crust`
+    : `the crust is joined far inside the core, which makes the radius of a ${USUAL_MASS} Msun star ${size} than the table's own chemical potential implies. Extend the table to about 0.08 fm^-3, or use its own crust`;
+  return { kind: "join", text };
 }
 
 /** Cold matter's adiabatic index is near 5/3 at the surface, and never falls below 1/2 for long. That of radiation's pressure alone is 0. */

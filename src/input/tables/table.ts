@@ -4,17 +4,20 @@ import { lineError } from "../../base/errors.js";
 import { type Eos, restMassDensityAt } from "../../physics/eos/eos.js";
 import { type Interpolation, tableLaw } from "../../physics/eos/laws/table.js";
 import { addLayer, innermost, type Layer, type Layers } from "../../physics/eos/layers.js";
+import { DENSEST_ROW } from "../../physics/eos/rows.js";
 import { byEffect, type Warning } from "../../physics/eos/warnings.js";
 import { median } from "../../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { RawTable, ReadOptions } from "./formats/format.js";
 import { NUMBER_DENSITIES } from "./formats/units.js";
 import { repair } from "./repair.js";
-import { inferredBaryons, missingCrust, outerLayers, thermalPressure } from "./surface.js";
+import { doubtfulJoin, inferredBaryons, missingCrust, outerLayers, thermalPressure } from "./surface.js";
 
 export interface TableOptions {
   readonly interpolation: Interpolation;
   readonly crust?: Pick<Eos, "name" | "layers">;
+  /** Dark matter is not held to the densities of baryons, and needs no crust. */
+  readonly isDarkMatter?: boolean;
   /** Asked before stars are solved to measure what a missing crust costs. Default: they always are. */
   readonly isMeasured?: (kind: Warning["kind"]) => boolean;
 }
@@ -71,7 +74,24 @@ function restMassScale(
   return sizes.map((size) => size * ratio).find((scale) => scale > 0.75 && scale < 1.3);
 }
 
-export function tableEos(name: string, hash: string, table: RawTable, options: TableOptions): Eos {
+/** No matter has a lower p/ε. */
+const LEAST_RATIO = 1e-25;
+
+/** Codes that take the logarithm of the pressure write 1 dyn/cm² for none, in the table's lowest row. */
+function withoutPlaceholder(table: RawTable): RawTable {
+  const { pressure, density } = table;
+  const row = [0, pressure.length - 1].find((end) => pressure[end] > 0 && pressure[end] < LEAST_RATIO * density[end]);
+  if (row === undefined || pressure.some((p) => p > 0 && p < pressure[row])) return table;
+  const text = `${table.counts ?? "line"} ${table.lines[row]}: no matter has so low a pressure, so it is taken for 0`;
+  return {
+    ...table,
+    pressure: pressure.with(row, 0),
+    warnings: [...(table.warnings ?? []), { kind: "assumed", text }],
+  };
+}
+
+export function tableEos(name: string, hash: string, given: RawTable, options: TableOptions): Eos {
+  const table = withoutPlaceholder(given);
   const { interpolation } = options;
   const { lines, pressure, density, baryons: listed, surfaceDensity, warnings: repairs } = repair(name, table);
   const warnings = [...(table.warnings ?? []), ...repairs];
@@ -83,7 +103,7 @@ export function tableEos(name: string, hash: string, table: RawTable, options: T
   }
   for (let i = 0; i < pressure.length; i++) {
     const p = pressure[i];
-    if (energy[i] > 1e20 * G_PER_CM3 || p > 1000 * energy[i] || p < 1e-25 * energy[i])
+    if ((energy[i] > DENSEST_ROW && !options.isDarkMatter) || p > 1000 * energy[i] || p < LEAST_RATIO * energy[i])
       throw lineError(
         name,
         lines[i],
@@ -91,7 +111,7 @@ export function tableEos(name: string, hash: string, table: RawTable, options: T
         table.counts,
       );
   }
-  const { layers, note, isBare, warning } = outerLayers(pressure, energy, surfaceDensity, options.crust);
+  const { layers, note, isBare, isJoined, warning } = outerLayers(pressure, energy, surfaceDensity, options.crust);
   addRows(layers, pressure, energy, interpolation);
   if (!(innermost(layers).enthalpyHigh > 0))
     throw lineError(name, table.lines[0], "the rows span no range of pressure. Check the table.", table.counts);
@@ -103,12 +123,15 @@ export function tableEos(name: string, hash: string, table: RawTable, options: T
       kind: "baryons",
       text: "its baryon density does not agree with its energy density in any known unit, and is not used",
     });
-  for (const more of [
+  const ofSurface = [
     warning,
     thermalPressure(pressure, energy),
-    isBare ? missingCrust(layers, options.isMeasured) : undefined,
-  ])
-    if (more) warnings.push(more);
+    isBare && missingCrust(layers, options.isMeasured),
+    isJoined &&
+      options.crust &&
+      doubtfulJoin({ layers, restMassScale: scale }, options.crust.layers, Math.log(pressure[0])),
+  ];
+  for (const more of options.isDarkMatter ? [] : ofSurface) if (more) warnings.push(more);
   warnings.sort(byEffect);
   return {
     name,

@@ -36,6 +36,12 @@ export function sniff(file: TextFile, delimiters: readonly Delimiter[]): Shape {
 /** A damaged first row must not pass for a title, so a line that has a row's shape needs only one number to be one. */
 function startsRows(cells: readonly string[], shape: Shape): boolean {
   const numbers = cells.filter(isNumeric);
+  // Numbers in a spelling that we do not know are a fault in a row, and no title.
+  if (
+    cells.length === shape.width &&
+    cells.every((cell) => /^[(+−-]*\d*\.\d[^\s\p{L}]*(\p{L}[^\s\p{L}]*)?$/u.test(cell))
+  )
+    return true;
   if (numbers.length === 0) return false;
   if (numbers.length >= shape.numbers && cells.length >= shape.filled) return true;
   if (cells.length > shape.width) return false;

@@ -1,7 +1,17 @@
 // An EOS as rows again.
 
+import { G_PER_CM3 } from "../units.js";
 import type { Eos } from "./eos.js";
-import { functionsOf, innermost, type Layer, type Layers, lawEnergy, logPressureAt } from "./layers.js";
+import {
+  energyAt,
+  functionsOf,
+  innermost,
+  type Layer,
+  type Layers,
+  lastLogPressure,
+  lawEnergy,
+  logPressureAt,
+} from "./layers.js";
 
 export interface EosRow {
   readonly pressure: number;
@@ -10,6 +20,8 @@ export interface EosRow {
   readonly restMass: number;
 }
 
+/** A table of baryons with a denser row is refused, since its units must be wrong. */
+export const DENSEST_ROW = 1e20 * G_PER_CM3;
 /** The range of log-enthalpy in which models are written. Its lower end leaves out under a millimetre of the star. */
 const MODEL_ENTHALPIES = [1e-9, 2];
 
@@ -20,7 +32,14 @@ function logPressuresOf(layer: Layer, low: number, high: number): number[] {
       logPressuresOf(inner, Math.max(low, inner.logPLow), Math.min(high, inner.logPHigh)),
     );
   if (!(low < high)) return [];
-  if (law.kind === "table") return [low, ...law.logP.filter((logP) => low + 1e-7 < logP && logP < high - 1e-7), high];
+  if (law.kind !== "table") return sampledBetween(layer, low, high);
+  const own = [low, ...law.logP.filter((logP) => low + 1e-7 < logP && logP < high - 1e-7), high];
+  // A reader knows neither a formula's slopes, nor that two rows are joined by a power law, as those of a crust's bridge are.
+  if (!law.isSmooth && law.logP.length > 2) return own;
+  return [low, ...own.slice(1).flatMap((to, i) => sampledBetween(layer, own[i], to).slice(1))];
+}
+
+function sampledBetween({ law }: Layer, low: number, high: number): number[] {
   // Dense where the matter carries the star's mass, and sparse in the thin crust.
   const values = [high];
   for (let logP = high; logP > low; ) {
@@ -33,9 +52,10 @@ function logPressuresOf(layer: Layer, low: number, high: number): number[] {
 
 export function writtenRange(layers: Layers): [number, number] {
   const top = innermost(layers);
+  const lastReadable = lastLogPressure(layers, (logP) => energyAt(layers, logP) < 0.99 * DENSEST_ROW);
   return [
     layers[0].logPLow > -Infinity ? layers[0].logPLow : logPressureAt(layers, MODEL_ENTHALPIES[0]),
-    top.law.kind === "table" ? top.logPHigh : logPressureAt(layers, MODEL_ENTHALPIES[1]),
+    top.law.kind === "table" ? top.logPHigh : Math.min(logPressureAt(layers, MODEL_ENTHALPIES[1]), lastReadable),
   ];
 }
 

@@ -4,6 +4,7 @@
 export const WARNING_KINDS = {
   noCrust: "no crust, which makes the stars too small",
   cutSurface: "matter that seems self-bound, but stops above p = 0",
+  join: "a join to the crust that moves the radius by over 1%",
   odd: "matter unlike that of neutron stars",
   assumed: "something that the file does not say, and that was assumed",
   ignoredFlag: "something that contradicts an option, which is not used",

@@ -137,8 +137,13 @@ function densityReadings(clues: Clues, densities: readonly number[]): Reading[] 
     const proof = baryonLike.find(
       (i) => i !== pressure && i !== density && pair.obeysFirstLaw(units, sheet.columns[i]),
     );
-    if (proof !== undefined) return [{ ...reading, baryons: proof, proven: true }];
-    if (role === "eps") return [{ ...reading, baryons: withRole(clues, "n", "rho")[0] }];
+    const withBaryons = (baryons?: number): Reading => ({
+      ...reading,
+      baryons,
+      baryonUnit: hints[baryons ?? -1]?.unit,
+    });
+    if (proof !== undefined) return [{ ...withBaryons(proof), proven: true }];
+    if (role === "eps") return [withBaryons(withRole(clues, "n", "rho")[0])];
     const mayBeRestMass = (role === "density" || units[1].ofMass) && pair.topRatio(units) > NEWTONIAN_RATIO;
     return mayBeRestMass ? [reading, { ...reading, lacksEnergy: true }] : [reading];
   });
@@ -204,6 +209,27 @@ function breaksFirstLaw(clues: Clues, reading: Reading): boolean {
   );
 }
 
+/** The first law holds in any unit that p and ε share. Of readings that obey it, those in which a baryon has its own mass are kept, if any do. */
+function withNucleonMass({ sheet }: Clues, readings: Reading[]): Reading[] {
+  const hasMass = ({ density, baryons, units }: Reading): boolean => {
+    const [energies, counts] = [sheet.columns[density], sheet.columns[baryons as number]];
+    const least = energies.reduce(
+      (most, value, row) => (counts[row] > 0 && value > 0 ? Math.min(most, value / counts[row]) : most),
+      Infinity,
+    );
+    return [units[1], ...NUMBER_DENSITIES].some(({ size }) => {
+      const perMass = (least * units[1].size) / size;
+      return perMass > PER_MASS_WINDOW[0] && perMass < PER_MASS_WINDOW[1];
+    });
+  };
+  return readings.length > 1
+    ? firstFilled(
+        () => readings.filter(hasMass),
+        () => readings,
+      )
+    : readings;
+}
+
 /** If there is one reading, it is the right one, unless `doubted`: then the first law is against them all. */
 export function candidateReadings(clues: Clues): { readings: Reading[]; doubted?: true } {
   const isProven = ({ proven }: Reading): boolean => proven === true;
@@ -212,7 +238,7 @@ export function candidateReadings(clues: Clues): { readings: Reading[]; doubted?
     clues,
     hasEnergy ? withRole(clues, "eps") : [...withRole(clues, "density"), ...unnamedIn(clues)],
   );
-  if (direct.some(isProven)) return { readings: direct.filter(isProven) };
+  if (direct.some(isProven)) return { readings: withNucleonMass(clues, direct.filter(isProven)) };
   const stated = direct.filter(({ density }) => hasEnergy && clues.hints[density].unit);
   if (stated.length > 0) return { readings: stated };
   const internal = internalReadings(clues);

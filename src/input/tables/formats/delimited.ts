@@ -11,6 +11,7 @@ import { type Clues, candidateReadings } from "./candidates.js";
 import { linear, optionNamesOf, type Reading, type ReadOptions, tableFrom } from "./format.js";
 import { readHeader } from "./header.js";
 import type { ColumnHint } from "./labels.js";
+import { ColumnPair } from "./plausibility.js";
 import { choiceOf, withoutContradictions, withUserColumns } from "./user-columns.js";
 
 const MOST_CHOICES = 8;
@@ -116,20 +117,37 @@ export function inferReading(sheet: Sheet, asked: ReadOptions, isTrial = false):
   const clues = cluesOf(sheet, asked);
   for (const { readings, doubted, unannounced } of attempts(clues)) {
     if (readings.length === 0) continue;
-    const only =
-      doubted || unannounced ? undefined : readings.length === 1 ? readings[0] : byConvention(readings, clues.options);
-    if (only) return { ...only, warnings: [...clues.warnings, ...(only.warnings ?? [])] };
-    const cause = unannounced
+    const isPotential = readings.every(
+      (reading) =>
+        !clues.hints[reading.density].role &&
+        !reading.proven &&
+        !reading.bases &&
+        ColumnPair.of(sheet, reading).isLikePotential(reading.units),
+    );
+    const doubt = unannounced
       ? "its numbers seem to be logarithms, which it does not say"
       : doubted
         ? "no reading of its energy obeys the first law, d eps = (eps + p) dn/n, so its columns are in doubt"
-        : "it can be read in more than one way, and does not say which";
-    const choices = readings.map((reading) => choiceOf(reading, clues.options));
-    const distinct = [...new Map(choices.map((choice) => [JSON.stringify(choice), choice])).values()];
-    const sound = isTrial
+        : isPotential
+          ? `column ${readings[0].density + 1} seems to be a chemical potential in MeV, since as an energy density it would give acausal or very odd matter. If so, write eps = mu dp/dmu - p in its place`
+          : undefined;
+    const taken = (reading: Reading): Reading => ({
+      ...reading,
+      warnings: [...clues.warnings, ...(reading.warnings ?? [])],
+    });
+    const only = doubt ? undefined : readings.length === 1 ? readings[0] : byConvention(readings, clues.options);
+    if (only) return taken(only);
+    const keyOf = (reading: Reading): string => JSON.stringify(choiceOf(reading, clues.options));
+    const distinct = readings.filter(
+      (reading, i) => readings.findIndex((other) => keyOf(other) === keyOf(reading)) === i,
+    );
+    const usable = isTrial
       ? []
-      : distinct.filter((choice) => givesMatter(sheet, choice, clues.options)).slice(0, MOST_CHOICES);
-    if (sound.length === 0) break;
+      : distinct.filter((reading) => givesMatter(sheet, choiceOf(reading, clues.options), clues.options));
+    if (usable.length === 0) break;
+    if (usable.length === 1 && !doubt) return taken(usable[0]);
+    const cause = doubt ?? "it can be read in more than one way, and does not say which";
+    const sound = usable.slice(0, MOST_CHOICES).map((reading) => choiceOf(reading, clues.options));
     throw errorWithChoices(`${sheet.name}: ${cause}.`, sound);
   }
   throw noReading(clues);

@@ -7,6 +7,7 @@ import type { Contents } from "../../containers/contents.js";
 import { numbersOf, type Sheet } from "../../sheet.js";
 import { ENERGIES, type EnergyForm, energyDensity } from "./energies.js";
 import type { Unit, UnitSystem } from "./units.js";
+import { SATURATION } from "./units.js";
 
 /** A table's files, by their path within a folder or an archive. A lone file has the path "". */
 export type Bundle = ReadonlyMap<string, Uint8Array>;
@@ -36,7 +37,7 @@ export interface RawTable {
   readonly lacksEnergy?: boolean;
   /** Proportional to the baryon density, in whatever unit. */
   readonly baryons?: Float64Array;
-  /** The file's unit of density, which `baryons` may share. */
+  /** The unit of `baryons` if the file states one, and else its unit of density, which they may share. */
   readonly densityUnit?: number;
   /** How it was read. */
   readonly note: string;
@@ -50,11 +51,13 @@ export interface Reading {
   readonly units: readonly [pressure: Unit, density: Unit];
   readonly lacksEnergy?: boolean;
   readonly baryons?: number;
+  /** The unit of those baryons, where their label states one. */
+  readonly baryonUnit?: Unit;
   /** Where `density` is that of baryons or rest mass, and the energy is given for each of them. */
   readonly energy?: { readonly column: number; readonly form: EnergyForm };
   /** For each column that holds logarithms, their base. */
   readonly bases?: readonly (number | undefined)[];
-  /** Whether the first law bears it out. */
+  /** Whether the columns satisfy dε = (ε + p) dn/n. */
   readonly proven?: boolean;
   readonly warnings?: readonly Warning[];
 }
@@ -105,7 +108,9 @@ function noteOf(reading: Reading, format: string): string {
   const parts = [
     `${place("pressure", pressure)} (${units[0].label})`,
     `${place(densityName(reading), density)} (${units[1].label})`,
-    ...(baryons === undefined ? [] : [place("baryon density", baryons)]),
+    ...(baryons === undefined
+      ? []
+      : [`${place("baryon density", baryons)}${reading.baryonUnit === SATURATION ? ` (${SATURATION.label})` : ""}`]),
     ...(energy ? [place(ENERGIES[energy.form].what, energy.column)] : []),
     ...(proven ? ["which obey the first law"] : []),
   ];
@@ -113,7 +118,7 @@ function noteOf(reading: Reading, format: string): string {
 }
 
 export function tableFrom(given: Sheet, reading: Reading, format: string): RawTable {
-  const { units, lacksEnergy, baryons, energy } = reading;
+  const { units, lacksEnergy, baryons, baryonUnit, energy } = reading;
   const sheet = linear(given, reading.bases);
   const pressure = numbersOf(sheet, reading.pressure, "pressure");
   const density = numbersOf(sheet, reading.density, densityName(reading));
@@ -124,7 +129,7 @@ export function tableFrom(given: Sheet, reading: Reading, format: string): RawTa
     pressure: scaled(pressure, units[0].size),
     density: scaled(whole ?? density, units[1].size),
     lacksEnergy,
-    densityUnit: units[1].size,
+    densityUnit: (baryonUnit ?? units[1]).size,
     warnings: reading.warnings,
     baryons: energy ? density : baryons === undefined ? undefined : sheet.columns[baryons],
     note: noteOf(reading, format),

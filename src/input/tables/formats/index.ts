@@ -2,6 +2,7 @@
 
 import { lineError, unlessRefused } from "../../../base/errors.js";
 import type { Sheet } from "../../sheet.js";
+import { composeArrays } from "./compose-arrays.js";
 import { composeTable } from "./compose-table.js";
 import { inferReading } from "./delimited.js";
 import {
@@ -23,7 +24,7 @@ import { rns } from "./rns.js";
 
 /** Tried in order. What none of them fits is read by its header, the flags and physics. */
 const FORMATS: readonly SheetFormat[] = [pizza, composeTable, lalTwoColumns, lalNineColumns, rns, lorene];
-export const TREE_FORMATS: readonly TreeFormat[] = [reprimand];
+export const TREE_FORMATS: readonly TreeFormat[] = [reprimand, composeArrays];
 
 function readTable(sheet: Sheet, options: ReadOptions): RawTable {
   for (const { name, readingOf } of FORMATS) {
@@ -51,7 +52,7 @@ export function tableInSheet(sheet: Sheet, options: ReadOptions): RawTable {
   }
   const table = unlessRefused(() => readTable(sheet, options));
   // Other kinds of file are looked for only where something is amiss, which spares the thousands of sound tables of an ensemble.
-  if (!table || !isMonotonic(table.pressure))
+  if (!table || !isMonotonic(table.pressure) || !isMonotonic(table.density))
     refuseOtherSheet(
       sheet,
       readHeader(sheet).columns.some(({ role }) => role === "p"),

@@ -15,7 +15,7 @@ const SLICE_REMEDY =
   "isotov needs cold matter in beta equilibrium: take the lowest temperature, and at each density the charge fraction at which mu_n = mu_p + mu_e. " +
   "CompOSE gives that slice as eos.nb.ns and eos.thermo.ns, or as the eos.table of its program when that is set to beta equilibrium and one temperature.";
 
-function warmTable(name: string): InputError {
+export function warmTable(name: string): InputError {
   return new InputError(`${name}: it is a table in temperature or composition as well as density. ${SLICE_REMEDY}`, {
     isOtherKind: true,
   });
@@ -49,9 +49,20 @@ function hasSeveralAxes({ columns, lines }: Sheet): boolean {
   return columns.length >= 4 && rowsOfAxes.includes(lines.length);
 }
 
+/** Whether it is a run of three or more tables, between which a fraction or a temperature steps, and within each of which it stays. */
+function hasBlocks({ columns }: Sheet): boolean {
+  const risesWithin = (values: Float64Array, starts: ReadonlySet<number>): boolean =>
+    values.every((value, row) => row === 0 || value > values[row - 1] !== starts.has(row));
+  return columns.some((axis) => {
+    const starts = new Set([...axis.keys()].filter((row) => row > 0 && axis[row] !== axis[row - 1]));
+    const isStepped = starts.size >= 2 && starts.size < axis.length / 3 && !axis.every(Number.isInteger);
+    return isStepped && columns.some((values) => risesWithin(values, starts));
+  });
+}
+
 /** For a sheet that is no table of one rising pressure. Does nothing if it is of no kind that is known. */
 export function refuseOtherSheet(sheet: Sheet, namesPressure: boolean): void {
-  if (hasSeveralAxes(sheet)) throw warmTable(sheet.name);
+  if (hasSeveralAxes(sheet) || hasBlocks(sheet)) throw warmTable(sheet.name);
   if (!namesPressure && isSequenceOfStars(sheet))
     throw new InputError(
       `${sheet.name}: it is a sequence of stars, with their masses and sizes, and no EOS. Give the table of pressure and energy density that it was made from.`,

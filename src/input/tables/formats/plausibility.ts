@@ -6,6 +6,7 @@ import { median } from "../../../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3 } from "../../../physics/units.js";
 import type { Sheet } from "../../sheet.js";
 import type { Reading } from "./format.js";
+import { MEV } from "./units.js";
 
 /** Up to 1000 rows where both columns are positive, in order of the first. */
 function sampleRows(pressure: Float64Array, density: Float64Array): number[] {
@@ -20,6 +21,8 @@ function sampleRows(pressure: Float64Array, density: Float64Array): number[] {
 const CORE_WINDOW = [130, 1600];
 const CRUST_WINDOW = [25, 300];
 
+/** In MeV: where a table of the baryons' chemical potential begins, from bound quark matter to a core of quarks. */
+const POTENTIAL_WINDOW = [800, 1600];
 /** A density of rest mass, taken for ε, misses the first law by 1. */
 const NEARER_THAN_REST_MASS = 0.4;
 
@@ -76,6 +79,20 @@ export class ColumnPair {
       this.topRatio(units) < 0.02 &&
       median(misses) < Math.log(CRUST_FACTOR) / 2
     );
+  }
+
+  /**
+   * Whether the density is more like a baryon's chemical potential in MeV: it begins near a nucleon's mass, where only the densest
+   * quark matter has its surface, and as ε it would make sound outrun light, or stiffen as quark matter does not.
+   */
+  isLikePotential(units: Reading["units"]): boolean {
+    const { rows, pressure, density } = this;
+    const [first, last] = [density[rows[0]], density[rows[rows.length - 1]]];
+    if (units[1] !== MEV || !(first > POTENTIAL_WINDOW[0] && first < POTENTIAL_WINDOW[1])) return false;
+    // dp/dμ is the baryon density, which grows many times over. The sound speed of quark matter hardly changes.
+    const slopeAt = (i: number): number =>
+      (pressure[rows[i + 1]] - pressure[rows[i]]) / (density[rows[i + 1]] - density[rows[i]]);
+    return last < 4 * first && (slopeAt(rows.length - 2) > 1.01 || slopeAt(rows.length - 2) > 3 * slopeAt(0));
   }
 
   /** Whether another column rises with these, as a density of baryons does. */

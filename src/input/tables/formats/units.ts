@@ -67,7 +67,16 @@ export const UNIT_PAIRS: readonly (readonly [Unit, Unit])[] = [
 ];
 
 export const NUMBER_DENSITIES: readonly Unit[] = [
-  { label: "fm^-3", size: BARYON_PER_FM3, system: "mev-fm3", spelling: "1?fm3", ofNumber: true },
+  { label: "fm^-3", size: BARYON_PER_FM3, system: "mev-fm3", spelling: "[1#]?fm3", ofNumber: true },
   { label: "cm^-3", size: 1e-39 * BARYON_PER_FM3, system: "cgs", spelling: "1?cm3", ofNumber: true },
   { label: "m^-3", size: 1e-45 * BARYON_PER_FM3, system: "si", spelling: "1?m3", ofNumber: true },
 ];
+
+/** Nuclear saturation, as a unit of the baryon density. It is read only where a label names it, and is never guessed. */
+export const SATURATION: Unit = {
+  label: "n_0 = 0.16 fm^-3",
+  size: 0.16 * BARYON_PER_FM3,
+  system: "mev-fm3",
+  spelling: "n(?:0|s|sat)",
+  ofNumber: true,
+};
