@@ -30,8 +30,7 @@ def test_a_message_names_keywords_and_its_choices_work(cpu):
         cpu.grid("sly", from_=9, to=3)
 
 
-def test_a_file_stands_for_up_to_200_tables_as_in_the_command(cpu, tmp_path):
+def test_a_file_stands_for_any_number_of_tables(cpu, tmp_path):
     p = np.tile(np.linspace(0, 1500, 50), (201, 1))
     np.savez(tmp_path / "many.npz", p_mev_fm3=p, eps_mev_fm3=240 + 3 * p)
-    with pytest.raises(isotov.InputError, match="it holds 201 tables"):
-        cpu.summary(tmp_path / "many.npz")
+    assert len(cpu.summary(tmp_path / "many.npz")["max_mass_msun"]) == 201

@@ -89,6 +89,7 @@ var<private> state: u32;
 var<private> phaseCount: u32;
 var<private> cellCount: u32;
 var<private> acausal: f32;
+var<private> greatestSoftness: f32;
 // The h and ε from which the rise of ε is counted, to tell where matter is soft.
 var<private> softMark: vec2f;
 
@@ -192,6 +193,7 @@ fn moveTo(next: Point) {
     acausal = mix(at.h, next.h, clamp((at.softness - 1) / max(at.softness - next.softness, 1e-9), 0, 1));
   }
   at = next;
+  greatestSoftness = max(greatestSoftness, at.softness);
   // In soft matter, one rung of the ladder would span several such rises in ε.
   let rise = at.matter.y / softMark.y - 1;
   if (rise > DENSITY_STEP * 0.75) {

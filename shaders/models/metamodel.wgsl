@@ -141,12 +141,16 @@ fn buildBase() {
   at.matter.z = 1e-4 * density;
   follow(POWER_LAW, vec4f(log(first.y / at.matter.y) / log(first.x / at.matter.x), 0, 0, 0), vec3f(first.x, NO_LIMIT, NO_LIMIT));
   at.matter = start;
+  greatestSoftness = 0;
   follow(BASE_FORMULA, vec4f(), vec3f(limits.xy, min(limits.z, 20 * saturation)));
+  // The host ends the model where c_s² falls below 1e-4, even if it would rise again.
+  let hasNearlyStopped = greatestSoftness > 5e3;
   if (any(limits < vec3f(NO_LIMIT))) {
-    refuseUnless(state == BUILDING && at.matter.z < 19 * saturation);
+    refuseUnless(state == BUILDING && at.matter.z < 19 * saturation && !hasNearlyStopped);
     return;
   }
   // Alone, the model ends where its pressure stops rising. That is within a hair of where the cells stall.
   let stops = state == STALLED && nextDensity == NO_LIMIT && baseSoundSpeed(1.03 * at.matter.z) < 0;
   state = select(select(state, CUT, state == BUILDING), BUILDING, stops);
+  refuseUnless(!hasNearlyStopped || (stops && at.softness > greatestSoftness / 2));
 }

@@ -101,6 +101,7 @@ export const COMMAND_OPTIONS = {
   ensemble: { ...ENSEMBLE_INPUT, ...LONG_RUN },
   infer: {
     ...INFER_INPUT,
+    curve: { ...INFER_INPUT.curve, whyIdle: needsOneOf("out", "runDir", "plot", "bands", "export") },
     ...MACHINE_OPTIONS,
     ...OUTPUT_OPTIONS,
     out: {

@@ -27,6 +27,8 @@ export interface Recipe {
     /** The EOS that the model stands on, and the files of tables or of parameters. */
     readonly base?: Input;
     readonly files: readonly Input[];
+    /** The column that tells the tables of one file apart. */
+    readonly idColumn?: string;
   };
   /** Which of the prior's draws these are. */
   readonly seed?: number;
@@ -46,7 +48,6 @@ const OF_THE_RUN = [
   "densities",
   "observables",
   "extra",
-  "idColumn",
   "sample",
   "samples",
   "samplerVersion",
@@ -63,7 +64,7 @@ export function byContent(given: unknown, inputs: readonly Input[]): unknown {
 
 export function recipeOf({ inputs = [], options = {} }: Partial<Request>): Recipe {
   const { model: name, fixed, prior, parametrisation, parametrisationHash, seed, accuracy, ...notOfModel } = options;
-  const { observations, bounds, massPrior, extraTermHash, earlierLikelihood, ...others } = notOfModel;
+  const { observations, bounds, massPrior, extraTermHash, earlierLikelihood, idColumn, ...others } = notOfModel;
   const observed = Object.entries(observations ?? {});
   const named = observed.flatMap(([, given]) => Object.values(Object(given)));
   const base = typeof name === "string" && modelNamed(name)?.hasBase ? inputs[0] : undefined;
@@ -80,7 +81,7 @@ export function recipeOf({ inputs = [], options = {} }: Partial<Request>): Recip
     ["the weights that the draws came with", earlierLikelihood],
   ];
   return {
-    model: { name, fixed, prior, parametrisation, parametrisationHash, base, files },
+    model: { name, fixed, prior, parametrisation, parametrisationHash, base, files, idColumn },
     seed,
     stars: Object.fromEntries(Object.entries(others).filter(([option]) => !OF_THE_RUN.includes(option))),
     weighing: weighing.filter(([, value]) => value !== undefined),

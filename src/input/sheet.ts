@@ -105,11 +105,8 @@ export interface Content {
   readonly anything: boolean;
 }
 
-/** How pandas, R, databases and spreadsheets write a missing number. */
-const MISSING = /^(|#?n\/?a|<na>|null|none|missing|[-–—?.]|--)$/i;
-
 export function isWord(cell: string): boolean {
-  return !MISSING.test(cell) && !isNumeric(cell);
+  return cell !== "" && !isNumeric(cell);
 }
 
 /** A column's numbers, in which an infinity that is written as a word is one, and not a gap. */
@@ -125,10 +122,7 @@ export function withInfinities(sheet: Sheet, column: number): Float64Array {
 export function contentOf(sheet: Sheet, column: number): Content {
   const cells = sheet.columns[column].every(Number.isFinite) ? undefined : sheet.text(column);
   return {
-    // Marks of a gap are words too, where no number stands among them.
-    words:
-      cells?.some(sheet.columns[column].every(Number.isNaN) ? (cell) => cell !== "" && !isNumeric(cell) : isWord) ??
-      false,
+    words: cells?.some(isWord) ?? false,
     labels: sheet.hasLabels[column],
     anything: cells?.some(Boolean) ?? true,
   };

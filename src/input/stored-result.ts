@@ -3,6 +3,7 @@
 import { type Column, FORMAT_VERSION, type Provenance, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../base/limits.js";
+import { parseLocalNumber } from "../base/numbers.js";
 import type { Source } from "../base/source.js";
 import { readArray } from "./containers/arrays.js";
 import { lastName } from "./containers/contents.js";
@@ -11,7 +12,7 @@ import { openContainer } from "./containers/open.js";
 import { provenanceIn } from "./containers/provenance.js";
 import { bytesIn } from "./containers/unpack.js";
 import { headerOf } from "./names.js";
-import { contentOf, withInfinities } from "./sheet.js";
+import { contentOf, isWord, withInfinities } from "./sheet.js";
 import { TextFile } from "./text/decode.js";
 import { readSheet } from "./text/sheet.js";
 
@@ -38,6 +39,17 @@ function withCurvesJoined(rows: number, columns: ReadonlyMap<string, Column>): R
   return Object.fromEntries(joined);
 }
 
+/** How pandas, R, databases and spreadsheets write a missing number. */
+const GAP = /^(#?n\/?a|<na>|null|none|missing|[-–—?.]|--)$/i;
+
+/** A column of numbers stays one, though some of its cells are such marks. */
+function withGaps(name: string, column: Column): Column {
+  if (!Array.isArray(column) || name === "eos") return column;
+  const words = column.filter(isWord);
+  if (words.length === 0 || words.length === column.length || !words.every((word) => GAP.test(word))) return column;
+  return Float64Array.from(column, (cell) => (/^-inf/i.test(cell) ? -Infinity : parseLocalNumber(cell).value));
+}
+
 function fromText(source: Source): StoredResult {
   const sheet = readSheet(new TextFile(source.name, bytesIn({ source }, MOST_HELD_BYTES)), MOST_HELD_ROWS);
   const columns = (headerOf(sheet, ["max_mass_msun", "status", "log_likelihood"])?.names ?? []).map(
@@ -46,7 +58,9 @@ function fromText(source: Source): StoredResult {
       if ((values.every(Number.isFinite) && name !== "eos") || name.startsWith("curve_")) return [name, values];
       return [
         name,
-        name === "eos" || contentOf(sheet, column).words ? sheet.text(column) : withInfinities(sheet, column),
+        name === "eos" || contentOf(sheet, column).words
+          ? withGaps(name, sheet.text(column))
+          : withInfinities(sheet, column),
       ];
     },
   );
@@ -77,7 +91,8 @@ export async function readStoredResult(path: string): Promise<StoredResult> {
     const fields = await readArray(source.name, array);
     // NumPy keeps a slash in a name, and our HDF5 has another sign in its place.
     const own = (array.store.kind === "npy" ? array.path : lastName(array.path)).replaceAll("∕", "/");
-    for (const [i, { name }] of array.element.fields.entries()) columns.push([name || own, fields[i]]);
+    for (const [i, { name }] of array.element.fields.entries())
+      columns.push([name || own, withGaps(name || own, fields[i])]);
   }
   const twice = columns.find(([name], i) => columns.findIndex((other) => other[0] === name) < i);
   if (twice) throw new InputError(`${path}: two of its columns are named "${twice[0]}". Rename one.`);

@@ -8,7 +8,7 @@ import type { AuxiliaryEquations, Local } from "./cpu/auxiliary.js";
 import { integrateAuxiliary } from "./cpu/auxiliary.js";
 import type { SolvedStar } from "./extras/extra.js";
 import { matchedOutside, QUADRUPOLE_EQUATIONS } from "./extras/quadrupole.js";
-import { C_CGS } from "./units.js";
+import { C_CGS, SOLAR_MASS } from "./units.js";
 
 /** Of Ω/√(M/R³), for the static star: where the second order has become too poor to report, and where a star sheds mass. */
 export const [FASTEST_SPIN, SHEDDING_SPIN] = [0.5, 0.66];
@@ -69,4 +69,13 @@ export function spinFactors(star: SolvedStar, hertz: number): [number, number, n
 
 export function spinsTooFast(lapse: number): boolean {
   return lapse < 0;
+}
+
+/** Of Ω/√(M/R³). Against RNS, the radius is short by 0.1% here, and by 2% at FASTEST_SPIN. */
+const NOTABLE_SPIN = 0.23;
+export const RADIUS_FALLS_SHORT = "a star spins so fast that the second order leaves its radius short, by 0.1 to 2%";
+
+/** The mass is in M☉, and the radius in km. */
+export function spinsNotablyFast(hertz: number, mass: number, radius: number): boolean {
+  return angularVelocity(hertz) ** 2 * radius ** 3 > NOTABLE_SPIN ** 2 * mass * SOLAR_MASS;
 }

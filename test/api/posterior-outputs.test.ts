@@ -90,6 +90,6 @@ testWith(
     expectWithin(band.median, result.columns["radius_km_at_1.6"][0], 2e-3);
     await expect(
       writePosteriorFigures(found, { export: join(folder, "curves"), exportAs: "nmma", solver }),
-    ).rejects.toThrow(/static stars.*716 Hz/);
+    ).rejects.toThrow(/static stars.*spin: 716/);
   },
 );

@@ -4,7 +4,7 @@ import type { Numbers, Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf } from "../../base/options/option.js";
 import { inGroup, needsOneOf } from "../../base/options/option.js";
-import { spell } from "../../base/options/spelling.js";
+import { spell, spellAll } from "../../base/options/spelling.js";
 import { choice, outputPath } from "../../base/options/types.js";
 import { join, kindOf, writeFolder, writeWhole } from "../../base/platform/files.js";
 import { listFolder } from "../../base/platform/sources.js";
@@ -50,10 +50,10 @@ function curveText(columns: Record<string, Numbers>, row: number, width: number)
 }
 
 async function* curvesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
-  const [special] = Object.keys(starOptionsOf(draws));
-  if (special)
+  const ofStars = starOptionsOf(draws);
+  if (Object.keys(ofStars).length > 0)
     throw new InputError(
-      `NMMA takes static stars of one fluid, and those of this result were solved with ${spell(special)}. Solve the draws without it.`,
+      `NMMA takes static stars, and those of this result were solved with ${spellAll(ofStars)}. Solve the draws without that.`,
     );
   const need = `NMMA needs each draw's curve with its Lambda, which this result does not keep. Run it with ${spell("curve", CURVE_STARS)}`;
   const model = samples.columns.curve_lambda ? undefined : await checkedModelOf(draws, options, need);

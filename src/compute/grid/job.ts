@@ -7,7 +7,12 @@ import { onEngine, serviceOf } from "../../gpu/device-access.js";
 import { bandOf } from "../../physics/accuracy/steps.js";
 import { centreOf } from "../../physics/eos/central-values.js";
 import type { ExtraColumn } from "../../physics/extras/quantities.js";
-import { matterExtrasOf, quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
+import {
+  matterExtrasOf,
+  quantityNames,
+  requestedQuantities,
+  staticColumnWarnings,
+} from "../../physics/extras/quantities.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
 import { DenseSolver } from "./dense.js";
@@ -76,6 +81,7 @@ export class GridJob extends Job {
       ...results.slice(4),
       ...matterExtrasOf(settings).map(({ column }) => ({ name: column, type: this.floatType })),
     ];
+    staticColumnWarnings(settings).forEach(context.warn);
     this.rows = sequences.length * settings.stars;
     this.request = {
       command: "grid",

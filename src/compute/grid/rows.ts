@@ -12,6 +12,7 @@ import { referenceStar } from "../../physics/cpu/reference.js";
 import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { matterExtrasOf, quantityNames, requestedQuantities } from "../../physics/extras/quantities.js";
+import { RADIUS_FALLS_SHORT, spinsNotablyFast } from "../../physics/spin.js";
 import type { Accuracy } from "../../physics/star.js";
 import { type Floats, LAPSE, MASS, RADIUS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
@@ -120,7 +121,15 @@ function openGrid(plan: GridPlan): Task<RowTask<KnownStep[]>, RowsSolved> {
     for (const [i, name] of quantityNames(observables).entries()) numbers[name] = values[i];
     for (const { extra, values: column } of ofMatter) numbers[extra.column] = column;
     for (const spec of plan.schema) if (spec.type !== "text") numbers[spec.name] = castColumn(spec, numbers[spec.name]);
+    const { spin } = settings;
+    const fast = spin
+      ? (values[MASS] as Float32Array).reduce(
+          (sum, mass, row) => sum + Number(spinsNotablyFast(spin, mass, values[RADIUS][row])),
+          0,
+        )
+      : 0;
     return {
+      remarks: new Map(fast > 0 ? [[RADIUS_FALLS_SHORT, fast]] : []),
       block: digest({ rows, numbers, texts: { eos: names, status: statusRuns(failures, rows) } }, digestOptions),
       checked,
     };

@@ -61,10 +61,9 @@ export async function loadEos(name: string | TableArrays, options: EosOptions = 
 /** For the options that say how a table is read, where none of these EOSs is a table or stands on one. */
 export function idleReadingWarnings(options: EosOptions, eosList: readonly Eos[]): string[] {
   const { crust = "none", interpolation, columns, units } = options;
-  // A crust is interpolated too, and has a warning of its own.
-  const given = Object.keys(
-    pick(TABLE_OPTIONS, { interpolation: crust === "none" ? interpolation : undefined, columns, units }),
-  );
+  // A crust is interpolated too, and each EOS that it does nothing for has a warning of its own.
+  const ofCrust = crust === "none" ? { interpolation } : eosList.length === 0 ? { crust } : {};
+  const given = Object.keys(pick(TABLE_OPTIONS, { ...ofCrust, columns, units }));
   if (given.length === 0 || eosList.some(isFromTable)) return [];
   return [
     `${spellList(given, "and")} ${given.length > 1 ? "are" : "is"} for reading tables, and ${given.length > 1 ? "have" : "has"} no effect on a built-in EOS or on the output`,

@@ -104,6 +104,15 @@ export function quantityNames(quantities: Quantities): readonly string[] {
   return [...QUANTITIES.slice(0, last + 1), ...integratedExtras.map(({ column }) => column)];
 }
 
+/** Only the mass and the radius are corrected for spin. */
+export function staticColumnWarnings(settings: QuantitySettings): string[] {
+  const others = quantityNames(settings).slice(LAPSE + 1);
+  if (!settings.spin || others.length === 0) return [];
+  return [
+    `${spell("spin")} changes only masses and radii. ${others.join(", ")} are those of the static star of the same central pressure, which is lighter`,
+  ];
+}
+
 export function matterExtrasOf({ extra }: ExtraSettings): MatterExtra[] {
   return MATTER_EXTRAS.filter(({ name }) => extra?.includes(name));
 }

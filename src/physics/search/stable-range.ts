@@ -36,7 +36,8 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
   const usual = yield* scan(layers, { step: ANY_STEP, lowestMass });
   const samples = cover ? yield* widened(layers, usual, cover, ANY_STEP) : usual;
   const counted = stableBranches(layers, samples, REFERENCE_NOISE);
-  const pieces = branchesBetweenTurns(samples, 20 * TOLERANCE, REFERENCE_NOISE).filter(
+  const segments = branchesBetweenTurns(samples, 20 * TOLERANCE, REFERENCE_NOISE);
+  const pieces = segments.filter(
     (piece) =>
       isOfDwarfs(piece) ||
       counted.some(({ samples: own }) => piece.samples.slice(1).some((star) => own.slice(1).includes(star))),
@@ -49,7 +50,12 @@ function* findLandmarks(layers: Layers, lowestMass: number, cover?: readonly [nu
     piece.startsAtMinimum ? piece.samples[0].enthalpy : 0,
     piece.endsAtMaximum ? heaviest(piece).enthalpy * (1 + 1e-12) : Infinity,
   ]);
-  return { branches, stable, range: yield* defaultRange(layers, usual, located) };
+  // Matter that makes no neutron star still gets a sequence, of whatever stars it does make.
+  return {
+    branches,
+    stable,
+    range: yield* defaultRange(layers, usual, located.length > 0 ? located : yield* withEndsLocated(layers, segments)),
+  };
 }
 
 /** No white dwarf's centre is denser. The giants of a warm table lie beyond. */

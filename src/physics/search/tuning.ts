@@ -33,7 +33,7 @@ export const PROMINENCE = 1e-4;
 /** float32 cannot tell whether a dip within this factor of PROMINENCE parts two branches, so the CPU decides. */
 export const PROMINENCE_DOUBT = 1.2;
 /** Where an EOS ends with d ln M/d ln h below this, a maximum may hide just before the end, so the CPU decides. */
-export const DOUBTFUL_END_SLOPE = 0.006;
+export const DOUBTFUL_END_SLOPE = 0.01;
 /** Below this log-enthalpy, a rising segment may be one of the turns between white dwarfs and neutron stars. */
 export const NUCLEAR_ENTHALPY = 0.04;
 /** In M☉: the heaviest star of a branch of neutron stars is heavier than this. */
