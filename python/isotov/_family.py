@@ -50,7 +50,9 @@ class Family:
         ends = [[float(branch["mass_msun"][end]) for branch in own for end in (0, -1)] for own in self._branches]
         heaviest = [max(own, default=np.nan) for own in ends]
         reaches = [not is_stable for is_stable in stars["stable"][each - 1 :: each]]
-        self._collapses_above = [top if is_maximum else np.inf for top, is_maximum in zip(heaviest, reaches, strict=True)]
+        self._collapses_above = [
+            top if is_maximum else np.inf for top, is_maximum in zip(heaviest, reaches, strict=True)
+        ]
         self.reaches_maximum: Any = self._shaped(reaches)
         self.max_mass: Any = self._shaped(heaviest)
         self.min_mass: Any = self._shaped([min(own, default=np.nan) for own in ends])

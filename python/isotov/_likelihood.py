@@ -116,6 +116,8 @@ class FunctionLikelihood(Likelihood):
         if made:
             # So that a parameter can be measured or bounded, as a model's can.
             carried = dict(zip(self.parameters, np.ascontiguousarray(draws[list(made)].T), strict=False))
-            solved = self._solver._ensemble(Table._joined(list(made.values())), {**self._options, "masses": []}, carried)
+            solved = self._solver._ensemble(
+                Table._joined(list(made.values())), {**self._options, "masses": []}, carried
+            )
             values[list(made)] = solved["log_likelihood"]
         return values

@@ -9,7 +9,7 @@ import { readArray } from "./containers/arrays.js";
 import { lastName } from "./containers/contents.js";
 import { openNamed } from "./containers/only-table.js";
 import { openContainer } from "./containers/open.js";
-import { provenanceIn } from "./containers/provenance.js";
+import { isOfProvenance, provenanceIn } from "./containers/provenance.js";
 import { bytesIn } from "./containers/unpack.js";
 import { headerOf } from "./names.js";
 import { contentOf, isWord, withInfinities } from "./sheet.js";
@@ -75,7 +75,7 @@ export async function readStoredResult(path: string): Promise<StoredResult> {
     throw new InputError(
       `${path}: it has format version ${provenance.format_version}, from a later isotov. Upgrade to open it.`,
     );
-  const arrays = contents.arrays.filter(({ shape, path }) => shape.length > 0 && !/^provenance(\/|$)/.test(path));
+  const arrays = contents.arrays.filter(({ shape, path }) => shape.length > 0 && !isOfProvenance(path));
   if (arrays.length === 0)
     throw new InputError(
       `${path}: it holds no column of a result. Give a file that isotov wrote, or a table with a header.`,

@@ -15,8 +15,8 @@ import { sketchFor } from "./figures/sequence-figures.js";
 import { documentOf } from "./print.js";
 import { addTally, type Tally } from "./tally.js";
 
-const FORMATS = ["csv", "json", "npz", "h5"] as const;
-type Format = (typeof FORMATS)[number];
+export const RESULT_FORMATS = ["csv", "json", "npz", "h5"] as const;
+type Format = (typeof RESULT_FORMATS)[number];
 
 export const OUTPUT_OPTIONS = inGroup("Output", {
   out: {
@@ -25,7 +25,7 @@ export const OUTPUT_OPTIONS = inGroup("Output", {
     otherwise: "CSV on standard output",
   },
   format: {
-    type: choice(FORMATS),
+    type: choice(RESULT_FORMATS),
     help: "for standard output, which takes csv or json, or for a file whose name does not say",
   },
 });
@@ -53,7 +53,7 @@ export function checkOutputs(options: WriteOptions): Format {
   if (out === undefined || out === "-")
     return checkChoice("the format for standard output", format ?? "csv", ["csv", "json"]);
   const ending = extname(out).slice(1).toLowerCase().replace("hdf5", "h5");
-  const named = FORMATS.find((candidate) => candidate === ending);
+  const named = RESULT_FORMATS.find((candidate) => candidate === ending);
   if (named && format && format !== named)
     throw new InputError(`${spell("format", format)} contradicts the name ${out}. Drop one of them.`);
   const chosen = named ?? format ?? (kindOf(out) === "other" ? "csv" : undefined);

@@ -14,7 +14,7 @@ import { lastName } from "./contents.js";
 import { openContainer } from "./open.js";
 import type { ArrayPart } from "./parts.js";
 import { type ColumnTest, type Part, partsOf, readColumns } from "./parts.js";
-import { provenanceIn } from "./provenance.js";
+import { isOfProvenance, provenanceIn } from "./provenance.js";
 
 const LISTED_PARTS = 6;
 const HEADER_BYTES = 2 ** 14;
@@ -82,7 +82,7 @@ export async function onlyTable(
   for (let depth = 1; opened.contents; depth++) {
     const own = await ownLayout?.(file.name, opened.contents, wanted, chosen);
     if (own) return { sheet: own, source: opened.source };
-    const all = partsOf(file.name, opened.contents, wanted);
+    const all = partsOf(file.name, opened.contents, wanted).filter(({ path }) => !isOfProvenance(path));
     const likely = all.length > 1 ? all.filter((part) => mentions(part, wanted)) : all;
     const parts = chosen === undefined ? likely : all.filter(({ path }) => path === chosen);
     if (parts.length !== 1) {

@@ -21,3 +21,8 @@ export async function provenanceIn(source: Source, { arrays, attributes }: Conte
     throw damaged(source.name, "provenance", messageOf(error));
   }
 }
+
+/** Whether an array or a group of a container belongs to its provenance, and so is no table. */
+export function isOfProvenance(path: string): boolean {
+  return /^provenance(\/|$)/.test(path);
+}
