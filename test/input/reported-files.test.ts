@@ -1,0 +1,74 @@
+// The files of ../shared/field/0.3/README.md, with its right values.
+
+import { join } from "node:path";
+import { expect } from "vitest";
+import { loadEos, loadObservations } from "../../src/index.js";
+import { expectWithin, isotov, outputOf, parseCsv, SHARED, solverFor, testWith } from "../support.js";
+
+const field = (name) => join(SHARED, "field/0.3", name);
+const summaryOf = async (names, options, reading) =>
+  (await (await solverFor("cpu")).summary(await Promise.all(names.map((name) => loadEos(name, reading))), options))
+    .columns;
+const refusalOf = (promise) =>
+  promise.then(
+    () => expect.unreachable(),
+    (error) => error,
+  );
+
+testWith("shared", "each table gives its right maximum mass and radius", async () => {
+  for (const [name, mass, radius, limit] of [
+    ["pycompose-1d.h5", 2.0881, 12.59, 1e-4],
+    ["pycompose-1d.athtab", 2.0881, 12.59, 1e-4],
+    // The same matter in RNS's format, with fewer rows.
+    ["pycompose-first-p-1.rns", 2.0881, 12.59, 3e-3],
+    ["E-over-V.dat", 2.0274, 12.77, 4e-4],
+    ["one-choice.dat", 2.5327, 12.853, 1e-4],
+    ["fm4-with-n.dat", 2.0207, null, 1e-4],
+  ]) {
+    const columns = await summaryOf([field(name)]);
+    expectWithin(columns.max_mass_msun[0], mass, limit, name);
+    if (radius) expectWithin(columns["radius_km_at_1.4"][0], radius, limit, name);
+  }
+});
+
+testWith("shared", "numbers with powers of ten are read, and so is a density in units of n0", async () => {
+  expect((await loadEos(field("powers.csv"))).notes.join()).toContain("83 rows");
+  expect((await loadEos(field("n-over-n0.csv"))).notes.join()).toContain("0.16");
+  const columns = await summaryOf([field("n-over-n0.csv")], { densities: [0.176, 0.32] });
+  expectWithin(columns["p_mev_fm3_at_n_0.176"][0], 2.163, 4e-4);
+  expectWithin(columns["p_mev_fm3_at_n_0.32"][0], 23.64, 4e-4);
+});
+
+testWith("shared", "a band in units of n0 weighs as it should", async () => {
+  const observations = await loadObservations({ chiralEft: field("band-n-over-n0.txt"), chiralEftRange: [0.1, 0.176] });
+  const { log_likelihood } = await summaryOf(["wff1", "sly", "h4"], { observations });
+  for (const [i, value] of [-1.866, 0, -9.125].entries()) expect(log_likelihood[i]).toBeCloseTo(value, 2);
+});
+
+testWith("shared", "what is no table of p and eps is refused as what it is", async () => {
+  expect((await refusalOf(loadEos(field("mu-p.dat"), { units: "mev-fm3" }))).message).toContain("chemical potential");
+  expect((await refusalOf(loadEos(field("shen-3d.dat")))).message).toContain("composition");
+});
+
+testWith("shared", "a table of heavy dark matter gives the stars of its model", () => {
+  const [table, model] = [
+    [field("dark-100GeV.csv"), "--columns", "eps,p", "--units", "mev-fm3"],
+    ["fermion:m=100000,y=0"],
+  ].map(
+    (dark) => parseCsv(outputOf([..."grid sly --at 100 --dark-at 1e5 --backend cpu --dark".split(" "), ...dark]))[0],
+  );
+  for (const column of ["mass_msun", "radius_km", "dark_fraction"])
+    expectWithin(table[column], model[column], 2e-3, column);
+});
+
+testWith("shared", "the right reading of samples is the first that is offered", () => {
+  const offeredFor = (...words) => {
+    const { status, stderr } = isotov(["summary", "sly", "--backend", "cpu", ...words]);
+    expect(status, stderr).toBe(2);
+    return /^ +(--.*?)(?: {2}|$)/m.exec(stderr)[1].split(" ");
+  };
+  expect(offeredFor("--mass-radius", field("post_equal_weights.dat"))[1]).toMatch(/^mass,radius(,_)*$/);
+  const binary = ["--binary", field("lambda-fit.csv"), "--redshift", "0"];
+  const [row] = parseCsv(outputOf(["summary", "sly", "--backend", "cpu", ...binary, ...offeredFor(...binary)]));
+  expect(row.log_likelihood).toBeCloseTo(-8.01, 1);
+});

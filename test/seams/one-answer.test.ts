@@ -1,0 +1,54 @@
+// `grid`, `summary`, `star` and `eos check` agree on which stars are stable, which is the heaviest, and whether matter is causal.
+
+import { join } from "node:path";
+import { expect } from "vitest";
+import { MODEL_NAMES, widePriorOf } from "../../scripts/wide-priors.js";
+import { checkEos, loadDraws, loadEos, solveStar } from "../../src/index.js";
+import { expectWithin, SHARED, solverFor, TWINS, testWith } from "../support.js";
+
+const GRID_STARS = 150;
+
+async function expectOneAnswer(name) {
+  const [solver, eos, report] = [await solverFor("cpu"), await loadEos(name), await checkEos(name)];
+  const summary = (await solver.summary([eos], { extra: ["sound-speed"] })).columns;
+  const heaviest = report.branches.reduce((a, b) => (b.mass > a.mass ? b : a));
+  expect(report.branches.length, name).toBe(summary.branches[0]);
+  expect(heaviest.isMaximum, name).toBe(summary.status[0] === "ok");
+  if (heaviest.isMaximum) expectWithin(heaviest.mass, summary.max_mass_msun[0], 1e-6, name);
+  expect(summary.causal[0] === 1, name).toBe(!(report.acausalFrom?.p < heaviest.p * (1 - 1e-9)));
+  expect(summary.causal[0] === 1, name).toBe(summary.max_cs2[0] <= 1);
+
+  // A range from far below the lightest neutron star.
+  const grid = (await solver.grid([eos], { stars: GRID_STARS, from: Math.max(1e-6, 2 * report.from.p) })).columns;
+  const stable = Array.from(grid.mass_msun).filter((_, row) => grid.stable[row]);
+  expect(Math.max(...stable), name).toBeLessThanOrEqual(heaviest.mass * (1 + 1e-6));
+  expect(Math.max(...stable), name).toBeGreaterThan(heaviest.mass * 0.9);
+
+  const radius = summary["radius_km_at_1.4"][0];
+  if (summary.branches[0] === 1 && radius > 0) {
+    expectWithin((await solveStar(eos, { mass: 1.4 })).radius_km, radius, 1e-6, name);
+    expect(
+      grid.radius_km.filter((km, row) => grid.stable[row] && grid.mass_msun[row] > 1.4 && km > 2 * radius),
+    ).toHaveLength(0);
+  }
+}
+
+for (const model of MODEL_NAMES)
+  testWith("", `${model}: the commands agree on draws of a wide prior`, async () => {
+    const draws = await loadDraws(model, { sample: 60, seed: 2, prior: widePriorOf(model) });
+    const { columns } = await (await solverFor("cpu")).ensemble(draws, { masses: [] });
+    // One draw of each kind: whether it has a maximum, whether it is causal, and how many branches it has.
+    const kinds = columns.status.map((status, row) => [status, columns.causal[row], columns.branches[row]].join());
+    const rows = [...new Set(kinds)].map((kind) => kinds.indexOf(kind)).filter((row) => columns.branches[row] > 0);
+    expect(rows).not.toEqual([]);
+    for (const row of rows) {
+      const settings = draws.schema.map(({ name }) => `${name}=${columns[name][row]}`);
+      await expectOneAnswer(`${model}${model.includes(":") ? "," : ":"}${settings}`);
+    }
+  });
+
+testWith("shared", "they agree on twins, on warm tables and on a table that ends where c_s = 1", async () => {
+  await expectOneAnswer(TWINS);
+  for (const file of ["warm-slice-QMCRMF1.dat", "warm-slice-SFHo.lorene", "causal-cut.csv"])
+    await expectOneAnswer(join(SHARED, "field/0.3", file));
+});
