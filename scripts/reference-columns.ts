@@ -57,6 +57,8 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     log_likelihood_KIND_1: "ln L of each [observation](inference.md#observations), such as `log_likelihood_binary_1`.",
     log_likelihood:
       "Their sum. It is −∞ for a draw that is no EOS, is out of bounds or lacks an observed star. It is empty for one that could not be read or solved.",
+    log_likelihood_earlier_KINDS:
+      "The ln L by which draws from `--params` had been weighed before, such as `log_likelihood_earlier_pulsar`. `posterior` counts it too.",
     sampled_log_likelihood: "The same, in samples of equal weight. The other name keeps them from being weighed twice.",
   },
   "A posterior: one row a quantity": {
