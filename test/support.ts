@@ -193,3 +193,8 @@ export function wanderingRows(random, rows = 500) {
   }
   return table;
 }
+
+/** The name of the EOS in one row of a model's ensemble. */
+export function nameOfDraw(model, draws, columns, row) {
+  return `${model}${model.includes(":") ? "," : ":"}${draws.schema.map(({ name }) => `${name}=${columns[name][row]}`)}`;
+}

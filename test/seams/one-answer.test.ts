@@ -4,7 +4,18 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { MODEL_NAMES, widePriorOf } from "../../scripts/wide-priors.js";
 import { checkEos, loadDraws, loadEos, solveStar } from "../../src/index.js";
-import { expectWithin, SHARED, solverFor, TWINS, testWith } from "../support.js";
+import {
+  expectWithin,
+  fileOf,
+  nameOfDraw,
+  plainCsv,
+  randomFrom,
+  randomRows,
+  SHARED,
+  solverFor,
+  TWINS,
+  testWith,
+} from "../support.js";
 
 const GRID_STARS = 150;
 
@@ -41,11 +52,30 @@ for (const model of MODEL_NAMES)
     const kinds = columns.status.map((status, row) => [status, columns.causal[row], columns.branches[row]].join());
     const rows = [...new Set(kinds)].map((kind) => kinds.indexOf(kind)).filter((row) => columns.branches[row] > 0);
     expect(rows).not.toEqual([]);
-    for (const row of rows) {
-      const settings = draws.schema.map(({ name }) => `${name}=${columns[name][row]}`);
-      await expectOneAnswer(`${model}${model.includes(":") ? "," : ":"}${settings}`);
-    }
+    for (const row of rows) await expectOneAnswer(nameOfDraw(model, draws, columns, row));
   });
+
+testWith("", "they agree on random tables that are warm, or that end about where sound outruns light", async () => {
+  const random = randomFrom(8);
+  for (let i = 0; i < 4; i++) {
+    const rows = randomRows(random);
+    // Below the cold rows, the photons' pressure stays as the density falls.
+    const thermal = 3e-12 * random(0.5, 2);
+    const thin = [1e-3, 3e-3, 1e-2, 3e-2, 0.1, 0.3].map((share) => ({
+      p: rows[0].p * share ** 1.35,
+      eps: rows[0].eps * share,
+    }));
+    await expectOneAnswer(fileOf(plainCsv([...thin, ...rows].map(({ p, eps }) => ({ p: p + thermal, eps })))));
+
+    const core = rows.filter(({ eps }) => eps < 400);
+    const { p, eps } = core.at(-1);
+    const stiffening = [0.5, 0.7, i % 2 ? random(1.00001, 1.0001) : random(0.98, 1)].map((_, k, all) => ({
+      p: p + 40 * all.slice(0, k + 1).reduce((a, b) => a + b),
+      eps: eps + 40 * (k + 1),
+    }));
+    await expectOneAnswer(fileOf(plainCsv([...core, ...stiffening])));
+  }
+});
 
 testWith("shared", "they agree on twins, on warm tables and on a table that ends where c_s = 1", async () => {
   await expectOneAnswer(TWINS);

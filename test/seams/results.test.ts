@@ -86,6 +86,10 @@ for (const [name, { model, draws, stars, observed = { pulsar: [[1.9, 0.3]] }, in
       const isCsv = String(source).endsWith(".csv");
       const found = await posterior(source);
       expect(Object.keys(found.draws.columns).sort()).toEqual(Object.keys(result.columns).sort());
+      const [asChain, expectedAsChain] = await Promise.all(
+        [source, result].map((one) => posterior(one, { weights: "equal" })),
+      );
+      expectWithin(asChain.effectiveSamples, expectedAsChain.effectiveSamples, 1e-6, `${source}`);
       for (const [quantity, median] of Object.entries(mediansOf(expected)))
         expect(mediansOf(found)[quantity], `${source} ${quantity}`).toBeCloseTo(
           median,

@@ -2,10 +2,10 @@
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MODEL_NAMES } from "../../scripts/wide-priors.js";
+import { MODEL_NAMES, widePriorOf } from "../../scripts/wide-priors.js";
 import { convertEos, loadDraws, loadEos, loadObservations, posterior, writePosteriorFigures } from "../../src/index.js";
 import { TABLE_FORMATS } from "../../src/output/convert.js";
-import { expectWithin, limitOf, loadText, newFolder, solverFor } from "../support.js";
+import { expectWithin, limitOf, loadText, nameOfDraw, newFolder, solverFor } from "../support.js";
 
 const COLUMNS = ["max_mass_msun", "radius_km_at_1.4", "lambda_at_1.4"];
 const EXPORTED = 6;
@@ -30,10 +30,20 @@ for (const model of MODEL_NAMES)
     expect(exported.status).toEqual(columns.status);
     for (let row = 0; row < EXPORTED; row++) expectStars(exported, row, row, "standard", `export ${row + 1}`);
 
-    const settings = draws.schema.map(({ name }) => `${name}=${columns[name][0]}`);
-    const eos = await loadEos(`${model}${model.includes(":") ? "," : ":"}${settings}`);
+    const eos = await loadEos(nameOfDraw(model, draws, columns, 0));
     for (const format of TABLE_FORMATS) {
       const table = await loadText(convertEos(eos, format));
       expectStars((await solver.summary([table])).columns, 0, 0, LEVEL_OF_FORMAT[format], format);
     }
   });
+
+test("every draw of a wide prior that has stars can be converted and read again", async () => {
+  for (const model of MODEL_NAMES) {
+    const draws = await loadDraws(model, { sample: 12, seed: 4, prior: widePriorOf(model) });
+    const { columns } = await (await solverFor("cpu")).ensemble(draws, { masses: [], observables: "mr" });
+    for (const row of [...columns.status.keys()].filter((one) => columns.status[one] === "ok")) {
+      const eos = await loadEos(nameOfDraw(model, draws, columns, row));
+      await expect(loadText(convertEos(eos, "csv")), eos.name).resolves.toBeDefined();
+    }
+  }
+});
