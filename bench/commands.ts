@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { allottedThreads } from "../src/base/platform/machine.js";
 import { GridJob } from "../src/compute/grid/job.js";
-import { gridSettings, planSequence } from "../src/compute/grid/plan.js";
+import { gridSettings, planSequences } from "../src/compute/grid/plan.js";
 import { type Chosen, findAdapter, openDevice, readShader } from "../src/gpu/adapters/adapters.js";
 import { LARGEST_BATCH, WebGpuDevice } from "../src/gpu/device.js";
 import { RecoveringDevice } from "../src/gpu/recovering-device.js";
@@ -54,7 +54,7 @@ export async function idleGrid(eos: Eos, stars: number, adapter?: string): Promi
   const settings = gridSettings({ ...RANGE, stars });
   return new UncheckedGrid(
     { device, accuracy: "standard", threads: allottedThreads(), warn: console.error },
-    [planSequence(eos, settings)],
+    planSequences(eos, settings, "standard"),
     settings,
   );
 }

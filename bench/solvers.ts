@@ -3,7 +3,7 @@
 import type { Dataset } from "../src/base/dataset.js";
 import type { Eos, Solver } from "../src/index.js";
 import type { Figure, Series } from "../src/output/figures/figure.js";
-import { REFERENCE_TOLERANCE, referenceStars } from "../src/physics/cpu/reference.js";
+import { REFERENCE_TOLERANCE, referenceStar } from "../src/physics/cpu/reference.js";
 import { centreOf } from "../src/physics/eos/central-values.js";
 import { median } from "../src/physics/numerics.js";
 import { LAMBDA, MASS, RADIUS } from "../src/physics/star.js";
@@ -30,11 +30,11 @@ function referenceSolver(eos: Eos): Solve {
     const enthalpies = Array.from({ length: repeats }, () =>
       PRESSURES.map((p) => centreOf(eos, "pressure", p)[2]),
     ).flat();
-    const { values } = referenceStars([eos], new Uint8Array(enthalpies.length), enthalpies, "tidal", tolerance);
+    const stars = enthalpies.map((h) => referenceStar(eos, h, "tidal", tolerance).values);
     const { user, system } = process.cpuUsage(usage);
     return {
       cpuSeconds: (user + system) / 1e6,
-      solution: [MASS, RADIUS, LAMBDA].map((i) => values[i].subarray(0, PRESSURES.length)),
+      solution: [MASS, RADIUS, LAMBDA].map((i) => Float64Array.from(PRESSURES, (_, star) => stars[star][i])),
     };
   };
 }

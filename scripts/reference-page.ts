@@ -6,13 +6,13 @@ import { flagOf } from "../src/base/options/spelling.js";
 import { resultSchema, summarySettings } from "../src/compute/ensemble/columns.js";
 import { SAMPLER_COLUMNS } from "../src/input/sampler-columns.js";
 import { UNRESOLVED } from "../src/physics/accuracy/steps.js";
-import { TWO_FLUID_QUANTITIES } from "../src/physics/dark/reference.js";
-import { NO_SUCH_FRACTION } from "../src/physics/dark/share.js";
 import { EXTRAS } from "../src/physics/extras/index.js";
 import { STATUSES } from "../src/physics/extras/quantities.js";
 import { ENDS_EARLY, NO_STABLE_STAR } from "../src/physics/search/summary.js";
-import { SPINS_TOO_FAST } from "../src/physics/spin.js";
-import { QUANTITIES } from "../src/physics/star.js";
+import { BEYOND_LIMIT, QUANTITIES } from "../src/physics/star.js";
+import { STAR_KINDS } from "../src/stars/index.js";
+import { TWO_FLUID_QUANTITIES } from "../src/stars/two-fluids/reference.js";
+import { NO_SUCH_FRACTION } from "../src/stars/two-fluids/share.js";
 import { COLUMNS, STATUS_HELP } from "./reference-columns.js";
 
 function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
@@ -53,7 +53,15 @@ function checkComplete(): void {
     ...EXTRAS.map(({ column }) => column),
     ...ofSummary.map(({ name }) => name.replace(/_1$/, "_N")),
   ];
-  const statuses = [...STATUSES, UNRESOLVED, SPINS_TOO_FAST, NO_SUCH_FRACTION, ENDS_EARLY, NO_STABLE_STAR];
+  const ofKinds = STAR_KINDS.flatMap((kind) => kind.inEnsembles?.(1).statusBeyondLimit ?? []);
+  const statuses = [
+    ...STATUSES.toSpliced(BEYOND_LIMIT, 1),
+    ...ofKinds,
+    UNRESOLVED,
+    NO_SUCH_FRACTION,
+    ENDS_EARLY,
+    NO_STABLE_STAR,
+  ];
   const lacking = [
     ...columns.filter((name) => !Object.values(COLUMNS).some((described) => name in described)),
     ...statuses.filter((name) => !(name in STATUS_HELP)),

@@ -45,3 +45,8 @@ fn cubicOf(p: f32, mean: f32, width: f32, startSlope: f32, endSlope: f32) -> vec
   let cubic = (startSlope + endSlope - 2 * mean) / width;
   return vec4f(p, startSlope, (mean - startSlope) / width - cubic, cubic / width);
 }
+
+// How a kernel reports a star's status. The word 0 is left to mean that no kernel has run.
+fn statusWord(status: u32) -> f32 {
+  return f32(status + 1);
+}

@@ -1,4 +1,4 @@
-// Runs at the end of every pass, so that a read-back can prove that all of its submission ran. src/gpu/receipt.ts has the host's side.
+// Runs at the end of every pass, so that a read-back can prove that all of its submission ran. src/gpu/submission.ts has the host's side.
 
 struct Receipt {
   // The host numbers each submission.

@@ -4,7 +4,7 @@ override COLUMNS: u32;
 override SOLAR_MASS: f32;
 override INERTIA_UNIT: f32;
 
-// One column after another, in the order of QUANTITIES, and then the extras'. A failed star has minus its status for a mass.
+// One column after another, in the order of QUANTITIES, then the extras', and then the status word. A star that failed has the mass 0.
 // A second row of workgroups solves the same stars at twice the step, into a second set of columns.
 @group(0) @binding(4) var<storage, read_write> results: array<f32>;
 
@@ -19,7 +19,7 @@ struct Edge {
   S: f32,
 }
 
-// An extra may fail the star.
+// An extra or a modification may change this.
 var<private> status: u32;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -28,7 +28,7 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
     return;
   }
   let stride = arrayLength(&centres);
-  let at = id.y * COLUMNS * stride + id.x;
+  let at = id.y * (COLUMNS + 1) * stride + id.x;
   var centre = centres[id.x];
   centre.step *= f32(1 + id.y);
   let surface = integrate(centre);
@@ -42,12 +42,13 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
   let sound = S > 0 && C > 0 && R > 0 && R < 1e12;
   status = select(select(NO_SURFACE, OK, sound), surface.status, surface.status != OK);
 
-  // What any spin multiplies the mass, the radius and the lapse by.
-  let spun = auxiliaryReport(surface.state.auxiliary, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
-  results[at + MASS * stride] = select(-f32(status), C * R / SOLAR_MASS * spun.x, status == OK);
-  results[at + RADIUS * stride] = R * spun.y;
+  // What a modification multiplies the mass, the radius and the lapse by.
+  let factors = auxiliaryReport(surface.state.auxiliary, Edge(centre, x, R, C, S), at + COLUMNS * stride, stride);
+  results[at + COLUMNS * stride] = statusWord(status);
+  results[at + MASS * stride] = select(0, C * R / SOLAR_MASS * factors.x, status == OK || status == BEYOND_LIMIT);
+  results[at + RADIUS * stride] = R * factors.y;
   results[at + RADIUS_ISO * stride] = R * (1 + S) * (1 + S) / 4;
-  results[at + LAPSE * stride] = S * exp(-centre.enthalpy) * spun.z;
+  results[at + LAPSE * stride] = S * exp(-centre.enthalpy) * factors.z;
   if (TIDES) {
     let k2 = loveNumber(2, C, surface.state.structure.w);
     results[at + LOVE_NUMBER * stride] = k2;

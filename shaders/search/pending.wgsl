@@ -3,6 +3,11 @@
 
 override COLUMNS: u32;
 
+// After a star's columns comes its status word, and then the same star at twice the step.
+fn roughValue(slot: u32, column: u32) -> f32 {
+  return solvedValue(slot, COLUMNS + 1 + column);
+}
+
 // A star that is being solved.
 struct PendingStar {
   enthalpy: f32,
@@ -36,13 +41,13 @@ fn disagreement(slot: u32) -> f32 {
   let mass = solvedValue(slot, MASS);
   var worst = 0.0;
   for (var column = 0u; column < COLUMNS; column++) {
-    let both = vec2f(solvedValue(slot, COLUMNS + column), solvedValue(slot, column));
+    let both = vec2f(roughValue(slot, column), solvedValue(slot, column));
     let squares = both * abs(both);
     let scale = settings.tolerances[column].y;
     let ofSquares = abs(squares.x - squares.y) / max(1, abs(squares.y) / select(1, scale, scale > 0));
     worst = max(worst, select(differ(both.x, both.y), ofSquares, scale > 0) / allowedError(column, mass));
   }
-  needsHost = needsHost || !(mass > 0 && solvedValue(slot, COLUMNS + MASS) > 0);
+  needsHost = needsHost || !(mass > 0 && roughValue(slot, MASS) > 0);
   return worst;
 }
 
@@ -83,10 +88,10 @@ fn sampleAbove(light: u32, mass: f32) -> u32 {
   return above;
 }
 
-// A star that spins too fast has minus its lapse, and gives a point of zeros.
+// A star beyond the limit of its equations gives a point of zeros.
 fn solvedPoint(slot: u32, branch: u32) -> vec4f {
   let point = vec4f(solvedValue(slot, MASS), solvedValue(slot, RADIUS), solvedValue(slot, min(LAMBDA, COLUMNS - 1)), f32(branch));
-  return select(point, vec4f(), solvedValue(slot, LAPSE) < 0);
+  return select(point, vec4f(), solvedValue(slot, COLUMNS) == statusWord(BEYOND_LIMIT));
 }
 
 fn beginDraw(index: u32) {

@@ -4,7 +4,7 @@
 fn copyStar(pending: u32, place: u32) {
   let slot = pendingStars[pending].queueSlot;
   rows[starStart(place)] = pendingStars[pending].enthalpy;
-  for (var column = 0u; column < COLUMNS; column++) {
+  for (var column = 0u; column <= COLUMNS; column++) {
     rows[starStart(place) + CENTRE_WORDS + column] = solvedValue(slot, column);
   }
 }
@@ -119,7 +119,7 @@ fn solveMass(index: u32) {
   let allowed = allowedError(RADIUS, mass);
   let miss = differ(found, mass);
   let near = miss <= max(allowed / (MASS_MARGIN * pending.leverage), FLOAT32_ERROR / 3);
-  let massError = differ(solvedValue(pending.queueSlot, COLUMNS + MASS), found) / HALVING_GAIN + select(0, miss, near) + FLOAT32_ERROR;
+  let massError = differ(roughValue(pending.queueSlot, MASS), found) / HALVING_GAIN + select(0, miss, near) + FLOAT32_ERROR;
   let accurate = disagreement(pending.queueSlot) / HALVING_GAIN + pending.leverage * massError / allowed < USABLE_SHARE;
   if (near && accurate) {
     copyStar(at, 1 + index);

@@ -21,7 +21,7 @@ const ROW_STAGE: u32 = 0;
 const ROW_BRANCHES: u32 = 1;
 const ROW_ACAUSAL: u32 = 2;
 const ROW_BARYONS: u32 = 3;
-// Then come the heaviest star and the star of each mass. Each has its central h, p and ε, and then the star kernel's columns. A
+// Then come the heaviest star and the star of each mass. Each has its central h, p and ε, and then the star kernel's columns and status word. A
 // star that does not exist has the mass 0. Then come the curve's points, each M, R, Λ and its branch's number or 0; n, p, ε and c_s² at each
 // density that was asked for, if the draw was built on the device; and ln L of each observation, or 0 if that is left to the host.
 const ROW_STARS: u32 = 4;

@@ -1,7 +1,9 @@
 // Observations, and what a front must know of each kind of them to offer it.
 
-import {
-  LIKELIHOOD_TERMS,
+import { LIKELIHOOD_TERMS } from "../compute/likelihood/observations.js";
+import { files } from "../compute/likelihood/term.js";
+
+export {
   loadObservations,
   OBSERVATION_OPTIONS,
   type ObservationOptions,
@@ -9,8 +11,6 @@ import {
   observationsAmong,
   spellObservationOptions,
 } from "../compute/likelihood/observations.js";
-import { files } from "../compute/likelihood/term.js";
-
 export {
   LIKELIHOOD_OPTIONS,
   type Likelihood,
@@ -19,14 +19,6 @@ export {
   transformed,
 } from "../compute/likelihood/of-parameters.js";
 export { LOG_LIKELIHOOD } from "../input/likelihood-columns.js";
-export {
-  loadObservations,
-  OBSERVATION_OPTIONS,
-  type ObservationOptions,
-  type Observations,
-  observationsAmong,
-  spellObservationOptions,
-};
 
 export interface ObservationKind {
   readonly label: string;

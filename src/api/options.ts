@@ -6,7 +6,6 @@ import type { Option, OptionsOf, OptionTable } from "../base/options/option.js";
 import { inGroup, needsOneOf } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { choice, outputPath, path, text, whole } from "../base/options/types.js";
-import { DARK_OPTIONS } from "../compute/dark/options.js";
 import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
 import { GRID_OPTIONS } from "../compute/grid/plan.js";
 import { INFER_OPTIONS } from "../compute/infer/options.js";
@@ -45,7 +44,7 @@ export const CONFIG_OPTIONS = {
 } as const satisfies OptionTable;
 
 /** What decides the rows of a grid, of a summary and of an ensemble. */
-export const GRID_INPUT = { ...GRID_OPTIONS, ...DARK_OPTIONS, ...TABLE_OPTIONS };
+export const GRID_INPUT = { ...GRID_OPTIONS, ...TABLE_OPTIONS };
 export const SUMMARY_INPUT = { ...SUMMARY_OPTIONS, ...OBSERVATION_OPTIONS, ...TABLE_OPTIONS };
 export const ENSEMBLE_INPUT = { ...DRAW_OPTIONS, ...SUMMARY_INPUT };
 

@@ -10,8 +10,6 @@ import { pick, settingsOf, warnOfIgnored } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { callback } from "../base/options/types.js";
 import { emitWarning } from "../base/platform/runtime.js";
-import { DarkGridJob } from "../compute/dark/job.js";
-import { DARK_OPTIONS, gridAndDarkSettings } from "../compute/dark/options.js";
 import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
 import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
 import { EnsembleJob } from "../compute/ensemble/job.js";
@@ -21,7 +19,7 @@ import {
   type GridOptions,
   type GridSettings,
   gridSettings,
-  planSequence,
+  planSequences,
   SEQUENCE_OPTIONS,
   type Sequence,
   usesBaryonDensity,
@@ -38,9 +36,9 @@ import type { StarProfile } from "../compute/star/profile.js";
 import { STAR_OPTIONS, type StarOptions, solveProfiles } from "../compute/star/solve.js";
 import { type Validation, validate } from "../compute/validate.js";
 import { onEngine } from "../gpu/device-access.js";
+import type { GpuEngine } from "../gpu/gpu-engine.js";
 import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
-import type { Engine } from "../physics/engine.js";
 import { centreOf, thinCentreWarnings } from "../physics/eos/central-values.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { INFERRED_BARYONS } from "../physics/eos/eos.js";
@@ -48,7 +46,7 @@ import type { Posterior } from "./posterior/posterior.js";
 
 const PLAN_OPTIONS = {
   ...GRID_OPTIONS,
-  ...DARK_OPTIONS,
+
   onSkip: {
     type: callback<(error: InputError) => void>(),
     help: "called for each EOS that does not reach the range asked for, which is then left out; without it, that is an error",
@@ -88,11 +86,8 @@ export class Solver {
   /** A grid to read in batches, write to a file or keep in a run folder. Nothing is solved until then. */
   gridJob(eosList: readonly Eos[], options: PlanOptions = {}): Job {
     this.check("gridJob", PLAN_OPTIONS, options);
-    const { settings, dark } = gridAndDarkSettings(options);
-    const sequences = this.plan(eosList, settings, options);
-    return dark
-      ? new DarkGridJob(this.context, sequences, settings, dark)
-      : new GridJob(this.context, sequences, settings);
+    const settings = gridSettings(options);
+    return new GridJob(this.context, this.plan(eosList, settings, options), settings);
   }
 
   /** One row an EOS: its maximum mass, and its radius and Λ at given masses. */
@@ -137,8 +132,8 @@ export class Solver {
   /** Every star of a grid on the GPU against the CPU reference. */
   async validate(eosList: readonly Eos[], options: PlanOptions & StreamOptions = {}): Promise<Validation> {
     this.check("validate", { ...PLAN_OPTIONS, ...STREAM_OPTIONS }, options);
-    const { settings, dark } = gridAndDarkSettings(options);
-    return validate(this.context, this.plan(eosList, settings, options), settings, options, dark);
+    const settings = gridSettings(options);
+    return validate(this.context, this.plan(eosList, settings, options), settings, options);
   }
 
   /** The interiors of a batch of stars. */
@@ -157,12 +152,11 @@ export class Solver {
   async compare(eos: Eos, options: GridOptions & StreamOptions = {}): Promise<Result<ComparisonColumns>> {
     this.check("compare", { ...COMPARE_OPTIONS, ...STREAM_OPTIONS }, options);
     const settings = gridSettings({
-      ...options,
+      ...pick(COMPARE_OPTIONS, options),
       stars: options.stars ?? (options.at ? undefined : COMPARE_OPTIONS.stars.default),
       observables: "mr",
-      spin: undefined,
     });
-    const sequence = planSequence(eos, settings);
+    const [sequence] = planSequences(eos, settings, this.context.accuracy);
     return this.onEngine((engine) => compare(this.context, engine, sequence, settings, options));
   }
 
@@ -181,17 +175,17 @@ export class Solver {
     warnOfIgnored(call, { ...table, ...(unread.length > 0 && OBSERVATION_OPTIONS) }, options, this.onWarning);
   }
 
-  private async onEngine<T>(work: (engine: Engine) => Promise<T>): Promise<T> {
+  private async onEngine<T>(work: (engine?: GpuEngine) => Promise<T>): Promise<T> {
     await this.context.device.ready();
     return onEngine(this.context.device, work);
   }
 
-  private plan(eosList: readonly Eos[], settings: GridSettings, { onSkip, dark }: PlanOptions): Sequence[] {
+  private plan(eosList: readonly Eos[], settings: GridSettings, { onSkip }: PlanOptions): Sequence[] {
     const sequences: Sequence[] = [];
     for (const [index, eos] of eosList.entries()) {
       try {
-        const sequence = planSequence(eos, settings, Boolean(dark));
-        if (sequence.endsEarly && !settings.to && !settings.at)
+        const own = planSequences(eos, settings, this.context.accuracy);
+        if (own.some(({ endsEarly }) => endsEarly) && !settings.to && !settings.at)
           this.context.warn(`${eos.name}: it ends before the maximum mass, and so does its curve`);
         const highest = settings.at?.reduce((a, b) => Math.max(a, b)) ?? settings.to;
         if (highest)
@@ -203,7 +197,7 @@ export class Solver {
           ).forEach(this.context.warn);
         if (eos.baryons && usesBaryonDensity(settings))
           this.context.warn(`${eos.name}: ${INFERRED_BARYONS[eos.baryons]}`);
-        sequences.push(sequence);
+        sequences.push(...own);
       } catch (error) {
         const nothingLeft = sequences.length === 0 && index === eosList.length - 1;
         if (!onSkip || nothingLeft || !(error instanceof InputError)) throw error;

@@ -2,15 +2,14 @@
 
 import { InputError } from "../base/errors.js";
 import { pick } from "../base/options/option.js";
-import type { DarkOptions } from "../compute/dark/options.js";
-import { DARK_OPTIONS, gridAndDarkSettings, withDarkLoaded } from "../compute/dark/options.js";
 import type { GridOptions } from "../compute/grid/plan.js";
-import { GRID_OPTIONS } from "../compute/grid/plan.js";
+import { GRID_OPTIONS, gridSettings } from "../compute/grid/plan.js";
 import type { Validation } from "../compute/validate.js";
 import type { TableArrays } from "../input/tables/arrays.js";
 import { loadNamed, tableOptionsOf } from "../input/tables/load.js";
 import type { EosOptions } from "../input/tables/options.js";
 import type { Eos } from "../physics/eos/eos.js";
+import { withKindsLoaded } from "../stars/index.js";
 import type { LoadListeners } from "./eos.js";
 import { isRead, loadEach } from "./eos.js";
 
@@ -27,19 +26,19 @@ export function checkCompared({ rows }: Validation): void {
   if (rows === 0) throw new InputError("neither solver found a star to compare. Choose other central values.");
 }
 
-/** What a front's grid is made of: its options, checked and with any second fluid read, and those of its EOSs that could be read. */
+/** What a front's grid is made of: its options, checked and with any EOS among them read, and those of its EOSs that could be read. */
 export async function loadGrid(
   names: readonly (string | TableArrays)[],
-  options: GridOptions & DarkOptions & EosOptions,
+  options: GridOptions & EosOptions,
   listeners: LoadListeners,
-): Promise<{ eosList: Eos[]; options: GridOptions & DarkOptions }> {
+): Promise<{ eosList: Eos[]; options: GridOptions }> {
   const others: Eos[] = [];
-  const own = await withDarkLoaded(pick({ ...GRID_OPTIONS, ...DARK_OPTIONS }, options), async (name) => {
-    const eos = await loadNamed(name, await tableOptionsOf({ ...options, darkMatter: true }));
+  const own = await withKindsLoaded(pick(GRID_OPTIONS, options), async (name, reading) => {
+    const eos = await loadNamed(name, await tableOptionsOf({ ...options, ...reading }));
     listeners.onLoaded(eos);
     others.push(eos);
     return eos;
   });
-  gridAndDarkSettings(own);
+  gridSettings(own);
   return { eosList: (await loadEach(names, options, listeners, others)).filter(isRead), options: own };
 }

@@ -19,3 +19,5 @@ export function kindOfAdapter({
 }: GPUAdapterInfo): AdapterDescription["kind"] {
   return isFallbackAdapter || SOFTWARE.test(`${architecture} ${device} ${description}`) ? "software" : "hardware";
 }
+
+export const CPU_ADAPTER: AdapterDescription = { kind: "cpu", name: "float64 reference" };

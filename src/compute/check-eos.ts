@@ -53,10 +53,10 @@ export async function checkEos(name: string, options: EosOptions = {}): Promise<
     const from = branch.samples.find((star) => star.mass >= 0.5) ?? heaviest(branch);
     return logSpaced(from.enthalpy, heaviest(branch).enthalpy, 12).flatMap((enthalpy) => {
       const logP = logPressureAt(layers, enthalpy);
-      const [a, b] = [eos, other].map((one) => referenceStar(one, enthalpyAt(one.layers, logP), "mr", CHECK_TOLERANCE));
-      return typeof a === "number" || typeof b === "number"
-        ? []
-        : [a.map((value, quantity) => relativeError(value, b[quantity]))];
+      const [a, b] = [eos, other].map(
+        (one) => referenceStar(one, enthalpyAt(one.layers, logP), "mr", CHECK_TOLERANCE).values,
+      );
+      return a.length === 0 || b.length === 0 ? [] : [a.map((value, quantity) => relativeError(value, b[quantity]))];
     });
   });
   const largest = (quantity: number): number => Math.max(...differences.map((errors) => errors[quantity]));

@@ -1,25 +1,21 @@
-// Joins the files of shaders/extras that were asked for to the star kernel. With a file's name in camel case as NAME, it defines
-// the type of its state, and NAMEStart, NAMESlope and NAMEValue. It may define NAMECross, for the edge of a phase, and NAMEWatch,
-// which sees each step. spin.wgsl has no column, and gives `spinFactors` in place of a value.
+// Joins the files of extras and of a modification to the star kernel. With a file's name in camel case as NAME, it defines the type
+// of its state, and NAMEStart and NAMESlope. It may define NAMECross, for the edge of a phase, and NAMEWatch, which sees each step.
+// An extra gives its column by NAMEValue. A modification comes last, and its NAMEFactors multiply the mass, the radius and the lapse.
 
 export function auxiliaryCode(files: readonly (readonly [name: string, code: string])[], reports: boolean): string {
-  const integratedExtras = files.map(([file, code]) => ({
-    name: file.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
-    code,
-  }));
-  const has = (name: string, hook: string): boolean =>
-    integratedExtras.some(({ code }) => code.includes(`fn ${name}${hook}(`));
-  const each = (text: (name: string, index: number) => string): string =>
-    integratedExtras.map(({ name }, index) => text(name, index)).join(" ");
+  const names = files.map(([file]) => file.replace(/^.*\//, "").replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
+  const has = (name: string, hook: string): boolean => files.some(([, code]) => code.includes(`fn ${name}${hook}(`));
+  const each = (text: (name: string, index: number) => string): string => names.map(text).join(" ");
   // A struct cannot be empty.
   const made = (field: (name: string) => string): string =>
     `{ return Auxiliary(${each((name) => `${field(name)},`)} 0); }`;
-  const columns = integratedExtras.filter(({ name }) => has(name, "Value")).length;
+  const columns = names.filter((name) => has(name, "Value")).length;
   const report = (name: string, index: number): string =>
     index < columns ? `results[end - ${columns - index} * stride] = ${name}Value(y.${name}, edge);` : "";
-  const factors = has("spin", "Factors") ? "spinFactors(y.spin, edge)" : "vec3f(1)";
+  const last = names.at(-1) ?? "";
+  const factors = has(last, "Factors") ? `${last}Factors(y.${last}, edge)` : "vec3f(1)";
   return [
-    ...integratedExtras.map(({ code }) => code),
+    ...files.map(([, code]) => code),
     `struct Auxiliary { ${each((name) => `${name}: ${name[0].toUpperCase()}${name.slice(1)},`)} none: u32 }`,
     `fn auxiliaryStart(centre: Matter, at: Local, fall: f32) -> Auxiliary ${made((name) => `${name}Start(centre, at, fall)`)}`,
     `fn auxiliarySlope(y: Auxiliary, at: Local) -> Auxiliary ${made((name) => `${name}Slope(y.${name}, at)`)}`,

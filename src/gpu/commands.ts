@@ -3,8 +3,8 @@
 
 import type { AdapterDescription } from "../base/adapter.js";
 import { MachineError } from "../base/errors.js";
-import type { Quantities } from "../physics/extras/quantities.js";
 import type { Layouts, Words } from "./packing/records.js";
+import type { Program } from "./shaders.js";
 
 export interface PackedMatter {
   /** The number of cells in the texture. */
@@ -19,18 +19,28 @@ export interface PackedMatter {
 
 interface Common {
   readonly matter: PackedMatter;
-  /** What the star kernel gives. */
-  readonly quantities: Quantities;
+
   /** The stars or the draws, and about how many integration steps each adds to one dispatch. */
   readonly count: number;
   readonly work: number;
 }
 
-/** `stars` gives one column after another; `profiles` gives each star's nodes. */
+/**
+ * Runs some kernels once over a list of stars. Beside the resources that are named here and the matter, they may bind `results`;
+ * `dispatch`, whose w is the number of stars; and `offset`, whose x is the place of the first among all the command's stars.
+ */
 export interface StarsCommand extends Common {
-  readonly kind: "stars" | "profiles";
-  readonly enthalpies: Words;
-  readonly starRuns: Words;
+  readonly kind: "stars";
+  readonly passes: readonly { readonly program: Program; readonly invocationsEach: number }[];
+  /** Arrays with the same number of words for each star. */
+  readonly ofEachStar: Record<string, Words>;
+  readonly shared?: Record<string, Words>;
+  readonly uniforms?: Record<string, Words>;
+  /** For what one pass leaves to the next: its words for each star. */
+  readonly scratchWords?: Record<string, number>;
+  /** Of each star's results. They come one column after another, the last of which is the status word; or else star by star. */
+  readonly words: number;
+  readonly isStarByStar?: boolean;
   /** Shared memory in which the device may put the results. */
   readonly into?: Words;
 }
@@ -72,6 +82,9 @@ export interface SearchCommand extends Common {
   readonly observations?: PackedObservations;
   readonly kind: "search";
   readonly settings: Words;
+  /** The star kernel for masses and radii alone, and for all that is reported. */
+  readonly scan: Program;
+  readonly report: Program;
   readonly source: PackedDraws | PackedModel;
   /** For each draw. */
   readonly pendingStars: number;
@@ -81,16 +94,7 @@ export interface SearchCommand extends Common {
   readonly widestRound: number;
 }
 
-/** Gives `columns` columns, one after another. */
-export interface TwoFluidsCommand extends Common {
-  readonly kind: "twoFluids";
-  readonly columns: number;
-  /** As shaders/two-fluids.wgsl binds them. */
-  readonly centres: Words;
-  readonly fluids: readonly number[];
-}
-
-export type Command = StarsCommand | TwoFluidsCommand | SearchCommand;
+export type Command = StarsCommand | SearchCommand;
 
 /**
  * A WebGPU device, on this thread or another. It runs whole commands, each of which holds all that it needs, and gives back

@@ -1,8 +1,6 @@
 // How a task reaches the device from any thread, and what it does when there is none.
 
 import type { Service } from "../base/pool/task.js";
-import { CPU_ENGINE } from "../physics/cpu/cpu-engine.js";
-import type { Engine } from "../physics/engine.js";
 import type { Command, Device } from "./commands.js";
 import { GpuGivenUp } from "./commands.js";
 import { GpuEngine } from "./gpu-engine.js";
@@ -20,8 +18,7 @@ export function serviceOf(device: Device): Service {
 
 /** What a task no longer needs of a command. Packed matter serves several commands of stars, and a crust's cells, a foundation and the observations serve all. */
 function spentPart(command: Command): unknown {
-  if (command.kind === "twoFluids") return command.centres;
-  if (command.kind !== "search") return command.enthalpies;
+  if (command.kind === "stars") return command.ofEachStar;
   return "parameters" in command.source
     ? command.source.parameters
     : [command.source, { ...command.matter, crusts: [] }];
@@ -35,13 +32,13 @@ export function deviceOf(service: Service): Device {
   };
 }
 
-/** Does `work` on the device, or else on the CPU: from the start again, if the GPU is given up on the way. */
-export async function onEngine<T>(device: Device, work: (engine: Engine) => Promise<T>): Promise<T> {
+/** Does `work` on the device, or else with no engine, on the CPU: from the start again, if the GPU is given up on the way. */
+export async function onEngine<T>(device: Device, work: (engine?: GpuEngine) => Promise<T> | T): Promise<T> {
   try {
     if (device.adapter.kind !== "cpu") return await work(new GpuEngine(device));
   } catch (error) {
     // By its name, since an error loses its class between threads.
     if ((error as Error).name !== new GpuGivenUp().name) throw error;
   }
-  return work(CPU_ENGINE);
+  return work();
 }

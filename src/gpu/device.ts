@@ -2,11 +2,7 @@
 
 import type { AdapterDescription } from "../base/adapter.js";
 import { messageOf } from "../base/errors.js";
-import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
-import { angularVelocity } from "../physics/spin.js";
-import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import { CommandQueue } from "./command-queue.js";
-import type { TwoFluidsCommand } from "./commands.js";
 import {
   type Command,
   type Device,
@@ -24,11 +20,13 @@ import { ReadBacks } from "./read-back.js";
 import type { Rounds } from "./search-rounds.js";
 import { beginSearch, ROUNDS, uploadObservations } from "./search-rounds.js";
 import type { Shaders } from "./shaders.js";
+import { programOf } from "./shaders.js";
 import { type Sized, Submission } from "./submission.js";
 
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
 export const LARGEST_BATCH = 1 << 20;
-const TRACES_PER_DISPATCH = 256;
+/** The same bound, for stars that each have many results. */
+const MOST_RESULT_WORDS = 2 ** 24;
 /** The rows of the tallest texture that every device has. */
 const MOST_TEXTURE_ROWS = 4096;
 
@@ -39,6 +37,15 @@ export interface DeviceHooks {
   readonly readsEarly?: boolean;
   /** Called with true before each wait for the device, and with false after it. */
   onWait?(isWaiting: boolean): void;
+}
+
+/** The stars or draws of a command that are submitted together, and where their results go. */
+interface Share {
+  readonly start: number;
+  readonly end: number;
+  readonly lease: Lease;
+  readonly out: Words;
+  matterFor(submission: Submission): Bindings;
 }
 
 function starsEach(command: Command): number {
@@ -52,7 +59,7 @@ export class WebGpuDevice implements Device {
   private readonly programs: Programs;
   private readonly spares: Spares = new Map();
   private readonly pace: Pace;
-  private readonly isHardware: boolean;
+
   private readonly rounds: Rounds;
   private readonly queue = new CommandQueue();
   private readonly readBacks: ReadBacks;
@@ -66,10 +73,10 @@ export class WebGpuDevice implements Device {
   ) {
     this.readBacks = new ReadBacks(hooks.readsEarly ?? false);
     this.layouts = shaders.layouts;
-    this.programs = new Programs(device, shaders);
-    this.isHardware = adapter.kind === "hardware";
-    this.rounds = ROUNDS[this.isHardware ? "hardware" : "software"];
-    this.pace = new Pace(this.isHardware);
+    const isHardware = adapter.kind === "hardware";
+    this.programs = new Programs(device, shaders, isHardware);
+    this.rounds = ROUNDS[isHardware ? "hardware" : "software"];
+    this.pace = new Pace(isHardware);
   }
 
   run(command: Command): Promise<Words> {
@@ -83,18 +90,15 @@ export class WebGpuDevice implements Device {
 
   private async runNow(command: Command): Promise<Words> {
     const { kind, count } = command;
-    const columns = kind === "twoFluids" ? command.columns : quantityNames(command.quantities).length;
     const words =
       kind === "search"
         ? command.layout.rowWords + (command.readsTracks ? command.layout.trackWords : 0)
-        : kind !== "profiles"
-          ? columns
-          : 4 * this.layouts.constants.MAX_NODES;
+        : command.words;
     const model = kind === "search" && "parameters" in command.source ? command.source : undefined;
     const most = Math.min(
       count,
       Math.max(1, Math.floor(this.batchSize / starsEach(command))),
-      kind === "profiles" ? TRACES_PER_DISPATCH : Infinity,
+      Math.floor(MOST_RESULT_WORDS / words),
       model
         ? Math.floor(
             (MOST_TEXTURE_ROWS * this.layouts.constants.TEXTURE_WIDTH - command.matter.cells) / model.cellsEach,
@@ -116,35 +120,14 @@ export class WebGpuDevice implements Device {
     for (let start = 0, end = 0; start < count; start = end) {
       end = Math.min(count, start + Math.max(1, Math.min(most, this.pace.share(work))));
       const lease = this.lease();
+      const share = { start, end, lease, matterFor, out };
       await this.pace.timed(work * (end - start), () =>
-        kind === "search"
-          ? this.search(command, start, end, lease, matterFor, out)
-          : this.integrate(command, start, end, lease, matterFor, out),
+        kind === "search" ? this.search(command, share) : this.integrate(command, share),
       );
       lease.end();
     }
     matterLease.end();
     return out;
-  }
-
-  private bindStars(quantities: Quantities, bindings: Bindings): Dispatch {
-    const { observables, integratedExtras, settings } = partsOfQuantities(quantities);
-    const constants = {
-      TIDES: Number(observables !== "mr"),
-      ALL: Number(observables === "all"),
-      ONE_LOOP: Number(this.isHardware),
-      COLUMNS: quantityNames(quantities).length,
-      SOLAR_MASS,
-      INERTIA_UNIT,
-    };
-    for (const extra of integratedExtras) Object.assign(constants, extra.constants?.(settings));
-    const files = integratedExtras.map(({ name }) => name);
-    return settings.spin
-      ? this.programs.bind("stars", { ...constants, SPIN: angularVelocity(settings.spin) }, bindings, [
-          ...files,
-          "spin",
-        ])
-      : this.programs.bind("stars", constants, bindings, files);
   }
 
   private lease(): Lease {
@@ -165,7 +148,7 @@ export class WebGpuDevice implements Device {
     if (matter.recipes.length > 0) {
       const recipes = lease.upload("storage", matter.recipes);
       submission.pass([
-        this.programs.bind("modelCells", {}, { recipes, cellsOut }),
+        this.programs.bind(programOf("modelCells"), { recipes, cellsOut }),
         matter.recipes.length / Recipe.stride,
       ]);
     }
@@ -173,78 +156,57 @@ export class WebGpuDevice implements Device {
       const rows = lease.texture(matter.pieces.length / 4);
       lease.write(rows, 0, matter.pieces);
       const bindings = { cellRuns: lease.upload("storage", matter.cellRuns), rows: rows.createView(), cellsOut };
-      submission.pass([this.programs.bind("tableCells", {}, bindings), matter.cellRuns.length / CellRun.stride]);
+      submission.pass([this.programs.bind(programOf("tableCells"), bindings), matter.cellRuns.length / CellRun.stride]);
     }
     return { phases: lease.upload("storage", matter.phases, room.phases * Phase.stride), cells: cellsOut, cellsOut };
   }
 
-  private integrate(
-    command: StarsCommand | TwoFluidsCommand,
-    start: number,
-    end: number,
-    lease: Lease,
-    matterFor: (submission: Submission) => Bindings,
-    out: Words,
-  ): Promise<void> {
-    const { kind, count, quantities } = command;
-    const [stars, words] = [end - start, out.length / count];
+  private integrate(command: StarsCommand, { start, end, lease, matterFor, out }: Share): Promise<void> {
+    const { count, words, isStarByStar } = command;
+    const stars = end - start;
+    const statusWords = (words - 1) * stars;
     const encode = (submission: Submission): Sized => {
       const results = lease.buffer("storage", stars * words);
-      const dispatch = lease.upload("dispatch", Uint32Array.of(0, 1, 1, stars));
-      const common = { ...matterFor(submission), dispatch, results };
-      // So that a dispatch that did nothing is not taken for the one before it.
-      submission.clear(results.buffer, 0, stars);
-      if (kind === "twoFluids") {
-        const each = command.centres.length / count;
-        const centres = lease.upload("storage", command.centres.subarray(each * start, each * end));
-        const fluids = lease.upload("uniform", Uint32Array.from(command.fluids));
-        submission.pass([
-          this.programs.bind(kind, { TIDES: 1, ALL: 0, SOLAR_MASS }, { ...common, centres, fluids }),
-          stars,
-        ]);
-        return results;
-      }
-      const { enthalpies, starRuns } = command;
-      const bindings = {
-        ...common,
-        enthalpies: lease.upload("storage", enthalpies.subarray(start, end)),
-        starRuns: lease.upload("storage", starRuns),
+      const bindings: Bindings = {
+        ...matterFor(submission),
+        results,
+        dispatch: lease.upload("dispatch", Uint32Array.of(0, 1, 1, stars)),
         offset: lease.upload("uniform", Uint32Array.of(start, 0, 0, 0)),
-        centres: lease.buffer("storage", stars * this.layouts.structs.Centre.stride),
       };
+      for (const [name, all] of Object.entries(command.ofEachStar))
+        bindings[name] = lease.upload(
+          "storage",
+          all.subarray((start * all.length) / count, (end * all.length) / count),
+        );
+      for (const [name, all] of Object.entries(command.shared ?? {})) bindings[name] = lease.upload("storage", all);
+      for (const [name, all] of Object.entries(command.uniforms ?? {})) bindings[name] = lease.upload("uniform", all);
+      for (const [name, each] of Object.entries(command.scratchWords ?? {}))
+        bindings[name] = lease.buffer("storage", stars * each);
+      // So that a dispatch that did nothing is not taken for the one before it.
+      submission.clear(results.buffer, statusWords, stars);
       submission.pass(
-        [this.programs.bind("centres", {}, bindings), stars / this.layouts.constants.CENTRES_EACH],
-        [
-          kind === "stars"
-            ? this.bindStars(quantities, bindings)
-            : this.programs.bind(kind, { TIDES: 0, ALL: 0, ONE_LOOP: Number(this.isHardware) }, bindings),
-          stars,
-        ],
+        ...command.passes.map(({ program, invocationsEach }): [Dispatch, number] => [
+          this.programs.bind(program, bindings),
+          stars * invocationsEach,
+        ]),
       );
       return results;
     };
     return this.submit(encode, (results) => {
-      if (kind !== "profiles" && (results[0] === 0 || results[stars - 1] === 0))
+      if (isStarByStar) return out.set(results, start * words);
+      if (results[statusWords] === 0 || results[statusWords + stars - 1] === 0)
         throw new Error("it returned no results");
-      if (kind === "profiles") out.set(results, start * words);
-      else for (let i = 0; i < words; i++) out.set(results.subarray(i * stars, (i + 1) * stars), i * count + start);
+      for (let i = 0; i < words; i++) out.set(results.subarray(i * stars, (i + 1) * stars), i * count + start);
     });
   }
 
   /** The rounds of shaders/search, with a read-back only at the end of each submission. */
-  private async search(
-    command: SearchCommand,
-    start: number,
-    end: number,
-    lease: Lease,
-    matterFor: (submission: Submission) => Bindings,
-    out: Words,
-  ): Promise<void> {
+  private async search(command: SearchCommand, { start, end, lease, matterFor, out }: Share): Promise<void> {
     const { layouts, programs, rounds } = this;
     const { ROW_STAGE, NEEDS_HOST } = layouts.constants;
     const { rowWords, trackWords } = command.layout;
     const rowsEnd = (end - start) * rowWords;
-    const tools = { layouts, programs, rounds, bindStars: this.bindStars.bind(this) };
+    const tools = { layouts, programs, rounds };
     let addRounds: ((submission: Submission) => Sized) | undefined;
     for (let submissions = 0, open = true; open && submissions < rounds.submissions; submissions++) {
       const encode = (submission: Submission): Sized => {

@@ -1,15 +1,22 @@
 // Integrates stars on a WebGPU device.
 
-import type { AdapterDescription } from "../base/adapter.js";
-import { Arena } from "../base/arena.js";
-import type { Engine, StarRequest } from "../physics/engine.js";
+import type { Arena } from "../base/arena.js";
 import type { StellarMatter } from "../physics/eos/eos.js";
-import { partsOfQuantities, type Quantities, quantityNames } from "../physics/extras/quantities.js";
-import { BEYOND_FLOAT32, OUTSIDE_EOS, type Stars } from "../physics/star.js";
-import type { Device } from "./commands.js";
+import { partsOfQuantities, quantityNames } from "../physics/extras/quantities.js";
+import type { Quantities } from "../physics/modification.js";
+import { modificationOf, structureOf } from "../physics/modification.js";
+import type { Waiting } from "../physics/search/drivers.js";
+import { runTogether } from "../physics/search/drivers.js";
+import type { ProbeRequest, Search } from "../physics/search/probes.js";
+import { type Probe, probeOf } from "../physics/search/probes.js";
+import { BEYOND_FLOAT32, MASS, OK, OUTSIDE_EOS } from "../physics/star.js";
+import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
+import type { Device, StarsCommand } from "./commands.js";
 import { LEAST_ENTHALPY } from "./packing/cells.js";
-import { MatterList } from "./packing/pack-matter.js";
+import { packedOnce } from "./packing/pack-matter.js";
 import { Records, type Words } from "./packing/records.js";
+import type { Program } from "./shaders.js";
+import { programOf } from "./shaders.js";
 
 /** About how far a star runs in the stretched variable: its steps are this over their length. */
 const STAR_LENGTH = 8;
@@ -19,29 +26,95 @@ const HARMLESS_ENTHALPY = 0.2;
 
 /** About the plain steps of one star, times their length. */
 export function workOf(quantities: Quantities): number {
-  const { integratedExtras, settings } = partsOfQuantities(quantities);
-  return integratedExtras.reduce(
-    (product, { work = 1 }) => product * work,
-    settings.spin ? 2 * STAR_LENGTH : STAR_LENGTH,
-  );
+  const { integratedExtras } = partsOfQuantities(quantities);
+  const steps = (modificationOf(quantities)?.work ?? 1) * STAR_LENGTH;
+  return integratedExtras.reduce((product, { work = 1 }) => product * work, steps);
 }
 
-const packedLists = new WeakMap<readonly StellarMatter[], MatterList>();
+/** The star kernel that gives these quantities. */
+export function starProgram(quantities: Quantities): Program {
+  const { observables, integratedExtras, settings } = partsOfQuantities(quantities);
+  const modification = modificationOf(quantities);
+  const constants = {
+    TIDES: Number(observables !== "mr"),
+    ALL: Number(observables === "all"),
+    COLUMNS: quantityNames(quantities).length,
+    SOLAR_MASS,
+    INERTIA_UNIT,
+    ...modification?.constants,
+  };
+  for (const extra of integratedExtras) Object.assign(constants, extra.constants?.(settings));
+  const added = [
+    ...integratedExtras.map(({ name }) => `extras/${name}`),
+    ...(modification ? [modification.shader] : []),
+  ];
+  return { files: [...programOf("stars").files, ...(modification?.follows ?? [])], added, constants };
+}
 
-/** Turns requests for stars into a device's commands, on any thread. */
-export class GpuEngine implements Engine {
-  readonly adapter: AdapterDescription;
+/** The code of a status, from the word that a kernel wrote. */
+export function statusOfWord(word: number): number {
+  return word - 1;
+}
 
-  constructor(readonly device: Device) {
-    this.adapter = device.adapter;
+/** A command's results, whose last column has the status words. */
+export function columnsOf(words: Words, count: number): Words[] {
+  return Array.from({ length: words.length / count }, (_, i) => words.subarray(i * count, (i + 1) * count));
+}
+
+/** Neighbouring stars of one EOS, by its index, and of one fixed step. It begins where the run before it ends. */
+export type StarRun = Readonly<Record<"end" | "eos" | "step", number>>;
+
+/** Stars to integrate, by their central log-enthalpies. */
+export interface StarRequest {
+  /** A list is packed for the GPU once, for as long as requests name the same array. */
+  readonly eosList: readonly StellarMatter[];
+  readonly runs: readonly StarRun[];
+  readonly enthalpy: Float64Array;
+  readonly observables: Quantities;
+  /** Where the results may be laid out. */
+  readonly arena?: Arena;
+}
+
+/** Integrates stars of one fluid in float32. It turns central values into a device's commands, on any thread, and gives an array for each quantity. */
+export class GpuEngine {
+  constructor(readonly device: Device) {}
+
+  /** Runs the searches side by side. Search i is of `eosList[eosOf(i)]`, and sees no star but its own. */
+  search<T>(
+    eosList: readonly StellarMatter[],
+    searches: readonly Search<T>[],
+    quantities: Quantities,
+    eosOf = (search: number): number => search,
+  ): Promise<T[]> {
+    const answer = async (waiting: readonly Waiting<ProbeRequest>[]): Promise<Probe[][]> => {
+      const observables = waiting[0].question.structureOnly ? structureOf(quantities) : quantities;
+      const enthalpy = new Float64Array(waiting.flatMap(({ question }) => question.enthalpies));
+      let end = 0;
+      const runs = waiting.map(({ search, question: { enthalpies, step } }) => {
+        end += enthalpies.length;
+        return { end, eos: eosOf(search), step };
+      });
+      const { values, status } = await this.stars({ eosList, runs, enthalpy, observables });
+      const names = quantityNames(observables);
+      const probeAt = (star: number): Probe =>
+        probeOf(enthalpy[star], names, { values: values.map((column) => column[star]), status: status[star] });
+      return waiting.map(({ question }, run) =>
+        question.enthalpies.map((_, i) => probeAt((runs[run - 1]?.end ?? 0) + i)),
+      );
+    };
+    // Searches begin with the cheap kernel. Those that are done with it wait, so that dispatches stay full.
+    return runTogether(searches, answer, ({ structureOnly }) => structureOnly);
   }
 
-  async stars(request: StarRequest): Promise<Stars> {
+  /** An array for each quantity, with NaN for a star that failed, and the code of each star's status. */
+  async stars(request: StarRequest): Promise<{ values: Float32Array[]; status: Uint8Array }> {
     const total = request.enthalpy.length;
     const status = new Uint8Array(total);
-    const all = await this.run("stars", request, status);
-    const values = quantityNames(request.observables).map((_, i) => all.subarray(i * total, (i + 1) * total));
-    blankFailures(values, status);
+    const words = quantityNames(request.observables).length + 1;
+    const { arena } = request;
+    const into = arena?.isShared ? (arena.take(Float32Array, total * words) as Words) : undefined;
+    const values = columnsOf(await this.run(starProgram(request.observables), request, status, { words, into }), total);
+    blankFailures(values, values.pop() as Words, status);
     const baryonMass = values[quantityNames(request.observables).indexOf("baryon_mass_msun")];
     let star = 0;
     for (const { end, eos } of baryonMass ? request.runs : [])
@@ -49,10 +122,14 @@ export class GpuEngine implements Engine {
     return { values, status };
   }
 
+  /** For each star, the kernel's (x, e^μ, k, h) after every step; empty if it failed. */
   async traces(request: StarRequest): Promise<Float32Array[]> {
     const status = new Uint8Array(request.enthalpy.length);
     const words = 4 * this.device.layouts.constants.MAX_NODES;
-    const all = await this.run("profiles", request, status);
+    const all = await this.run(programOf("profiles", { TIDES: 0, ALL: 0 }), request, status, {
+      words,
+      isStarByStar: true,
+    });
     return Array.from(status, (failure, star) =>
       all.slice(star * words + 4, star * words + 4 + (failure ? 0 : 4 * all[star * words])),
     );
@@ -60,13 +137,13 @@ export class GpuEngine implements Engine {
 
   /** A star that the kernel cannot take gets its status here. */
   private run(
-    kind: "stars" | "profiles",
-    { eosList, runs, enthalpy, observables, arena = new Arena() }: StarRequest,
+    program: Program,
+    { eosList, runs, enthalpy, observables }: StarRequest,
     status: Uint8Array,
+    results: Pick<StarsCommand, "words" | "isStarByStar" | "into">,
   ): Promise<Words> {
     const { layouts } = this.device;
-    const list = packedLists.get(eosList) ?? new MatterList(layouts, eosList);
-    packedLists.set(eosList, list);
+    const list = packedOnce(layouts, eosList);
     const count = enthalpy.length;
     // Not in the arena, since Dawn crashes on an upload from shared memory.
     const enthalpies = new Float32Array(enthalpy);
@@ -88,24 +165,31 @@ export class GpuEngine implements Engine {
       }
     }
     return this.device.run({
-      kind,
+      kind: "stars",
       matter: list.packed,
-      quantities: observables,
       count,
       work: workOf(observables) / shortest,
-      enthalpies,
-      starRuns: floats,
-      into: arena.isShared ? (arena.take(Float32Array, count * quantityNames(observables).length) as Words) : undefined,
+      passes: [
+        { program: programOf("centres"), invocationsEach: 1 / layouts.constants.CENTRES_EACH },
+        { program, invocationsEach: 1 },
+      ],
+      ofEachStar: { enthalpies },
+      shared: { starRuns: floats },
+      uniforms: modificationOf(observables)?.uniforms,
+      scratchWords: { centres: layouts.structs.Centre.stride },
+      ...results,
     });
   }
 }
 
-/** The kernel gives a failed star minus its status for a mass. */
-function blankFailures(values: readonly Float32Array[], status: Uint8Array): void {
-  const masses = values[0];
+/** `status` has those of the stars that the kernel could not take, and gets the kernel's. */
+function blankFailures(values: readonly Float32Array[], statusWords: Words, status: Uint8Array): void {
+  const masses = values[MASS];
   for (let star = 0; star < masses.length; star++) {
-    if (status[star] === 0 && masses[star] > 0) continue;
-    status[star] ||= -masses[star] || BEYOND_FLOAT32;
+    const isSolved = status[star] === OK && masses[star] > 0;
+    status[star] ||= statusOfWord(statusWords[star]);
+    if (isSolved) continue;
+    status[star] ||= BEYOND_FLOAT32;
     for (const column of values) column[star] = Number.NaN;
   }
 }

@@ -1,6 +1,6 @@
 // Builds and binds the compute pipelines.
 
-import type { Kernel, Shaders } from "./shaders.js";
+import type { Program, Shaders } from "./shaders.js";
 
 /** Adds one dispatch to a pass: of so many invocations, or of the workgroups that a buffer holds. */
 export type Dispatch = (pass: GPUComputePassEncoder, size: number | GPUBuffer) => void;
@@ -16,16 +16,12 @@ export class Programs {
   constructor(
     private readonly device: GPUDevice,
     private readonly shaders: Shaders,
+    private readonly isHardware: boolean,
   ) {}
 
-  bind(
-    kernel: Kernel,
-    constants: Record<string, number>,
-    resources: Bindings,
-    added: readonly string[] = [],
-  ): Dispatch {
-    const pipeline = this.pipeline(kernel, constants, added);
-    const entries = this.shaders.bindingsOf(kernel).map(([name, binding]) => ({ binding, resource: resources[name] }));
+  bind(program: Program, resources: Bindings): Dispatch {
+    const pipeline = this.pipeline(program);
+    const entries = this.shaders.bindingsOf(program).map(([name, binding]) => ({ binding, resource: resources[name] }));
     const group = this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
     return (pass, size) => {
       pass.setPipeline(pipeline);
@@ -36,11 +32,15 @@ export class Programs {
     };
   }
 
-  private pipeline(kernel: Kernel, constants: Record<string, number>, added: readonly string[]): GPUComputePipeline {
-    const key = JSON.stringify([kernel, constants, added]);
+  private pipeline(program: Program): GPUComputePipeline {
+    const key = JSON.stringify(program);
     let pipeline = this.pipelines.get(key);
     if (!pipeline) {
-      const code = this.shaders.codeOf(kernel, added);
+      const code = this.shaders.codeOf(program);
+      const constants = {
+        ...program.constants,
+        ...(program.files.includes("tov") && { ONE_LOOP: Number(this.isHardware) }),
+      };
       const module = this.modules.get(code) ?? this.device.createShaderModule({ code });
       this.modules.set(code, module);
       pipeline = this.device.createComputePipeline({ layout: "auto", compute: { module, constants } });

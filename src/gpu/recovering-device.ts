@@ -1,9 +1,9 @@
 // Recovery from a lost or failing device: a new one, smaller batches, and at last the CPU.
 
 import type { AdapterDescription } from "../base/adapter.js";
+import { CPU_ADAPTER } from "../base/adapter.js";
 import { MachineError, messageOf } from "../base/errors.js";
 import { spell } from "../base/options/spelling.js";
-import { CPU_ADAPTER } from "../physics/cpu/cpu-engine.js";
 import { type Command, type Device, DeviceFault, DeviceStall, GpuGivenUp } from "./commands.js";
 import type { Layouts, Words } from "./packing/records.js";
 

@@ -1,12 +1,12 @@
 // The dispatches of shaders/search, for some of a command's draws.
 
-import type { Quantities } from "../physics/extras/quantities.js";
-import { quantityNames, structureOf } from "../physics/extras/quantities.js";
 import type { PackedObservations, SearchCommand } from "./commands.js";
 import type { Lease } from "./lease.js";
 import type { Layouts, Words } from "./packing/records.js";
 import { Records } from "./packing/records.js";
 import type { Bindings, Dispatch, Programs } from "./program.js";
+import type { Program } from "./shaders.js";
+import { programOf } from "./shaders.js";
 import type { Sized, Submission } from "./submission.js";
 
 /**
@@ -26,7 +26,6 @@ export interface SearchTools {
   readonly layouts: Layouts;
   readonly programs: Programs;
   readonly rounds: Rounds;
-  bindStars(quantities: Quantities, bindings: Bindings): Dispatch;
 }
 
 export function uploadObservations(lease: Lease, { terms, densities, corrections }: PackedObservations): Bindings {
@@ -41,7 +40,7 @@ export function uploadObservations(lease: Lease, { terms, densities, corrections
 
 /** Uploads the draws from `start` up to `end`. Returns what adds the rounds of one submission, and gives the words to read back. */
 export function beginSearch(
-  { layouts, programs, rounds, bindStars }: SearchTools,
+  { layouts, programs, rounds }: SearchTools,
   first: Submission,
   command: SearchCommand,
   [start, end]: readonly [number, number],
@@ -79,12 +78,13 @@ export function beginSearch(
       parameters: own(source.parameters),
     };
     const HAS_DENSITIES = Number(layout.likelihoodStart > layout.densityStart);
-    first.pass([programs.bind("build", { HAS_DENSITIES }, bindings, source.shaders), count]);
+    const files = source.shaders.map((name) => `models/${name}`);
+    first.pass([programs.bind(programOf("build", { HAS_DENSITIES }, files), bindings), count]);
   }
 
   /** `room` is the most stars that a draw may queue, and `steps` how often each is solved. */
   const roundOf = (
-    quantities: Quantities,
+    stars: Program,
     room: number,
     steps: number,
     planners: (bindings: Bindings) => [Dispatch, number][],
@@ -94,11 +94,11 @@ export function beginSearch(
       ...shared,
       dispatch,
       centres: lease.buffer("storage", count * room * structs.Centre.stride),
-      results: lease.buffer("storage", count * room * quantityNames(quantities).length * steps),
+      results: lease.buffer("storage", count * room * (stars.constants.COLUMNS + 1) * steps),
     };
     const dispatches: [Dispatch, number | GPUBuffer][] = [
       ...planners(bindings),
-      [bindStars(quantities, bindings), dispatch.buffer],
+      [programs.bind(stars, bindings), dispatch.buffer],
     ];
     return (submission) => {
       // The workgroups in x, and the count of stars.
@@ -106,18 +106,22 @@ export function beginSearch(
       submission.pass(...dispatches);
     };
   };
-  const COLUMNS = quantityNames(command.quantities).length;
-  const scan = roundOf(structureOf(command.quantities), constants.MOST_SAMPLES, 1, (bindings) => [
-    [programs.bind("scan", {}, bindings), count],
+  const { COLUMNS } = command.report.constants;
+  const scan = roundOf(command.scan, constants.MOST_SAMPLES, 1, (bindings) => [
+    [programs.bind(programOf("scan"), bindings), count],
   ]);
-  const report = roundOf(command.quantities, command.pendingStars, 2, (bindings) => {
-    const planners: [Dispatch, number][] = [[programs.bind("report", { COLUMNS }, bindings), count]];
+  const report = roundOf(command.report, command.pendingStars, 2, (bindings) => {
+    const planners: [Dispatch, number][] = [[programs.bind(programOf("report", { COLUMNS }), bindings), count]];
     if (command.hasPoints)
-      planners.push([programs.bind("curve", { COLUMNS, LANES: rounds.lanes }, bindings), count * rounds.lanes]);
+      planners.push([
+        programs.bind(programOf("curve", { COLUMNS, LANES: rounds.lanes }), bindings),
+        count * rounds.lanes,
+      ]);
     return planners;
   });
-  const last: [Dispatch, number][] = [[programs.bind("finish", {}, shared), count]];
-  if (observations) last.push([programs.bind("weigh", observations.constants, shared), count * observations.count]);
+  const last: [Dispatch, number][] = [[programs.bind(programOf("finish"), shared), count]];
+  if (observations)
+    last.push([programs.bind(programOf("weigh", observations.constants), shared), count * observations.count]);
   return (submission) => {
     for (let round = 0; round < rounds.scan; round++) scan(submission);
     for (let round = 0; round < rounds.report; round++) report(submission);

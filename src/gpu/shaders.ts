@@ -8,6 +8,8 @@ import { SHARED_FLOATS, SHARED_WHOLE_NUMBERS } from "./shared-constants.js";
 /** Gives the text of `shaders/NAME.wgsl`. */
 export type ShaderSource = (name: string) => string;
 
+/** The files that integrate a spherical star and its tides. */
+export const STAR_EQUATIONS = ["cells", "matter", "tov", "love"];
 const PLANNER = ["cells", "matter", "search/row", "search/draw", "search/queue"];
 
 /** The files of each kernel, in order. */
@@ -16,8 +18,7 @@ const KERNELS = {
   build: ["cells", "laws", "search/row", "search/draw", "build/rungs", "build/march", "build/densities", "build/build"],
   tableCells: ["cells", "table-cells"],
   centres: ["cells", "matter", "centres"],
-  stars: ["cells", "matter", "tov", "love", "stars"],
-  twoFluids: ["cells", "matter", "tov", "love", "two-fluids"],
+  stars: [...STAR_EQUATIONS, "stars"],
   profiles: ["cells", "matter", "tov", "profiles"],
   scan: [...PLANNER, "search/branches", "search/scan"],
   report: [...PLANNER, "search/pending", "search/report"],
@@ -30,7 +31,23 @@ const KERNELS = {
   ],
   receipt: ["receipt"],
 } as const;
-export type Kernel = keyof typeof KERNELS;
+/** One pipeline, as plain data. */
+export interface Program {
+  /** Of shaders/, in order. */
+  readonly files: readonly string[];
+  /** The files of a model for the kernel that builds draws, or of extras and a modification for one that integrates stars. */
+  readonly added: readonly string[];
+  /** The values of the `override` constants. */
+  readonly constants: Record<string, number>;
+}
+
+export function programOf(
+  kernel: keyof typeof KERNELS,
+  constants: Program["constants"] = {},
+  added: Program["added"] = [],
+): Program {
+  return { files: KERNELS[kernel], added, constants };
+}
 
 /** The functions that a model's files may leave out. */
 const MODEL_DEFAULTS = {
@@ -46,16 +63,21 @@ function modelCode(code: string): string {
   return [code, ...lacking.map(([name, rest]) => `fn ${name}${rest}`)].join("\n");
 }
 
+interface ShaderFile {
+  readonly code: string;
+  readonly bindings: [name: string, binding: number][];
+}
+
 /** The WGSL, with its layouts, bindings and constants read from it. */
 export class Shaders {
   readonly layouts: Layouts;
-  private readonly files = new Map<string, { code: string; bindings: [name: string, binding: number][] }>();
+  private readonly files = new Map<string, ShaderFile>();
 
   constructor(private readonly source: ShaderSource) {
     const constants: Record<string, number> = {};
     let declarations = SHARED_WHOLE_NUMBERS;
     for (const file of new Set(Object.values(KERNELS).flat())) {
-      const code = source(file);
+      const { code } = this.file(file);
       for (const [, name, value] of code.matchAll(/^const (\w+): u32 = (\w+);/gm)) constants[name] = Number(value);
       // Only declarations are wanted, and the parse is several times quicker without the rest.
       declarations +=
@@ -63,8 +85,6 @@ export class Shaders {
           .match(/^(struct [\s\S]*?^\}|const \w+: u32.*)/gm)
           ?.join("\n")
           .replace(/\/\/.*/g, "") ?? "";
-      const bindings = [...code.matchAll(/@binding\((\d+)\) var(?:<.*?>)? (\w+)/g)];
-      this.files.set(file, { code, bindings: bindings.map(([, binding, name]) => [name, Number(binding)]) });
     }
     const structs = new WgslReflect(declarations).structs.map(({ name, size, members }) => [
       name,
@@ -73,29 +93,29 @@ export class Shaders {
     this.layouts = { structs: Object.fromEntries(structs), constants };
   }
 
-  /** `added` are files of shaders/models for the kernel that builds, and else of shaders/extras. */
-  codeOf(kernel: Kernel, added: readonly string[]): string {
-    const files = added.map(
-      (name) => [name, this.source(`${kernel === "build" ? "models" : "extras"}/${name}`)] as const,
-    );
-    const integrates = KERNELS[kernel].some((file) => file === "tov");
-    const needed = added.includes("spin") && !added.includes("quadrupole") ? [this.source("extras/quadrupole")] : [];
-    const joined =
-      kernel === "build"
-        ? modelCode(files.map(([, code]) => code).join("\n"))
-        : integrates
-          ? auxiliaryCode(files, kernel === "stars")
-          : "";
-    return [
-      SHARED_WHOLE_NUMBERS,
-      SHARED_FLOATS,
-      ...KERNELS[kernel].map((file) => this.files.get(file)?.code),
-      ...needed,
-      joined,
-    ].join("\n");
+  codeOf({ files, added }: Program): string {
+    const named = added.map((name) => [name, this.file(name).code] as const);
+    const joined = files.includes("build/build")
+      ? modelCode(named.map(([, code]) => code).join("\n"))
+      : files.includes("tov")
+        ? auxiliaryCode(named, files.includes("stars"))
+        : "";
+    const own = files.filter((file) => !added.includes(file)).map((file) => this.file(file).code);
+    return [SHARED_WHOLE_NUMBERS, SHARED_FLOATS, ...own, joined].join("\n");
   }
 
-  bindingsOf(kernel: Kernel): [name: string, binding: number][] {
-    return KERNELS[kernel].flatMap((file) => this.files.get(file)?.bindings ?? []);
+  bindingsOf({ files, added }: Program): [name: string, binding: number][] {
+    return [...files, ...added].flatMap((file) => this.file(file).bindings);
+  }
+
+  private file(name: string): ShaderFile {
+    let file = this.files.get(name);
+    if (!file) {
+      const code = this.source(name);
+      const declared = [...code.matchAll(/@binding\((\d+)\) var(?:<.*?>)? (\w+)/g)];
+      file = { code, bindings: declared.map(([, binding, resource]) => [resource, Number(binding)]) };
+      this.files.set(name, file);
+    }
+    return file;
   }
 }

@@ -9,7 +9,6 @@ import { FOUR_PI } from "../physics/numerics.js";
 import { HIGH_POTENTIAL, PQCD_INTERVALS } from "../physics/pqcd.js";
 import { TRACK_POINTS } from "../physics/search/summary.js";
 import * as TUNING from "../physics/search/tuning.js";
-import { FASTEST_SPIN, SHEDDING_SPIN } from "../physics/spin.js";
 import {
   BARYON_MASS,
   CURVE_WORDS,
@@ -63,8 +62,7 @@ const FLOATS: Record<string, number | number[]> = {
   ...LIGHT_STARS,
   ...OF_LIKELIHOODS,
   HIGH_POTENTIAL,
-  FASTEST_SPIN,
-  SHEDDING_SPIN,
+
   SMALLEST_CORE,
   SURFACE_OCTAVE,
   LARGE_JUMP,

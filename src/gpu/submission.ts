@@ -5,6 +5,7 @@
 import type { Lease } from "./lease.js";
 import type { Layouts, Words } from "./packing/records.js";
 import type { Dispatch, Programs } from "./program.js";
+import { programOf } from "./shaders.js";
 
 export type Sized = { buffer: GPUBuffer; size: number };
 
@@ -29,7 +30,7 @@ export class Submission {
     words[this.layout.offsets.submission] = number;
     words[this.layout.offsets.passes] = 0;
     this.receipt = lease.upload("storage", words);
-    this.countPass = programs.bind("receipt", {}, { receipt: this.receipt });
+    this.countPass = programs.bind(programOf("receipt"), { receipt: this.receipt });
   }
 
   /** In words. A pass must follow. */

@@ -57,7 +57,7 @@ async function everyPipeline() {
   await solver.profiles(eosList[0], [{ at: 100 }]);
   await solver.grid([eosList[1]], { at: [100], dark: "boson:m=400,y=0.05", darkAt: [0] });
   extras = "spin";
-  await solver.grid(eosList, { at: [100], spin: 100 });
+  await solver.grid(eosList, { at: [100], spin: 100, observables: "mr" });
   extras = "extras";
   await solver.grid(eosList, { at: [100], observables: "all", extra: INTEGRATED_EXTRAS.map(({ name }) => name) });
   await solver.close();

@@ -42,7 +42,7 @@ const UNITS = [
   ["Msun^-2", "Msun^-2", "msun", MEV * MSUN ** 2, MEV * MSUN ** 2],
 ];
 
-const starOf = (eos) => referenceStar(eos, enthalpyAt(eos.layers, Math.log(80 * MEV)), "tidal");
+const starOf = (eos) => referenceStar(eos, enthalpyAt(eos.layers, Math.log(80 * MEV)), "tidal").values;
 function expectSameStars(eos, clean, limit = 1e-8) {
   for (const [i, value] of starOf(eos).entries())
     expectWithin(value, starOf(clean)[i], i < 4 ? limit : 100 * limit, eos.notes[0]);

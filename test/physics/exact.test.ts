@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { findAdapter, openGpuDevice } from "../../src/gpu/adapters/adapters.js";
 import { GpuEngine } from "../../src/gpu/gpu-engine.js";
 import { loadEos } from "../../src/index.js";
-import { referenceStars } from "../../src/physics/cpu/reference.js";
+import { referenceStar } from "../../src/physics/cpu/reference.js";
 import { loveNumber } from "../../src/physics/exterior.js";
 import { expectWithin, limitOf, loadText, MEV, MSUN, needsOf, plainCsv, solverFor, testWith } from "../support.js";
 
@@ -106,7 +106,7 @@ testWith("adapter", "the kernel's error falls at fourth order, until float32 end
     enthalpy: new Float64Array(32).map((_, i) => 0.2 + i / 100),
     observables: "tidal",
   };
-  const exact = referenceStars(request.eosList, new Uint32Array(32), request.enthalpy, "tidal").values[0];
+  const exact = request.enthalpy.map((h) => referenceStar(request.eosList[0], h, "tidal").values[0]);
   const errors = [];
   for (const step of [0.3, 0.15, 0.03]) {
     const { values } = await engine.stars({ ...request, runs: [{ end: 32, eos: 0, step }] });

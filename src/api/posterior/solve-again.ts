@@ -10,7 +10,8 @@ import { objectWith, text } from "../../base/options/types.js";
 import { resampled } from "../../base/weighted-samples.js";
 import type { SummaryOptions } from "../../compute/ensemble/columns.js";
 import { SUMMARY_OPTIONS, starColumns, summarySettings } from "../../compute/ensemble/columns.js";
-import { HEAVIEST, outcomeOf } from "../../compute/ensemble/outcome.js";
+import { HEAVIEST } from "../../compute/ensemble/outcome.js";
+import { summaryOnCpu } from "../../compute/ensemble/search-draws.js";
 import type { Recipe } from "../../compute/recipe.js";
 import { modelLabelOf, recipeOf } from "../../compute/recipe.js";
 import type { Draws } from "../../input/draws/draws.js";
@@ -25,8 +26,6 @@ import type { ModelSpec } from "../../physics/eos/spec.js";
 import { modelNamed } from "../../physics/eos/spec.js";
 import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
 import { relativeError } from "../../physics/numerics.js";
-import { searchOnCpu } from "../../physics/search/probes.js";
-import { summarise } from "../../physics/search/summary.js";
 import { NEAR_END } from "../../physics/search/tuning.js";
 import { MASS, QUANTITIES } from "../../physics/star.js";
 import type { Solver } from "../solver.js";
@@ -92,7 +91,7 @@ async function differencesFromColumns({ spec, stars }: CheckedModel, result: Sto
   const differences = rows.flatMap((row, i) => {
     const matter = batch.matterOf(i);
     if (typeof matter === "string") return `its row ${row + 1} has stars, but the model's draw is ${matter}`;
-    const found = outcomeOf(searchOnCpu(matter, summarise(matter.layers, settings, null), settings, CHECK_TOLERANCE));
+    const found = summaryOnCpu(matter, settings, CHECK_TOLERANCE);
     const odd = compared.find(({ name, star, part }) => {
       const [value, mass] = [Number(stored[name]?.[row]), masses[star] ?? found.value(HEAVIEST, MASS)];
       const isHeld = star === HEAVIEST || !(relativeError(mass, Number(stored.max_mass_msun?.[row])) < NEAR_END);

@@ -15,9 +15,9 @@ import { searchOnCpu } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
 import { summarise } from "../../physics/search/summary.js";
 import { NEAR_END, STEEPEST_CENTRE, STEEPNESS_MARGIN } from "../../physics/search/tuning.js";
-import { SPINS_TOO_FAST } from "../../physics/spin.js";
 import type { Accuracy } from "../../physics/star.js";
 import { ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
+import { requestedQuantities } from "../../stars/index.js";
 import type { Observations } from "../likelihood/observations.js";
 import { logLikelihoodsOf, termsOf } from "../likelihood/weigh.js";
 import type { SummarySettings } from "./columns.js";
@@ -130,17 +130,18 @@ export function differencesFromCpu(
 ): Difference[] {
   const { masses, trackFrom, probed } = settings;
   const quantities = quantityNames(settings);
+  const wanted = requestedQuantities(settings);
   const summary = searchOnCpu(
     eos,
     summarise(eos.layers, { masses, curve: 0, trackFrom }, null),
-    settings,
+    wanted,
     CHECK_TOLERANCE,
   );
   const expected = outcomeOf(summary);
   const ends = summary.branches.flatMap((branch) => [branch.samples[0].mass, heaviest(branch).mass]);
   // A star that only the reference has is an error, unless the row's status says that stars are left out.
   const isCompared = ({ star }: { star: number }): boolean =>
-    (found.value(star, MASS) > 0 || (expected.value(star, MASS) > 0 && found.status !== SPINS_TOO_FAST)) &&
+    (found.value(star, MASS) > 0 || (expected.value(star, MASS) > 0 && !found.lacksStars)) &&
     (star === HEAVIEST || ends.every((end) => relativeError(end, masses[star]) > NEAR_END));
   // M is flat at its maximum, so the heaviest star is compared with the reference's of the same centre.
   const ownHeaviest = { enthalpy: (star: number): number => (star === HEAVIEST ? found : expected).enthalpy(star) };
@@ -148,14 +149,8 @@ export function differencesFromCpu(
     new HostMatter(eos, ownHeaviest, probed),
     found.matter ?? new HostMatter(eos, found, probed),
   ];
-  const atMax = settings.extra?.includes(AT_MAX)
-    ? referenceStar(
-        eos,
-        Math.min(found.enthalpy(HEAVIEST), innermost(eos.layers).enthalpyHigh),
-        settings,
-        CHECK_TOLERANCE,
-      )
-    : [];
+  const ofHeaviest = Math.min(found.enthalpy(HEAVIEST), innermost(eos.layers).enthalpyHigh);
+  const atMax = settings.extra?.includes(AT_MAX) ? referenceStar(eos, ofHeaviest, wanted, CHECK_TOLERANCE).values : [];
   const maximum = found.value(HEAVIEST, MASS);
   const judged = (column: string, star: number, quantity: string, error: number, widening = 1): Difference => ({
     column,
@@ -166,7 +161,7 @@ export function differencesFromCpu(
   const ofStars = starColumns(settings)
     .filter(isCompared)
     .map(({ name, star, part }) => {
-      const reference = star === HEAVIEST ? (atMax as number[])[part] : expected.value(star, part);
+      const reference = star === HEAVIEST ? atMax[part] : expected.value(star, part);
       return judged(name, star, quantities[part], errorIn(quantities[part], found.value(star, part), reference));
     });
   // Beside a jump, rounding decides on which side the heaviest star's centre lies.

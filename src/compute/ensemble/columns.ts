@@ -3,7 +3,7 @@
 import type { Column, ColumnSpec } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, settingsOf } from "../../base/options/option.js";
+import { inGroup, pick, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { listOf, objectWith, positive, whole } from "../../base/options/types.js";
 import type { MatterState } from "../../physics/eos/at-density.js";
@@ -22,6 +22,7 @@ import {
 import type { SummaryTargets } from "../../physics/search/summary.js";
 import { MOST_MASSES } from "../../physics/search/tuning.js";
 import { ALONG_CURVE, OBSERVABLES, QUANTITIES } from "../../physics/star.js";
+import { ENSEMBLE_KIND_OPTIONS, planOfKind } from "../../stars/index.js";
 import type { Observations } from "../likelihood/observations.js";
 import { columnsObserved, densitiesOf, needsTrack, termNamed } from "../likelihood/observations.js";
 import { HEAVIEST } from "./outcome.js";
@@ -48,6 +49,7 @@ export const SUMMARY_OPTIONS = inGroup("Results", {
     unit: "fm^-3",
   },
   ...QUANTITY_OPTIONS,
+  ...ENSEMBLE_KIND_OPTIONS,
   observations: {
     type: objectWith<Observations>("terms", "what loadObservations gives"),
     help: "adds `log_likelihood`, and a column for each observation",
@@ -109,9 +111,11 @@ export function summarySettings(options: SummaryOptions): SummarySettings {
       `${spell("densities")} are in fm^-3, where saturation is 0.16, and no EOS reaches ${dense}. Convert them.`,
     );
   const probed = [...(observations?.terms.flatMap(densitiesOf) ?? []), ...densities];
-  if (options.spin && observations?.terms.length)
+  const ofKind = planOfKind(pick(SUMMARY_OPTIONS, widened)).request.options;
+  const [kindOption] = Object.keys(ofKind);
+  if (kindOption && observations?.terms.length)
     throw new InputError(
-      `the likelihoods are for static stars, so ${spell(observations.terms[0].option)} cannot go with ${spell("spin")}. Drop one of them.`,
+      `the likelihoods are for static stars, so ${spell(observations.terms[0].option)} cannot go with ${spell(kindOption)}. Drop one of them.`,
     );
   const tidal = observations?.terms.find(({ needsTides }) => needsTides);
   if (observables === "mr" && tidal)
@@ -121,6 +125,7 @@ export function summarySettings(options: SummaryOptions): SummarySettings {
     observables,
     curve,
     ...extraSettings(widened),
+    ...ofKind,
     ...(densities.length > 0 && { densities }),
     ...(probed.length > 0 && { probed }),
     ...(extra?.includes(centre.name) && { holdsCentres: true }),

@@ -8,8 +8,8 @@ import { serviceOf } from "../../gpu/device-access.js";
 import type { Draws, TableDiagnostics } from "../../input/draws/draws.js";
 import { kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
-import { staticColumnWarnings } from "../../physics/extras/quantities.js";
 import { TRACK_POINTS } from "../../physics/search/summary.js";
+import { planOfKind } from "../../stars/index.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
 import { likelihoodSchema } from "../likelihood/weigh.js";
@@ -61,7 +61,7 @@ export class EnsembleJob extends Job {
       throw new InputError(`the input has a column "${clash.name}", which is also the name of a result. Rename it.`);
     const earlier = earlierWeightsKept(draws.schema, observations, context.warn);
     this.schema = [...draws.schema.filter(({ name }) => !kindsOfEarlier(name)), ...results, ...earlier];
-    if (!draws.checked) staticColumnWarnings(settings).forEach(context.warn);
+    if (!draws.checked) planOfKind(settings).warnings?.forEach(context.warn);
     this.rows = draws.count;
     this.tellsOfRemarks = !draws.checked;
     this.samples = Math.min(MOST_CHECKED_DRAWS, Math.ceil(draws.count / draws.rowsPerCheck));

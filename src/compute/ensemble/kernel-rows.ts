@@ -1,6 +1,7 @@
 // Reads the rows that shaders/search/row.wgsl lays out.
 
 import type { RowLayout } from "../../gpu/commands.js";
+import { statusOfWord } from "../../gpu/gpu-engine.js";
 import type { Layouts, Words } from "../../gpu/packing/records.js";
 import type { MatterState } from "../../physics/eos/at-density.js";
 import { NO_MATTER } from "../../physics/eos/at-density.js";
@@ -9,7 +10,7 @@ import { quantityNames } from "../../physics/extras/quantities.js";
 import { NO_LIKELIHOOD } from "../../physics/likelihood-tuning.js";
 import { FOUR_PI } from "../../physics/numerics.js";
 import { ENDS_EARLY, NEEDS_REFERENCE, NO_STABLE_STAR, TRACK_POINTS } from "../../physics/search/summary.js";
-import { CURVE_WORDS, MASS } from "../../physics/star.js";
+import { BEYOND_LIMIT, CURVE_WORDS, MASS } from "../../physics/star.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { SummarySettings } from "./columns.js";
 import { BESIDE_JUMP } from "./host-matter.js";
@@ -20,7 +21,7 @@ import { HEAVIEST } from "./outcome.js";
 const STATE_WORDS = 4;
 
 export function rowLayoutOf({ constants }: Layouts, settings: SummarySettings, terms: number): RowLayout {
-  const starWords = constants.CENTRE_WORDS + quantityNames(settings).length;
+  const starWords = constants.CENTRE_WORDS + quantityNames(settings).length + 1;
   const curveStart = constants.ROW_STARS + (1 + settings.masses.length) * starWords;
   const densityStart = curveStart + CURVE_WORDS * settings.curve;
   const likelihoodStart = densityStart + STATE_WORDS * (settings.probed?.length ?? 0);
@@ -108,6 +109,10 @@ class KernelOutcome implements Outcome {
     const at = this.starStart(star) + constants.CENTRE_WORDS;
     if (!(words[at + MASS] > 0)) return Number.NaN;
     return quantity === baryonMass ? words[at + quantity] * this.restMassScale : words[at + quantity];
+  }
+
+  isBeyondLimit(star: number): boolean {
+    return statusOfWord(this.rows.words[this.starStart(star + 1) - 1]) === BEYOND_LIMIT;
   }
 
   enthalpy(star: number): number {

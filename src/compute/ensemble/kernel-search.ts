@@ -1,13 +1,15 @@
 // The host's side of shaders/search: it makes the command for a batch of draws.
 
 import type { Device } from "../../gpu/commands.js";
-import { workOf } from "../../gpu/gpu-engine.js";
+import { starProgram, workOf } from "../../gpu/gpu-engine.js";
 import { type Layouts, Records, type Words } from "../../gpu/packing/records.js";
 import { LEVELS, SIGNED_SQUARES, tolerance } from "../../physics/accuracy/levels.js";
-import { quantityNames, requestedQuantities, structureOf } from "../../physics/extras/quantities.js";
+import { quantityNames } from "../../physics/extras/quantities.js";
+import { structureOf } from "../../physics/modification.js";
 import { scanSettings, TRACK_POINTS } from "../../physics/search/summary.js";
 import { STEEPEST_CENTRE } from "../../physics/search/tuning.js";
 import type { Accuracy } from "../../physics/star.js";
+import { requestedQuantities } from "../../stars/index.js";
 import type { Observations } from "../likelihood/observations.js";
 import { needsTrack } from "../likelihood/observations.js";
 import { packObservations } from "../likelihood/pack.js";
@@ -59,12 +61,14 @@ export async function searchInKernels(
   const pendingStars = layouts.constants.MOST_ENDS + masses.length + curve + tracked;
   const packed = observations && packObservations(layouts, observations);
   const readsTracks = tracked > 0 && !packed?.takesTracks;
+  const quantities = requestedQuantities(settings);
   const words = await device.run({
     kind: "search",
     ...draws,
-    quantities: requestedQuantities(settings),
+    scan: starProgram(structureOf(quantities)),
+    report: starProgram(quantities),
     work:
-      (FIRST_ROUND * workOf(structureOf(settings)) + 3 * pendingStars * workOf(settings)) / LEVELS[accuracy].step +
+      (FIRST_ROUND * workOf(structureOf(quantities)) + 3 * pendingStars * workOf(quantities)) / LEVELS[accuracy].step +
       WORK_OF_TERM * terms,
     settings: packSettings(layouts, settings, accuracy),
     observations: packed,

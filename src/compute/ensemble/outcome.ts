@@ -5,8 +5,7 @@ import { heaviest } from "../../physics/search/branches.js";
 import type { Probe } from "../../physics/search/probes.js";
 import type { Summary } from "../../physics/search/summary.js";
 import { ENDS_EARLY } from "../../physics/search/summary.js";
-import { SPINS_TOO_FAST, spinsTooFast } from "../../physics/spin.js";
-import { ALONG_CURVE, CURVE_WORDS, LAPSE, MASS } from "../../physics/star.js";
+import { ALONG_CURVE, CURVE_WORDS, MASS } from "../../physics/star.js";
 
 /** A star that a draw reports is known by the index of its mass, or by this. */
 export const HEAVIEST = -1;
@@ -28,6 +27,10 @@ export interface Outcome {
   /** A star's central log-enthalpy, and any quantity of it. */
   enthalpy(star: number): number;
   value(star: number, quantity: number): number;
+  /** Whether a star lies where its modified equations do not hold. */
+  isBeyondLimit(star: number): boolean;
+  /** Whether the status is that of such stars, which have been left out. */
+  readonly lacksStars?: boolean;
   /** For a draw that the device built. */
   readonly matter?: FoundMatter;
   /** For each point, the quantities of ALONG_CURVE and then the number of its stable branch, or 0. */
@@ -39,9 +42,9 @@ export interface Outcome {
 
 export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, track }: Summary): Outcome {
   const wordsOf = (star: Probe | null): number[] =>
-    star?.status === 0 && !spinsTooFast(star.value(LAPSE))
+    star?.status === 0 && !star.isBeyondLimit
       ? [
-          ...ALONG_CURVE.map((quantity) => (quantity < star.quantities.length ? star.value(quantity) : Number.NaN)),
+          ...ALONG_CURVE.map((quantity) => star.values[quantity] ?? Number.NaN),
           1 +
             branches.findIndex(
               (branch) => branch.samples[0].enthalpy <= star.enthalpy && star.enthalpy <= heaviest(branch).enthalpy,
@@ -53,29 +56,32 @@ export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, tr
     branches: branches.length,
     endsAtMaximum: branches.at(-1)?.endsAtMaximum ?? false,
     enthalpy: (star) => (star === HEAVIEST ? top : atMasses[star])?.enthalpy ?? Number.NaN,
-    value: (star, quantity) => (star === HEAVIEST ? top : atMasses[star])?.value(quantity) ?? Number.NaN,
+    value: (star, quantity) => (star === HEAVIEST ? top : atMasses[star])?.values[quantity] ?? Number.NaN,
+    isBeyondLimit: (star) => (star === HEAVIEST ? top : atMasses[star])?.isBeyondLimit ?? false,
     curve: curve.flatMap(wordsOf),
     track: track.flatMap(wordsOf),
   };
 }
 
-/** Whether the draw's row gives stars. Where its light ones spin too fast, it still gives the heavy ones. */
+/** Whether the draw's row gives stars. Where its light ones are beyond a limit, it still gives the heavy ones. */
 export function hasStars(outcome: Outcome): boolean {
   const { status } = outcome;
-  return status === "ok" || status === ENDS_EARLY || (status === SPINS_TOO_FAST && outcome.value(HEAVIEST, MASS) > 0);
+  return status === "ok" || status === ENDS_EARLY || (Boolean(outcome.lacksStars) && outcome.value(HEAVIEST, MASS) > 0);
 }
 
-/** The outcome without its stars that spin too fast. `masses` is the number of those asked for. */
-export function withinFastestSpin(outcome: Outcome, masses: number): Outcome {
-  const isTooFast = (star: number): boolean => spinsTooFast(outcome.value(star, LAPSE));
-  const lacksStar = Array.from({ length: masses + 1 }, (_, i) => HEAVIEST + i).some(isTooFast);
+/** The outcome without its stars that are beyond a limit, and with `status` if it had any. `masses` is the number of those asked for. */
+export function withinLimit(outcome: Outcome, masses: number, status: string): Outcome {
+  const isBeyondLimit = (star: number): boolean => outcome.isBeyondLimit(star);
+  const lacksStars = Array.from({ length: masses + 1 }, (_, i) => HEAVIEST + i).some(isBeyondLimit);
   const { curve } = outcome;
   return {
-    status: lacksStar ? SPINS_TOO_FAST : outcome.status,
+    status: lacksStars ? status : outcome.status,
+    lacksStars,
+    isBeyondLimit,
     branches: outcome.branches,
-    endsAtMaximum: outcome.endsAtMaximum && !isTooFast(HEAVIEST),
+    endsAtMaximum: outcome.endsAtMaximum && !isBeyondLimit(HEAVIEST),
     enthalpy: (star) => outcome.enthalpy(star),
-    value: (star, quantity) => (isTooFast(star) ? Number.NaN : outcome.value(star, quantity)),
+    value: (star, quantity) => (isBeyondLimit(star) ? Number.NaN : outcome.value(star, quantity)),
     matter: outcome.matter,
     curve: Array.from(curve, (word, at) =>
       curve[at - (at % CURVE_WORDS)] === 0 && at % CURVE_WORDS < ALONG_CURVE.length ? Number.NaN : word,

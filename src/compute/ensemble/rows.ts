@@ -9,8 +9,8 @@ import { digest } from "../../output/digests.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { INFERRED_BARYONS } from "../../physics/eos/eos.js";
-import { RADIUS_FALLS_SHORT, spinsNotablyFast } from "../../physics/spin.js";
 import { MASS, RADIUS } from "../../physics/star.js";
+import { requestedQuantities } from "../../stars/index.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { remarksOfTerms, weigh } from "../likelihood/weigh.js";
 import { differencesFromCpu } from "./check.js";
@@ -32,14 +32,13 @@ export interface EnsemblePlan extends SearchPlan {
 function remarksOn(solved: readonly SolvedDraw[], { settings, observations }: EnsemblePlan): Map<string, number> {
   const remarks = new Map<string, number>();
   const add = (remark?: string): unknown => remark && remarks.set(remark, (remarks.get(remark) ?? 0) + 1);
-  const { spin, masses } = settings;
-  for (const { outcome } of spin ? solved : [])
-    if (
-      [HEAVIEST, ...masses.keys()].some((star) =>
-        spinsNotablyFast(spin as number, outcome.value(star, MASS), outcome.value(star, RADIUS)),
-      )
-    )
-      add(RADIUS_FALLS_SHORT);
+  const remarkOn = requestedQuantities(settings).modification?.remarkOn;
+  for (const { outcome } of remarkOn ? solved : [])
+    add(
+      [HEAVIEST, ...settings.masses.keys()]
+        .map((star) => remarkOn?.(outcome.value(star, MASS), outcome.value(star, RADIUS)))
+        .find(Boolean),
+    );
   if (!dependsOnBaryons(settings, observations)) return remarks;
   // Draws that the device built share their base, and so what is known of its baryons.
   const built = solved.find(({ outcome }) => outcome.matter);

@@ -4,17 +4,15 @@ import type { Device } from "../../gpu/commands.js";
 import { onEngine } from "../../gpu/device-access.js";
 import type { DrawBatch } from "../../input/draws/draws.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
-import { CPU_ENGINE } from "../../physics/cpu/cpu-engine.js";
-import type { Engine } from "../../physics/engine.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import { requestedQuantities } from "../../physics/extras/quantities.js";
-import { searchTogether } from "../../physics/search/probes.js";
+import { searchOnCpu } from "../../physics/search/probes.js";
 import { failedSummary, NEEDS_REFERENCE, summarise } from "../../physics/search/summary.js";
-import type { Accuracy } from "../../physics/star.js";
+import { requestedQuantities } from "../../stars/index.js";
+import type { SummarySettings } from "./columns.js";
 import type { SearchPlan } from "./kernel-search.js";
 import { searchInKernels } from "./kernel-search.js";
 import type { Outcome } from "./outcome.js";
-import { outcomeOf, withinFastestSpin } from "./outcome.js";
+import { outcomeOf, withinLimit } from "./outcome.js";
 import { ModelPacker, packLayers } from "./pack-draws.js";
 
 /** For each base of a model, which lasts as long as its maker does. */
@@ -46,6 +44,10 @@ export async function searchLayers(
   return eosList.map((eos, draw) => rows.outcomeOf(draw, eos));
 }
 
+export function summaryOnCpu(eos: StellarMatter, settings: SummarySettings, tolerance?: number): Outcome {
+  return outcomeOf(searchOnCpu(eos, summarise(eos.layers, settings, null), requestedQuantities(settings), tolerance));
+}
+
 /** What neither of those finishes goes to the host's search. The CPU takes what float32 cannot decide, and all draws where there is no GPU. */
 export function searchDraws(
   device: Device,
@@ -55,8 +57,8 @@ export function searchDraws(
 ): Promise<{ outcomes: Outcome[]; onGpu: boolean }> {
   const { settings, accuracy } = plan;
   return onEngine(device, async (engine) => {
-    const onGpu = engine.adapter.kind !== "cpu";
-    const outcomes = onGpu ? await searchBuilt(device, draws, count, plan) : [];
+    const quantities = requestedQuantities(settings);
+    const outcomes = engine ? await searchBuilt(device, draws, count, plan) : [];
     const takeOpen = async (search: (eosList: StellarMatter[]) => Promise<(Outcome | null)[]>): Promise<void> => {
       const open = new Map<number, StellarMatter>();
       for (let row = 0; row < count; row++) {
@@ -68,19 +70,19 @@ export function searchDraws(
       const found = await search([...open.values()]);
       for (const [i, row] of [...open.keys()].entries()) outcomes[row] = found[i];
     };
-    if (onGpu) await takeOpen((eosList) => searchLayers(device, eosList, plan));
-    const searchOnHost = (stars: Engine, level: Accuracy | null) => async (eosList: StellarMatter[]) => {
-      const searches = eosList.map(({ layers }) => summarise(layers, settings, level));
-      return (await searchTogether(stars, eosList, searches, requestedQuantities(settings))).map(outcomeOf);
-    };
-    if (onGpu) await takeOpen(searchOnHost(engine, accuracy));
+    if (engine) {
+      await takeOpen((eosList) => searchLayers(device, eosList, plan));
+      await takeOpen(async (eosList) => {
+        const searches = eosList.map(({ layers }) => summarise(layers, settings, accuracy));
+        return (await engine.search(eosList, searches, quantities)).map(outcomeOf);
+      });
+    }
     for (const [row, outcome] of outcomes.entries())
       if (outcome?.status === NEEDS_REFERENCE || outcome?.status === UNRESOLVED) outcomes[row] = null;
-    await takeOpen(searchOnHost(CPU_ENGINE, null));
+    await takeOpen(async (eosList) => eosList.map((eos) => summaryOnCpu(eos, settings)));
     const found = outcomes as Outcome[];
-    return {
-      outcomes: settings.spin ? found.map((one) => withinFastestSpin(one, settings.masses.length)) : found,
-      onGpu,
-    };
+    const status = quantities.modification?.statusBeyondLimit;
+    const within = (one: Outcome): Outcome => (status ? withinLimit(one, settings.masses.length, status) : one);
+    return { outcomes: found.map(within), onGpu: Boolean(engine) };
   });
 }

@@ -4,24 +4,23 @@ import type { ColumnSpec, Request } from "../../base/dataset.js";
 import type { Work } from "../../base/pool/task.js";
 import { LARGEST_BATCH } from "../../gpu/device.js";
 import { onEngine, serviceOf } from "../../gpu/device-access.js";
-import { bandOf } from "../../physics/accuracy/steps.js";
+import { binOf } from "../../physics/accuracy/steps.js";
 import { centreOf } from "../../physics/eos/central-values.js";
 import type { ExtraColumn } from "../../physics/extras/quantities.js";
-import {
-  matterExtrasOf,
-  quantityNames,
-  requestedQuantities,
-  staticColumnWarnings,
-} from "../../physics/extras/quantities.js";
+import { matterExtrasOf, quantityNames } from "../../physics/extras/quantities.js";
+import type { QUANTITIES } from "../../physics/star.js";
+import type { KindColumn } from "../../stars/index.js";
+import { kindNamed } from "../../stars/index.js";
+import type { VariantSolver } from "../../stars/kind.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { type Context, Job } from "../job.js";
-import { DenseSolver } from "./dense.js";
 import type { GridSettings, Sequence } from "./plan.js";
-import { valueAt } from "./plan.js";
-import type { GridPlan, KnownStep } from "./rows.js";
+import { requestOfGrid, solversOf, valueAt } from "./plan.js";
+import type { GridPlan, KnownBin } from "./rows.js";
 import { GRID_ROWS } from "./rows.js";
 
-export interface GridColumns extends Partial<Record<ExtraColumn, Float64Array>> {
+export interface GridColumns
+  extends Partial<Record<(typeof QUANTITIES)[number] | ExtraColumn | KindColumn, Float64Array>> {
   eos: string[];
   p_c_mev_fm3: Float64Array;
   eps_c_mev_fm3: Float64Array;
@@ -34,41 +33,33 @@ export interface GridColumns extends Partial<Record<ExtraColumn, Float64Array>> 
   causal: Uint8Array;
   /** `ok`, or why the row's numbers are NaN. */
   status: string[];
-  k2?: Float64Array;
-  lambda?: Float64Array;
-  baryon_mass_msun?: Float64Array;
-  inertia_1e45_g_cm2?: Float64Array;
-  redshift?: Float64Array;
-  dark_p_c_mev_fm3?: Float64Array;
-  dark_mass_msun?: Float64Array;
-  dark_radius_km?: Float64Array;
-  dark_fraction?: Float64Array;
 }
 
-/** A batch's stars, on a GPU and on the CPU, and the most EOSs that they may be of. */
+/** A batch's stars on a GPU. */
 const GPU_BATCH = 65536;
-const CPU_BATCH = 256;
-/** Of a star: p, ε and h in float64, and two flags, with room for alignment. */
-const CENTRE_BYTES = 28;
-const MOST_EOS_IN_A_BATCH = 256;
-/** How many stars the CPU solves again: `least`, plus `each` for every EOS, and never over `most`. */
+const USUAL_BATCHES = { onCpu: 256, sequences: 256, perWorker: 16 };
+/** Of a star: p, ε and h in float64, and two flags and a status word, with room for alignment. */
+const CENTRE_BYTES = 32;
+/** How many stars the CPU solves again: `least`, plus `each` for every sequence, and never over `most`. */
 const CHECKED = { least: 8, each: 4, most: 200 };
 
-/** One row a star, EOS by EOS. */
+/** One row a star: EOS by EOS, and within an EOS, variant by variant. */
 export class GridJob extends Job {
   readonly schema: readonly ColumnSpec[];
   readonly rows: number;
   readonly request: Request;
   protected readonly samples: number;
   protected readonly batchRows: number;
-  protected readonly batchesPerWorker = 16;
-  protected readonly work: Work<GridPlan, RowTask<KnownStep[]>, RowsSolved>;
+  protected readonly batchesPerWorker: number;
+  protected readonly work: Work<GridPlan, RowTask<KnownBin[]>, RowsSolved>;
   protected readonly mostBatchRows: number;
   protected override readonly bytesPerRow: number;
-  private readonly dense: DenseSolver;
+  private readonly solverOf: (variant: number) => VariantSolver;
 
   constructor(context: Context, sequences: readonly Sequence[], settings: GridSettings) {
     super(context);
+    const { accuracy, device } = context;
+    const { kind } = settings;
     const results = quantityNames(settings).map((name): ColumnSpec => ({ name, type: this.floatType }));
     this.schema = [
       { name: "eos", type: "text" },
@@ -80,20 +71,20 @@ export class GridJob extends Job {
       { name: "status", type: "text" },
       ...results.slice(4),
       ...matterExtrasOf(settings).map(({ column }) => ({ name: column, type: this.floatType })),
+      ...(kind.columns ?? []).map(
+        (name): ColumnSpec => ({ name, type: name === kind.variantColumn ? "float64" : this.floatType }),
+      ),
     ];
-    staticColumnWarnings(settings).forEach(context.warn);
+    kind.warnings?.forEach(context.warn);
     this.rows = sequences.length * settings.stars;
-    this.request = {
-      command: "grid",
-      inputs: sequences.map(({ eos }) => ({ name: eos.name, hash: eos.hash })),
-      options: { ...settings, accuracy: context.accuracy },
-    };
+    this.request = requestOfGrid("grid", sequences, settings, accuracy);
     this.samples = Math.min(CHECKED.most, CHECKED.least + CHECKED.each * sequences.length);
-    this.batchRows = Math.min(this.onCpu ? CPU_BATCH : GPU_BATCH, MOST_EOS_IN_A_BATCH * settings.stars);
-    this.mostBatchRows = Math.min(LARGEST_BATCH, MOST_EOS_IN_A_BATCH * settings.stars);
+    const batches = kindNamed(kind.name).batches ?? USUAL_BATCHES;
+    this.mostBatchRows = Math.min(LARGEST_BATCH, Math.max(batches.onCpu, batches.sequences * settings.stars));
+    this.batchRows = Math.min(this.onCpu ? batches.onCpu : GPU_BATCH, this.mostBatchRows);
+    this.batchesPerWorker = batches.perWorker;
     this.bytesPerRow = CENTRE_BYTES + Float32Array.BYTES_PER_ELEMENT * results.length;
-    const { accuracy, device } = context;
-    this.dense = new DenseSolver(accuracy, requestedQuantities(settings));
+    this.solverOf = solversOf(settings, accuracy);
     this.work = {
       kind: GRID_ROWS,
       plan: { sequences, settings, accuracy, schema: this.schema },
@@ -101,22 +92,22 @@ export class GridJob extends Job {
     };
   }
 
-  /** The steps of a sequence that several workers share are calibrated once, here. */
-  protected override async inputFor(start: number, end: number): Promise<KnownStep[]> {
+  /** The bins of a sequence that several workers share are calibrated once, here. */
+  protected override async inputFor(start: number, end: number): Promise<KnownBin[]> {
     const { sequences, settings } = this.work.plan;
     const { stars, central, at } = settings;
     if (at || stars <= this.batchRows || this.onCpu) return [];
-    const known: KnownStep[] = [];
+    const known: KnownBin[] = [];
     for (let sequence = Math.floor(start / stars); sequence * stars < end; sequence++) {
-      const { eos } = sequences[sequence];
+      const { eos, variant } = sequences[sequence];
       const [first, last] = [Math.max(0, start - sequence * stars), Math.min(stars, end - sequence * stars) - 1].map(
-        (star) => bandOf(centreOf(eos, central, valueAt(sequences[sequence], settings, star))[2]),
+        (star) => binOf(centreOf(eos, central, valueAt(sequences[sequence], settings, star))[2]),
       );
-      const bands = Array.from({ length: last - first + 1 }, (_, i) => ({ eos: 0, band: first + i }));
-      const steps = await onEngine(this.context.device, async (engine) =>
-        engine.adapter.kind === "cpu" ? [] : this.dense.stepsOf(engine, [eos], bands),
+      const bins = Array.from({ length: last - first + 1 }, (_, i) => ({ eos: 0, bin: first + i }));
+      const calibrations = await onEngine(this.context.device, async (engine) =>
+        engine ? this.solverOf(variant).calibrations.of(engine, [eos], bins) : [],
       );
-      known.push(...steps.map((step, i) => ({ sequence, band: first + i, step })));
+      known.push(...calibrations.map((calibration, i) => ({ sequence, bin: first + i, calibration })));
     }
     return known;
   }

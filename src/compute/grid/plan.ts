@@ -1,17 +1,22 @@
 // From a grid's options to each EOS's sequence of central values.
 
+import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf, SettingsOf } from "../../base/options/option.js";
-import { inGroup, settingsOf } from "../../base/options/option.js";
+import { inGroup, pick, settingsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
 import { CENTRAL_OPTIONS, centralValueAt, checkCentralValue, logPressureOf } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
-import { causalEnthalpy, enthalpyAt, innermost } from "../../physics/eos/layers.js";
+import { causalEnthalpy, enthalpyAt } from "../../physics/eos/layers.js";
 import { centre } from "../../physics/extras/centre.js";
 import type { QuantitySettings } from "../../physics/extras/quantities.js";
 import { AT_MAX, extraSettings, QUANTITY_OPTIONS } from "../../physics/extras/quantities.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
+import type { Accuracy } from "../../physics/star.js";
+import type { ChosenKind } from "../../stars/index.js";
+import { KIND_OPTIONS, kindNamed, planOfKind } from "../../stars/index.js";
+import type { VariantSolver } from "../../stars/kind.js";
 
 export const SEQUENCE_OPTIONS = inGroup("Stars", {
   stars: {
@@ -25,12 +30,17 @@ export const SEQUENCE_OPTIONS = inGroup("Stars", {
   ...CENTRAL_OPTIONS,
 });
 
-export const GRID_OPTIONS = { ...SEQUENCE_OPTIONS, ...QUANTITY_OPTIONS };
+export const GRID_OPTIONS = { ...SEQUENCE_OPTIONS, ...QUANTITY_OPTIONS, ...KIND_OPTIONS };
 export type GridOptions = OptionsOf<typeof GRID_OPTIONS>;
-export type GridSettings = SettingsOf<typeof SEQUENCE_OPTIONS> & QuantitySettings;
+export type GridSettings = SettingsOf<typeof SEQUENCE_OPTIONS> & QuantitySettings & { readonly kind: ChosenKind };
 
 export function gridSettings(options: GridOptions): GridSettings {
-  const { stars, from, to, at, central, observables } = settingsOf(GRID_OPTIONS, options);
+  // The kind is checked first, since the other checks may advise an extra that it refuses.
+  const kind = planOfKind(options);
+  const { stars, from, to, at, central, observables } = settingsOf(GRID_OPTIONS, {
+    observables: kind.observables,
+    ...pick(GRID_OPTIONS, options),
+  });
   if (at && (options.stars ?? from ?? to) !== undefined)
     throw new InputError(
       `${spell("at")} lists the stars itself: leave out ${spellList(["stars", "from", "to"], "and")}.`,
@@ -42,16 +52,43 @@ export function gridSettings(options: GridOptions): GridSettings {
   if (at?.length === 0) throw wrongValue("at", "at least one central value", at);
   if (from !== undefined && to !== undefined && (from > to || (from === to && stars !== 1)))
     throw new InputError(`${spell("from", from)} is not below ${spell("to", to)}. Give the lower value first.`);
-  return { stars: at?.length ?? stars, from, to, at, central, observables, ...extraSettings(options) };
+  return { stars: at?.length ?? stars, from, to, at, central, observables, ...extraSettings(options), kind };
+}
+
+/** The solver of each variant, which is made when it is first wanted. */
+export function solversOf(settings: GridSettings, accuracy: Accuracy): (variant: number) => VariantSolver {
+  const solvers = new Map<number, VariantSolver>();
+  const { kind } = settings;
+  return (variant) => {
+    const solver = solvers.get(variant) ?? kindNamed(kind.name).open(kind.settings, variant, settings, accuracy);
+    solvers.set(variant, solver);
+    return solver;
+  };
+}
+
+/** For provenance. */
+export function requestOfGrid(
+  command: string,
+  sequences: readonly Sequence[],
+  { kind, ...settings }: GridSettings,
+  accuracy: Accuracy,
+): Request {
+  const eosList = sequences.filter((_, i) => i % kind.variants.length === 0).map(({ eos }) => eos);
+  return {
+    command,
+    inputs: [...eosList.map(({ name, hash }) => ({ name, hash })), ...kind.request.inputs],
+    options: { ...settings, accuracy, ...kind.request.options },
+  };
 }
 
 export function usesBaryonDensity({ observables, central, extra }: GridSettings): boolean {
   return observables === "all" || /^(rest-mass|baryon)/.test(central) || Boolean(extra?.includes(centre.name));
 }
 
-/** One EOS's share of a grid. */
+/** The stars of one EOS and one variant of their kind. */
 export interface Sequence {
   readonly eos: Eos;
+  readonly variant: number;
   /** The first and the last central value, unless they are listed. */
   readonly low: number;
   readonly high: number;
@@ -64,18 +101,30 @@ export interface Sequence {
   readonly endsEarly: boolean;
 }
 
-/** A dark core moves the maximum mass to a higher central enthalpy, so a sequence of two fluids ends this many times higher. */
-const FURTHER_FOR_TWO = 1.35;
+export function labelOfSequence({ eos, variant }: Sequence, { kind }: GridSettings): string {
+  return kind.variantColumn ? `${eos.name} with ${kind.variantColumn} = ${variant}` : eos.name;
+}
 
-export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSettings, isOfTwo = false): Sequence {
+/** One for each variant. */
+export function planSequences(eos: Eos, settings: GridSettings, accuracy: Accuracy): Sequence[] {
+  const solverOf = solversOf(settings, accuracy);
+  return settings.kind.variants.map((variant) => planSequence(eos, variant, solverOf(variant), settings));
+}
+
+function planSequence(
+  eos: Eos,
+  variant: number,
+  solver: VariantSolver,
+  { stars, from, to, at, central }: GridSettings,
+): Sequence {
   const named = at ?? [from, to].filter((value) => value !== undefined);
   const ends = named.length > 0 ? [Math.min, Math.max].map((pick) => named.reduce((a, b) => pick(a, b))) : [];
   for (const value of ends) checkCentralValue(eos, central, value);
   const [lowest, highest] = ends.map((value) => enthalpyAt(eos.layers, logPressureOf(eos, central, value)));
-  const { branches, stable, range } = landmarksOf(eos, ends.length > 0 ? [lowest, highest] : undefined);
+  const cover = ends.length > 0 ? ([lowest, highest] as const) : undefined;
+  const { branches, stable, range } = solver.landmarks?.(eos, cover) ?? landmarksOf(eos, cover);
   const low = from ?? centralValueAt(eos, central, range[0]);
-  const top = isOfTwo ? Math.min(FURTHER_FOR_TWO * range[1], innermost(eos.layers).enthalpyHigh) : range[1];
-  const high = to ?? centralValueAt(eos, central, top);
+  const high = to ?? centralValueAt(eos, central, range[1]);
   if (!at && stars > 1 && !(low < high * (1 - 1e-12))) {
     throw new InputError(
       `${eos.name}: the range from ${Number(low.toPrecision(6))} to ${Number(high.toPrecision(6))} is empty. Give both ${spellList(["from", "to"], "and")}, the lower first.`,
@@ -84,10 +133,11 @@ export function planSequence(eos: Eos, { stars, from, to, at, central }: GridSet
 
   return {
     eos,
+    variant,
     low,
     high,
     stable,
-    scanned: [Math.min(range[0], lowest ?? Infinity), Math.max(top, highest ?? 0)],
+    scanned: [Math.min(range[0], lowest ?? Infinity), Math.max(range[1], highest ?? 0)],
     causalUpTo: causalEnthalpy(eos.layers),
     endsEarly: branches.at(-1)?.endsAtMaximum === false,
   };

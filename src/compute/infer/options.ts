@@ -8,6 +8,7 @@ import { callback, whole } from "../../base/options/types.js";
 import { DRAW_OPTIONS, TABLE_LISTENERS } from "../../input/draws/options.js";
 import type { TableArrays } from "../../input/tables/arrays.js";
 import { TABLE_OPTIONS } from "../../input/tables/options.js";
+import { ENSEMBLE_KIND_OPTIONS } from "../../stars/index.js";
 import { SUMMARY_OPTIONS } from "../ensemble/columns.js";
 import { RUN_FOLDER_OPTIONS, RUN_OPTIONS } from "../runs/options.js";
 
@@ -19,7 +20,9 @@ export type TablesOfParameters = (parameters: Record<string, Float64Array>) => T
 /** The `command` in the provenance of the made-up rows by which `extraTerm` is told from other functions. */
 export const PROBE = "probe";
 
-const { spin: _, ...OF_STATIC_STARS } = SUMMARY_OPTIONS;
+const OF_STATIC_STARS = Object.fromEntries(
+  Object.entries(SUMMARY_OPTIONS).filter(([name]) => !(name in ENSEMBLE_KIND_OPTIONS)),
+) as Omit<typeof SUMMARY_OPTIONS, keyof typeof ENSEMBLE_KIND_OPTIONS>;
 
 export const INFER_OPTIONS = {
   ...inGroup("Draws", {

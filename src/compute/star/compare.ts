@@ -3,13 +3,13 @@
 import type { StreamOptions } from "../../base/common-options.js";
 import { columnsFrom, type Result } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
+import type { GpuEngine } from "../../gpu/gpu-engine.js";
 import { FORMULATIONS, integrateFormulation } from "../../physics/cpu/formulations.js";
-import { REFERENCE_TOLERANCE, referenceStars } from "../../physics/cpu/reference.js";
-import type { Engine } from "../../physics/engine.js";
+import { REFERENCE_TOLERANCE, referenceStar } from "../../physics/cpu/reference.js";
 import { centreOf } from "../../physics/eos/central-values.js";
 import { MASS, RADIUS } from "../../physics/star.js";
 import { SOLAR_MASS } from "../../physics/units.js";
-import { DenseSolver } from "../grid/dense.js";
+import { OneFluidSolver } from "../../stars/one-fluid.js";
 import { type GridSettings, type Sequence, valueAt } from "../grid/plan.js";
 import { type Context, provenanceOf } from "../job.js";
 import { matchToExterior } from "./profile.js";
@@ -41,7 +41,7 @@ const CPU_REPEATS = 3;
 
 export async function compare(
   context: Context,
-  engine: Engine,
+  engine: GpuEngine | undefined,
   sequence: Sequence,
   settings: GridSettings,
   { signal, onProgress }: StreamOptions,
@@ -49,7 +49,7 @@ export async function compare(
   const { accuracy } = context;
   const { eos } = sequence;
   const eosList = [eos];
-  const dense = new DenseSolver(accuracy, "mr");
+  const dense = new OneFluidSolver({ observables: "mr" }, accuracy);
 
   const onCpu = (formulation: (typeof FORMULATIONS)[number], enthalpy: number): Outcome => {
     // The quickest of a few runs, so that the first formulation does not pay for the compiler's warm-up.
@@ -69,19 +69,19 @@ export async function compare(
       seconds: Math.min(...runs.map((run) => run.time)) / 1000,
     };
   };
-  const onGpu = async (centre: number): Promise<Outcome> => {
+  const onGpu = async (gpu: GpuEngine, centre: number): Promise<Outcome> => {
     const one = { eosList, ends: [1], enthalpy: Float64Array.of(centre) };
-    const { runs } = await dense.runsFor(engine, one);
-    const traces = await engine.traces({ ...one, runs, observables: "mr" });
+    const { runs } = await dense.runsFor(gpu, one);
+    const traces = await gpu.traces({ ...one, runs, observables: "mr" });
     const began = performance.now();
-    const { values } = await dense.solve(engine, {
+    const { values } = await dense.onGpu(gpu, {
       eosList,
       ends: [GPU_COPIES],
       enthalpy: new Float64Array(GPU_COPIES).fill(centre),
     });
     const seconds = (performance.now() - began) / 1000 / GPU_COPIES;
     // A trace has four numbers a node. Each step evaluates four times, and a phase's first node repeats the one before.
-    const enthalpies = new Set(traces?.[0].filter((_, i) => i % 4 === 3));
+    const enthalpies = new Set(traces[0].filter((_, i) => i % 4 === 3));
     return { values: values.map((column) => column[0]), evaluations: 4 * (enthalpies.size - 1), seconds };
   };
 
@@ -94,9 +94,9 @@ export async function compare(
       throw new InputError(
         `${eos.name}: ${valueAt(sequence, settings, star)} lies inside a density jump. Compare by central pressure.`,
       );
-    const reference = referenceStars(eosList, [0], [enthalpy], "mr", 1e-12).values;
+    const reference = referenceStar(eos, enthalpy, "mr", 1e-12).values;
     const outcomes = FORMULATIONS.map((name): [string, Outcome] => [name, onCpu(name, enthalpy)]);
-    if (engine.adapter.kind !== "cpu") outcomes.push(["gpu", await onGpu(enthalpy)]);
+    if (engine) outcomes.push(["gpu", await onGpu(engine, enthalpy)]);
     for (const [formulation, { values, evaluations, seconds }] of outcomes) {
       rows.push({
         formulation,
@@ -105,8 +105,8 @@ export async function compare(
         mass_msun: values[MASS],
         radius_km: values[RADIUS],
         radius_iso_km: values[2],
-        mass_difference: Number((values[MASS] / reference[MASS][0] - 1).toPrecision(3)),
-        radius_difference: Number((values[RADIUS] / reference[RADIUS][0] - 1).toPrecision(3)),
+        mass_difference: Number((values[MASS] / reference[MASS] - 1).toPrecision(3)),
+        radius_difference: Number((values[RADIUS] / reference[RADIUS] - 1).toPrecision(3)),
         evaluations,
         seconds: Number(seconds.toPrecision(3)),
       });

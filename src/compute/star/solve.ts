@@ -7,16 +7,17 @@ import type { OptionsOf } from "../../base/options/option.js";
 import { inGroup, pick, settingsOf, settingsOfCall } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { choice } from "../../base/options/types.js";
-import { isPromised, LEVELS, target, tolerance } from "../../physics/accuracy/levels.js";
+import type { GpuEngine } from "../../gpu/gpu-engine.js";
+import { LEVELS, target } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../../physics/accuracy/sample-check.js";
 import { FORMULATIONS, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
-import type { Engine } from "../../physics/engine.js";
 import { thinCentreWarnings } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { relativeError } from "../../physics/numerics.js";
-import { MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
+import { MASS, OK, QUANTITIES, RADIUS } from "../../physics/star.js";
 import { SOLAR_MASS } from "../../physics/units.js";
+import { differencesOf } from "../grid/compare-star.js";
 import { type Context, provenanceOf } from "../job.js";
 import { centralEnthalpyOf, STAR_CHOICE_OPTIONS } from "./choose.js";
 import { StarProfile } from "./profile.js";
@@ -48,7 +49,7 @@ function warningsOf(eos: Eos, choice: StarOptions, enthalpy: number): string[] {
 export function solveStar(eos: Eos, options: StarOptions): StarProfile {
   const { formulation } = settingsOfCall("solveStar", STAR_OPTIONS, options);
   const enthalpy = centralEnthalpyOf(eos, options);
-  const bound = typeof referenceStar(eos, enthalpy, "mr", CHECK_TOLERANCE) !== "number";
+  const bound = referenceStar(eos, enthalpy, "mr", CHECK_TOLERANCE).status === OK;
   const solution = bound && integrateFormulation(eos.layers, enthalpy, formulation, PROFILE_TOLERANCE);
   if (!solution) throw new InputError(`${eos.name}: this star has no surface. Choose another central value.`);
   return new StarProfile(
@@ -80,13 +81,15 @@ function massAndRadius(nodes: readonly Node[]): number[] {
 /** A batch of profiles from the solver's engine. The kernel's step is halved until the surface stays put. */
 export async function solveProfiles(
   context: Context,
-  engine: Engine,
+  engine: GpuEngine | undefined,
   eos: Eos,
   choices: readonly StarOptions[],
   signal?: AbortSignal,
 ): Promise<{ profiles: StarProfile[]; check: SampleCheck }> {
   const { accuracy } = context;
-  const enthalpies = engine.adapter.kind === "cpu" ? [] : choices.map((choice) => centralEnthalpyOf(eos, choice));
+  if (!engine)
+    return { profiles: choices.map((choice) => solveStar(eos, pick(STAR_OPTIONS, choice))), check: { rows: 0 } };
+  const enthalpies = choices.map((choice) => centralEnthalpyOf(eos, choice));
   const eosList = [eos];
   const nodes: Node[][] = choices.map(() => []);
   let open = [...choices.keys()];
@@ -99,8 +102,7 @@ export async function solveProfiles(
 
       observables: "mr",
     });
-    if (!traces)
-      return { profiles: choices.map((choice) => solveStar(eos, pick(STAR_OPTIONS, choice))), check: { rows: 0 } };
+
     if (step < 0.003)
       throw new InputError(
         `${eos.name}: float32 cannot resolve star ${open[0] + 1} of those asked for. Use ${spell("backend", "cpu")}.`,
@@ -118,13 +120,8 @@ export async function solveProfiles(
 
   let check: SampleCheck = { rows: 0 };
   for (let star = 0; star < choices.length; star += Math.ceil(choices.length / CHECKED_STARS)) {
-    const expected = referenceStar(eos, enthalpies[star], "mr", CHECK_TOLERANCE) as number[];
-    const differences = massAndRadius(nodes[star]).map((value, quantity) => ({
-      column: QUANTITIES[quantity],
-      error: relativeError(value, expected[quantity]),
-      limit: tolerance(accuracy, QUANTITIES[quantity], expected[MASS]),
-      isPromised: isPromised(expected[MASS], expected[RADIUS]),
-    }));
+    const expected = referenceStar(eos, enthalpies[star], "mr", CHECK_TOLERANCE).values;
+    const differences = differencesOf(QUANTITIES.slice(0, RADIUS + 1), massAndRadius(nodes[star]), expected, accuracy);
     check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` }, context.warn);
   }
   return {

@@ -1,13 +1,11 @@
-// The cells that the host fills: a built-in crust's, once however many EOSs share it, and those of dark particles.
+// The cells that the host fills: a built-in crust's, once however many EOSs share it, and those of any other formula.
 
-import type { Particles } from "../../physics/dark/fluid.js";
-import { HIGHEST_ENTHALPY, particlesAt } from "../../physics/dark/fluid.js";
 import { functionsOf, innermost, type JoinedLaw, lawEnergy } from "../../physics/eos/layers.js";
 import { FOUR_PI } from "../../physics/numerics.js";
 import { type Cells, cellStart, cutIntoCells, RESAMPLED_BITS, SURFACE_OCTAVE } from "./cells.js";
 
 /** `matterAt` gives p and ε at a log-enthalpy. */
-function fillCells(matterAt: (enthalpy: number) => readonly [number, number], cells: Cells): Float32Array {
+export function fillCells(matterAt: (enthalpy: number) => readonly [number, number], cells: Cells): Float32Array {
   const texels = new Float32Array(4 * cells.count);
   let u = 1;
   let p = 0;
@@ -47,14 +45,4 @@ export function crustCells(law: JoinedLaw): { cells: Cells; texels: Float32Array
     cache.set(law, known);
   }
   return known;
-}
-
-/** A core of metres has a central log-enthalpy near 2⁻³⁰. Two phases keep the cubics' coefficients within the range of float32. */
-const PARTICLE_PHASES = [
-  cutIntoCells(0, SURFACE_OCTAVE, SURFACE_OCTAVE ** 2, RESAMPLED_BITS),
-  cutIntoCells(SURFACE_OCTAVE, HIGHEST_ENTHALPY, SURFACE_OCTAVE, RESAMPLED_BITS),
-];
-
-export function particleCells(particles: Particles): { cells: Cells; texels: Float32Array }[] {
-  return PARTICLE_PHASES.map((cells) => ({ cells, texels: fillCells((h) => particlesAt(particles, h), cells) }));
 }

@@ -1,15 +1,19 @@
 // Packs a list of EOSs for the device.
 
-import type { Particles } from "../../physics/dark/fluid.js";
-import { HIGHEST_ENTHALPY } from "../../physics/dark/fluid.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { innermost, type Law, type Layer } from "../../physics/eos/layers.js";
 import type { PackedMatter } from "../commands.js";
 import { type Cells, cellStart, SURFACE_OCTAVE } from "./cells.js";
-import { crustCells, particleCells } from "./crust-cells.js";
+import { crustCells } from "./crust-cells.js";
 import { packRecipe, type RecipeField, recipesOf } from "./recipes.js";
 import { type Layouts, Records } from "./records.js";
 import { TablePieces } from "./table-pieces.js";
+
+/** Matter that is no EOS of layers, with the cells of each of its phases, from the surface inward. */
+export interface FilledMatter {
+  readonly phases: readonly { readonly cells: Cells; readonly texels: Float32Array }[];
+  readonly highestEnthalpy: number;
+}
 
 /** A list of EOSs in the form that the device takes, with what is needed to point a star at its phase. */
 export class MatterList {
@@ -28,7 +32,7 @@ export class MatterList {
   /** `surfaceOctave` gives a table's narrowest first octave, from the log-enthalpy at which that table ends. */
   constructor(
     private readonly layouts: Layouts,
-    eosList: readonly (StellarMatter | Particles)[],
+    eosList: readonly (StellarMatter | FilledMatter)[],
     private readonly surfaceOctave = (_: number): number => SURFACE_OCTAVE,
   ) {
     this.phases = new Records(layouts, "Phase", 8 * eosList.length);
@@ -43,9 +47,9 @@ export class MatterList {
     this.highestEnthalpy = new Float64Array(eosList.length);
     eosList.forEach((eos, index) => {
       if ("layers" in eos) for (const layer of eos.layers) this.addLayer(layer);
-      else this.addParticles(eos);
+      else this.addFilled(eos);
       this.firstPhase[index + 1] = this.phases.count;
-      this.highestEnthalpy[index] = "layers" in eos ? innermost(eos.layers).enthalpyHigh : HIGHEST_ENTHALPY;
+      this.highestEnthalpy[index] = "layers" in eos ? innermost(eos.layers).enthalpyHigh : eos.highestEnthalpy;
     });
     this.packed = {
       cells: this.cells,
@@ -57,8 +61,8 @@ export class MatterList {
     };
   }
 
-  private addParticles(particles: Particles): void {
-    for (const { cells, texels } of particleCells(particles)) {
+  private addFilled({ phases }: FilledMatter): void {
+    for (const { cells, texels } of phases) {
       this.crusts.push({ firstCell: this.cells, texels });
       this.addPhase(0, cells, this.cells);
       this.cells += cells.count;
@@ -110,4 +114,13 @@ export class MatterList {
     integers[at + offsets.firstCell] = firstCell;
     integers[at + offsets.shift] = 23 - cells.bits;
   }
+}
+
+const packedLists = new WeakMap<object, MatterList>();
+
+/** A list is packed once, for as long as it is the same array. */
+export function packedOnce(layouts: Layouts, eosList: readonly (StellarMatter | FilledMatter)[]): MatterList {
+  const list = packedLists.get(eosList) ?? new MatterList(layouts, eosList);
+  packedLists.set(eosList, list);
+  return list;
 }

@@ -87,10 +87,7 @@ export function outerLayers(
 
 /** The first star of this mass, or else the heaviest of a coarse ladder. */
 function starNear(layers: Layers, mass: number): number[] | undefined {
-  const solve = (h: number): number[] => {
-    const star = referenceStar({ layers, restMassScale: 1 }, h, "mr", 1e-6);
-    return typeof star === "number" ? [] : star;
-  };
+  const solve = (h: number): number[] => [...referenceStar({ layers, restMassScale: 1 }, h, "mr", 1e-6).values];
   const highest = innermost(layers).enthalpyHigh;
   let below: [number, number[]] | undefined;
   for (let rung = 0.06; below?.[0] !== highest; rung *= 1.25) {

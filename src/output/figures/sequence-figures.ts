@@ -5,6 +5,8 @@ import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { INTEGRATED_EXTRAS } from "../../physics/extras/quantities.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../../physics/units.js";
+import { STAR_KINDS } from "../../stars/index.js";
+import type { Legend } from "../../stars/kind.js";
 import { blocksOf, type Digested } from "../digests.js";
 import { Bands } from "./bands.js";
 import type { Axis, Figure, Panel, Series } from "./figure.js";
@@ -31,9 +33,9 @@ export function shortName(name: string): string {
 
 interface Segment {
   readonly eos: string;
-  /** For two fluids, what tells the sequence from the EOS's others; and whether its stars have a dark halo. */
-  readonly dark: string;
-  readonly hasHalo: boolean;
+  /** What tells the sequence from the EOS's others, if it has several. */
+  readonly variant: string;
+  readonly isShaded: boolean;
   readonly stable: boolean;
   /** R, M, Λ, the quadrupole, I/M³, and each extra that has a panel. The last is always the latest star. */
   readonly points: number[][];
@@ -71,19 +73,12 @@ const MORE_PANELS = [
   [QUADRUPOLE, INERTIA],
 ];
 
-const DARK_LABELS = {
-  dark_fraction: (value: number): string => `${Number((100 * value).toPrecision(6))}% dark`,
-  dark_p_c_mev_fm3: (value: number): string => `dark centre ${value} MeV fm⁻³`,
-};
-const HALO = "with a dark halo";
-
 class GridSketch implements Sketch {
   private readonly segments: Segment[] = [];
 
   readonly thins = true;
 
-  /** `darkColumn` is that whose values part the sequences of two fluids. */
-  constructor(private readonly darkColumn?: keyof typeof DARK_LABELS) {}
+  constructor(private readonly legend?: Legend) {}
 
   add({ numbers, texts, visible }: Digested): void {
     const { mass_msun: mass, radius_km: radius, lambda, quadrupole, inertia_1e45_g_cm2: inertia } = numbers;
@@ -96,14 +91,14 @@ class GridSketch implements Sketch {
       const extras = DRAWN_EXTRAS.map(({ column }) => numbers[column]?.[row]);
       const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, ...extras].map(Number);
       const current = this.segments.at(-1);
-      const dark = this.darkColumn ? DARK_LABELS[this.darkColumn](numbers[this.darkColumn][row]) : "";
-      const hasHalo = numbers.dark_radius_km?.[row] > radius[row];
-      const goesOn = current?.eos === eos && current.dark === dark;
-      if (!goesOn || current.stable !== stable || current.hasHalo !== hasHalo) {
+      const variant = this.legend?.label(numbers[this.legend.column][row]) ?? "";
+      const isShaded = this.legend?.shaded?.has(numbers, row) ?? false;
+      const goesOn = current?.eos === eos && current.variant === variant;
+      if (!goesOn || current.stable !== stable || current.isShaded !== isShaded) {
         // The step across a turning point belongs to the dashed side.
         const before = goesOn ? current.points.slice(-1) : [];
         if (stable && before.length > 0) current?.points.push(point);
-        this.segments.push({ eos, dark, hasHalo, stable, points: stable ? [point] : [...before, point] });
+        this.segments.push({ eos, variant, isShaded, stable, points: stable ? [point] : [...before, point] });
         continue;
       }
       const { points } = current;
@@ -125,13 +120,14 @@ class GridSketch implements Sketch {
         AXES[part],
         heavy.map((point) => point[part]),
       );
+    const shaded = this.legend?.shaded?.name ?? "";
     const series = (pick: (point: number[]) => number[]): Series[] => [
       ...this.segments
-        .filter(({ hasHalo }) => hasHalo)
-        .map(({ points }): Series => ({ name: HALO, style: "halo", points: points.map(pick) })),
+        .filter(({ isShaded }) => isShaded)
+        .map(({ points }): Series => ({ name: shaded, style: "halo", points: points.map(pick) })),
       ...this.segments.map(
-        ({ eos, dark, stable, points }): Series => ({
-          name: dark && names.length === 1 ? dark : [label(eos), dark].filter(Boolean).join(", "),
+        ({ eos, variant, stable, points }): Series => ({
+          name: variant && names.length === 1 ? variant : [label(eos), variant].filter(Boolean).join(", "),
           style: stable ? "line" : "dashed",
           points: points.map(pick),
         }),
@@ -149,7 +145,7 @@ class GridSketch implements Sketch {
       panels.push({ x: axisOf(x), y: axisOf(y), series: series((point) => [point[x], point[y]]) });
     return {
       panels,
-      colours: { [HALO]: "#dddddd" },
+      colours: { [shaded]: "#dddddd" },
       note: this.segments.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined,
     };
   }
@@ -170,10 +166,11 @@ function bandSketch(): Sketch {
 /** Mass against radius for a grid; the median and bands of R(M) for an ensemble with curves. */
 export function sketchFor(dataset: Dataset): Sketch {
   const { schema } = dataset;
-  if (schema.some(({ name }) => name === "dark_radius_km"))
-    return new GridSketch(dataset.provenance()?.options.darkAt ? "dark_p_c_mev_fm3" : "dark_fraction");
-  if (schema.some(({ name }) => name === "stable") && !schema.some(({ name }) => name === "max_mass_msun"))
-    return new GridSketch();
+  const columns = schema.map(({ name }) => name);
+  if (columns.includes("stable") && !columns.includes("max_mass_msun")) {
+    const options = dataset.provenance()?.options ?? {};
+    return new GridSketch(STAR_KINDS.map((kind) => kind.legend?.(columns, options)).find(Boolean));
+  }
   const width = schema.find(({ name }) => name === "curve_mass_msun")?.width;
   if (!width)
     throw new InputError(

@@ -4,7 +4,6 @@ import { INTEGRATED_EXTRAS } from "../extras/quantities.js";
 import { relativeError } from "../numerics.js";
 import { WIDEST_BRANCH } from "../search/tuning.js";
 import type { Accuracy } from "../star.js";
-import { QUANTITIES } from "../star.js";
 
 interface Level {
   /** The largest relative error of masses, radii, the lapse and the redshift. */
@@ -22,11 +21,7 @@ export const LEVELS: Readonly<Record<Accuracy, Level>> = {
   high: { structure: 2e-5, response: 2e-4, step: 0.22 },
 };
 
-const OF_STRUCTURE: readonly string[] = [
-  ...QUANTITIES.filter((name) => !/k2|lambda|inertia/.test(name)),
-  "dark_mass_msun",
-  "dark_radius_km",
-];
+const OF_STRUCTURE = /mass|radius|lapse|redshift/;
 /** The columns whose error is not a relative one. */
 export const SIGNED_SQUARES = new Map(INTEGRATED_EXTRAS.map(({ column, signedSquare }) => [column, signedSquare]));
 
@@ -57,7 +52,7 @@ export function isPromised(mass: number, radius: number, isStable = false): bool
 
 /** The error allowed in a quantity, for a star of this mass. */
 export function tolerance(accuracy: Accuracy, quantity: string, mass: number): number {
-  const kind = OF_STRUCTURE.includes(quantity) ? "structure" : "response";
+  const kind = OF_STRUCTURE.test(quantity) ? "structure" : "response";
   return (SIGNED_SQUARES.get(quantity)?.limits[accuracy] ?? LEVELS[accuracy][kind]) * massRangeOf(mass).factor;
 }
 

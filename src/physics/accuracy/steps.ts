@@ -5,13 +5,14 @@ import { logSpaced } from "../numerics.js";
 import type { Probe, ProbeRequest, Search } from "../search/probes.js";
 import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
 import type { Accuracy } from "../star.js";
+import { MASS } from "../star.js";
 import { errorIn, LEVELS, target } from "./levels.js";
 
 /** The status of a star for which no step gives the accuracy asked for. */
 export const UNRESOLVED = "unresolved";
 
 /** One solution of a star, of one fluid or of two. */
-export type Solution = Pick<Probe, "status" | "quantities" | "mass" | "value">;
+export type Solution = Pick<Probe, "status" | "quantities" | "values">;
 
 /** The largest difference between two solutions of one star, as a share of what is allowed. */
 export function disagreement(rough: Solution, fine: Solution, accuracy: Accuracy): number {
@@ -20,7 +21,7 @@ export function disagreement(rough: Solution, fine: Solution, accuracy: Accuracy
   for (const [quantity, name] of fine.quantities.entries())
     worst = Math.max(
       worst,
-      errorIn(name, rough.value(quantity), fine.value(quantity)) / target(accuracy, name, fine.mass),
+      errorIn(name, rough.values[quantity], fine.values[quantity]) / target(accuracy, name, fine.values[MASS]),
     );
   return worst;
 }
@@ -48,32 +49,35 @@ export function* checkedStars(enthalpies: readonly number[], accuracy: Accuracy 
 }
 
 /**
- * Dense grids take one step for each band of central log-enthalpy. The bands are fixed, so that a star's result does
+ * Dense grids take one step for each bin of central log-enthalpy, two to an octave. The bins are fixed, so that a star's result does
  * not depend on which other stars were asked for.
  */
-export function bandOf(enthalpy: number): number {
+export function binOf(enthalpy: number): number {
   return Math.floor(2 * Math.log2(enthalpy));
 }
 
-export function bandEdge(band: number): number {
-  return 2 ** (band / 2);
+export function binEdge(bin: number): number {
+  return 2 ** (bin / 2);
 }
 
-/** The runs of neighbouring stars that share an EOS and a band. The stars of EOS i end at `ends[i]`. */
-export function runsInBands(
-  enthalpy: Float64Array,
-  ends: readonly number[],
-): { end: number; eos: number; band: number }[] {
+/** A bin of one EOS of a list. A centre that no matter has lies in the bin NaN. */
+export interface EnthalpyBin {
+  readonly eos: number;
+  readonly bin: number;
+}
+
+/** The runs of neighbouring stars that share an EOS and a bin. The stars of EOS i end at `ends[i]`. */
+export function runsInBins(enthalpy: Float64Array, ends: readonly number[]): (EnthalpyBin & { end: number })[] {
   const runs = [];
   let end = 0;
   for (const [eos, last] of ends.entries()) {
     while (end < last) {
-      const band = enthalpy[end] > 0 ? bandOf(enthalpy[end]) : Number.NaN;
-      // Narrowed by more than rounding, so that `bandOf` alone decides for a star on an edge.
-      const low = bandEdge(band) * (1 + 1e-12);
-      const high = bandEdge(band + 1) * (1 - 1e-12);
+      const bin = enthalpy[end] > 0 ? binOf(enthalpy[end]) : Number.NaN;
+      // Narrowed by more than rounding, so that `binOf` alone decides for a star on an edge.
+      const low = binEdge(bin) * (1 + 1e-12);
+      const high = binEdge(bin + 1) * (1 - 1e-12);
       for (end++; end < last && low < enthalpy[end] && enthalpy[end] < high; ) end++;
-      runs.push({ end, eos, band });
+      runs.push({ end, eos, bin });
     }
   }
   return runs;
@@ -87,18 +91,18 @@ const MARGIN = 0.6;
 /** Where the error is erratic, it may lie this many times further from a probe's than the next probe's does. */
 const ERRATIC = 2;
 
-/** The central log-enthalpies that span a band, evenly in their logarithm. */
-export function evenProbes(layers: Layers, band: number): number[] {
-  return logSpaced(bandEdge(band), Math.min(bandEdge(band + 1), innermost(layers).enthalpyHigh), PROBES);
+/** The central log-enthalpies that span a bin, evenly in their logarithm. */
+export function evenProbes(layers: Layers, bin: number): number[] {
+  return logSpaced(binEdge(bin), Math.min(binEdge(bin + 1), innermost(layers).enthalpyHigh), PROBES);
 }
 
-/** The longest step at which every probe in the band is accurate, or NaN if there is none. */
-export function* bandStep(
+/** The longest step at which every probe in the bin is accurate, or NaN if there is none. */
+export function* stepOfBin(
   layers: Layers,
-  band: number,
+  bin: number,
   accuracy: Accuracy,
 ): Generator<ProbeRequest, number, Solution[]> {
-  const even = evenProbes(layers, band);
+  const even = evenProbes(layers, bin);
   // Just above a jump the error changes on every scale of the core's size.
   const aboveJumps = largeJumps(layers)
     .flatMap((jump) => logSpaced(1e-6, 0.03, 24).map((offset) => jump * (1 + offset)))

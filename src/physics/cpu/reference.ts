@@ -3,10 +3,12 @@
 import type { StellarMatter } from "../eos/eos.js";
 import { innermost } from "../eos/layers.js";
 import { isotropicRadius, loveNumber } from "../exterior.js";
-import { partsOfQuantities, type Quantities, quantityNames, STATUSES } from "../extras/quantities.js";
+import type { SolvedStar } from "../extras/extra.js";
+import type { QuantitySettings } from "../extras/quantities.js";
+import { partsOfQuantities, STATUSES } from "../extras/quantities.js";
+import type { Quantities, ReferenceStar } from "../modification.js";
 import { FOUR_PI } from "../numerics.js";
-import { spinFactors } from "../spin.js";
-import { LAPSE, MASS, NO_SURFACE, type Observables, OUTSIDE_EOS, RADIUS, type Stars } from "../star.js";
+import { NO_SURFACE, type Observables, OK, OUTSIDE_EOS } from "../star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../units.js";
 import { integrateOutward, type StarSystem } from "./outward.js";
 
@@ -102,50 +104,33 @@ function usualQuantities(
   return values;
 }
 
-/** The star's quantities in the order of `quantityNames`, or the code of the reason why there is no such star. */
+/** The static star's quantities in the order of `quantityNames`, and what its extras were found from. */
+export function staticStar(
+  eos: StellarMatter,
+  centralEnthalpy: number,
+  wanted: Observables | QuantitySettings,
+  tolerance: number,
+): ReferenceStar & { readonly solved?: SolvedStar } {
+  const { observables, integratedExtras, settings } = partsOfQuantities(wanted);
+  const values = usualQuantities(eos, centralEnthalpy, observables, tolerance);
+  if (typeof values === "number") return { values: [], status: values };
+  const [mass, radius] = values;
+  const solved = { layers: eos.layers, centralEnthalpy, radius, compactness: (mass * SOLAR_MASS) / radius, tolerance };
+  for (const { reference, failure } of integratedExtras) {
+    const value = reference(solved, settings);
+    if (!Number.isFinite(value)) return { values: [], status: failure ? STATUSES.indexOf(failure) : NO_SURFACE };
+    values.push(value);
+  }
+  return { values, status: OK, solved };
+}
+
 export function referenceStar(
   eos: StellarMatter,
   centralEnthalpy: number,
   wanted: Quantities,
   tolerance = REFERENCE_TOLERANCE,
-): number[] | number {
-  const { observables, integratedExtras, settings } = partsOfQuantities(wanted);
-  const values = usualQuantities(eos, centralEnthalpy, observables, tolerance);
-  if (typeof values === "number" || (integratedExtras.length === 0 && !settings.spin)) return values;
-  const [mass, radius] = values;
-  const star = {
-    layers: eos.layers,
-    centralEnthalpy,
-    radius,
-    compactness: (mass * SOLAR_MASS) / radius,
-    tolerance,
-  };
-  for (const { reference, failure } of integratedExtras) {
-    const value = reference(star, settings);
-    if (!Number.isFinite(value)) return failure ? STATUSES.indexOf(failure) : NO_SURFACE;
-    values.push(value);
-  }
-  if (settings.spin) {
-    const factors = spinFactors(star, settings.spin);
-    if (!factors.every(Number.isFinite)) return NO_SURFACE;
-    for (const [i, quantity] of [MASS, RADIUS, LAPSE].entries()) values[quantity] *= factors[i];
-  }
-  return values;
-}
-
-export function referenceStars(
-  eosList: readonly StellarMatter[],
-  eosIndex: ArrayLike<number>,
-  enthalpy: ArrayLike<number>,
-  observables: Quantities,
-  tolerance = REFERENCE_TOLERANCE,
-): Stars {
-  const values = quantityNames(observables).map(() => new Float64Array(enthalpy.length).fill(Number.NaN));
-  const status = new Uint8Array(enthalpy.length);
-  for (let star = 0; star < enthalpy.length; star++) {
-    const result = referenceStar(eosList[eosIndex[star]], enthalpy[star], observables, tolerance);
-    if (typeof result === "number") status[star] = result;
-    else for (let i = 0; i < result.length; i++) values[i][star] = result[i];
-  }
-  return { values, status };
+): ReferenceStar {
+  return typeof wanted !== "string" && wanted.modification
+    ? wanted.modification.reference(eos, centralEnthalpy, wanted, tolerance)
+    : staticStar(eos, centralEnthalpy, wanted, tolerance);
 }

@@ -4,7 +4,7 @@ import { InputError, suggestion } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup, optionsOfAll, pick, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
-import { choice, listOf, notNegative, text } from "../../base/options/types.js";
+import { choice, listOf, text } from "../../base/options/types.js";
 import type { Observables } from "../star.js";
 import { LAMBDA, LAPSE, OBSERVABLES, QUANTITIES, REDSHIFT, USUAL_STATUSES } from "../star.js";
 import type { IntegratedExtra, MatterExtra } from "./extra.js";
@@ -48,11 +48,6 @@ export const QUANTITY_OPTIONS = inGroup("Results", {
   },
   extra: { type: listOf(extraName), help: "further columns" },
   ...OPTIONS_OF_EXTRAS,
-  spin: {
-    type: notNegative,
-    help: "the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and radii those of the equator",
-    unit: "Hz",
-  },
 });
 
 /** The extras that were asked for, and the settings of those alone. */
@@ -61,20 +56,17 @@ export type QuantitySettings = ExtraSettings & { readonly observables: Observabl
 
 /** Empty where no extra is asked for, so that such a run can still resume a run folder of 0.1.0. */
 export function extraSettings(options: ExtraSettings): ExtraSettings {
-  const { extra: names = [], spin } = settingsOf(QUANTITY_OPTIONS, options);
+  const { extra: names = [] } = settingsOf(QUANTITY_OPTIONS, options);
   const settings = names.length > 0 ? { extra: EXTRA_NAMES.filter((name) => names.includes(name)) } : {};
   for (const { name, options: own = {} } of INTEGRATED_EXTRAS) {
     const [given] = Object.keys(pick(own, options));
     if (names.includes(name)) Object.assign(settings, settingsOf(own, options));
     else if (given) throw new InputError(`${spell(given)} is for the extra ${name}. Add ${spell("extra", [name])}.`);
   }
-  return spin ? { ...settings, spin } : settings;
+  return settings;
 }
 
-/** What a solver is asked for of each star: a set of observables, or checked settings, which may have extras. */
-export type Quantities = Observables | QuantitySettings;
-
-export function partsOfQuantities(quantities: Quantities): {
+export function partsOfQuantities(quantities: Observables | QuantitySettings): {
   observables: Observables;
   integratedExtras: IntegratedExtra[];
   settings: ExtraSettings;
@@ -84,33 +76,11 @@ export function partsOfQuantities(quantities: Quantities): {
   return { observables: settings.observables, integratedExtras, settings };
 }
 
-/** No more of the settings than a solver needs, since a command takes them to another thread. */
-export function requestedQuantities(settings: QuantitySettings): Quantities {
-  return settings.extra || settings.spin
-    ? (pick(QUANTITY_OPTIONS, settings) as QuantitySettings)
-    : settings.observables;
-}
-
-/** The least that gives the same masses and radii. */
-export function structureOf(quantities: Quantities): Quantities {
-  const { spin } = partsOfQuantities(quantities).settings;
-  return spin ? { observables: "mr", spin } : "mr";
-}
-
 /** The names of what a solver gives for each star, in its order. */
-export function quantityNames(quantities: Quantities): readonly string[] {
+export function quantityNames(quantities: Observables | QuantitySettings): readonly string[] {
   const { observables, integratedExtras } = partsOfQuantities(quantities);
   const last = { mr: LAPSE, tidal: LAMBDA, all: REDSHIFT }[observables];
   return [...QUANTITIES.slice(0, last + 1), ...integratedExtras.map(({ column }) => column)];
-}
-
-/** Only the mass and the radius are corrected for spin. */
-export function staticColumnWarnings(settings: QuantitySettings): string[] {
-  const others = quantityNames(settings).slice(LAPSE + 1);
-  if (!settings.spin || others.length === 0) return [];
-  return [
-    `${spell("spin")} changes only masses and radii. ${others.join(", ")} are those of the static star of the same central pressure, which is lighter`,
-  ];
 }
 
 export function matterExtrasOf({ extra }: ExtraSettings): MatterExtra[] {

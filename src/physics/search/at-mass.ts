@@ -4,7 +4,7 @@ import { LEVELS, target } from "../accuracy/levels.js";
 import { disagreement } from "../accuracy/steps.js";
 import { relativeError } from "../numerics.js";
 import type { Accuracy } from "../star.js";
-import { MASS, QUANTITIES, RADIUS } from "../star.js";
+import { QUANTITIES, RADIUS } from "../star.js";
 import type { Probe, Search } from "./probes.js";
 import {
   FLOAT32_ERROR,
@@ -86,7 +86,7 @@ export function* starOfMass(
     );
     const [rough] = yield { enthalpies: [star.enthalpy], step: 2 * step, structureOnly: false };
     const massError =
-      relativeError(rough.value(MASS), star.mass) / HALVING_GAIN + relativeError(star.mass, mass) + FLOAT32_ERROR;
+      relativeError(rough.mass, star.mass) / HALVING_GAIN + relativeError(star.mass, mass) + FLOAT32_ERROR;
     if (disagreement(rough, star, accuracy) / HALVING_GAIN + (leverage * massError) / allowed < USABLE_SHARE)
       return star;
     if (star.status !== 0) break;

@@ -3,6 +3,7 @@
 
 import type { Eos } from "../eos/eos.js";
 import { innermost, type Layers } from "../eos/layers.js";
+import type { Quantities } from "../modification.js";
 import { starOfMass } from "./at-mass.js";
 import {
   type Branch,
@@ -99,6 +100,11 @@ function* defaultRange(layers: Layers, usual: readonly Probe[], found: readonly 
 }
 
 /** `cover` is a range of central log-enthalpy whose stability is wanted, beyond the usual one. */
-export function landmarksOf(eos: Eos, cover?: readonly [number, number], lowestMass = LIGHTEST): Landmarks {
-  return searchOnCpu(eos, findLandmarks(eos.layers, Math.min(LIGHTEST, lowestMass), cover), "mr", TOLERANCE);
+export function landmarksOf(
+  eos: Eos,
+  cover?: readonly [number, number],
+  lowestMass = LIGHTEST,
+  quantities: Quantities = "mr",
+): Landmarks {
+  return searchOnCpu(eos, findLandmarks(eos.layers, Math.min(LIGHTEST, lowestMass), cover), quantities, TOLERANCE);
 }

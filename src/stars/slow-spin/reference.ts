@@ -4,15 +4,17 @@
 //     a m₀′ = 4πa³ (ε + p)(dε/dp) P + a (A/2 + B)
 //     a h₀′ = m₀ (1 + 8πa²p)/(a f²) + 4πa² (ε + p) P/f − A/2f
 
-import type { AuxiliaryEquations, Local } from "./cpu/auxiliary.js";
-import { integrateAuxiliary } from "./cpu/auxiliary.js";
-import type { SolvedStar } from "./extras/extra.js";
-import { matchedOutside, QUADRUPOLE_EQUATIONS } from "./extras/quadrupole.js";
-import { C_CGS, SOLAR_MASS } from "./units.js";
+import type { AuxiliaryEquations, Local } from "../../physics/cpu/auxiliary.js";
+import { integrateAuxiliary } from "../../physics/cpu/auxiliary.js";
+import type { staticStar } from "../../physics/cpu/reference.js";
+import type { SolvedStar } from "../../physics/extras/extra.js";
+import { matchedOutside, QUADRUPOLE_EQUATIONS } from "../../physics/extras/quadrupole.js";
+import type { ReferenceStar } from "../../physics/modification.js";
+import { BEYOND_LIMIT, MASS, NO_SURFACE, OK, RADIUS } from "../../physics/star.js";
+import { C_CGS, SOLAR_MASS } from "../../physics/units.js";
 
 /** Of Ω/√(M/R³), for the static star: where the second order has become too poor to report, and where a star sheds mass. */
 export const [FASTEST_SPIN, SHEDDING_SPIN] = [0.5, 0.66];
-export const SPINS_TOO_FAST = "spins_too_fast";
 
 /** Ω in km⁻¹, from a frequency in Hz. */
 export function angularVelocity(hertz: number): number {
@@ -47,11 +49,10 @@ const equations: AuxiliaryEquations = {
 };
 
 /**
- * What the spin multiplies the static mass, radius and central lapse by. The third is −1 for a star that spins too fast, and `spinsTooFast`
- * tells it by that. Such a star keeps a mass and a radius, so that a search can pass through it. They would grow without bound for light
- * stars, so their spin is capped. The cap puts a kink in the mass, which must lie beyond FASTEST_SPIN: a search may take it for a maximum.
+ * What the spin multiplies the static mass and radius by. They would grow without bound for light stars, so the spin is capped. The
+ * cap puts a kink in the mass, which must lie beyond FASTEST_SPIN, because a search may take it for a maximum.
  */
-export function spinFactors(star: SolvedStar, hertz: number): [number, number, number] {
+function spinFactors(star: SolvedStar, hertz: number): [number, number] {
   const { layers, centralEnthalpy, radius, compactness: C, tolerance } = star;
   const y = integrateAuxiliary(layers, centralEnthalpy, equations, tolerance) ?? new Float64Array();
   const [x, f] = [radius ** 2, 1 - 2 * C];
@@ -63,19 +64,20 @@ export function spinFactors(star: SolvedStar, hertz: number): [number, number, n
   return [
     1 + (scale * (x * y[MASS_TERM] + j)) / C,
     1 + scale * (((2 * monopole - quadrupole) * f) / (2 * C) - (v - h) / 2),
-    speedSquared > FASTEST_SPIN ** 2 * C ? -1 : 1,
   ];
 }
 
-export function spinsTooFast(lapse: number): boolean {
-  return lapse < 0;
+/** Whether Ω/√(M/R³) is above `limit`. The mass is in M☉, and the radius in km. */
+export function spinsFasterThan(limit: number, hertz: number, mass: number, radius: number): boolean {
+  return angularVelocity(hertz) ** 2 * radius ** 3 > limit ** 2 * mass * SOLAR_MASS;
 }
 
-/** Of Ω/√(M/R³). Against RNS, the radius is short by 0.1% here, and by 2% at FASTEST_SPIN. */
-const NOTABLE_SPIN = 0.23;
-export const RADIUS_FALLS_SHORT = "a star spins so fast that the second order leaves its radius short, by 0.1 to 2%";
-
-/** The mass is in M☉, and the radius in km. */
-export function spinsNotablyFast(hertz: number, mass: number, radius: number): boolean {
-  return angularVelocity(hertz) ** 2 * radius ** 3 > NOTABLE_SPIN ** 2 * mass * SOLAR_MASS;
+export function spinningStar({ values, status, solved }: ReturnType<typeof staticStar>, hertz: number): ReferenceStar {
+  if (!solved) return { values, status };
+  const factors = spinFactors(solved, hertz);
+  if (!factors.every(Number.isFinite)) return { values: [], status: NO_SURFACE };
+  return {
+    values: values.map((value, quantity) => value * (factors[quantity] ?? 1)),
+    status: spinsFasterThan(FASTEST_SPIN, hertz, values[MASS], values[RADIUS]) ? BEYOND_LIMIT : OK,
+  };
 }

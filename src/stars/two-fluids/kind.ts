@@ -1,20 +1,18 @@
-// The options that give a grid's stars a second fluid.
+// Stars of two fluids that share only gravity: the baryons, and dark matter.
 
-import type { Request } from "../../base/dataset.js";
 import { InputError, suggestion } from "../../base/errors.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup, pick, settingsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, notNegative, objectWith, text } from "../../base/options/types.js";
 import type { TableArrays } from "../../input/tables/arrays.js";
-import type { Fluid } from "../../physics/dark/fluid.js";
-import { enthalpyOfPressure, highestEnthalpyOf, particlesNamed, pressureOf } from "../../physics/dark/fluid.js";
-import type { DarkTarget } from "../../physics/dark/search.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
-import type { GridOptions, GridSettings } from "../grid/plan.js";
-import { gridSettings } from "../grid/plan.js";
+import type { EosLoader, KindPlan, Legend, QuantityOptions, StarKind } from "../kind.js";
+import { highestEnthalpyOf, particlesNamed, pressureOf } from "./fluid.js";
+import type { DarkSettings } from "./solver.js";
+import { TwoFluidSolver } from "./solver.js";
 
 const nameOrEos: OptionType<string | Eos> = {
   ...text("eos", "fluid"),
@@ -24,7 +22,7 @@ const nameOrEos: OptionType<string | Eos> = {
       : objectWith<Eos>("layers", "a model of dark particles, or an EOS").read(value, option),
 };
 
-export const DARK_OPTIONS = inGroup("Dark matter", {
+const OPTIONS = inGroup("Dark matter", {
   dark: {
     type: nameOrEos,
     help: "a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS",
@@ -39,27 +37,12 @@ export const DARK_OPTIONS = inGroup("Dark matter", {
     help: "or its shares of the gravitational mass, each of which makes a sequence",
   },
 });
-export type DarkOptions = OptionsOf<typeof DARK_OPTIONS>;
+const COLUMNS = ["dark_p_c_mev_fm3", "dark_mass_msun", "dark_radius_km", "dark_fraction"] as const;
 
-export interface DarkSettings {
-  readonly fluid: Fluid;
-  /** Which option gives the sequences, and its values. */
-  readonly by: "darkAt" | "darkFraction";
-  readonly values: readonly number[];
-}
-
-/** The checked options of a grid. `dark` is undefined for one fluid. */
-export function gridAndDarkSettings(options: DarkOptions & GridOptions): {
-  settings: GridSettings;
-  dark?: DarkSettings;
-} {
-  // The dark options are checked first, since the grid's own check may advise an extra that two fluids refuse.
-  const dark = darkSettings(options);
-  return { settings: gridSettings(options), dark };
-}
-
-function darkSettings(options: DarkOptions & GridOptions): DarkSettings | undefined {
-  const { dark, darkAt, darkFraction } = settingsOf(DARK_OPTIONS, options);
+function plan(
+  options: OptionsOf<typeof OPTIONS> & QuantityOptions,
+): (KindPlan<DarkSettings> & { columns: typeof COLUMNS }) | undefined {
+  const { dark, darkAt, darkFraction } = settingsOf(OPTIONS, options);
   const [by, values] = darkAt ? (["darkAt", darkAt] as const) : (["darkFraction", darkFraction] as const);
   if (dark === undefined && !values) return undefined;
   if (dark === undefined)
@@ -71,7 +54,6 @@ function darkSettings(options: DarkOptions & GridOptions): DarkSettings | undefi
       `${spell("dark")} needs one of ${spellList(["darkAt", "darkFraction"], "and")}, to say how much of it each star has.`,
     );
   const refused = [
-    options.spin && spell("spin"),
     options.extra?.length && spell("extra"),
     ...Object.keys(pick(OPTIONS_OF_EXTRAS, options)).map((name) => spell(name)),
     options.observables === "all" && spell("observables", "all"),
@@ -92,21 +74,25 @@ function darkSettings(options: DarkOptions & GridOptions): DarkSettings | undefi
         ? `${fluid.name}: a central pressure of ${outside} MeV/fm^3 is outside this fluid, which runs from ${Number(least.toPrecision(4))} to ${Number(most.toPrecision(4))}. Choose a value inside.`
         : `${spell(by)} takes shares below 1, as 0.05 for 5%, not ${outside}.`,
     );
-  return { fluid, by, values };
+  return {
+    settings: { fluid, isByPressure: by === "darkAt" },
+    variants: values,
+    columns: COLUMNS,
+    variantColumn: darkAt ? "dark_p_c_mev_fm3" : "dark_fraction",
+    request: {
+      inputs: "hash" in fluid ? [{ name: fluid.name, hash: fluid.hash }] : [],
+      options: { dark: fluid.name, [by]: values },
+    },
+  };
 }
 
-/** The options, with a second fluid that is named as a table or a fit read. */
-export async function withDarkLoaded<Options extends DarkOptions>(
-  options: Options,
-  load: (name: string | TableArrays) => Promise<Eos>,
-): Promise<Options> {
-  const { dark } = options;
+async function load({ dark }: OptionsOf<typeof OPTIONS>, read: EosLoader): Promise<OptionsOf<typeof OPTIONS>> {
   // Python gives a table as arrays.
   if (typeof dark === "object" && "eps" in dark)
-    return { ...options, dark: await load(dark as unknown as TableArrays) };
-  if (typeof dark !== "string" || particlesNamed(dark)) return options;
+    return { dark: await read(dark as unknown as TableArrays, { darkMatter: true }) };
+  if (typeof dark !== "string" || particlesNamed(dark)) return {};
   try {
-    return { ...options, dark: await load(dark) };
+    return { dark: await read(dark, { darkMatter: true }) };
   } catch (error) {
     const hint = dark.includes(":") && suggestion(dark.split(":")[0], ["fermion", "boson"]);
     throw hint && error instanceof InputError
@@ -115,18 +101,23 @@ export async function withDarkLoaded<Options extends DarkOptions>(
   }
 }
 
-/** What a search wants, for one of the values. */
-export function targetOf({ fluid, by }: DarkSettings, value: number): DarkTarget {
-  const highest = highestEnthalpyOf(fluid);
-  return by === "darkAt" || value === 0
-    ? { highest, enthalpy: enthalpyOfPressure(fluid, value) }
-    : { highest, fraction: value };
-}
+const HALO: Legend["shaded"] = {
+  name: "with a dark halo",
+  has: (numbers, row) => numbers.dark_radius_km[row] > numbers.radius_km[row],
+};
 
-/** For provenance. */
-export function requestOfDark({ fluid, by, values }: DarkSettings): Pick<Request, "inputs" | "options"> {
-  return {
-    inputs: "hash" in fluid ? [{ name: fluid.name, hash: fluid.hash }] : [],
-    options: { dark: fluid.name, [by]: values },
-  };
-}
+export const twoFluids = {
+  name: "two fluids",
+  options: OPTIONS,
+  load,
+  plan,
+  open: (settings, variant, _, accuracy) => new TwoFluidSolver(settings, variant, accuracy),
+  // Each sequence's stability is the host's work, so a batch holds few of them.
+  batches: { onCpu: 64, sequences: 4, perWorker: 4 },
+  legend(columns, { darkAt }) {
+    if (!columns.includes("dark_radius_km")) return undefined;
+    return darkAt
+      ? { column: "dark_p_c_mev_fm3", label: (pressure) => `dark centre ${pressure} MeV fm⁻³`, shaded: HALO }
+      : { column: "dark_fraction", label: (share) => `${Number((100 * share).toPrecision(6))}% dark`, shaded: HALO };
+  },
+} satisfies StarKind<typeof OPTIONS, DarkSettings>;

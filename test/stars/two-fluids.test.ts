@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadEos, writeResult } from "../../src/index.js";
-import { enthalpyOfPressure, HIGHEST_ENTHALPY, particlesNamed } from "../../src/physics/dark/fluid.js";
-import { DARK_MASS, twoFluidStar } from "../../src/physics/dark/reference.js";
-import { darkStarOnCpu } from "../../src/physics/dark/search.js";
+import { enthalpyOfPressure, HIGHEST_ENTHALPY, particlesNamed } from "../../src/stars/two-fluids/fluid.js";
+import { DARK_MASS, twoFluidStar } from "../../src/stars/two-fluids/reference.js";
+import { darkStarOnCpu } from "../../src/stars/two-fluids/search.js";
 import {
   expectWithin,
   isotov,

@@ -1,9 +1,8 @@
-// Finds the dark central enthalpy at which a star has a given dark share of its mass. A search yields the star that it wants next,
-// so that it is blind to the solver, and thousands share each dispatch.
+// Finds the dark central enthalpy at which a star has a given dark share of its mass.
 
-import { UNRESOLVED } from "../accuracy/steps.js";
-import { STATUSES } from "../extras/quantities.js";
-import { BEYOND_FLOAT32 } from "../star.js";
+import { UNRESOLVED } from "../../physics/accuracy/steps.js";
+import { STATUSES } from "../../physics/extras/quantities.js";
+import { BEYOND_FLOAT32 } from "../../physics/star.js";
 import { baryonsDiffer, DARK_MASS, MASS_OF_BARYONS } from "./reference.js";
 
 export const NO_SUCH_FRACTION = "no_such_fraction";

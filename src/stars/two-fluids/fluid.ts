@@ -2,10 +2,10 @@
 
 import { InputError } from "../../base/errors.js";
 import { parseNumber } from "../../base/numbers.js";
-import type { Eos } from "../eos/eos.js";
-import { enthalpyAt, innermost, lawEnergy, layerAtEnthalpy, logPressureWithin } from "../eos/layers.js";
-import { bisect } from "../numerics.js";
-import { MEV_PER_FM3, MEV4 } from "../units.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { enthalpyAt, innermost, lawEnergy, layerAtEnthalpy, logPressureWithin } from "../../physics/eos/layers.js";
+import { bisect } from "../../physics/numerics.js";
+import { MEV_PER_FM3, MEV4 } from "../../physics/units.js";
 
 /** Particles as NEoST has them: of mass `m` in MeV, with a repulsion `y` in MeV⁻¹. */
 export interface Particles {

@@ -1,12 +1,12 @@
 // Where a sequence of stars of two fluids is stable. Coming from light stars, stability ends where the determinant of
 // ∂(N₁, N₂)/∂(h₁, h₂) first vanishes, for the particle numbers and the central enthalpies.
 
-import { UNRESOLVED } from "../accuracy/steps.js";
-import type { Eos } from "../eos/eos.js";
-import { largeJumps } from "../eos/layers.js";
-import { bisect, logSpaced } from "../numerics.js";
-import { WIDEST_BRANCH } from "../search/tuning.js";
-import { RADIUS } from "../star.js";
+import { UNRESOLVED } from "../../physics/accuracy/steps.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { largeJumps } from "../../physics/eos/layers.js";
+import { bisect, logSpaced } from "../../physics/numerics.js";
+import { WIDEST_BRANCH } from "../../physics/search/tuning.js";
+import { RADIUS } from "../../physics/star.js";
 import type { Fluid } from "./fluid.js";
 import { baryonsDiffer, twoFluidStar } from "./reference.js";
 import type { DarkTarget } from "./search.js";
@@ -62,15 +62,15 @@ function refinedScan(coarse: readonly number[], starAt: (baryons: number) => Sca
  */
 export function stableRanges(
   fluids: readonly [Eos, Fluid],
-  wanted: DarkTarget,
+  darkTarget: DarkTarget,
   [low, high]: readonly [number, number],
   plain: readonly (readonly [number, number])[],
 ): [number, number][] {
   const darkAt = (h: number): number => {
-    if ("enthalpy" in wanted) return wanted.enthalpy;
-    const rough = darkStarOnCpu(fluids, h, wanted, ROUGH_TOLERANCE);
+    if ("enthalpy" in darkTarget) return darkTarget.enthalpy;
+    const rough = darkStarOnCpu(fluids, h, darkTarget, ROUGH_TOLERANCE);
     // A barely bound halo magnifies the reference's own error.
-    const star = rough === UNRESOLVED ? darkStarOnCpu(fluids, h, wanted, FINE_TOLERANCE) : rough;
+    const star = rough === UNRESOLVED ? darkStarOnCpu(fluids, h, darkTarget, FINE_TOLERANCE) : rough;
     return typeof star === "string" ? Number.NaN : star.enthalpy;
   };
   const starAt = (h: number): ScannedStar => scannedStar(fluids, h, darkAt(h));

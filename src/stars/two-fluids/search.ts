@@ -1,12 +1,13 @@
 // Finds one star of two fluids to the accuracy, at a dark central enthalpy or at a dark share of the mass.
 
-import { LEVELS, target } from "../accuracy/levels.js";
-import { UNRESOLVED } from "../accuracy/steps.js";
-import { STATUSES } from "../extras/quantities.js";
-import { relativeError } from "../numerics.js";
-import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
-import type { Accuracy } from "../star.js";
-import { BEYOND_FLOAT32, LAMBDA, MASS, NO_SURFACE, RADIUS } from "../star.js";
+import { LEVELS, target } from "../../physics/accuracy/levels.js";
+import { disagreement, UNRESOLVED } from "../../physics/accuracy/steps.js";
+import { STATUSES } from "../../physics/extras/quantities.js";
+import { relativeError } from "../../physics/numerics.js";
+import { runAlone } from "../../physics/search/drivers.js";
+import { SETTLED, SHORTEST_STEP } from "../../physics/search/tuning.js";
+import type { Accuracy } from "../../physics/star.js";
+import { BEYOND_FLOAT32, MASS, NO_SURFACE, OK, RADIUS } from "../../physics/star.js";
 import type { Fluid } from "./fluid.js";
 import { MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
 import type { DarkSearch, DarkStar } from "./share.js";
@@ -31,7 +32,7 @@ export function excessAllowed(accuracy: Accuracy): number {
 
 /** Whether rounding leaves a star's surfaces within `allowed`. */
 export function isResolved(
-  wanted: DarkTarget,
+  darkTarget: DarkTarget,
   baryonMagnification: number,
   darkMagnification: number,
   allowed: number,
@@ -39,33 +40,33 @@ export function isResolved(
   const mostMagnification = allowed / ENTHALPY_ERROR;
   return (
     baryonMagnification <= mostMagnification &&
-    darkMagnification <= ("enthalpy" in wanted ? mostMagnification : MOST_MAGNIFICATION_AT_A_SHARE)
+    darkMagnification <= ("enthalpy" in darkTarget ? mostMagnification : MOST_MAGNIFICATION_AT_A_SHARE)
   );
 }
 
 /** One star at one step. The search for a share begins at the dark log-enthalpy `from`, if one is known, and may miss by `within` in ln(M_dark/M_baryons). */
 export function* starAtStep(
   baryonEnthalpy: number,
-  wanted: DarkTarget,
+  darkTarget: DarkTarget,
   step: number,
   within: number,
   from?: number,
 ): DarkSearch<DarkStar | string> {
-  if ("fraction" in wanted) {
+  if ("fraction" in darkTarget) {
     const start =
-      from === undefined ? { below: Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, wanted.highest) } : { near: from };
-    return yield* starOfFraction(wanted.fraction, wanted.highest, start, step, within);
+      from === undefined ? { below: Math.min(FIRST_ENTHALPY, baryonEnthalpy / 2, darkTarget.highest) } : { near: from };
+    return yield* starOfFraction(darkTarget.fraction, darkTarget.highest, start, step, within);
   }
-  const values = yield [wanted.enthalpy, step];
-  return typeof values === "string" ? values : { values, enthalpy: wanted.enthalpy };
+  const values = yield [darkTarget.enthalpy, step];
+  return typeof values === "string" ? values : { values, enthalpy: darkTarget.enthalpy };
 }
 
 /** A star from the kernel, or its status if float32 cannot place its surfaces. */
-export function ifResolved(star: DarkStar | string, wanted: DarkTarget, accuracy: Accuracy): DarkStar | string {
+export function ifResolved(star: DarkStar | string, darkTarget: DarkTarget, accuracy: Accuracy): DarkStar | string {
   if (typeof star === "string") return star;
   const { values } = star;
   const allowed = target(accuracy, TWO_FLUID_QUANTITIES[RADIUS], values[MASS]);
-  return isResolved(wanted, values[BARYON_MAGNIFICATION], values[DARK_MAGNIFICATION], allowed)
+  return isResolved(darkTarget, values[BARYON_MAGNIFICATION], values[DARK_MAGNIFICATION], allowed)
     ? star
     : STATUSES[BEYOND_FLOAT32];
 }
@@ -73,33 +74,26 @@ export function ifResolved(star: DarkStar | string, wanted: DarkTarget, accuracy
 /** One star from the kernel, whose step is halved until two in a row agree. */
 export function* checkedDarkStar(
   baryonEnthalpy: number,
-  wanted: DarkTarget,
+  darkTarget: DarkTarget,
   accuracy: Accuracy,
 ): DarkSearch<DarkStar | string> {
+  const within = excessAllowed(accuracy);
   let rough: DarkStar | undefined;
   for (let step = LEVELS[accuracy].step; step > SHORTEST_STEP; step /= 2) {
-    const found: DarkStar | string = yield* starAtStep(
-      baryonEnthalpy,
-      wanted,
-      step,
-      excessAllowed(accuracy),
-      rough?.enthalpy,
-    );
+    const found: DarkStar | string = yield* starAtStep(baryonEnthalpy, darkTarget, step, within, rough?.enthalpy);
     // At a longer step, the error of a small core's mass can look like its collapse.
     if (found === NO_SUCH_FRACTION && step > LEVELS.standard.step) continue;
-    const fine = ifResolved(found, wanted, accuracy);
+    const fine = ifResolved(found, darkTarget, accuracy);
     if (typeof fine === "string") return fine;
-    const { values } = fine;
-    const allowed = (quantity: number): number => target(accuracy, TWO_FLUID_QUANTITIES[quantity], values[MASS]);
-    const before = rough?.values;
-    const agrees = (_: string, quantity: number): boolean =>
-      relativeError(before?.[quantity] as number, values[quantity]) < SETTLED * allowed(quantity);
-    if (
-      rough &&
-      TWO_FLUID_QUANTITIES.every(agrees) &&
-      relativeError(rough.enthalpy, fine.enthalpy) < allowed(LAMBDA) / 2
-    )
-      return fine;
+
+    const [before, after] = [rough, fine].map((star) => ({
+      status: OK,
+      quantities: TWO_FLUID_QUANTITIES,
+      values: star?.values ?? [],
+    }));
+    const isSame =
+      rough && relativeError(rough.enthalpy, fine.enthalpy) < target(accuracy, "lambda", fine.values[MASS]) / 2;
+    if (isSame && disagreement(before, after, accuracy) < SETTLED) return fine;
     rough = fine;
   }
   return UNRESOLVED;
@@ -109,15 +103,14 @@ export function* checkedDarkStar(
 export function darkStarOnCpu(
   fluids: readonly [Fluid, Fluid],
   baryonEnthalpy: number,
-  wanted: DarkTarget,
+  darkTarget: DarkTarget,
   tolerance: number,
 ): DarkStar | string {
   // The reference chooses its own steps.
-  const search = starAtStep(baryonEnthalpy, wanted, Number.NaN, 100 * tolerance);
-  let turn = search.next();
-  while (!turn.done)
-    turn = search.next(
-      twoFluidStar(fluids, [baryonEnthalpy, turn.value[0]], tolerance)?.values ?? STATUSES[NO_SURFACE],
-    );
-  return turn.value === STATUSES[BEYOND_FLOAT32] ? UNRESOLVED : turn.value;
+  const search = starAtStep(baryonEnthalpy, darkTarget, Number.NaN, 100 * tolerance);
+  const found = runAlone(
+    search,
+    ([dark]) => twoFluidStar(fluids, [baryonEnthalpy, dark], tolerance)?.values ?? STATUSES[NO_SURFACE],
+  );
+  return found === STATUSES[BEYOND_FLOAT32] ? UNRESOLVED : found;
 }

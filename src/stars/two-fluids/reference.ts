@@ -5,15 +5,15 @@
 //
 // The tides are those of src/physics/cpu/reference.ts, for y − T with T = 4πa³ε/(m + 4πa³p), which is continuous and needs no dε/dp.
 
-import { DormandPrince } from "../cpu/dormand-prince.js";
-import { isotropicRadius, loveNumber } from "../exterior.js";
-import { FOUR_PI } from "../numerics.js";
-import { LAMBDA, QUANTITIES, RADIUS } from "../star.js";
-import { SOLAR_MASS } from "../units.js";
+import { DormandPrince } from "../../physics/cpu/dormand-prince.js";
+import { isotropicRadius, loveNumber } from "../../physics/exterior.js";
+import { FOUR_PI } from "../../physics/numerics.js";
+import { LAMBDA, QUANTITIES, RADIUS } from "../../physics/star.js";
+import { SOLAR_MASS } from "../../physics/units.js";
 import type { Fluid } from "./fluid.js";
 import { edgesOf, highestEnthalpyOf, matterAround } from "./fluid.js";
 
-/** What is found of a star of two fluids, in the order in which shaders/two-fluids.wgsl writes it. */
+/** What is found of a star of two fluids, in the order in which shaders/stars/two-fluids.wgsl writes it. */
 export const TWO_FLUID_QUANTITIES = [...QUANTITIES.slice(0, LAMBDA + 1), "dark_mass_msun", "dark_radius_km"];
 /** After the quantities comes the gravitational mass of the baryons alone. */
 export const [DARK_MASS, MASS_OF_BARYONS] = [LAMBDA + 1, TWO_FLUID_QUANTITIES.length];

@@ -11,7 +11,7 @@ const LEAST_PRESSURE: f32 = 1e-17;
 
 // The first and the last phase of the baryons, and then of the dark fluid.
 @group(0) @binding(1) var<uniform> fluids: vec4u;
-// One column after another: TWO_FLUID_QUANTITIES, the baryons' mass, and h_c/(m/a) on each fluid's surface. A failed star has minus its status for a mass.
+// One column after another: TWO_FLUID_QUANTITIES, the baryons' mass, h_c/(m/a) on each fluid's surface, and the status word.
 @group(0) @binding(4) var<storage, read_write> results: array<f32>;
 
 fn record(state: State, h: f32) {}
@@ -120,7 +120,7 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
   var status = select(select(NO_SURFACE, STEP_LIMIT, steps == MAX_STEPS), OK, !any(isThere) && S > 0 && C > 0 && R < 1e12);
   status = select(status, BEYOND_FLOAT32, central.y > 0 && centre[1].p < LEAST_PRESSURE);
   var values = array(
-    select(-f32(status), C * R / SOLAR_MASS, status == OK),
+    C * R / SOLAR_MASS,
     radii.x,
     sqrt(surfaces[0].x) * state.structure.y * (1 + S) * (1 + S) / 4,
     S * exp(-max(central.x, central.y)),
@@ -131,8 +131,9 @@ fn twoFluids(@builtin(global_invocation_id) id: vec3u) {
     scaled.x,
     magnifications.x,
     magnifications.y,
+    statusWord(status),
   );
-  for (var column = 0u; column < 11; column++) {
+  for (var column = 0u; column < 12; column++) {
     results[column * count + id.x] = values[column];
   }
 }
