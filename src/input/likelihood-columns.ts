@@ -29,6 +29,9 @@ export function earlierColumnOf(names: readonly string[]): string {
 export function kindsOfEarlier(column: string): string[] | undefined {
   if (column === EARLIER_LIKELIHOOD) return [];
   return column.startsWith(`${EARLIER_LIKELIHOOD}_`)
-    ? column.slice(EARLIER_LIKELIHOOD.length + 1).split("_and_")
+    ? column
+        .slice(EARLIER_LIKELIHOOD.length + 1)
+        .split("_and_")
+        .filter((kind) => !/^\d+$/.test(kind))
     : undefined;
 }

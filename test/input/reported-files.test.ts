@@ -1,9 +1,10 @@
 // The files of ../shared/field/0.3/README.md, with its right values.
 
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { loadEos, loadObservations } from "../../src/index.js";
-import { expectWithin, isotov, outputOf, parseCsv, SHARED, solverFor, testWith } from "../support.js";
+import { expectWithin, fileOf, isotov, outputOf, parseCsv, SHARED, solverFor, testWith } from "../support.js";
 
 const field = (name) => join(SHARED, "field/0.3", name);
 const summaryOf = async (names, options, reading) =>
@@ -71,4 +72,35 @@ testWith("shared", "the right reading of samples is the first that is offered", 
   const binary = ["--binary", field("lambda-fit.csv"), "--redshift", "0"];
   const [row] = parseCsv(outputOf(["summary", "sly", "--backend", "cpu", ...binary, ...offeredFor(...binary)]));
   expect(row.log_likelihood).toBeCloseTo(-8.01, 1);
+});
+
+testWith("shared", "a stated n0 is taken, and a table at 1 MeV is known to be warm", async () => {
+  const rewritten = (name, header, change) => {
+    const rows = readFileSync(field(name), "utf8").trim().split("\n").slice(1);
+    return fileOf(
+      [
+        header,
+        ...rows.map((row) =>
+          change(
+            row
+              .trim()
+              .split(/[\s,]+/)
+              .map(Number),
+          ).join(),
+        ),
+      ].join("\n"),
+    );
+  };
+  const rescaled = rewritten(
+    "n-over-n0.csv",
+    "# n0 = 0.15 fm^-3\np [MeV/fm^3],eps [MeV/fm^3],n_over_n0",
+    ([p, eps, n]) => [p, eps, (n * 16) / 15],
+  );
+  expectWithin((await summaryOf([rescaled], { densities: [0.32] }))["p_mev_fm3_at_n_0.32"][0], 23.64, 4e-4);
+  const warm = rewritten("warm-slice-QMCRMF1.dat", "nb [fm^-3],rho [g/cm^3],P [dyn/cm^2]", ([n, eps, p]) => [
+    n,
+    eps,
+    p + n * 1.602e33,
+  ]);
+  expect((await loadEos(warm)).warnings.join()).toContain("thermal");
 });

@@ -161,3 +161,9 @@ testWith("adapter", "a step of an inference that failed its check fails it again
   for (const _ of ["first", "resumed"])
     await expect(faulty.infer("bag", options).then(() => "passed")).rejects.toThrow("third step");
 });
+
+inFolder("no output replaces a file that the result was made from", async (isotov) => {
+  await isotov("ensemble css:base=H4-no-crust.csv --crust sly --sample 20 --pulsar 2:0.3 --run-dir run");
+  await isotov("merge run --out H4-no-crust.csv", 2);
+  await isotov("posterior run --samples H4-no-crust.csv", 2);
+});

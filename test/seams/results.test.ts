@@ -9,6 +9,7 @@ import {
   loadDraws,
   loadEos,
   loadObservations,
+  openSolver,
   posterior,
   runInFolder,
   writePosteriorFigures,
@@ -33,6 +34,11 @@ const params = fileOf(
 /** `inModel` is false where the model's name cannot say all that made the stars, so that a CSV file cannot be solved again. */
 const CASES = {
   "a fixed parameter": { model: "soundspeed:eps_0=250", draws: { sample: 30 } },
+  "a fixed parameter that only the densest matter shows": {
+    model: "soundspeed:eps_5=5000",
+    draws: { sample: 30 },
+    stars: { densities: [1.2] },
+  },
   "a prior of one's own": { model: "piecewise", draws: { sample: 30, prior: { logp1: [34.4, 34.8] } } },
   "a table as the base, with a crust": {
     model: `css:base=${core},jump=0`,
@@ -124,4 +130,22 @@ test("weighing draws in two steps gives the posterior of weighing them in one, t
     expectWithin(found.effectiveSamples, expected.effectiveSamples, 1e-5, format);
     expectWithin(found.logEvidence, expected.logEvidence, 1e-5, format);
   }
+});
+
+test("draws that are solved again as another model lose their weights, and the user is told", async () => {
+  const warnings = [];
+  const solver = await openSolver({ backend: "cpu", onWarning: (message) => warnings.push(message) });
+  const observations = await loadObservations({ pulsar: [[2, 0.3]] });
+  const first = await solver.ensemble(await loadDraws("css:base=h4", { sample: 30 }), { observations });
+  for (const [model, isSame] of [
+    ["css:base=h4", true],
+    ["css", false],
+  ]) {
+    const { columns } = await solver.ensemble(await loadDraws(model, { params: first.columns }));
+    expect(["log_likelihood_earlier_pulsar" in columns, /other stars/.test(warnings.splice(0))]).toEqual([
+      isSame,
+      !isSame,
+    ]);
+  }
+  await solver.close();
 });

@@ -31,6 +31,9 @@ for (const model of MODEL_NAMES)
     for (let row = 0; row < EXPORTED; row++) expectStars(exported, row, row, "standard", `export ${row + 1}`);
 
     const eos = await loadEos(nameOfDraw(model, draws, columns, 0));
+    const pressureOf = async (one) =>
+      (await solver.summary([one], { densities: [0.2] })).columns["p_mev_fm3_at_n_0.2"][0];
+    expect(await pressureOf(await loadText(convertEos(eos, "csv")))).toBeCloseTo(await pressureOf(eos), 2);
     for (const format of TABLE_FORMATS) {
       const table = await loadText(convertEos(eos, format));
       expectStars((await solver.summary([table])).columns, 0, 0, LEVEL_OF_FORMAT[format], format);

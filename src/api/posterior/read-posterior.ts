@@ -4,6 +4,7 @@ import { collect, type Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { settingsOfCall } from "../../base/options/option.js";
 import { kindOf } from "../../base/platform/files.js";
+import { checkNotAnOutput } from "../../base/platform/protected-files.js";
 import { displayName } from "../../base/platform/sources.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { type Posterior, posteriorOfDraws } from "./posterior.js";
@@ -18,9 +19,12 @@ type Source = string | Result<object>;
 
 /** A result in any output format, or in a run folder. */
 export async function readResult(path: string): Promise<StoredResult> {
-  if (kindOf(path) === "folder")
-    return collect(await (await import("../../compute/runs/run-folder.js")).finishedRun(path));
-  return (await import("../../input/stored-result.js")).readStoredResult(path);
+  const result =
+    kindOf(path) === "folder"
+      ? await collect(await (await import("../../compute/runs/run-folder.js")).finishedRun(path))
+      : await (await import("../../input/stored-result.js")).readStoredResult(path);
+  for (const { name } of result.provenance?.inputs ?? []) checkNotAnOutput(name);
+  return result;
 }
 
 async function posteriorsOf(sources: readonly Source[], options: WeightOptions): Promise<NamedPosterior[]> {

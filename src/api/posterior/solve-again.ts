@@ -1,33 +1,26 @@
 // Makes a result's draws again from its recipe, for whatever its figures and exports need and it did not keep.
 
-import type { Column, Numbers, Result } from "../../base/dataset.js";
-import { chosenRowsOf } from "../../base/dataset.js";
+import type { WARNING_OPTIONS } from "../../base/common-options.js";
+import type { Column, Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { OptionsOf } from "../../base/options/option.js";
 import { inGroup, pick } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { objectWith, text } from "../../base/options/types.js";
-import { resampled } from "../../base/weighted-samples.js";
 import type { SummaryOptions } from "../../compute/ensemble/columns.js";
-import { SUMMARY_OPTIONS, starColumns, summarySettings } from "../../compute/ensemble/columns.js";
-import { HEAVIEST } from "../../compute/ensemble/outcome.js";
-import { summaryOnCpu } from "../../compute/ensemble/search-draws.js";
+import { SUMMARY_OPTIONS } from "../../compute/ensemble/columns.js";
+import { differenceFromStored } from "../../compute/ensemble/stored-stars.js";
 import type { Recipe } from "../../compute/recipe.js";
 import { modelLabelOf, recipeOf } from "../../compute/recipe.js";
 import type { Draws } from "../../input/draws/draws.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
-import { openMaker } from "../../input/draws/makers.js";
+import { storedRowsOf } from "../../input/draws/stored-rows.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { loadEos } from "../../input/tables/load.js";
-import { tolerance } from "../../physics/accuracy/levels.js";
-import { CHECK_TOLERANCE } from "../../physics/accuracy/sample-check.js";
 import type { Model } from "../../physics/eos/models/model.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import { modelNamed } from "../../physics/eos/spec.js";
 import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
-import { relativeError } from "../../physics/numerics.js";
-import { NEAR_END } from "../../physics/search/tuning.js";
-import { MASS, QUANTITIES } from "../../physics/star.js";
 import type { Solver } from "../solver.js";
 
 export const AGAIN_OPTIONS = inGroup("Output", {
@@ -41,18 +34,13 @@ export const AGAIN_OPTIONS = inGroup("Output", {
   },
 });
 
-export type AgainOptions = OptionsOf<typeof AGAIN_OPTIONS>;
+export type AgainOptions = OptionsOf<typeof AGAIN_OPTIONS & typeof WARNING_OPTIONS>;
 
 /** A model that is known to give a result's own stars, and the options of their kind. */
 export interface CheckedModel {
   readonly spec: ModelSpec;
   readonly stars: SummaryOptions;
 }
-
-/** So many rows are solved on the CPU, at up to so many of the result's masses. One row may differ, as one beside a jump can. */
-const [CHECKED_ROWS, CHECKED_MASSES, MOST_DIFFERING] = [16, 2, 1];
-/** A stored number may differ by this many times its limit. */
-const MARGIN = 2;
 
 export function recipeOfResult({ provenance }: StoredResult): Recipe {
   return recipeOf(provenance ?? {});
@@ -70,44 +58,6 @@ export function drawsIn(spec: ModelSpec, columns: Record<string, Column>): Draws
   return drawsOfColumns(spec, "the result", Object.fromEntries(parameters));
 }
 
-/** For some rows, each stored mass, radius or Λ that this model does not give. */
-async function differencesFromColumns({ spec, stars }: CheckedModel, result: StoredResult): Promise<string[]> {
-  const stored = result.columns as Record<string, Numbers | undefined>;
-  const masses = Object.keys(stored)
-    .flatMap((name) => /^radius_km_at_([\d.]+)$/.exec(name)?.[1] ?? [])
-    .slice(0, CHECKED_MASSES)
-    .map(Number);
-  const settings = summarySettings({ ...stars, masses });
-  const compared = [{ name: "max_mass_msun", star: HEAVIEST, part: MASS }, ...starColumns(settings)];
-  const hasStar = Float64Array.from({ length: result.rows }, (_, row) =>
-    Number(compared.some(({ name }) => Number(stored[name]?.[row]) > 0)),
-  );
-  const rows = [...new Set(resampled(hasStar, CHECKED_ROWS))];
-  if (rows.length === 0) return [];
-  const draws = drawsIn(spec, chosenRowsOf(result, rows));
-  const batch = await (await openMaker(draws.maker))(draws.slice(0, rows.length));
-  // CSV does not say at which level it was solved.
-  const { accuracy = "fast" } = recipeOfResult(result);
-  const differences = rows.flatMap((row, i) => {
-    const matter = batch.matterOf(i);
-    if (typeof matter === "string") return `its row ${row + 1} has stars, but the model's draw is ${matter}`;
-    const found = summaryOnCpu(matter, settings, CHECK_TOLERANCE);
-    const odd = compared.find(({ name, star, part }) => {
-      const [value, mass] = [Number(stored[name]?.[row]), masses[star] ?? found.value(HEAVIEST, MASS)];
-      const isHeld = star === HEAVIEST || !(relativeError(mass, Number(stored.max_mass_msun?.[row])) < NEAR_END);
-      return (
-        value > 0 &&
-        isHeld &&
-        relativeError(found.value(star, part), value) > MARGIN * tolerance(accuracy, QUANTITIES[part], mass)
-      );
-    });
-    return odd
-      ? `its row ${row + 1} has ${odd.name} = ${stored[odd.name]?.[row].toPrecision(5)}, where the model gives ${found.value(odd.star, odd.part).toPrecision(5)}`
-      : [];
-  });
-  return differences.length > Math.min(MOST_DIFFERING, rows.length - 1) ? differences : [];
-}
-
 async function modelInRecipe({ model: { name = "", fixed = {}, base } }: Recipe, need: string): Promise<ModelSpec> {
   const eos =
     base &&
@@ -122,6 +72,10 @@ async function modelInRecipe({ model: { name = "", fixed = {}, base } }: Recipe,
   return { model: modelNamed(name) as Model, fixed, base: eos };
 }
 
+function valueIn({ model, fixed }: ModelSpec, parameter: string): number | undefined {
+  return fixed[parameter] ?? model.parameters.find(({ name }) => name === parameter)?.fallback;
+}
+
 /** `need` says what the model is needed for, and how the result could have kept that itself. */
 export async function checkedModelOf(draws: StoredResult, options: AgainOptions, need: string): Promise<CheckedModel> {
   const recipe = recipeOfResult(draws);
@@ -131,7 +85,18 @@ export async function checkedModelOf(draws: StoredResult, options: AgainOptions,
     ? await loadModel(options.model, { ...recipe.model.base?.reading })
     : await modelInRecipe(recipe, need);
   const model = { spec, stars: starOptionsOf(draws) };
-  const [difference] = await differencesFromColumns(model, draws);
+  const differenceAt = differenceFromStored(storedRowsOf(spec, draws.columns), model.stars);
+  const { name, fixed = {} } = recipe.model;
+  const isNamedOtherwise =
+    name && (name !== spec.model.name || Object.entries(fixed).some(([key, value]) => value !== valueIn(spec, key)));
+  // CSV does not say at which level it was solved.
+  const difference =
+    differenceAt(recipe.accuracy ?? "fast") ?? (isNamedOtherwise && `it names its model as ${modelLabelOf(recipe)}`);
+  const doubt = !difference && !recipe.accuracy && differenceAt("standard");
+  if (doubt)
+    options.onWarning?.(
+      `${doubt}. Unless the result was solved with ${spell("accuracy", "fast")}, it is not of ${options.model}`,
+    );
   if (!difference) return model;
   const remedy = options.model
     ? `Give ${spell("model")} as the run had it, with its base and every parameter that its name fixed.${draws.provenance ? "" : " If the run had other options that change its stars, such as a crust or a spin, write it as .npz, .h5 or .json, which keep them."}`

@@ -2,6 +2,7 @@
 
 import { openRun } from "../../api/files.js";
 import { describeAdapter } from "../../base/adapter.js";
+import { checkNotAnOutput } from "../../base/platform/protected-files.js";
 import { checkOutputs } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
 import { say, warn } from "../report.js";
@@ -15,6 +16,7 @@ export const merge: CommandSpec<"merge"> = {
   async run([folder], options) {
     checkOutputs(options);
     const run = await openRun(folder, { onWarning: warn });
+    for (const { name } of run.provenance().inputs) checkNotAnOutput(name);
     const adapters = [...new Set(run.provenance().adapters.map(describeAdapter))];
     (adapters.length > 1 ? warn : say)(`solved on the ${adapters.join(", and the ")}`);
     await deliver(run, options);

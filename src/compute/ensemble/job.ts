@@ -27,6 +27,8 @@ const BATCH_STARS = 2 ** 18;
 /** About how many stars the scan of one draw takes, beside those that it reports. */
 const SCANNED_STARS = 64;
 
+const SAID = new WeakMap<Context, Set<string>>();
+
 /** One row an EOS. */
 export class EnsembleJob extends Job {
   readonly schema: readonly ColumnSpec[];
@@ -59,9 +61,12 @@ export class EnsembleJob extends Job {
       context.warn("these draws are samples of a posterior. Any observation that weighed them before now counts twice");
     if (clash)
       throw new InputError(`the input has a column "${clash.name}", which is also the name of a result. Rename it.`);
-    const earlier = earlierWeightsKept(draws.schema, observations, context.warn);
+    const earlier = earlierWeightsKept(draws, options, context.warn);
     this.schema = [...draws.schema.filter(({ name }) => !kindsOfEarlier(name)), ...results, ...earlier];
-    if (!draws.checked) planOfKind(settings).warnings?.forEach(context.warn);
+    // A sampler's or a server's many small jobs say each thing once.
+    const said = (draws.checked && SAID.get(context)) || new Set<string>();
+    for (const warning of planOfKind(settings).warnings ?? []) if (!said.has(warning)) context.warn(warning);
+    SAID.set(context, new Set([...said, ...(planOfKind(settings).warnings ?? [])]));
     this.rows = draws.count;
     this.tellsOfRemarks = !draws.checked;
     this.samples = Math.min(MOST_CHECKED_DRAWS, Math.ceil(draws.count / draws.rowsPerCheck));

@@ -8,7 +8,7 @@ import { pick } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { words } from "../../base/options/types.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
-import type { Parameters } from "../../input/draws/model-draws.js";
+import type { Parameters } from "../../input/draws/model-batch.js";
 import { namedPriorOf } from "../../input/draws/model-draws.js";
 import { DRAW_OPTIONS, TABLE_LISTENERS } from "../../input/draws/options.js";
 import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";

@@ -45,6 +45,11 @@ export interface DrawBatch {
   readonly diagnostics?: TableDiagnostics;
 }
 
+/** Some rows of a result: their places in it, their columns, and the matter that the model in hand makes of each. */
+export interface StoredRows extends Pick<DrawBatch, "columns" | "matterOf"> {
+  readonly rows: readonly number[];
+}
+
 /** Plain data, from which any thread can make the draws. */
 export interface DrawMaker {
   readonly kind: "listed" | "model" | "tables" | "withColumns";
@@ -67,6 +72,8 @@ export interface Draws {
   /** The rows to check, where the caller chooses them itself. */
   readonly checked?: readonly number[];
   readonly maker: DrawMaker;
+  /** For draws that are an earlier result's: some of its rows, and the column that its `log_likelihood` has become. */
+  readonly earlier?: { readonly stored: StoredRows; readonly likelihoodColumn?: string };
   /** The maker's input for these rows, or a promise of it. */
   slice(start: number, end: number): unknown;
   /** Called for each batch, in order. */

@@ -14,7 +14,8 @@ import { idleReadingWarnings, loadEos, tableOptionsOf } from "../tables/load.js"
 import { TABLE_OPTIONS } from "../tables/options.js";
 import type { LentTables } from "./array-draws.js";
 import type { Draws } from "./draws.js";
-import { givenDraws, type Parameters, sampledDraws } from "./model-draws.js";
+import type { Parameters } from "./model-batch.js";
+import { givenDraws, sampledDraws } from "./model-draws.js";
 import type { DrawOptions, Listeners } from "./options.js";
 import { idleIdColumn, LOAD_DRAWS_OPTIONS } from "./options.js";
 import type { Reader } from "./text-source.js";

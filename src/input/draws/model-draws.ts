@@ -3,32 +3,24 @@
 import type { Column, ColumnSpec, Request } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
-import type { StellarMatter } from "../../physics/eos/eos.js";
 import { MODELS } from "../../physics/eos/models/index.js";
 import type { Model, NamedPrior } from "../../physics/eos/models/model.js";
-import { matterOfModel, NO_BASE } from "../../physics/eos/models/model.js";
 import type { DrawnParameter } from "../../physics/eos/prior.js";
 import { drawnParameters, type Prior, sampleColumns } from "../../physics/eos/prior.js";
 import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
 import { LOG_LIKELIHOOD } from "../likelihood-columns.js";
 import type { Excerpt } from "../text/long-sheet.js";
 import type { DrawBatch, Draws } from "./draws.js";
+import type { ModelPlan, Parameters } from "./model-batch.js";
+import { batchMaker } from "./model-batch.js";
 import type { ParameterSource } from "./parameter-checks.js";
 import { checkParameters, keptColumns } from "./parameter-checks.js";
 import type { FileColumn } from "./parameter-columns.js";
+import { storedRowsOf } from "./stored-rows.js";
 
 const DRAWS_PER_BATCH = 4096;
 export const DRAWS_PER_CHECK = 300;
 export const MOST_DRAWS = 1e9;
-
-/** Columns of equal length. Those that are not parameters of the model are carried through. */
-export type Parameters = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
-
-interface Plan {
-  readonly model: string;
-  readonly fixed: ModelSpec["fixed"];
-  readonly base?: StellarMatter;
-}
 
 export type Slice = { readonly start: number; readonly end: number } & (
   | { readonly given: Record<string, Column> }
@@ -44,35 +36,9 @@ async function columnsOf({ namedPriors = {} }: Model, slice: Slice): Promise<Rec
   return (await import("./parameter-columns.js")).columnsInExcerpt(slice);
 }
 
-/** A parameter without a column takes the value in the model's name, or its default. */
-export function modelMaker({ model: name, fixed, base = NO_BASE }: Plan): (slice: Slice) => Promise<DrawBatch> {
-  const model = modelNamed(name) as Model;
-  const build = model.builder(base);
-  // Its own object, by which the packer of these draws is known.
-  const foundation = { ...base };
-  const usual = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
-  return async (slice) => {
-    const columns = await columnsOf(model, slice);
-    const sources = model.parameters.map(({ name }) => columns[name] as Float64Array | undefined);
-    const values = usual.slice();
-    const valuesOf = (row: number): Float64Array => {
-      for (let i = 0; i < values.length; i++) values[i] = sources[i]?.[row] ?? usual[i];
-      return values;
-    };
-    const built = (row: number): StellarMatter | string => {
-      const missing = valuesOf(row).findIndex((value) => !Number.isFinite(value));
-      const layers = missing < 0 ? build(values) : `${model.parameters[missing].name} is not a number`;
-      return typeof layers === "string" ? `unphysical: ${layers}` : matterOfModel(layers, base);
-    };
-    const matter = new Map<number, StellarMatter | string>();
-    const matterOf = (row: number): StellarMatter | string =>
-      matter.get(row) ?? (matter.set(row, built(row)).get(row) as StellarMatter | string);
-    return {
-      matterOf,
-      columns,
-      model: model.twin && { twin: model.twin, base: foundation, parameterCount: values.length, valuesOf },
-    };
-  };
+export function modelMaker(plan: ModelPlan): (slice: Slice) => Promise<DrawBatch> {
+  const make = batchMaker(plan);
+  return async (slice) => make(await columnsOf(modelNamed(plan.model) as Model, slice));
 }
 
 const makers = new WeakMap<ModelSpec, Draws["maker"]>();
@@ -86,7 +52,7 @@ function modelDraws(
 ): Draws {
   const { model, base, fixed, reading } = spec;
   // One for all the requests of a server, so that the model's builder is made once.
-  const maker = makers.get(spec) ?? { kind: "model", plan: { model: model.name, fixed, base } satisfies Plan };
+  const maker = makers.get(spec) ?? { kind: "model", plan: { model: model.name, fixed, base } satisfies ModelPlan };
   makers.set(spec, maker);
   return {
     count,
@@ -130,11 +96,18 @@ export function givenDraws(spec: ModelSpec, source: ParameterSource, all: Parame
     return isText ? (values as string[]) : Float64Array.from(values as ArrayLike<number>);
   });
   const schema = names.map((name, i): ColumnSpec => ({ name, type: Array.isArray(columns[i]) ? "text" : "exact" }));
-  return columnDraws(spec, source, schema, count, (start, end) => ({
+  const draws = columnDraws(spec, source, schema, count, (start, end) => ({
     start,
     end,
     given: Object.fromEntries(names.map((name, i) => [name, columns[i].slice(start, end)])),
   }));
+  return withEarlier(draws, spec, all, kept);
+}
+
+/** `all` are the columns that the draws were made from, or their first rows, and `kept` the names that some of those have now. */
+export function withEarlier(draws: Draws, spec: ModelSpec, all: Parameters, kept: ReadonlyMap<string, string>): Draws {
+  if (!all.max_mass_msun || kept.has("max_mass_msun")) return draws;
+  return { ...draws, earlier: { stored: storedRowsOf(spec, all), likelihoodColumn: kept.get(LOG_LIKELIHOOD) } };
 }
 
 export function namedPriorOf({ model, fixed }: ModelSpec, name: string): NamedPrior {

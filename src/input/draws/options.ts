@@ -24,7 +24,7 @@ import { MODELS } from "../../physics/eos/models/index.js";
 import type { Prior } from "../../physics/eos/prior.js";
 import { TABLE_OPTIONS } from "../tables/options.js";
 import type { Remarks } from "./draws.js";
-import type { Parameters } from "./model-draws.js";
+import type { Parameters } from "./model-batch.js";
 import { MOST_DRAWS } from "./model-draws.js";
 
 const PRIOR_NAMES = MODELS.flatMap(({ namedPriors = {} }) => Object.keys(namedPriors));

@@ -16,7 +16,7 @@ import type { TextFile } from "../text/decode.js";
 import { excerptOf, headOf, indexSheet, type LongSheet } from "../text/long-sheet.js";
 import { type Marks, readSheet, type TextSheet } from "../text/sheet.js";
 import { type Draws, whileUnchanged } from "./draws.js";
-import { columnDraws, givenDraws } from "./model-draws.js";
+import { columnDraws, givenDraws, withEarlier } from "./model-draws.js";
 import { keptColumns } from "./parameter-checks.js";
 import type { FileColumn } from "./parameter-columns.js";
 import { columnsIn } from "./parameter-columns.js";
@@ -74,10 +74,11 @@ function streamedDraws(
   { warn }: Reader,
 ): Draws {
   const source = { name: long.layout.source.name, hash: long.hash, warn };
+  const ofHead = columnsIn(head, all);
   const kept = keptColumns(
     source,
     all.map(({ name }) => name),
-    columnsIn(head, all)[LOG_LIKELIHOOD],
+    ofHead[LOG_LIKELIHOOD],
   );
   const layout = all.flatMap((column) =>
     kept.has(column.name) ? { ...column, name: kept.get(column.name) as string } : [],
@@ -85,11 +86,12 @@ function streamedDraws(
   const firstRows = [0];
   for (const { rows } of long.rowRanges) firstRows.push(firstRows[firstRows.length - 1] + rows);
   const schema = layout.map(({ name, type }) => ({ name, type }));
-  return columnDraws(spec, source, schema, firstRows[long.rowRanges.length], (start, end) => {
+  const draws = columnDraws(spec, source, schema, firstRows[long.rowRanges.length], (start, end) => {
     const first = intervalOf(firstRows, start);
     const excerpt = excerptOf(long, first, intervalOf(firstRows, end - 1) + 1);
     return { excerpt, layout, start: start - firstRows[first], end: end - firstRows[first] };
   });
+  return withEarlier(draws, spec, ofHead, kept);
 }
 
 function heldDraws(spec: ModelSpec, sheet: Sheet, hash: string, parameters: ParameterNames, { warn }: Reader): Draws {

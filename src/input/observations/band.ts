@@ -7,6 +7,7 @@ import { BARYON_PER_FM3 } from "../../physics/units.js";
 import { columnNamed, headerOf } from "../names.js";
 import type { Sheet } from "../sheet.js";
 import { numbersOf } from "../sheet.js";
+import { asStatedIn } from "../tables/formats/header.js";
 import { hintIn } from "../tables/formats/labels.js";
 import type { Unit } from "../tables/formats/units.js";
 import { NUMBER_DENSITIES } from "../tables/formats/units.js";
@@ -96,7 +97,7 @@ async function readEdges(
     );
   const [density, ...pressures] = isNamed ? named : named.map((_, column) => column);
   const stated = hintIn(names[density] ?? "").unit;
-  const unit = stated?.ofNumber ? stated : NUMBER_DENSITIES[0];
+  const unit = stated?.ofNumber ? asStatedIn(sheet, stated) : NUMBER_DENSITIES[0];
   const note = `${path}: n in column ${density + 1}, in ${unit.label}; p in column ${pressures.map((column) => column + 1).join(" and ")}, in MeV/fm^3`;
   return { edges: pressures.map((column) => edgeOf(sheet, density, column, unit)), hash, note };
 }

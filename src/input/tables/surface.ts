@@ -175,14 +175,18 @@ export function doubtfulJoin(
 /** Cold matter's adiabatic index is near 5/3 at the surface, and never falls below 1/2 for long. That of radiation's pressure alone is 0. */
 const [WARM_INDEX, WARM_DENSITY] = [0.5, 1e7 * G_PER_CM3];
 
+/** A gas at one temperature has the index 1, and p/ε = T/m. Cold matter of these densities has a lower p/ε than this. */
+const [GAS_INDEX, LEAST_GAS_RATIO] = [1.15, 1e-4];
+
 /** The coldest slice of a table in temperature still has the pressure of its photons, which does not vanish with the density. */
 export function thermalPressure(pressure: Float64Array, energy: Float64Array): Warning | undefined {
   const row = energy.findIndex((value) => value > 10 * energy[0]);
   const index = Math.log(pressure[row] / pressure[0]) / Math.log(energy[row] / energy[0]);
-  if (!(energy[0] < WARM_DENSITY && index < WARM_INDEX)) return undefined;
+  const isGas = index < GAS_INDEX && pressure[0] > LEAST_GAS_RATIO * energy[0];
+  if (!(energy[0] < WARM_DENSITY && (index < WARM_INDEX || isGas))) return undefined;
   const text =
-    `its pressure levels off at ${inMev(pressure[0], 2)} as the density falls, which is the thermal pressure of a warm table. That swells the lightest stars into giants, ` +
-    `which are not counted as stable. For cold stars, leave out its rows below about 1e11 g/cm^3, and give ${spell("crust", "sly")}`;
+    `its pressure is still ${inMev(pressure[0], 2)} at its lowest density, which is the thermal pressure of a warm table. That swells the stars, and the lightest into giants ` +
+    `that are not counted as stable. For cold stars, leave out its rows below about 1e11 g/cm^3, and give ${spell("crust", "sly")}`;
   return { kind: "odd", text };
 }
 

@@ -25,6 +25,9 @@ export const NO_MATTER: MatterState = {
 /** In ln p: a law that reaches the vacuum is looked at from this far below its top. */
 const VACUUM_DEPTH = 200;
 
+/** A first row that is denser than this in MeV/fm³, at a lower p/ε than this, is a self-bound surface. */
+const [LEAST_SELF_BOUND, SURFACE_RATIO] = [50, 1e-6];
+
 const scratch = newMatter();
 
 function stateIn({ restMassScale }: StellarMatter, { law, enthalpyLow }: Layer, logP: number): MatterState {
@@ -77,7 +80,8 @@ export function stateAtDensity(eos: StellarMatter, density: number): MatterState
     return { density, pressure, energy, cs2 };
   }
   if (first.density < density) return solveIn(eos, layer, density, from);
-  if (layer === layers[0] && layer.logPLow > -Infinity) return NO_MATTER;
+  const isSurface = first.energy > LEAST_SELF_BOUND && first.pressure < SURFACE_RATIO * first.energy;
+  if (layer === layers[0] && layer.logPLow > -Infinity && !isSurface) return NO_MATTER;
   const pressure = layer.logPLow > -Infinity ? first.pressure : 0;
   return { density, pressure, energy: ((first.energy + pressure) * density) / first.density - pressure, cs2: 0 };
 }

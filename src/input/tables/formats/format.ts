@@ -7,7 +7,6 @@ import type { Contents } from "../../containers/contents.js";
 import { numbersOf, type Sheet } from "../../sheet.js";
 import { ENERGIES, type EnergyForm, energyDensity } from "./energies.js";
 import type { Unit, UnitSystem } from "./units.js";
-import { SATURATION } from "./units.js";
 
 /** A table's files, by their path within a folder or an archive. A lone file has the path "". */
 export type Bundle = ReadonlyMap<string, Uint8Array>;
@@ -110,7 +109,9 @@ function noteOf(reading: Reading, format: string): string {
     `${place(densityName(reading), density)} (${units[1].label})`,
     ...(baryons === undefined
       ? []
-      : [`${place("baryon density", baryons)}${reading.baryonUnit === SATURATION ? ` (${SATURATION.label})` : ""}`]),
+      : [
+          `${place("baryon density", baryons)}${reading.baryonUnit?.isSaturation ? ` (${reading.baryonUnit.label})` : ""}`,
+        ]),
     ...(energy ? [place(ENERGIES[energy.form].what, energy.column)] : []),
     ...(proven ? ["which obey the first law"] : []),
   ];

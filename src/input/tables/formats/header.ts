@@ -3,12 +3,22 @@
 import { labelsIn, type Sheet } from "../../sheet.js";
 import { withoutTrailingEmpties } from "../../text/cells.js";
 import { type ColumnHint, compact, hintIn, unitSpelt } from "./labels.js";
-import type { UnitSystem } from "./units.js";
+import type { Unit, UnitSystem } from "./units.js";
+import { saturationOf } from "./units.js";
 
 export interface Header {
   readonly columns: readonly ColumnHint[];
   /** The unit systems that are named anywhere above the rows. */
   readonly systems: readonly UnitSystem[];
+}
+
+/** As in "n_0 = 0.15 fm^-3". */
+const STATED_SATURATION = /(?:\bn|rho|ρ)_?\{?(?:0|₀|s|sat)\}?\s*[=:]\s*(0\.1\d*)/i;
+
+/** The unit, unless it is the density of saturation and the file says what that is. */
+export function asStatedIn({ preamble }: Sheet, unit: Unit): Unit {
+  const stated = unit.isSaturation && STATED_SATURATION.exec(preamble.map(({ text }) => text).join("\n"));
+  return stated ? saturationOf(Number(stated[1])) : unit;
 }
 
 function systemsIn(text: string): UnitSystem[] {
@@ -84,6 +94,7 @@ function headerOf(sheet: Sheet, filled: number, numbered: boolean): Header {
       };
     });
   }
+  for (const hint of columns) hint.unit &&= asStatedIn(sheet, hint.unit);
   // A unit on a line of its own may show what a name left open.
   for (const hint of columns) {
     if (hint.unit?.ofNumber && hint.role !== "p" && hint.role !== "eps") hint.role = "n";

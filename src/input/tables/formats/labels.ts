@@ -1,7 +1,7 @@
 // What one column's label says that it holds.
 
 import type { EnergyForm } from "./energies.js";
-import { GRAM, NUMBER_DENSITIES, SATURATION, UNITS, type Unit } from "./units.js";
+import { GRAM, NUMBER_DENSITIES, saturationOf, UNITS, type Unit } from "./units.js";
 
 /**
  * `density` is a name such as rho, which some use for the energy density and others for the rest-mass density. `eps` is
@@ -36,7 +36,7 @@ const INTERNAL =
 const PER_BARYON = /^\s*(?:e|energy)\s*\/\s*(?:a|n|b|nb|n_b)\s*($|[([])/i;
 const PER_VOLUME = /^\s*(?:e|energy)\s*\/\s*(?:v|vol|volume)\s*($|[([])/i;
 /** As in n/n_0 or n_B [n_sat]. Nuclear physicists write ρ for n too. */
-const IN_SATURATIONS = /^(?:nb?[/([]n|(?:rho|ρ)b?[/([](?:rho|ρ))(?:0|s|sat)[)\]]?$/i;
+const IN_SATURATIONS = /^(?:[ux]=)?(?:nb?(?:[/([]|over)n|(?:rho|ρ)b?(?:[/([]|over)(?:rho|ρ))(?:0|s|sat)[)\]]?$/i;
 /** In Gaussian-process ensembles (lwp, universality). */
 const IN_GRAMS = /^(?:pressure|energy_density)c2$/;
 
@@ -74,7 +74,7 @@ function plainHint(cell: string, line: number): ColumnHint {
   if (text === "mev") return { inMev: true };
   if (INTERNAL.test(text) || PER_BARYON.test(cell)) return { role: "internal" };
   if (PER_VOLUME.test(cell)) return plainHint(cell.replace(PER_VOLUME, "eps$1"), line);
-  if (IN_SATURATIONS.test(cell.replace(/[\s_{}\\$]|mathrm|rm/g, ""))) return { role: "n", unit: SATURATION };
+  if (IN_SATURATIONS.test(cell.replace(/[\s_{}\\$]|mathrm|rm/g, ""))) return { role: "n", unit: saturationOf(0.16) };
   // A ratio such as p/e is not a density.
   if (/^\s*\w+\s*\/\s*(?!c\^?2)\w+\s*($|[([])/.test(cell) && !/_\w*\//.test(cell)) return {};
   for (const { role, pattern } of LABELS) {

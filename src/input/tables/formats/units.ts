@@ -15,6 +15,7 @@ export const UNIT_SYSTEMS = ["mev-fm3", "cgs", "si", "fm-4", "mev4", "km-2", "m-
 export type UnitSystem = (typeof UNIT_SYSTEMS)[number];
 
 export interface Unit {
+  readonly isSaturation?: true;
   readonly label: string;
   /** In km⁻². */
   readonly size: number;
@@ -73,10 +74,7 @@ export const NUMBER_DENSITIES: readonly Unit[] = [
 ];
 
 /** Nuclear saturation, as a unit of the baryon density. It is read only where a label names it, and is never guessed. */
-export const SATURATION: Unit = {
-  label: "n_0 = 0.16 fm^-3",
-  size: 0.16 * BARYON_PER_FM3,
-  system: "mev-fm3",
-  spelling: "n(?:0|s|sat)",
-  ofNumber: true,
-};
+export function saturationOf(density: number): Unit {
+  const [label, size] = [`n_0 = ${density} fm^-3`, density * BARYON_PER_FM3];
+  return { label, size, system: "mev-fm3", spelling: "", ofNumber: true, isSaturation: true };
+}
