@@ -292,32 +292,44 @@ const MADE = "`npm run generate` writes this file";
 
 /** The content of each file, by its path. */
 export function pythonFiles(): Record<string, string> {
-  const signatures = `"""The keywords of each call. ${MADE} from the table of options."""
-
-from __future__ import annotations
-
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn
-
-from numpy.typing import ArrayLike
+  const keywords = `"""The option and the check of each call's keywords. ${MADE} from the table of options."""
 
 from . import _arguments
-from ._arguments import Samples, Words
-from ._options import Eos, Keywords, sent_options
-from ._result import Figure, FilePath, Result, Star, Validation
-
-if TYPE_CHECKING:
-    from ._family import Family
-    from ._likelihood import Likelihood
-    from ._parametrisation import Parametrisation
-    from ._posterior import Posterior
+from ._options import Keywords
 
 FAMILY_STARS = ${PYTHON_OPTIONS.family.stars.default}
 
-${tableText()}
+${tableText()}`;
+  const ofSolver = `"""The signatures of a Solver's methods. ${MADE} from the table of options."""
 
-${classText("SolverCalls(ABC)", "The methods of a Solver that take options.", SOLVER_METHODS)}
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NoReturn
+
+from numpy.typing import ArrayLike
+
+from ._arguments import Samples, Words
+from ._family import Family
+from ._keywords import OPTIONS
+from ._likelihood import Likelihood
+from ._options import Eos, sent_options
+from ._parametrisation import Parametrisation
+from ._posterior import Posterior
+from ._result import FilePath, Result, Star, Validation
+
+
+${classText("SolverCalls(ABC)", "The methods of a Solver that take options.", SOLVER_METHODS)}`;
+  const ofPosterior = `"""The signatures of a Posterior's methods. ${MADE} from the table of options."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from ._arguments import Samples, Words
+from ._keywords import OPTIONS
+from ._options import sent_options
+from ._result import Figure, FilePath, Result
+
 
 ${classText("PosteriorCalls(Result, ABC)", "The methods of a Posterior that take options.", POSTERIOR_METHODS)}`;
   const flags = `"""How Deno is started. ${MADE} from src/base/platform/runtime.ts."""
@@ -326,7 +338,9 @@ DENO_FLAGS = (
 ${DENO_FLAGS.map((flag) => `    "${flag}",\n`).join("")})
 `;
   return {
-    "python/isotov/_signatures.py": signatures,
+    "python/isotov/_keywords.py": keywords,
+    "python/isotov/_signatures.py": ofSolver,
+    "python/isotov/_posterior_signatures.py": ofPosterior,
     "python/isotov/_deno_flags.py": flags,
     "python/isotov/_unit_names.py": `"""The unit of each number that has one. ${MADE}."""\n\n${unitsText()}\n#: G Msun / c^2\nKM_PER_MSUN = ${SOLAR_MASS}\n`,
   };

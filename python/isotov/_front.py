@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import MachineError
 from ._family import Family
+from ._keywords import FAMILY_STARS
 from ._likelihood import FunctionLikelihood, Likelihood
 from ._options import Eos, sent_eos, sent_name
 from ._parametrisation import Parametrisation, answers_of, name_of
@@ -18,7 +19,7 @@ from ._posterior import Posterior, posterior
 from ._process import Link, Process
 from ._result import Result, Star, Validation
 from ._rows import Kind, results_of
-from ._signatures import FAMILY_STARS, SolverCalls
+from ._signatures import SolverCalls
 from ._table import Table
 
 # A pool unpickles a solver anew for each task. All copies of one solver in a worker share one warm process.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import uuid
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,10 +12,17 @@ from numpy.typing import ArrayLike
 from ._errors import InputError, warn
 from ._frames import Array
 from ._parametrisation import Parametrisation, tables_of
+from ._process import Link
+from ._result import Result
 from ._table import Table, floats, parameter_values
 
-if TYPE_CHECKING:
-    from ._front import Solver
+
+class Solver(Protocol):
+    """What a likelihood needs of the solver that made it."""
+
+    def _open_link(self) -> Link: ...
+
+    def _ensemble(self, source: Table, options: dict[str, Any], carried: Mapping[str, Any] | None = None) -> Result: ...
 
 
 class Likelihood:

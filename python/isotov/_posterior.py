@@ -8,10 +8,11 @@ import numpy as np
 
 from ._errors import InputError
 from ._frames import Array
+from ._keywords import OPTIONS
 from ._options import sent_options
+from ._posterior_signatures import PosteriorCalls
 from ._result import Figure, FilePath, Result, ask_alone, draw
 from ._rows import load, result_alone
-from ._signatures import OPTIONS, PosteriorCalls
 
 Draws = FilePath | Mapping[str, Any]
 
