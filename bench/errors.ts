@@ -1,3 +1,5 @@
+// The stars that every solver is timed on, and each solver's error against the float64 reference.
+
 import { logSpaced, relativeError } from "../src/physics/numerics.js";
 
 /** The benchmark's central pressures, in MeV/fm³. */

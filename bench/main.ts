@@ -1,3 +1,5 @@
+// Runs the benchmarks that the command line names, and prints their tables.
+
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";

@@ -1,3 +1,5 @@
+// Measures the time and the memory of some work, in interleaved rounds.
+
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";

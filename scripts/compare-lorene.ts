@@ -1,3 +1,5 @@
+// Compares static stars with those of LORENE's nrotstar.
+
 import { Command } from "commander";
 import { loadEos } from "../src/index.js";
 import { compareWithLorene } from "./lorene.js";

@@ -4,18 +4,18 @@ import { basename, dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
 import { noticesOf } from "./notices.mjs";
 
-/** A file of src/base/platform, and any other file that has one, gives way to its namesake in the folder `browser` beside it. */
+/** The browser's build uses browser/X.ts in place of X.ts. Every file of src/base/platform that it needs must have one. */
 const browserPlatform = {
   name: "browser platform",
   /** @param {import("esbuild").PluginBuild} bundler */
   setup(bundler) {
     bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
       const folder = dirname(resolve(resolveDir, path));
-      const twin = join(folder, "browser", basename(path).replace(/js$/, "ts"));
+      const forBrowser = join(folder, "browser", basename(path).replace(/js$/, "ts"));
       if (resolveDir.includes("node_modules")) return undefined;
-      if (existsSync(twin)) return { path: twin };
+      if (existsSync(forBrowser)) return { path: forBrowser };
       return basename(folder) === "platform"
-        ? { errors: [{ text: `${path} has no twin for the browser` }] }
+        ? { errors: [{ text: `${path} has no version for the browser` }] }
         : undefined;
     });
   },

@@ -1,3 +1,5 @@
+// Draws the figures of Barta's paper again.
+
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";

@@ -1,3 +1,5 @@
+// The error handling that every script shares.
+
 import { IsotovError } from "../src/base/errors.js";
 
 /** Runs a script's body, and reports an error of ours as the command line does. */

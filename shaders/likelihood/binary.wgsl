@@ -1,4 +1,4 @@
-// L = ∫∫ f(𝓜, q, Λ(m₁), Λ(m₂)) π(m₁) π(m₂) d𝓜 dq: the twin of src/compute/likelihood/terms/binary.ts. Follows density.wgsl and
+// L = ∫∫ f(𝓜, q, Λ(m₁), Λ(m₂)) π(m₁) π(m₂) d𝓜 dq: the device's form of src/compute/likelihood/terms/binary.ts. Follows density.wgsl and
 // track.wgsl.
 
 // By the variables of the density: Λ₁ and Λ₂; Λ̃ and the heavier star's share of it; or Λ̃ and δΛ̃.

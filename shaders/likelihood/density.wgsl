@@ -1,4 +1,4 @@
-// An observation's density, and its integral along lines: the twin of src/compute/likelihood/density/density.ts and of `LogSum`.
+// An observation's density, and its integral along lines: the device's form of src/compute/likelihood/density/density.ts and of `LogSum`.
 // A density in two dimensions has a third of no extent. Follows cells.wgsl.
 
 // Inside, each variable is counted from its mean, in standard deviations.

@@ -1,4 +1,4 @@
-// The normal distribution: the twin of src/physics/normal.ts.
+// The normal distribution: the device's form of src/physics/normal.ts.
 
 const LOG_ROOT_TWO_PI: f32 = 0.918938533;
 

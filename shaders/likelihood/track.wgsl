@@ -1,4 +1,4 @@
-// A draw's stable stars within the prior on a star's mass: the twin of src/compute/likelihood/track.ts. Follows search/row.wgsl.
+// A draw's stable stars within the prior on a star's mass: the device's form of src/compute/likelihood/track.ts. Follows search/row.wgsl.
 
 // A range of mass on one branch, in which each star has this prior density. Twins share theirs equally.
 struct MassInterval {

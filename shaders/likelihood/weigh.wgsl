@@ -1,4 +1,4 @@
-// ln L of one observation for one draw, an invocation: the twin of src/compute/likelihood/terms. Follows the other files here.
+// ln L of one observation for one draw, an invocation: the device's form of src/compute/likelihood/terms. Follows the other files here.
 
 // The kinds of observation. The kernel is built with the code of those alone that a job has, which are the bits of KINDS.
 const ON_HOST: u32 = 0;

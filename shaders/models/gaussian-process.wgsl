@@ -1,4 +1,4 @@
-// A Gaussian process for φ = ln(c_s²/(1 − c_s²)): the twin of src/physics/eos/models/gaussian-process.ts, which has its equations. The
+// A Gaussian process for φ = ln(c_s²/(1 − c_s²)): the device's form of src/physics/eos/models/gaussian-process.ts, which has its equations. The
 // parameters are ℓ, σ², the mean's c_s², n₀, and the z_j.
 
 var<private> overLength: f32;

@@ -1,4 +1,4 @@
-// The nuclear metamodel in β-equilibrium, on the SLy crust: the twin of src/physics/eos/models/nuclear-matter.ts, which has its
+// The nuclear metamodel in β-equilibrium, on the SLy crust: the device's form of src/physics/eos/models/nuclear-matter.ts, which has its
 // equations, and of metamodel.ts. Its twelve parameters come last. As a base, it is followed as far as the model's `reach`.
 
 const NEUTRON: f32 = 939.56542;

@@ -74,7 +74,7 @@ struct Settings {
   // The share of the mass within which a cusp counts as found.
   flat: f32,
   // How much an error in M is magnified at least, in what is reported of the star of a given mass.
-  leastLeverage: f32,
+  minErrorAmplification: f32,
   // The masses asked for, four to an element.
   masses: array<vec4f, MASS_VECTORS>,
   // For each column: x is the error allowed, and y the scale of its signed square, or 0 if its error is a relative one.

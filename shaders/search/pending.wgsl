@@ -20,7 +20,7 @@ struct PendingStar {
   slope: f32,
   lastEnthalpy: f32,
   lastMass: f32,
-  leverage: f32,
+  errorAmplification: f32,
 }
 
 // For each draw, MOST_ENDS and then one for each mass and each point of the curve and the track.

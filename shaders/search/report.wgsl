@@ -85,8 +85,8 @@ fn beginMass(pending: u32, light: u32, mass: f32) {
   let lightest = sampleAt(first);
   let heaviest = sampleAt(last);
   let nearEnd = min(differ(lightest.mass, mass), differ(heaviest.mass, mass)) < NEAR_END;
-  let leverage = max(settings.leastLeverage, 1 + select(steepness, min(STEEPNESS_NEAR_END, steepness), nearEnd));
-  pendingStars[pending] = PendingStar(0, 0, 0, lightest.enthalpy, heaviest.enthalpy, slope, guess, 0, leverage);
+  let errorAmplification = max(settings.minErrorAmplification, 1 + select(steepness, min(STEEPNESS_NEAR_END, steepness), nearEnd));
+  pendingStars[pending] = PendingStar(0, 0, 0, lightest.enthalpy, heaviest.enthalpy, slope, guess, 0, errorAmplification);
   enqueuePending(pending, reserve(1), guess, settings.step / 2);
 }
 
@@ -118,9 +118,9 @@ fn solveMass(index: u32) {
   let found = solvedValue(pending.queueSlot, MASS);
   let allowed = allowedError(RADIUS, mass);
   let miss = differ(found, mass);
-  let near = miss <= max(allowed / (MASS_MARGIN * pending.leverage), FLOAT32_ERROR / 3);
+  let near = miss <= max(allowed / (MASS_MARGIN * pending.errorAmplification), FLOAT32_ERROR / 3);
   let massError = differ(roughValue(pending.queueSlot, MASS), found) / HALVING_GAIN + select(0, miss, near) + FLOAT32_ERROR;
-  let accurate = disagreement(pending.queueSlot) / HALVING_GAIN + pending.leverage * massError / allowed < USABLE_SHARE;
+  let accurate = disagreement(pending.queueSlot) / HALVING_GAIN + pending.errorAmplification * massError / allowed < USABLE_SHARE;
   if (near && accurate) {
     copyStar(at, 1 + index);
     pendingStars[at].step = 0;

@@ -34,7 +34,7 @@ export class Reply {
       rows: dataset.rows,
       provenance: { ...dataset.provenance(), inputs: undefined },
     });
-    for await (const block of blocksOf(dataset, { tally: true, isPassing: true })) {
+    for await (const block of blocksOf(dataset, { tally: true, mayReuseMemory: true })) {
       const numbers = schema.flatMap((spec) =>
         spec.type === "text" ? [] : [castColumn(spec, block.numbers[spec.name])],
       );

@@ -132,7 +132,7 @@ export abstract class Job implements Digesting {
     const [lent, spare]: SharedArrayBuffer[][] = [[], []];
     const memoryFor = (rows: number): SharedArrayBuffer | undefined => {
       if (
-        !digestOptions.isPassing ||
+        !digestOptions.mayReuseMemory ||
         batches <= 1 ||
         this.onCpu ||
         this.bytesPerRow === 0 ||

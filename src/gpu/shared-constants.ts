@@ -50,7 +50,7 @@ const OF_MODELS = {
   SOLAR_UNIT: PER_SOLAR_MASS2 / MEV_PER_FM3,
   BARYON_MEV: BARYON_PER_FM3 / MEV_PER_FM3,
   BARYON_CGS: BARYON_PER_FM3 / G_PER_CM3,
-  ...Object.assign({}, ...MODELS.map(({ twin }) => twin?.constants)),
+  ...Object.assign({}, ...MODELS.map(({ shader }) => shader?.constants)),
 };
 
 function literalOf(value: number | number[]): string {

@@ -16,7 +16,7 @@ export interface DigestOptions {
   readonly tally?: boolean;
   readonly visible?: boolean;
   /** Whether the reader is done with each block when it asks for the next, whose memory may then be the same. */
-  readonly isPassing?: boolean;
+  readonly mayReuseMemory?: boolean;
 }
 
 export interface Digested extends Block {

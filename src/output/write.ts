@@ -94,7 +94,7 @@ export async function writeDataset(whole: Dataset, options: WriteOptions, tally?
       checksums: format === "npz",
       tally: Boolean(tally),
       visible: sketch?.thins,
-      isPassing: true,
+      mayReuseMemory: true,
     };
     for await (const block of blocksOf(whole, digestOptions, options)) {
       sketch?.add(block);

@@ -1,3 +1,5 @@
+// The page's controls that choose an EOS and its parameters.
+
 import { TABLE_OPTIONS } from "../api/eos.js";
 import type { Setting } from "../api/model-settings.js";
 import { CATALOGUE, completed, DRAWN_BASES, nameOf, settingOf } from "../api/model-settings.js";

@@ -1,3 +1,5 @@
+// `explore`: serves the page that solves stars in the browser, or writes it as static files.
+
 import { loadEach } from "../../api/eos.js";
 import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";

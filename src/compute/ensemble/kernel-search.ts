@@ -32,7 +32,7 @@ function packSettings(layouts: Layouts, settings: SummarySettings, accuracy: Acc
   integers[offsets.trackPoints] = trackFrom === undefined ? 0 : TRACK_POINTS;
   floats[offsets.trackFrom] = trackFrom ?? 0;
   floats[offsets.step] = LEVELS[accuracy].step;
-  floats[offsets.leastLeverage] = settings.holdsCentres ? STEEPEST_CENTRE : 0;
+  floats[offsets.minErrorAmplification] = settings.holdsCentres ? STEEPEST_CENTRE : 0;
   floats.set(masses, offsets.masses);
   for (const [column, name] of quantityNames(settings).entries())
     floats.set(

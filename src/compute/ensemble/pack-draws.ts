@@ -79,8 +79,8 @@ export class ModelPacker {
   ) {}
 
   /** Undefined if the kernels cannot build on this base. */
-  static open(layouts: Layouts, { twin, base, parameterCount }: ModelDraws): ModelPacker | undefined {
-    const foundation = twin.foundation(base);
+  static open(layouts: Layouts, { shader, base, parameterCount }: ModelDraws): ModelPacker | undefined {
+    const foundation = shader.foundation(base);
     if (!foundation) return undefined;
     const { layers } = foundation;
     const isEmpty = layers.length === 0;
@@ -95,7 +95,7 @@ export class ModelPacker {
     const own = { layers, restMassScale: base.restMassScale };
     const { packed } = new MatterList(layouts, isEmpty ? [] : [own], surfaceOctave);
     const phaseCount = packed.phases.length / layouts.structs.Phase.stride;
-    const room = { phasesEach: phaseCount + PHASES_EACH, cellsEach: twin.cells ?? CELLS_EACH };
+    const room = { phasesEach: phaseCount + PHASES_EACH, cellsEach: shader.cells ?? CELLS_EACH };
     const { floats, integers, offsets } = new Records<string>(layouts, "Foundation", 1);
     const counts = {
       ...room,
@@ -111,7 +111,7 @@ export class ModelPacker {
     floats[offsets.lowest] = lowestCentre(layers);
     floats[offsets.acausal] = Math.min(LARGEST_PARAMETER, isEmpty ? Infinity : causalEnthalpy(layers));
     return new ModelPacker(layouts, own, foundation.join, packed, {
-      shaders: twin.shaders,
+      shaders: shader.files,
       foundation: floats,
       ...room,
     });

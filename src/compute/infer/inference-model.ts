@@ -17,7 +17,7 @@ import { independentPrior, jointPrior } from "./normal-prior.js";
 import type { InferOptions, TablesOfParameters } from "./options.js";
 import { INFER_OPTIONS } from "./options.js";
 
-export interface Subject {
+export interface InferenceModel {
   readonly prior: NormalPrior;
   /** Draws like those to come, by which the job is described and checked before any is solved. */
   readonly example: Draws;
@@ -25,7 +25,7 @@ export interface Subject {
   drawsOf(parameters: Record<string, Float64Array>, isQuiet: boolean): Promise<Draws>;
 }
 
-async function modelSubject(model: string, options: InferOptions): Promise<Subject> {
+async function builtInModel(model: string, options: InferOptions): Promise<InferenceModel> {
   const { seed, prior = {} } = settingsOf(INFER_OPTIONS, options);
   if (!modelNamed(model) && kindOf(model))
     throw new InputError(`${model} holds tables, which have no parameters to infer. Weigh them with ensemble.`);
@@ -47,13 +47,13 @@ function inputErrorOnly(error: unknown): InputError {
   throw error;
 }
 
-async function ownSubject(tablesOf: TablesOfParameters, options: InferOptions): Promise<Subject> {
+async function modelOfFunction(tablesOf: TablesOfParameters, options: InferOptions): Promise<InferenceModel> {
   const { seed, prior } = settingsOf(INFER_OPTIONS, options);
   if (typeof prior !== "object")
     throw new InputError(`a function's parameters are those that ${spell("prior")} names. Give each its range there.`);
   const drawn = Object.entries(prior).map(([name, own], index) => ({ name, index, prior: checkedPrior(name, own) }));
   const ofTables = await tableOptionsOf(options);
-  const drawsOf: Subject["drawsOf"] = async (parameters, isQuiet) => {
+  const drawsOf: InferenceModel["drawsOf"] = async (parameters, isQuiet) => {
     const tables = await tablesOf(parameters);
     const rows = parameters[drawn[0].name].length;
     if (tables.length !== rows)
@@ -79,6 +79,6 @@ async function ownSubject(tablesOf: TablesOfParameters, options: InferOptions): 
   };
 }
 
-export function subjectOf(model: string | TablesOfParameters, options: InferOptions): Promise<Subject> {
-  return typeof model === "function" ? ownSubject(model, options) : modelSubject(model, options);
+export function inferenceModelOf(model: string | TablesOfParameters, options: InferOptions): Promise<InferenceModel> {
+  return typeof model === "function" ? modelOfFunction(model, options) : builtInModel(model, options);
 }

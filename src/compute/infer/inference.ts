@@ -17,16 +17,16 @@ import type { EnsembleSolver } from "../ensemble/shared-check.js";
 import { SharedCheck } from "../ensemble/shared-check.js";
 import type { Job } from "../job.js";
 import { spellObservationOptions } from "../likelihood/observations.js";
-import type { Claimant } from "../runs/manifest.js";
+import type { RunIdentity } from "../runs/manifest.js";
 import type { Steps } from "../runs/steps.js";
 import type { PriorDraws } from "../sampler/tempering.js";
 import { SAMPLER_VERSION, sampleByTempering } from "../sampler/tempering.js";
 import { checkConflicts, tooFewSurvive } from "./conflict.js";
 import { termHash } from "./fingerprints.js";
+import type { InferenceModel } from "./inference-model.js";
+import { inferenceModelOf } from "./inference-model.js";
 import type { InferOptions, TablesOfParameters } from "./options.js";
 import { INFER_OPTIONS } from "./options.js";
-import type { Subject } from "./subject.js";
-import { subjectOf } from "./subject.js";
 
 const FIRST_DRAWS = 4096;
 /** The most draws of the prior in one batch, and in all before a prior with no survivor, or with too few, is given up. */
@@ -46,7 +46,7 @@ function logsOf({ columns }: Batch): Float64Array {
 }
 
 /** One run of the sampler, described but not yet begun. A run folder and Slurm take it as a job of one piece. */
-export class Inference implements Claimant {
+export class Inference implements RunIdentity {
   readonly rows = 1;
   readonly request: Request;
   private readonly settings: SettingsOf<typeof INFER_OPTIONS>;
@@ -62,12 +62,12 @@ export class Inference implements Claimant {
 
   private constructor(
     private readonly solver: EnsembleSolver,
-    private readonly subject: Subject,
+    private readonly inferenceModel: InferenceModel,
     options: InferOptions,
   ) {
     this.settings = settingsOf(INFER_OPTIONS, options);
     this.summary = pick(SUMMARY_OPTIONS, pick(INFER_OPTIONS, options));
-    this.job = solver.ensembleJob(subject.example, this.summary);
+    this.job = solver.ensembleJob(inferenceModel.example, this.summary);
     this.check = new SharedCheck(solver, true);
     const { samples, extraTerm } = this.settings;
     const { sample: _, ...given } = this.job.request.options;
@@ -87,7 +87,7 @@ export class Inference implements Claimant {
       throw new InputError(
         `a run folder cannot tell whether a function has changed since it was begun. Drop ${spell("runDir")}.`,
       );
-    return new Inference(solver, await subjectOf(model, options), options);
+    return new Inference(solver, await inferenceModelOf(model, options), options);
   }
 
   async identify(): Promise<void> {}
@@ -120,7 +120,7 @@ export class Inference implements Claimant {
   /** Without `survivors`, the batches hold enough effective samples. With them, only the first batches are kept. */
   private async drawFromPrior(): Promise<{ batches: Batch[]; survivors?: PriorDraws }> {
     const { samples, observations } = this.settings;
-    const { prior } = this.subject;
+    const { prior } = this.inferenceModel;
     const least = Math.max(LEAST_SURVIVORS, SURVIVORS_EACH * prior.pointOf(0).length);
     const [batches, rows, logLikelihoods]: [Batch[], number[], number[]] = [[], [], []];
     for (let total = 0, wanted = Math.min(FIRST_DRAWS, 2 * samples); ; ) {
@@ -150,7 +150,7 @@ export class Inference implements Claimant {
 
   private async temper(survivors: PriorDraws): Promise<{ batch: Batch; warnings: string[] }> {
     const { samples, seed } = this.settings;
-    const { prior } = this.subject;
+    const { prior } = this.inferenceModel;
     let left = 0;
     const found = await sampleByTempering(
       async (points) => logsOf(await this.solve(prior.columnsAt(points), left + samples, true)),
@@ -180,7 +180,7 @@ export class Inference implements Claimant {
     const tell = ({ done }: Progress): void =>
       onProgress?.({ done: this.solved + done, total: Math.ceil(this.solved + Math.max(left, done + 1)) });
     const solveNow = async (): Promise<Result> => {
-      const draws = await this.subject.drawsOf(parameters, isStep);
+      const draws = await this.inferenceModel.drawsOf(parameters, isStep);
       const stream = { signal, onProgress: tell };
       const { observations, conversion } = this.summary;
       const options = isStep && !extraTerm ? { observations, conversion, masses: [] } : this.summary;

@@ -31,10 +31,10 @@ export interface Manifest {
 }
 
 /** What a folder must know of its job. */
-export type Claimant = Pick<Job, "request" | "rows" | "identify" | "warn">;
+export type RunIdentity = Pick<Job, "request" | "rows" | "identify" | "warn">;
 
 /** Pieces depend on the number of rows alone, so any number of shards can share them out. */
-function pieceRowsOf({ rows, request }: Claimant): number {
+function pieceRowsOf({ rows, request }: RunIdentity): number {
   const [least, most] = request.command === "grid" ? [16, 2 ** 18] : [4, 2 ** 13];
   return Math.min(most, Math.max(least, 2 ** Math.ceil(Math.log2(rows / 128))));
 }
@@ -91,7 +91,7 @@ function differences(stored: Request, asked: Request): string[] {
 }
 
 /** The folder's manifest, made if there is none. A folder that holds another calculation is refused. */
-export async function claimFolder(folder: string, job: Claimant, invocation?: Invocation): Promise<Manifest> {
+export async function claimFolder(folder: string, job: RunIdentity, invocation?: Invocation): Promise<Manifest> {
   await job.identify();
   const path = join(folder, "manifest.json");
   makeFolder(folder, "pieces");

@@ -10,7 +10,7 @@ import { commandFor } from "../../base/platform/runtime.js";
 import { foldIntoRanges } from "../../base/ranges.js";
 import { shellWords } from "../../base/shell.js";
 import { WRITE_OPTIONS } from "../../output/write.js";
-import type { Claimant } from "./manifest.js";
+import type { RunIdentity } from "./manifest.js";
 import { claimFolder, type Invocation, pieceCount } from "./manifest.js";
 import { MOST_SHARDS, RUN_OPTIONS } from "./options.js";
 import { queuedJobs, recordJobs, sbatch } from "./queue.js";
@@ -109,7 +109,7 @@ function userOptions(options: SubmitOptions): [array: string[], merge: string[]]
 }
 
 async function unfinishedShards(
-  job: Claimant,
+  job: RunIdentity,
   folder: string,
   count: number,
   { dryRun, invocation }: SubmitOptions,
@@ -125,7 +125,7 @@ async function unfinishedShards(
 }
 
 /** Sends the job's unfinished shards to Slurm as an array, and a merge that waits for them. What is still queued is not sent again. */
-export async function submit(job: Claimant, runDir: string, options: SubmitOptions): Promise<Submission> {
+export async function submit(job: RunIdentity, runDir: string, options: SubmitOptions): Promise<Submission> {
   const {
     invocation,
     dryRun,

@@ -7,7 +7,7 @@ import { join, makeFolder, readIfThere, removeAbandoned } from "../../base/platf
 import { sha256 } from "../../base/platform/hash.js";
 import { VERSION } from "../../base/version.js";
 import type { SharedCheck } from "../ensemble/shared-check.js";
-import type { Claimant, Invocation, Manifest } from "./manifest.js";
+import type { Invocation, Manifest, RunIdentity } from "./manifest.js";
 import { claimFolder } from "./manifest.js";
 import type { PieceHeader } from "./piece.js";
 import { decodePiece, writePiece } from "./piece.js";
@@ -22,7 +22,7 @@ export class Steps {
     private readonly manifest: Manifest,
   ) {}
 
-  static async open(folder: string, job: Claimant, invocation?: Invocation): Promise<Steps> {
+  static async open(folder: string, job: RunIdentity, invocation?: Invocation): Promise<Steps> {
     const manifest = await claimFolder(folder, job, invocation);
     makeFolder(folder, "steps");
     for (const part of ["steps", "pieces"]) removeAbandoned(join(folder, part));

@@ -1,3 +1,5 @@
+// Writes one star on a Cartesian grid, as initial data for an evolution.
+
 import { STREAM_OPTIONS } from "../../base/common-options.js";
 import type { OptionsOf, OptionType } from "../../base/options/option.js";
 import { inGroup, settingsOfCall } from "../../base/options/option.js";

@@ -6,7 +6,7 @@ import { InputError } from "../../base/errors.js";
 import { checkUnchanged } from "../../base/platform/sources.js";
 import type { Source } from "../../base/source.js";
 import type { Eos, StellarMatter } from "../../physics/eos/eos.js";
-import type { Twin } from "../../physics/eos/models/model.js";
+import type { ModelShader } from "../../physics/eos/models/model.js";
 
 /** The status of a table that could not be read. */
 export const UNREADABLE = "unreadable";
@@ -27,9 +27,9 @@ export interface TableDiagnostics {
   readonly tables: (Remarks | string)[];
 }
 
-/** The draws of a model that has a twin, as parameters. */
+/** The draws of a model that has a shader, as parameters. */
 export interface ModelDraws {
-  readonly twin: Twin;
+  readonly shader: ModelShader;
   readonly base: StellarMatter;
   readonly parameterCount: number;
   /** In the model's order. They hold until the next call. */

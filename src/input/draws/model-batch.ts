@@ -46,7 +46,7 @@ export function batchMaker({
     return {
       matterOf,
       columns,
-      model: model.twin && { twin: model.twin, base: foundation, parameterCount: values.length, valuesOf },
+      model: model.shader && { shader: model.shader, base: foundation, parameterCount: values.length, valuesOf },
     };
   };
 }

@@ -56,7 +56,7 @@ export function* starOfMass(
   samples: readonly Probe[],
   mass: number,
   accuracy: Accuracy | null,
-  leastLeverage = 0,
+  minErrorAmplification = 0,
 ): Search<Probe | null> {
   const above = Math.max(
     1,
@@ -73,7 +73,10 @@ export function* starOfMass(
   // An error in M at a given h is an error in R at a given M, this many times larger.
   const nearEnd = [samples[0], samples[samples.length - 1]].some((end) => relativeError(end.mass, mass) < NEAR_END);
   const steepness = STEEPNESS_MARGIN * Math.abs(Math.log(b.radius / a.radius) / Math.log(b.mass / a.mass));
-  const leverage = Math.max(leastLeverage, 1 + (nearEnd ? Math.min(STEEPNESS_NEAR_END, steepness) : steepness));
+  const errorAmplification = Math.max(
+    minErrorAmplification,
+    1 + (nearEnd ? Math.min(STEEPNESS_NEAR_END, steepness) : steepness),
+  );
   const allowed = target(accuracy, QUANTITIES[RADIUS], mass);
   for (let step = LEVELS[accuracy].step / 2; step > SHORTEST_STEP; step /= 2) {
     const star = yield* converge(
@@ -82,12 +85,12 @@ export function* starOfMass(
       guess,
       slope,
       step,
-      Math.max(allowed / (MASS_MARGIN * leverage), FLOAT32_ERROR / 3),
+      Math.max(allowed / (MASS_MARGIN * errorAmplification), FLOAT32_ERROR / 3),
     );
     const [rough] = yield { enthalpies: [star.enthalpy], step: 2 * step, structureOnly: false };
     const massError =
       relativeError(rough.mass, star.mass) / HALVING_GAIN + relativeError(star.mass, mass) + FLOAT32_ERROR;
-    if (disagreement(rough, star, accuracy) / HALVING_GAIN + (leverage * massError) / allowed < USABLE_SHARE)
+    if (disagreement(rough, star, accuracy) / HALVING_GAIN + (errorAmplification * massError) / allowed < USABLE_SHARE)
       return star;
     if (star.status !== 0) break;
     guess = star.enthalpy;

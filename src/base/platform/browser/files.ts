@@ -1,4 +1,4 @@
-// In a page, the files are those that the user gave it. Each file of this folder stands in for its namesake in the folder above.
+// In a page, the files are those that the user gave it. The browser's build uses browser/X.ts in place of X.ts.
 
 /** By path. A folder is there if a file lies in it. */
 const held = new Map<string, Uint8Array>();

@@ -16,8 +16,8 @@ export const css: Model = {
   ],
   hasBase: true,
   reach: (values) => ({ pressure: values[0] }),
-  twin: {
-    shaders: ["css"],
+  shader: {
+    files: ["css"],
     foundation: ({ layers }) => ({ layers, join: (values) => Math.log(values[0] * MEV_PER_FM3) }),
   },
   builder:

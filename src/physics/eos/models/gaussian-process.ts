@@ -98,8 +98,8 @@ export const gaussianProcess: Model = {
   ],
   hasBase: true,
   reach: (values) => ({ density: values[3] }),
-  twin: {
-    shaders: ["gaussian-process"],
+  shader: {
+    files: ["gaussian-process"],
     constants: {
       GP_NORMALS: NORMALS,
       GP_SPACING: SPACING,

@@ -102,6 +102,6 @@ export const metamodel: Model = {
   ],
   hasBase: false,
   isDrawnAsBase: true,
-  twin: { shaders: ["metamodel"], foundation: () => ({ layers: SLY_CRUST, join: () => CRUST_END }) },
+  shader: { files: ["metamodel"], foundation: () => ({ layers: SLY_CRUST, join: () => CRUST_END }) },
   builder: () => build,
 };

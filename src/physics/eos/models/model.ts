@@ -47,9 +47,9 @@ export interface Foundation {
 }
 
 /** How the device builds a model's draws. The host builds any that it refuses, and is the reference. */
-export interface Twin {
+export interface ModelShader {
   /** Files of shaders/models. */
-  readonly shaders: readonly string[];
+  readonly files: readonly string[];
   /** Constants that those need. */
   readonly constants?: Readonly<Record<string, number>>;
   /** The cells that a draw may need, where that is more than most models' do. */
@@ -77,7 +77,7 @@ export interface Model {
   readonly isDrawnAsBase?: true;
   readonly namedPriors?: Readonly<Record<string, NamedPrior>>;
   /** Without one, the host builds every draw. */
-  readonly twin?: Twin;
+  readonly shader?: ModelShader;
   reach?(values: ArrayLike<number>): Reach;
   /** Called once for a whole ensemble, so what draws have in common is made here. */
   builder(base: StellarMatter): Builder;
@@ -107,9 +107,9 @@ export function stacked(top: Model, base: Model): Model {
     parameters: [...top.parameters, ...base.parameters],
     hasBase: false,
     foreignColumns: top.foreignColumns,
-    twin: top.reach &&
-      top.twin &&
-      base.twin && { ...top.twin, ...base.twin, shaders: [...base.twin.shaders, ...top.twin.shaders] },
+    shader: top.reach &&
+      top.shader &&
+      base.shader && { ...top.shader, ...base.shader, files: [...base.shader.files, ...top.shader.files] },
     builder: () => (values) => {
       const reach = top.reach?.(values) ?? {};
       const below = base.builder(NO_BASE)(Array.from(values).slice(own), reach);

@@ -49,6 +49,6 @@ export const piecewise: Model = {
     { name: "gamma3", prior: [1.1, 4.5] },
   ],
   hasBase: false,
-  twin: { shaders: ["piecewise"], foundation: () => ({ layers: SLY_CRUST, join: crustEnd }) },
+  shader: { files: ["piecewise"], foundation: () => ({ layers: SLY_CRUST, join: crustEnd }) },
   builder: () => piecewiseLayers,
 };

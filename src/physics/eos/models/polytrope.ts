@@ -13,7 +13,7 @@ export const polytrope: Model = {
     { name: "gamma", prior: [1.7, 2.3] },
   ],
   hasBase: false,
-  twin: { shaders: ["polytrope"], foundation: () => ({ layers: [] }) },
+  shader: { files: ["polytrope"], foundation: () => ({ layers: [] }) },
   builder: () => (values) => {
     const K = values[0];
     const gamma = values[1];

@@ -9,7 +9,7 @@ export const bag: Model = {
   description: "self-bound matter, eps = 4B + 3p; MeV/fm^3",
   example: "bag:B=60",
   parameters: [{ name: "B", unit: "MeV/fm^3", prior: [30, 200] }],
-  twin: { shaders: ["bag"], foundation: () => ({ layers: [] }) },
+  shader: { files: ["bag"], foundation: () => ({ layers: [] }) },
   hasBase: false,
   builder: () => (values) =>
     values[0] > 0

@@ -31,7 +31,7 @@ export const soundSpeed: Model = {
   ],
   hasBase: true,
   reach: (values) => ({ energy: values[NODES] }),
-  twin: { shaders: ["sound-speed"], foundation: ({ layers }) => ({ layers, join: joinWith(layers) }) },
+  shader: { files: ["sound-speed"], foundation: ({ layers }) => ({ layers, join: joinWith(layers) }) },
   builder(matter) {
     const { layers: base } = matter;
     const join = joinWith(base);

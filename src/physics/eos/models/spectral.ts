@@ -32,8 +32,8 @@ export const spectral: Model = {
     reason: `each row has an anchor or a range of its own, while spectral has LALSuite's: p0 = ${(Math.exp(LOG_P0) / DYN_PER_CM2).toExponential(2)} dyn/cm^2 and epsilon0 = ${(ENERGY_0 / G_PER_CM3).toExponential(2)} g/cm^3. The same coefficients would give other stars. Give these EOSs as tables`,
   },
   namedPriors: { lvk: lvkPrior },
-  twin: {
-    shaders: ["spectral"],
+  shader: {
+    files: ["spectral"],
     constants: { SPECTRAL_ENERGY: ENERGY_0 / MEV_PER_FM3, SPECTRAL_EXTENT: EXTENT, SPECTRAL_GROWTH: MOST_GROWTH },
     foundation(base) {
       const layers = crustUpTo(base.layers, LOG_P0, ENERGY_0);
