@@ -1,7 +1,6 @@
 // Priors far wider than the defaults, and the rows of their draws in which the GPU and the CPU disagree.
 
-import type { Solver } from "../src/index.js";
-import { listEos, loadDraws } from "../src/index.js";
+import { listEos, loadDraws, type Solver } from "../src/index.js";
 import { tolerance } from "../src/physics/accuracy/levels.js";
 import type { Distribution } from "../src/physics/distribution.js";
 import { DRAWN_BASES, MODELS } from "../src/physics/eos/models/index.js";

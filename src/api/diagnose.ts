@@ -11,8 +11,7 @@ import { DawnFailure } from "../gpu/adapters/dawn.js";
 import { headlessAdvice } from "../gpu/adapters/headless.js";
 import { loadEos } from "../input/tables/load.js";
 import { openSolver } from "./open-solver.js";
-import type { SolverOptions } from "./solver-options.js";
-import { SOLVER_OPTIONS } from "./solver-options.js";
+import { SOLVER_OPTIONS, type SolverOptions } from "./solver-options.js";
 
 export { whyDenoIsBetter } from "../gpu/adapters/better-runtime.js";
 

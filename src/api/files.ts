@@ -1,7 +1,6 @@
 // Results in files: writing them, run folders, and Slurm.
 
-import type { Result } from "../base/dataset.js";
-import { asDataset } from "../base/dataset.js";
+import { asDataset, type Result } from "../base/dataset.js";
 import { profileFigure } from "../compute/star/figures.js";
 import type { ProfileColumns } from "../compute/star/profile.js";
 import type { Figure } from "../output/figures/figure.js";

@@ -1,6 +1,6 @@
 // A built-in EOS as a value for each parameter, and such values as its name.
 
-import type { Parameter } from "../physics/eos/models/model.js";
+import type { Model, Parameter } from "../physics/eos/models/model.js";
 
 export { rangeOfDistribution } from "../physics/distribution.js";
 export type { Parameter };
@@ -9,7 +9,6 @@ export { DRAWN_BASES };
 import { listEos } from "../physics/eos/catalogue.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { DRAWN_BASES } from "../physics/eos/models/index.js";
-import type { Model } from "../physics/eos/models/model.js";
 import { modelNamed, parseModel } from "../physics/eos/spec.js";
 
 export const CATALOGUE = listEos();

@@ -11,8 +11,7 @@ import { openInProcess } from "../gpu/adapters/device-process.js";
 import { LARGEST_BATCH } from "../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { Solver } from "./solver.js";
-import type { SolverOptions } from "./solver-options.js";
-import { SOLVER_OPTIONS } from "./solver-options.js";
+import { SOLVER_OPTIONS, type SolverOptions } from "./solver-options.js";
 
 export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
   const settings = settingsOfCall("openSolver", SOLVER_OPTIONS, options);

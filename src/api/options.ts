@@ -2,8 +2,7 @@
 // that no function of the library has are declared here. The flags and their help, files of options, and Python's signatures
 // are all made from this table.
 
-import type { Option, OptionsOf, OptionTable } from "../base/options/option.js";
-import { inGroup, needsOneOf } from "../base/options/option.js";
+import { inGroup, needsOneOf, type Option, type OptionsOf, type OptionTable } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { choice, outputPath, path, text, whole } from "../base/options/types.js";
 import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
@@ -27,8 +26,7 @@ import { SAMPLES_OPTIONS } from "./posterior/posterior.js";
 import { BAND_OPTIONS } from "./posterior/posterior-bands.js";
 import { WEIGHT_OPTIONS } from "./posterior/weighting.js";
 import { COMPARE_OPTIONS } from "./solver.js";
-import type { SolverOptions } from "./solver-options.js";
-import { ON_CPU, SOLVER_OPTIONS } from "./solver-options.js";
+import { ON_CPU, SOLVER_OPTIONS, type SolverOptions } from "./solver-options.js";
 
 export const RUNTIME_OPTIONS = inGroup("Solver", {
   runtime: {

@@ -1,8 +1,7 @@
 // The options of `openSolver`.
 
 import { THREAD_OPTIONS, WARNING_OPTIONS } from "../base/common-options.js";
-import type { OptionsOf } from "../base/options/option.js";
-import { inGroup } from "../base/options/option.js";
+import { inGroup, type OptionsOf } from "../base/options/option.js";
 import { choice, onOrOff, text, whole } from "../base/options/types.js";
 import { LEVELS } from "../physics/accuracy/levels.js";
 import { ACCURACIES } from "../physics/star.js";

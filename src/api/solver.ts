@@ -1,17 +1,14 @@
 // The Solver, through which every front reaches grids, ensembles and stars.
 
 import type { AdapterDescription } from "../base/adapter.js";
-import type { StreamOptions } from "../base/common-options.js";
-import { STREAM_OPTIONS } from "../base/common-options.js";
+import { STREAM_OPTIONS, type StreamOptions } from "../base/common-options.js";
 import { collect, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
-import type { OptionsOf, OptionTable } from "../base/options/option.js";
-import { pick, settingsOf, warnOfIgnored } from "../base/options/option.js";
+import { type OptionsOf, type OptionTable, pick, settingsOf, warnOfIgnored } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { callback } from "../base/options/types.js";
 import { emitWarning } from "../base/platform/runtime.js";
-import type { SummaryColumns, SummaryOptions } from "../compute/ensemble/columns.js";
-import { SUMMARY_OPTIONS } from "../compute/ensemble/columns.js";
+import { SUMMARY_OPTIONS, type SummaryColumns, type SummaryOptions } from "../compute/ensemble/columns.js";
 import { EnsembleJob } from "../compute/ensemble/job.js";
 import { type GridColumns, GridJob } from "../compute/grid/job.js";
 import {
@@ -25,12 +22,10 @@ import {
   usesBaryonDensity,
 } from "../compute/grid/plan.js";
 import type { Inference } from "../compute/infer/inference.js";
-import type { InferOptions, TablesOfParameters } from "../compute/infer/options.js";
-import { INFER_OPTIONS, PROBE } from "../compute/infer/options.js";
+import { INFER_OPTIONS, type InferOptions, PROBE, type TablesOfParameters } from "../compute/infer/options.js";
 import type { Context, Job } from "../compute/job.js";
 import { OBSERVATION_OPTIONS } from "../compute/likelihood/observations.js";
-import type { LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
-import { LIKELIHOOD_OPTIONS, Likelihood } from "../compute/likelihood/of-parameters.js";
+import { LIKELIHOOD_OPTIONS, Likelihood, type LikelihoodOptions } from "../compute/likelihood/of-parameters.js";
 import { type ComparisonColumns, compare } from "../compute/star/compare.js";
 import type { StarProfile } from "../compute/star/profile.js";
 import { STAR_OPTIONS, type StarOptions, solveProfiles } from "../compute/star/solve.js";
@@ -40,8 +35,7 @@ import type { GpuEngine } from "../gpu/gpu-engine.js";
 import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import { centreOf, thinCentreWarnings } from "../physics/eos/central-values.js";
-import type { Eos } from "../physics/eos/eos.js";
-import { INFERRED_BARYONS } from "../physics/eos/eos.js";
+import { type Eos, INFERRED_BARYONS } from "../physics/eos/eos.js";
 import type { Posterior } from "./posterior/posterior.js";
 
 const PLAN_OPTIONS = {

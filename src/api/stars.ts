@@ -2,16 +2,14 @@
 
 import { InputError } from "../base/errors.js";
 import { pick } from "../base/options/option.js";
-import type { GridOptions } from "../compute/grid/plan.js";
-import { GRID_OPTIONS, gridSettings } from "../compute/grid/plan.js";
+import { GRID_OPTIONS, type GridOptions, gridSettings } from "../compute/grid/plan.js";
 import type { Validation } from "../compute/validate.js";
 import type { TableArrays } from "../input/tables/arrays.js";
 import { loadNamed, tableOptionsOf } from "../input/tables/load.js";
 import type { EosOptions } from "../input/tables/options.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { withKindsLoaded } from "../stars/index.js";
-import type { LoadListeners } from "./eos.js";
-import { isRead, loadEach } from "./eos.js";
+import { isRead, type LoadListeners, loadEach } from "./eos.js";
 
 export type { GridColumns } from "../compute/grid/job.js";
 export type { Job } from "../compute/job.js";

@@ -1,23 +1,27 @@
 // What Python may ask of its solver process. Options arrive as the library takes them, and are checked there.
 
-import type { DrawOptions, Draws, Parameters, Remarks, SummaryOptions } from "../api/draws.js";
 import {
+  type DrawOptions,
+  type Draws,
   eosDraws,
   LOAD_DRAWS_OPTIONS,
   loadDraws,
   loadTables,
   NAMED_TABLES,
+  type Parameters,
+  type Remarks,
   SharedCheck,
   SUMMARY_OPTIONS,
+  type SummaryOptions,
   TableRemarks,
   UNREADABLE,
   withColumns,
 } from "../api/draws.js";
 import type { Eos, EosOptions, LoadListeners, TableArrays } from "../api/eos.js";
 import { INFERRED_BARYONS, isRead, loadEach, tableOfEos } from "../api/eos.js";
-import type { Likelihood } from "../api/observations.js";
 import {
   LIKELIHOOD_OPTIONS,
+  type Likelihood,
   observationsAmong,
   rangesOf,
   spellObservationOptions,
@@ -25,13 +29,10 @@ import {
 } from "../api/observations.js";
 import { openSolver } from "../api/open-solver.js";
 import type { PYTHON_OPTIONS, PythonOptions } from "../api/options.js";
-import type { Solver } from "../api/solver.js";
-import { INFER_OPTIONS, PROBE } from "../api/solver.js";
+import { INFER_OPTIONS, PROBE, type Solver } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
-import type { Job } from "../api/stars.js";
-import { checkCompared, loadGrid, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
-import type { Batch } from "../base/dataset.js";
-import { asDataset, type Result } from "../base/dataset.js";
+import { checkCompared, type Job, loadGrid, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
+import { asDataset, type Batch, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { pick, settingsOf } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";

@@ -2,11 +2,9 @@
 
 import { PYTHON_OPTIONS } from "../api/options.js";
 import { POSTERIOR_FIGURE_OPTIONS } from "../api/posterior/outputs.js";
-import type { Choice } from "../base/errors.js";
-import { InputError, IsotovError, messageOf } from "../base/errors.js";
+import { type Choice, InputError, IsotovError, messageOf } from "../base/errors.js";
 import { readFrames } from "../base/frames.js";
-import type { OptionTable } from "../base/options/option.js";
-import { idleWarnings } from "../base/options/option.js";
+import { idleWarnings, type OptionTable } from "../base/options/option.js";
 import { keywordOf, setAudience } from "../base/options/spelling.js";
 import { enterFolder, exit, followParent, standardInput, writeToParent } from "../base/platform/process.js";
 import { Calls } from "./calls.js";

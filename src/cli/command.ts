@@ -1,8 +1,7 @@
 // Makes a command from its entry in the table of options.
 
 import { type Command, Option as Flag } from "commander";
-import type { CommandName, CommandOptions } from "../api/options.js";
-import { COMMAND_OPTIONS, CONFIG_OPTIONS } from "../api/options.js";
+import { COMMAND_OPTIONS, CONFIG_OPTIONS, type CommandName, type CommandOptions } from "../api/options.js";
 import type { Flags, Option, OptionTable } from "../base/options/option.js";
 import { helpOf, idleWarnings, optionsOfFlags, outputsAmong, settingsOf } from "../base/options/option.js";
 import { flagOf, spell } from "../base/options/spelling.js";

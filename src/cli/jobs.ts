@@ -6,8 +6,7 @@ import { ENSEMBLE_INPUT, GRID_INPUT, INFER_INPUT, MACHINE_OPTIONS } from "../api
 import { INFER_OPTIONS, type InferOptions, type Solver } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
 import type { Job } from "../api/stars.js";
-import type { Flags, OptionsOf, OptionTable } from "../base/options/option.js";
-import { pick } from "../base/options/option.js";
+import { type Flags, type OptionsOf, type OptionTable, pick } from "../base/options/option.js";
 import { flagOf } from "../base/options/spelling.js";
 import { SEVERAL_EOS } from "./command.js";
 import { skip, warn } from "./report.js";

@@ -1,12 +1,10 @@
 // The list of commands.
 
 import { Command } from "commander";
-import type { CommandName } from "../api/options.js";
-import { COMMAND_OPTIONS } from "../api/options.js";
+import { COMMAND_OPTIONS, type CommandName } from "../api/options.js";
 import { flagOf } from "../base/options/spelling.js";
 import { VERSION } from "../base/version.js";
-import type { CommandSpec } from "./command.js";
-import { addCommand, addExamples } from "./command.js";
+import { addCommand, addExamples, type CommandSpec } from "./command.js";
 import { bench } from "./commands/bench.js";
 import { compare } from "./commands/compare.js";
 import { doctor } from "./commands/doctor.js";

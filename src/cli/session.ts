@@ -1,15 +1,12 @@
 // The steps that commands have in common.
 
-import type { SummaryOptions } from "../api/draws.js";
-import { SUMMARY_OPTIONS, UNREADABLE } from "../api/draws.js";
+import { SUMMARY_OPTIONS, type SummaryOptions, UNREADABLE } from "../api/draws.js";
 import type { Eos, EosOptions, LoadListeners, UnreadEos } from "../api/eos.js";
 import { loadEach, loadEos, TABLE_OPTIONS } from "../api/eos.js";
-import type { ObservationOptions } from "../api/observations.js";
-import { observationsAmong } from "../api/observations.js";
+import { type ObservationOptions, observationsAmong } from "../api/observations.js";
 import { openSolver } from "../api/open-solver.js";
 import type { Solver } from "../api/solver.js";
-import type { SolverOptions } from "../api/solver-options.js";
-import { SOLVER_OPTIONS } from "../api/solver-options.js";
+import { SOLVER_OPTIONS, type SolverOptions } from "../api/solver-options.js";
 import { loadGrid } from "../api/stars.js";
 import { describeAdapter } from "../base/adapter.js";
 import type { Dataset } from "../base/dataset.js";

@@ -1,7 +1,6 @@
 // Says how an ensemble's tables were read, and sums up their warnings at the end.
 
-import type { Remarks } from "../api/draws.js";
-import { TableRemarks } from "../api/draws.js";
+import { type Remarks, TableRemarks } from "../api/draws.js";
 import { InputError } from "../base/errors.js";
 import { say, skip, warn } from "./report.js";
 

@@ -2,8 +2,7 @@
 
 import { warnOfIgnored } from "../base/options/option.js";
 import { idleReadingWarnings, loadBothWays } from "../input/tables/load.js";
-import type { EosOptions } from "../input/tables/options.js";
-import { TABLE_OPTIONS } from "../input/tables/options.js";
+import { type EosOptions, TABLE_OPTIONS } from "../input/tables/options.js";
 import { CHECK_TOLERANCE } from "../physics/accuracy/sample-check.js";
 import { referenceStar } from "../physics/cpu/reference.js";
 import type { Eos } from "../physics/eos/eos.js";

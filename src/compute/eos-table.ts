@@ -1,7 +1,6 @@
 // An EOS as a result: its baryon density, pressure, energy density and squared sound speed.
 
-import type { Result } from "../base/dataset.js";
-import { columnsFrom } from "../base/dataset.js";
+import { columnsFrom, type Result } from "../base/dataset.js";
 import { stateAtPressure } from "../physics/eos/at-density.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { rowsOf } from "../physics/eos/rows.js";

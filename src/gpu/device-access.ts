@@ -1,8 +1,7 @@
 // How a task reaches the device from any thread, and what it does when there is none.
 
 import type { Service } from "../base/pool/task.js";
-import type { Command, Device } from "./commands.js";
-import { GpuGivenUp } from "./commands.js";
+import { type Command, type Device, GpuGivenUp } from "./commands.js";
 import { GpuEngine } from "./gpu-engine.js";
 import type { Words } from "./packing/records.js";
 

@@ -14,13 +14,10 @@ import {
 import { Lease, type Spares } from "./lease.js";
 import { Pace } from "./pace.js";
 import type { Layouts, Words } from "./packing/records.js";
-import type { Bindings } from "./program.js";
-import { type Dispatch, Programs } from "./program.js";
+import { type Bindings, type Dispatch, Programs } from "./program.js";
 import { ReadBacks } from "./read-back.js";
-import type { Rounds } from "./search-rounds.js";
-import { beginSearch, ROUNDS, uploadObservations } from "./search-rounds.js";
-import type { Shaders } from "./shaders.js";
-import { programOf } from "./shaders.js";
+import { beginSearch, ROUNDS, type Rounds, uploadObservations } from "./search-rounds.js";
+import { programOf, type Shaders } from "./shaders.js";
 import { type Sized, Submission } from "./submission.js";
 
 /** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */

@@ -3,20 +3,16 @@
 import type { Arena } from "../base/arena.js";
 import type { StellarMatter } from "../physics/eos/eos.js";
 import { partsOfQuantities, quantityNames } from "../physics/extras/quantities.js";
-import type { Quantities } from "../physics/modification.js";
-import { modificationOf, structureOf } from "../physics/modification.js";
-import type { Waiting } from "../physics/search/drivers.js";
-import { runTogether } from "../physics/search/drivers.js";
-import type { ProbeRequest, Search } from "../physics/search/probes.js";
-import { type Probe, probeOf } from "../physics/search/probes.js";
+import { modificationOf, type Quantities, structureOf } from "../physics/modification.js";
+import { runTogether, type Waiting } from "../physics/search/drivers.js";
+import { type Probe, type ProbeRequest, probeOf, type Search } from "../physics/search/probes.js";
 import { BEYOND_FLOAT32, MASS, OK, OUTSIDE_EOS } from "../physics/star.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../physics/units.js";
 import type { Device, StarsCommand } from "./commands.js";
 import { LEAST_ENTHALPY } from "./packing/cells.js";
 import { packedOnce } from "./packing/pack-matter.js";
 import { Records, type Words } from "./packing/records.js";
-import type { Program } from "./shaders.js";
-import { programOf } from "./shaders.js";
+import { type Program, programOf } from "./shaders.js";
 
 /** About how far a star runs in the stretched variable: its steps are this over their length. */
 const STAR_LENGTH = 8;

@@ -1,7 +1,6 @@
 // Recovery from a lost or failing device: a new one, smaller batches, and at last the CPU.
 
-import type { AdapterDescription } from "../base/adapter.js";
-import { CPU_ADAPTER } from "../base/adapter.js";
+import { type AdapterDescription, CPU_ADAPTER } from "../base/adapter.js";
 import { MachineError, messageOf } from "../base/errors.js";
 import { spell } from "../base/options/spelling.js";
 import { type Command, type Device, DeviceFault, DeviceStall, GpuGivenUp } from "./commands.js";

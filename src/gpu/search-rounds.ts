@@ -2,11 +2,9 @@
 
 import type { PackedObservations, SearchCommand } from "./commands.js";
 import type { Lease } from "./lease.js";
-import type { Layouts, Words } from "./packing/records.js";
-import { Records } from "./packing/records.js";
+import { type Layouts, Records, type Words } from "./packing/records.js";
 import type { Bindings, Dispatch, Programs } from "./program.js";
-import type { Program } from "./shaders.js";
-import { programOf } from "./shaders.js";
+import { type Program, programOf } from "./shaders.js";
 import type { Sized, Submission } from "./submission.js";
 
 /**

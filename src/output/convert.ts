@@ -1,8 +1,7 @@
 // Writes an EOS as a table for isotov, LALSuite or RNS.
 
 import { checkChoice } from "../base/errors.js";
-import type { OptionsOf, OptionTable } from "../base/options/option.js";
-import { settingsOfCall } from "../base/options/option.js";
+import { type OptionsOf, type OptionTable, settingsOfCall } from "../base/options/option.js";
 import { whole } from "../base/options/types.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { chosenRows, widenedRows } from "../physics/eos/resample.js";

@@ -3,8 +3,7 @@
 import { STREAM_OPTIONS } from "../base/common-options.js";
 import { asDataset, type Dataset, type Result } from "../base/dataset.js";
 import { checkChoice, InputError } from "../base/errors.js";
-import type { OptionsOf, OptionTable } from "../base/options/option.js";
-import { inGroup, settingsOf, warnOfIgnored } from "../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionTable, settingsOf, warnOfIgnored } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { choice, outputPath, words } from "../base/options/types.js";
 import { checkWritable, extname, kindOf, writeAside, writeAtomically, writeWhole } from "../base/platform/files.js";

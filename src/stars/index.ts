@@ -1,8 +1,7 @@
 // The list of the kinds of star, and which of them some options ask for.
 
 import { InputError } from "../base/errors.js";
-import type { OptionsOf } from "../base/options/option.js";
-import { optionsOfAll, pick } from "../base/options/option.js";
+import { type OptionsOf, optionsOfAll, pick } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import type { QuantitySettings } from "../physics/extras/quantities.js";
 import type { Quantities } from "../physics/modification.js";

@@ -6,11 +6,9 @@ import { CHECK_TOLERANCE } from "../physics/accuracy/sample-check.js";
 import { checkedStars, runsInBins, stepOfBin, UNRESOLVED } from "../physics/accuracy/steps.js";
 import { referenceStar } from "../physics/cpu/reference.js";
 import type { Eos } from "../physics/eos/eos.js";
-import type { QuantitySettings } from "../physics/extras/quantities.js";
-import { quantityNames, STATUSES } from "../physics/extras/quantities.js";
+import { type QuantitySettings, quantityNames, STATUSES } from "../physics/extras/quantities.js";
 import type { Modification, Quantities } from "../physics/modification.js";
-import type { Accuracy } from "../physics/star.js";
-import { BEYOND_LIMIT, OK } from "../physics/star.js";
+import { type Accuracy, BEYOND_LIMIT, OK } from "../physics/star.js";
 import { Calibrations } from "./calibrations.js";
 import type { SolvedStars, StarBatch, VariantSolver } from "./kind.js";
 

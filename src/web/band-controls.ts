@@ -1,14 +1,12 @@
 // The prior's band, and the observations that weigh it.
 
 import { OBSERVATION_OPTIONS } from "../api/observations.js";
-import type { OptionTable } from "../base/options/option.js";
-import { helpOf } from "../base/options/option.js";
+import { helpOf, type OptionTable } from "../base/options/option.js";
 import { flagOf } from "../base/options/spelling.js";
 import type { Series } from "../output/figures/figure.js";
 import type { Channel } from "./channel.js";
 import { button, byId, fieldOf, html, lines } from "./dom.js";
-import type { Observed, View } from "./view.js";
-import { FILE_KINDS, fieldsOfKind, TYPED_KINDS } from "./view.js";
+import { FILE_KINDS, fieldsOfKind, type Observed, TYPED_KINDS, type View } from "./view.js";
 import type { Band, BandWanted } from "./worker/band.js";
 
 interface Reading {

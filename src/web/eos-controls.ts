@@ -1,8 +1,7 @@
 // The page's controls that choose an EOS and its parameters.
 
 import { TABLE_OPTIONS } from "../api/eos.js";
-import type { Setting } from "../api/model-settings.js";
-import { CATALOGUE, completed, DRAWN_BASES, nameOf, settingOf } from "../api/model-settings.js";
+import { CATALOGUE, completed, DRAWN_BASES, nameOf, type Setting, settingOf } from "../api/model-settings.js";
 import { button, byId, fieldOf, html, lines, offer } from "./dom.js";
 import { sliderOf } from "./slider.js";
 import { type EosChoice, TABLE_FLAGS } from "./view.js";

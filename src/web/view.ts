@@ -1,7 +1,6 @@
 // What the page shows, as its URL holds it. Every value is text until the library has checked it.
 
-import type { EosOptions } from "../api/eos.js";
-import { TABLE_OPTIONS } from "../api/eos.js";
+import { type EosOptions, TABLE_OPTIONS } from "../api/eos.js";
 import { OBSERVATION_KINDS } from "../api/observations.js";
 import { SOLVER_OPTIONS } from "../api/solver-options.js";
 import { optionsOfFlags } from "../base/options/option.js";

@@ -3,8 +3,7 @@
 import { contours } from "d3-contour";
 import { type Density, logDensity } from "../../compute/likelihood/density/density.js";
 import { type Axis, eachCell, levelHolding, sizeOf, widthOf } from "../../compute/likelihood/density/lattice.js";
-import type { Observations } from "../../compute/likelihood/observations.js";
-import { termNamed } from "../../compute/likelihood/observations.js";
+import { type Observations, termNamed } from "../../compute/likelihood/observations.js";
 import type { Series } from "../../output/figures/figure.js";
 
 /** The closed lines that hold this share of values on a grid, whose first axis is drawn upward. */

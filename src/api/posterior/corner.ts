@@ -1,7 +1,6 @@
 // The corner plot: the posterior of each parameter, and of each pair.
 
-import type { Numbers } from "../../base/dataset.js";
-import { checkNumberColumn, numberColumnsOf } from "../../base/dataset.js";
+import { checkNumberColumn, type Numbers, numberColumnsOf } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { weightedQuantiles } from "../../base/weighted-samples.js";

@@ -2,8 +2,7 @@
 
 import type { Numbers, Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, needsOneOf } from "../../base/options/option.js";
+import { inGroup, needsOneOf, type OptionsOf } from "../../base/options/option.js";
 import { spell, spellAll } from "../../base/options/spelling.js";
 import { choice, outputPath } from "../../base/options/types.js";
 import { join, kindOf, writeFolder, writeWhole } from "../../base/platform/files.js";
@@ -11,10 +10,8 @@ import { listFolder } from "../../base/platform/sources.js";
 import { openMaker } from "../../input/draws/makers.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { convertEos } from "../../output/convert.js";
-import type { Posterior } from "./posterior.js";
-import { SAMPLES_OPTIONS } from "./posterior.js";
-import type { AgainOptions } from "./solve-again.js";
-import { checkedModelOf, drawsIn, solveAgain, starOptionsOf } from "./solve-again.js";
+import { type Posterior, SAMPLES_OPTIONS } from "./posterior.js";
+import { type AgainOptions, checkedModelOf, drawsIn, solveAgain, starOptionsOf } from "./solve-again.js";
 
 export const EXPORT_OPTIONS = inGroup("Output", {
   export: { type: outputPath("folder"), help: "write draws of equal weight to this new folder, one file each" },

@@ -9,8 +9,7 @@ import type { Figure } from "../../output/figures/figure.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
 import { checkExportFolder, EXPORT_OPTIONS, exportDraws } from "./export.js";
 import type { Posterior } from "./posterior.js";
-import type { BandParts } from "./posterior-bands.js";
-import { BAND_OPTIONS, bandsOf, lacking, tableOfBands } from "./posterior-bands.js";
+import { BAND_OPTIONS, type BandParts, bandsOf, lacking, tableOfBands } from "./posterior-bands.js";
 import { recipeOfResult } from "./solve-again.js";
 
 const figureOf = (what: string): Option<string> => ({ type: outputPath(), help: `a .pdf, .svg or .png file: ${what}` });

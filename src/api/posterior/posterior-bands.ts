@@ -1,18 +1,15 @@
 // The bands of a prior and its posterior, and their numbers as a table.
 
 import { WARNING_OPTIONS } from "../../base/common-options.js";
-import type { Batch, Result } from "../../base/dataset.js";
-import { chosenRowsOf, columnsFrom } from "../../base/dataset.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup } from "../../base/options/option.js";
+import { type Batch, chosenRowsOf, columnsFrom, type Result } from "../../base/dataset.js";
+import { inGroup, type OptionsOf } from "../../base/options/option.js";
 import { spell, spellAll } from "../../base/options/spelling.js";
 import { onOrOff } from "../../base/options/types.js";
 import { resampled } from "../../base/weighted-samples.js";
 import { files } from "../../compute/likelihood/term.js";
 import { sampledDraws } from "../../input/draws/model-draws.js";
 import type { StoredResult } from "../../input/stored-result.js";
-import type { BandName } from "../../output/figures/bands.js";
-import { Bands } from "../../output/figures/bands.js";
+import { type BandName, Bands } from "../../output/figures/bands.js";
 import type { Posterior } from "./posterior.js";
 import { AGAIN_OPTIONS, checkedModelOf, drawsIn, recipeOfResult, solveAgain } from "./solve-again.js";
 

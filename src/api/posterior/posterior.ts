@@ -1,10 +1,10 @@
 // The posterior is the prior's draws, each weighted by its likelihood.
 
-import type { Numbers } from "../../base/dataset.js";
 import {
   chosenRowsOf,
   columnsFrom,
   FORMAT_VERSION,
+  type Numbers,
   numberColumnsOf,
   type Provenance,
   type Result,

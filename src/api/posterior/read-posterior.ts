@@ -8,10 +8,8 @@ import { checkNotAnOutput } from "../../base/platform/protected-files.js";
 import { displayName } from "../../base/platform/sources.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { type Posterior, posteriorOfDraws } from "./posterior.js";
-import type { ModelComparison, NamedPosterior } from "./several.js";
-import { comparisonOf, pooledByModel } from "./several.js";
-import type { WeightOptions } from "./weighting.js";
-import { WEIGHT_OPTIONS } from "./weighting.js";
+import { comparisonOf, type ModelComparison, type NamedPosterior, pooledByModel } from "./several.js";
+import { WEIGHT_OPTIONS, type WeightOptions } from "./weighting.js";
 
 export { knownFaultsOf } from "../../input/known-faults.js";
 

@@ -1,17 +1,14 @@
 // Several results that were weighed by the same observations: those of one model are pooled, and different models are compared.
 
-import type { Result } from "../../base/dataset.js";
-import { columnsFrom, joinedRows } from "../../base/dataset.js";
+import { columnsFrom, joinedRows, type Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { normalised } from "../../compute/likelihood/density/smoothing.js";
-import type { Recipe } from "../../compute/recipe.js";
-import { firstDifference, haveSameModel, modelLabelOf, recipeOf } from "../../compute/recipe.js";
+import { firstDifference, haveSameModel, modelLabelOf, type Recipe, recipeOf } from "../../compute/recipe.js";
 import { knownFaultsOf } from "../../input/known-faults.js";
 import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
-import type { Posterior } from "./posterior.js";
-import { posteriorOfDraws } from "./posterior.js";
+import { type Posterior, posteriorOfDraws } from "./posterior.js";
 import { samplerWarnings } from "./weighting.js";
 
 export interface NamedPosterior {

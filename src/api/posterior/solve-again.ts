@@ -3,23 +3,19 @@
 import type { WARNING_OPTIONS } from "../../base/common-options.js";
 import type { Column, Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, pick } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, pick } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { objectWith, text } from "../../base/options/types.js";
-import type { SummaryOptions } from "../../compute/ensemble/columns.js";
-import { SUMMARY_OPTIONS } from "../../compute/ensemble/columns.js";
+import { SUMMARY_OPTIONS, type SummaryOptions } from "../../compute/ensemble/columns.js";
 import { differenceFromStored } from "../../compute/ensemble/stored-stars.js";
-import type { Recipe } from "../../compute/recipe.js";
-import { modelLabelOf, recipeOf } from "../../compute/recipe.js";
+import { modelLabelOf, type Recipe, recipeOf } from "../../compute/recipe.js";
 import type { Draws } from "../../input/draws/draws.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
 import { storedRowsOf } from "../../input/draws/stored-rows.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { loadEos } from "../../input/tables/load.js";
 import type { Model } from "../../physics/eos/models/model.js";
-import type { ModelSpec } from "../../physics/eos/spec.js";
-import { modelNamed } from "../../physics/eos/spec.js";
+import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
 import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
 import type { Solver } from "../solver.js";
 

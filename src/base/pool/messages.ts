@@ -1,7 +1,6 @@
 // What passes between the main thread and its workers.
 
-import type { InputDetails } from "../errors.js";
-import { InputError, MachineError, messageOf, ValidationError } from "../errors.js";
+import { type InputDetails, InputError, MachineError, messageOf, ValidationError } from "../errors.js";
 import type { Audience } from "../options/spelling.js";
 import type { Post } from "../platform/threads.js";
 

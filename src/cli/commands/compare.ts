@@ -4,8 +4,7 @@ import type { CommandOptions } from "../../api/options.js";
 import { comparisonFigure, GRID_OPTIONS } from "../../api/stars.js";
 import { pick } from "../../base/options/option.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
-import type { CommandSpec } from "../command.js";
-import { ONE_EOS } from "../command.js";
+import { type CommandSpec, ONE_EOS } from "../command.js";
 import { progressReporter, say } from "../report.js";
 import { loadOne, sayAdapter, tableOutput, withSolver } from "../session.js";
 

@@ -1,18 +1,15 @@
 // `eos list`, `eos check` and `eos convert`.
 
-import type { EosReport, MatterPoint } from "../../api/eos.js";
-import { checkEos, latentAmong, listEos, TABLE_OPTIONS } from "../../api/eos.js";
+import { checkEos, type EosReport, latentAmong, listEos, type MatterPoint, TABLE_OPTIONS } from "../../api/eos.js";
 import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
 import { pick } from "../../base/options/option.js";
 import { writeWhole } from "../../base/platform/files.js";
 import { writeStdout } from "../../base/platform/process.js";
-import type { TableFormat } from "../../output/convert.js";
-import { convertEos, RNS_ROWS } from "../../output/convert.js";
+import { convertEos, RNS_ROWS, type TableFormat } from "../../output/convert.js";
 import { eosFigure } from "../../output/figures/eos-figure.js";
 import { checkOutputs, writeFigure } from "../../output/write.js";
-import type { CommandSpec } from "../command.js";
-import { ONE_EOS } from "../command.js";
+import { type CommandSpec, ONE_EOS } from "../command.js";
 import { harmless, say, warn } from "../report.js";
 import { loadOne } from "../session.js";
 

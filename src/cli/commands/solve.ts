@@ -7,8 +7,7 @@ import type { Flags } from "../../base/options/option.js";
 import { sketchFor } from "../../output/figures/sequence-figures.js";
 import { checkOutputs } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
-import type { JobOptions } from "../jobs.js";
-import { ENSEMBLE, GRID, invocationOf, type JobKind } from "../jobs.js";
+import { ENSEMBLE, GRID, invocationOf, type JobKind, type JobOptions } from "../jobs.js";
 import { count, elapsed, progressReporter, say, sayCheck } from "../report.js";
 import { deliver, nounOf, sayAdapter, withSolver } from "../session.js";
 

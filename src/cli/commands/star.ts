@@ -4,13 +4,11 @@ import type { EosOptions } from "../../api/eos.js";
 import { INITIAL_DATA_OPTIONS, writeInitialData } from "../../api/files.js";
 import { backendOfOneStar } from "../../api/options.js";
 import type { SolverOptions } from "../../api/solver-options.js";
-import type { StarOptions, StarProfile } from "../../api/stars.js";
-import { PROFILE_OPTIONS, profileFigure, STAR_OPTIONS } from "../../api/stars.js";
+import { PROFILE_OPTIONS, profileFigure, STAR_OPTIONS, type StarOptions, type StarProfile } from "../../api/stars.js";
 import { InputError } from "../../base/errors.js";
 import { pick } from "../../base/options/option.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
-import type { CommandSpec } from "../command.js";
-import { ONE_EOS } from "../command.js";
+import { type CommandSpec, ONE_EOS } from "../command.js";
 import { progressReporter, say, sayCheck, warn } from "../report.js";
 import { loadOne, sayAdapter, tableOutput, withSolver } from "../session.js";
 

@@ -5,15 +5,12 @@ import { basename, dirname, join, resolve } from "node:path";
 import { SUBMIT_OPTIONS, submit } from "../../api/files.js";
 import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
-import type { Flags } from "../../base/options/option.js";
-import { pick } from "../../base/options/option.js";
+import { type Flags, pick } from "../../base/options/option.js";
 import { writeStdout } from "../../base/platform/process.js";
 import { sketchFor } from "../../output/figures/sequence-figures.js";
-import type { WriteOptions } from "../../output/write.js";
-import { checkOutputs } from "../../output/write.js";
+import { checkOutputs, type WriteOptions } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
-import type { JobOptions } from "../jobs.js";
-import { ENSEMBLE, GRID, INFER, invocationOf, type JobKind } from "../jobs.js";
+import { ENSEMBLE, GRID, INFER, invocationOf, type JobKind, type JobOptions } from "../jobs.js";
 import { count, say } from "../report.js";
 import { withSolver } from "../session.js";
 

@@ -3,8 +3,7 @@
 import { eosDraws } from "../../api/draws.js";
 import type { CommandOptions } from "../../api/options.js";
 import { checkOutputs } from "../../output/write.js";
-import type { CommandSpec } from "../command.js";
-import { SEVERAL_EOS } from "../command.js";
+import { type CommandSpec, SEVERAL_EOS } from "../command.js";
 import { sayCheck } from "../report.js";
 import { deliver, loadSeveral, sayAdapter, weighedOptions, withSolver } from "../session.js";
 

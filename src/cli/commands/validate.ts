@@ -4,8 +4,7 @@ import type { CommandOptions } from "../../api/options.js";
 import { checkCompared, worstRowOf } from "../../api/stars.js";
 import { InputError, ValidationError } from "../../base/errors.js";
 import { checkOutputs, writeResult } from "../../output/write.js";
-import type { CommandSpec } from "../command.js";
-import { SEVERAL_EOS } from "../command.js";
+import { type CommandSpec, SEVERAL_EOS } from "../command.js";
 import { progressReporter, say, skip } from "../report.js";
 import { loadNamedGrid, sayAdapter, tableOutput, withSolver } from "../session.js";
 

@@ -2,8 +2,7 @@
 
 import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { errorIn, isPromised, tolerance } from "../../physics/accuracy/levels.js";
-import type { Difference } from "../../physics/accuracy/sample-check.js";
-import { CHECK_TOLERANCE } from "../../physics/accuracy/sample-check.js";
+import { CHECK_TOLERANCE, type Difference } from "../../physics/accuracy/sample-check.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import { endsBefore, stateAtDensity } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
@@ -12,19 +11,15 @@ import { AT_MAX, quantityNames } from "../../physics/extras/quantities.js";
 import { relativeError } from "../../physics/numerics.js";
 import { hasMass, heaviest } from "../../physics/search/branches.js";
 import { searchOnCpu } from "../../physics/search/probes.js";
-import type { Summary } from "../../physics/search/summary.js";
-import { summarise } from "../../physics/search/summary.js";
+import { type Summary, summarise } from "../../physics/search/summary.js";
 import { NEAR_END, STEEPEST_CENTRE, STEEPNESS_MARGIN } from "../../physics/search/tuning.js";
-import type { Accuracy } from "../../physics/star.js";
-import { ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
+import { type Accuracy, ALONG_CURVE, CURVE_WORDS, LAMBDA, MASS, QUANTITIES, RADIUS } from "../../physics/star.js";
 import { requestedQuantities } from "../../stars/index.js";
 import type { Observations } from "../likelihood/observations.js";
 import { logLikelihoodsOf, termsOf } from "../likelihood/weigh.js";
-import type { SummarySettings } from "./columns.js";
-import { centreColumns, densityColumns, starColumns } from "./columns.js";
+import { centreColumns, densityColumns, type SummarySettings, starColumns } from "./columns.js";
 import { HostMatter } from "./host-matter.js";
-import type { FoundMatter, Outcome } from "./outcome.js";
-import { HEAVIEST, outcomeOf } from "./outcome.js";
+import { type FoundMatter, HEAVIEST, type Outcome, outcomeOf } from "./outcome.js";
 
 /** What the GPU's ln L may differ by, where the observations are too wide to feel the errors of the stars and the matter. */
 const LOG_LIKELIHOOD_LIMIT = 0.05;

@@ -2,14 +2,12 @@
 
 import type { Column, ColumnSpec } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, pick, settingsOf } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionType, pick, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { listOf, objectWith, positive, whole } from "../../base/options/types.js";
 import type { MatterState } from "../../physics/eos/at-density.js";
 import { CENTRE_COLUMNS, centre } from "../../physics/extras/centre.js";
 import type { MatterExtra } from "../../physics/extras/extra.js";
-import type { QuantitySettings } from "../../physics/extras/quantities.js";
 import {
   AT_MAX,
   extraOfColumn,
@@ -17,14 +15,14 @@ import {
   INTEGRATED_EXTRAS,
   matterExtrasOf,
   QUANTITY_OPTIONS,
+  type QuantitySettings,
   quantityNames,
 } from "../../physics/extras/quantities.js";
 import type { SummaryTargets } from "../../physics/search/summary.js";
 import { MOST_MASSES } from "../../physics/search/tuning.js";
 import { ALONG_CURVE, OBSERVABLES, QUANTITIES } from "../../physics/star.js";
 import { ENSEMBLE_KIND_OPTIONS, planOfKind } from "../../stars/index.js";
-import type { Observations } from "../likelihood/observations.js";
-import { columnsObserved, densitiesOf, needsTrack, termNamed } from "../likelihood/observations.js";
+import { columnsObserved, densitiesOf, needsTrack, type Observations, termNamed } from "../likelihood/observations.js";
 import { HEAVIEST } from "./outcome.js";
 
 const MOST_DENSITIES = 200;

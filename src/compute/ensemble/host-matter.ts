@@ -1,12 +1,10 @@
 // What a row tells of the matter of a draw whose layers the host has.
 
-import type { MatterState } from "../../physics/eos/at-density.js";
-import { NO_MATTER, stateAtDensity, stateAtPressure } from "../../physics/eos/at-density.js";
+import { type MatterState, NO_MATTER, stateAtDensity, stateAtPressure } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { causalUpTo, jumpsOf, logPressureAt } from "../../physics/eos/layers.js";
 import type { MatterExtra } from "../../physics/extras/extra.js";
-import type { FoundMatter, Outcome } from "./outcome.js";
-import { HEAVIEST } from "./outcome.js";
+import { type FoundMatter, HEAVIEST, type Outcome } from "./outcome.js";
 
 /** Within this share of h, no search can tell on which side of a jump the heaviest star lies. */
 export const BESIDE_JUMP = 1e-3;

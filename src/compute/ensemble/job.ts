@@ -10,13 +10,11 @@ import { kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.j
 import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
 import { TRACK_POINTS } from "../../physics/search/summary.js";
 import { planOfKind } from "../../stars/index.js";
-import type { RowsSolved, RowTask } from "../job.js";
-import { type Context, Job } from "../job.js";
+import { type Context, Job, type RowsSolved, type RowTask } from "../job.js";
 import { likelihoodSchema } from "../likelihood/weigh.js";
 import { resultSchema, type SummaryOptions, summarySettings } from "./columns.js";
 import { earlierWeightsKept } from "./earlier-weights.js";
-import type { EnsemblePlan } from "./rows.js";
-import { ENSEMBLE_ROWS } from "./rows.js";
+import { ENSEMBLE_ROWS, type EnsemblePlan } from "./rows.js";
 
 export const MOST_CHECKED_DRAWS = 6;
 const CPU_BATCH = 32;

@@ -3,8 +3,7 @@
 import type { RowLayout } from "../../gpu/commands.js";
 import { statusOfWord } from "../../gpu/gpu-engine.js";
 import type { Layouts, Words } from "../../gpu/packing/records.js";
-import type { MatterState } from "../../physics/eos/at-density.js";
-import { NO_MATTER } from "../../physics/eos/at-density.js";
+import { type MatterState, NO_MATTER } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { quantityNames } from "../../physics/extras/quantities.js";
 import { NO_LIKELIHOOD } from "../../physics/likelihood-tuning.js";
@@ -14,8 +13,7 @@ import { BEYOND_LIMIT, CURVE_WORDS, MASS } from "../../physics/star.js";
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { SummarySettings } from "./columns.js";
 import { BESIDE_JUMP } from "./host-matter.js";
-import type { FoundMatter, Outcome } from "./outcome.js";
-import { HEAVIEST } from "./outcome.js";
+import { type FoundMatter, HEAVIEST, type Outcome } from "./outcome.js";
 
 /** n, p, ε and c_s². */
 const STATE_WORDS = 4;

@@ -3,8 +3,7 @@
 import type { MatterState } from "../../physics/eos/at-density.js";
 import { heaviest } from "../../physics/search/branches.js";
 import type { Probe } from "../../physics/search/probes.js";
-import type { Summary } from "../../physics/search/summary.js";
-import { ENDS_EARLY } from "../../physics/search/summary.js";
+import { ENDS_EARLY, type Summary } from "../../physics/search/summary.js";
 import { ALONG_CURVE, CURVE_WORDS, MASS } from "../../physics/star.js";
 
 /** A star that a draw reports is known by the index of its mass, or by this. */

@@ -3,13 +3,11 @@
 import type { PackedDraws, PackedMatter, PackedModel, SearchCommand } from "../../gpu/commands.js";
 import { LEAST_ENTHALPY, NO_LIMIT, SURFACE_OCTAVE } from "../../gpu/packing/cells.js";
 import { MatterList } from "../../gpu/packing/pack-matter.js";
-import type { Layouts, Words } from "../../gpu/packing/records.js";
-import { Records } from "../../gpu/packing/records.js";
+import { type Layouts, Records, type Words } from "../../gpu/packing/records.js";
 import type { ModelDraws } from "../../input/draws/draws.js";
 import { NO_MATTER, stateAtDensity, stateAtPressure } from "../../physics/eos/at-density.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import type { Layers } from "../../physics/eos/layers.js";
-import { causalEnthalpy, enthalpyAt, innermost, largeJumps } from "../../physics/eos/layers.js";
+import { causalEnthalpy, enthalpyAt, innermost, type Layers, largeJumps } from "../../physics/eos/layers.js";
 import type { Foundation } from "../../physics/eos/models/model.js";
 import { hasCrust } from "../../physics/search/branches.js";
 import { firstScan, inSoftMatter, startsUnusually } from "../../physics/search/scan.js";

@@ -9,10 +9,8 @@ import { searchOnCpu } from "../../physics/search/probes.js";
 import { failedSummary, NEEDS_REFERENCE, summarise } from "../../physics/search/summary.js";
 import { requestedQuantities } from "../../stars/index.js";
 import type { SummarySettings } from "./columns.js";
-import type { SearchPlan } from "./kernel-search.js";
-import { searchInKernels } from "./kernel-search.js";
-import type { Outcome } from "./outcome.js";
-import { outcomeOf, withinLimit } from "./outcome.js";
+import { type SearchPlan, searchInKernels } from "./kernel-search.js";
+import { type Outcome, outcomeOf, withinLimit } from "./outcome.js";
 import { ModelPacker, packLayers } from "./pack-draws.js";
 
 /** For each base of a model, which lasts as long as its maker does. */

@@ -5,8 +5,7 @@ import { collect, type Result } from "../../base/dataset.js";
 import { pick } from "../../base/options/option.js";
 import type { Draws } from "../../input/draws/draws.js";
 import type { Job } from "../job.js";
-import type { SummaryColumns, SummaryOptions } from "./columns.js";
-import { SUMMARY_OPTIONS } from "./columns.js";
+import { SUMMARY_OPTIONS, type SummaryColumns, type SummaryOptions } from "./columns.js";
 import { MOST_CHECKED_DRAWS } from "./job.js";
 
 /** The part of a Solver that is needed here. */

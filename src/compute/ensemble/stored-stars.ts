@@ -7,10 +7,8 @@ import { CHECK_TOLERANCE } from "../../physics/accuracy/sample-check.js";
 import { stateAtDensity } from "../../physics/eos/at-density.js";
 import { relativeError } from "../../physics/numerics.js";
 import { NEAR_END } from "../../physics/search/tuning.js";
-import type { Accuracy } from "../../physics/star.js";
-import { MASS, QUANTITIES } from "../../physics/star.js";
-import type { SummaryOptions, SummarySettings } from "./columns.js";
-import { starColumns, summarySettings } from "./columns.js";
+import { type Accuracy, MASS, QUANTITIES } from "../../physics/star.js";
+import { type SummaryOptions, type SummarySettings, starColumns, summarySettings } from "./columns.js";
 import { HEAVIEST } from "./outcome.js";
 import { summaryOnCpu } from "./search-draws.js";
 

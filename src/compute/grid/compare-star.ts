@@ -2,8 +2,7 @@
 
 import { errorIn, isPromised, tolerance } from "../../physics/accuracy/levels.js";
 import type { Difference } from "../../physics/accuracy/sample-check.js";
-import type { Accuracy } from "../../physics/star.js";
-import { MASS, RADIUS } from "../../physics/star.js";
+import { type Accuracy, MASS, RADIUS } from "../../physics/star.js";
 
 /** The limits go by the reference's star, so that a wrong kernel cannot widen its own. */
 export function differencesOf(

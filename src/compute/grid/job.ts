@@ -6,18 +6,13 @@ import { LARGEST_BATCH } from "../../gpu/device.js";
 import { onEngine, serviceOf } from "../../gpu/device-access.js";
 import { binOf } from "../../physics/accuracy/steps.js";
 import { centreOf } from "../../physics/eos/central-values.js";
-import type { ExtraColumn } from "../../physics/extras/quantities.js";
-import { matterExtrasOf, quantityNames } from "../../physics/extras/quantities.js";
+import { type ExtraColumn, matterExtrasOf, quantityNames } from "../../physics/extras/quantities.js";
 import type { QUANTITIES } from "../../physics/star.js";
-import type { KindColumn } from "../../stars/index.js";
-import { kindNamed } from "../../stars/index.js";
+import { type KindColumn, kindNamed } from "../../stars/index.js";
 import type { VariantSolver } from "../../stars/kind.js";
-import type { RowsSolved, RowTask } from "../job.js";
-import { type Context, Job } from "../job.js";
-import type { GridSettings, Sequence } from "./plan.js";
-import { requestOfGrid, solversOf, valueAt } from "./plan.js";
-import type { GridPlan, KnownBin } from "./rows.js";
-import { GRID_ROWS } from "./rows.js";
+import { type Context, Job, type RowsSolved, type RowTask } from "../job.js";
+import { type GridSettings, requestOfGrid, type Sequence, solversOf, valueAt } from "./plan.js";
+import { GRID_ROWS, type GridPlan, type KnownBin } from "./rows.js";
 
 export interface GridColumns
   extends Partial<Record<(typeof QUANTITIES)[number] | ExtraColumn | KindColumn, Float64Array>> {

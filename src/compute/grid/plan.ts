@@ -2,20 +2,17 @@
 
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf, SettingsOf } from "../../base/options/option.js";
-import { inGroup, pick, settingsOf } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, pick, type SettingsOf, settingsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
 import { CENTRAL_OPTIONS, centralValueAt, checkCentralValue, logPressureOf } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalEnthalpy, enthalpyAt } from "../../physics/eos/layers.js";
 import { centre } from "../../physics/extras/centre.js";
-import type { QuantitySettings } from "../../physics/extras/quantities.js";
-import { AT_MAX, extraSettings, QUANTITY_OPTIONS } from "../../physics/extras/quantities.js";
+import { AT_MAX, extraSettings, QUANTITY_OPTIONS, type QuantitySettings } from "../../physics/extras/quantities.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
 import type { Accuracy } from "../../physics/star.js";
-import type { ChosenKind } from "../../stars/index.js";
-import { KIND_OPTIONS, kindNamed, planOfKind } from "../../stars/index.js";
+import { type ChosenKind, KIND_OPTIONS, kindNamed, planOfKind } from "../../stars/index.js";
 import type { VariantSolver } from "../../stars/kind.js";
 
 export const SEQUENCE_OPTIONS = inGroup("Stars", {

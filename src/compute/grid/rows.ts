@@ -1,29 +1,24 @@
 // A batch of a grid's rows, on whichever thread is given it.
 
 import { Arena } from "../../base/arena.js";
-import type { ColumnSpec, Numbers } from "../../base/dataset.js";
-import { castColumn } from "../../base/dataset.js";
+import { type ColumnSpec, castColumn, type Numbers } from "../../base/dataset.js";
 import type { Task, WorkKind } from "../../base/pool/task.js";
-import type { TextRuns } from "../../base/text-runs.js";
-import { appendRun } from "../../base/text-runs.js";
+import { appendRun, type TextRuns } from "../../base/text-runs.js";
 import { deviceOf, onEngine } from "../../gpu/device-access.js";
 import type { GpuEngine } from "../../gpu/gpu-engine.js";
 import { digest } from "../../output/digests.js";
-import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
-import { rowsToCheck } from "../../physics/accuracy/sample-check.js";
+import { type CheckedRow, rowsToCheck } from "../../physics/accuracy/sample-check.js";
 import { centreOf, fillCentres } from "../../physics/eos/central-values.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { matterExtrasOf } from "../../physics/extras/quantities.js";
-import type { Accuracy } from "../../physics/star.js";
-import { MASS, RADIUS } from "../../physics/star.js";
+import { type Accuracy, MASS, RADIUS } from "../../physics/star.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { EnthalpyRange, SolvedStars, VariantSolver } from "../../stars/kind.js";
 import { INSIDE_JUMP, joinedStars, onCpu } from "../../stars/solved-stars.js";
 import type { RowsSolved, RowTask } from "../job.js";
 import { differencesOf } from "./compare-star.js";
 import { flagRange, statusRuns } from "./flags.js";
-import type { GridSettings, Sequence } from "./plan.js";
-import { labelOfSequence, solversOf, valueAt } from "./plan.js";
+import { type GridSettings, labelOfSequence, type Sequence, solversOf, valueAt } from "./plan.js";
 
 export interface GridPlan {
   readonly sequences: readonly Sequence[];

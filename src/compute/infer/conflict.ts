@@ -4,8 +4,7 @@ import type { Batch, Numbers } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { greatestOf } from "../../base/weighted-samples.js";
-import type { Observations } from "../likelihood/observations.js";
-import { termNamed } from "../likelihood/observations.js";
+import { type Observations, termNamed } from "../likelihood/observations.js";
 
 /** In ln L below what an observation could give. They are about 7 and 4.5 standard deviations. */
 const [UNMET, STRAINED] = [25, 10];

@@ -3,14 +3,11 @@
 import type { Column, Result } from "../../base/dataset.js";
 import { unlessRefused } from "../../base/errors.js";
 import { sha256 } from "../../base/platform/hash.js";
-import type { TableArrays } from "../../input/tables/arrays.js";
-import { hashedPartsOf, splitArrays } from "../../input/tables/arrays.js";
+import { hashedPartsOf, splitArrays, type TableArrays } from "../../input/tables/arrays.js";
 import { quantilesOf } from "../../physics/distribution.js";
-import type { DrawnParameter, Prior } from "../../physics/eos/prior.js";
-import { sampleColumns } from "../../physics/eos/prior.js";
+import { type DrawnParameter, type Prior, sampleColumns } from "../../physics/eos/prior.js";
 import { uniformDraw } from "../../physics/random.js";
-import type { InferOptions, TablesOfParameters } from "./options.js";
-import { PROBE } from "./options.js";
+import { type InferOptions, PROBE, type TablesOfParameters } from "./options.js";
 
 const [TABLE_PROBES, TERM_PROBES] = [256, 4096];
 /** The usual range of a column of stars, by the start of its name. Any other column takes the last. */

@@ -4,18 +4,15 @@ import { InputError } from "../../base/errors.js";
 import { settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { kindOf } from "../../base/platform/files.js";
-import type { Draws } from "../../input/draws/draws.js";
-import { eosDraws, UNREADABLE, withColumns } from "../../input/draws/draws.js";
+import { type Draws, eosDraws, UNREADABLE, withColumns } from "../../input/draws/draws.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
 import { DRAWS_PER_CHECK, namedPriorOf, sampledDraws } from "../../input/draws/model-draws.js";
 import { loadNamed, tableOptionsOf } from "../../input/tables/load.js";
 import { checkedPrior, drawnParameters } from "../../physics/eos/prior.js";
 import { modelNamed } from "../../physics/eos/spec.js";
 import { parametrisationHash } from "./fingerprints.js";
-import type { NormalPrior } from "./normal-prior.js";
-import { independentPrior, jointPrior } from "./normal-prior.js";
-import type { InferOptions, TablesOfParameters } from "./options.js";
-import { INFER_OPTIONS } from "./options.js";
+import { independentPrior, jointPrior, type NormalPrior } from "./normal-prior.js";
+import { INFER_OPTIONS, type InferOptions, type TablesOfParameters } from "./options.js";
 
 export interface InferenceModel {
   readonly prior: NormalPrior;

@@ -1,32 +1,25 @@
 // `infer`: draws from the prior for as long as reweighting them is the cheaper way, and otherwise samples by tempering from those draws.
 
 import type { Progress } from "../../base/common-options.js";
-import type { Batch, Request, Result } from "../../base/dataset.js";
-import { chosenRowsOf, collect, joinedRows } from "../../base/dataset.js";
+import { type Batch, chosenRowsOf, collect, joinedRows, type Request, type Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { SettingsOf } from "../../base/options/option.js";
-import { pick, settingsOf } from "../../base/options/option.js";
+import { pick, type SettingsOf, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { effectiveCount, resampled, weightsOfLogs } from "../../base/weighted-samples.js";
 import { EXTRA_TERM, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
 import type { Prior } from "../../physics/eos/prior.js";
-import type { SummaryOptions } from "../ensemble/columns.js";
-import { SUMMARY_OPTIONS } from "../ensemble/columns.js";
-import type { EnsembleSolver } from "../ensemble/shared-check.js";
-import { SharedCheck } from "../ensemble/shared-check.js";
+import { SUMMARY_OPTIONS, type SummaryOptions } from "../ensemble/columns.js";
+import { type EnsembleSolver, SharedCheck } from "../ensemble/shared-check.js";
 import type { Job } from "../job.js";
 import { spellObservationOptions } from "../likelihood/observations.js";
 import type { RunIdentity } from "../runs/manifest.js";
 import type { Steps } from "../runs/steps.js";
-import type { PriorDraws } from "../sampler/tempering.js";
-import { SAMPLER_VERSION, sampleByTempering } from "../sampler/tempering.js";
+import { type PriorDraws, SAMPLER_VERSION, sampleByTempering } from "../sampler/tempering.js";
 import { checkConflicts, tooFewSurvive } from "./conflict.js";
 import { termHash } from "./fingerprints.js";
-import type { InferenceModel } from "./inference-model.js";
-import { inferenceModelOf } from "./inference-model.js";
-import type { InferOptions, TablesOfParameters } from "./options.js";
-import { INFER_OPTIONS } from "./options.js";
+import { type InferenceModel, inferenceModelOf } from "./inference-model.js";
+import { INFER_OPTIONS, type InferOptions, type TablesOfParameters } from "./options.js";
 
 const FIRST_DRAWS = 4096;
 /** The most draws of the prior in one batch, and in all before a prior with no survivor, or with too few, is given up. */

@@ -2,8 +2,7 @@
 
 import { STREAM_OPTIONS, WARNING_OPTIONS } from "../../base/common-options.js";
 import type { Result } from "../../base/dataset.js";
-import type { OptionsOf, OptionTable } from "../../base/options/option.js";
-import { inGroup } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionTable } from "../../base/options/option.js";
 import { callback, whole } from "../../base/options/types.js";
 import { DRAW_OPTIONS, TABLE_LISTENERS } from "../../input/draws/options.js";
 import type { TableArrays } from "../../input/tables/arrays.js";

@@ -3,8 +3,7 @@
 import { WARNING_OPTIONS } from "../../base/common-options.js";
 import type { Numbers } from "../../base/dataset.js";
 import { checkChoice, InputError } from "../../base/errors.js";
-import type { OptionsOf, OptionTable } from "../../base/options/option.js";
-import { pick } from "../../base/options/option.js";
+import { type OptionsOf, type OptionTable, pick } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { words } from "../../base/options/types.js";
 import { drawsOfColumns, loadModel } from "../../input/draws/load.js";
@@ -15,14 +14,11 @@ import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { TABLE_OPTIONS } from "../../input/tables/options.js";
 import { quantilesOf, rangeOfDistribution } from "../../physics/distribution.js";
 import type { NamedPrior } from "../../physics/eos/models/model.js";
-import type { Prior } from "../../physics/eos/prior.js";
-import { checkedPrior, drawnParameters } from "../../physics/eos/prior.js";
+import { checkedPrior, drawnParameters, type Prior } from "../../physics/eos/prior.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
-import type { SummaryOptions } from "../ensemble/columns.js";
-import { SUMMARY_OPTIONS } from "../ensemble/columns.js";
-import type { EnsembleSolver } from "../ensemble/shared-check.js";
-import { SharedCheck } from "../ensemble/shared-check.js";
+import { SUMMARY_OPTIONS, type SummaryOptions } from "../ensemble/columns.js";
+import { type EnsembleSolver, SharedCheck } from "../ensemble/shared-check.js";
 import { spellObservationOptions } from "./observations.js";
 
 export const LIKELIHOOD_OPTIONS = {

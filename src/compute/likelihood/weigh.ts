@@ -1,18 +1,14 @@
 // The likelihood of each draw of a batch, on whichever thread solved it.
 
-import type { Column, ColumnSpec, Numbers } from "../../base/dataset.js";
-import { checkNumberColumn } from "../../base/dataset.js";
+import { type Column, type ColumnSpec, checkNumberColumn, type Numbers } from "../../base/dataset.js";
 import { spell } from "../../base/options/spelling.js";
 import { UNREADABLE } from "../../input/draws/draws.js";
 import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
-import type { FoundMatter, Outcome } from "../ensemble/outcome.js";
-import { HEAVIEST } from "../ensemble/outcome.js";
-import type { Observations } from "./observations.js";
-import { densitiesOf, termNamed } from "./observations.js";
+import { type FoundMatter, HEAVIEST, type Outcome } from "../ensemble/outcome.js";
+import { densitiesOf, type Observations, termNamed } from "./observations.js";
 import type { LikelihoodTerm } from "./term.js";
-import type { MassInterval } from "./track.js";
-import { massIntervalsOf } from "./track.js";
+import { type MassInterval, massIntervalsOf } from "./track.js";
 
 /** The columns that the observations add to these. */
 export function likelihoodSchema({ terms, bounds }: Observations, others: readonly ColumnSpec[]): ColumnSpec[] {

@@ -2,8 +2,7 @@
 
 import { STREAM_OPTIONS } from "../../base/common-options.js";
 import { checkCount } from "../../base/errors.js";
-import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionType } from "../../base/options/option.js";
 import { entriesOf, objectWith, outputPath, wrongValue } from "../../base/options/types.js";
 import type { Invocation } from "./manifest.js";
 

@@ -3,8 +3,7 @@
 import { WARNING_OPTIONS } from "../../base/common-options.js";
 import { type Block, type ColumnSpec, castColumn, type Dataset, FORMAT_VERSION } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { settingsOfCall } from "../../base/options/option.js";
+import { type OptionsOf, settingsOfCall } from "../../base/options/option.js";
 import { join, readIfThere, removeAbandoned, resolve } from "../../base/platform/files.js";
 import { workingFolder } from "../../base/platform/process.js";
 import { emitWarning } from "../../base/platform/runtime.js";
@@ -13,8 +12,7 @@ import { VERSION } from "../../base/version.js";
 import { knownFaultsOf } from "../../input/known-faults.js";
 import type { Job } from "../job.js";
 import { claimFolder, type Manifest, pieceCount, readManifest } from "./manifest.js";
-import type { RunOptions } from "./options.js";
-import { RUN_OPTIONS } from "./options.js";
+import { RUN_OPTIONS, type RunOptions } from "./options.js";
 import { decodePiece, type PieceHeader, writePiece } from "./piece.js";
 
 type Piece = NonNullable<ReturnType<typeof decodePiece>>;

@@ -1,16 +1,13 @@
 // The run folder of `infer`. Each batch that was solved is kept as a step, so the same job replays them, and goes on where they end.
 
 import type { AdapterDescription } from "../../base/adapter.js";
-import type { Batch, Result } from "../../base/dataset.js";
-import { asDataset, blockOf, bytesOf } from "../../base/dataset.js";
+import { asDataset, type Batch, blockOf, bytesOf, type Result } from "../../base/dataset.js";
 import { join, makeFolder, readIfThere, removeAbandoned } from "../../base/platform/files.js";
 import { sha256 } from "../../base/platform/hash.js";
 import { VERSION } from "../../base/version.js";
 import type { SharedCheck } from "../ensemble/shared-check.js";
-import type { Invocation, Manifest, RunIdentity } from "./manifest.js";
-import { claimFolder } from "./manifest.js";
-import type { PieceHeader } from "./piece.js";
-import { decodePiece, writePiece } from "./piece.js";
+import { claimFolder, type Invocation, type Manifest, type RunIdentity } from "./manifest.js";
+import { decodePiece, type PieceHeader, writePiece } from "./piece.js";
 import { piecePath } from "./run-folder.js";
 
 export class Steps {

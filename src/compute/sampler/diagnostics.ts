@@ -1,7 +1,6 @@
 // How well chains have mixed, judged by each parameter and by ln L. A state is the particles of all chains at one step.
 
-import type { Particle } from "./chains.js";
-import { ISLANDS } from "./chains.js";
+import { ISLANDS, type Particle } from "./chains.js";
 
 type State = readonly Particle[];
 

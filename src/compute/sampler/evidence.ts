@@ -2,8 +2,7 @@
 
 import { greatestOf, weightsOfLogs } from "../../base/weighted-samples.js";
 import { bisect } from "../../physics/numerics.js";
-import type { LogLikelihoods, Particle } from "./chains.js";
-import { ISLANDS, logPrior } from "./chains.js";
+import { ISLANDS, type LogLikelihoods, logPrior, type Particle } from "./chains.js";
 import { meanOf, varianceOf } from "./diagnostics.js";
 import type { Proposal } from "./proposal.js";
 import type { RandomStream } from "./random-stream.js";

@@ -3,8 +3,7 @@
 
 import { effectiveCount } from "../../base/weighted-samples.js";
 import { normalised } from "../likelihood/density/smoothing.js";
-import type { Component, Point } from "./component.js";
-import { componentOf, unwhitened, whiten } from "./component.js";
+import { type Component, componentOf, type Point, unwhitened, whiten } from "./component.js";
 
 export interface WeightedPoints {
   readonly points: readonly Point[];

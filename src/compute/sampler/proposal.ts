@@ -1,8 +1,7 @@
 // Proposes moves that leave a fitted mixture q unchanged, so that they are accepted by the change of the posterior over q alone.
 // Each component is widened to a Student's t, whose tails let a chain leave places that the fit has missed.
 
-import type { Component, Point } from "./component.js";
-import { coloured, whiten } from "./component.js";
+import { type Component, coloured, type Point, whiten } from "./component.js";
 import type { RandomStream } from "./random-stream.js";
 
 /** In a component's deviations, the best step of a random walk on a Gaussian (Roberts, Gelman and Gilks 1997); and the shortest, as a share of it. */

@@ -1,8 +1,7 @@
 // Finds the one star that a user names by its mass or by a central value.
 
 import { checkCount, InputError } from "../../base/errors.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, needsOneOf, settingsOf } from "../../base/options/option.js";
+import { inGroup, needsOneOf, type OptionsOf, settingsOf } from "../../base/options/option.js";
 import { spell, spellAll, spellList } from "../../base/options/spelling.js";
 import { finite, positive, whole } from "../../base/options/types.js";
 import { CENTRAL_OPTIONS, centralValueAt, centreOf, checkCentralValue } from "../../physics/eos/central-values.js";

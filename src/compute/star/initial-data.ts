@@ -1,8 +1,7 @@
 // Writes one star on a Cartesian grid, as initial data for an evolution.
 
 import { STREAM_OPTIONS } from "../../base/common-options.js";
-import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, settingsOfCall } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionType, settingsOfCall } from "../../base/options/option.js";
 import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
 import { writeAtomically } from "../../base/platform/files.js";
 import { pause } from "../../base/platform/threads.js";

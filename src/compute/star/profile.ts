@@ -2,8 +2,7 @@
 
 import { columnsFrom, type Provenance, type Result } from "../../base/dataset.js";
 import { checkCount, InputError } from "../../base/errors.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, settingsOfCall } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, settingsOfCall } from "../../base/options/option.js";
 import { positive, whole } from "../../base/options/types.js";
 import type { Node } from "../../physics/cpu/formulations.js";
 import type { Eos } from "../../physics/eos/eos.js";

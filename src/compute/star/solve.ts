@@ -3,8 +3,7 @@
 import type { AdapterDescription } from "../../base/adapter.js";
 import type { Provenance } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf } from "../../base/options/option.js";
-import { inGroup, pick, settingsOf, settingsOfCall } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, pick, settingsOf, settingsOfCall } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { choice } from "../../base/options/types.js";
 import type { GpuEngine } from "../../gpu/gpu-engine.js";

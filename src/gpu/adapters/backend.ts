@@ -1,7 +1,6 @@
 // What the two WebGPUs, Dawn under Node and wgpu under Deno, have in common.
 
-import type { AdapterDescription } from "../../base/adapter.js";
-import { kindOfAdapter } from "../../base/adapter.js";
+import { type AdapterDescription, kindOfAdapter } from "../../base/adapter.js";
 import { allottedThreads } from "../../base/platform/machine.js";
 import { environment, SYSTEM } from "../../base/platform/process.js";
 import { VENDORS } from "./cards.js";

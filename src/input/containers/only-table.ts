@@ -9,11 +9,9 @@ import type { Source } from "../../base/source.js";
 import { isPlainlyWeight } from "../sampler-columns.js";
 import type { Sheet } from "../sheet.js";
 import { TextFile } from "../text/decode.js";
-import type { Contents, StoredArray } from "./contents.js";
-import { lastName } from "./contents.js";
+import { type Contents, lastName, type StoredArray } from "./contents.js";
 import { openContainer } from "./open.js";
-import type { ArrayPart } from "./parts.js";
-import { type ColumnTest, type Part, partsOf, readColumns } from "./parts.js";
+import { type ArrayPart, type ColumnTest, type Part, partsOf, readColumns } from "./parts.js";
 import { isOfProvenance, provenanceIn } from "./provenance.js";
 
 const LISTED_PARTS = 6;

@@ -3,8 +3,7 @@
 import type { Provenance } from "../../base/dataset.js";
 import { messageOf } from "../../base/errors.js";
 import { readSource } from "../../base/platform/sources.js";
-import type { Source } from "../../base/source.js";
-import { damaged } from "../../base/source.js";
+import { damaged, type Source } from "../../base/source.js";
 import { readArray } from "./arrays.js";
 import type { Contents } from "./contents.js";
 

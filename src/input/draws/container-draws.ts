@@ -10,8 +10,7 @@ import { tablesIn } from "../tables/read-table.js";
 import type { CheckedOptions } from "../tables/table.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { hasIdColumn, heldTableDraws, longTableDraws } from "./long-table.js";
-import type { Listeners } from "./options.js";
-import { idleIdColumn } from "./options.js";
+import { idleIdColumn, type Listeners } from "./options.js";
 import { type TableLocation, tableDraws } from "./table-draws.js";
 import type { Reader } from "./text-source.js";
 

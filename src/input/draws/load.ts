@@ -16,8 +16,7 @@ import type { LentTables } from "./array-draws.js";
 import type { Draws } from "./draws.js";
 import type { Parameters } from "./model-batch.js";
 import { givenDraws, sampledDraws } from "./model-draws.js";
-import type { DrawOptions, Listeners } from "./options.js";
-import { idleIdColumn, LOAD_DRAWS_OPTIONS } from "./options.js";
+import { type DrawOptions, idleIdColumn, type Listeners, LOAD_DRAWS_OPTIONS } from "./options.js";
 import type { Reader } from "./text-source.js";
 
 const SAMPLING = ["sample", "seed", "prior"];

@@ -2,10 +2,8 @@
 
 import type { Column } from "../../base/dataset.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
-import type { Model } from "../../physics/eos/models/model.js";
-import { matterOfModel, NO_BASE } from "../../physics/eos/models/model.js";
-import type { ModelSpec } from "../../physics/eos/spec.js";
-import { modelNamed } from "../../physics/eos/spec.js";
+import { type Model, matterOfModel, NO_BASE } from "../../physics/eos/models/model.js";
+import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
 import type { DrawBatch } from "./draws.js";
 
 /** Columns of equal length. Those that are not parameters of the model are carried through. */

@@ -2,8 +2,7 @@
 
 import { THREAD_OPTIONS, WARNING_OPTIONS } from "../../base/common-options.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf, OptionTable, OptionType } from "../../base/options/option.js";
-import { inGroup, needsOneOf } from "../../base/options/option.js";
+import { inGroup, needsOneOf, type OptionsOf, type OptionTable, type OptionType } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import {
   callback,

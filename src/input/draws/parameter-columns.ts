@@ -1,10 +1,8 @@
 // The columns of a file of parameters, under the names that they have in the result.
 
 import type { Column, ColumnSpec } from "../../base/dataset.js";
-import type { Sheet } from "../sheet.js";
-import { rangeOf, withInfinities } from "../sheet.js";
-import type { Excerpt } from "../text/long-sheet.js";
-import { readExcerpt } from "../text/long-sheet.js";
+import { rangeOf, type Sheet, withInfinities } from "../sheet.js";
+import { type Excerpt, readExcerpt } from "../text/long-sheet.js";
 
 /** A column of the file, and its name in the result. */
 export interface FileColumn extends ColumnSpec {

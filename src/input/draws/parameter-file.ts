@@ -18,8 +18,7 @@ import { type Marks, readSheet, type TextSheet } from "../text/sheet.js";
 import { type Draws, whileUnchanged } from "./draws.js";
 import { columnDraws, givenDraws, withEarlier } from "./model-draws.js";
 import { keptColumns } from "./parameter-checks.js";
-import type { FileColumn } from "./parameter-columns.js";
-import { columnsIn } from "./parameter-columns.js";
+import { columnsIn, type FileColumn } from "./parameter-columns.js";
 import { ParameterNames, type Renaming } from "./parameter-names.js";
 import { type Reader, wholeText } from "./text-source.js";
 

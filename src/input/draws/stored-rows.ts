@@ -4,8 +4,7 @@ import type { Column } from "../../base/dataset.js";
 import { resampled } from "../../base/weighted-samples.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
 import type { StoredRows } from "./draws.js";
-import type { Parameters } from "./model-batch.js";
-import { batchMaker } from "./model-batch.js";
+import { batchMaker, type Parameters } from "./model-batch.js";
 
 /** So many rows are spread over the result, and so many are those of the densest centres, which depend on the most of the model. */
 const [SPREAD_ROWS, DENSEST_ROWS] = [12, 4];

@@ -1,8 +1,7 @@
 // What is said of thousands of tables: each different reading once, and their warnings kind by kind.
 
 import { byEffect, WARNING_KINDS, type Warning } from "../../physics/eos/warnings.js";
-import type { Remarks } from "./draws.js";
-import { NAMED_TABLES } from "./draws.js";
+import { NAMED_TABLES, type Remarks } from "./draws.js";
 
 export class TableRemarks {
   private readonly readings = new Set<string>();

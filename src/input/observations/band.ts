@@ -5,12 +5,10 @@ import { kindOf } from "../../base/platform/files.js";
 import { intervalOf } from "../../physics/numerics.js";
 import { BARYON_PER_FM3 } from "../../physics/units.js";
 import { columnNamed, headerOf } from "../names.js";
-import type { Sheet } from "../sheet.js";
-import { numbersOf } from "../sheet.js";
+import { numbersOf, type Sheet } from "../sheet.js";
 import { asStatedIn } from "../tables/formats/header.js";
 import { hintIn } from "../tables/formats/labels.js";
-import type { Unit } from "../tables/formats/units.js";
-import { NUMBER_DENSITIES } from "../tables/formats/units.js";
+import { NUMBER_DENSITIES, type Unit } from "../tables/formats/units.js";
 import { readOneSheet } from "./samples.js";
 
 export interface Band {

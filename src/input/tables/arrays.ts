@@ -4,11 +4,9 @@ import { bytesOf } from "../../base/dataset.js";
 import { checkChoice, InputError } from "../../base/errors.js";
 import { sha256 } from "../../base/platform/hash.js";
 import type { Eos } from "../../physics/eos/eos.js";
-import type { RawTable } from "./formats/format.js";
-import { withFixedLayout } from "./formats/format.js";
+import { type RawTable, withFixedLayout } from "./formats/format.js";
 import { UNIT_PAIRS, UNIT_SYSTEMS, type Unit, type UnitSystem } from "./formats/units.js";
-import type { CheckedOptions } from "./table.js";
-import { tableEos } from "./table.js";
+import { type CheckedOptions, tableEos } from "./table.js";
 
 /** One table after another, or a list with an array for each. */
 type Values = ArrayLike<number> | readonly ArrayLike<number>[];

@@ -13,8 +13,7 @@ import { matterOfModel } from "../../physics/eos/models/model.js";
 import { piecewiseLayers } from "../../physics/eos/models/piecewise.js";
 import { layersOf, modelNamed, parseModel } from "../../physics/eos/spec.js";
 import type { TableArrays } from "./arrays.js";
-import type { EosOptions } from "./options.js";
-import { EOS_OPTIONS, TABLE_OPTIONS } from "./options.js";
+import { EOS_OPTIONS, type EosOptions, TABLE_OPTIONS } from "./options.js";
 import type { OpenTable } from "./read-table.js";
 import type { CheckedOptions } from "./table.js";
 

@@ -1,7 +1,6 @@
 // The options that say how a table is read. They also apply to a table that is the base of a model.
 
-import type { OptionsOf, OptionTable } from "../../base/options/option.js";
-import { inGroup } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionTable } from "../../base/options/option.js";
 import { choice, onOrOff, text, words } from "../../base/options/types.js";
 import { INTERPOLATIONS } from "../../physics/eos/laws/table.js";
 import { UNIT_SYSTEMS } from "./formats/units.js";

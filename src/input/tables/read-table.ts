@@ -15,14 +15,12 @@ import { heldBytes } from "../containers/unpack.js";
 import { TextFile } from "../text/decode.js";
 import { readSheet } from "../text/sheet.js";
 import { composeFiles, readCompose } from "./formats/compose.js";
-import type { Bundle, RawTable, ReadOptions } from "./formats/format.js";
-import { withFixedLayout } from "./formats/format.js";
+import { type Bundle, type RawTable, type ReadOptions, withFixedLayout } from "./formats/format.js";
 import { TREE_FORMATS, tableInSheet } from "./formats/index.js";
 import { hintIn } from "./formats/labels.js";
 import { refuseOtherArrays } from "./formats/other-kinds.js";
 import { ManyTables } from "./many-tables.js";
-import type { CheckedOptions } from "./table.js";
-import { tableEos } from "./table.js";
+import { type CheckedOptions, tableEos } from "./table.js";
 
 /** One table within a container: a part of it, or the files of a CompOSE table. */
 export type TablePart = Part | { readonly path: string; readonly files: readonly Member[] };

@@ -3,8 +3,7 @@
 import type { Column, Numbers } from "../../base/dataset.js";
 import { intervalOf, logSpaced } from "../../physics/numerics.js";
 import type { Series } from "./figure.js";
-import type { Bins, SpreadRow } from "./spread.js";
-import { Spread } from "./spread.js";
+import { type Bins, Spread, type SpreadRow } from "./spread.js";
 
 const MASSES_PER_SUN = 40;
 const MOST_MASS = 5;

@@ -4,8 +4,7 @@ import { innermost, type Layers, largeJumps } from "../eos/layers.js";
 import { logSpaced } from "../numerics.js";
 import type { Probe, ProbeRequest, Search } from "../search/probes.js";
 import { SETTLED, SHORTEST_STEP } from "../search/tuning.js";
-import type { Accuracy } from "../star.js";
-import { MASS } from "../star.js";
+import { type Accuracy, MASS } from "../star.js";
 import { errorIn, LEVELS, target } from "./levels.js";
 
 /** The status of a star for which no step gives the accuracy asked for. */

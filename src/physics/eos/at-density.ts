@@ -3,8 +3,7 @@
 import { BARYON_PER_FM3, MEV_PER_FM3 } from "../units.js";
 import type { StellarMatter } from "./eos.js";
 import { newMatter } from "./laws/law.js";
-import type { Layer } from "./layers.js";
-import { functionsOf, innermost, layerAt } from "./layers.js";
+import { functionsOf, innermost, type Layer, layerAt } from "./layers.js";
 import { NuclearMatter } from "./models/nuclear-matter.js";
 
 export interface MatterState {

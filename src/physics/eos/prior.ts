@@ -1,8 +1,7 @@
 // Seeded draws from the prior of a model's parameters.
 
 import { InputError, suggestion } from "../../base/errors.js";
-import type { Distribution } from "../distribution.js";
-import { faultOf, quantilesOf } from "../distribution.js";
+import { type Distribution, faultOf, quantilesOf } from "../distribution.js";
 import { uniformDraw } from "../random.js";
 import type { ModelSpec } from "./spec.js";
 

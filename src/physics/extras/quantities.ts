@@ -1,12 +1,10 @@
 // Which quantities are wanted of each star: a set of observables, and any extras.
 
 import { InputError, suggestion } from "../../base/errors.js";
-import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, optionsOfAll, pick, settingsOf } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionType, optionsOfAll, pick, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { choice, listOf, text } from "../../base/options/types.js";
-import type { Observables } from "../star.js";
-import { LAMBDA, LAPSE, OBSERVABLES, QUANTITIES, REDSHIFT, USUAL_STATUSES } from "../star.js";
+import { LAMBDA, LAPSE, OBSERVABLES, type Observables, QUANTITIES, REDSHIFT, USUAL_STATUSES } from "../star.js";
 import type { IntegratedExtra, MatterExtra } from "./extra.js";
 import { EXTRAS } from "./index.js";
 

@@ -3,8 +3,7 @@
 import { LEVELS, target } from "../accuracy/levels.js";
 import { disagreement } from "../accuracy/steps.js";
 import { relativeError } from "../numerics.js";
-import type { Accuracy } from "../star.js";
-import { QUANTITIES, RADIUS } from "../star.js";
+import { type Accuracy, QUANTITIES, RADIUS } from "../star.js";
 import type { Probe, Search } from "./probes.js";
 import {
   FLOAT32_ERROR,

@@ -3,8 +3,7 @@
 import { referenceStar } from "../cpu/reference.js";
 import type { StellarMatter } from "../eos/eos.js";
 import { quantityNames } from "../extras/quantities.js";
-import type { Quantities, ReferenceStar } from "../modification.js";
-import { structureOf } from "../modification.js";
+import { type Quantities, type ReferenceStar, structureOf } from "../modification.js";
 import { BEYOND_LIMIT, OK } from "../star.js";
 import { runAlone } from "./drivers.js";
 

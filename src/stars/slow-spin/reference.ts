@@ -4,8 +4,7 @@
 //     a m₀′ = 4πa³ (ε + p)(dε/dp) P + a (A/2 + B)
 //     a h₀′ = m₀ (1 + 8πa²p)/(a f²) + 4πa² (ε + p) P/f − A/2f
 
-import type { AuxiliaryEquations, Local } from "../../physics/cpu/auxiliary.js";
-import { integrateAuxiliary } from "../../physics/cpu/auxiliary.js";
+import { type AuxiliaryEquations, integrateAuxiliary, type Local } from "../../physics/cpu/auxiliary.js";
 import type { staticStar } from "../../physics/cpu/reference.js";
 import type { SolvedStar } from "../../physics/extras/extra.js";
 import { matchedOutside, QUADRUPOLE_EQUATIONS } from "../../physics/extras/quadrupole.js";

@@ -1,19 +1,14 @@
 // Calibrates stars of two fluids, bin by bin of the baryons' central log-enthalpy, so that each star of a grid need be solved only once.
 
 import type { Device } from "../../gpu/commands.js";
-import type { Solution } from "../../physics/accuracy/steps.js";
-import { evenProbes, stepOfBin } from "../../physics/accuracy/steps.js";
+import { evenProbes, type Solution, stepOfBin } from "../../physics/accuracy/steps.js";
 import { runTogether } from "../../physics/search/drivers.js";
 import type { ProbeRequest } from "../../physics/search/probes.js";
-import type { Accuracy } from "../../physics/star.js";
-import { NO_SURFACE, OK } from "../../physics/star.js";
-import type { Fluid } from "./fluid.js";
-import { pressureOf } from "./fluid.js";
-import type { PackedFluids } from "./kernel.js";
-import { searchTwoFluids } from "./kernel.js";
+import { type Accuracy, NO_SURFACE, OK } from "../../physics/star.js";
+import { type Fluid, pressureOf } from "./fluid.js";
+import { type PackedFluids, searchTwoFluids } from "./kernel.js";
 import { TWO_FLUID_QUANTITIES } from "./reference.js";
-import type { DarkTarget } from "./search.js";
-import { excessAllowed, ifResolved, starAtStep } from "./search.js";
+import { type DarkTarget, excessAllowed, ifResolved, starAtStep } from "./search.js";
 import type { DarkStar } from "./share.js";
 
 /** One sequence of stars of two fluids. */

@@ -1,8 +1,7 @@
 // Stars of two fluids that share only gravity: the baryons, and dark matter.
 
 import { InputError, suggestion } from "../../base/errors.js";
-import type { OptionsOf, OptionType } from "../../base/options/option.js";
-import { inGroup, pick, settingsOf } from "../../base/options/option.js";
+import { inGroup, type OptionsOf, type OptionType, pick, settingsOf } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, notNegative, objectWith, text } from "../../base/options/types.js";
 import type { TableArrays } from "../../input/tables/arrays.js";
@@ -11,8 +10,7 @@ import { OPTIONS_OF_EXTRAS } from "../../physics/extras/quantities.js";
 import { MEV_PER_FM3 } from "../../physics/units.js";
 import type { EosLoader, KindPlan, Legend, QuantityOptions, StarKind } from "../kind.js";
 import { highestEnthalpyOf, particlesNamed, pressureOf } from "./fluid.js";
-import type { DarkSettings } from "./solver.js";
-import { TwoFluidSolver } from "./solver.js";
+import { type DarkSettings, TwoFluidSolver } from "./solver.js";
 
 const nameOrEos: OptionType<string | Eos> = {
   ...text("eos", "fluid"),

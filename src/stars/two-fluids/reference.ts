@@ -10,8 +10,7 @@ import { isotropicRadius, loveNumber } from "../../physics/exterior.js";
 import { FOUR_PI } from "../../physics/numerics.js";
 import { LAMBDA, QUANTITIES, RADIUS } from "../../physics/star.js";
 import { SOLAR_MASS } from "../../physics/units.js";
-import type { Fluid } from "./fluid.js";
-import { edgesOf, highestEnthalpyOf, matterAround } from "./fluid.js";
+import { edgesOf, type Fluid, highestEnthalpyOf, matterAround } from "./fluid.js";
 
 /** What is found of a star of two fluids, in the order in which shaders/stars/two-fluids.wgsl writes it. */
 export const TWO_FLUID_QUANTITIES = [...QUANTITIES.slice(0, LAMBDA + 1), "dark_mass_msun", "dark_radius_km"];

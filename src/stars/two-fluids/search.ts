@@ -6,12 +6,10 @@ import { STATUSES } from "../../physics/extras/quantities.js";
 import { relativeError } from "../../physics/numerics.js";
 import { runAlone } from "../../physics/search/drivers.js";
 import { SETTLED, SHORTEST_STEP } from "../../physics/search/tuning.js";
-import type { Accuracy } from "../../physics/star.js";
-import { BEYOND_FLOAT32, MASS, NO_SURFACE, OK, RADIUS } from "../../physics/star.js";
+import { type Accuracy, BEYOND_FLOAT32, MASS, NO_SURFACE, OK, RADIUS } from "../../physics/star.js";
 import type { Fluid } from "./fluid.js";
 import { MASS_OF_BARYONS, TWO_FLUID_QUANTITIES, twoFluidStar } from "./reference.js";
-import type { DarkSearch, DarkStar } from "./share.js";
-import { NO_SUCH_FRACTION, starOfFraction } from "./share.js";
+import { type DarkSearch, type DarkStar, NO_SUCH_FRACTION, starOfFraction } from "./share.js";
 
 /** What is wanted of the dark fluid, which has matter up to the log-enthalpy `highest`. */
 export type DarkTarget = { readonly highest: number } & ({ readonly enthalpy: number } | { readonly fraction: number });

@@ -8,25 +8,20 @@ import { binEdge, runsInBins, UNRESOLVED } from "../../physics/accuracy/steps.js
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalEnthalpy, innermost } from "../../physics/eos/layers.js";
 import { STATUSES } from "../../physics/extras/quantities.js";
-import type { Landmarks } from "../../physics/search/stable-range.js";
-import { landmarksOf } from "../../physics/search/stable-range.js";
-import type { Accuracy } from "../../physics/star.js";
-import { BEYOND_FLOAT32, MASS, OK } from "../../physics/star.js";
+import { type Landmarks, landmarksOf } from "../../physics/search/stable-range.js";
+import { type Accuracy, BEYOND_FLOAT32, MASS, OK } from "../../physics/star.js";
 import { Calibrations } from "../calibrations.js";
 import type { EnthalpyRange, SolvedStars, StarBatch, VariantSolver } from "../kind.js";
 import { joinedStars } from "../solved-stars.js";
-import type { DarkCalibration, DarkSequence } from "./calibration.js";
-import { calibrateBins, darkEnthalpyIn } from "./calibration.js";
-import type { Fluid } from "./fluid.js";
-import { enthalpyOfPressure, highestEnthalpyOf, pressureOf } from "./fluid.js";
-import type { TwoFluidCentres } from "./kernel.js";
-import { packable, searchTwoFluids, solveTwoFluids, statusIn } from "./kernel.js";
+import { calibrateBins, type DarkCalibration, type DarkSequence, darkEnthalpyIn } from "./calibration.js";
+import { enthalpyOfPressure, type Fluid, highestEnthalpyOf, pressureOf } from "./fluid.js";
+import { packable, searchTwoFluids, solveTwoFluids, statusIn, type TwoFluidCentres } from "./kernel.js";
 import { DARK_MASS, MASS_OF_BARYONS, TWO_FLUID_QUANTITIES } from "./reference.js";
-import type { DarkTarget } from "./search.js";
 import {
   BARYON_MAGNIFICATION,
   checkedDarkStar,
   DARK_MAGNIFICATION,
+  type DarkTarget,
   darkStarOnCpu,
   excessAllowed,
   isResolved,

@@ -9,8 +9,7 @@ import { WIDEST_BRANCH } from "../../physics/search/tuning.js";
 import { RADIUS } from "../../physics/star.js";
 import type { Fluid } from "./fluid.js";
 import { baryonsDiffer, twoFluidStar } from "./reference.js";
-import type { DarkTarget } from "./search.js";
-import { darkStarOnCpu } from "./search.js";
+import { type DarkTarget, darkStarOnCpu } from "./search.js";
 
 const [TOLERANCE, DIFFERENCE] = [1e-8, 1e-4];
 /** For the search for a share. */

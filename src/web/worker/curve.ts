@@ -1,7 +1,6 @@
 // One EOS, as the page draws it.
 
-import type { Eos } from "../../api/eos.js";
-import { loadEos } from "../../api/eos.js";
+import { type Eos, loadEos } from "../../api/eos.js";
 import type { Solver } from "../../api/solver.js";
 import type { GridColumns } from "../../api/stars.js";
 import type { Dataset } from "../../base/dataset.js";

@@ -1,8 +1,7 @@
 // Samples of two stars' masses and tidal deformabilities. With the density f of the chirp mass 𝓜, the mass ratio q = m₂/m₁ and the
 // two Λs, L = ∫∫ f(𝓜, q, Λ(m₁), Λ(m₂)) π(m₁) π(m₂) d𝓜 dq.
 
-import type { OptionTable } from "../../../base/options/option.js";
-import { needsOneOf } from "../../../base/options/option.js";
+import { needsOneOf, type OptionTable } from "../../../base/options/option.js";
 import { finite, forEachFile, words } from "../../../base/options/types.js";
 import { heavierOverChirp } from "../../../physics/binaries.js";
 import { LOG_LEAST_RATIO, MASS_RATIOS } from "../../../physics/likelihood-tuning.js";

@@ -3,8 +3,7 @@
 //     ln L = −6/(n₂ − n₁) ∫ max(0, p − p₊, p₋ − p)/(p₊ − p₋) dn
 
 import { InputError } from "../../../base/errors.js";
-import type { OptionTable } from "../../../base/options/option.js";
-import { needsOneOf } from "../../../base/options/option.js";
+import { needsOneOf, type OptionTable } from "../../../base/options/option.js";
 import { spell } from "../../../base/options/spelling.js";
 import { pair, positive, text, words } from "../../../base/options/types.js";
 import { sha256 } from "../../../base/platform/hash.js";

@@ -1,7 +1,6 @@
 // Samples of a black hole and a star. With the density f of the star's mass and Λ, L = ∫ f(m, Λ(m)) π(m) dm.
 
-import type { OptionTable } from "../../../base/options/option.js";
-import { needsOneOf } from "../../../base/options/option.js";
+import { needsOneOf, type OptionTable } from "../../../base/options/option.js";
 import { finite, forEachFile, words } from "../../../base/options/types.js";
 import type { Redshift } from "../../../input/observations/binary-masses.js";
 import { LAMBDA_STRETCH } from "../../../physics/likelihood-tuning.js";

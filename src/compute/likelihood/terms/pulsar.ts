@@ -5,8 +5,7 @@ import type { OptionTable } from "../../../base/options/option.js";
 import { spell } from "../../../base/options/spelling.js";
 import { finite, pair, repeated } from "../../../base/options/types.js";
 import { logBetween } from "../../../physics/normal.js";
-import type { LikelihoodTerm } from "../term.js";
-import { normalShareOutside } from "../term.js";
+import { type LikelihoodTerm, normalShareOutside } from "../term.js";
 import { LogSum } from "../track.js";
 
 const OPTIONS = {

@@ -4,10 +4,8 @@
 import type { InputError } from "../../../base/errors.js";
 import { parseNumber } from "../../../base/numbers.js";
 import { readSource } from "../../../base/platform/sources.js";
-import type { Source } from "../../../base/source.js";
-import { damaged } from "../../../base/source.js";
-import type { Contents, StoredArray } from "../contents.js";
-import { elementsIn } from "../contents.js";
+import { damaged, type Source } from "../../../base/source.js";
+import { type Contents, elementsIn, type StoredArray } from "../contents.js";
 
 const MOST_HEADER_BYTES = 2 ** 16;
 

@@ -4,8 +4,7 @@ import { InputError, messageOf } from "../../../base/errors.js";
 import { checkMembers, MOST_TABLE_BYTES } from "../../../base/limits.js";
 import type { Source } from "../../../base/source.js";
 import { TextFile } from "../../text/decode.js";
-import type { Contents, StoredArray, Unread, Values } from "../contents.js";
-import { NESTED } from "../contents.js";
+import { type Contents, NESTED, type StoredArray, type Unread, type Values } from "../contents.js";
 import { bytesIn } from "../unpack.js";
 
 const MOST_DEPTH = 16;

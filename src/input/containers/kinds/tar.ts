@@ -4,8 +4,7 @@ import { InputError } from "../../../base/errors.js";
 import { checkMembers } from "../../../base/limits.js";
 import { readSource } from "../../../base/platform/sources.js";
 import { damaged, type Source, sliceOf, textUpToZero } from "../../../base/source.js";
-import type { Member } from "../contents.js";
-import { isBystander, parentOf } from "../contents.js";
+import { isBystander, type Member, parentOf } from "../contents.js";
 
 const BLOCK = 512;
 const MOST_NAME_BYTES = 2 ** 16;

@@ -4,8 +4,7 @@
 import { InputError } from "../../../base/errors.js";
 import { MEV_PER_FM3 } from "../../../physics/units.js";
 import { readArray } from "../../containers/arrays.js";
-import type { Contents, StoredArray } from "../../containers/contents.js";
-import { elementsIn } from "../../containers/contents.js";
+import { type Contents, elementsIn, type StoredArray } from "../../containers/contents.js";
 import { COLD } from "./compose.js";
 import type { RawTable, TreeFormat } from "./format.js";
 import { warmTable } from "./other-kinds.js";

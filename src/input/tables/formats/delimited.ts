@@ -1,8 +1,7 @@
 // Any columns. The header decides, then the user's options, then physics. If that leaves more than one reading, the
 // table is refused.
 
-import type { Choice } from "../../../base/errors.js";
-import { errorWithChoices, InputError, unlessRefused } from "../../../base/errors.js";
+import { type Choice, errorWithChoices, InputError, unlessRefused } from "../../../base/errors.js";
 import { spell, spellList } from "../../../base/options/spelling.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import { numbersOf, type Sheet } from "../../sheet.js";

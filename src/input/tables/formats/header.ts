@@ -3,8 +3,7 @@
 import { labelsIn, type Sheet } from "../../sheet.js";
 import { withoutTrailingEmpties } from "../../text/cells.js";
 import { type ColumnHint, compact, hintIn, unitSpelt } from "./labels.js";
-import type { Unit, UnitSystem } from "./units.js";
-import { saturationOf } from "./units.js";
+import { saturationOf, type Unit, type UnitSystem } from "./units.js";
 
 export interface Header {
   readonly columns: readonly ColumnHint[];

@@ -2,8 +2,7 @@
 
 import { InputError } from "../../../base/errors.js";
 import { median } from "../../../physics/numerics.js";
-import type { Contents } from "../../containers/contents.js";
-import { lastName } from "../../containers/contents.js";
+import { type Contents, lastName } from "../../containers/contents.js";
 import { headerOf, plainName } from "../../names.js";
 import type { Sheet } from "../../sheet.js";
 

@@ -1,7 +1,6 @@
 // `--columns` and `--units`: what they say of a sheet, and how a reading is written as them.
 
-import type { Choice } from "../../../base/errors.js";
-import { checkChoice, InputError } from "../../../base/errors.js";
+import { type Choice, checkChoice, InputError } from "../../../base/errors.js";
 import { spell } from "../../../base/options/spelling.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import type { Sheet } from "../../sheet.js";

@@ -6,8 +6,7 @@
 //     f(n) = A Σ z_j exp(−((n − n_j)/ℓ)²)        φ(n) = m + f(n) + exp(−(n − n₀)²/2ℓ²) (φ₀ − m − f(n₀))
 
 import { MEV_PER_FM3 } from "../../units.js";
-import type { MatterState } from "../at-density.js";
-import { stateAtDensity } from "../at-density.js";
+import { type MatterState, stateAtDensity } from "../at-density.js";
 import type { StellarMatter } from "../eos.js";
 import { tableLaw } from "../laws/table.js";
 import { addLayer, layersBelow } from "../layers.js";

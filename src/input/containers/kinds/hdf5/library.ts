@@ -2,8 +2,7 @@
 
 import type { Hdf5 } from "../../../../base/platform/hdf5.js";
 import { textUpToZero, viewOf } from "../../../../base/source.js";
-import type { Packing } from "../../contents.js";
-import { type Element, elementsIn, type Field, type Hdf5Array, type Values } from "../../contents.js";
+import { type Element, elementsIn, type Field, type Hdf5Array, type Packing, type Values } from "../../contents.js";
 import { decode } from "../../elements.js";
 import { NO_ROOM, toItsEnd } from "./file.js";
 import { MEANING_ATTRIBUTE } from "./objects.js";
