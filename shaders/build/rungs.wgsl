@@ -20,7 +20,8 @@ fn addToScan(enthalpy: f32) {
 }
 
 fn addJump(enthalpy: f32) {
-  jumps[min(jumpCount, MOST_JUMPS - 1)] = enthalpy;
+  // FXC, a compiler of Windows, cannot write to a vector at a variable index.
+  jumps = select(jumps, vec4f(enthalpy), vec4u(0, 1, 2, 3) == vec4u(min(jumpCount, MOST_JUMPS - 1)));
   jumpCount++;
   addToScan(enthalpy);
   for (var i = 0u; i < 4; i++) {

@@ -49,10 +49,12 @@ fn readIntervals(lowestMass: f32, highestMass: f32, ofTides: bool) {
       }
     }
     addStar(lightEnd + CURVE_WORDS, start, ofTides);
-    starts[branch + 1] = starCount;
+    // FXC, a compiler of Windows, cannot write to a vector at a variable index.
+    starts = select(starts, vec4u(starCount), vec4u(0, 1, 2, 3) == vec4u(branch + 1));
     if (starCount > start + 1) {
-      lightest[branch] = stars[start].x;
-      heaviest[branch] = stars[starCount - 1].x;
+      let isThis = vec3u(0, 1, 2) == vec3u(branch);
+      lightest = select(lightest, vec3f(stars[start].x), isThis);
+      heaviest = select(heaviest, vec3f(stars[starCount - 1].x), isThis);
     }
   }
   let top = select(highestMass, max(heaviest.x, max(heaviest.y, heaviest.z)), highestMass == 0);
