@@ -27,6 +27,7 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     max_cs2:
       "The largest c_s² in the star, with `--extra sound-speed`. It comes from the EOS in float64, and for a table from the slopes between rows, as `causal` does.",
     n_c_fm3: "The central baryon density, with `--extra centre`.",
+    anisotropy: "The strength λ of the sequence, with `--anisotropy`.",
     dark_p_c_mev_fm3: "The central pressure of the second fluid, with `--dark`.",
     dark_mass_msun: "That fluid's part of the gravitational mass.",
     dark_radius_km: "That fluid's areal radius. It is a halo where this exceeds `radius_km`.",
@@ -89,8 +90,8 @@ export const STATUS_HELP: Record<string, readonly [cause: string, remedy: string
   inside_density_jump: ["No matter has that central density.", "Choose the stars by their pressure."],
   outside_eos: ["The centre lies beyond the EOS's end.", "Lower `--to`."],
   no_surface: [
-    "The envelope is not bound, so the star has no radius.",
-    "Raise `--from`, or give the table a stiffer crust.",
+    "The envelope is not bound, or an anisotropic star's pressure stops falling outwards, so the star has no radius.",
+    "Raise `--from`, give the table a stiffer crust, or weaken the anisotropy.",
   ],
   no_radial_mode: [
     "The matter is incompressible, or the search for the mode failed.",

@@ -9,6 +9,8 @@ struct Matter {
   w: f32,
   // The same, but safe to divide by: where matter thins out within one step, its middle value may be 0.
   divisor: f32,
+  // p/(ε + p)
+  ratio: f32,
 }
 
 fn matterAt(phase: Phase, h: f32) -> Matter {
@@ -17,7 +19,9 @@ fn matterAt(phase: Phase, h: f32) -> Matter {
   let c = textureLoad(cells, texelOf(phase.firstCell + cell), 0);
   let d = above - (cellStart(cell, phase.shift) - 1);
   let w = phase.scale * (c.y + d * (2 * c.z + 3 * d * c.w));
-  return Matter(c.x + d * (c.y + d * (c.z + d * c.w)), w, w);
+  let p = c.x + d * (c.y + d * (c.z + d * c.w));
+  // p = ∫ w dh, and w rises with h, so p/w ≤ h. That bounds the ratio's error where the matter thins out.
+  return Matter(p, w, w, clamp(p / max(w, 1e-30), 0, h));
 }
 
 // Which of an EOS's phases holds a star's centre.

@@ -3,7 +3,7 @@
 //
 // The independent variable is the log-enthalpy h = ∫ dp/(ε + p) = const − ν, which falls to 0 at the surface. r is
 // scaled so that μ = 0 at the centre. The entry point that follows this file defines `record`, which sees each step.
-// `Auxiliary` and its functions are put together by src/gpu/auxiliary-code.ts, from those files of extras/ that were asked for.
+// `Auxiliary` and its functions are put together by src/gpu/auxiliary-code.ts, from the extras and the modification that were asked for.
 
 // Which equations are integrated beside those of the structure.
 override TIDES: bool;
@@ -63,7 +63,7 @@ fn matterBetween(inner: Matter, outer: Matter, fall: f32) -> Matter {
   // In a very short step, Δp differs from the trapezoid's only by its rounding, and the trapezoid is the better mean.
   let mean = select(drop / fall, ends, abs(drop - ends * fall) < PRESSURE_ROUNDING * inner.p);
   let w = 1.5 * mean - ends / 2;
-  return Matter((inner.p + outer.p) / 2 - fall / 8 * (inner.w - outer.w), w, max(abs(w), outer.w));
+  return Matter((inner.p + outer.p) / 2 - fall / 8 * (inner.w - outer.w), w, max(abs(w), outer.w), 0);
 }
 
 fn localAt(structure: vec4f, matter: Matter, h: f32) -> Local {
@@ -126,6 +126,10 @@ fn slope(state: State, matter: Matter, h: f32) -> State {
     let dv = (x * v + 4) * (E + P) * at.overS - S * v * (x * v + 3) - 2 * v;
     out.extras = S * overXW * vec2f(db, dv);
   }
+  // These are the changes as ν rises. It rises as h falls, unless a modification changes the balance of forces.
+  if (CHANGES_BALANCE) {
+    return moved(State(), auxiliaryLapseRate(matter, at.eMu, at.q, S), out);
+  }
   return out;
 }
 
@@ -138,7 +142,8 @@ fn leaveCentre(centre: Matter, outer: Matter, h: f32, fall: f32) -> State {
   let energy = centre.w - centre.p;
   let k0 = energy / 6;
   let W0 = centre.p + 2 * k0;
-  let x0 = 2 * fall / W0;
+  let rate0 = auxiliaryLapseRate(centre, 1, 2 * k0, 1);
+  let x0 = 2 * fall * rate0 / W0;
   // A mean over the sphere weighs the value on its edge by 3/5.
   let eMu0 = 1 - k0 * x0;
   let P = eMu0 * eMu0 * outer.p;
@@ -146,7 +151,7 @@ fn leaveCentre(centre: Matter, outer: Matter, h: f32, fall: f32) -> State {
   let k = (0.4 * energy + 0.6 * E) / 6 + k0 * k0 * x0 / 5;
   let S = 1 - 2 * x0 * k;
   let W = P + k * (1 + S);
-  let x = fall * (1 / W0 + S / W);
+  let x = fall * (rate0 / W0 + S * auxiliaryLapseRate(outer, eMu0, k * (1 + S), S) / W);
   let eMu = 1 - x * (k0 + k * eMu0) / 2;
   let b = (0.4 * centre.w * exp(-h) + 0.6 * eMu * (E + P) * exp(fall - h)) / 3;
   let v = 0.8 * (2 * centre.w + 5 * (E + P)) / 7;
@@ -195,7 +200,11 @@ fn integrate(centre: Centre) -> Surface {
       let next = max(min(h - stride, h * JUST_BELOW), phase.floor);
       let fall = h - next;
       let outer = matterAt(phase, next);
-      let middle = matterBetween(inner, outer, fall);
+      var middle = matterBetween(inner, outer, fall);
+      // The cubic does not give this ratio where matter thins out within one step.
+      if (CHANGES_BALANCE) {
+        middle.ratio = matterAt(phase, h - fall / 2).ratio;
+      }
       let k2 = slope(moved(state, fall / 2, k1), middle, h - fall / 2);
       let k3 = slope(moved(state, fall / 2, k2), middle, h - fall / 2);
       let k4 = slope(moved(state, fall, k3), outer, next);

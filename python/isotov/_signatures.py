@@ -61,6 +61,7 @@ class SolverCalls(ABC):
         dark: Eos | None = None,
         dark_at: ArrayLike | None = None,
         dark_fraction: ArrayLike | None = None,
+        anisotropy: str | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -90,6 +91,8 @@ class SolverCalls(ABC):
             dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
             dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
             dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
+            anisotropy: anisotropic pressure: bowers-liang or horvat, and its strengths, each of which makes a sequence,
+                as in horvat:-1,0,1.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
@@ -119,6 +122,7 @@ class SolverCalls(ABC):
         dark: Eos | None = None,
         dark_at: ArrayLike | None = None,
         dark_fraction: ArrayLike | None = None,
+        anisotropy: str | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -148,6 +152,8 @@ class SolverCalls(ABC):
             dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
             dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
             dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
+            anisotropy: anisotropic pressure: bowers-liang or horvat, and its strengths, each of which makes a sequence,
+                as in horvat:-1,0,1.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
@@ -755,6 +761,7 @@ class SolverCalls(ABC):
         dark: Eos | None = None,
         dark_at: ArrayLike | None = None,
         dark_fraction: ArrayLike | None = None,
+        anisotropy: str | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -783,6 +790,8 @@ class SolverCalls(ABC):
             dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
             dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
             dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
+            anisotropy: anisotropic pressure: bowers-liang or horvat, and its strengths, each of which makes a sequence,
+                as in horvat:-1,0,1.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net

@@ -17,12 +17,12 @@ const LEAST_PRESSURE: f32 = 1e-17;
 fn record(state: State, h: f32) {}
 
 fn together(a: Matter, b: Matter) -> Matter {
-  return Matter(a.p + b.p, a.w + b.w, a.divisor + b.divisor);
+  return Matter(a.p + b.p, a.w + b.w, a.divisor + b.divisor, 0);
 }
 
 fn matterIf(isThere: bool, phase: Phase, h: f32) -> Matter {
   let matter = matterAt(phase, max(h, phase.floor));
-  return Matter(select(0, matter.p, isThere), select(0, matter.w, isThere), select(0, matter.divisor, isThere));
+  return Matter(select(0, matter.p, isThere), select(0, matter.w, isThere), select(0, matter.divisor, isThere), 0);
 }
 
 fn energiesOf(baryons: Matter, dark: Matter) -> vec2f {

@@ -1,6 +1,7 @@
 // Joins the files of extras and of a modification to the star kernel. With a file's name in camel case as NAME, it defines the type
 // of its state, and NAMEStart and NAMESlope. It may define NAMECross, for the edge of a phase, and NAMEWatch, which sees each step.
 // An extra gives its column by NAMEValue. A modification comes last, and its NAMEFactors multiply the mass, the radius and the lapse.
+// If it changes the balance of forces, its NAMELapseRate is dν/d(−h).
 
 export function auxiliaryCode(files: readonly (readonly [name: string, code: string])[], reports: boolean): string {
   const names = files.map(([file]) => file.replace(/^.*\//, "").replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
@@ -22,6 +23,8 @@ export function auxiliaryCode(files: readonly (readonly [name: string, code: str
     `fn auxiliaryMoved(y: Auxiliary, by: f32, along: Auxiliary) -> Auxiliary ${made((name) => `y.${name} + by * along.${name}`)}`,
     `fn auxiliaryCross(y: Auxiliary, inside: Matter, outside: Matter) -> Auxiliary ${made((name) => (has(name, "Cross") ? `${name}Cross(y.${name}, inside, outside)` : `y.${name}`))}`,
     `fn auxiliaryWatch(y: Auxiliary, matter: Matter, h: f32) { ${each((name) => (has(name, "Watch") ? `${name}Watch(y.${name}, matter, h);` : ""))} }`,
+    `const CHANGES_BALANCE = ${has(last, "LapseRate")};`,
+    `fn auxiliaryLapseRate(matter: Matter, eMu: f32, q: f32, S: f32) -> f32 { return ${has(last, "LapseRate") ? `${last}LapseRate(matter, eMu, q, S)` : 1}; }`,
     reports
       ? `fn auxiliaryReport(y: Auxiliary, edge: Edge, end: u32, stride: u32) -> vec3f { ${each(report)} return ${factors}; }`
       : "",

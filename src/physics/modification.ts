@@ -20,6 +20,8 @@ export interface Modification {
   readonly uniforms?: Record<string, Float32Array<ArrayBuffer>>;
   /** How many times it multiplies the kernel's work for a star. */
   readonly work: number;
+  /** A grid takes this share of the step that its probes passed, if the error between them is more erratic than a static star's. */
+  readonly stepShare?: number;
   reference(eos: StellarMatter, centralEnthalpy: number, wanted: QuantitySettings, tolerance: number): ReferenceStar;
   /** What users are told of a star with the code BEYOND_LIMIT. */
   readonly statusBeyondLimit?: string;

@@ -5,12 +5,13 @@ import { type OptionsOf, optionsOfAll, pick } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import type { QuantitySettings } from "../physics/extras/quantities.js";
 import type { Quantities } from "../physics/modification.js";
+import { anisotropic } from "./anisotropic/kind.js";
 import type { EosLoader, KindPlan, QuantityOptions, StarKind } from "./kind.js";
 import { slowSpin } from "./slow-spin/kind.js";
 import { STATIC_PLAN, staticStars } from "./static/kind.js";
 import { twoFluids } from "./two-fluids/kind.js";
 
-const KINDS = [staticStars, slowSpin, twoFluids] as const;
+const KINDS = [staticStars, slowSpin, twoFluids, anisotropic] as const;
 
 export const STAR_KINDS = KINDS as readonly unknown[] as readonly StarKind[];
 

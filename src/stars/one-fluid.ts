@@ -68,7 +68,7 @@ export class OneFluidSolver implements VariantSolver {
     const unproven: number[] = [];
     const runs = inBins.map(({ end, eos }, i) => {
       if (Number.isNaN(steps[i])) for (let star = inBins[i - 1]?.end ?? 0; star < end; star++) unproven.push(star);
-      return { end, eos, step: steps[i] || LEVELS[this.accuracy].step };
+      return { end, eos, step: (steps[i] || LEVELS[this.accuracy].step) * (this.modification?.stepShare ?? 1) };
     });
     return { runs, unproven };
   }

@@ -72,6 +72,7 @@ export const CASES = {
     }),
   },
   spin: { values: ["300", "400"] },
+  anisotropy: { values: ["horvat:1", "bowers-liang:1"] },
   dark: { values: ["fermion:m=900", "fermion:m=800"], beside: "--dark=fermion:m=1000 --dark-at=50" },
   darkAt: { values: ["60", "70"], beside: "--dark=fermion:m=1000 --dark-at=50" },
   darkFraction: { values: ["0.02", "0.03"], beside: "--dark=fermion:m=1000 --dark-fraction=0.01" },

@@ -1,0 +1,86 @@
+// Stars whose tangential pressure differs from the radial one, by the law of Bowers and Liang or of Horvat.
+
+import { InputError, shown } from "../../base/errors.js";
+import { parseNumber } from "../../base/numbers.js";
+import { inGroup, pick, settingsOf } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { text } from "../../base/options/types.js";
+import { UNRESOLVED } from "../../physics/accuracy/steps.js";
+import type { Eos } from "../../physics/eos/eos.js";
+import { QUANTITY_OPTIONS, STATUSES } from "../../physics/extras/quantities.js";
+import type { Modification } from "../../physics/modification.js";
+import { landmarksOf } from "../../physics/search/stable-range.js";
+import { type Accuracy, BEYOND_FLOAT32 } from "../../physics/star.js";
+import type { EnthalpyRange, StarKind } from "../kind.js";
+import { OneFluidSolver } from "../one-fluid.js";
+import { anisotropicStar, LAWS, type Law } from "./reference.js";
+
+const OPTIONS = inGroup("Stars", {
+  anisotropy: {
+    type: text("law:strengths"),
+    help: `anisotropic pressure: ${Object.keys(LAWS).join(" or ")}, and its strengths, each of which makes a sequence, as in horvat:-1,0,1`,
+  },
+});
+
+function lawAndStrengths(given: string): { law: Law; strengths: number[] } {
+  const [, name, list = ""] = /^([^:]*)(?::(.*))?$/s.exec(given) as string[];
+  const law = name.trim().toLowerCase().replaceAll("_", "-");
+  const strengths = list.split(",").map((word) => parseNumber(word.trim()));
+  if (Object.hasOwn(LAWS, law) && strengths.every(Number.isFinite)) return { law: law as Law, strengths };
+  throw new InputError(
+    `${spell("anisotropy")} takes a law and its strengths, as in bowers-liang:1 or horvat:-1,0,1, not ${shown(given)}.`,
+  );
+}
+
+/** The least share of the matter's weight that the radial pressure must bear. float32's error in h is magnified by its inverse. */
+const LEAST_BALANCE: Record<Accuracy, number> = { fast: 0.02, standard: 0.1, high: 0.2 };
+
+/** The stronger the anisotropy, the more erratic the error between the stars at which a step was proved, so the step is shortened. */
+const MOST_STEP_DIVISION = 6;
+
+function modificationBy(law: Law, strength: number, accuracy: Accuracy): Modification {
+  return {
+    shader: "stars/anisotropy",
+    constants: { IS_HORVAT: Number(law === "horvat") },
+    uniforms: { strength: Float32Array.of(strength, LEAST_BALANCE[accuracy], 0, 0) },
+    work: 1.5,
+    stepShare: 1 / Math.min(MOST_STEP_DIVISION, 1 + Math.abs(strength)),
+    reference: (eos, enthalpy, _, tolerance) => anisotropicStar(eos, enthalpy, law, strength, tolerance),
+  };
+}
+
+export const anisotropic = {
+  name: "anisotropic",
+  options: OPTIONS,
+  plan(options) {
+    const { anisotropy } = settingsOf(OPTIONS, options);
+    if (anisotropy === undefined) return undefined;
+    const { law, strengths } = lawAndStrengths(anisotropy);
+    const { observables = "mr", extra } = pick(QUANTITY_OPTIONS, options);
+    const refused = observables !== "mr" ? spell("observables", observables) : extra?.length && spell("extra");
+    if (refused)
+      throw new InputError(
+        `${refused} cannot go with ${spell("anisotropy")}, since tides and extras depend on how the anisotropy responds. Drop one of them.`,
+      );
+    return {
+      settings: law,
+      variants: strengths,
+      columns: ["anisotropy"] as const,
+      variantColumn: "anisotropy",
+      observables,
+      request: { inputs: [], options: { anisotropy: `${law}:${strengths}` } },
+      warnings: [
+        "the column stable follows the turning points of the mass, which are only a guide for anisotropic stars",
+      ],
+    };
+  },
+  open(law, strength, wanted, accuracy) {
+    const modification = modificationBy(law, strength, accuracy);
+    return Object.assign(new OneFluidSolver(wanted, accuracy, modification), {
+      declines: [STATUSES[BEYOND_FLOAT32], UNRESOLVED],
+      landmarks: (eos: Eos, cover?: EnthalpyRange) => landmarksOf(eos, cover, undefined, { ...wanted, modification }),
+    });
+  },
+  legend: (columns) =>
+    columns.includes("anisotropy") ? { column: "anisotropy", label: (strength) => `λ = ${strength}` } : undefined,
+} satisfies StarKind<typeof OPTIONS, Law>;
