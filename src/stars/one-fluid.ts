@@ -38,7 +38,9 @@ export class OneFluidSolver implements VariantSolver {
     const { values, status } = await engine.stars({ ...batch, runs, observables: this.wanted });
 
     // Where no step suits a whole bin, each star is checked by itself, and only those that fail are lost.
-    const searches = unproven.map((star) => checkedStars([enthalpy[star]], this.accuracy));
+    const searches = unproven.map((star) =>
+      checkedStars([enthalpy[star]], this.accuracy, this.modification?.stepShare),
+    );
     const checked = await engine.search(eosList, searches, this.wanted, (i) =>
       ends.findIndex((end) => unproven[i] < end),
     );

@@ -28,8 +28,12 @@ export function disagreement(rough: Solution, fine: Solution, accuracy: Accuracy
 /**
  * Stars that are each checked by halving the step; null where that does not converge. With `accuracy` null, the solver controls its own error and is asked once.
  */
-export function* checkedStars(enthalpies: readonly number[], accuracy: Accuracy | null): Search<(Probe | null)[]> {
-  let step = LEVELS[accuracy ?? "standard"].step;
+export function* checkedStars(
+  enthalpies: readonly number[],
+  accuracy: Accuracy | null,
+  stepShare = 1,
+): Search<(Probe | null)[]> {
+  let step = stepShare * LEVELS[accuracy ?? "standard"].step;
   let rough = yield { enthalpies, step, structureOnly: false };
   if (!accuracy) return rough;
   const stars: (Probe | null)[] = enthalpies.map(() => null);
