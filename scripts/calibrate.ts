@@ -36,7 +36,7 @@ function writeStar(path: string, seed: number, mass: number, radius: number): st
 
 /** For each EOS, the share of its posterior that lies below the true value of each of RANKED. */
 export async function ranksOf(
-  solver: Solver,
+  solver: Pick<Solver, "ensemble" | "infer">,
   count: number,
   folder: string,
   samples: number,
@@ -79,7 +79,7 @@ export async function ranksOf(
 }
 
 /** The chance that uniform ranks lie further from uniform than these, by Kolmogorov's test with Stephens's correction. */
-export function chanceOf(ranks: readonly number[]): number {
+function chanceOfGap(ranks: readonly number[]): number {
   const { length } = ranks;
   const gap = Math.max(
     ...ranks.toSorted((a, b) => a - b).map((rank, i) => Math.max(rank - i / length, (i + 1) / length - rank)),
@@ -88,6 +88,25 @@ export function chanceOf(ranks: readonly number[]): number {
   return Array.from({ length: 50 }, (_, k) => 2 * (-1) ** k * Math.exp(-2 * ((k + 1) * scaled) ** 2)).reduce(
     (a, b) => a + b,
   );
+}
+
+/** A true value beyond every sample is taken to have this share of the posterior beyond it. */
+const LEAST_TAIL = 1e-4;
+
+/**
+ * The chance that uniform ranks lie further into the tails than these, by Fisher's method: the sum of −ln(2 · tail) over n of them has
+ * a gamma distribution of shape n. A posterior that is far too narrow shows here from three ranks, which Kolmogorov's test would pass.
+ */
+function chanceOfTails(ranks: readonly number[]): number {
+  const sum = ranks.reduce((own, rank) => own - Math.log(2 * Math.max(LEAST_TAIL, Math.min(rank, 1 - rank))), 0);
+  let [chance, logTerm] = [0, -sum];
+  for (let k = 1; k <= ranks.length; logTerm += Math.log(sum / k++)) chance += Math.exp(logTerm);
+  return chance;
+}
+
+/** The chance that uniform ranks fail either test as badly as these. */
+export function chanceOf(ranks: readonly number[]): number {
+  return Math.min(1, 2 * Math.min(chanceOfGap(ranks), chanceOfTails(ranks)));
 }
 
 function figureOf(ranks: readonly number[][]): Figure {

@@ -107,7 +107,19 @@ testWith("adapter", "a killed run resumes to the same bytes, whatever the thread
   expect(readdirSync(join(cwd, "run/pieces"))).toEqual(["000000.piece"]);
 });
 
-testWith("adapter", "the true values' ranks are uniform, in a small part of the calibration", async () => {
-  const ranks = await ranksOf(await solverFor("standard"), 3, newFolder(), 100);
-  for (const column of ranks[0].keys()) expect(chanceOf(ranks.map((own) => own[column]))).toBeGreaterThan(0.002);
+testWith("adapter", "the true values' ranks are uniform, and those in a collapsed posterior are not", async () => {
+  const [solver, folder, found] = [await solverFor("standard"), newFolder(), []];
+  const chancesWith = async (infer) => {
+    const ranks = await ranksOf({ ensemble: solver.ensemble.bind(solver), infer }, 3, folder, 100, (one) =>
+      found.push(one),
+    );
+    return ranks[0].map((_, column) => chanceOf(ranks.map((own) => own[column])));
+  };
+  expect(Math.min(...(await chancesWith(solver.infer.bind(solver))))).toBeGreaterThan(0.004);
+  // The same posteriors, each with all its weight on one of its samples.
+  const collapsed = found.map(({ draws, weights }) => {
+    const heaviest = weights.indexOf(Math.max(...weights));
+    return { draws, weights: weights.map((_, row) => Number(row === heaviest)) };
+  });
+  expect(Math.max(...(await chancesWith(async () => collapsed.shift())))).toBeLessThan(1e-6);
 });

@@ -6,8 +6,10 @@ import { summarySettings } from "../../src/compute/ensemble/columns.js";
 import { outcomeOf } from "../../src/compute/ensemble/outcome.js";
 import { searchLayers } from "../../src/compute/ensemble/search-draws.js";
 import { mockObservations } from "../../src/compute/likelihood/mock.js";
+import { packObservations } from "../../src/compute/likelihood/pack.js";
 import { logLikelihoodsOf } from "../../src/compute/likelihood/weigh.js";
-import { findAdapter, openGpuDevice } from "../../src/gpu/adapters/adapters.js";
+import { findAdapter, openGpuDevice, readShader } from "../../src/gpu/adapters/adapters.js";
+import { Shaders } from "../../src/gpu/shaders.js";
 import { loadDraws, loadEos, loadObservations } from "../../src/index.js";
 import { searchOnCpu } from "../../src/physics/search/probes.js";
 import { summarise } from "../../src/physics/search/summary.js";
@@ -300,4 +302,13 @@ testWith("adapter", "a draw whose tip alone meets a sharp observation passes the
   const job = (await solverFor("standard")).ensembleJob(await loadDraws("piecewise", { params }), { observations });
   for await (const _ of job.batches());
   expect(job.check.rows).toBe(1);
+});
+
+test("a likelihood that names a constant which no loaded shader declares is refused, not left to the host", async () => {
+  const { layouts } = new Shaders((name) => readShader(name).replace(/^const PULSAR.*/m, ""));
+  const [pulsar, star] = await Promise.all(
+    [{ pulsar: [[2, 0.1]] }, { massRadius: ["1.4:0.1,12:1"] }].map(loadObservations),
+  );
+  expect(packObservations(layouts, star).takesTracks).toBe(true);
+  expect(() => packObservations(layouts, pulsar)).toThrow(/PULSAR, which no shader .* src\/gpu\/shaders.ts/);
 });

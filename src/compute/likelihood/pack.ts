@@ -23,6 +23,16 @@ function suitsDevice(density: Density): boolean {
   );
 }
 
+/** A name that no loaded shader declares would be packed as ON_HOST, and the host would weigh every draw, three times as slowly. */
+function constantOf({ constants }: Layouts, name: string): number {
+  if (constants[name] === undefined)
+    throw new Error(
+      `a likelihood's onDevice names the constant ${name}, which no shader of the kernel "weigh" declares. ` +
+        "Declare it in shaders/likelihood/weigh.wgsl, and list any new file under `weigh` in src/gpu/shaders.ts.",
+    );
+  return constants[name];
+}
+
 function packDensity(records: Records<string>, density: Density, firstValue: number): void {
   const { means, deviations, axes, start, precision } = density;
   const record = records.add();
@@ -59,7 +69,7 @@ function packBinary(
   const { variables, chirps, slopes, spacing, middle, power } = binary;
   const { offsets } = layouts.structs.Binary;
   floats.set(slopes, at + offsets.slopes);
-  integers[at + offsets.variables] = layouts.constants[variables];
+  integers[at + offsets.variables] = constantOf(layouts, variables);
   integers[at + offsets.chirpCount] = chirps.length;
   for (const [field, value] of Object.entries({ firstChirp: chirps[0], spacing, middle, power }))
     floats[at + offsets[field]] = value;
@@ -90,9 +100,9 @@ function packTerms(layouts: Layouts, observations: Observations): PackedObservat
     integers[at + offsets.firstValue] = size;
     lattices.push([term.table ?? new Float32Array(), size]);
     size += term.table?.length ?? 0;
-    constants.KINDS |= layouts.constants[term.kind];
+    constants.KINDS |= constantOf(layouts, term.kind);
     constants.WIDE_CHIRP |= Number(own.length > 1);
-    integers[at + offsets.kind] = layouts.constants[term.kind];
+    integers[at + offsets.kind] = constantOf(layouts, term.kind);
     integers[at + offsets.density] = own.length > 0 ? densities.count : 0;
     floats[at + offsets.lowestMass] = massPrior.low;
     floats[at + offsets.highestMass] = massPrior.high ?? 0;
