@@ -24,6 +24,10 @@ export const MSUN = 1.4766250382;
 export const C = 2.99792458e10;
 export const MEV = ((1.602176634e33 * 6.6743e-8) / C ** 4) * 1e10;
 
+const scratch = mkdtempSync(join(tmpdir(), "isotov-test-"));
+// No test may write to the user's own cache folder.
+process.env.ISOTOV_CACHE = join(scratch, "cache");
+
 const PYTHON_PROGRAMS = join(ROOT, "python/.venv/bin");
 const findPython = () => existsSync(join(ROOT, "python/.venv/installed.txt")) && join(PYTHON_PROGRAMS, "python");
 /** An environment in which isotov finds Deno, and one in which it runs under it. */
@@ -71,7 +75,6 @@ export function testWith(needs, name, body) {
   });
 }
 
-const scratch = mkdtempSync(join(tmpdir(), "isotov-test-"));
 const solvers = new Map();
 afterAll(async () => {
   for (const solver of solvers.values()) await (await solver).close();

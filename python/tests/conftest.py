@@ -2,6 +2,7 @@ import io
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import isotov
@@ -11,6 +12,9 @@ import pytest
 
 PACKAGE = Path(__file__).parents[1]
 SHARED = PACKAGE.parents[1] / "shared"
+# No test may write to the user's own cache folder.
+CACHE = tempfile.TemporaryDirectory(prefix="isotov-test-")
+os.environ["ISOTOV_CACHE"] = CACHE.name
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(PACKAGE)}
 
 

@@ -5,7 +5,7 @@ import { doTasks } from "../base/pool/worker-loop.js";
 
 const KINDS: Record<string, () => Promise<WorkKind<unknown, never, unknown>>> = {
   gridRows: async () => (await import("../compute/grid/rows.js")).GRID_ROWS,
-
+  observedFiles: async () => (await import("../compute/likelihood/read-files.js")).OBSERVED_FILES,
   ensembleRows: async () => (await import("../compute/ensemble/rows.js")).ENSEMBLE_ROWS,
   referenceStars: async () => (await import("../compute/validate.js")).REFERENCE_STARS,
   tableHashes: async () => (await import("../input/draws/folder-draws.js")).TABLE_HASHES,

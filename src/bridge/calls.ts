@@ -52,6 +52,7 @@ const KEPT_LIKELIHOODS = 16;
 /** Each call gives what its last frame holds. */
 export class Calls extends ResultCalls {
   private solver!: Solver;
+  private threads: SolverOptions["threads"];
   private backend: SolverOptions["backend"];
   /** One for each model, so that the first draw of each is checked. */
   private readonly checks = new Map<string, SharedCheck>();
@@ -73,6 +74,7 @@ export class Calls extends ResultCalls {
 
   async open({ options }: { options: SolverOptions }): Promise<object> {
     this.solver = await openSolver({ ...options, onWarning: this.reply.warn });
+    this.threads = options.threads;
     this.backend = options.backend;
     return { adapter: { ...this.solver.adapter, runtime: RUNTIME } };
   }
@@ -246,7 +248,7 @@ export class Calls extends ResultCalls {
 
   /** A summary's options, with any observations read. */
   private async observe(options: object): Promise<SummaryOptions> {
-    const observations = await observationsAmong(options);
+    const observations = await observationsAmong({ ...options, threads: this.threads });
     observations?.notes.forEach(this.reply.note);
     observations?.warnings.forEach(this.reply.warn);
     return { ...pick(SUMMARY_OPTIONS, options), observations };

@@ -3,8 +3,8 @@
 import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import type { Density } from "../../compute/likelihood/density/density.js";
-import { readEachFile } from "../../compute/likelihood/term.js";
-import { readMassRadius } from "../../compute/likelihood/terms/mass-radius.js";
+import { filesOf, readFiles } from "../../compute/likelihood/read-files.js";
+import { massRadius as term } from "../../compute/likelihood/terms/mass-radius.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import type { BandName } from "../../output/figures/bands.js";
 import type { Axis, Figure, Panel, Series } from "../../output/figures/figure.js";
@@ -55,15 +55,15 @@ async function observedIn(
     column.includes("mass_radius"),
   );
   const given: { file: string; columns?: string[] }[] = massRadius
-    ? await readEachFile(massRadius, {}, async (file) => ({ file }))
+    ? await filesOf(term, { massRadius })
     : observations.map(([, one]) => one);
   const observed = [];
   for (const { file, columns } of given) {
     try {
-      const { data, input } = await readMassRadius(file, columns);
+      const [{ data, input }] = await readFiles([{ kind: term.name, file, own: { massRadiusColumns: columns } }], 1);
       if (input && !massRadius && !provenance?.inputs.some(({ hash }) => hash === input.hash))
         throw new InputError(`${file} has changed since the draws were weighed.`);
-      observed.push({ name: input ? shortName(file).replace(/(\.\w{2,4})+$/, "") : file, density: data });
+      observed.push({ name: input ? shortName(file).replace(/(\.\w{2,4})+$/, "") : file, density: data as Density });
     } catch (error) {
       if (massRadius || !(error instanceof InputError)) throw error;
       onWarning?.(`${error.message} Its contours are left out; ${spell("massRadius")} can say where it is`);

@@ -1,9 +1,10 @@
 // Sources on this machine: files, and streams that are copied to one.
 
+import { randomUUID } from "node:crypto";
 import {
   closeSync,
   createReadStream,
-  mkdtempSync,
+  mkdirSync,
   openSync,
   readdirSync,
   readSync,
@@ -16,7 +17,7 @@ import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { tooLarge } from "../limits.js";
 import { type FileKey, fileKey, type Source, sourceOf } from "../source.js";
-import { fileError, writeAll } from "./files.js";
+import { errorCode, fileError, kindOf, writeAll } from "./files.js";
 import { runningSha256 } from "./hash.js";
 import { checkNotAnOutput } from "./protected-files.js";
 
@@ -104,21 +105,35 @@ export function* chunksOf(source: Source): Iterable<Uint8Array> {
 }
 
 let spoolFolder: string | undefined;
-let spooled = 0;
 /** Of each stream's copy, by its path. It is taken while the stream's maker works on another thread. */
 const spooledHashes = new Map<Source["where"], { size: number; hash: string }>();
 
-function spoolPath(): string {
+/** The folder of this process's temporary files. It is made when the first is written. */
+export function spoolFolderName(): string {
   if (!spoolFolder) {
-    const folder = mkdtempSync(join(tmpdir(), "isotov-"));
+    const folder = join(tmpdir(), `isotov-${randomUUID()}`);
     process.on("exit", () => {
       // NFS will not remove a folder in which a file is open.
       closeLatest();
-      rmSync(folder, { recursive: true, force: true });
+      if (kindOf(folder)) rmSync(folder, { recursive: true, force: true });
     });
     spoolFolder = folder;
   }
-  return join(spoolFolder, String(spooled++));
+  return spoolFolder;
+}
+
+/** A worker is not told when the process ends, so it keeps its temporary files in the main thread's folder. */
+export function shareSpoolFolder(folder: string): void {
+  spoolFolder = folder;
+}
+
+function spoolPath(): string {
+  try {
+    mkdirSync(spoolFolderName(), 0o700);
+  } catch (error) {
+    if (errorCode(error) !== "EEXIST") throw error;
+  }
+  return join(spoolFolderName(), randomUUID());
 }
 
 function copyError(name: string, error: unknown): unknown {

@@ -1,8 +1,9 @@
 // Reads all the observations that the options name.
 
+import { THREAD_OPTIONS } from "../../base/common-options.js";
 import type { Request } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
-import type { OptionsOf, OptionType } from "../../base/options/option.js";
+import type { OptionsOf, OptionType, SettingsOf } from "../../base/options/option.js";
 import { inGroup, needsOneOf, optionsOfAll, pick, settingsOfCall } from "../../base/options/option.js";
 import { spell, spellList } from "../../base/options/spelling.js";
 import {
@@ -15,16 +16,18 @@ import {
   pair,
   wrongValue,
 } from "../../base/options/types.js";
+import { allottedThreads } from "../../base/platform/machine.js";
+import { shareOf } from "../../base/weighted-samples.js";
 import { byContent } from "../recipe.js";
 import type { LikelihoodTerm, ReadObservation } from "./term.js";
-import { TERMS } from "./terms/index.js";
+import { LIKELIHOOD_TERMS, TERMS, termNamed } from "./terms/index.js";
 import { asColumnIsSpelt } from "./terms/measured.js";
 import type { MassPrior } from "./track.js";
 
 /** A missing end is open. */
 type Range = readonly [low: number | null | undefined, high?: number | null];
 
-export const LIKELIHOOD_TERMS: readonly LikelihoodTerm[] = TERMS;
+export { LIKELIHOOD_TERMS, termNamed };
 
 /** The option that names a term's observations. */
 export function mainOptionOf({ options }: LikelihoodTerm): string {
@@ -83,7 +86,8 @@ export const OBSERVATION_OPTIONS = inGroup("Observations", {
     whyIdle: needsOneOf(...LIKELIHOOD_TERMS.filter((term) => term.logLikelihood).map(mainOptionOf)),
   },
 });
-export type ObservationOptions = OptionsOf<typeof OBSERVATION_OPTIONS>;
+const LOAD_OPTIONS = { ...OBSERVATION_OPTIONS, ...THREAD_OPTIONS };
+export type ObservationOptions = OptionsOf<typeof LOAD_OPTIONS>;
 
 /** Get them from `loadObservations`. Only `notes` and `warnings` are part of the interface. */
 export interface Observations {
@@ -120,16 +124,19 @@ function boundsOf(given: ObservationOptions["bounds"] = {}): Observations["bound
 /** An observation with more than this share outside the prior on a star's mass is worth a warning. */
 const NOTABLE_SHARE = 0.05;
 
-function priorWarnings(
-  { shareOutside, input, given }: ReadObservation<unknown>,
-  low: number,
-  top: number | "max",
-): string[] {
-  const share = shareOutside?.(low, top === "max" ? Infinity : top) ?? 0;
+function shareOutside(read: ReadObservation<unknown>, low: number, high: number): number {
+  if (!read.massSamples) return read.shareOutside?.(low, high) ?? 0;
+  const { masses, weights } = read.massSamples;
+  return shareOf(weights, (row) => masses.some((values) => values[row] < low || values[row] > high));
+}
+
+function priorWarnings(read: ReadObservation<unknown>, low: number, top: number | "max"): string[] {
+  const { input, given } = read;
+  const share = shareOutside(read, low, top === "max" ? Infinity : top);
   if (share <= NOTABLE_SHARE) return [];
 
   const ends = [low, 0.5, LIGHTEST_PRIOR].filter((end) => end <= low);
-  const wider = [ends.find((end) => (shareOutside?.(end, Infinity) ?? 0) <= NOTABLE_SHARE) ?? LIGHTEST_PRIOR, "max"];
+  const wider = [ends.find((end) => shareOutside(read, end, Infinity) <= NOTABLE_SHARE) ?? LIGHTEST_PRIOR, "max"];
   return [
     `${input?.name ?? (Array.isArray(given) ? `the pulsar ${given}` : (given as { file: string }).file)}: ${Math.round(100 * share)}% of it lies outside the prior on a star's mass, ${low}:${top}, and counts for nothing. ` +
       `To count it, give ${spell("massPrior", wider, wider.join(":"))}`,
@@ -137,7 +144,7 @@ function priorWarnings(
 }
 
 /** An observation that is given twice counts twice, which is seldom meant. */
-function repeatWarnings(found: readonly (ReadObservation<unknown> & { term: LikelihoodTerm })[]): string[] {
+function repeatWarnings(found: readonly Found[]): string[] {
   const keys = found.map(
     ({ term, input, given }) => `${term.name} ${JSON.stringify(byContent(given, input ? [input] : []))}`,
   );
@@ -149,24 +156,37 @@ function repeatWarnings(found: readonly (ReadObservation<unknown> & { term: Like
     );
 }
 
+type Found = ReadObservation<unknown> & { readonly term: LikelihoodTerm; readonly column: string };
+
+/** The files of all kinds are read together, so that they can share the threads. */
+async function readAll(settings: SettingsOf<typeof LOAD_OPTIONS>): Promise<Found[]> {
+  const ofFiles = LIKELIHOOD_TERMS.filter(
+    (term) => term.readFile && mainOptionOf(term) in pick(OBSERVATION_OPTIONS, settings),
+  );
+  const read = new Map<LikelihoodTerm, ReadObservation<unknown>[]>();
+  for (const term of LIKELIHOOD_TERMS) read.set(term, (await term.read?.(settings)) ?? []);
+  if (ofFiles.length > 0) {
+    const { filesOf, readFiles } = await import("./read-files.js");
+    const files = [];
+    for (const term of ofFiles) files.push(...(await filesOf(term, settings)));
+    const all = await readFiles(files, settings.threads ?? allottedThreads());
+    for (const [i, { kind }] of files.entries()) read.get(termNamed(kind))?.push(all[i]);
+  }
+  return [...read].flatMap(([term, all]) =>
+    all.map((one, i) => ({ ...one, term, column: `log_likelihood_${term.name}_${i + 1}` })),
+  );
+}
+
 /** Reads the observers' files, and estimates each one's density, once for any number of draws. */
 export async function loadObservations(options: ObservationOptions): Promise<Observations> {
-  const settings = settingsOfCall("loadObservations", OBSERVATION_OPTIONS, options);
+  const settings = settingsOfCall("loadObservations", LOAD_OPTIONS, options);
   const [low, top] = settings.massPrior;
   if (!(low >= LIGHTEST_PRIOR && low < Infinity && (top === "max" || (top > low && top < Infinity))))
     throw new InputError(
       `the prior on a star's mass is LOW:HIGH or LOW:max, from ${LIGHTEST_PRIOR} Msun up, not ${low}:${top}.`,
     );
   const bounds = boundsOf(settings.bounds);
-  const found = [];
-  for (const term of LIKELIHOOD_TERMS)
-    found.push(
-      ...(await term.read(settings)).map((one, i) => ({
-        ...one,
-        term,
-        column: `log_likelihood_${term.name}_${i + 1}`,
-      })),
-    );
+  const found = await readAll(settings);
   if (found.length + bounds.length === 0)
     throw new InputError(`no observation was given. Name ${spellObservationOptions()}.`);
   const observed = Object.fromEntries(found.map(({ column, given }) => [column, given]));
@@ -194,10 +214,6 @@ export async function loadObservations(options: ObservationOptions): Promise<Obs
   };
 }
 
-export function termNamed(kind: string): LikelihoodTerm {
-  return LIKELIHOOD_TERMS.find(({ name }) => name === kind) as LikelihoodTerm;
-}
-
 export function needsTrack(kind: string): boolean {
   return termNamed(kind).logLikelihood !== undefined;
 }
@@ -218,5 +234,5 @@ export function columnsObserved({ terms, bounds }: Observations): string[] {
 /** The observations that are among a command's options, or undefined if it has none. */
 export async function observationsAmong(options: object): Promise<Observations | undefined> {
   const given = pick(OBSERVATION_OPTIONS, options);
-  return Object.keys(given).length > 0 ? loadObservations(given) : undefined;
+  return Object.keys(given).length > 0 ? loadObservations({ ...given, ...pick(THREAD_OPTIONS, options) }) : undefined;
 }

@@ -1,12 +1,8 @@
 // What each kind of observation must provide.
 
-import { InputError } from "../../base/errors.js";
 import type { OptionTable, SettingsOf } from "../../base/options/option.js";
-import { spell } from "../../base/options/spelling.js";
 import { path, repeated } from "../../base/options/types.js";
-import { kindOf } from "../../base/platform/files.js";
-import { hashOfSource } from "../../base/platform/sources.js";
-import { shareOf } from "../../base/weighted-samples.js";
+import { resampled } from "../../base/weighted-samples.js";
 import type { Weighted } from "../../input/observations/weights.js";
 import type { MatterState } from "../../physics/eos/at-density.js";
 import { logTail } from "../../physics/normal.js";
@@ -22,6 +18,8 @@ export interface ReadObservation<Data> {
   readonly warnings?: readonly string[];
   /** The share of the observation that has a star's mass outside this range, in M☉. */
   shareOutside?(low: number, high: number): number;
+  /** What a file gives in its place, as plain data: samples of the mass of each of its neutron stars. */
+  readonly massSamples?: { readonly masses: readonly Float64Array[]; readonly weights: Float64Array };
   /** For the request: what was given, and the file. */
   readonly given: unknown;
   readonly input?: { readonly name: string; readonly hash: string };
@@ -37,6 +35,10 @@ export interface DeviceTerm {
   readonly binary?: Omit<ChirpSpread, "remainder"> & { readonly variables: string; readonly chirps: readonly number[] };
 }
 
+type OfOneFile<Settings> = {
+  readonly [Name in keyof Settings]?: NonNullable<Settings[Name]> extends readonly (infer Value)[] ? Value : never;
+};
+
 /**
  * A kind of observation, which adds one term to ln L for each observation of that kind. It reads its options once into plain data,
  * which goes to every thread, and then gives ln L of any EOS: from its stable stars, from its matter, or from one of its columns.
@@ -49,8 +51,10 @@ export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = 
   /** The first names the observations. Any other says more about each of their files. */
   readonly options: Table;
   readonly needsTides?: true;
-  /** The observations of this kind that the options name. */
-  read(settings: SettingsOf<Table>): Promise<ReadObservation<Data>[]>;
+  /** A term has one of these two. The first gives the observations of this kind that the options name. */
+  read?(settings: SettingsOf<Table>): Promise<ReadObservation<Data>[]>;
+  /** Reads one of the `files` of the first option, with its own values of the others. It may run on any thread, and what it gives is cached. */
+  readFile?(path: string, own: OfOneFile<SettingsOf<Table>>): Promise<ReadObservation<Data>>;
   /** A term has one of these three. */
   logLikelihood?(data: Data, intervals: readonly MassInterval[]): number;
   readonly ofMatter?: {
@@ -73,6 +77,19 @@ export interface LikelihoodTerm<Table extends OptionTable = OptionTable, Data = 
   massRadiusDensity?(data: Data): Density;
 }
 
+/** So many samples give the share outside the prior on a star's mass to a fraction of a percent. */
+const MOST_MASS_SAMPLES = 2 ** 14;
+
+function fewerSamples(masses: readonly Float64Array[], weights: Float64Array): ReadObservation<never>["massSamples"] {
+  if (weights.length <= MOST_MASS_SAMPLES)
+    return { masses: masses.map((values) => values.slice()), weights: weights.slice() };
+  const rows = resampled(weights, MOST_MASS_SAMPLES);
+  return {
+    masses: masses.map((values) => Float64Array.from(rows, (row) => values[row])),
+    weights: new Float64Array(rows.length).fill(1),
+  };
+}
+
 /** What any file of samples gives an observation. `masses` are those of its neutron stars. */
 export function observationOfSamples(
   path: string,
@@ -83,55 +100,11 @@ export function observationOfSamples(
     notes: [`${path}: ${notes.join("; ")}`],
     warnings,
     input: { name: path, hash },
-    shareOutside: (low, high) =>
-      shareOf(weights, (row) => masses.some((values) => values[row] < low || values[row] > high)),
+    massSamples: fewerSamples(masses, weights),
   };
 }
 
 export const files = { ...repeated(path()), note: "a file, or a pattern such as events/*.h5" };
-
-const MOST_KEPT_FILES = 300;
-/** The observations of the latest files, the oldest first. To estimate a density takes far longer than to hash its file. */
-const kept = new Map<string, unknown>();
-
-/** `how` is all that the reading depends on, beside the file. */
-async function readOnce<Data>(file: string, how: unknown, read: () => Promise<Data>): Promise<Data> {
-  const { openNamed, splitName } = await import("../../input/containers/only-table.js");
-  // A pipe can be read only once.
-  if (kindOf(splitName(file)?.[0] ?? file) !== "file") return read();
-  const key = JSON.stringify([file, hashOfSource(await openNamed(file)), how]);
-  const data = (kept.get(key) as Data | undefined) ?? (await read());
-  kept.delete(key);
-  kept.set(key, data);
-  if (kept.size > MOST_KEPT_FILES) kept.delete([...kept.keys()][0]);
-  return data;
-}
-
-/**
- * Reads each file that an option names, in turn. `describing` has the options that are given once for all the files or once
- * for each, and `read` gets one file's values of those. The files of one pattern share them. An unchanged file with the same
- * `describing` options is read only once, so no two kinds of observation may give those options the same names.
- */
-export async function readEachFile<Describing extends Record<string, readonly unknown[] | undefined>, Data>(
-  patterns: readonly string[] = [],
-  describing: Describing,
-  read: (path: string, own: { [Name in keyof Describing]?: NonNullable<Describing[Name]>[number] }) => Promise<Data>,
-): Promise<Data[]> {
-  const found: Data[] = [];
-  for (const [index, pattern] of patterns.entries()) {
-    const own = Object.entries(describing).map(([option, values = []]) => {
-      if (values.length > 1 && values.length !== patterns.length)
-        throw new InputError(
-          `give ${spell(option)} once for all ${patterns.length} files, or once for each, with ${spell(option, [null], "auto")} for one that needs none.`,
-        );
-      return [option, values[values.length > 1 ? index : 0]];
-    });
-    const { pathsMatching } = await import("../../input/patterns.js");
-    for (const file of await pathsMatching(pattern))
-      found.push(await readOnce(file, own, () => read(file, Object.fromEntries(own))));
-  }
-  return found;
-}
 
 /** `shareOutside` for a mass that is known as a Gaussian. */
 export function normalShareOutside(mass: number, error: number): (low: number, high: number) => number {

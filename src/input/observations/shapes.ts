@@ -37,6 +37,12 @@ function covarianceOf(points: readonly (readonly number[])[]): [xx: number, xy: 
   return [sum((dx) => dx * dx), sum((dx, dy) => dx * dy), sum((_, dy) => dy * dy)];
 }
 
+function nthLeast(values: readonly number[], n: number): number {
+  let least = new Array<number>(n).fill(Infinity);
+  for (const value of values) if (value < least[n - 1]) least = [...least, value].sort((a, b) => a - b).slice(0, n);
+  return least[n - 1];
+}
+
 /** Whether the points lie along one line or several, such as contours. */
 export function tracesLine(x: Float64Array, y: Float64Array): boolean {
   const rows = thinned([...x.keys()], MOST_POINTS);
@@ -52,8 +58,8 @@ export function tracesLine(x: Float64Array, y: Float64Array): boolean {
   const round = points.map(([a, b]) => [a / Math.sqrt(xx), (b - (a * xy) / xx) / Math.sqrt(rest)]);
   const tried = thinned([...points.keys()], MOST_TRIED);
   const inLine = tried.filter((centre) => {
-    const distances = Float64Array.from(round, ([a, b]) => (a - round[centre][0]) ** 2 + (b - round[centre][1]) ** 2);
-    const reach = distances.toSorted()[NEIGHBOURS - 1];
+    const distances = round.map((point) => (point[0] - round[centre][0]) ** 2 + (point[1] - round[centre][1]) ** 2);
+    const reach = nthLeast(distances, NEIGHBOURS);
     const near = [...points.keys()].filter((i) => distances[i] <= reach);
     // Samples with few digits line up along an axis.
     if ([0, 1].some((d) => near.every((i) => points[i][d] === points[centre][d]))) return false;

@@ -46,3 +46,10 @@ export function hashOfSource(source: Source): string {
 }
 
 export function checkUnchanged(): void {}
+
+/** A page has no temporary files. */
+export function spoolFolderName(): string {
+  return "";
+}
+
+export function shareSpoolFolder(): void {}

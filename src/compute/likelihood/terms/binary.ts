@@ -8,7 +8,7 @@ import { LOG_LEAST_RATIO, MASS_RATIOS } from "../../../physics/likelihood-tuning
 import { type BinaryDensity, estimateBinaryDensity, TIDAL_VARIABLES } from "../density/binary-density.js";
 import { logDensity } from "../density/density.js";
 import { orRefuse } from "../density/estimate.js";
-import { files, type LikelihoodTerm, observationOfSamples, type ReadObservation, readEachFile } from "../term.js";
+import { files, type LikelihoodTerm, observationOfSamples, type ReadObservation } from "../term.js";
 import { LogSum, lambdaAt, type MassInterval } from "../track.js";
 
 const OPTIONS = {
@@ -96,8 +96,7 @@ export const binary: LikelihoodTerm<typeof OPTIONS, BinaryDensity> = {
   needsTides: true,
   // The density is spread over about 1,000 in each Λ.
   usualBest: () => -2 * Math.log(1000),
-  read: ({ binary: paths, binaryColumns, redshift }) =>
-    readEachFile(paths, { binaryColumns, redshift }, (file, own) => readBinary(file, own.binaryColumns, own.redshift)),
+  readFile: (path, { binaryColumns, redshift }) => readBinary(path, binaryColumns, redshift),
   onDevice: ({ variables, density, chirps, spread }) => ({
     kind: "BINARY",
     densities: spread ? [density, spread.remainder] : [density],

@@ -9,7 +9,7 @@ import { intervalOf } from "../../../physics/numerics.js";
 import type { Density } from "../density/density.js";
 import { densityOnGrid, estimateDensity, gaussianDensity, orRefuse, POSITIVE } from "../density/estimate.js";
 import type { LikelihoodTerm, ReadObservation } from "../term.js";
-import { files, normalShareOutside, observationOfSamples, readEachFile } from "../term.js";
+import { files, normalShareOutside, observationOfSamples } from "../term.js";
 import { LogSum, valueAt } from "../track.js";
 
 const OPTIONS = {
@@ -50,7 +50,7 @@ function readGaussian(given: string): ReadObservation<Density> {
   };
 }
 
-export async function readMassRadius(path: string, columns?: readonly string[]): Promise<ReadObservation<Density>> {
+async function readMassRadius(path: string, columns?: readonly string[]): Promise<ReadObservation<Density>> {
   if (GAUSSIAN_TEXT.test(path)) return readGaussian(path);
   const { readStarSamples } = await import("../../../input/observations/star-samples.js");
   const samples = await readStarSamples(path, columns);
@@ -71,8 +71,7 @@ export const massRadius: LikelihoodTerm<typeof OPTIONS, Density> = {
   name: "mass_radius",
   label: "M and R",
   options: OPTIONS,
-  read: ({ massRadius: paths, massRadiusColumns }) =>
-    readEachFile(paths, { massRadiusColumns }, (file, own) => readMassRadius(file, own.massRadiusColumns)),
+  readFile: (path, { massRadiusColumns }) => readMassRadius(path, massRadiusColumns),
   onDevice: (density) => ({ kind: "MASS_AND_RADIUS", densities: [density] }),
   massRadiusDensity: (density) => density,
   logLikelihood(density, intervals) {

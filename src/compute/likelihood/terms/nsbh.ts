@@ -6,7 +6,7 @@ import type { Redshift } from "../../../input/observations/binary-masses.js";
 import { LAMBDA_STRETCH } from "../../../physics/likelihood-tuning.js";
 import type { Density } from "../density/density.js";
 import { estimateDensity, orRefuse, POSITIVE } from "../density/estimate.js";
-import { files, type LikelihoodTerm, observationOfSamples, type ReadObservation, readEachFile } from "../term.js";
+import { files, type LikelihoodTerm, observationOfSamples, type ReadObservation } from "../term.js";
 import { LogSum, lambdaAt } from "../track.js";
 
 const OPTIONS = {
@@ -48,10 +48,8 @@ export const nsbh: LikelihoodTerm<typeof OPTIONS, Density> = {
   needsTides: true,
   // The density is spread over about 3,000 in Λ.
   usualBest: () => -Math.log(3000),
-  read: ({ nsbh: paths, nsbhColumns, nsbhRedshift }) =>
-    readEachFile(paths, { nsbhColumns, nsbhRedshift }, (file, own) =>
-      readNsbh(file, own.nsbhColumns, { value: own.nsbhRedshift, option: "nsbhRedshift" }),
-    ),
+  readFile: (path, { nsbhColumns, nsbhRedshift }) =>
+    readNsbh(path, nsbhColumns, { value: nsbhRedshift, option: "nsbhRedshift" }),
   onDevice: (density) => ({ kind: "MASS_AND_LAMBDA", densities: [density] }),
   logLikelihood(density, intervals) {
     const sum = new LogSum();
