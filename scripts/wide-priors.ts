@@ -9,18 +9,30 @@ import { relativeError } from "../src/physics/numerics.js";
 import { NEAR_END } from "../src/physics/search/tuning.js";
 import type { Accuracy } from "../src/physics/star.js";
 
+const EXTENSIONS = MODELS.filter(({ reach }) => reach);
+
 /** Every model, and each that can stand on a drawn base on each such base. */
-export const MODEL_NAMES = MODELS.flatMap(({ name, reach }) => [
-  name,
-  ...(reach ? DRAWN_BASES.map((base) => `${name}:base=${base.name}`) : []),
-]);
+export const EVERY_MODEL = [
+  ...MODELS.map(({ name }) => name),
+  "rmf:hyperons=1",
+  ...EXTENSIONS.flatMap(({ name }) => DRAWN_BASES.map((base) => `${name}:base=${base.name}`)),
+];
+
+/** Those that the tests take: every model, and so many pairs that each extension and each drawn base is in one. */
+export const MODEL_NAMES = [
+  ...MODELS.map(({ name }) => name),
+  ...Array.from(
+    { length: Math.max(EXTENSIONS.length, DRAWN_BASES.length) },
+    (_, i) => `${EXTENSIONS[i % EXTENSIONS.length].name}:base=${DRAWN_BASES[i % DRAWN_BASES.length].name}`,
+  ),
+];
 
 /** Where doubling a range does not reach the draws that are hard. */
 const WIDER_STILL: Readonly<Record<string, Distribution>> = { variance: [2, 12], cs2_mean: [0.02, 0.98] };
 
 /** Each range is twice as wide, but a positive one stays positive. Latent parameters keep their prior. */
 export function widePriorOf(model: string): Prior {
-  const priors = listEos().filter(({ name }) => model.split(/:base=/).includes(name));
+  const priors = listEos().filter(({ name }) => model.split(/:base=|[:,]/).includes(name));
   const ranges = priors.flatMap(({ prior }) => Object.entries(prior)).filter(([name]) => !/^z_\d/.test(name));
   return Object.fromEntries(
     ranges.map(([name, [low, high]]) => {

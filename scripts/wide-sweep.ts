@@ -4,14 +4,14 @@
 
 import { openSolver } from "../src/index.js";
 import { ACCURACIES } from "../src/physics/star.js";
-import { differingRows, MODEL_NAMES, wideDraws } from "./wide-priors.js";
+import { differingRows, EVERY_MODEL, wideDraws } from "./wide-priors.js";
 
 const [draws = "2000", ...named] = process.argv.slice(2);
 const SEED = 1;
 
 const cpu = await openSolver({ backend: "cpu" });
 const gpus = await Promise.all(ACCURACIES.map((accuracy) => openSolver({ backend: "gpu", accuracy })));
-for (const model of named.length > 0 ? named : MODEL_NAMES) {
+for (const model of named.length > 0 ? named : EVERY_MODEL) {
   const expected = await wideDraws(cpu, model, Number(draws), SEED);
   for (const [level, accuracy] of ACCURACIES.entries()) {
     const lines = differingRows(await wideDraws(gpus[level], model, Number(draws), SEED), expected, accuracy);

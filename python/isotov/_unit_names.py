@@ -52,6 +52,9 @@ PARAMETER_UNITS = {
     "kappa_sym": "MeV",
     "length": "fm^-3",
     "n_0": "fm^-3",
+    "u_lambda": "MeV",
+    "u_sigma": "MeV",
+    "u_xi": "MeV",
 }
 
 #: G Msun / c^2

@@ -6,7 +6,8 @@
 
 // Further kinds of law. ln ε is linear in ln p, with the coefficient (d ln ε/d ln p).
 const POWER_LAW: u32 = 4;
-// `baseSoundSpeed` or `modelSoundSpeed` gives c_s² at each baryon density. The second has the coefficient (the longest step in n).
+// `baseSoundSpeed` or `modelSoundSpeed` gives c_s² at each baryon density. The first has the coefficient (1 over the longest step
+// in ln n across the onset of a particle, or 0), and the second (the longest step in n).
 const BASE_FORMULA: u32 = 5;
 const MODEL_FORMULA: u32 = 6;
 
@@ -167,7 +168,8 @@ fn stepAlong(law: Law, width: f32) -> Step {
   }
   let ofPressure = select(rise.x / (MOST_PRESSURE_RISE * max(at.matter.x, 1e-20)), 0, law.kind == SOUND_SPEED);
   let fineness = select(1, HIGH_FINENESS, settings.tolerances[MASS].x < 5e-5);
-  let ofDensity = select(0, rise.z / max(law.coefficients.x, 1e-20), law.kind == MODEL_FORMULA);
+  let ofOnset = select(0, rise.z * law.coefficients.x / max(at.matter.z, 1e-20), law.kind == BASE_FORMULA && particles != at.particles);
+  let ofDensity = select(ofOnset, rise.z / max(law.coefficients.x, 1e-20), law.kind == MODEL_FORMULA);
   let roughness = max(max((rise.x + rise.y) / (MOST_RISE * w), max(ofPressure, ofDensity)), pow(max(error / MOST_CELL_ERROR, 1e-9), 0.3333));
   return Step(width, rise, softnessAt(law, at.matter + min(rise, vec3f(w, w, at.matter.z))), select(min(fineness * roughness, 10), 0, law.kind == SURFACE_POLYTROPE));
 }

@@ -1,14 +1,11 @@
 // The nuclear metamodel in β-equilibrium, on the SLy crust: the device's form of src/physics/eos/models/nuclear-matter.ts, which has its
-// equations, and of metamodel.ts. Its twelve parameters come last. As a base, it is followed as far as the model's `reach`.
+// equations. Its twelve parameters come last. Follows nuclear-core.wgsl.
 
 const NEUTRON: f32 = 939.56542;
 const NEUTRON_LESS_PROTON: f32 = 1.29333;
-const ELECTRON: f32 = 0.51099895;
-const MUON: f32 = 105.6583755;
 // n = k³ times this, for a Fermi momentum k in MeV.
 const PER_MOMENTUM = 1 / (3 * 9.869604401089358 * HBAR_C * HBAR_C * HBAR_C);
 const DECAY: f32 = 6.931471806;
-const THIRD: f32 = 0.333333333;
 
 // The coefficients of (u − 1)^a, each in symmetric matter and of δ².
 var<private> c0: vec2f;
@@ -106,16 +103,6 @@ fn baseSoundSpeed(density: f32) -> f32 {
   return equilibrium(density).z;
 }
 
-// From the crust's end, down its polytrope to this pressure.
-fn lowerCrust(pressure: f32) {
-  let w = at.matter.x + at.matter.y;
-  let kappa = 1 - at.softness * at.matter.x / w;
-  let fall = log(pressure / at.matter.x);
-  let growth = at.matter.x / w * (exp(kappa * fall) - 1) / kappa;
-  at.h += growth * (1 - growth * (0.5 - growth * THIRD));
-  at.matter = vec3f(pressure, w * exp((1 - kappa) * fall) * (1 + growth) - pressure, at.matter.z);
-}
-
 fn buildBase() {
   saturation = nuclearParameter(0);
   refuseUnless(saturation > 0.111 && saturation < 0.249);
@@ -126,31 +113,6 @@ fn buildBase() {
   c2 = coefficient(vec2f(nuclearParameter(2), nuclearParameter(7)), -2, 10, 18);
   c3 = coefficient(vec2f(nuclearParameter(3), nuclearParameter(8)), 8, -10, 162);
   c4 = coefficient(vec2f(nuclearParameter(4), nuclearParameter(9)), -56, 40, 1944);
-  let density = saturation / 2;
-  lastEquilibrium = vec3f(density, 0.4, 0);
-  let first = equilibrium(density);
-  let start = vec3f(first.xy, density);
-  let limits = reach();
-  refuseUnless(first.x > 0.01 && first.y > 47 && first.z > 2e-4 && all(start < limits));
-  // The crust's baryon density is known only once the model's is.
-  refuseUnless(wantedDensities[0].density > 1.001 * density);
-  // A power law bridges the way from the crust.
-  lowerCrust(clamp(first.x / 2, 5e-3, at.matter.x));
-  leaveFoundation();
-  // So low that the bridge passes no density that was asked for.
-  at.matter.z = 1e-4 * density;
-  follow(POWER_LAW, vec4f(log(first.y / at.matter.y) / log(first.x / at.matter.x), 0, 0, 0), vec3f(first.x, NO_LIMIT, NO_LIMIT));
-  at.matter = start;
-  greatestSoftness = 0;
-  follow(BASE_FORMULA, vec4f(), vec3f(limits.xy, min(limits.z, 20 * saturation)));
-  // The host ends the model where c_s² falls below 1e-4, even if it would rise again.
-  let hasNearlyStopped = greatestSoftness > 5e3;
-  if (any(limits < vec3f(NO_LIMIT))) {
-    refuseUnless(state == BUILDING && at.matter.z < 19 * saturation && !hasNearlyStopped);
-    return;
-  }
-  // Alone, the model ends where its pressure stops rising. That is within a hair of where the cells stall.
-  let stops = state == STALLED && nextDensity == NO_LIMIT && baseSoundSpeed(1.03 * at.matter.z) < 0;
-  state = select(select(state, CUT, state == BUILDING), BUILDING, stops);
-  refuseUnless(!hasNearlyStopped || (stops && at.softness > greatestSoftness / 2));
+  lastEquilibrium = vec3f(saturation / 2, 0.4, 0);
+  followCore(saturation, equilibrium(saturation / 2), 0);
 }

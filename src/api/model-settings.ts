@@ -9,7 +9,7 @@ export { DRAWN_BASES };
 import { listEos } from "../physics/eos/catalogue.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { DRAWN_BASES } from "../physics/eos/models/index.js";
-import { modelNamed, parseModel } from "../physics/eos/spec.js";
+import { modelNamed, parseModel, settingIn } from "../physics/eos/spec.js";
 
 export const CATALOGUE = listEos();
 
@@ -50,7 +50,7 @@ export function nameOf(
 ): string {
   const pairs = model.parameters
     .filter((one) => keeps(one) && values[one.name] !== one.fallback)
-    .map(({ name }) => `${name}=${values[name]}`);
+    .map(({ name }) => settingIn(model, name, values[name]));
   return `${model.name.split(":")[0]}:${[...(base ? [`base=${base}`] : []), ...pairs]}`.replace(/:$/, "");
 }
 

@@ -5,7 +5,7 @@ import { settingsOf } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { EXTRA_TERM } from "../input/likelihood-columns.js";
 import type { Prior } from "../physics/eos/prior.js";
-import { modelNamed } from "../physics/eos/spec.js";
+import { modelNamed, settingIn } from "../physics/eos/spec.js";
 import { OPTIONS_OF_EXTRAS } from "../physics/extras/quantities.js";
 import type { Accuracy } from "../physics/star.js";
 
@@ -115,6 +115,9 @@ export function firstDifference(a: Recipe, b: Recipe): string | undefined {
 /** The model's name as a user would write it, or the name of a user's function. */
 export function modelLabelOf({ model: { name, fixed = {}, base, parametrisation } }: Recipe): string {
   if (!name) return parametrisation ?? "tables";
-  const settings = [...(base ? [`base=${base.name}`] : []), ...Object.entries(fixed).map((pair) => pair.join("="))];
+  const settings = [
+    ...(base ? [`base=${base.name}`] : []),
+    ...Object.entries(fixed).map((pair) => settingIn(modelNamed(name), ...pair)),
+  ];
   return settings.length > 0 ? `${name}${name.includes(":") ? "," : ":"}${settings}` : name;
 }

@@ -21,3 +21,5 @@ export const INERTIA_UNIT = 1e45 * G_PER_CM3 * 1e-25;
 
 /** In MeV. */
 export const NEUTRON_MASS = 939.56542;
+export const ELECTRON_MASS = 0.51099895;
+export const MUON_MASS = 105.6583755;

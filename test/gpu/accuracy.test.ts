@@ -36,10 +36,10 @@ for (const [seed, level] of ["fast", "standard", "high"].entries()) {
     for (const { name, prior } of listEos().filter(({ kind }) => kind === "model"))
       for (const wanted = eosList.length + 4; eosList.length < wanted; ) {
         const text = `${name}:${Object.entries(prior).map(([key, range]) => `${key}=${random(...range)}`)}`;
-        // Some of the metamodel's prior is no EOS.
+        // Some of the priors of nuclear matter are no EOS.
         await loadEos(text).then(
           (eos) => eosList.push(eos),
-          ({ message }) => expect(message).toMatch(/metamodel's pressure/),
+          ({ message }) => expect(message).toMatch(/'s pressure is not positive|no stable solution/),
         );
       }
     await expectValid(level, eosList, { stars: 61 });

@@ -52,7 +52,7 @@ async function everyPipeline() {
   ];
   for (const observables of ["mr", "tidal", "all"]) await solver.grid(eosList, { at: [100], observables });
   await solver.summary(eosList, { observations: mockObservations() });
-  for (const model of ["soundspeed:base=metamodel", "spectral"])
+  for (const model of ["soundspeed:base=metamodel", "spectral", "rmf"])
     await solver.ensemble(await loadDraws(model, { sample: 2 }), { curve: 2 });
   await solver.profiles(eosList[0], [{ at: 100 }]);
   await solver.grid([eosList[1]], { at: [100], dark: "boson:m=400,y=0.05", darkAt: [0] });

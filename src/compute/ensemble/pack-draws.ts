@@ -100,7 +100,7 @@ export class ModelPacker {
       phaseCount,
       cellCount: packed.cells,
       addedCount: addedStars.length,
-      parameterWords: layouts.constants.JOIN_WORDS + parameterCount,
+      parameterWords: layouts.constants.JOIN_WORDS + parameterCount + (shader.derived?.count ?? 0),
       hasCrust: Number(!isEmpty && hasCrust(layers)),
     };
     for (const [field, value] of Object.entries(counts)) integers[offsets[field]] = value;
@@ -119,9 +119,13 @@ export class ModelPacker {
     return this.base.layers.some(({ law }) => law.kind === "table");
   }
 
-  pack(count: number, { valuesOf, parameterCount }: ModelDraws, densities: readonly number[] = []): KernelDraws {
+  pack(
+    count: number,
+    { shader: { derived }, valuesOf, parameterCount }: ModelDraws,
+    densities: readonly number[] = [],
+  ): KernelDraws {
     const { JOIN_WORDS } = this.layouts.constants;
-    const stride = JOIN_WORDS + parameterCount;
+    const stride = JOIN_WORDS + parameterCount + (derived?.count ?? 0);
     const parameters = new Float32Array(count * stride);
     let [logP, point] = [Number.NaN, NO_JOIN];
     for (let draw = 0; draw < count; draw++) {
@@ -132,7 +136,9 @@ export class ModelPacker {
         if (own !== logP) [logP, point] = [own, joinAt(this.base, own)];
         parameters.set(point, draw * stride);
       }
-      if (!values.every((value) => Math.abs(value) < LARGEST_PARAMETER)) parameters.set(NO_JOIN, draw * stride);
+      const more = derived?.of(values);
+      if (more) parameters.set(more, draw * stride + JOIN_WORDS + parameterCount);
+      if (!values.every(fitsFloat32) || (derived && !more?.every(fitsFloat32))) parameters.set(NO_JOIN, draw * stride);
     }
     return {
       matter: this.matter,
@@ -168,6 +174,10 @@ export class ModelPacker {
 
 const NO_JOIN = [-1, 1, 1, 1, 1];
 const LARGEST_PARAMETER = 1e10;
+
+function fitsFloat32(value: number): boolean {
+  return Math.abs(value) < LARGEST_PARAMETER;
+}
 
 /** h, p, ε, n and dε/dp, in MeV and fm. */
 function joinAt(base: StellarMatter, logP: number): number[] {

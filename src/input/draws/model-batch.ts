@@ -3,7 +3,7 @@
 import type { Column } from "../../base/dataset.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { type Model, matterOfModel, NO_BASE } from "../../physics/eos/models/model.js";
-import { type ModelSpec, modelNamed } from "../../physics/eos/spec.js";
+import { type ModelSpec, modelNamed, parametersOf } from "../../physics/eos/spec.js";
 import type { DrawBatch } from "./draws.js";
 
 /** Columns of equal length. Those that are not parameters of the model are carried through. */
@@ -25,8 +25,9 @@ export function batchMaker({
   const build = model.builder(base);
   // Its own object, by which the packer of these draws is known.
   const foundation = { ...base };
-  const usual = Float64Array.from(model.parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
   return (columns) => {
+    const parameters = parametersOf({ model, fixed }, Object.keys(columns));
+    const usual = Float64Array.from(parameters, ({ name, fallback }) => fixed[name] ?? fallback ?? Number.NaN);
     const sources = model.parameters.map(({ name }) => columns[name] as Float64Array | undefined);
     const values = usual.slice();
     const valuesOf = (row: number): Float64Array => {

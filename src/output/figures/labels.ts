@@ -37,6 +37,11 @@ const COLUMNS: Record<string, readonly [string, string?, string?]> = {
   jump: ["Δε"],
   length: ["ℓ"],
   variance: ["σ²"],
+  m_star: ["m*/m"],
+  zeta: ["ζ"],
+  u_lambda: ["U", "Λ"],
+  u_sigma: ["U", "Σ"],
+  u_xi: ["U", "Ξ"],
 };
 /** Of parameters whose names end in a subscript, such as k_sat and gamma1. */
 const STEMS: Record<string, string> = {

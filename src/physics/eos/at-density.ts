@@ -4,7 +4,7 @@ import { BARYON_PER_FM3, MEV_PER_FM3 } from "../units.js";
 import type { StellarMatter } from "./eos.js";
 import { newMatter } from "./laws/law.js";
 import { functionsOf, innermost, type Layer, layerAt } from "./layers.js";
-import { NuclearMatter } from "./models/nuclear-matter.js";
+import { solveFormula } from "./models/formula.js";
 
 export interface MatterState {
   readonly density: number;
@@ -74,8 +74,8 @@ export function stateAtDensity(eos: StellarMatter, density: number): MatterState
   if (!layer) return stateIn(eos, innermost(layers), innermost(layers).logPHigh);
   const from = Math.max(layer.logPLow, layer.logPHigh - VACUUM_DEPTH);
   const first = stateIn(eos, layer, from);
-  if (first.density < density && layer.law.kind === "table" && layer.law.nuclearParameters) {
-    const { pressure, energy, cs2 } = new NuclearMatter(layer.law.nuclearParameters).equilibrium(density, 0.4);
+  if (first.density < density && layer.law.kind === "table" && layer.law.formula) {
+    const { pressure, energy, cs2 } = solveFormula(layer.law.formula, density);
     return { density, pressure, energy, cs2 };
   }
   if (first.density < density) return solveIn(eos, layer, density, from);
@@ -85,13 +85,11 @@ export function stateAtDensity(eos: StellarMatter, density: number): MatterState
   return { density, pressure, energy: ((first.energy + pressure) * density) / first.density - pressure, cs2: 0 };
 }
 
-/** c_s² at a pressure. Beside the metamodel's onset of muons, only its formula gives that well, and not its rows. */
+/** c_s² at a pressure. Beside the onset of a particle, only the formula of nuclear matter gives that well, and not its rows. */
 export function exactSoundSpeedAt(eos: StellarMatter, logP: number): number {
   const { law } = layerAt(eos.layers, logP);
   const { density, cs2 } = stateAtPressure(eos, logP);
-  return law.kind === "table" && law.nuclearParameters
-    ? new NuclearMatter(law.nuclearParameters).equilibrium(density, 0.4).cs2
-    : cs2;
+  return law.kind === "table" && law.formula ? solveFormula(law.formula, density).cs2 : cs2;
 }
 
 /** Whether an EOS has ended before the density that was asked of it. float32 may have rounded that density. */

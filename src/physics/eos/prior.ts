@@ -3,7 +3,7 @@
 import { InputError, suggestion } from "../../base/errors.js";
 import { type Distribution, faultOf, quantilesOf } from "../distribution.js";
 import { uniformDraw } from "../random.js";
-import type { ModelSpec } from "./spec.js";
+import { type ModelSpec, parametersOf } from "./spec.js";
 
 export type Prior = Readonly<Record<string, Distribution>>;
 
@@ -33,7 +33,9 @@ export function drawnParameters({ model, fixed }: ModelSpec, chosen: Prior): Dra
     if (given.has(name)) throw new InputError(`${name} has two priors, in different letter case. Drop one.`);
     given.set(name, checkedPrior(name, distribution));
   }
-  return model.parameters.flatMap(({ name, prior: usual }, index) => {
+  return parametersOf({ model, fixed }, [...given.keys()]).flatMap(({ name, prior: usual, choices }, index) => {
+    if (choices && given.has(name))
+      throw new InputError(`${name} cannot be drawn. Fix it in the model's name, as one of ${choices.join(", ")}.`);
     const prior = name in fixed ? undefined : (given.get(name) ?? usual);
     return prior ? [{ name, index, prior }] : [];
   });

@@ -6,7 +6,7 @@ import { parseNumber } from "../../base/numbers.js";
 import type { Eos } from "./eos.js";
 import type { Layers } from "./layers.js";
 import { DRAWN_BASES, MODELS } from "./models/index.js";
-import { type Model, NO_BASE, stacked } from "./models/model.js";
+import { type Model, NO_BASE, type Parameter, stacked } from "./models/model.js";
 
 /** A model, with those of its parameters that its name fixes. */
 export interface ModelSpec {
@@ -51,18 +51,37 @@ export async function parseModel(
     written.set(name, value.trim());
   }
   const fixed: Record<string, number> = {};
-  for (const { name } of model.parameters) {
+  for (const { name, choices } of model.parameters) {
     const value = written.get(name);
     if (value === undefined) continue;
-    fixed[name] = parseNumber(value);
+    fixed[name] = choices?.indexOf(value.toLowerCase().replace(/^(\d+)\.0*$/, "$1")) ?? parseNumber(value);
+    if (choices && fixed[name] < 0)
+      throw new InputError(
+        `${text}: ${name} must be one of ${choices.join(", ")}, not "${value}".${suggestion(value, choices)}`,
+      );
     if (!Number.isFinite(fixed[name])) throw new InputError(`${text}: ${name} must be a number, not "${value}".`);
   }
   return { model, fixed, base: model.hasBase ? await loadBase(written.get("base") ?? "sly") : undefined };
 }
 
+/** The model's parameters, where those of `varied` are drawn or given as columns. */
+export function parametersOf(
+  { model, fixed }: Pick<ModelSpec, "model" | "fixed">,
+  varied: readonly string[] = [],
+): readonly Parameter[] {
+  const parameters = model.parametersWith?.(fixed, varied) ?? model.parameters;
+  if (typeof parameters === "string") throw new InputError(`${model.name}: ${parameters}.`);
+  return parameters;
+}
+
+/** A parameter's value as a model's name has it. */
+export function settingIn(model: Model | undefined, name: string, value: number): string {
+  return `${name}=${model?.parameters.find((one) => one.name === name)?.choices?.[value] ?? value}`;
+}
+
 /** The one EOS that a complete name stands for. */
 export function layersOf({ model, fixed, base }: ModelSpec, text: string): Layers {
-  const values = model.parameters.map(({ name, fallback }) => {
+  const values = parametersOf({ model, fixed }).map(({ name, fallback }) => {
     const value = fixed[name] ?? fallback;
     if (value === undefined) throw new InputError(`${text}: ${name} is missing. Write it as in ${model.example}`);
     return value;

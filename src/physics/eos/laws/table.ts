@@ -1,6 +1,7 @@
 // Matter that is interpolated between the rows of a table.
 
 import { bisect, GAUSS_NODES, GAUSS_WEIGHTS, hermite, intervalOf } from "../../numerics.js";
+import type { Formula } from "../models/formula.js";
 import { invertEnthalpyRise, type LawFunctions, newMatter } from "./law.js";
 
 export const INTERPOLATIONS = ["pchip", "loglinear"] as const;
@@ -23,8 +24,8 @@ export interface TableLaw {
   readonly isSmooth: boolean;
   /** Whether that formula's sound speed rises and falls many times. */
   readonly isWavy?: true;
-  /** For the metamodel, its parameters. Beside the onset of muons, only the formula itself gives c_s² well. */
-  readonly nuclearParameters?: readonly number[];
+  /** For nuclear matter, the formula itself. */
+  readonly formula?: Formula;
   /** Where the formula tells it: the rest-mass density on the first row. */
   readonly restMassLow?: number;
 }
@@ -35,7 +36,7 @@ type Rows = Pick<TableLaw, "pressure" | "energy" | "logP">;
 export interface Exact {
   readonly slopes?: ArrayLike<number>;
   readonly isWavy?: true;
-  readonly nuclearParameters?: readonly number[];
+  readonly formula?: Formula;
   readonly restMassLow?: number;
 }
 
@@ -70,7 +71,7 @@ export function tableLaw(
     logPAcausal: exact ? Infinity : firstAcausal({ pressure, energy, logP }),
     isSmooth: exact !== undefined,
     isWavy: exact?.isWavy,
-    nuclearParameters: exact?.nuclearParameters,
+    formula: exact?.formula,
     restMassLow: exact?.restMassLow,
   };
   if (exact) law.logPAcausal = firstAcausalOfSmooth(law);

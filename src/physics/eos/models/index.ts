@@ -6,6 +6,7 @@ import { metamodel } from "./metamodel.js";
 import type { Model } from "./model.js";
 import { piecewise } from "./piecewise.js";
 import { polytrope } from "./polytrope.js";
+import { rmf } from "./rmf.js";
 import { bag, uniform } from "./self-bound.js";
 import { soundSpeed } from "./sound-speed.js";
 import { spectral } from "./spectral.js";
@@ -20,6 +21,7 @@ export const MODELS: readonly Model[] = [
   uniform,
   metamodel,
   gaussianProcess,
+  rmf,
 ];
 
 export const DRAWN_BASES = MODELS.filter(({ isDrawnAsBase }) => isDrawnAsBase);

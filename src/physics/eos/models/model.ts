@@ -13,6 +13,8 @@ export interface Parameter {
   readonly unit?: "MeV" | "MeV/fm^3" | "fm^-3";
   /** What `ensemble --sample` draws from when `--prior` does not name this parameter. */
   readonly prior?: Distribution;
+  /** For a parameter that picks one of a few things: how a model's name writes each. Its value is the index, so add only at the end. */
+  readonly choices?: readonly string[];
   /** Whether it is one of many that mean nothing one by one. Lists and sliders leave those out. */
   readonly isLatent?: true;
   /** The value when none is given. Without one, the parameter is required. */
@@ -52,6 +54,8 @@ export interface ModelShader {
   readonly files: readonly string[];
   /** Constants that those need. */
   readonly constants?: Readonly<Record<string, number>>;
+  /** Numbers that follow from a draw's values in float64, and come after them. Undefined for a draw that the host is to build. */
+  readonly derived?: { readonly count: number; of(values: Float64Array): readonly number[] | undefined };
   /** The cells that a draw may need, where that is more than most models' do. */
   readonly cells?: number;
   foundation(base: StellarMatter): Foundation | undefined;
@@ -69,6 +73,11 @@ export interface Model {
   readonly description: string;
   readonly example: string;
   readonly parameters: readonly Parameter[];
+  /**
+   * For a model in which some parameters decide whether others count: `parameters` again, with the priors and defaults that hold once
+   * these are fixed and those are drawn or given as columns. Or why they do not go together.
+   */
+  parametersWith?(fixed: Readonly<Record<string, number>>, varied: readonly string[]): readonly Parameter[] | string;
   /** Whether the model sits on another EOS, named by `base=` (default sly). */
   readonly hasBase: boolean;
   /** Columns by which a file of parameters is known to mean another EOS than this model's, and why. */
@@ -105,6 +114,10 @@ export function stacked(top: Model, base: Model): Model {
     description: top.description,
     example: top.example.replace(/:(base=\w+,)?/, `:base=${base.name},`),
     parameters: [...top.parameters, ...base.parameters],
+    parametersWith(fixed, varied) {
+      const lists = [top, base].map((model) => model.parametersWith?.(fixed, varied) ?? model.parameters);
+      return lists.find((list) => typeof list === "string") ?? (lists.flat() as Parameter[]);
+    },
     hasBase: false,
     foreignColumns: top.foreignColumns,
     shader: top.reach &&

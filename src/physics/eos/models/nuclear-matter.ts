@@ -4,9 +4,9 @@
 //     e = (t/2) u^{2/3} [(1 + κ_sat u)((1+δ)^{5/3} + (1−δ)^{5/3}) + κ_sym u δ ((1+δ)^{5/3} − (1−δ)^{5/3})]
 //         + Σ (v_a + w_a δ²) (x^a/a!) [1 − (1 − u)^{5−a} 2^{−10u}]
 
-import { HBAR_C_MEV_FM, NEUTRON_MASS } from "../../units.js";
+import { ELECTRON_MASS, HBAR_C_MEV_FM, MUON_MASS, NEUTRON_MASS } from "../../units.js";
 
-const [PROTON_MASS, ELECTRON_MASS, MUON_MASS] = [938.27209, 0.51099895, 105.6583755];
+const PROTON_MASS = 938.27209;
 const F = [1, 2, -2, 8, -56];
 const G = [1, 5, 10, -10, 40];
 const FACTORIALS = [1, 1, 2, 6, 24];
