@@ -15,7 +15,7 @@ export { type WriteOptions, writeResult } from "../output/write.js";
 
 /** The figure that the command which made a result would draw of it. */
 export async function figureOfResult(result: Result): Promise<Figure> {
-  const { command, inputs } = result.provenance;
+  const { command, inputs } = result.provenance ?? {};
   return command === "star"
     ? profileFigure(inputs[0].name, result.columns as ProfileColumns)
     : figureOf(asDataset(result));

@@ -16,6 +16,7 @@ import {
   type GridOptions,
   type GridSettings,
   gridSettings,
+  labelOfSequence,
   planSequences,
   SEQUENCE_OPTIONS,
   type Sequence,
@@ -179,8 +180,10 @@ export class Solver {
     for (const [index, eos] of eosList.entries()) {
       try {
         const own = planSequences(eos, settings, this.context.accuracy);
-        if (own.some(({ endsEarly }) => endsEarly) && !settings.to && !settings.at)
-          this.context.warn(`${eos.name}: it ends before the maximum mass, and so does its curve`);
+        const early = settings.to || settings.at ? [] : own.filter(({ endsEarly }) => endsEarly);
+        const names = early.length === own.length ? [eos.name] : early.map((one) => labelOfSequence(one, settings));
+        for (const name of names)
+          this.context.warn(`${name}: its stars end before a maximum mass, and so does its curve`);
         const highest = settings.at?.reduce((a, b) => Math.max(a, b)) ?? settings.to;
         if (highest)
           thinCentreWarnings(

@@ -21,7 +21,8 @@ export { GRID_OPTIONS, type GridOptions };
 
 /** A validation with no rows has neither passed nor failed. */
 export function checkCompared({ rows }: Validation): void {
-  if (rows === 0) throw new InputError("neither solver found a star to compare. Choose other central values.");
+  if (rows === 0)
+    throw new InputError("the GPU solved no star to compare. A grid with the same options gives each star's status.");
 }
 
 /** What a front's grid is made of: its options, checked and with any EOS among them read, and those of its EOSs that could be read. */

@@ -78,7 +78,10 @@ export function sayCheck({ rows, worst }: Job["check"], noun: string): void {
 }
 
 export function sayTally({ statuses, acausal, twins }: Tally): void {
-  for (const [status, rows] of statuses) warn(`${count(rows, "row")} with the status "${status}"`);
+  for (const [status, rows] of statuses)
+    warn(
+      `${count(rows, "row")} with the status "${status}"${status === "beyond_float32" ? ", which --backend cpu can solve" : ""}`,
+    );
   if (acausal > 0) say(`${count(acausal, "row")} with a stable star in which sound outruns light (causal = 0)`);
   if (twins > 0)
     say(

@@ -57,6 +57,13 @@ test("each strength's sequence runs just past its own maximum, where stability e
   }
 });
 
+test("a sequence whose stars end while the mass still rises runs up to the last of them", async () => {
+  const [solver, eosList] = [await solverFor("cpu"), [await loadEos("sly")]];
+  const { columns } = await solver.grid(eosList, { stars: 3, anisotropy: "horvat:3,3", extra: ["centre"] });
+  const beyond = await solver.grid(eosList, { at: [1.002 * columns.p_c_mev_fm3[2]], anisotropy: "horvat:3" });
+  expect([...columns.status, ...beyond.columns.status]).toEqual(["ok", "ok", "ok", "no_surface"]);
+});
+
 test("what anisotropic stars cannot have is refused", async () => {
   const [solver, eos] = [await solverFor("cpu"), await loadEos("sly")];
   for (const [options, message] of [

@@ -74,6 +74,17 @@ export function partsOfQuantities(quantities: Observables | QuantitySettings): {
   return { observables: settings.observables, integratedExtras, settings };
 }
 
+/** The option, as it is spelt, that asks for an integrated extra or for other observables than these. For a kind of star that has neither. */
+export function responseAskedFor(
+  options: OptionsOf<typeof QUANTITY_OPTIONS>,
+  allowed: readonly Observables[],
+): string | undefined {
+  const { observables = allowed[0] } = pick(QUANTITY_OPTIONS, options);
+  if (!allowed.includes(observables)) return spell("observables", observables);
+  const [extra] = partsOfQuantities({ observables, ...extraSettings(options) }).integratedExtras;
+  return extra && spell("extra", [extra.name]);
+}
+
 /** The names of what a solver gives for each star, in its order. */
 export function quantityNames(quantities: Observables | QuantitySettings): readonly string[] {
   const { observables, integratedExtras } = partsOfQuantities(quantities);

@@ -2,15 +2,18 @@
 
 import { InputError, shown } from "../../base/errors.js";
 import { parseNumber } from "../../base/numbers.js";
-import { inGroup, pick, settingsOf } from "../../base/options/option.js";
+import { inGroup, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { text } from "../../base/options/types.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
+import { referenceStar } from "../../physics/cpu/reference.js";
 import type { Eos } from "../../physics/eos/eos.js";
-import { QUANTITY_OPTIONS, STATUSES } from "../../physics/extras/quantities.js";
-import type { Modification } from "../../physics/modification.js";
-import { landmarksOf } from "../../physics/search/stable-range.js";
-import { type Accuracy, BEYOND_FLOAT32 } from "../../physics/star.js";
+import { innermost } from "../../physics/eos/layers.js";
+import { responseAskedFor, STATUSES } from "../../physics/extras/quantities.js";
+import type { Modification, Quantities } from "../../physics/modification.js";
+import { bisect } from "../../physics/numerics.js";
+import { type Landmarks, landmarksOf } from "../../physics/search/stable-range.js";
+import { type Accuracy, BEYOND_FLOAT32, OK } from "../../physics/star.js";
 import type { EnthalpyRange, StarKind } from "../kind.js";
 import { OneFluidSolver } from "../one-fluid.js";
 import { anisotropicStar, LAWS, type Law } from "./reference.js";
@@ -25,7 +28,7 @@ const OPTIONS = inGroup("Stars", {
 function lawAndStrengths(given: string): { law: Law; strengths: number[] } {
   const [, name, list = ""] = /^([^:]*)(?::(.*))?$/s.exec(given) as string[];
   const law = name.trim().toLowerCase().replaceAll("_", "-");
-  const strengths = list.split(",").map((word) => parseNumber(word.trim()));
+  const strengths = [...new Set(list.split(",").map((word) => parseNumber(word.trim())))];
   if (Object.hasOwn(LAWS, law) && strengths.every(Number.isFinite)) return { law: law as Law, strengths };
   throw new InputError(
     `${spell("anisotropy")} takes a law and its strengths, as in bowers-liang:1 or horvat:-1,0,1, not ${shown(given)}.`,
@@ -49,6 +52,18 @@ function modificationBy(law: Law, strength: number, accuracy: Accuracy): Modific
   };
 }
 
+/** Strong anisotropy ends a sequence while its mass still rises, somewhere between two of the scan's stars. */
+function landmarksUpToLastStar(eos: Eos, cover: EnthalpyRange | undefined, wanted: Quantities): Landmarks {
+  const found = landmarksOf(eos, cover, undefined, wanted);
+  if (found.branches.at(-1)?.endsAtMaximum !== false) return found;
+  const [low, high] = found.range;
+  const hasStar = (enthalpy: number): boolean => referenceStar(eos, enthalpy, wanted).status === OK;
+  const last = bisect(hasStar, high / 1.05, innermost(eos.layers).enthalpyHigh, 1e-4 * high);
+  return { ...found, range: [low, last] };
+}
+
+const LAW_NAMES: Record<Law, string> = { "bowers-liang": "Bowers–Liang", horvat: "Horvat" };
+
 export const anisotropic = {
   name: "anisotropic",
   options: OPTIONS,
@@ -56,18 +71,17 @@ export const anisotropic = {
     const { anisotropy } = settingsOf(OPTIONS, options);
     if (anisotropy === undefined) return undefined;
     const { law, strengths } = lawAndStrengths(anisotropy);
-    const { observables = "mr", extra } = pick(QUANTITY_OPTIONS, options);
-    const refused = observables !== "mr" ? spell("observables", observables) : extra?.length && spell("extra");
+    const refused = responseAskedFor(options, ["mr"]);
     if (refused)
       throw new InputError(
-        `${refused} cannot go with ${spell("anisotropy")}, since tides and extras depend on how the anisotropy responds. Drop one of them.`,
+        `${refused} cannot go with ${spell("anisotropy")}, since that depends on how the anisotropy responds to a perturbation. Drop one of them.`,
       );
     return {
       settings: law,
       variants: strengths,
       columns: ["anisotropy"] as const,
       variantColumn: "anisotropy",
-      observables,
+      observables: "mr",
       request: { inputs: [], options: { anisotropy: `${law}:${strengths}` } },
       warnings: [
         "the column stable follows the turning points of the mass, which are only a guide for anisotropic stars",
@@ -78,9 +92,12 @@ export const anisotropic = {
     const modification = modificationBy(law, strength, accuracy);
     return Object.assign(new OneFluidSolver(wanted, accuracy, modification), {
       declines: [STATUSES[BEYOND_FLOAT32], UNRESOLVED],
-      landmarks: (eos: Eos, cover?: EnthalpyRange) => landmarksOf(eos, cover, undefined, { ...wanted, modification }),
+      landmarks: (eos: Eos, cover?: EnthalpyRange) => landmarksUpToLastStar(eos, cover, { ...wanted, modification }),
     });
   },
-  legend: (columns) =>
-    columns.includes("anisotropy") ? { column: "anisotropy", label: (strength) => `λ = ${strength}` } : undefined,
+  legend(columns, { anisotropy }) {
+    const law = anisotropy ? `${LAW_NAMES[lawAndStrengths(String(anisotropy)).law]} ` : "";
+    const label = (strength: number): string => `${law}λ = ${strength}`;
+    return columns.includes("anisotropy") ? { column: "anisotropy", label } : undefined;
+  },
 } satisfies StarKind<typeof OPTIONS, Law>;
