@@ -218,6 +218,8 @@ export function solveFields(couplings: Couplings, density: number, near?: FieldS
     step = gradient.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
     for (let i = 0; i < SIZE; i++) unknowns[i] -= gradient[i] * Math.min(1, LONGEST_STEP / step);
   }
+  // To first order, the last step has changed the pressure only through μ_n.
+  pressure -= gradient[NEUTRON] * density * PER_FM3;
   const slopes = [PER_FM3, 0, 0, 0, 0, 0];
   solveInPlace(slopes);
   const fractions = [0, 0, 0, 0, 0];
