@@ -30,7 +30,7 @@ export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
     }
     if (!found) throw new MachineError('there is no WebGPU adapter; "isotov doctor" says what to install');
     if (found.route && found.description.kind === "hardware") return openInProcess(found, found.route, size, warn);
-    return openGpuDevice(found, size, warn);
+    return openGpuDevice(found, size, { warn });
   };
   const first =
     backend === "cpu"

@@ -55,8 +55,14 @@ const MOST_GPU_WORKERS = 16;
 /** A worker thread costs about as much to start and warm up as one batch on the CPU. */
 const CPU_BATCHES_PER_WORKER = 2;
 
-/** On a hardware GPU, a batch doubles while the device would finish it within this time, and while each worker still gets so many. */
-const [BATCH_MILLISECONDS, LEAST_BATCHES_EACH] = [50, 4];
+/** A batch grows only while each worker still gets so many. */
+const LEAST_BATCHES_EACH = 4;
+
+/** A hardware GPU's batch: a whole number of the submissions that suit it, and no fewer rows than usual if that can be. */
+function rowsInSubmissions(best: number, usual: number, most: number): number {
+  const submissions = Math.min(Math.ceil(usual / best), Math.floor(most / best));
+  return submissions > 0 ? submissions * best : most;
+}
 
 export function provenanceOf(adapters: readonly AdapterDescription[], request: Request): Provenance {
   return {
@@ -127,7 +133,8 @@ export abstract class Job implements Digesting {
       : workersFor(batches, this.batchesPerWorker, Math.min(threads, MOST_GPU_WORKERS));
     let done = 0;
     const sharing = { workers, warn, waits: !this.onCpu };
-    const most = Math.min(this.mostBatchRows, total / (LEAST_BATCHES_EACH * Math.max(1, workers)));
+    const fairShare = Math.floor(total / (LEAST_BATCHES_EACH * Math.max(1, workers)));
+    const most = Math.max(this.batchRows, Math.min(this.mostBatchRows, fairShare));
     // The memory of the tasks that are under way, in their order, and that which is free.
     const [lent, spare]: SharedArrayBuffer[][] = [[], []];
     const memoryFor = (rows: number): SharedArrayBuffer | undefined => {
@@ -195,12 +202,8 @@ export abstract class Job implements Digesting {
     for (const [from, to] of ranges) {
       const checked = this.sampledIn(from, to);
       for (let start = from, end = from; start < to; start = end) {
-        if (
-          device.adapter.kind === "hardware" &&
-          2 * rows <= mostRows &&
-          2 * device.millisecondsFor(rows) < BATCH_MILLISECONDS
-        )
-          rows *= 2;
+        const best = device.bestCountNear(rows);
+        if (best) rows = rowsInSubmissions(best, this.batchRows, mostRows);
         end = Math.min(to, start + rows);
         const sampled = checked.filter((row) => start <= row && row < end).map((row) => row - start);
         const input = (await this.inputFor(start, end)) as never;

@@ -112,7 +112,17 @@ export class DeviceFault extends MachineError {}
 /** The device gave no answer. */
 export class DeviceStall extends DeviceFault {}
 
-/** No device lasts, and the work is to be done again on the CPU. */
+/** The driver cannot compile one pipeline. The device's other pipelines still work, and another device would do no better. */
+export class PipelineFault extends MachineError {
+  constructor(
+    readonly pipeline: string,
+    readonly why: string,
+  ) {
+    super(`the GPU's driver cannot compile the pipeline ${pipeline} (${why})`);
+  }
+}
+
+/** No device lasts, or none can run this command, and the work is to be done again on the CPU. */
 export class GpuGivenUp extends Error {
   override readonly name = "GpuGivenUp";
 }

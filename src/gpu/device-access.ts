@@ -31,13 +31,19 @@ export function deviceOf(service: Service): Device {
   };
 }
 
-/** Does `work` on the device, or else with no engine, on the CPU: from the start again, if the GPU is given up on the way. */
-export async function onEngine<T>(device: Device, work: (engine?: GpuEngine) => Promise<T> | T): Promise<T> {
+/** Undefined if the device cannot do the work, which is then the CPU's. */
+export async function unlessGivenUp<T>(work: () => Promise<T>): Promise<T | undefined> {
   try {
-    if (device.adapter.kind !== "cpu") return await work(new GpuEngine(device));
+    return await work();
   } catch (error) {
     // By its name, since an error loses its class between threads.
     if ((error as Error).name !== new GpuGivenUp().name) throw error;
+    return undefined;
   }
-  return work();
+}
+
+/** Does `work` on the device, or else with no engine, on the CPU: from the start again, if the GPU is given up on the way. */
+export async function onEngine<T>(device: Device, work: (engine?: GpuEngine) => Promise<T> | T): Promise<T> {
+  const done = device.adapter.kind !== "cpu" && (await unlessGivenUp(async () => [await work(new GpuEngine(device))]));
+  return done ? done[0] : work();
 }

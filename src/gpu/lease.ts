@@ -16,8 +16,8 @@ const USAGES = {
 /** What is free, by its kind and size. */
 export type Spares = Map<string, (GPUBuffer | GPUTexture)[]>;
 
-/** In words: room for a receipt, so that it does not double the read-back buffer of a batch whose size is a power of two. */
-const SPARE_WORDS = 4;
+/** In words: room for a receipt and timestamps, so that they do not double the read-back buffer of a batch whose size is a power of two. */
+const SPARE_WORDS = 8;
 
 /** Sizes are powers of two, so that batches of about one size share them. */
 function roundedUp(size: number): number {

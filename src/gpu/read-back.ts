@@ -8,7 +8,7 @@ const MAP_READ = 1;
 /**
  * Deno's `mapAsync` blocks until the buffer is mapped, and then sleeps 10 ms before it resolves: as long as 256 draws take.
  * Meanwhile it gives the range, and refuses it if the buffer is not truly mapped. But it dies if asked so during a buffer's
- * first mapping. None of that is in the specification, so platform/probe.ts tries it in a process of its own.
+ * first mapping. None of that is in the specification, so adapters/probe.ts tries it in a process of its own.
  */
 export class ReadBacks {
   private readonly mappedBefore = new WeakSet<GPUBuffer>();

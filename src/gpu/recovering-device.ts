@@ -3,11 +3,19 @@
 import { type AdapterDescription, CPU_ADAPTER } from "../base/adapter.js";
 import { MachineError, messageOf } from "../base/errors.js";
 import { spell } from "../base/options/spelling.js";
-import { type Command, type Device, DeviceFault, DeviceStall, GpuGivenUp } from "./commands.js";
+import { type Command, type Device, DeviceFault, DeviceStall, GpuGivenUp, PipelineFault } from "./commands.js";
 import type { Layouts, Words } from "./packing/records.js";
 
 export interface OpenDevice extends Device {
+  /** On a hardware GPU, once a command has run: how many stars or draws such a command had best hold, or a multiple of. */
+  bestCountOf?(command: Command): number | undefined;
   close(): void;
+}
+
+/** What the GPU could not do, and the CPU did in its place. Without a pipeline, that is all further work. */
+export interface Fallback {
+  readonly pipeline?: string;
+  readonly cause: string;
 }
 
 export interface Recovery {
@@ -26,7 +34,6 @@ const BETWEEN_STALLS_MILLISECONDS = 300_000;
 const CAUTIOUS_BATCH = 32768;
 /** Each fault quarters the batch, down to this. */
 const SMALLEST_BATCH = 256;
-const KEPT_DURATIONS = 100;
 
 /** Stands in for the device when the CPU does the solving. */
 export const NO_DEVICE: OpenDevice = {
@@ -36,18 +43,22 @@ export const NO_DEVICE: OpenDevice = {
   close(): void {},
 };
 
+function octaveOf(count: number): number {
+  return Math.round(Math.log2(count));
+}
+
 /** A device that is opened again after a fault. A star's result does not depend on its batch, so a retry changes nothing. */
 export class RecoveringDevice implements Device {
   /** Every adapter used so far. */
   readonly adapters: AdapterDescription[];
+  readonly fallbacks: Fallback[] = [];
   private current: Promise<OpenDevice>;
   /** The time for which at least one command was on the device or waiting for it, up to the end of the last. */
   busyMilliseconds = 0;
   private running = 0;
   private busySince = 0;
-  /** How long the latest command of each size took, from when the device was free for it. */
-  private readonly durations = new Map<number, number>();
-  private lastEnded = 0;
+  /** For the latest command of each octave of counts. A job's batches are thus told from the small commands that go with them. */
+  private readonly bestCounts = new Map<number, number | undefined>();
   private faults = 0;
   private stalledAt = -Infinity;
 
@@ -73,20 +84,16 @@ export class RecoveringDevice implements Device {
     await this.current;
   }
 
-  /** How long the latest command of so many stars or draws took; infinity if there was none. */
-  millisecondsFor(count: number): number {
-    return this.durations.get(count) ?? Infinity;
+  /** What `bestCountOf` said of the latest command of about so many stars or draws, or of half as many. */
+  bestCountNear(count: number): number | undefined {
+    return this.bestCounts.get(octaveOf(count)) ?? this.bestCounts.get(octaveOf(count / 2));
   }
 
   async run(command: Command): Promise<Words> {
     if (this.running++ === 0) this.busySince = performance.now();
-    const began = performance.now();
     try {
       return await this.runUntilDone(command);
     } finally {
-      if (this.durations.size > KEPT_DURATIONS) this.durations.clear();
-      this.durations.set(command.count, performance.now() - Math.max(began, this.lastEnded));
-      this.lastEnded = performance.now();
       if (--this.running === 0) this.busyMilliseconds += performance.now() - this.busySince;
     }
   }
@@ -95,10 +102,13 @@ export class RecoveringDevice implements Device {
     for (;;) {
       const attempt = this.current;
       try {
-        const result = await (await attempt).run(command);
+        const device = await attempt;
+        const result = await device.run(command);
+        this.bestCounts.set(octaveOf(command.count), device.bestCountOf?.(command));
         if (attempt === this.current) this.faults = 0;
         return result;
       } catch (error) {
+        if (error instanceof PipelineFault) throw this.leaveToCpu(error);
         if (!(error instanceof DeviceFault)) throw error;
         // One fault ends several commands. The first of them opens the next device for all.
         if (attempt === this.current) this.current = this.replace(error);
@@ -111,6 +121,22 @@ export class RecoveringDevice implements Device {
     this.current = Promise.reject(new MachineError("the solver is closed. Open another with openSolver."));
     this.current.catch(() => {});
     (await before.catch(() => undefined))?.close();
+  }
+
+  /** Gives the error for the command's task. */
+  private leaveToCpu({ pipeline, why, message }: PipelineFault): Error {
+    if (!this.recovery.fallBack)
+      return new MachineError(`${message}. Update the driver, or use ${spell("backend", "auto")}.`);
+    if (!this.fallbacks.some((earlier) => earlier.pipeline === pipeline)) {
+      this.fallbacks.push({ pipeline, cause: why });
+      this.recovery.warn(`${message}; the CPU does its work`);
+      this.record(CPU_ADAPTER);
+    }
+    return new GpuGivenUp();
+  }
+
+  private record(adapter: AdapterDescription): void {
+    if (!this.adapters.some(({ name }) => name === adapter.name)) this.adapters.push(adapter);
   }
 
   private async replace(fault: DeviceFault): Promise<OpenDevice> {
@@ -139,10 +165,11 @@ export class RecoveringDevice implements Device {
           `the GPU keeps failing (${cause}). Run "isotov doctor", or use ${spell("backend", "cpu")}.`,
         );
       warn(`the GPU keeps failing (${cause}); going on with the CPU`);
+      this.fallbacks.push({ cause });
       next = { ...NO_DEVICE, layouts: this.layouts };
     }
-    const { adapter } = next;
-    if (!this.adapters.some(({ name }) => name === adapter.name)) this.adapters.push(adapter);
+    this.record(next.adapter);
+    this.bestCounts.clear();
     this.device = next;
     return next;
   }

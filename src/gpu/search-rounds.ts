@@ -26,6 +26,26 @@ export interface SearchTools {
   readonly rounds: Rounds;
 }
 
+/** The pipelines of a search. Those that it does without are undefined. */
+export function searchPrograms(
+  { source, layout, scan, report, hasPoints, observations }: SearchCommand,
+  rounds: Rounds,
+) {
+  const { COLUMNS } = report.constants;
+  const HAS_DENSITIES = Number(layout.likelihoodStart > layout.densityStart);
+  const models = "parameters" in source ? source.shaders.map((name) => `models/${name}`) : undefined;
+  return {
+    build: models && programOf("build", { HAS_DENSITIES }, models),
+    scanStars: scan,
+    scan: programOf("scan"),
+    reportStars: report,
+    report: programOf("report", { COLUMNS }),
+    curve: hasPoints ? programOf("curve", { COLUMNS, LANES: rounds.lanes }) : undefined,
+    finish: programOf("finish"),
+    weigh: observations && programOf("weigh", observations.constants),
+  };
+}
+
 export function uploadObservations(lease: Lease, { terms, densities, corrections }: PackedObservations): Bindings {
   const texture = lease.texture(corrections.length / 4);
   lease.write(texture, 0, corrections);
@@ -47,6 +67,7 @@ export function beginSearch(
 ): (submission: Submission) => Sized {
   const { structs, constants } = layouts;
   const { layout, observations, source } = command;
+  const used = searchPrograms(command, rounds);
   const count = end - start;
   const own = (all: Words): Sized =>
     lease.upload("storage", all.subarray((start * all.length) / command.count, (end * all.length) / command.count));
@@ -67,7 +88,7 @@ export function beginSearch(
     pendingStars: lease.buffer("storage", count * command.pendingStars * structs.PendingStar.stride),
   };
 
-  if ("parameters" in source) {
+  if (used.build && "parameters" in source) {
     first.clear(shared.draws.buffer, 0, shared.draws.size / 4);
     const bindings = {
       ...shared,
@@ -75,9 +96,7 @@ export function beginSearch(
       wantedDensities: lease.upload("storage", source.wantedDensities),
       parameters: own(source.parameters),
     };
-    const HAS_DENSITIES = Number(layout.likelihoodStart > layout.densityStart);
-    const files = source.shaders.map((name) => `models/${name}`);
-    first.pass([programs.bind(programOf("build", { HAS_DENSITIES }, files), bindings), count]);
+    first.pass([programs.bind(used.build, bindings), count]);
   }
 
   /** `room` is the most stars that a draw may queue, and `steps` how often each is solved. */
@@ -104,22 +123,16 @@ export function beginSearch(
       submission.pass(...dispatches);
     };
   };
-  const { COLUMNS } = command.report.constants;
-  const scan = roundOf(command.scan, constants.MOST_SAMPLES, 1, (bindings) => [
-    [programs.bind(programOf("scan"), bindings), count],
+  const scan = roundOf(used.scanStars, constants.MOST_SAMPLES, 1, (bindings) => [
+    [programs.bind(used.scan, bindings), count],
   ]);
-  const report = roundOf(command.report, command.pendingStars, 2, (bindings) => {
-    const planners: [Dispatch, number][] = [[programs.bind(programOf("report", { COLUMNS }), bindings), count]];
-    if (command.hasPoints)
-      planners.push([
-        programs.bind(programOf("curve", { COLUMNS, LANES: rounds.lanes }), bindings),
-        count * rounds.lanes,
-      ]);
+  const report = roundOf(used.reportStars, command.pendingStars, 2, (bindings) => {
+    const planners: [Dispatch, number][] = [[programs.bind(used.report, bindings), count]];
+    if (used.curve) planners.push([programs.bind(used.curve, bindings), count * rounds.lanes]);
     return planners;
   });
-  const last: [Dispatch, number][] = [[programs.bind(programOf("finish"), shared), count]];
-  if (observations)
-    last.push([programs.bind(programOf("weigh", observations.constants), shared), count * observations.count]);
+  const last: [Dispatch, number][] = [[programs.bind(used.finish, shared), count]];
+  if (used.weigh && observations) last.push([programs.bind(used.weigh, shared), count * observations.count]);
   return (submission) => {
     for (let round = 0; round < rounds.scan; round++) scan(submission);
     for (let round = 0; round < rounds.report; round++) report(submission);

@@ -104,6 +104,12 @@ export class Shaders {
     return [SHARED_WHOLE_NUMBERS, SHARED_FLOATS, ...own, joined].join("\n");
   }
 
+  /** For messages: its entry point, and the files that were added to it. */
+  nameOf({ files, added }: Program): string {
+    const [entry] = files.flatMap((file) => /@compute.*\s+fn (\w+)/.exec(this.file(file).code)?.[1] ?? []);
+    return added.length > 0 ? `${entry} (${added.map((file) => file.replace(/^.*\//, "")).join(", ")})` : entry;
+  }
+
   bindingsOf({ files, added }: Program): [name: string, binding: number][] {
     return [...files, ...added].flatMap((file) => this.file(file).bindings);
   }

@@ -6,6 +6,7 @@ import type { Lease } from "./lease.js";
 import type { Layouts, Words } from "./packing/records.js";
 import type { Dispatch, Programs } from "./program.js";
 import { programOf } from "./shaders.js";
+import { type Stopwatch, TIMESTAMP_WORDS } from "./stopwatch.js";
 
 export type Sized = { buffer: GPUBuffer; size: number };
 
@@ -23,6 +24,7 @@ export class Submission {
     programs: Programs,
     layouts: Layouts,
     private readonly number: number,
+    private readonly stopwatch?: Stopwatch,
   ) {
     this.encoder = device.createCommandEncoder();
     this.layout = layouts.structs.Receipt;
@@ -40,31 +42,41 @@ export class Submission {
 
   /** Each dispatch has so many invocations, or the workgroups that a buffer holds. */
   pass(...dispatches: [Dispatch, number | GPUBuffer][]): void {
-    this.clear(this.receipt.buffer, this.layout.offsets.stale, 1);
-    const pass = this.encoder.beginComputePass();
-    for (const [dispatch, size] of dispatches) dispatch(pass, size);
-    this.countPass(pass, 1);
-    pass.end();
-    this.passes++;
+    this.addPass(this.passes === 0 ? this.stopwatch?.start : undefined, dispatches);
   }
 
   /** Submits it. Gives the buffer that is to be mapped. */
   send(results: Sized): Sized {
-    const { encoder, receipt } = this;
-    const readBack = this.lease.buffer("readBack", (results.size + receipt.size) / 4);
+    const { encoder, receipt, stopwatch } = this;
+    if (stopwatch) this.addPass(stopwatch.stop, []);
+    const readBack = this.lease.buffer("readBack", (results.size + receipt.size) / 4 + this.timestampWords);
     encoder.copyBufferToBuffer(results.buffer, 0, readBack.buffer, 0, results.size);
     encoder.copyBufferToBuffer(receipt.buffer, 0, readBack.buffer, results.size, receipt.size);
+    stopwatch?.copyTo(encoder, readBack.buffer, results.size + receipt.size);
     this.device.queue.submit([encoder.finish()]);
     return readBack;
   }
 
-  /** The results among the words that were read back. Throws unless they are this submission's, and all of it ran. */
-  proven(words: Words): Words {
+  /** The parts of the words that were read back. Throws unless they are this submission's, and all of it ran. */
+  proven(words: Words): { results: Words; timestamps: BigUint64Array } {
     const { stride, offsets } = this.layout;
-    const end = words.length - stride;
-    const receipt = new Uint32Array(words.buffer, words.byteOffset + 4 * end, stride);
+    const end = words.length - stride - this.timestampWords;
+    const receipt = new Uint32Array(words.buffer, words.byteOffset + 4 * end, stride + this.timestampWords);
     if (receipt[offsets.submission] !== this.number || receipt[offsets.passes] !== this.passes)
       throw new Error("the driver dropped work, and reported it as done");
-    return words.subarray(0, end);
+    return { results: words.subarray(0, end), timestamps: new BigUint64Array(receipt.slice(stride).buffer) };
+  }
+
+  private get timestampWords(): number {
+    return this.stopwatch ? TIMESTAMP_WORDS : 0;
+  }
+
+  private addPass(timing: GPUComputePassDescriptor | undefined, dispatches: [Dispatch, number | GPUBuffer][]): void {
+    this.clear(this.receipt.buffer, this.layout.offsets.stale, 1);
+    const pass = this.encoder.beginComputePass(timing ?? {});
+    for (const [dispatch, size] of dispatches) dispatch(pass, size);
+    this.countPass(pass, 1);
+    pass.end();
+    this.passes++;
   }
 }

@@ -3,11 +3,10 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { Solver } from "../../src/api/solver.js";
 import { findAdapter, openDevice, readShader } from "../../src/gpu/adapters/adapters.js";
 import { WebGpuDevice } from "../../src/gpu/device.js";
-import { Pace } from "../../src/gpu/pace.js";
 import { RecoveringDevice } from "../../src/gpu/recovering-device.js";
 import { Shaders } from "../../src/gpu/shaders.js";
 import { loadDraws, loadEos } from "../../src/index.js";
@@ -150,32 +149,6 @@ testWith(
     expect(said.stdout === withFault({}, words).stdout).toBe(true);
   },
 );
-
-/** The milliseconds of work in each of 60 submissions, on a pretended GPU whose results are seen when `seenAt` says. */
-async function paced(stepsAMillisecond, seenAt) {
-  let clock = 0;
-  const pace = new Pace(true, () => clock);
-  const lengths = [];
-  while (lengths.length < 60) {
-    const work = 100 * pace.share(100);
-    lengths.push(work / stepsAMillisecond);
-    await pace.timed(work, async () => {
-      clock = seenAt(clock + work / stepsAMillisecond);
-    });
-  }
-  return lengths;
-}
-
-test("submissions stay under macOS's watchdog, and grow although Firefox looks only every 100 ms", async () => {
-  for (const speed of [1e4, 1e6]) {
-    const prompt = (await paced(speed, (time) => time + 1)).slice(30);
-    expect(Math.max(...prompt)).toBeLessThan(65);
-    expect(Math.min(...prompt)).toBeGreaterThan(20);
-    const polled = (await paced(speed, (time) => 100 * Math.floor(time / 100 + 1))).slice(30);
-    expect(Math.max(...polled)).toBeLessThanOrEqual(200);
-    expect(Math.min(...polled)).toBeGreaterThanOrEqual(50);
-  }
-});
 
 testWith("adapter", "a star outside the accuracy promise does not stop a run", () => {
   const soft = "soundspeed:base=metamodel,l_sym=10,k_sym=-166,cs2_1=0.3,cs2_2=0.5,cs2_3=0.6,cs2_4=0.6,cs2_5=0.6";

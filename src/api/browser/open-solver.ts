@@ -5,13 +5,14 @@ import { MachineError, messageOf } from "../../base/errors.js";
 import { LARGEST_BATCH, WebGpuDevice } from "../../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../../gpu/recovering-device.js";
 import { Shaders } from "../../gpu/shaders.js";
+import { stopwatchFeatures } from "../../gpu/stopwatch.js";
 import type { Accuracy } from "../../physics/star.js";
 import { Solver } from "../solver.js";
 
 /** The files of shaders/, by name, which the page's build puts here. */
 declare const SHADER_FILES: Record<string, string>;
 
-async function openDevice(batchSize: number): Promise<OpenDevice> {
+async function openDevice(batchSize: number, warn: (message: string) => void): Promise<OpenDevice> {
   if (!isSecureContext) throw new MachineError("a browser gives WebGPU only to a page from https or from this machine");
   if (!navigator.gpu) throw new MachineError("this browser has no WebGPU");
   const adapter = await navigator.gpu.requestAdapter({
@@ -23,12 +24,11 @@ async function openDevice(batchSize: number): Promise<OpenDevice> {
   const { vendor, architecture, device, description } = adapter.info;
   const name = description || [vendor, architecture, device].filter(Boolean).join(" ") || "unnamed";
   const shaders = new Shaders((file) => SHADER_FILES[file]);
-  return new WebGpuDevice(
-    await adapter.requestDevice(),
-    { kind: kindOfAdapter(adapter.info), name },
-    shaders,
-    batchSize,
-  );
+  const kind = kindOfAdapter(adapter.info);
+  const opened = await adapter.requestDevice({
+    requiredFeatures: kind === "hardware" ? stopwatchFeatures(adapter) : [],
+  });
+  return new WebGpuDevice(opened, { kind, name }, shaders, batchSize, { warn });
 }
 
 /** Gives a solver of any accuracy, all on one device; and where that is the CPU, why. */
@@ -40,10 +40,14 @@ export async function openSolvers(
   const first =
     backend === "cpu"
       ? NO_DEVICE
-      : await openDevice(LARGEST_BATCH).catch((error: unknown) => {
+      : await openDevice(LARGEST_BATCH, warn).catch((error: unknown) => {
           whyCpu = messageOf(error);
           return NO_DEVICE;
         });
-  const device = new RecoveringDevice(first, LARGEST_BATCH, { reopen: openDevice, fallBack: true, warn });
+  const device = new RecoveringDevice(first, LARGEST_BATCH, {
+    reopen: (size) => openDevice(size, warn),
+    fallBack: true,
+    warn,
+  });
   return { solverAt: (accuracy) => new Solver({ device, accuracy, threads: 1, warn }), whyCpu };
 }

@@ -1,7 +1,7 @@
 // Finds the outcome of each draw of a batch, by the fastest way that can take it.
 
 import type { Device } from "../../gpu/commands.js";
-import { onEngine } from "../../gpu/device-access.js";
+import { onEngine, unlessGivenUp } from "../../gpu/device-access.js";
 import type { DrawBatch } from "../../input/draws/draws.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
@@ -27,8 +27,11 @@ async function searchBuilt(
   const packer = model && packers.get(model.base);
   // A cell gives ε to about 1e-5, and a table's cell less well.
   if (!packer || (plan.settings.holdsCentres && (packer.isOnTable || plan.accuracy === "high"))) return [];
-  const rows = await searchInKernels(device, packer.pack(count, model, plan.settings.probed), plan);
-  return Array.from({ length: count }, (_, draw) => rows.outcomeOf(draw));
+  // If the model's pipeline does not compile, the host builds the draws, and the device may still search them.
+  const rows = await unlessGivenUp(() =>
+    searchInKernels(device, packer.pack(count, model, plan.settings.probed), plan),
+  );
+  return rows ? Array.from({ length: count }, (_, draw) => rows.outcomeOf(draw)) : [];
 }
 
 /** The kernels search layers that the host has built. */

@@ -4,11 +4,13 @@ import type { AdapterDescription } from "../../base/adapter.js";
 import { InputError, MachineError, messageOf } from "../../base/errors.js";
 import { linkTarget } from "../../base/platform/files.js";
 import { namesIn } from "../../base/platform/machine.js";
-import { environment } from "../../base/platform/process.js";
+import { environment, SYSTEM } from "../../base/platform/process.js";
 import { quietly } from "../../base/platform/quiet.js";
 import { IS_DENO, packagedText } from "../../base/platform/runtime.js";
-import { WebGpuDevice } from "../device.js";
+import { type DeviceHooks, WebGpuDevice } from "../device.js";
+import { WATCHDOG_MILLISECONDS } from "../pace.js";
 import { Shaders } from "../shaders.js";
+import { stopwatchFeatures } from "../stopwatch.js";
 import { type Backend, type FoundAdapter, identityOf } from "./backend.js";
 import { type Card, cardNamed, checkCard, environmentFor, listCards, meantCard } from "./cards.js";
 import { DAWN } from "./dawn.js";
@@ -75,9 +77,10 @@ function openFiles(): string[] {
 /** Holds Dawn's instance for as long as the engine's device is reachable. */
 const instances = new WeakMap<GPUDevice, GPU>();
 
-export async function openDevice({ adapter, gpu }: FoundAdapter): Promise<GPUDevice> {
+export async function openDevice({ adapter, gpu, description }: FoundAdapter): Promise<GPUDevice> {
   try {
-    const device = await quietly(() => adapter.requestDevice());
+    const requiredFeatures = description.kind === "hardware" ? stopwatchFeatures(adapter) : [];
+    const device = await quietly(() => adapter.requestDevice({ requiredFeatures }));
     instances.set(device, gpu);
     return device;
   } catch (error) {
@@ -90,18 +93,18 @@ let shaders: Shaders | undefined;
 export async function openGpuDevice(
   found: Chosen,
   batchSize: number,
-  warn?: (message: string) => void,
-  onWait?: (isWaiting: boolean) => void,
+  hooks: Pick<DeviceHooks, "warn" | "onActivity"> = {},
 ): Promise<WebGpuDevice> {
   shaders ??= new Shaders(readShader);
   const device = new WebGpuDevice(await openDevice(found), found.description, shaders, batchSize, {
     readsEarly: found.readsEarly,
-    onWait,
+    watchdogMilliseconds: WATCHDOG_MILLISECONDS[SYSTEM === "darwin" ? "strict" : "usual"],
+    ...hooks,
   });
   try {
     const { card, adapter } = found;
     const doubt = card && checkCard(card.meant, card.among, { ...identityOf(adapter.info), files: openFiles() });
-    if (doubt) warn?.(doubt);
+    if (doubt) hooks.warn?.(doubt);
     return device;
   } catch (error) {
     device.close();

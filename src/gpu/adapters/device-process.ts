@@ -5,10 +5,10 @@ import type { AdapterDescription } from "../../base/adapter.js";
 import { frameWithArrays, readFrames } from "../../base/frames.js";
 import { startHelper } from "../../base/platform/process.js";
 import { commandFor } from "../../base/platform/runtime.js";
-import { type Command, DeviceFault, DeviceStall } from "../commands.js";
-import { watchForStall } from "../pace.js";
+import { type Command, DeviceFault, DeviceStall, PipelineFault } from "../commands.js";
 import type { Layouts, Words } from "../packing/records.js";
 import type { OpenDevice } from "../recovering-device.js";
+import { type Activity, Watch } from "../watch.js";
 import type { Chosen } from "./adapters.js";
 import type { WgpuRoute } from "./backend.js";
 
@@ -20,18 +20,21 @@ export interface OpenRequest extends Pick<Chosen, "description" | "readsEarly" |
 /** To open a device closes the one before it. */
 export type DeviceRequest = { readonly open: OpenRequest } | { readonly run: Command };
 
-/** Without an `id`, it only tells whether the process is now waiting for the device. */
+/** Without an `id`, it only tells what the device is doing now. */
 export interface DeviceReply {
   readonly id?: number;
-  readonly isWaiting?: boolean;
+  readonly activity?: Activity;
   readonly fault?: string;
+  /** The one that does not compile, if that is the fault. */
+  readonly pipeline?: string;
+  readonly bestCount?: number;
   readonly words?: Words;
   readonly layouts?: Layouts;
   readonly warnings?: readonly string[];
 }
 
-/** The longest silence while it waits for the device, and at other times, as when it compiles a kernel. */
-const [WAITING_SECONDS, WORKING_SECONDS] = [10, 180];
+/** The longest silence while it waits for the device. */
+const WAITING_SECONDS = 10;
 /** After a fault, a process that lives waits this long to be given the next device. */
 const SPARE_MILLISECONDS = 2000;
 
@@ -48,12 +51,25 @@ class DeviceProcess {
   private readonly asked = new Map<number | undefined, (reply: DeviceReply) => void>();
   private requests = 0;
   private hasStalled = false;
-  private stopWatching = (): void => {};
+  private activity: Activity = {};
+  private readonly watch = new Watch({
+    waitSeconds: WAITING_SECONDS,
+    onStall: (cause) => {
+      this.hasStalled = true;
+      this.end(cause);
+    },
+    warn: (message) => this.warn(message),
+  });
+  /** That of the solver which has the process now. */
+  warn: (message: string) => void = () => {};
 
   constructor() {
     this.listen()
       .catch(() => this.end("its process gave a garbled answer"))
-      .then(async () => this.end(causeIn(await this.helper.ended)));
+      .then(async () => {
+        const [cause, { compiling }] = [causeIn(await this.helper.ended), this.activity];
+        this.end(compiling ? `${cause}, while it compiled the pipeline ${compiling}` : cause);
+      });
   }
 
   get isAlive(): boolean {
@@ -64,37 +80,29 @@ class DeviceProcess {
     const reply = await new Promise<DeviceReply>((resolve) => {
       if (!this.isAlive) return resolve({ fault: this.fault });
       this.asked.set(++this.requests, resolve);
-      if (this.asked.size === 1) this.watch(WORKING_SECONDS);
+      if (this.asked.size === 1) this.watch.see(this.activity);
       this.helper.write(frameWithArrays({ ...request, id: this.requests }));
     });
+    if (reply.pipeline) throw new PipelineFault(reply.pipeline, reply.fault as string);
     if (reply.fault !== undefined) throw new (this.hasStalled ? DeviceStall : DeviceFault)(reply.fault);
     return reply;
   }
 
   end(fault = "the device was closed"): void {
     this.fault ??= fault;
-    this.stopWatching();
+    this.watch.rest();
     this.helper.kill();
     for (const answer of this.asked.values()) answer({ fault: this.fault });
     this.asked.clear();
   }
 
-  private watch(seconds: number): void {
-    this.stopWatching();
-    if (this.asked.size === 0) return;
-    this.stopWatching = watchForStall(seconds, () => {
-      this.hasStalled = true;
-      this.end(`it stalled, with no answer in ${seconds} s`);
-    });
-  }
-
   private async listen(): Promise<void> {
-    let waits = 0;
     for await (const reply of readFrames(this.helper.output) as AsyncIterable<DeviceReply>) {
-      if (reply.id === undefined) waits += reply.isWaiting ? 1 : -1;
+      this.activity = reply.activity ?? this.activity;
       this.asked.get(reply.id)?.(reply);
       this.asked.delete(reply.id);
-      this.watch(waits > 0 ? WAITING_SECONDS : WORKING_SECONDS);
+      if (this.asked.size > 0) this.watch.see(this.activity);
+      else this.watch.rest();
     }
   }
 }
@@ -111,6 +119,7 @@ function takeProcess(): DeviceProcess {
 class RemoteDevice implements OpenDevice {
   private hasFailed = false;
   private isClosed = false;
+  private readonly bestCounts = new WeakMap<Command, number | undefined>();
 
   constructor(
     private readonly process: DeviceProcess,
@@ -121,12 +130,17 @@ class RemoteDevice implements OpenDevice {
   async run(command: Command): Promise<Words> {
     try {
       if (this.isClosed) throw new DeviceFault("the device was closed");
-      return (await this.process.ask({ run: "into" in command ? { ...command, into: undefined } : command }))
-        .words as Words;
+      const reply = await this.process.ask({ run: "into" in command ? { ...command, into: undefined } : command });
+      this.bestCounts.set(command, reply.bestCount);
+      return reply.words as Words;
     } catch (error) {
-      this.hasFailed = true;
+      this.hasFailed ||= error instanceof DeviceFault;
       throw error;
     }
+  }
+
+  bestCountOf(command: Command): number | undefined {
+    return this.bestCounts.get(command);
   }
 
   close(): void {
@@ -146,6 +160,7 @@ export async function openInProcess(
   warn: (message: string) => void,
 ): Promise<OpenDevice> {
   const process = takeProcess();
+  process.warn = warn;
   try {
     const { layouts, warnings = [] } = await process.ask({ open: { description, readsEarly, card, route, batchSize } });
     for (const warning of warnings) warn(warning);
