@@ -27,6 +27,8 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     max_cs2:
       "The largest c_s² in the star, with `--extra sound-speed`. It comes from the EOS in float64, and for a table from the slopes between rows, as `causal` does.",
     n_c_fm3: "The central baryon density, with `--extra centre`.",
+    proton_fraction_c: "The protons per baryon at the centre, with [`--extra composition`](extras.md#composition).",
+    hyperon_fraction_c: "The hyperons per baryon there.",
     anisotropy: "The strength λ of the sequence, with `--anisotropy`.",
     dark_p_c_mev_fm3: "The central pressure of the second fluid, with `--dark`.",
     dark_mass_msun: "That fluid's part of the gravitational mass.",
@@ -50,6 +52,12 @@ export const COLUMNS: Record<string, Record<string, string>> = {
       "The pressure at each of `--densities`, as in `p_mev_fm3_at_n_0.32`. It is empty beyond the EOS's end.",
     eps_mev_fm3_at_n_N: "The energy density there.",
     cs2_at_n_N: "The squared sound speed there. It is 0 inside a jump.",
+    urca_n_fm3: "With [`--extra composition`](extras.md#composition), the baryon density at which direct Urca opens.",
+    urca_mass_msun: "The mass of the stable star with that central density. It is empty if there is none.",
+    hyperon_n_fm3: "The baryon density at which the first hyperons appear.",
+    hyperon_mass_msun: "The mass of the stable star with that central density.",
+    proton_fraction_at_n_N: "The protons per baryon at each of `--densities`.",
+    hyperon_fraction_at_n_N: "The hyperons per baryon there.",
     curve_mass_msun:
       "With `--curve`, the masses of that many stars, from about 0.3 M☉ to the end of the last stable branch. In CSV they are `curve_mass_msun_0` and so on.",
     curve_radius_km: "Their radii.",
@@ -80,6 +88,8 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     conformal_factor: "The conformal factor ψ = e^{μ/2}. `mu` is μ.",
     inside: "1 up to the surface.",
     rest_mass_density_g_cm3: "The rest-mass density.",
+    proton_fraction:
+      "With `--extra composition`, the protons per baryon. `neutron_fraction`, `electron_fraction`, `muon_fraction` and `hyperon_fraction` come with it.",
   },
 };
 

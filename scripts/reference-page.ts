@@ -6,7 +6,7 @@ import { flagOf } from "../src/base/options/spelling.js";
 import { resultSchema, summarySettings } from "../src/compute/ensemble/columns.js";
 import { SAMPLER_COLUMNS } from "../src/input/sampler-columns.js";
 import { UNRESOLVED } from "../src/physics/accuracy/steps.js";
-import { EXTRAS } from "../src/physics/extras/index.js";
+import { EXTRAS, SUMMARY_EXTRAS } from "../src/physics/extras/index.js";
 import { STATUSES } from "../src/physics/extras/quantities.js";
 import { ENDS_EARLY, NO_STABLE_STAR } from "../src/physics/search/summary.js";
 import { BEYOND_LIMIT, QUANTITIES } from "../src/physics/star.js";
@@ -45,7 +45,10 @@ function optionSections(): string[] {
 }
 
 function checkComplete(): void {
-  const ofSummary = resultSchema(summarySettings({ masses: [], curve: 2, densities: [1] }), "float64");
+  const ofSummary = resultSchema(
+    summarySettings({ masses: [], curve: 2, densities: [1], extra: SUMMARY_EXTRAS.map(({ name }) => name) }),
+    "float64",
+  );
   const columns = [
     ...QUANTITIES,
     ...TWO_FLUID_QUANTITIES,

@@ -195,6 +195,7 @@ OPTIONS: dict[str, Keywords] = {
         "formulation": ("formulation", _arguments.text),
         "points": ("points", _arguments.number),
         "extent": ("extent", _arguments.number),
+        "extra": ("extra", _arguments.words),
         "interpolation": ("interpolation", _arguments.text),
         "crust": ("crust", _arguments.text),
         "columns": ("columns", _arguments.words),
@@ -209,6 +210,7 @@ OPTIONS: dict[str, Keywords] = {
         "units": ("units", _arguments.text),
         "crust_columns": ("crustColumns", _arguments.words),
         "crust_units": ("crustUnits", _arguments.text),
+        "extra": ("extra", _arguments.words),
     },
     "family": {
         "stars": ("stars", _arguments.number),

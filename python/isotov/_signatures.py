@@ -84,7 +84,7 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -95,8 +95,8 @@ class SolverCalls(ABC):
                 as in horvat:-1,0,1.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -145,7 +145,7 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -156,8 +156,8 @@ class SolverCalls(ABC):
                 as in horvat:-1,0,1.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -211,7 +211,7 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -246,8 +246,8 @@ class SolverCalls(ABC):
                 1:max).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -314,7 +314,7 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -349,8 +349,8 @@ class SolverCalls(ABC):
                 1:max).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -418,7 +418,7 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -453,8 +453,8 @@ class SolverCalls(ABC):
                 1:max).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -517,12 +517,12 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -582,8 +582,8 @@ class SolverCalls(ABC):
             stars: the stars that are solved for each EOS, between which it interpolates (default: 8000).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -602,6 +602,7 @@ class SolverCalls(ABC):
         units: str | None = None,
         crust_columns: Words | None = None,
         crust_units: str | None = None,
+        extra: Words | None = None,
         **unknown: NoReturn,
     ) -> Result:
         """The matter, as `n_fm3`, `p_mev_fm3`, `eps_mev_fm3` and `cs2`. A jump is two rows at one pressure.
@@ -610,13 +611,14 @@ class SolverCalls(ABC):
             eos: A built-in name, a model, a file or a Table.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
             crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
                 km-2 | m-2 | msun | gev-fm3 | cm-2).
+            extra: further columns: the neutrons, protons, electrons, muons and hyperons per baryon (composition).
         """
         return self._eos(eos, sent_options(locals(), OPTIONS["eos"]))
 
@@ -691,8 +693,8 @@ class SolverCalls(ABC):
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -712,6 +714,7 @@ class SolverCalls(ABC):
         formulation: str | None = None,
         points: int | None = None,
         extent: float | None = None,
+        extra: Words | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -733,10 +736,11 @@ class SolverCalls(ABC):
             formulation: the equations that the CPU integrates (isotropic | rescaled | algebraic; default: isotropic).
             points: rows from the centre to the surface, evenly spaced in the isotropic radius (default: 201).
             extent: the isotropic radius up to which rows go on, in km (default: twice the star's).
+            extra: further columns: the neutrons, protons, electrons, muons and hyperons per baryon (composition).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.
@@ -783,7 +787,7 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -794,8 +798,8 @@ class SolverCalls(ABC):
                 as in horvat:-1,0,1.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
-            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net
-                or _; also as in log10_p or eps[g/cm3].
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
             units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
                 msun | gev-fm3 | cm-2).
             crust_columns: the columns of the crust's table, where its file does not say.

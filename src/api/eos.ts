@@ -18,6 +18,7 @@ export { convertEos } from "../output/convert.js";
 export { listEos } from "../physics/eos/catalogue.js";
 export { INFERRED_BARYONS } from "../physics/eos/eos.js";
 export { latentAmong } from "../physics/eos/models/index.js";
+export { COMPOSITION_OPTIONS, compositionWarnings } from "../physics/extras/composition.js";
 export { type Eos, type EosOptions, ManyTables, type TableArrays };
 
 /** On the command line, a file of several tables stands for them all, up to this many. More make an ensemble. */

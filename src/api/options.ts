@@ -19,6 +19,7 @@ import { DRAW_OPTIONS } from "../input/draws/options.js";
 import { TABLE_OPTIONS } from "../input/tables/options.js";
 import { CONVERT_OPTIONS, TABLE_FORMATS } from "../output/convert.js";
 import { OUTPUT_OPTIONS, WRITE_OPTIONS } from "../output/write.js";
+import { COMPOSITION_OPTIONS } from "../physics/extras/composition.js";
 import { BENCH_OPTIONS } from "./bench.js";
 import { EXPORT_OPTIONS } from "./posterior/export.js";
 import { CORNER_OPTIONS, POSTERIOR_FIGURE_OPTIONS } from "./posterior/outputs.js";
@@ -171,7 +172,7 @@ export const PYTHON_OPTIONS = {
   infer: { ...INFER_INPUT, ...RUN_FOLDER_OPTIONS },
   likelihood: { ...OBSERVATION_OPTIONS, ...LIKELIHOOD_OPTIONS },
   star: { ...STAR_OPTIONS, ...PROFILE_OPTIONS, ...TABLE_OPTIONS },
-  eos: TABLE_OPTIONS,
+  eos: { ...TABLE_OPTIONS, ...COMPOSITION_OPTIONS },
   family: {
     stars: {
       ...GRID_OPTIONS.stars,

@@ -37,6 +37,7 @@ import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import { centreOf, thinCentreWarnings } from "../physics/eos/central-values.js";
 import { type Eos, INFERRED_BARYONS } from "../physics/eos/eos.js";
+import { matterExtrasOf } from "../physics/extras/quantities.js";
 import type { Posterior } from "./posterior/posterior.js";
 
 const PLAN_OPTIONS = {
@@ -194,6 +195,8 @@ export class Solver {
           ).forEach(this.context.warn);
         if (eos.baryons && usesBaryonDensity(settings))
           this.context.warn(`${eos.name}: ${INFERRED_BARYONS[eos.baryons]}`);
+        for (const remark of matterExtrasOf(settings).flatMap(({ remarksOn }) => remarksOn?.(eos) ?? []))
+          this.context.warn(`${eos.name}: ${remark}`);
         sequences.push(...own);
       } catch (error) {
         const nothingLeft = sequences.length === 0 && index === eosList.length - 1;

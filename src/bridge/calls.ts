@@ -18,7 +18,14 @@ import {
   withColumns,
 } from "../api/draws.js";
 import type { Eos, EosOptions, LoadListeners, TableArrays } from "../api/eos.js";
-import { INFERRED_BARYONS, isRead, loadEach, tableOfEos } from "../api/eos.js";
+import {
+  COMPOSITION_OPTIONS,
+  compositionWarnings,
+  INFERRED_BARYONS,
+  isRead,
+  loadEach,
+  tableOfEos,
+} from "../api/eos.js";
 import {
   LIKELIHOOD_OPTIONS,
   type Likelihood,
@@ -202,7 +209,8 @@ export class Calls extends ResultCalls {
   async eos({ eos, options }: CallRequest<"eos">): Promise<object> {
     const matter = await this.loadOne(eos, options);
     if (matter.baryons) this.reply.warn(`${matter.name}: ${INFERRED_BARYONS[matter.baryons]}`);
-    return this.finish(asDataset(tableOfEos(matter)));
+    compositionWarnings(matter, options).forEach(this.reply.warn);
+    return this.finish(asDataset(tableOfEos(matter, pick(COMPOSITION_OPTIONS, options))));
   }
 
   async star({ eos, options }: CallRequest<"star">): Promise<object> {
@@ -213,7 +221,7 @@ export class Calls extends ResultCalls {
         ? (await this.solver.profiles(matter, [choice])).profiles[0]
         : solveStar(matter, choice);
     const { mass_msun, radius_km, radius_iso_km } = star;
-    star.warnings.forEach(this.reply.warn);
+    [...star.warnings, ...compositionWarnings(matter, options)].forEach(this.reply.warn);
     return {
       ...(await this.finish(asDataset(star.table(pick(PROFILE_OPTIONS, options))))),
       mass_msun,

@@ -62,7 +62,11 @@ export const CASES = {
   at: { values: ["100", "200"], ...inRange, beside: "--at=50" },
   central: { values: ["energy-density", "enthalpy"], ...inRange, beside: "--at=300" },
   observables: { values: ["all", "mr"] },
-  extra: { values: ["k3", "k4"] },
+  extra: {
+    values: ["k3", "k4"],
+    // These have only the composition.
+    context: (command) => (/^(star|eos convert)$/.test(command) ? { values: ["composition", "composition"] } : {}),
+  },
   conversion: {
     values: ["slow", "rapid"],
     context: (command) => ({

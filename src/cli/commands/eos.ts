@@ -1,6 +1,14 @@
 // `eos list`, `eos check` and `eos convert`.
 
-import { checkEos, type EosReport, latentAmong, listEos, type MatterPoint, TABLE_OPTIONS } from "../../api/eos.js";
+import {
+  checkEos,
+  compositionWarnings,
+  type EosReport,
+  latentAmong,
+  listEos,
+  type MatterPoint,
+  TABLE_OPTIONS,
+} from "../../api/eos.js";
 import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
 import { pick } from "../../base/options/option.js";
@@ -87,12 +95,14 @@ async function check([name]: readonly string[], options: CommandOptions<"eos che
 }
 
 async function convert([name]: readonly string[], options: CommandOptions<"eos convert">): Promise<void> {
-  const { out, rows } = options;
+  const { out, rows, extra } = options;
   const format = (options.format ?? (!out || /\.csv$/i.test(out) ? "csv" : undefined))?.replace("lalsuite", "lal");
   if (!format)
     throw new InputError(`${out}: the name does not say which format to write. Add --format csv, lal or rns.`);
 
-  const text = convertEos(await loadOne(name, options), format as TableFormat, { rows });
+  const eos = await loadOne(name, options);
+  const text = convertEos(eos, format as TableFormat, { rows, extra });
+  compositionWarnings(eos, options).forEach(warn);
   if (format === "rns" && rows && rows > RNS_ROWS) warn(`RNS holds ${RNS_ROWS} rows, unless it is built for more`);
   await (out ? writeWhole(out, text) : writeStdout(text));
   if (out) say(`wrote ${out}`);

@@ -1,6 +1,6 @@
 // `star` and `initial-data`.
 
-import type { EosOptions } from "../../api/eos.js";
+import { compositionWarnings, type EosOptions } from "../../api/eos.js";
 import { INITIAL_DATA_OPTIONS, writeInitialData } from "../../api/files.js";
 import { backendOfOneStar } from "../../api/options.js";
 import type { SolverOptions } from "../../api/solver-options.js";
@@ -45,6 +45,7 @@ export const star: CommandSpec<"star"> = {
   async run([name], options) {
     checkOutputs(options);
     await withStar(name, options, async (profile) => {
+      compositionWarnings(profile.eos, options).forEach(warn);
       await writeResult(profile.table(pick(PROFILE_OPTIONS, options)), tableOutput(options));
       if (options.plot)
         await writeFigure(

@@ -7,7 +7,8 @@ import { spell } from "../../base/options/spelling.js";
 import { listOf, objectWith, positive, whole } from "../../base/options/types.js";
 import type { MatterState } from "../../physics/eos/at-density.js";
 import { CENTRE_COLUMNS, centre } from "../../physics/extras/centre.js";
-import type { MatterExtra } from "../../physics/extras/extra.js";
+import type { MatterExtra, SummaryExtra } from "../../physics/extras/extra.js";
+import { SUMMARY_EXTRAS } from "../../physics/extras/index.js";
 import {
   AT_MAX,
   extraOfColumn,
@@ -17,6 +18,7 @@ import {
   QUANTITY_OPTIONS,
   type QuantitySettings,
   quantityNames,
+  summaryExtrasOf,
 } from "../../physics/extras/quantities.js";
 import type { SummaryTargets } from "../../physics/search/summary.js";
 import { MOST_MASSES } from "../../physics/search/tuning.js";
@@ -82,7 +84,9 @@ function withObserved(options: SummaryOptions): SummaryOptions {
   for (const column of observations ? columnsObserved(observations) : []) {
     const [, name, ofDensity, place] = /^(.*?)(?:_at_(n_)?([\d.]+|max))?$/s.exec(column) as string[];
     const [isOfStar, isOfCentre] = [AT_MASS.includes(name), name in CENTRE_COLUMNS];
-    if (ofDensity && name in DENSITY_COLUMNS && Number(place) > 0) densities.push(Number(place));
+    const owner = ofDensity && SUMMARY_EXTRAS.find(({ densityColumns }) => densityColumns.includes(name));
+    if (ofDensity && (owner || name in DENSITY_COLUMNS) && Number(place) > 0) densities.push(Number(place));
+    if (owner) extra.push(owner.name);
     if (ofDensity || USUAL_AT_MAX.includes(column)) continue;
     if ((isOfStar || isOfCentre) && Number(place) > 0) masses.push(Number(place));
     if (isOfStar && place === "max") extra.push(AT_MAX);
@@ -142,11 +146,13 @@ function tidy(value: number): number {
 }
 
 export function dependsOnBaryons(
-  { observables, probed, holdsCentres }: SummarySettings,
+  { observables, probed, holdsCentres, extra }: SummarySettings,
   observations?: Observations,
 ): boolean {
   const isOfMatter = observations?.terms.some(({ kind }) => termNamed(kind).ofMatter);
-  return Boolean(observables === "all" || probed || holdsCentres || isOfMatter);
+  return Boolean(
+    observables === "all" || probed || holdsCentres || isOfMatter || summaryExtrasOf({ extra }).length > 0,
+  );
 }
 
 const USUAL_AT_MAX = ["radius_km_at_max", "p_c_mev_fm3_at_max"];
@@ -200,7 +206,17 @@ export function densityColumns({
 
 /** Those that are of the heaviest star alone. */
 export function heaviestExtras(settings: SummarySettings): MatterExtra[] {
-  return matterExtrasOf(settings).filter((extra) => extra !== centre);
+  return matterExtrasOf(settings).filter(
+    (extra) => extra !== centre && !SUMMARY_EXTRAS.some(({ name }) => name === extra.name),
+  );
+}
+
+/** In the order of its values. */
+export function columnsOfExtra(
+  { columns, densityColumns }: SummaryExtra,
+  { densities = [] }: SummarySettings,
+): string[] {
+  return [...columns, ...densities.flatMap((density) => densityColumns.map((name) => `${name}_at_n_${density}`))];
 }
 
 export function curveColumns({ curve, observables }: SummarySettings): string[] {
@@ -220,6 +236,7 @@ export function resultSchema(settings: SummarySettings, type: "float32" | "float
     ...[...starColumns(settings), ...centreColumns(settings)].map(({ name }) => ({ name, type })),
     ...heaviestExtras(settings).map(({ column }) => ({ name: column, type })),
     ...densityColumns(settings).flatMap(({ columns }) => columns.map(([name]) => ({ name, type }))),
+    ...summaryExtrasOf(settings).flatMap((extra) => columnsOfExtra(extra, settings).map((name) => ({ name, type }))),
     ...curveColumns(settings).map((name) => ({ name, type, width })),
     ...(width > 0 ? [{ name: "curve_stable", type: "uint8", width } as const] : []),
   ];

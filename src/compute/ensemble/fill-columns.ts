@@ -2,11 +2,14 @@
 
 import type { Column, Numbers } from "../../base/dataset.js";
 import { endsBefore } from "../../physics/eos/at-density.js";
+import type { StellarMatter } from "../../physics/eos/eos.js";
+import { summaryExtrasOf } from "../../physics/extras/quantities.js";
 import { CURVE_WORDS, MASS, RADIUS } from "../../physics/star.js";
 import type { SummarySettings } from "./columns.js";
-import { centreColumns, curveColumns, densityColumns, heaviestExtras, starColumns } from "./columns.js";
+import { centreColumns, columnsOfExtra, curveColumns, densityColumns, heaviestExtras, starColumns } from "./columns.js";
 import type { SolvedDraw } from "./host-matter.js";
 import { HEAVIEST } from "./outcome.js";
+import { stableMassAt } from "./stable-mass.js";
 
 /** Fills the columns of `resultSchema`, one row at a time. */
 export class ColumnFiller {
@@ -16,6 +19,9 @@ export class ColumnFiller {
   private readonly atDensities;
   private readonly alongCurve;
   private readonly extras;
+  private readonly ofEos;
+  /** What the extras have to say, and of how many rows. */
+  readonly remarks = new Map<string, number>();
 
   constructor(
     private readonly settings: SummarySettings,
@@ -28,6 +34,7 @@ export class ColumnFiller {
     this.atDensities = densityColumns(settings);
     this.alongCurve = curveColumns(settings).map((name) => numbers[name]);
     this.extras = heaviestExtras(settings);
+    this.ofEos = summaryExtrasOf(settings).map((extra) => ({ extra, names: columnsOfExtra(extra, settings) }));
   }
 
   fill(row: number, draw: SolvedDraw): void {
@@ -38,6 +45,14 @@ export class ColumnFiller {
     for (const { density, place, columns } of this.atDensities) {
       const state = matter.probed(place);
       if (!endsBefore(state, density)) for (const [name, part] of columns) numbers[name][row] = state[part];
+    }
+    for (const { extra, names } of this.ofEos) {
+      const eos = draw.eosOf() as StellarMatter;
+      const { values, remarks } = extra.ofEos(eos, this.settings.densities ?? [], (enthalpy) =>
+        stableMassAt(eos, outcome, this.settings, enthalpy),
+      );
+      for (const [i, name] of names.entries()) numbers[name][row] = values[i];
+      for (const remark of remarks) this.remarks.set(remark, (this.remarks.get(remark) ?? 0) + 1);
     }
     if (outcome.branches === 0) return;
     numbers.branches[row] = outcome.branches;

@@ -90,7 +90,7 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
     const batch = { rows: end - start, columns: { ...columns, ...results } };
     if (plan.observations) weigh(plan.observations, solved, batch.columns);
     return {
-      remarks: remarksOn(solved, plan),
+      remarks: new Map([...remarksOn(solved, plan), ...filler.remarks]),
       block: digest(blockOf(plan.schema, batch), digestOptions),
       checked,
       diagnostics,

@@ -5,9 +5,20 @@ import { checkCount, InputError } from "../../base/errors.js";
 import { inGroup, type OptionsOf, settingsOfCall } from "../../base/options/option.js";
 import { positive, whole } from "../../base/options/types.js";
 import type { Node } from "../../physics/cpu/formulations.js";
+import { fractionColumns, fractionsAtPressure } from "../../physics/eos/composition.js";
 import type { Eos } from "../../physics/eos/eos.js";
-import { jumpsOf, type Layer, lawEnergy, layerAtEnthalpy, logPressureWithin } from "../../physics/eos/layers.js";
+import { type Fractions, UNKNOWN_FRACTIONS } from "../../physics/eos/fractions.js";
+import {
+  energyAt,
+  jumpsOf,
+  type Layer,
+  lawEnergy,
+  layerAtEnthalpy,
+  logPressureWithin,
+} from "../../physics/eos/layers.js";
+import { INTO_SIDE } from "../../physics/eos/rows.js";
 import { exteriorPotentials, isotropicRadius } from "../../physics/exterior.js";
+import { COMPOSITION_OPTIONS } from "../../physics/extras/composition.js";
 import { FOUR_PI, hermite, intervalOf } from "../../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3, SOLAR_MASS } from "../../physics/units.js";
 
@@ -29,7 +40,9 @@ export interface ProfilePoint {
   readonly rest_mass_density_g_cm3: number;
 }
 
-export type ProfileColumns = { [Name in keyof ProfilePoint]: Name extends "inside" ? Uint8Array : Float64Array };
+export type ProfileColumns = { [Name in keyof ProfilePoint]: Name extends "inside" ? Uint8Array : Float64Array } & {
+  [Species in keyof Fractions as `${Species}_fraction`]?: Float64Array;
+};
 
 export const PROFILE_OPTIONS = inGroup("Output", {
   points: {
@@ -43,6 +56,7 @@ export const PROFILE_OPTIONS = inGroup("Output", {
     unit: "km",
     otherwise: "twice the star's",
   },
+  ...COMPOSITION_OPTIONS,
 });
 export type ProfileTableOptions = OptionsOf<typeof PROFILE_OPTIONS>;
 
@@ -110,7 +124,7 @@ export class StarProfile {
 
   /** Evenly spaced rows, one of them on the surface, and one more on each density jump. */
   table(options: ProfileTableOptions = {}): Result<ProfileColumns> {
-    const { points, extent = 2 * this.radius_iso_km } = settingsOfCall("table", PROFILE_OPTIONS, options);
+    const { points, extra = [], extent = 2 * this.radius_iso_km } = settingsOfCall("table", PROFILE_OPTIONS, options);
     const intervals = points - 1;
     const last = Math.max(intervals, Math.floor((extent / this.radius_iso_km) * intervals + 1e-9));
     const even = Array.from(
@@ -124,8 +138,25 @@ export class StarProfile {
         ({ enthalpy }) =>
           this.nodes.reduce((best, node) => (distance(node, enthalpy) < distance(best, enthalpy) ? node : best)).r,
       );
-    const rows = [...new Set([...even, ...onJumps])].sort((a, b) => a - b).map((r) => this.at(r));
+    const rows = [...new Set([...even, ...onJumps])]
+      .sort((a, b) => a - b)
+      .map((r) => {
+        const point = this.at(r);
+        return extra.length > 0 ? { ...point, ...fractionColumns(this.fractionsOf(point)) } : point;
+      });
     return { rows: rows.length, columns: columnsFrom(rows) as ProfileColumns, provenance: this.provenance };
+  }
+
+  /** ε tells on which side of a jump the point lies. */
+  private fractionsOf({ inside, p_mev_fm3, eps_mev_fm3 }: ProfilePoint): Fractions {
+    if (!inside) return UNKNOWN_FRACTIONS;
+    const logP = Math.log(p_mev_fm3 * MEV_PER_FM3);
+    const miss = (at: number): number => Math.abs(energyAt(this.eos.layers, at) / MEV_PER_FM3 - eps_mev_fm3);
+    const [below, above] = [logP - INTO_SIDE, logP + INTO_SIDE];
+    return fractionsAtPressure(
+      this.eos,
+      below > this.eos.layers[0].logPLow && miss(below) < miss(above) ? below : above,
+    );
   }
 
   private matter(node: Node, layer: Layer): { p: number; energy: number; enthalpy: number } {

@@ -14,7 +14,7 @@ export const TABLE_OPTIONS = inGroup("Tables", {
   crust: { type: text("eos", "eos"), help: "join a crust below the first row: none, sly, or a table", default: "none" },
   columns: {
     type: words,
-    help: "where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net or _; also as in log10_p or eps[g/cm3]",
+    help: "where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net, the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3]",
   },
   units: { type: choice(UNIT_SYSTEMS), help: "the system of units, where the file does not say" },
   crustColumns: { type: words, help: "the columns of the crust's table, where its file does not say" },

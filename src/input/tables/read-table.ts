@@ -14,7 +14,7 @@ import { type Part, partsOf, readColumns } from "../containers/parts.js";
 import { heldBytes } from "../containers/unpack.js";
 import { TextFile } from "../text/decode.js";
 import { readSheet } from "../text/sheet.js";
-import { composeFiles, readCompose } from "./formats/compose.js";
+import { composeFiles, isOfComposition, readCompose } from "./formats/compose.js";
 import { type Bundle, type RawTable, type ReadOptions, withFixedLayout } from "./formats/format.js";
 import { TREE_FORMATS, tableInSheet } from "./formats/index.js";
 import { hintIn } from "./formats/labels.js";
@@ -35,7 +35,11 @@ export function tablesIn(name: string, contents: Contents): TablePart[] {
   const folders = new Map<string, Member[]>();
   for (const file of contents.files.filter(({ path }) => /^eos\.(nb|t|thermo)(\.ns)?$/.test(lastName(path))))
     folders.set(parentOf(file.path), [...(folders.get(parentOf(file.path)) ?? []), file]);
-  const compose = [...folders].map(([path, files]): TablePart => {
+  const compose = [...folders].map(([path, own]): TablePart => {
+    const files = [
+      ...own,
+      ...contents.files.filter((file) => isOfComposition(file.path) && parentOf(file.path) === path),
+    ];
     const wanted = composeFiles(files.map((file) => file.path));
     return { path, files: files.filter((file) => wanted.includes(file.path)) };
   });
@@ -75,8 +79,9 @@ export function readBundle(path: string): Bundle {
   return bundleOf(names.map((name) => ({ path: name, source: fileSource(join(folder, name)) })));
 }
 
+/** CompOSE's eos.compo changes no star, and is left out, so that a table has the hash that stored results know it by. */
 export function hashOf(bundle: Bundle, { key }: CheckedOptions): string {
-  return sha256(...bundle.values(), key);
+  return sha256(...[...bundle].flatMap(([path, bytes]) => (isOfComposition(path) ? [] : [bytes])), key);
 }
 
 export async function readPart(name: string, part: TablePart, options: ReadOptions, depth = 1): Promise<RawTable> {

@@ -2,6 +2,7 @@
 
 import { lineError } from "../../base/errors.js";
 import { type Eos, restMassDensityAt } from "../../physics/eos/eos.js";
+import type { TableComposition } from "../../physics/eos/fractions.js";
 import { type Interpolation, tableLaw } from "../../physics/eos/laws/table.js";
 import { addLayer, innermost, type Layer, type Layers } from "../../physics/eos/layers.js";
 import { DENSEST_ROW } from "../../physics/eos/rows.js";
@@ -9,6 +10,7 @@ import { byEffect, type Warning } from "../../physics/eos/warnings.js";
 import { median } from "../../physics/numerics.js";
 import { G_PER_CM3, MEV_PER_FM3 } from "../../physics/units.js";
 import type { RawTable, ReadOptions } from "./formats/format.js";
+import { checkedComposition } from "./formats/fractions.js";
 import { NUMBER_DENSITIES } from "./formats/units.js";
 import { repair } from "./repair.js";
 import { doubtfulJoin, inferredBaryons, missingCrust, outerLayers, thermalPressure } from "./surface.js";
@@ -26,12 +28,20 @@ export interface TableOptions {
 export type CheckedOptions = TableOptions & ReadOptions & { readonly key: string };
 
 /** Adds one table law for each run of rows between two jumps. */
-function addRows(layers: Layer[], pressure: Float64Array, energy: Float64Array, interpolation: Interpolation): void {
+function addRows(
+  layers: Layer[],
+  pressure: Float64Array,
+  energy: Float64Array,
+  interpolation: Interpolation,
+  composition?: TableComposition,
+): void {
   for (let first = 0, end = 1; end <= pressure.length; end++) {
     if (end < pressure.length && pressure[end] > pressure[end - 1]) continue;
     if (end - first > 1) {
       const law = tableLaw(pressure.subarray(first, end), energy.subarray(first, end), interpolation);
-      addLayer(layers, law, law.logP[end - first - 1], law.logP[0]);
+      const listed = Object.entries(composition?.listed ?? {}).map(([name, all]) => [name, all.subarray(first, end)]);
+      const own = composition?.listed ? { listed: Object.fromEntries(listed) } : composition;
+      addLayer(layers, own ? { ...law, composition: own } : law, law.logP[end - first - 1], law.logP[0]);
     }
     first = end;
   }
@@ -90,6 +100,24 @@ function withoutPlaceholder(table: RawTable): RawTable {
   };
 }
 
+/** `lines` are those of the rows that were kept, and `energy` is theirs. */
+function keptComposition(
+  name: string,
+  table: RawTable,
+  lines: Uint32Array,
+  energy: Float64Array,
+): TableComposition | undefined {
+  if (!table.composition) return undefined;
+  const rowOfLine = new Map(Array.from(table.lines, (line, row) => [line, row]));
+  const rows = Array.from(lines, (line) => rowOfLine.get(line) as number);
+  return checkedComposition(
+    table.composition,
+    rows,
+    energy,
+    (row) => `${table.counts ?? "line"} ${lines[row]} of ${name}`,
+  );
+}
+
 export function tableEos(name: string, hash: string, given: RawTable, options: TableOptions): Eos {
   const table = withoutPlaceholder(given);
   const { interpolation } = options;
@@ -112,7 +140,7 @@ export function tableEos(name: string, hash: string, given: RawTable, options: T
       );
   }
   const { layers, note, isBare, isJoined, warning } = outerLayers(pressure, energy, surfaceDensity, options.crust);
-  addRows(layers, pressure, energy, interpolation);
+  addRows(layers, pressure, energy, interpolation, keptComposition(name, table, lines, energy));
   if (!(innermost(layers).enthalpyHigh > 0))
     throw lineError(name, table.lines[0], "the rows span no range of pressure. Check the table.", table.counts);
 

@@ -3,7 +3,7 @@
 import type { Dataset } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
-import { INTEGRATED_EXTRAS } from "../../physics/extras/quantities.js";
+import { ALL_EXTRAS } from "../../physics/extras/quantities.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../../physics/units.js";
 import { STAR_KINDS } from "../../stars/index.js";
 import type { Legend } from "../../stars/kind.js";
@@ -53,7 +53,7 @@ function framed(axis: Axis, values: readonly number[]): Axis {
     ? { ...axis, domain: axis.log ? [low / margin, high * margin] : [low - margin, high + margin] }
     : axis;
 }
-const DRAWN_EXTRAS = INTEGRATED_EXTRAS.filter(({ axisLabel }) => axisLabel);
+const DRAWN_EXTRAS = ALL_EXTRAS.filter(({ axisLabel }) => axisLabel);
 /** Of each part of a point. */
 const AXES: readonly Axis[] = [
   RADIUS_AXIS,

@@ -78,3 +78,12 @@ export function rowsOf(eos: Eos): EosRow[] {
     (row, i) => i === 0 || row.pressure > rows[i - 1].pressure || row.energy > rows[i - 1].energy * (1 + 1e-9),
   );
 }
+
+/** In ln p: far enough from a jump to have the matter of one side. */
+export const INTO_SIDE = 1e-9;
+
+/** The ln p of a row, moved just far enough that on a jump it has the matter of its own side. */
+export function withinOwnSide(rows: readonly EosRow[], row: number): number {
+  const { pressure } = rows[row];
+  return Math.log(pressure) + (row === 0 || rows[row - 1].pressure >= pressure ? INTO_SIDE : -INTO_SIDE);
+}

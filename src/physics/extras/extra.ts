@@ -19,6 +19,8 @@ interface Extra<Column extends string> {
   /** As the option `extra` names it. */
   readonly name: string;
   readonly column: Column;
+  /** With this, a grid's figure has a panel of the quantity against mass. */
+  readonly axisLabel?: string;
 }
 
 /** For a quantity that passes through 0, whose error is therefore taken as the absolute one of its signed square. */
@@ -45,12 +47,26 @@ export interface IntegratedExtra<Column extends string = string, Table extends O
   /** The status of a star that has no such quantity. Its shader has the code as a constant of that name, in capitals. */
   readonly failure?: string;
   readonly signedSquare?: SignedSquare;
-  /** With this, a grid's figure has a panel of the quantity against mass. */
-  readonly axisLabel?: string;
 }
 
 /** A quantity that the EOS and the central pressure alone decide. */
 export interface MatterExtra<Column extends string = string> extends Extra<Column> {
   /** As a function of the central ln p. */
   ofMatter(eos: StellarMatter): (logP: number) => number;
+  /** What the user should know of this EOS's values, such as why they are empty. */
+  remarksOn?(eos: StellarMatter): string[];
+}
+
+/** Columns of a summary that follow from the whole EOS. A `MatterExtra` of the same name then serves grids alone. */
+export interface SummaryExtra {
+  readonly name: string;
+  readonly columns: readonly string[];
+  /** Each is a column at each of the option `densities`. */
+  readonly densityColumns: readonly string[];
+  /** The values of `columns`, and then those of each density. `stableMassAt` takes a central log-enthalpy, and gives NaN for an unstable star. */
+  ofEos(
+    eos: StellarMatter,
+    densities: readonly number[],
+    stableMassAt: (enthalpy: number) => number,
+  ): { values: number[]; remarks: string[] };
 }

@@ -5,15 +5,15 @@ import { inGroup, type OptionsOf, type OptionType, optionsOfAll, pick, settingsO
 import { spell } from "../../base/options/spelling.js";
 import { choice, listOf, text } from "../../base/options/types.js";
 import { LAMBDA, LAPSE, OBSERVABLES, type Observables, QUANTITIES, REDSHIFT, USUAL_STATUSES } from "../star.js";
-import type { IntegratedExtra, MatterExtra } from "./extra.js";
-import { EXTRAS } from "./index.js";
+import type { IntegratedExtra, MatterExtra, SummaryExtra } from "./extra.js";
+import { EXTRAS, SUMMARY_EXTRAS } from "./index.js";
 
-const ALL_EXTRAS: readonly (IntegratedExtra | MatterExtra)[] = EXTRAS;
+export const ALL_EXTRAS: readonly (IntegratedExtra | MatterExtra)[] = EXTRAS;
 export const INTEGRATED_EXTRAS = ALL_EXTRAS.filter((extra) => "reference" in extra);
 const MATTER_EXTRAS = ALL_EXTRAS.filter((extra) => "ofMatter" in extra);
 /** Gives a summary's heaviest star every column that its other stars have. */
 export const AT_MAX = "at-max";
-const EXTRA_NAMES = [...ALL_EXTRAS.map(({ name }) => name), AT_MAX];
+const EXTRA_NAMES = [...new Set([...ALL_EXTRAS, ...SUMMARY_EXTRAS].map(({ name }) => name)), AT_MAX];
 
 export type ExtraColumn = (typeof EXTRAS)[number]["column"];
 
@@ -96,7 +96,14 @@ export function matterExtrasOf({ extra }: ExtraSettings): MatterExtra[] {
   return MATTER_EXTRAS.filter(({ name }) => extra?.includes(name));
 }
 
+export function summaryExtrasOf({ extra }: ExtraSettings): SummaryExtra[] {
+  return SUMMARY_EXTRAS.filter(({ name }) => extra?.includes(name));
+}
+
 /** The name of the extra that makes a column. */
 export function extraOfColumn(column: string): string | undefined {
-  return ALL_EXTRAS.find((extra) => extra.column === column)?.name;
+  return (
+    ALL_EXTRAS.find((extra) => extra.column === column) ??
+    SUMMARY_EXTRAS.find(({ columns }) => columns.includes(column))
+  )?.name;
 }

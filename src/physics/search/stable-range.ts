@@ -1,7 +1,7 @@
 // The stable branches of one EOS, from the CPU reference. Grids take their `stable` flags and their default range from
 // here, so neither depends on float32 noise, on the backend, or on how the grid is cut into batches and shards.
 
-import type { Eos } from "../eos/eos.js";
+import type { StellarMatter } from "../eos/eos.js";
 import { innermost, type Layers } from "../eos/layers.js";
 import type { Quantities } from "../modification.js";
 import { starOfMass } from "./at-mass.js";
@@ -101,7 +101,7 @@ function* defaultRange(layers: Layers, usual: readonly Probe[], found: readonly 
 
 /** `cover` is a range of central log-enthalpy whose stability is wanted, beyond the usual one. */
 export function landmarksOf(
-  eos: Eos,
+  eos: StellarMatter,
   cover?: readonly [number, number],
   lowestMass = LIGHTEST,
   quantities: Quantities = "mr",

@@ -132,6 +132,7 @@ export function inferReading(sheet: Sheet, asked: ReadOptions, isTrial = false):
           : undefined;
     const taken = (reading: Reading): Reading => ({
       ...reading,
+      species: clues.hints.map(({ species }) => species),
       warnings: [...clues.warnings, ...(reading.warnings ?? [])],
     });
     const only = doubt ? undefined : readings.length === 1 ? readings[0] : byConvention(readings, clues.options);

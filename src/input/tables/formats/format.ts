@@ -2,10 +2,13 @@
 
 import { lineError } from "../../../base/errors.js";
 import { spellList } from "../../../base/options/spelling.js";
+import type { ListedSpecies, TableComposition } from "../../../physics/eos/fractions.js";
 import type { Warning } from "../../../physics/eos/warnings.js";
 import type { Contents } from "../../containers/contents.js";
 import { numbersOf, type Sheet } from "../../sheet.js";
 import { ENERGIES, type EnergyForm, energyDensity } from "./energies.js";
+import { compositionOf } from "./fractions.js";
+import { readHeader } from "./header.js";
 import type { Unit, UnitSystem } from "./units.js";
 
 /** A table's files, by their path within a folder or an archive. A lone file has the path "". */
@@ -38,6 +41,7 @@ export interface RawTable {
   readonly baryons?: Float64Array;
   /** The unit of `baryons` if the file states one, and else its unit of density, which they may share. */
   readonly densityUnit?: number;
+  readonly composition?: TableComposition;
   /** How it was read. */
   readonly note: string;
   readonly warnings?: readonly Warning[];
@@ -56,6 +60,8 @@ export interface Reading {
   readonly energy?: { readonly column: number; readonly form: EnergyForm };
   /** For each column that holds logarithms, their base. */
   readonly bases?: readonly (number | undefined)[];
+  /** For each column, the particles whose fraction it holds. Without this, the header says. */
+  readonly species?: readonly (ListedSpecies | undefined)[];
   /** Whether the columns satisfy dε = (ε + p) dn/n. */
   readonly proven?: boolean;
   readonly warnings?: readonly Warning[];
@@ -118,6 +124,12 @@ function noteOf(reading: Reading, format: string): string {
   return `read as ${format}: ${parts.join(", ")}`;
 }
 
+function compositionIn(sheet: Sheet, { species }: Reading): TableComposition | undefined {
+  if (sheet.columns.length < 3) return undefined;
+  const named = species ?? readHeader(sheet).columns.map((hint) => hint.species);
+  return compositionOf(named.flatMap((one, column) => (one ? [[one, sheet.columns[column]] as const] : [])));
+}
+
 export function tableFrom(given: Sheet, reading: Reading, format: string): RawTable {
   const { units, lacksEnergy, baryons, baryonUnit, energy } = reading;
   const sheet = linear(given, reading.bases);
@@ -133,6 +145,7 @@ export function tableFrom(given: Sheet, reading: Reading, format: string): RawTa
     densityUnit: (baryonUnit ?? units[1]).size,
     warnings: reading.warnings,
     baryons: energy ? density : baryons === undefined ? undefined : sheet.columns[baryons],
+    composition: compositionIn(sheet, reading),
     note: noteOf(reading, format),
   };
 }

@@ -1,6 +1,8 @@
 // What one column's label says that it holds.
 
+import type { ListedSpecies } from "../../../physics/eos/fractions.js";
 import type { EnergyForm } from "./energies.js";
+import { speciesSpelt } from "./fractions.js";
 import { GRAM, NUMBER_DENSITIES, saturationOf, UNITS, type Unit } from "./units.js";
 
 /**
@@ -15,6 +17,8 @@ export interface ColumnHint {
   /** The unit that the programs which use this very name give it in. */
   usualUnit?: Unit;
   inMev?: true;
+  /** For a column of the composition. */
+  species?: ListedSpecies;
   /** For logarithms: their base, or NaN for a mere "log". */
   base?: number;
   /** How the energy is given. Only the option `columns` says so; no header does. */
@@ -72,6 +76,8 @@ function plainHint(cell: string, line: number): ColumnHint {
   const alone = anyUnitSpelt(text);
   if (alone) return { unit: alone };
   if (text === "mev") return { inMev: true };
+  const species = speciesSpelt(text);
+  if (species) return { species };
   if (INTERNAL.test(text) || PER_BARYON.test(cell)) return { role: "internal" };
   if (PER_VOLUME.test(cell)) return plainHint(cell.replace(PER_VOLUME, "eps$1"), line);
   if (IN_SATURATIONS.test(cell.replace(/[\s_{}\\$]|mathrm|rm/g, ""))) return { role: "n", unit: saturationOf(0.16) };

@@ -16,11 +16,13 @@ export const lalTwoColumns: SheetFormat = {
       : undefined,
 };
 
+const LEPTONS_EIGHTH = [...new Array<undefined>(7), "lepton"] as const;
+
 /** Index, n_B (fm⁻³), ε (g/cm³), p (dyn/cm²), μ_B, μ_e, log-enthalpy, lepton fraction, c_s². */
 export const lalNineColumns: SheetFormat = {
   name: "a nine-column LALSuite table",
   readingOf: (sheet) =>
     filledColumns(sheet) === 9 && isIndex(sheet.columns[0])
-      ? borneOut(sheet, { pressure: 3, density: 2, baryons: 1, units: [DYN, GRAM] })
+      ? borneOut(sheet, { pressure: 3, density: 2, baryons: 1, units: [DYN, GRAM], species: LEPTONS_EIGHTH })
       : undefined,
 };

@@ -6,10 +6,11 @@ import type { Warning } from "../../../physics/eos/warnings.js";
 import type { Sheet } from "../../sheet.js";
 import { ENERGIES, ENERGY_FORMS, type EnergyForm } from "./energies.js";
 import { densityName, optionNamesOf, type Reading, type ReadOptions } from "./format.js";
+import { speciesSpelt } from "./fractions.js";
 import { anyUnitSpelt, type ColumnHint, compact } from "./labels.js";
 import { NUMBER_DENSITIES, UNIT_PAIRS, UNITS } from "./units.js";
 
-const NAMES = ["p", "eps", "n", "rho", ...ENERGY_FORMS, "_"] as const;
+const NAMES = ["p", "eps", "n", "rho", ...ENERGY_FORMS, "yn", "yp", "ye", "ymu", "yh", "_"] as const;
 
 /** As in log10_p[dyn/cm2]. */
 function hintOf(word: string, flag: string): ColumnHint {
@@ -17,6 +18,10 @@ function hintOf(word: string, flag: string): ColumnHint {
     /^(?:(log10|ln)_?)?([^[]*)(?:\[(.*)\])?$/s.exec(word.trim().toLowerCase()) ?? [];
   const name = checkChoice(`in ${flag}, the name`, written?.trim() ?? word, NAMES);
   const unit = anyUnitSpelt(unitText && compact(unitText));
+  const species = speciesSpelt(name);
+  if (species && (logarithm || unitText !== undefined))
+    throw new InputError(`in ${flag}, ${name} is a plain fraction, so write it alone, and not as "${word}".`);
+  if (species) return { species };
   if (unitText !== undefined && (!unit || name in ENERGIES || Boolean(unit.ofNumber) !== (name === "n"))) {
     const known = (name === "n" ? NUMBER_DENSITIES : UNITS).map(({ label }) => label).join(", ");
     throw new InputError(
@@ -47,11 +52,12 @@ export function withUserColumns(sheet: Sheet, hints: readonly ColumnHint[], opti
   if (given.length > hints.length)
     throw new InputError(`${sheet.name}: ${flag} names ${given.length} columns, but it has ${hints.length}.`);
   return hints.map((hint, i) => {
-    const { role, form, unit, base } = given[i] ?? {};
+    const { role, form, unit, base, species } = given[i] ?? {};
     const stated = Boolean(hint.unit?.ofNumber) === (role === "n") ? hint.unit : undefined;
     return {
       role,
       form,
+      species: role ? undefined : (species ?? hint.species),
       unit: stated ?? unit,
       base: base ?? hint.base,
       strangeUnit: unit ? undefined : hint.strangeUnit,

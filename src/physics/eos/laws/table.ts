@@ -1,6 +1,7 @@
 // Matter that is interpolated between the rows of a table.
 
 import { bisect, GAUSS_NODES, GAUSS_WEIGHTS, hermite, intervalOf } from "../../numerics.js";
+import type { TableComposition } from "../fractions.js";
 import type { Formula } from "../models/formula.js";
 import { invertEnthalpyRise, type LawFunctions, newMatter } from "./law.js";
 
@@ -26,6 +27,8 @@ export interface TableLaw {
   readonly isWavy?: true;
   /** For nuclear matter, the formula itself. */
   readonly formula?: Formula;
+  /** For a table that lists it, row by row. */
+  readonly composition?: TableComposition;
   /** Where the formula tells it: the rest-mass density on the first row. */
   readonly restMassLow?: number;
 }

@@ -3,9 +3,9 @@
 import { type Couplings, type FieldState, solveFields } from "./mean-field.js";
 import { type Equilibrium, NuclearMatter } from "./nuclear-matter.js";
 
-/** Plain data, like the law that holds it. */
+/** Plain data, like the law that holds it. `rows` are that law's. */
 export type Formula =
-  | { readonly model: "metamodel"; readonly parameters: readonly number[] }
+  | { readonly model: "metamodel"; readonly parameters: readonly number[]; readonly rows: readonly Equilibrium[] }
   | { readonly model: "rmf"; readonly couplings: Couplings; readonly rows: readonly FieldState[] };
 
 /** At a baryon density in fm⁻³, within the law's range. */

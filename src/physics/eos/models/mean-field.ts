@@ -8,6 +8,7 @@
 // is stationary in the fields, and in μ_e where matter is neutral. Its derivative in μ_n is the baryon density.
 
 import { ELECTRON_MASS, HBAR_C_MEV_FM, MUON_MASS } from "../../units.js";
+import type { Fractions } from "../fractions.js";
 
 export const NUCLEON_MASS = 939;
 /** a_φ/a_ω, from the masses of the two mesons. */
@@ -108,8 +109,7 @@ export interface FieldState {
   readonly effectiveMass: number;
   /** Whether the energy has a minimum here. If not, or if no solution was found, the other numbers mean nothing. */
   readonly isStable: boolean;
-  /** Per baryon: neutrons, protons, electrons, muons, and all hyperons. */
-  readonly fractions: readonly number[];
+  readonly fractions: Fractions;
   /** μ_n, μ_e, W, B, F and S, and their derivatives in the density. */
   readonly unknowns: readonly number[];
   readonly slopes: readonly number[];
@@ -222,9 +222,16 @@ export function solveFields(couplings: Couplings, density: number, near?: FieldS
   pressure -= gradient[NEUTRON] * density * PER_FM3;
   const slopes = [PER_FM3, 0, 0, 0, 0, 0];
   solveInPlace(slopes);
-  const fractions = [0, 0, 0, 0, 0];
-  for (let i = 0; i < densities.length; i++)
-    fractions[Math.min(i, FIRST_HYPERON)] += densities[i] / (density * PER_FM3);
+  const n = density * PER_FM3;
+  let hyperons = 0;
+  for (let i = FIRST_HYPERON; i < densities.length; i++) hyperons += densities[i];
+  const fractions = {
+    neutron: densities[0] / n,
+    proton: densities[1] / n,
+    electron: densities[2] / n,
+    muon: densities[3] / n,
+    hyperon: hyperons / n,
+  };
   return {
     density,
     pressure: pressure / PER_FM3,

@@ -14,7 +14,7 @@ function build(values: ArrayLike<number>, reach: Reach = {}): Layers | string {
     return matter.equilibrium(density * Math.exp(step), protons + trend * step);
   };
   const rows = sampleCore(matter.equilibrium(FIRST_DENSITY * values[0], 0.4), advance, reach);
-  return coreOnCrust(rows, { model: "metamodel", parameters: Array.from(values) });
+  return coreOnCrust(rows, { model: "metamodel", parameters: Array.from(values), rows });
 }
 
 export const metamodel: Model = {

@@ -5,6 +5,7 @@
 //         + Σ (v_a + w_a δ²) (x^a/a!) [1 − (1 − u)^{5−a} 2^{−10u}]
 
 import { ELECTRON_MASS, HBAR_C_MEV_FM, MUON_MASS, NEUTRON_MASS } from "../../units.js";
+import type { Fractions } from "../fractions.js";
 
 const PROTON_MASS = 938.27209;
 const F = [1, 2, -2, 8, -56];
@@ -24,6 +25,7 @@ export interface Equilibrium {
   readonly energy: number;
   /** dp/dε */
   readonly cs2: number;
+  readonly fractions: Fractions;
 }
 
 function momentum(potential: number, mass: number): number {
@@ -141,7 +143,14 @@ export class NuclearMatter {
       const pressure = density * rise + ofLeptons;
       const energy = density * (e + NEUTRON_MASS + fraction * (PROTON_MASS - NEUTRON_MASS + potential)) - ofLeptons;
       const slope = 2 * rise + bend + twist * drift + (hasProtons ? 2 * fraction * (twist + stiffness * drift) : 0);
-      return { density, protons: s, pressure, energy, cs2: (slope * density) / (energy + pressure) };
+      const fractions = {
+        neutron: 1 - fraction,
+        proton: fraction,
+        electron: (PER_MOMENTUM * electron * electron * electron) / density,
+        muon: (PER_MOMENTUM * muon * muon * muon) / density,
+        hyperon: 0,
+      };
+      return { density, protons: s, pressure, energy, cs2: (slope * density) / (energy + pressure), fractions };
     }
   }
 }
