@@ -1,4 +1,4 @@
-// Tests `infer` as gravitational-wave codes are tested: node dist/scripts/calibrate.js [EOSs] [FIGURE]
+// Tests `infer` as gravitational-wave codes are tested: node dist/scripts/calibrate.js [EOSs] [FIGURE] [none|fitted|wrong]
 // It draws EOSs from the prior, makes mock samples of two stars of each, and infers. If all is well, the true values'
 // ranks among the posteriors' samples are uniform.
 
@@ -11,6 +11,7 @@ import type { Figure } from "../src/output/figures/figure.js";
 import { labelOfColumn } from "../src/output/figures/labels.js";
 import { writeFigure } from "../src/output/write.js";
 import { normalDraw, uniformDraw } from "../src/physics/random.js";
+import { surrogatesNamed, withSurrogate } from "./surrogates.js";
 
 const MODEL = "piecewise";
 /** With the default range of logp1, some stars would be wider than any that an observer's file may hold. */
@@ -135,17 +136,23 @@ function figureOf(ranks: readonly number[][]): Figure {
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1]).href) {
-  const [count = "100", figure = "calibration.svg"] = process.argv.slice(2);
+  const [count = "100", figure = "calibration.svg", surrogate] = process.argv.slice(2);
   const [solver, folder] = [await openSolver(), mkdtempSync(join(tmpdir(), "isotov-calibration-"))];
   try {
     let [done, tempered] = [0, 0];
-    const ranks = await ranksOf(solver, Number(count), folder, 1000, ({ hasPriorDraws, warnings }) => {
-      tempered += Number(!hasPriorDraws);
-      console.error(
-        `${++done} done, ${tempered} by tempering`,
-        ...warnings.filter((text) => !text.includes("acausal")),
-      );
-    });
+    const ranks = await ranksOf(
+      surrogate ? withSurrogate(solver, surrogatesNamed(surrogate)[0]) : solver,
+      Number(count),
+      folder,
+      1000,
+      ({ hasPriorDraws, warnings }) => {
+        tempered += Number(!hasPriorDraws);
+        console.error(
+          `${++done} done, ${tempered} by tempering`,
+          ...warnings.filter((text) => !text.includes("acausal")),
+        );
+      },
+    );
     const chances = RANKED.map((_, i) => chanceOf(ranks.map((own) => own[i])));
     for (const [i, column] of RANKED.entries()) console.log(`${column}: p = ${chances[i].toFixed(3)}`);
     await writeFigure(figureOf(ranks), figure);

@@ -1,10 +1,12 @@
-// Holds the sampler to posteriors that are known exactly: node dist/scripts/exact-posteriors.js [SEED]
+// Holds the sampler to posteriors that are known exactly: node dist/scripts/exact-posteriors.js [SEED] [none|fitted|wrong]
 // Each likelihood is of parameters x that are uniform from 0 to 1, and is normalised so that ln Z = 0.
 
 import { pathToFileURL } from "node:url";
+import type { SurrogateUse } from "../src/compute/sampler/surrogate-steps.js";
 import { type Sampled, sampleByTempering } from "../src/compute/sampler/tempering.js";
 import { normalQuantile, normalShare } from "../src/physics/normal.js";
 import { normalDraw } from "../src/physics/random.js";
+import { SURROGATES, surrogatesNamed } from "./surrogates.js";
 
 type OfPoint = (x: Float64Array) => number;
 
@@ -55,6 +57,7 @@ export function sampleInCube(
   logLikelihood: OfPoint,
   samples: number,
   seed: number,
+  use: SurrogateUse = SURROGATES.none,
 ): Promise<Sampled> {
   const at = (points: readonly Float64Array[]): number[] =>
     points.map((point) => logLikelihood(point.map(normalShare)));
@@ -64,14 +67,19 @@ export function sampleInCube(
   return sampleByTempering(
     async (batch) => at(batch),
     { points, logLikelihoods: at(points), total: points.length },
-    { samples, seed },
+    { samples, seed, threads: 1, ...use },
   );
 }
 
 /** Each error as a share of its limit: 0.15 deviations for a quantile, 0.05 for a mode's weight, 3 errors for ln Z, and 0.1 for that error. */
-export async function errorsOf(name: string, parameters: number, seed: number): Promise<Record<string, number>> {
+export async function errorsOf(
+  name: string,
+  parameters: number,
+  seed: number,
+  surrogate: keyof typeof SURROGATES,
+): Promise<Record<string, number>> {
   const { logLikelihood, known, firstMode } = CASES[name];
-  const found = await sampleInCube(parameters, (x) => logLikelihood(x) + ofRest(x), 4000, seed);
+  const found = await sampleInCube(parameters, (x) => logLikelihood(x) + ofRest(x), 4000, seed, SURROGATES[surrogate]);
   const xs = found.points.map((point) => point.map(normalShare));
   const offsets = [...known, ...KNOWN_OF_REST].flatMap(([quantity, sigma, quantile]) => {
     const values = Float64Array.from(xs, quantity).filter(Number.isFinite).sort();
@@ -85,15 +93,17 @@ export async function errorsOf(name: string, parameters: number, seed: number): 
     evidence: Math.abs(found.logEvidence) / (3 * found.logEvidenceError),
     statedError: found.logEvidenceError / 0.1,
     warnings: found.warnings.length,
+    surrogateUnused: Number(surrogate !== "none" && found.surrogateMoves === 0),
   };
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1]).href)
-  for (const parameters of [5, 13, 40])
-    for (const name of Object.keys(CASES)) {
-      const errors = Object.entries(await errorsOf(name, parameters, Number(process.argv[2] ?? 1)));
-      console.log(
-        `${name}, ${parameters} parameters: ${errors.map(([key, share]) => `${key} ${share.toFixed(2)}`).join(", ")}`,
-      );
-      if (errors.some(([, share]) => !(share < 1))) process.exitCode = 1;
-    }
+  for (const surrogate of surrogatesNamed(process.argv[3]))
+    for (const parameters of [5, 13, 40])
+      for (const name of Object.keys(CASES)) {
+        const errors = Object.entries(await errorsOf(name, parameters, Number(process.argv[2] ?? 1), surrogate));
+        console.log(
+          `${name}, ${parameters} parameters, surrogate ${surrogate}: ${errors.map(([key, share]) => `${key} ${share.toFixed(2)}`).join(", ")}`,
+        );
+        if (errors.some(([, share]) => !(share < 1))) process.exitCode = 1;
+      }

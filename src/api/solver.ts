@@ -122,7 +122,7 @@ export class Solver {
   async inferenceJob(model: string | TablesOfParameters, options: InferOptions): Promise<Inference> {
     this.check("infer", INFER_OPTIONS, options);
     const { Inference } = await import("../compute/infer/inference.js");
-    return Inference.open(this, model, { onWarning: this.context.warn, ...options });
+    return Inference.open(this, model, { onWarning: this.context.warn, ...options }, { threads: this.context.threads });
   }
 
   /** Every star of a grid on the GPU against the CPU reference. */

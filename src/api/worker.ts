@@ -8,6 +8,7 @@ const KINDS: Record<string, () => Promise<WorkKind<unknown, never, unknown>>> = 
   observedFiles: async () => (await import("../compute/likelihood/read-files.js")).OBSERVED_FILES,
   ensembleRows: async () => (await import("../compute/ensemble/rows.js")).ENSEMBLE_ROWS,
   referenceStars: async () => (await import("../compute/validate.js")).REFERENCE_STARS,
+  samplerTasks: async () => (await import("../compute/sampler/work.js")).SAMPLER_TASKS,
   tableHashes: async () => (await import("../input/draws/folder-draws.js")).TABLE_HASHES,
   textIndex: async () => (await import("../input/text/long-sheet.js")).TEXT_INDEX,
   digests: async () => (await import("../output/digests.js")).DIGESTS,

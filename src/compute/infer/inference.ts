@@ -15,8 +15,9 @@ import type { Job } from "../job.js";
 import { spellObservationOptions } from "../likelihood/observations.js";
 import type { RunIdentity } from "../runs/manifest.js";
 import type { Steps } from "../runs/steps.js";
-import { type PriorDraws, SAMPLER_VERSION, sampleByTempering } from "../sampler/tempering.js";
+import { type PriorDraws, SAMPLER_VERSION, sampleByTempering, type Tempering } from "../sampler/tempering.js";
 import { checkConflicts, tooFewSurvive } from "./conflict.js";
+import { drawCostOf } from "./draw-cost.js";
 import { termHash } from "./fingerprints.js";
 import { type InferenceModel, inferenceModelOf } from "./inference-model.js";
 import { INFER_OPTIONS, type InferOptions, type TablesOfParameters } from "./options.js";
@@ -38,10 +39,13 @@ function logsOf({ columns }: Batch): Float64Array {
   return (columns[LOG_LIKELIHOOD] as Float64Array).map((value) => (Number.isNaN(value) ? -Infinity : value));
 }
 
+/** Only tests of the sampler give more than `threads`. */
+type Sampling = Pick<Tempering, "threads"> & Partial<Pick<Tempering, "drawCost" | "spoil">>;
+
 /** One run of the sampler, described but not yet begun. A run folder and Slurm take it as a job of one piece. */
 export class Inference implements RunIdentity {
   readonly rows = 1;
-  readonly request: Request;
+  request: Request;
   private readonly settings: SettingsOf<typeof INFER_OPTIONS>;
   private readonly summary: SummaryOptions;
   private readonly job: Job;
@@ -57,6 +61,7 @@ export class Inference implements RunIdentity {
     private readonly solver: EnsembleSolver,
     private readonly inferenceModel: InferenceModel,
     options: InferOptions,
+    private readonly sampling: Sampling,
   ) {
     this.settings = settingsOf(INFER_OPTIONS, options);
     this.summary = pick(SUMMARY_OPTIONS, pick(INFER_OPTIONS, options));
@@ -73,6 +78,7 @@ export class Inference implements RunIdentity {
     solver: EnsembleSolver,
     model: string | TablesOfParameters,
     options: InferOptions,
+    sampling: Sampling,
   ): Promise<Inference> {
     const { observations, extraTerm, runDir } = options;
     if (!observations && !extraTerm) throw new InputError(`infer needs observations: ${spellObservationOptions()}.`);
@@ -80,10 +86,15 @@ export class Inference implements RunIdentity {
       throw new InputError(
         `a run folder cannot tell whether a function has changed since it was begun. Drop ${spell("runDir")}.`,
       );
-    return new Inference(solver, await inferenceModelOf(model, options), options);
+    return new Inference(solver, await inferenceModelOf(model, options), options, sampling);
   }
 
   async identify(): Promise<void> {}
+
+  resume({ options: { samplerVersion } }: Request): void {
+    if (Number(samplerVersion) < SAMPLER_VERSION)
+      this.request = { ...this.request, options: { ...this.request.options, samplerVersion } };
+  }
 
   warn(message: string): void {
     this.job.warn(message);
@@ -142,8 +153,11 @@ export class Inference implements RunIdentity {
   }
 
   private async temper(survivors: PriorDraws): Promise<{ batch: Batch; warnings: string[] }> {
-    const { samples, seed } = this.settings;
+    const { samples, seed, observations } = this.settings;
     const { prior } = this.inferenceModel;
+    const { samplerVersion, parametrisation } = this.request.options;
+    // A run that resumes on another kind of adapter must choose as before, or its stored steps would be of no use.
+    const adapter = this.steps?.firstAdapter ?? this.job.provenance().adapters[0];
     let left = 0;
     const found = await sampleByTempering(
       async (points) => logsOf(await this.solve(prior.columnsAt(points), left + samples, true)),
@@ -151,6 +165,9 @@ export class Inference implements RunIdentity {
       {
         samples,
         seed,
+        version: Number(samplerVersion),
+        drawCost: drawCostOf(adapter, observations?.terms.length ?? 0, parametrisation !== undefined),
+        ...this.sampling,
         onStep: (estimate) => {
           left = estimate;
         },

@@ -31,7 +31,10 @@ export interface Manifest {
 }
 
 /** What a folder must know of its job. */
-export type RunIdentity = Pick<Job, "request" | "rows" | "identify" | "warn">;
+export interface RunIdentity extends Pick<Job, "request" | "rows" | "identify" | "warn"> {
+  /** Shown the request that the folder holds, so that it can go on as the release that began it would have. */
+  resume?(stored: Request): void;
+}
 
 /** Pieces depend on the number of rows alone, so any number of shards can share them out. */
 function pieceRowsOf({ rows, request }: RunIdentity): number {
@@ -111,6 +114,7 @@ export async function claimFolder(folder: string, job: RunIdentity, invocation?:
     throw fileError("write", folder, error);
   }
   const manifest = readManifest(folder);
+  job.resume?.(manifest.request);
   const found = differences(manifest.request, job.request);
   if (found.length > 0)
     throw new InputError(

@@ -50,6 +50,11 @@ export class Steps {
     return result;
   }
 
+  /** The one that solved the first step, perhaps in an earlier process. */
+  get firstAdapter(): AdapterDescription | undefined {
+    return [...this.adapters.values()][0];
+  }
+
   /** Keeps the samples as the folder's one piece, and gives them with the adapters of all the steps. */
   async finish(samples: Result): Promise<Result> {
     const { provenance } = samples;

@@ -5,6 +5,25 @@ import { effectiveCount } from "../../base/weighted-samples.js";
 
 export type Point = Float64Array;
 
+/** Points one after another, in one array. */
+export function joinedPoints(points: readonly Point[]): Float64Array {
+  const joined = new Float64Array(points.length * points[0].length);
+  for (let row = 0; row < points.length; row++) joined.set(points[row], row * points[0].length);
+  return joined;
+}
+
+/** Views of the points in such an array. */
+export function pointsIn(joined: Float64Array, size: number): Point[] {
+  return Array.from({ length: joined.length / size }, (_, row) => joined.subarray(row * size, (row + 1) * size));
+}
+
+/** Every parameter has a standard normal prior. */
+export function logPrior(point: Point): number {
+  let sum = (-point.length / 2) * Math.log(2 * Math.PI);
+  for (let i = 0; i < point.length; i++) sum -= (point[i] * point[i]) / 2;
+  return sum;
+}
+
 export interface Component {
   /** The share of the points' weight that it holds. */
   readonly weight: number;
@@ -27,9 +46,16 @@ export function whiten({ mean, factor }: Component, point: Point, out: Float64Ar
 }
 
 /** L times a vector. */
-export function coloured({ factor }: Component, white: Float64Array): Float64Array {
-  const out = new Float64Array(white.length);
-  for (let i = 0, at = 0; i < white.length; i++) for (let j = 0; j <= i; j++) out[i] += factor[at++] * white[j];
+export function coloured(
+  { factor }: Component,
+  white: Float64Array,
+  out: Point = new Float64Array(white.length),
+): Point {
+  for (let i = 0, at = 0; i < white.length; i++) {
+    let sum = 0;
+    for (let j = 0; j <= i; j++) sum += factor[at++] * white[j];
+    out[i] = sum;
+  }
   return out;
 }
 

@@ -1,8 +1,8 @@
 // How well chains have mixed, judged by each parameter and by ln L. A state is the particles of all chains at one step.
 
-import { ISLANDS, type Particle } from "./chains.js";
+import { type Attempt, ISLANDS, type Particle } from "./chains.js";
 
-type State = readonly Particle[];
+export type State = readonly Particle[];
 
 function eachQuantity([first]: State): ((particle: Particle) => number)[] {
   return [
@@ -42,6 +42,25 @@ export function memoryOf(before: State, now: State): number {
     return (now.length * ab - a * b) / Math.sqrt((now.length * aa - a * a) * (now.length * bb - b * b)) || 0;
   });
   return Math.max(...correlations);
+}
+
+/**
+ * The share of its correlation that the slowest parameter loses in one such move: if every move were taken, and as they were. That is
+ * half the mean square of its change, over its variance.
+ */
+export function forgottenBy(attempts: readonly Attempt[]): { proposed: number; taken: number } {
+  const origin = attempts[0].from;
+  const [sums, squares, proposed, taken] = [0, 1, 2, 3].map(() => new Float64Array(origin.length));
+  for (const { from, to, isTaken } of attempts)
+    for (let i = 0; i < origin.length; i++) {
+      sums[i] += from[i] - origin[i];
+      squares[i] += (from[i] - origin[i]) ** 2;
+      proposed[i] += (to[i] - from[i]) ** 2;
+      if (isTaken) taken[i] += (to[i] - from[i]) ** 2;
+    }
+  const leastOf = (changes: Float64Array): number =>
+    Math.min(...changes.map((change, i) => change / 2 / (squares[i] - sums[i] ** 2 / attempts.length) || 0));
+  return { proposed: leastOf(proposed), taken: leastOf(taken) };
 }
 
 /** Islands disagree if their means scatter this many times as widely, in variance, as their chains' do. Chance does so once in 100,000. */

@@ -2,9 +2,10 @@
 
 import { greatestOf, weightsOfLogs } from "../../base/weighted-samples.js";
 import { bisect } from "../../physics/numerics.js";
-import { ISLANDS, type LogLikelihoods, logPrior, type Particle } from "./chains.js";
+import { ISLANDS, type LogLikelihoods, type Particle, type Stage } from "./chains.js";
+import { logPrior } from "./component.js";
 import { meanOf, varianceOf } from "./diagnostics.js";
-import type { Proposal } from "./proposal.js";
+import { Proposal } from "./proposal.js";
 import type { RandomStream } from "./random-stream.js";
 
 export interface Evidence {
@@ -41,17 +42,16 @@ function logistic(x: number): number {
 export async function bridgeEvidence(
   logLikelihoods: LogLikelihoods,
   samples: readonly Particle[],
-  proposals: readonly Proposal[],
+  { mixtures }: Stage,
   random: RandomStream,
 ): Promise<Evidence> {
-  const points = samples.map(({ point, island }) => proposals[island % 2].move(point, random).point);
-  const logs = await logLikelihoods(points);
-  const draws = samples.map(({ island }, i): Particle => ({ point: points[i], logLikelihood: logs[i], island }));
-  const [ofDraws, ofSamples] = [draws, samples].map((particles) =>
-    particles.map(
-      ({ point, logLikelihood, island }) => logLikelihood + logPrior(point) - proposals[island % 2].logDensity(point),
-    ),
-  );
+  const proposals = mixtures.map((mixture) => new Proposal(mixture));
+  const places = samples.map(({ point, island }) => proposals[island % 2].placeOf(point));
+  const ofSamples = places.map(({ point, logDensity }, i) => samples[i].logLikelihood + logPrior(point) - logDensity);
+  for (const [i, place] of places.entries())
+    proposals[samples[i].island % 2].move({ ...place, point: samples[i].point }, place, random);
+  const logs = await logLikelihoods(places.map(({ point }) => point));
+  const ofDraws = places.map(({ point, logDensity }, i) => logs[i] + logPrior(point) - logDensity);
   const leftAt = (c: number): number[] => ofDraws.map((l) => logistic(l - c));
   const rightAt = (c: number): number[] => ofSamples.map((l) => logistic(c - l));
   // ln Z lies well within this of 0.

@@ -12,14 +12,21 @@ function logGamma(x: number): number {
   return x > 1 ? Math.log(x - 1) + logGamma(x - 1) : x === 1 ? 0 : Math.log(Math.PI) / 2;
 }
 
+/** A point, with ln q there, each component's share of that density, and its squared distance from each. */
+export interface Place {
+  readonly point: Point;
+  logDensity: number;
+  readonly shares: Float64Array;
+  readonly squares: Float64Array;
+}
+
 export class Proposal {
   private readonly degrees: number;
-  /** The logarithm of the factor that normalises q. */
+  /** The logarithm of the factor that normalises q, and that of each component's height. */
   private readonly logScale: number;
+  private readonly logPeaks: Float64Array;
+  private readonly weights: Float64Array;
   private readonly white: Float64Array;
-  /** Of the point that `logDensity` last saw: each component's share of its density, and its squared distance from each. */
-  private readonly shares: Float64Array;
-  private readonly squares: Float64Array;
 
   constructor(private readonly mixture: readonly Component[]) {
     this.white = new Float64Array(mixture[0].mean.length);
@@ -29,52 +36,62 @@ export class Proposal {
     const total = mixture.reduce((sum, { weight }) => sum + weight, 0);
     this.logScale =
       logGamma(half + halfSize) - logGamma(half) - halfSize * Math.log(this.degrees * Math.PI) - Math.log(total);
-    [this.shares, this.squares] = [0, 1].map(() => new Float64Array(mixture.length));
+    this.weights = Float64Array.from(mixture, ({ weight }) => weight);
+    this.logPeaks = Float64Array.from(mixture, ({ weight, logSize }) => Math.log(weight) - logSize);
   }
 
-  logDensity(point: Point): number {
-    const { mixture, degrees, white, shares, squares } = this;
-    let [best, sum] = [-Infinity, 0];
+  /** It holds a copy of the point. */
+  placeOf(point: Point): Place {
+    const [shares, squares] = [0, 1].map(() => new Float64Array(this.mixture.length));
+    const place = { point: point.slice(), logDensity: Number.NaN, shares, squares };
+    this.locate(place);
+    return place;
+  }
+
+  /** Brings a place up to date with its point. */
+  locate(place: Place): void {
+    const { mixture, degrees, white, logPeaks } = this;
+    const { point, shares, squares } = place;
+    let best = -Infinity;
+    let sum = 0;
     for (let k = 0; k < mixture.length; k++) {
-      const component = mixture[k];
-      squares[k] = whiten(component, point, white);
-      shares[k] =
-        Math.log(component.weight) -
-        component.logSize -
-        ((degrees + white.length) / 2) * Math.log1p(squares[k] / degrees);
+      squares[k] = whiten(mixture[k], point, white);
+      shares[k] = logPeaks[k] - ((degrees + white.length) / 2) * Math.log1p(squares[k] / degrees);
       best = Math.max(best, shares[k]);
     }
     for (let k = 0; k < shares.length; k++) {
       shares[k] = Math.exp(shares[k] - best);
       sum += shares[k];
     }
-    return this.logScale + best + Math.log(sum);
+    place.logDensity = this.logScale + best + Math.log(sum);
   }
 
   /** A step of a random walk, in the shape of any component and of any of a wide range of sizes. It is symmetric, so q plays no part. */
-  walk(point: Point, random: RandomStream): { point: Point; logRatio: number } {
-    const component = this.mixture[random.choice(this.mixture.map(({ weight }) => weight))];
+  walk({ point }: Place, to: Place, random: RandomStream): void {
+    const component = this.mixture[random.choice(this.weights)];
     const size = (LONGEST_WALK / Math.sqrt(point.length)) * SHORTEST_WALK_SHARE ** random.uniform();
     for (let i = 0; i < point.length; i++) this.white[i] = size * random.normal();
-    return { point: coloured(component, this.white).map((step, i) => point[i] + step), logRatio: 0 };
+    coloured(component, this.white, to.point);
+    for (let i = 0; i < point.length; i++) to.point[i] += point[i];
+    this.locate(to);
   }
 
   /**
    * A Crank–Nicolson step of this size, up to 1, within a component that holds the point (Grumitt, Karamanis and Seljak 2024). With no
-   * size, a fresh draw from the whole mixture, which can change modes. Gives the new point, and ln q(point) − ln q(new point).
+   * size, a fresh draw from the whole mixture, which can change modes.
    */
-  move(point: Point, random: RandomStream, size?: number): { point: Point; logRatio: number } {
+  move({ point, shares, squares }: Place, to: Place, random: RandomStream, size?: number): void {
     const { mixture, degrees } = this;
-    const before = this.logDensity(point);
-    const k = random.choice(size ? this.shares : mixture.map(({ weight }) => weight));
+    const k = random.choice(size ? shares : this.weights);
     const variance = size
-      ? (degrees + this.squares[k]) / random.chiSquare(degrees + point.length)
+      ? (degrees + squares[k]) / random.chiSquare(degrees + point.length)
       : degrees / random.chiSquare(degrees);
-    const [kept, added] = [Math.sqrt(1 - (size ?? 1) ** 2), (size ?? 1) * Math.sqrt(variance)];
+    const kept = Math.sqrt(1 - (size ?? 1) ** 2);
+    const added = (size ?? 1) * Math.sqrt(variance);
     for (let i = 0; i < point.length; i++) this.white[i] = added * random.normal();
-    const next = coloured(mixture[k], this.white);
+    const next = coloured(mixture[k], this.white, to.point);
     const { mean } = mixture[k];
     for (let i = 0; i < point.length; i++) next[i] += mean[i] + kept * (point[i] - mean[i]);
-    return { point: next, logRatio: before - this.logDensity(next) };
+    this.locate(to);
   }
 }

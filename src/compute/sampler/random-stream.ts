@@ -3,17 +3,27 @@
 import { uniformDraw } from "../../physics/random.js";
 
 /** Keeps these numbers apart from those of any parameter's draws. */
-const FIRST_STREAM = 2 ** 20;
+const [FIRST_STREAM, FIRST_BRANCH] = [2 ** 20, 2 ** 21];
 
 export class RandomStream {
   private count = 0;
   private spare = Number.NaN;
 
-  constructor(private readonly seed: number) {}
+  private branches = 0;
+
+  constructor(
+    private readonly seed: number,
+    private readonly stream = FIRST_STREAM,
+  ) {}
+
+  /** The arguments of a sequence that is apart from this one and from its earlier branches, for a task on any thread. */
+  branch(): { seed: number; stream: number } {
+    return { seed: this.seed, stream: FIRST_BRANCH + this.branches++ };
+  }
 
   /** In (0, 1]. */
   uniform(): number {
-    return 1 - uniformDraw(this.seed, this.count >>> 0, FIRST_STREAM + Math.floor(this.count++ / 2 ** 32));
+    return 1 - uniformDraw(this.seed, this.count >>> 0, this.stream + Math.floor(this.count++ / 2 ** 32));
   }
 
   /** By Box and Muller, who give two at a time. */

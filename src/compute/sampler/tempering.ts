@@ -6,22 +6,24 @@ import { spell } from "../../base/options/spelling.js";
 import { effectiveCount, resampled } from "../../base/weighted-samples.js";
 import { bisect } from "../../physics/numerics.js";
 import { normalised } from "../likelihood/density/smoothing.js";
-import { Chains, ISLANDS, type LogLikelihoods, type Particle } from "./chains.js";
-import type { Point } from "./component.js";
-import { effectiveSamplesOf, memoryOf } from "./diagnostics.js";
+import { Chains, ISLANDS, type LogLikelihoods, type Particle, type Stage } from "./chains.js";
+import { type Component, joinedPoints, type Point } from "./component.js";
+import { effectiveSamplesOf, memoryOf, type State } from "./diagnostics.js";
 import { bridgeEvidence, chosenEvidence, type Evidence, evidenceOfStages } from "./evidence.js";
-import { fitMixture } from "./mixture.js";
-import { Proposal } from "./proposal.js";
 import { RandomStream } from "./random-stream.js";
+import { LEAST_ON_SURROGATE, LEAST_STEPS, SurrogateSteps, type SurrogateUse } from "./surrogate-steps.js";
+import { doAll } from "./work.js";
 
-/** Of what `infer` stores: its samples, and the steps in its run folders. */
-export const SAMPLER_VERSION = 1;
+/** Of what `infer` stores: its samples, and the steps in its run folders. Version 1 had no surrogate, and one sequence of random numbers. */
+export const SAMPLER_VERSION = 2;
 
 export interface Sampled extends Evidence {
   /** Of equal weight. */
   readonly points: readonly Point[];
   readonly effectiveSamples: number;
   readonly warnings: readonly string[];
+  /** How many of the likelihoods ended a move on a surrogate. */
+  readonly surrogateMoves: number;
 }
 
 /** The draws from the prior that have any likelihood, and how many were drawn in all. */
@@ -31,9 +33,12 @@ export interface PriorDraws {
   readonly total: number;
 }
 
-export interface Tempering {
+export interface Tempering extends SurrogateUse {
   readonly samples: number;
   readonly seed: number;
+  readonly threads: number;
+  /** An earlier one repeats the steps that a run folder holds. */
+  readonly version?: number;
   /** Called before each step, with about how many likelihoods are still to come. */
   onStep?(left: number): void;
 }
@@ -46,9 +51,15 @@ const KEPT_SHARE = 0.5;
  */
 const [MOVED, MIXED, UNMIXED] = [0.45, 0.25, 0.75];
 const MANY_PARAMETERS = 16;
-const [LEAST_STEPS, MOST_STEPS, MOST_STAGES] = [4, 120, 400];
+const [MOST_STEPS, MOST_STAGES] = [120, 400];
 /** The most states of a stage that serve the next, and the most particles in a fit, for each chain. */
 const [KEPT_STATES, FITTED_EACH] = [8, 2];
+
+/**
+ * With a surrogate, the stage before leaves few states to fit, and chains in the tails that those miss would hardly move. So the
+ * mixtures and the surrogate are fitted again after so many steps of a stage, or so many states of the final samples.
+ */
+const REFITS = { stage: [8, 32], lastStage: [2, 8, 32], samples: [4, 8, 16] };
 
 /** Many parameters need more chains, to fit their covariance. More samples get more too, so that asking for more is a remedy. */
 function chainCount(parameters: number, samples: number): number {
@@ -74,17 +85,23 @@ function nextPower(pool: readonly Particle[], power: number): number {
 }
 
 /** Even islands move by a fit to the odd ones, and the other way round. A fit to a chain's own particles would bias the evidence. */
-function proposalsOf(pool: readonly Particle[], weights: Float64Array, most: number): Proposal[] {
-  return [1, 0].map((side) => {
+function mixturesOf(
+  pool: readonly Particle[],
+  weights: Float64Array,
+  most: number,
+  threads: number,
+): Promise<Component[][]> {
+  const sides = [1, 0].map((side) => {
     const own = [...pool.keys()].filter((row) => pool[row].island % 2 === side && weights[row] > 0);
     const rows =
       own.length > most ? Array.from({ length: most }, (_, i) => own[Math.floor((i * own.length) / most)]) : own;
-    const data = {
-      points: rows.map((row) => pool[row].point),
+    return {
+      points: joinedPoints(rows.map((row) => pool[row].point)),
       weights: normalised(Float64Array.from(rows, (row) => weights[row])),
+      isHeldOut: rows.map((row) => pool[row].island < ISLANDS / 4),
     };
-    return new Proposal(fitMixture(data, (i) => pool[rows[i]].island < ISLANDS / 4));
   });
+  return doAll("mixture", sides, threads);
 }
 
 /** Each island is resampled by itself, to its share of the chains. Gives its mean weight too. */
@@ -107,12 +124,13 @@ function resampledIslands(
 export async function sampleByTempering(
   logLikelihoods: LogLikelihoods,
   prior: PriorDraws,
-  { samples, seed, onStep }: Tempering,
+  { samples, seed, threads, version = SAMPLER_VERSION, onStep, ...use }: Tempering,
 ): Promise<Sampled> {
   const parameters = prior.points[0].length;
   const count = chainCount(parameters, samples);
   const random = new RandomStream(seed);
-  const chains = new Chains(logLikelihoods, random);
+  const chains = new Chains(logLikelihoods, random, version > 1 ? threads : undefined);
+  const stepper = new SurrogateSteps(chains, prior, version > 1 ? use : { drawCost: 0 }, random, threads);
   let pool = prior.points.map(
     (point, i): Particle => ({ point, logLikelihood: prior.logLikelihoods[i], island: i % ISLANDS }),
   );
@@ -120,7 +138,12 @@ export async function sampleByTempering(
   const ofIslands = new Float64Array(ISLANDS).fill(Math.log(pool.length / prior.total));
   let leastVariance = 0;
   let [power, steps, worstMemory] = [0, 2 * LEAST_STEPS, 0];
-  let proposals: Proposal[] = [];
+  let last: Stage = { power, mixtures: [] };
+  const fitAgain = async (states: readonly State[]): Promise<void> => {
+    const seen = states.slice(-KEPT_STATES).flat();
+    const weights = new Float64Array(seen.length).fill(1);
+    last = { power, mixtures: await mixturesOf(seen, weights, FITTED_EACH * count, threads) };
+  };
   const finalSteps = (): number => (steps * Math.max(0, samples - count)) / count;
   for (let stage = 1; power < 1; stage++) {
     const before = power;
@@ -129,18 +152,20 @@ export async function sampleByTempering(
     const { particles, means } = resampledIslands(pool, weights, count);
     for (const [island, mean] of means.entries()) ofIslands[island] += logScale + Math.log(mean);
     leastVariance += 1 / effectiveCount(weights) - 1 / pool.length;
-    proposals = proposalsOf(pool, weights, FITTED_EACH * count);
+    last = { power, mixtures: await mixturesOf(pool, weights, FITTED_EACH * count, threads) };
     chains.particles = particles;
     const stagesLeft =
       before > 0 ? Math.min(MOST_STAGES, -Math.log(power) / Math.log(power / before)) : -Math.log2(power);
-    const states: (readonly Particle[])[] = [];
-    let memory = 1;
-    while (
-      states.length < LEAST_STEPS ||
-      (memory > (power < 1 && parameters <= MANY_PARAMETERS ? MOVED : MIXED) && states.length < MOST_STEPS)
-    ) {
+    const states: State[] = [];
+    const mostMemory = power < 1 && parameters <= MANY_PARAMETERS ? MOVED : MIXED;
+    let [memory, leastSteps] = [1, LEAST_STEPS];
+    while (states.length < leastSteps || (memory > mostMemory && states.length < MOST_STEPS)) {
       onStep?.(count * (Math.max(1, steps - states.length) + stagesLeft * steps + finalSteps()));
-      states.push(await chains.step(power, proposals));
+      if (stepper.moves > 0 && (power < 1 ? REFITS.stage : REFITS.lastStage).includes(states.length))
+        await fitAgain(states);
+      const isOnSurrogate = await stepper.step(last);
+      leastSteps = isOnSurrogate ? LEAST_ON_SURROGATE + Number(power === 1) : LEAST_STEPS;
+      states.push(chains.particles);
       memory = memoryOf(particles, chains.particles);
     }
     [steps, worstMemory] = [states.length, Math.max(worstMemory, stage < MOST_STAGES ? memory : 1)];
@@ -153,9 +178,10 @@ export async function sampleByTempering(
   let found = effectiveSamplesOf(kept);
   const thinning = Math.ceil(steps / 2);
   while (found.effectiveSamples < samples && kept.length * count < 20 * Math.max(count, samples)) {
+    if (stepper.moves > 0 && REFITS.samples.includes(kept.length)) await fitAgain(kept);
     for (let step = 0; step < thinning; step++) {
       onStep?.(count * (thinning - step + thinning * kept.length * (samples / found.effectiveSamples - 1)));
-      await chains.step(1, proposals);
+      await stepper.step(last);
     }
     kept.push(chains.particles);
     found = effectiveSamplesOf(kept);
@@ -163,7 +189,7 @@ export async function sampleByTempering(
   const ofStages = evidenceOfStages(ofIslands, leastVariance + 1 / prior.points.length - 1 / prior.total);
   const keptParticles = kept.flat();
   onStep?.(keptParticles.length);
-  const bridged = await bridgeEvidence(logLikelihoods, keptParticles, proposals, random);
+  const bridged = await bridgeEvidence(logLikelihoods, keptParticles, last, random);
   const { gap, ...evidence } = chosenEvidence(ofStages, bridged, MIXED);
   const remedy = `Run again with four times the ${spell("samples")}, or with another ${spell("seed")}, and compare; or narrow the prior`;
   const warnings = [
@@ -176,5 +202,5 @@ export async function sampleByTempering(
     ...(gap ? [`two estimates of ln Z differ by ${gap.toFixed(1)}, so it cannot be trusted. ${remedy}`] : []),
   ];
   const points = keptParticles.map(({ point }) => point);
-  return { points, effectiveSamples: found.effectiveSamples, ...evidence, warnings };
+  return { points, effectiveSamples: found.effectiveSamples, ...evidence, warnings, surrogateMoves: stepper.moves };
 }
