@@ -24,17 +24,21 @@ if (!isInstalled) {
 // Files of an earlier build may no longer have a source.
 rmSync("dist", { recursive: true, force: true });
 run("node node_modules/typescript/bin/tsc");
-// Node takes over a millisecond to load each module, so the command starts from a bundle of them.
-await (await import("esbuild")).build({
-  entryPoints: ["src/cli/main.ts"],
-  outdir: "dist/src/cli",
-  bundle: true,
-  splitting: true,
-  packages: "external",
-  format: "esm",
-  platform: "node",
-  target: "es2023",
-  logLevel: "error",
-});
+// Node takes over a millisecond to load each module, so the command and each worker start from a bundle of them.
+for (const [folder, entry] of [
+  ["cli", "main"],
+  ["api", "worker"],
+])
+  await (await import("esbuild")).build({
+    entryPoints: [`src/${folder}/${entry}.ts`],
+    outdir: `dist/src/${folder}`,
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    format: "esm",
+    platform: "node",
+    target: "es2023",
+    logLevel: "error",
+  });
 chmodSync("dist/src/cli/main.js", 0o755);
 await (await import("./page.mjs")).buildPage("dist/web");

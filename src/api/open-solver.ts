@@ -5,10 +5,8 @@ import { InputError, MachineError } from "../base/errors.js";
 import { settingsOfCall } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import { allottedThreads } from "../base/platform/machine.js";
-import { findAdapter, openGpuDevice } from "../gpu/adapters/adapters.js";
 import { allottedGpu } from "../gpu/adapters/cards.js";
-import { openInProcess } from "../gpu/adapters/device-process.js";
-import { LARGEST_BATCH } from "../gpu/device.js";
+import { LARGEST_BATCH } from "../gpu/commands.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-device.js";
 import { Solver } from "./solver.js";
 import { SOLVER_OPTIONS, type SolverOptions } from "./solver-options.js";
@@ -23,13 +21,15 @@ export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
   const requireHardware = options.requireHardware ?? (!adapter && allottedGpu() !== undefined);
 
   const open = async (size: number): Promise<OpenDevice> => {
+    const { findAdapter, openGpuDevice } = await import("../gpu/adapters/adapters.js");
     const found = await findAdapter(adapter);
     if (requireHardware && found?.description.kind !== "hardware") {
       const only = found ? `only a ${describeAdapter(found.description)}` : "no WebGPU adapter";
       throw new MachineError(`this job asked for a GPU, but found ${only}. Run "isotov doctor" on the node`);
     }
     if (!found) throw new MachineError('there is no WebGPU adapter; "isotov doctor" says what to install');
-    if (found.route && found.description.kind === "hardware") return openInProcess(found, found.route, size, warn);
+    if (found.route && found.description.kind === "hardware")
+      return (await import("../gpu/adapters/device-process.js")).openInProcess(found, found.route, size, warn);
     return openGpuDevice(found, size, { warn });
   };
   const first =

@@ -15,6 +15,8 @@ export interface CommandSpec<Name extends CommandName> {
   /** Its form, as in <eos> or [eos...], and its help. */
   readonly argument?: readonly [form: string, help: string];
   readonly examples: readonly string[];
+  /** Whether it will need no device, so that none is looked for. */
+  isOnCpu?(operands: readonly string[], options: CommandOptions<Name>): boolean;
   /** `flags` are the texts that `options` were read from, so that the command line can be written out again. */
   run(operands: readonly string[], options: CommandOptions<Name>, flags: Flags): Promise<void>;
 }
@@ -35,16 +37,17 @@ function flagFor(name: string, option: Option): Flag {
   return option.group ? flag.helpGroup(`${option.group}:`) : flag;
 }
 
-/** `prepare` sees the options before the command reads or says anything. */
+/** `prepare` sees the options before the command reads or says anything. A command that is not named needs no flags. */
 export function addCommand<Name extends CommandName>(
   parent: Command,
   spec: CommandSpec<Name>,
-  prepare: (name: CommandName, options: object) => Promise<void>,
+  prepare: (name: CommandName, options: object, needsNoDevice?: boolean) => Promise<void>,
+  isNamed: boolean,
 ): void {
   const table: OptionTable = COMMAND_OPTIONS[spec.name];
   const command = parent.command(spec.name.replace(/.* /, "")).description(spec.description);
   if (spec.argument) command.argument(...spec.argument);
-  for (const [name, option] of Object.entries({ ...table, ...CONFIG_OPTIONS }))
+  for (const [name, option] of Object.entries(isNamed ? { ...table, ...CONFIG_OPTIONS } : {}))
     if (option.type.parse) command.addOption(flagFor(name, option));
   addExamples(command, spec.examples).action(async () => {
     const { config: _, ...given } = command.opts();
@@ -54,7 +57,7 @@ export function addCommand<Name extends CommandName>(
     const options = optionsOfFlags(table, flags);
     // Every bad value is refused now, before any work is done.
     settingsOf(table, options);
-    await prepare(spec.name, options);
+    await prepare(spec.name, options, spec.isOnCpu?.(command.args, options as CommandOptions<Name>));
     const inputs = Object.keys(table).filter(
       (name) => table[name].type.name.includes("path") && !table[name].type.isWritten,
     );

@@ -2,17 +2,18 @@
 // The entry of the command: it chooses a runtime, handles signals, and turns an error into an exit code.
 
 import { constants } from "node:os";
-import { CommanderError } from "commander";
 import type { CommandName, CommandOptions } from "../api/options.js";
 import { InputError, IsotovError, messageOf } from "../base/errors.js";
 import { setAudience } from "../base/options/spelling.js";
 import { errorCode, fileError } from "../base/platform/files.js";
 import { followParent } from "../base/platform/process.js";
+import { VERSION } from "../base/version.js";
 import { betterRuntime, type Handover, handOver, outOfMemory, SIGNALS, watchedRun } from "./handover.js";
 import { say } from "./report.js";
 
 function exitCodeOf(thrown: unknown): number {
-  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
+  if (String(errorCode(thrown)).startsWith("commander."))
+    return (thrown as { exitCode: number }).exitCode === 0 ? 0 : 2;
   // The reader of our output has seen enough, as `head` does.
   if (errorCode(thrown) === "EPIPE") return 0;
   const isShortage =
@@ -49,12 +50,14 @@ async function goOn(elsewhere: Handover | undefined): Promise<void> {
 }
 
 /** Before anything is read or said. A login node only describes a job, and one star is solved on the CPU. */
-async function chooseRuntime(name: CommandName, options: CommandOptions<"grid">): Promise<void> {
+async function chooseRuntime(name: CommandName, options: CommandOptions<"grid">, needsNoDevice = false): Promise<void> {
   if (name.startsWith("submit")) return;
   const { runtime, backend, adapter, requireHardware, runDir } = options;
   canResume = runDir !== undefined;
   const isOnCpu =
-    backend === "cpu" || (["star", "initial-data"].includes(name) && !(backend ?? adapter ?? requireHardware));
+    needsNoDevice ||
+    backend === "cpu" ||
+    (["star", "initial-data"].includes(name) && !(backend ?? adapter ?? requireHardware));
   const { COMMAND_OPTIONS } = await import("../api/options.js");
   const solves =
     "runtime" in COMMAND_OPTIONS[name] &&
@@ -65,9 +68,13 @@ async function chooseRuntime(name: CommandName, options: CommandOptions<"grid">)
 try {
   setAudience("command");
   followParent();
-  await goOn(watchedRun());
-  // A process that only watches another must stay small, so the library is loaded no sooner.
-  await (await import("./program.js")).buildProgram(chooseRuntime).parseAsync();
+  const words = process.argv.slice(2);
+  if (words.join(" ") === "--version") process.stdout.write(`${VERSION}\n`);
+  else {
+    await goOn(watchedRun());
+    // A process that only watches another must stay small, so the library is loaded no sooner.
+    await (await import("./program.js")).buildProgram(chooseRuntime, words).parseAsync();
+  }
 } catch (error) {
   process.exitCode = exitCodeOf(error);
 }

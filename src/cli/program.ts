@@ -55,7 +55,8 @@ function withCommandsOfFlag(message: string): string {
   return names.length > 0 ? `${message}. Only these commands take it: ${names.join(", ")}.` : message;
 }
 
-export function buildProgram(prepare: Parameters<typeof addCommand>[2]): Command {
+/** With `words`, only the commands that they name can be run. */
+export function buildProgram(prepare: Parameters<typeof addCommand>[2], words?: readonly string[]): Command {
   const program = new Command("isotov")
     .description("Neutron-star structure in isotropic coordinates, on the GPU.")
     .version(VERSION)
@@ -69,7 +70,12 @@ export function buildProgram(prepare: Parameters<typeof addCommand>[2]): Command
     );
   for (const spec of COMMANDS) {
     const [first, second] = spec.name.split(" ");
-    addCommand(second ? familyNamed(first) : program, spec as CommandSpec<CommandName>, prepare);
+    addCommand(
+      second ? familyNamed(first) : program,
+      spec as CommandSpec<CommandName>,
+      prepare,
+      words?.includes(first) ?? true,
+    );
   }
   addExamples(program, ["grid sly apr4 --plot mr.svg", "validate table.dat", "help grid"]);
   return program.addHelpText(

@@ -126,3 +126,6 @@ export class PipelineFault extends MachineError {
 export class GpuGivenUp extends Error {
   override readonly name = "GpuGivenUp";
 }
+
+/** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
+export const LARGEST_BATCH = 1 << 20;

@@ -23,9 +23,7 @@ import { Stopwatch } from "./stopwatch.js";
 import { type Sized, Submission } from "./submission.js";
 import { type Activity, Watch } from "./watch.js";
 
-/** Keeps the results of one dispatch inside WebGPU's default 128 MiB binding, and its workgroups under 65,535. */
-export const LARGEST_BATCH = 1 << 20;
-/** The same bound, for stars that each have many results. */
+/** The bound of LARGEST_BATCH, for stars that each have many results. */
 const MOST_RESULT_WORDS = 2 ** 24;
 /** The rows of the tallest texture that every device has. */
 const MOST_TEXTURE_ROWS = 4096;

@@ -117,9 +117,9 @@ testWith("adapter", "tables and a server are weighed as a summary is", () => {
   const folder = newFolder();
   const tables = [1, 2].map((seed) => join(folder, `${seed}.csv`));
   for (const [seed, path] of tables.entries()) writeFileSync(path, plainCsv(wanderingRows(randomFrom(seed))));
-  expect(likelihoodsOf("ensemble", folder)).toEqual(likelihoodsOf("summary", ...tables));
+  expect(likelihoodsOf("ensemble", folder)).toEqual(likelihoodsOf("summary", "--backend=gpu", ...tables));
   const served = JSON.parse(outputOf(["serve", "bag", ...flags], { input: '{"params": {"B": [50]}}\n' }));
-  expect(served.columns.log_likelihood[0]).toBeCloseTo(likelihoodsOf("summary", "bag:B=50")[0], 6);
+  expect(served.columns.log_likelihood[0]).toBeCloseTo(likelihoodsOf("summary", "--backend=gpu", "bag:B=50")[0], 6);
 });
 
 test.each([

@@ -123,7 +123,7 @@ testWith(
     ]);
     expect(run([rows[3], rows[0]], "--batch-size", "5").slice(1, 3)).toEqual([all[4], all[1]]);
     // The host builds a summary's EOS, and the device a draw's.
-    const [named] = parseCsv(outputOf(["summary", TWINS]));
+    const [named] = parseCsv(outputOf(["summary", TWINS, "--backend=gpu"]));
     const drawn = parseCsv(run([rows[3]]).join("\n"))[0];
     for (const column of ["max_mass_msun", "radius_km_at_1.4"])
       expectWithin(drawn[column], named[column], 1e-5, column);
@@ -178,7 +178,9 @@ test("a folder of tables and one long table give the rows of their summaries", (
   const folder = newFolder();
   for (const [i, rows] of tables.entries()) writeFileSync(join(folder, `draw${i}.csv`), plainCsv(rows));
   const numbers = (text) => parseCsv(text).map(({ eos, ...rest }) => rest);
-  const expected = numbers(outputOf(["summary", ...tables.map((_, i) => join(folder, `draw${i}.csv`))]));
+  const expected = numbers(
+    outputOf(["summary", "--backend=gpu", ...tables.map((_, i) => join(folder, `draw${i}.csv`))]),
+  );
   const long = `eos_id,pressure (MeV/fm3),energy_density (MeV/fm3)\n${tables.flatMap((rows, i) => rows.map(({ p, eps }) => `${i},${p},${eps}\n`)).join("")}`;
   expect(numbers(outputOf(["ensemble", fileOf(long)]))).toEqual(expected);
   writeFileSync(join(folder, "draw99.csv"), "broken");

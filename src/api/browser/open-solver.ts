@@ -2,7 +2,8 @@
 
 import { kindOfAdapter } from "../../base/adapter.js";
 import { MachineError, messageOf } from "../../base/errors.js";
-import { LARGEST_BATCH, WebGpuDevice } from "../../gpu/device.js";
+import { LARGEST_BATCH } from "../../gpu/commands.js";
+import { WebGpuDevice } from "../../gpu/device.js";
 import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../../gpu/recovering-device.js";
 import { Shaders } from "../../gpu/shaders.js";
 import { stopwatchFeatures } from "../../gpu/stopwatch.js";

@@ -7,7 +7,8 @@ import { spell, spellList } from "../../base/options/spelling.js";
 import { text } from "../../base/options/types.js";
 import { spellObservationOptions } from "../../compute/likelihood/observations.js";
 import { recipeOf } from "../../compute/recipe.js";
-import { SAMPLER_VERSION, type Sampled } from "../../compute/sampler/tempering.js";
+import type { Sampled } from "../../compute/sampler/tempering.js";
+import { SAMPLER_VERSION } from "../../compute/sampler/version.js";
 import { isOwnLikelihood, kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import {
   isAmong,

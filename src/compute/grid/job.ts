@@ -2,7 +2,7 @@
 
 import type { ColumnSpec, Request } from "../../base/dataset.js";
 import type { Work } from "../../base/pool/task.js";
-import { LARGEST_BATCH } from "../../gpu/device.js";
+import { LARGEST_BATCH } from "../../gpu/commands.js";
 import { onEngine, serviceOf } from "../../gpu/device-access.js";
 import { binOf } from "../../physics/accuracy/steps.js";
 import { centreOf } from "../../physics/eos/central-values.js";

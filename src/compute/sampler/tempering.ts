@@ -12,10 +12,8 @@ import { effectiveSamplesOf, memoryOf, type State } from "./diagnostics.js";
 import { bridgeEvidence, chosenEvidence, type Evidence, evidenceOfStages } from "./evidence.js";
 import { RandomStream } from "./random-stream.js";
 import { LEAST_ON_SURROGATE, LEAST_STEPS, SurrogateSteps, type SurrogateUse } from "./surrogate-steps.js";
+import { SAMPLER_VERSION } from "./version.js";
 import { doAll } from "./work.js";
-
-/** Of what `infer` stores: its samples, and the steps in its run folders. Version 1 had no surrogate, and one sequence of random numbers. */
-export const SAMPLER_VERSION = 2;
 
 export interface Sampled extends Evidence {
   /** Of equal weight. */

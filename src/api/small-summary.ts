@@ -1,0 +1,17 @@
+// Tells a summary that the CPU would finish before a device had compiled its kernels.
+
+import type { SummaryOptions } from "../compute/ensemble/columns.js";
+import type { SolverOptions } from "./solver-options.js";
+
+/** About how many stars the CPU solves for an EOS, and for each mass; and in all before the device would be sooner. */
+const [STARS_OF_SCAN, STARS_OF_MASS, MOST_STARS] = [80, 5, 1000];
+/** A star with extras takes up to so many times as long. */
+const COST_OF_EXTRAS = 3;
+
+/** An option that only a device has asks for one. */
+export function isSmallSummary(eosCount: number, options: SummaryOptions & SolverOptions): boolean {
+  const { backend = "auto", adapter, requireHardware, accuracy, batchSize, masses, curve = 0, extra } = options;
+  if (backend !== "auto" || (adapter ?? accuracy ?? batchSize ?? requireHardware)) return false;
+  const stars = STARS_OF_SCAN + STARS_OF_MASS * (masses?.length ?? 1) + curve;
+  return eosCount * stars * (extra?.length ? COST_OF_EXTRAS : 1) <= MOST_STARS;
+}
