@@ -45,7 +45,10 @@ const NEEDS = {
     () => existsSync(join(SHARED, "reference")),
   ],
   python: ["there is no python/.venv, which npm test makes if there is a Python", findPython],
-  wgpu: ["Deno finds no WebGPU adapter", () => isotov(["doctor"], { env: UNDER_DENO }).status === 0],
+  wgpu: [
+    "Deno finds no WebGPU adapter",
+    () => isotov("grid bag:B=60 --at 100 --backend gpu".split(" "), { env: UNDER_DENO }).status === 0,
+  ],
   slurm: [
     "Slurm's daemons and munge are not installed",
     () => ["slurmctld", "slurmd", "munged"].every((name) => existsSync(`/usr/sbin/${name}`)),

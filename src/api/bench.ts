@@ -1,15 +1,16 @@
 // What `isotov bench` measures: whether the adapter is right, how fast it does the three main jobs, and what holds it back.
 
 import type { AdapterDescription } from "../base/adapter.js";
-import { inGroup, type OptionsOf, pick, settingsOfCall } from "../base/options/option.js";
+import { inGroup, type OptionsOf, settingsOfCall } from "../base/options/option.js";
 import { positive } from "../base/options/types.js";
 import { allottedThreads, cpuTimes } from "../base/platform/machine.js";
 import type { Job } from "../compute/job.js";
 import { mockObservations } from "../compute/likelihood/mock.js";
+import type { Fallback } from "../gpu/recovering-device.js";
 import { loadDraws } from "../input/draws/load.js";
 import { loadEos } from "../input/tables/load.js";
-import { openSolver } from "./open-solver.js";
-import type { Solver } from "./solver.js";
+import { openDeviceFor } from "./open-solver.js";
+import { Solver } from "./solver.js";
 import { SOLVER_OPTIONS } from "./solver-options.js";
 
 const { backend: _, ...OF_SOLVER } = SOLVER_OPTIONS;
@@ -39,9 +40,13 @@ export interface BenchReport {
   readonly validation: { readonly passed: boolean; readonly stars: number };
   /** None for an adapter that failed. */
   readonly timings: readonly Timing[];
+  /** What the CPU did in the adapter's place. The timings include that. */
+  readonly fallbacks: readonly Fallback[];
 }
 
-const VALIDATED = { names: ["sly", "h4", "css:pt=60,jump=300,cs2=1", "bag:B=60"], stars: 100 };
+const VALIDATED = { stars: 100, from: 20, to: 800 };
+/** Quark matter is not asked for its baryon mass, which would rest on an assumption and bring a warning. */
+const VALIDATED_EOS = { sly: "all", h4: "all", "css:pt=60,jump=300,cs2=1": "all", "bag:B=60": "tidal" } as const;
 const WEIGHED_MODEL = "soundspeed:base=metamodel";
 /** A job starts at this size, and may grow by this factor from one trial to the next. */
 const [FIRST_ROWS, MOST_GROWTH] = [200, 30];
@@ -78,19 +83,20 @@ async function timedAtLength(
 }
 
 export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
-  const { seconds, accuracy, threads = allottedThreads() } = settingsOfCall("bench", BENCH_OPTIONS, options);
-  const solver = await openSolver({ ...pick(OF_SOLVER, options), backend: "gpu" });
+  const settings = settingsOfCall("bench", BENCH_OPTIONS, options);
+  const { seconds, accuracy, threads = allottedThreads(), onWarning: warn = (): void => {} } = settings;
+  // It needs an adapter, but a pipeline that fails is left to the CPU, as in a user's job.
+  const device = await openDeviceFor({ ...settings, backend: "gpu" }, warn, true);
+  const { adapter } = device;
+  const solver = new Solver({ device, accuracy, threads, warn });
   try {
-    const eosList = await Promise.all(VALIDATED.names.map((name) => loadEos(name)));
-    const { passed } = await solver.validate(eosList, {
-      stars: VALIDATED.stars,
-      from: 20,
-      to: 800,
-      observables: "all",
-    });
+    let passed = true;
+    for (const [name, observables] of Object.entries(VALIDATED_EOS))
+      passed &&= (await solver.validate([await loadEos(name)], { ...VALIDATED, observables })).passed;
+    const h4 = await loadEos("h4");
     const observations = mockObservations();
     const jobs: Record<string, (rows: number) => Promise<Job>> = {
-      "stars of a grid, h4": async (stars) => solver.gridJob([eosList[1]], { stars }),
+      "stars of a grid, h4": async (stars) => solver.gridJob([h4], { stars }),
       "draws of piecewise": async (sample) => solver.ensembleJob(await loadDraws("piecewise", { sample })),
       [`draws of ${WEIGHED_MODEL}, weighed by a binary and three radii`]: async (sample) =>
         solver.ensembleJob(await loadDraws(WEIGHED_MODEL, { sample }), { observations }),
@@ -99,11 +105,12 @@ export async function bench(options: BenchOptions = {}): Promise<BenchReport> {
     for (const [name, jobOf] of passed ? Object.entries(jobs) : [])
       timings.push(await timedAtLength(solver, name, seconds, jobOf));
     return {
-      adapter: solver.adapter,
+      adapter,
       accuracy,
       threads,
-      validation: { passed, stars: VALIDATED.stars * eosList.length },
+      validation: { passed, stars: VALIDATED.stars * Object.keys(VALIDATED_EOS).length },
       timings,
+      fallbacks: device.fallbacks,
     };
   } finally {
     await solver.close();

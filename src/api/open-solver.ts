@@ -11,18 +11,21 @@ import { NO_DEVICE, type OpenDevice, RecoveringDevice } from "../gpu/recovering-
 import { Solver } from "./solver.js";
 import { SOLVER_OPTIONS, type SolverOptions } from "./solver-options.js";
 
-export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
-  const settings = settingsOfCall("openSolver", SOLVER_OPTIONS, options);
-  const { adapter, backend, accuracy, threads = allottedThreads(), onWarning } = settings;
-  const warn = onWarning ?? ((): void => {});
-  const batchSize = Math.min(LARGEST_BATCH, settings.batchSize ?? LARGEST_BATCH);
+/** The device that checked options ask for. `warn` hears of its faults and its long compiles. `fallBack` is for once it is open. */
+export async function openDeviceFor(
+  options: SolverOptions,
+  warn: (message: string) => void,
+  fallBack = options.backend === "auto",
+): Promise<RecoveringDevice> {
+  const { adapter, backend } = options;
+  const batchSize = Math.min(LARGEST_BATCH, options.batchSize ?? LARGEST_BATCH);
   if (backend === "cpu" && (adapter || options.requireHardware))
     throw new InputError(`${spell("backend", "cpu")} uses no adapter. Drop it, or the option that asks for one.`);
   const requireHardware = options.requireHardware ?? (!adapter && allottedGpu() !== undefined);
 
   const open = async (size: number): Promise<OpenDevice> => {
     const { findAdapter, openGpuDevice } = await import("../gpu/adapters/adapters.js");
-    const found = await findAdapter(adapter);
+    const found = await findAdapter(adapter, { warn });
     if (requireHardware && found?.description.kind !== "hardware") {
       const only = found ? `only a ${describeAdapter(found.description)}` : "no WebGPU adapter";
       throw new MachineError(`this job asked for a GPU, but found ${only}. Run "isotov doctor" on the node`);
@@ -40,6 +43,13 @@ export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
           warn(`${error.message}. Using the CPU instead`);
           return NO_DEVICE;
         });
-  const device = new RecoveringDevice(first, batchSize, { reopen: open, fallBack: backend === "auto", warn });
+  return new RecoveringDevice(first, batchSize, { reopen: open, fallBack, warn });
+}
+
+export async function openSolver(options: SolverOptions = {}): Promise<Solver> {
+  const settings = settingsOfCall("openSolver", SOLVER_OPTIONS, options);
+  const { accuracy, threads = allottedThreads(), onWarning } = settings;
+  const warn = onWarning ?? ((): void => {});
+  const device = await openDeviceFor(settings, warn);
   return new Solver({ device, accuracy, threads, warn }, onWarning);
 }

@@ -87,7 +87,9 @@ async function rowsOfSequence({ device, warn }: Context, plan: ReferencePlan, wo
   const solver = solversOf(settings, accuracy)(sequence.variant);
   const onGpu = onEngine(device, (engine) => {
     if (engine) return solver.onGpu(engine, batchOf(sequence, enthalpy));
-    throw new MachineError('there is no WebGPU adapter to validate. "isotov doctor" says what is missing.');
+    const cause =
+      device.fallbacks.length > 0 ? "the GPU cannot solve these stars" : "there is no WebGPU adapter to validate";
+    throw new MachineError(`${cause}. "isotov doctor" says what is missing.`);
   });
   if (enthalpy.length === 0) return onGpu.then(() => []);
   const [found, expected] = await Promise.all([onGpu, solveOnCpu(plan, enthalpy, { workers, warn })]);

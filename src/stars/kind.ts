@@ -83,6 +83,8 @@ export type EosLoader = (name: string | TableArrays, options: EosOptions) => Pro
 export interface StarKind<Table extends OptionTable = OptionTable, Settings = unknown> {
   readonly name: string;
   readonly options: Table;
+  /** Options that ask for this kind: one set for each of its pipelines. `doctor` solves one star of SLy with each (api/trials.ts). */
+  readonly examples: readonly OptionsOf<Table>[];
   /** The options, with any EOS that they name read. */
   load?(options: OptionsOf<Table>, load: EosLoader): Promise<OptionsOf<Table>>;
   /** Undefined unless the options ask for this kind. Refuses what it cannot do. */

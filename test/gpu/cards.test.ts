@@ -2,15 +2,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { allottedThreads } from "../../src/base/platform/machine.js";
-import { findAdapter } from "../../src/gpu/adapters/adapters.js";
-import {
-  allottedGpu,
-  cardNamed,
-  checkCard,
-  environmentFor,
-  listCards,
-  meantCard,
-} from "../../src/gpu/adapters/cards.js";
+import { allottedGpu, cardNamed, checkCard, listCards, meantCard } from "../../src/gpu/adapters/cards.js";
 import { headlessAdvice } from "../../src/gpu/adapters/headless.js";
 import { newFolder, testWith } from "../support.js";
 
@@ -44,7 +36,7 @@ testWith("linux", "Slurm's allotment picks one of identical cards by its PCI add
     { SLURM_JOB_GPUS: "0,1", SLURM_STEP_GPUS: "1" },
     { SLURM_JOB_GPUS: "0", CUDA_VISIBLE_DEVICES: "GPU-af" },
   ]) {
-    expect(environmentFor(cardNamed(allottedGpu(env), cards)).DRI_PRIME).toBe("pci-0000_af_00_0");
+    expect(meantCard(cards, env).address).toBe("0000:af:00.0");
   }
   expect([cardNamed("3B:00.0", cards), allottedGpu({ CUDA_VISIBLE_DEVICES: "1" })]).toEqual([cards[0], undefined]);
   expect(allottedThreads({ SLURM_CPUS_PER_TASK: "1" })).toBe(1);
@@ -81,7 +73,7 @@ test("outside Slurm, each vendor's variable picks among its own cards", () => {
   ]).toEqual([B, B, RADEON]);
   expect([meant({}), meant({ CUDA_VISIBLE_DEVICES: "" }), meant({ CUDA_VISIBLE_DEVICES: "0" }, [])]).toEqual([
     undefined,
-    "none",
+    {},
     undefined,
   ]);
   expect(meant({ CUDA_VISIBLE_DEVICES: "0" }, [{ ...A, barred: true }, B])).toBe(B);
@@ -96,20 +88,6 @@ test("a card other than the one meant is refused, and one that cannot be told is
   expect(check({ vendor: "NVIDIA", files: ["/dev/a", "/dev/b"] })).toMatch(/cannot be told/);
   for (const opened of [{ vendor: "AMD" }, { model: 0x1db4 }, { vendor: "NVIDIA", files: ["/dev/a"] }])
     expect(() => check(opened)).toThrow(/gave another/);
-});
-
-test("where Vulkan does not show the card that is meant, no other hardware is taken", async () => {
-  const backend = {
-    onVulkan: async () => [],
-    best: async (softwareOnly) => ({ description: { kind: softwareOnly ? "software" : "hardware" } }),
-  };
-  const kindAmong = async (cards, visible) =>
-    (await findAdapter(undefined, backend, cards, { CUDA_VISIBLE_DEVICES: visible })).description.kind;
-  expect([await kindAmong([A, B], "1"), await kindAmong([A], "0"), await kindAmong([A], "")]).toEqual([
-    "software",
-    "hardware",
-    "software",
-  ]);
 });
 
 testWith("linux", "doctor sees an Instinct card, and asks for no driver", () => {

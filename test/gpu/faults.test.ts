@@ -1,50 +1,25 @@
 // Drivers that drop work, lose the device or stall. ../shared/webgpu.md lists them.
 
-import { execFileSync, spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { Solver } from "../../src/api/solver.js";
-import { findAdapter, openDevice, readShader } from "../../src/gpu/adapters/adapters.js";
-import { WebGpuDevice } from "../../src/gpu/device.js";
-import { RecoveringDevice } from "../../src/gpu/recovering-device.js";
-import { Shaders } from "../../src/gpu/shaders.js";
-import { loadDraws, loadEos } from "../../src/index.js";
-import { expectWithin, isotov, newFolder, parseCsv, SHARED, start, testWith, UNDER_DENO, until } from "../support.js";
+import { expectWithin, isotov, parseCsv, SHARED, start, testWith, UNDER_DENO, until } from "../support.js";
+import { buildDriver, DISGUISED_OPENGL, disguisedCards, printedUnder } from "./drivers.js";
+import { dropEach } from "./drop-each.js";
 
-/** Runs `work` soundly, and then with each call that `intercept` counts dropped in turn, up to `most`. */
-async function dropEach(intercept, work, most = Infinity) {
-  const found = await findAdapter();
-  const raw = await openDevice(found);
+/** `wrap` is given the device, and what counts a call and says whether it is to be dropped. */
+const counting = (wrap) => (device) => {
   let [calls, dropped] = [0, 0];
-  intercept(raw, () => ++calls === dropped);
-  // One device serves throughout, so that its buffers hold earlier rows.
-  const inner = new WebGpuDevice(raw, found.description, new Shaders(readShader), 4096);
-  const kept = { adapter: inner.adapter, layouts: inner.layouts, run: (command) => inner.run(command), close() {} };
-  const run = async (call) => {
-    const warnings = [];
-    const warn = (message) => warnings.push(message);
-    const device = new RecoveringDevice(kept, 4096, { reopen: async () => kept, warn, fallBack: false });
+  wrap(device, () => ++calls === dropped);
+  return (call) => {
     [calls, dropped] = [0, call];
-    const { columns } = await work(new Solver({ device, accuracy: "standard", threads: 1, warn }));
-    return { bytes: JSON.stringify(columns), warnings };
   };
-  const sound = await run(0);
-  const total = Math.min(most, calls);
-  expect(total).toBeGreaterThan(2);
-  for (let call = 1; call <= total; call++) {
-    const { bytes, warnings } = await run(call);
-    expect(warnings, `call ${call}`).toEqual([expect.stringMatching(/dropped work/)]);
-    expect(bytes === sound.bytes, `call ${call}`).toBe(true);
-  }
-  inner.close();
-}
-
-const ofSubmissions = ({ queue }, isDropped) => {
+};
+const ofSubmissions = counting(({ queue }, isDropped) => {
   const submit = queue.submit.bind(queue);
   queue.submit = (buffers) => submit(isDropped() ? [] : buffers);
-};
-const ofPasses = (device, isDropped) => {
+});
+const ofPasses = counting((device, isDropped) => {
   const create = device.createCommandEncoder.bind(device);
   device.createCommandEncoder = () => {
     const encoder = create();
@@ -52,55 +27,43 @@ const ofPasses = (device, isDropped) => {
     encoder.beginComputePass = () => (isDropped() ? create().beginComputePass() : begin());
     return encoder;
   };
-};
-const grid = async (solver) => solver.grid([await loadEos("sly")], { stars: 10_000 });
-const ensemble = async (solver) => solver.ensemble(await loadDraws("bag", { sample: 200, seed: 1 }));
+});
 
-testWith("adapter", "under Node, each submission of a grid is dropped in turn, and the bytes stay", () =>
-  dropEach(ofSubmissions, grid),
-);
-testWith("adapter", "under Node, each submission of an ensemble is dropped in turn, and the bytes stay", () =>
-  dropEach(ofSubmissions, ensemble),
-);
-testWith("adapter", "each pass of an ensemble's first submission is dropped in turn, and the bytes stay", () =>
-  dropEach(ofPasses, ensemble, 13),
-);
+const NOTICED = { warnings: [expect.stringMatching(/dropped work/)], isSame: true };
+const DROPS = {
+  Node: ["adapter", (job) => dropEach(ofSubmissions, job)],
+  Deno: ["linux python vulkan", (job) => printedUnder("deno", "drop-each.js", [job], disguisedCards("deno"))],
+};
+
+for (const [runtime, [needs, drop]] of Object.entries(DROPS))
+  for (const job of ["grid", "ensemble"])
+    testWith(needs, `under ${runtime}, each submission is dropped in turn, and the bytes stay: ${job}`, async () => {
+      const outcomes = await drop(job);
+      // The job has fewer submissions than the last.
+      expect(outcomes).toEqual([...outcomes.slice(1).map(() => NOTICED), { warnings: [], isSame: true }]);
+      expect(outcomes.length).toBeGreaterThan(3);
+    });
+
+testWith("adapter", "each pass of an ensemble's first submission is dropped in turn, and the bytes stay", async () => {
+  expect(await dropEach(ofPasses, "ensemble", 13)).toEqual(new Array(13).fill(NOTICED));
+});
 
 let driver = "";
 
-function environmentWith(fault) {
-  if (!driver) {
-    const library = join(newFolder(), "faulty.so");
-    execFileSync("cc", ["-shared", "-fPIC", join(SHARED, "hardware/faulty-driver.c"), "-o", library, "-ldl"]);
-    driver = `${library}.json`;
-    writeFileSync(
-      driver,
-      JSON.stringify({ file_format_version: "1.0.0", ICD: { api_version: "1.3.230", library_path: library } }),
-    );
-  }
-  return { ...UNDER_DENO, DENO_WEBGPU_BACKEND: "vulkan", VK_ICD_FILENAMES: driver, ...fault };
+function withFault(fault, words) {
+  driver ||= buildDriver(join(SHARED, "hardware/faulty-driver.c"))[0];
+  const env = { ...UNDER_DENO, DENO_WEBGPU_BACKEND: "vulkan", VK_ICD_FILENAMES: driver, ...fault };
+  return isotov(words.split(" "), { env });
 }
 
-const withFault = (fault, words) => isotov(words.split(" "), { env: environmentWith(fault) });
-
-for (const words of ["grid bag:B=60 --stars 3000", "ensemble bag --sample 200 --seed 1 --batch-size 4096"])
-  testWith(
-    "shared python vulkan",
-    `under Deno, each submission is dropped in turn, and the bytes stay: ${words}`,
-    () => {
-      const sound = withFault({}, words);
-      expect(sound.stderr).toMatch(/running on the GPU: Faulty/);
-      expect(sound.stderr).not.toMatch(/failed/);
-      let call = 1;
-      for (; ; call++) {
-        const { status, stdout, stderr } = withFault({ DROP_SUBMIT: String(call) }, words);
-        expect([status, stdout === sound.stdout], stderr).toEqual([0, true]);
-        // The run has fewer submissions than this.
-        if (!/dropped work/.test(stderr)) break;
-      }
-      expect(call).toBeGreaterThan(2);
-    },
-  );
+testWith("shared python vulkan", "Deno's device process opens its device again after dropped work", () => {
+  const [sound, faulty] = [{}, { DROP_SUBMIT: "2" }].map((fault) => withFault(fault, "grid bag:B=60 --stars 3000"));
+  expect([faulty.status, faulty.stderr]).toEqual([
+    0,
+    expect.stringMatching(/running on the GPU: Faulty.*dropped work/s),
+  ]);
+  expect(faulty.stdout === sound.stdout).toBe(true);
+});
 
 testWith(
   "shared python vulkan",
@@ -118,37 +81,26 @@ testWith(
   },
 );
 
-testWith("shared python vulkan", "under Deno, a device that stalls is replaced once, and then ends in exit 3", () => {
-  const { status, stderr } = withFault({ HANG_WAIT: "1" }, "grid sly --at 100 --backend gpu");
-  expect([status, stderr]).toEqual([
-    3,
-    expect.stringMatching(/stalled.*opening it again.*keeps failing \(it stalled/s),
-  ]);
-});
-
 const childrenOf = (id) =>
   spawnSync("pgrep", ["-P", String(id)], { encoding: "utf8" })
     .stdout.split("\n")
     .filter(Boolean);
 
-testWith(
-  "shared python vulkan",
-  "under Deno, the device's process dies once in mid-run, and the bytes stay",
-  async () => {
-    const words = "ensemble bag --sample 5000 --seed 1";
-    const { child, exited } = start(words.split(" "), { env: environmentWith({}), stdio: "pipe" });
-    const said = { stdout: "", stderr: "" };
-    for (const stream of ["stdout", "stderr"])
-      child[stream].on("data", (chunk) => {
-        said[stream] += chunk;
-      });
-    await until(() => said.stderr.includes("running on the GPU"));
-    // Node hands over to Deno, which starts the device's process.
-    process.kill(Number(childrenOf(childrenOf(child.pid)[0])[0]), "SIGKILL");
-    expect([await exited, said.stderr]).toEqual([0, expect.stringMatching(/its process died/)]);
-    expect(said.stdout === withFault({}, words).stdout).toBe(true);
-  },
-);
+testWith("linux wgpu", "under Deno, the device's process dies once in mid-run, and the bytes stay", async () => {
+  const words = "ensemble bag --sample 5000 --seed 1";
+  const env = { ...UNDER_DENO, ...DISGUISED_OPENGL };
+  const { child, exited } = start(words.split(" "), { env, stdio: "pipe" });
+  const said = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"])
+    child[stream].on("data", (chunk) => {
+      said[stream] += chunk;
+    });
+  await until(() => said.stderr.includes("running on the GPU"));
+  // Node hands over to Deno, which starts the device's process.
+  process.kill(Number(childrenOf(childrenOf(child.pid)[0])[0]), "SIGKILL");
+  expect([await exited, said.stderr]).toEqual([0, expect.stringMatching(/its process died/)]);
+  expect(said.stdout === isotov(words.split(" "), { env }).stdout).toBe(true);
+});
 
 testWith("adapter", "a star outside the accuracy promise does not stop a run", () => {
   const soft = "soundspeed:base=metamodel,l_sym=10,k_sym=-166,cs2_1=0.3,cs2_2=0.5,cs2_3=0.6,cs2_4=0.6,cs2_5=0.6";

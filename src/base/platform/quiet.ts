@@ -1,9 +1,8 @@
 // Keeps the drivers' start-up messages off standard error.
 
 import { closeSync, openSync } from "node:fs";
-import { createRequire } from "node:module";
 import { devNull } from "node:os";
-import { IS_DENO } from "./runtime.js";
+import { loadLibrary } from "./ffi.js";
 
 interface Descriptors {
   dup(descriptor: number): number;
@@ -16,21 +15,11 @@ let descriptors: Descriptors | null | undefined;
 /** Neither runtime has a dup2 of its own. Null where the C library cannot be reached. */
 function loadDescriptors(): Descriptors | null {
   try {
-    if (IS_DENO) {
-      const { Deno } = globalThis as unknown as {
-        Deno: { dlopen(path: string, calls: object): { symbols: Descriptors } };
-      };
-      const taking = (count: number): object => ({ parameters: new Array(count).fill("i32"), result: "i32" });
-      const library = process.platform === "darwin" ? "libSystem.dylib" : "libc.so.6";
-      return Deno.dlopen(library, { dup: taking(1), dup2: taking(2), close: taking(1) }).symbols;
-    }
-    const koffi: typeof import("koffi") = createRequire(import.meta.url)("koffi");
-    const libc = koffi.load(null);
-    return {
-      dup: libc.func("int dup(int)"),
-      dup2: libc.func("int dup2(int, int)"),
-      close: libc.func("int close(int)"),
-    };
+    return loadLibrary<Descriptors>(null, {
+      dup: { parameters: ["i32"], result: "i32" },
+      dup2: { parameters: ["i32", "i32"], result: "i32" },
+      close: { parameters: ["i32"], result: "i32" },
+    });
   } catch {
     return null;
   }

@@ -31,7 +31,7 @@ function cellsOf({ job, rows, seconds, cpuSeconds, busyShare, hostShare, limited
 
 async function run(_: readonly string[], options: CommandOptions<"bench">): Promise<void> {
   say("validating the adapter, and then timing three jobs");
-  const { adapter, accuracy, threads, validation, timings } = await measure({
+  const { adapter, accuracy, threads, validation, timings, fallbacks } = await measure({
     ...pick(BENCH_OPTIONS, options),
     onWarning: warn,
   });
@@ -41,6 +41,10 @@ async function run(_: readonly string[], options: CommandOptions<"bench">): Prom
     `- ${describeAdapter(adapter)}`,
     `- ${count(threads, "thread")} of ${processorName()}`,
     `- ${validation.stars} stars against the CPU at accuracy ${accuracy}: ${validation.passed ? "passed" : 'FAILED; "isotov validate" has the errors'}`,
+    ...fallbacks.map(
+      ({ pipeline, cause }) =>
+        `- FELL BACK to the CPU: ${pipeline ? `the pipeline ${pipeline}` : "every pipeline"}: ${cause}`,
+    ),
     ...(timings.length > 0 ? ["", ...table] : []),
   ];
   await writeStdout(`${lines.join("\n")}\n`);

@@ -6,10 +6,16 @@ import { writeStdout } from "../../base/platform/process.js";
 import { RUNTIME } from "../../base/platform/runtime.js";
 import { VERSION } from "../../base/version.js";
 import type { CommandSpec } from "../command.js";
+import { progressReporter, warn } from "../report.js";
 
 async function run(_: readonly string[], { adapter }: CommandOptions<"doctor">): Promise<void> {
   const { diagnose } = await import("../../api/diagnose.js");
-  const { adapters, cards, allotted, threads, chosen, selfTest, advice } = await diagnose({ adapter });
+  const { adapters, cards, allotted, threads, chosen, selfTest, trials, advice } = await diagnose({
+    adapter,
+    onWarning: warn,
+    onProgress: progressReporter("trial"),
+  });
+  const failed = trials?.filter(({ failure }) => failure) ?? [];
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [`${title}:`, ...lines.map((line) => `  ${line}`)] : [];
   const lines = [
@@ -18,8 +24,8 @@ async function run(_: readonly string[], { adapter }: CommandOptions<"doctor">):
     ...section(
       "Cards, for --adapter",
       cards.map(
-        ({ address, vendor, uuid, computeOnly }) =>
-          `${address}  ${vendor}${computeOnly ? " Instinct" : ""}  ${uuid ?? ""}`,
+        ({ index, address, vendor, uuid, computeOnly, barred }) =>
+          `${index ?? "-"}  ${address}  ${vendor}${computeOnly ? " Instinct" : ""}  ${uuid ?? ""}${barred ? "  (barred)" : ""}`,
       ),
     ),
     ...(allotted ? [`Slurm allotted GPU ${allotted}`] : []),
@@ -29,15 +35,17 @@ async function run(_: readonly string[], { adapter }: CommandOptions<"doctor">):
           `Self-test against the CPU: ${selfTest.passed ? "passed" : "FAILED"}, masses within ${selfTest.worstMassError.toExponential(1)}`,
         ]
       : []),
+    ...(trials ? [`Trials of every pipeline: ${trials.length - failed.length} of ${trials.length} passed`] : []),
+    ...failed.map(({ name, failure }) => `  FAILED, ${name}: ${failure}`),
     ...section("Advice", advice),
   ];
   await writeStdout(`${lines.join("\n")}\n`);
-  process.exitCode = !selfTest ? 3 : selfTest.passed ? 0 : 1;
+  process.exitCode = !selfTest ? 3 : selfTest.passed && failed.length === 0 ? 0 : 1;
 }
 
 export const doctor: CommandSpec<"doctor"> = {
   name: "doctor",
-  description: "list the adapters, test the chosen one, and say what is missing",
+  description: "list the adapters, try every pipeline on the chosen one, and say what is missing",
   examples: ["doctor", "doctor --adapter swiftshader"],
   run,
 };

@@ -105,6 +105,8 @@ export interface Observations {
   }[];
   readonly bounds: readonly { readonly column: string; readonly low: number; readonly high: number }[];
   readonly massPrior: MassPrior;
+  /** For a trial of the driver: the kernel that weighs has the code of every kind of observation, and not only of these. */
+  readonly compilesEveryKind?: boolean;
   readonly request: Pick<Request, "inputs" | "options">;
 }
 

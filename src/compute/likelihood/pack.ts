@@ -80,7 +80,9 @@ function packTerms(layouts: Layouts, observations: Observations): PackedObservat
   const [records, densities] = ["Term", "Density"].map((struct) => new Records<string>(layouts, struct, terms.length));
   const { floats, integers, offsets } = records;
   const lattices: [values: Float32Array, first: number][] = [];
-  const constants = { KINDS: 0, WIDE_CHIRP: 0 };
+  const constants = observations.compilesEveryKind
+    ? { KINDS: 2 ** 31 - 1, WIDE_CHIRP: 1 }
+    : { KINDS: 0, WIDE_CHIRP: 0 };
   let [size, takesTracks] = [0, true];
   for (const { term: kind, data, firstDensity } of terms) {
     const at = records.add();

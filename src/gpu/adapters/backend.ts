@@ -2,10 +2,13 @@
 
 import { type AdapterDescription, kindOfAdapter } from "../../base/adapter.js";
 import { allottedThreads } from "../../base/platform/machine.js";
-import { environment, SYSTEM } from "../../base/platform/process.js";
+import { environment } from "../../base/platform/process.js";
 import { VENDORS } from "./cards.js";
 
 export type WgpuRoute = readonly [backend: string, env: Readonly<Record<string, string>>, isFallback: boolean];
+
+/** How long a probe may take to name an adapter, and then to print each further line. */
+export const PROBE_MILLISECONDS = [60_000, 5000] as const;
 
 export interface FoundAdapter {
   readonly description: AdapterDescription;
@@ -25,8 +28,8 @@ export interface Backend {
   named(description: AdapterDescription): Promise<FoundAdapter | null>;
   /** Hardware, unless that is not allowed, or else software. */
   best(softwareOnly: boolean): Promise<FoundAdapter | null>;
-  /** The hardware that Vulkan shows under this environment. */
-  onVulkan(env: Readonly<Record<string, string>>): Promise<FoundAdapter[]>;
+  /** The GPU that Vulkan shows under this environment. */
+  onVulkan(env: Readonly<Record<string, string>>): Promise<FoundAdapter | null>;
 }
 
 export function describe(info: GPUAdapterInfo, api: string): AdapterDescription {
@@ -42,8 +45,6 @@ export function identityOf({ vendor, device }: GPUAdapterInfo): { vendor?: strin
   const named = Object.values(VENDORS).find((name) => name.toLowerCase() === vendor);
   return { vendor: named ?? VENDORS[Number(vendor)], model: Number(device) || undefined };
 }
-
-export const NATIVE_API = SYSTEM === "darwin" ? "Metal" : "D3D12";
 
 /** For Mesa, on a node with no display. */
 export function headlessEnvironment(): Record<string, string> {

@@ -1,6 +1,6 @@
 // A Linux node's GPUs, and which of them this process is meant to use. `root` is the top of the file system.
 
-import { MachineError } from "../../base/errors.js";
+import { InputError, MachineError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { basename, join, linkTarget, mayOpen } from "../../base/platform/files.js";
 import { type Environment, namesIn, textOf } from "../../base/platform/machine.js";
@@ -29,8 +29,13 @@ const [DISPLAY_CLASS, ACCELERATOR_CLASS] = ["0x03", "0x12"];
 /** The device ids of the Instinct MI100 and MI200, which are of the display class. */
 const EARLY_INSTINCTS = [0x7388, 0x738c, 0x738e, 0x7390, 0x7408, 0x740c, 0x740f, 0x7410];
 
+/** Tests point this at a made-up node. */
+export function systemRoot(): string {
+  return environment().ISOTOV_SYSROOT ?? "/";
+}
+
 /** The GPUs on the PCI bus, in its order, without the management controller's display chip. */
-export function listCards(root = "/"): Card[] {
+export function listCards(root = systemRoot()): Card[] {
   const bus = join(root, "sys/bus/pci/devices");
   return namesIn(bus).flatMap((address): Card[] => {
     const own = (name: string): string => textOf(join(bus, address, name)).trim();
@@ -41,31 +46,67 @@ export function listCards(root = "/"): Card[] {
     const nvidia = textOf(join(root, "proc/driver/nvidia/gpus", address, "information"));
     const minor = /Device Minor:\s*(\d+)/.exec(nvidia)?.[1];
     const renderers = namesIn(join(bus, address, "drm")).filter((name) => name.startsWith("renderD"));
-    const files = [...(minor ? [`/dev/nvidia${minor}`] : []), ...renderers.map((name) => `/dev/dri/${name}`)];
+    const names = [...(minor ? [`nvidia${minor}`] : []), ...renderers.map((name) => `dri/${name}`)];
+    const files = names.map((name) => join(root, "dev", name));
     const uuid = /GPU UUID:\s*(\S+)/.exec(nvidia)?.[1] ?? (own("unique_id") ? `GPU-${own("unique_id")}` : undefined);
     const computeOnly = vendor === "AMD" && (kind === ACCELERATOR_CLASS || EARLY_INSTINCTS.includes(model ?? 0));
-    return [
-      { address, vendor, uuid, model, computeOnly, files, barred: files.length > 0 && !mayOpen(join(root, files[0])) },
-    ];
+    return [{ address, vendor, uuid, model, computeOnly, files, barred: files.length > 0 && !mayOpen(files[0]) }];
   });
 }
 
-export function kernelDriverOf({ address }: Card, root = "/"): string | undefined {
+export function kernelDriverOf({ address }: Card, root: string): string | undefined {
   const driver = linkTarget(join(root, "sys/bus/pci/devices", address, "driver"));
   return driver && basename(driver);
 }
 
-/** Slurm's name for the first GPU of this job: an index among the node's, or a UUID. */
-export function allottedGpu(env: Environment = environment()): string | undefined {
-  const job = env.SLURM_STEP_GPUS ?? env.SLURM_JOB_GPUS;
-  const visible = env.CUDA_VISIBLE_DEVICES?.split(",")[0];
-  return job && (visible?.startsWith("GPU-") ? visible : job.split(",")[0]);
+/** By the variable with which each vendor's own programs are given their cards. */
+const VISIBLE = { CUDA_VISIBLE_DEVICES: "NVIDIA", ROCR_VISIBLE_DEVICES: "AMD" };
+const HIDES_ALL = /^(|-1|none|NoDevFiles)$/;
+
+function firstIn(list: string | undefined): string | undefined {
+  return list?.split(",")[0].trim();
 }
 
-/** The card with this PCI address, UUID or start of one, or index. Indices count the discrete cards, if there are any, as Slurm does. */
-export function cardNamed(name: string, cards: readonly Card[]): Card | undefined {
+/** Slurm's indices of this job's GPUs, among all the node's. */
+function slurmIndices(env: Environment): string[] {
+  return (env.SLURM_STEP_GPUS ?? env.SLURM_JOB_GPUS ?? "").split(",").filter(Boolean);
+}
+
+/** Slurm's name for the GPUs of this job: their indices, or a UUID. Undefined if it has none, or the user has hidden them. */
+export function allottedGpu(env: Environment = environment()): string | undefined {
+  const indices = slurmIndices(env);
+  const visible = Object.keys(VISIBLE).flatMap((variable) => firstIn(env[variable]) ?? []);
+  if (indices.length === 0 || visible.some((first) => HIDES_ALL.test(first))) return undefined;
+  return visible.find((first) => first.startsWith("GPU-")) ?? indices.join(",");
+}
+
+/** The discrete cards, if there are any. Slurm's indices count these. */
+function discreteAmong(cards: readonly Card[]): readonly Card[] {
   const discrete = cards.filter(({ vendor }) => vendor !== "Intel");
-  if (/^\d$|^1\d$/.test(name)) return (discrete.length > 0 ? discrete : cards)[Number(name)];
+  return discrete.length > 0 ? discrete : cards;
+}
+
+/** The cards of this Slurm job, or undefined if it was allotted none. */
+function allottedCards(cards: readonly Card[], env: Environment): readonly Card[] | undefined {
+  const [indices, discrete] = [slurmIndices(env), discreteAmong(cards)];
+  if (indices.length === 0) return undefined;
+  // Where Slurm bars the other cards, those that are left need no index.
+  const open = discrete.filter(({ barred }) => !barred);
+  if (open.length <= indices.length) return open;
+  return indices.flatMap((index) => discrete[Number(index)] ?? []).filter(({ barred }) => !barred);
+}
+
+/** The cards that an index of the option `adapter` counts: a Slurm job's own, or else all that this process may open. */
+export function cardsToCount(cards: readonly Card[], env: Environment = environment()): readonly Card[] {
+  return allottedCards(cards, env) ?? discreteAmong(cards).filter(({ barred }) => !barred);
+}
+
+function isIndex(name: string): boolean {
+  return /^\d$|^1\d$/.test(name);
+}
+
+/** The card with this PCI address, or UUID or start of one. */
+function cardKnownAs(name: string, cards: readonly Card[]): Card | undefined {
   const plain = name.toLowerCase();
   const found = cards.filter(
     ({ address, uuid }) =>
@@ -74,51 +115,76 @@ export function cardNamed(name: string, cards: readonly Card[]): Card | undefine
   return found.length === 1 ? found[0] : undefined;
 }
 
-/** By the variable with which each vendor's own programs are given their cards. */
-const VISIBLE = { CUDA_VISIBLE_DEVICES: "NVIDIA", ROCR_VISIBLE_DEVICES: "AMD" };
-
-/** The card that Slurm or the environment gives this process; "none" if that hides them all; undefined if it may take any. */
-export function meantCard(cards: readonly Card[], env: Environment = environment()): Card | "none" | undefined {
-  const open = cards.filter(({ barred }) => !barred);
-  const allotted = allottedGpu(env);
-  // Where Slurm bars the other cards, the one that is left needs no index.
-  if (allotted && cards.length > 0 && open.length === 1) return open[0];
-  const named = (source: string, name: string, among: readonly Card[]): Card => {
-    const card = cardNamed(name, among);
-    if (card) return card;
-    const cause = name.startsWith("MIG-")
-      ? "a MIG instance, which has no Vulkan. Ask for a whole GPU"
-      : 'no card here. "isotov doctor" lists them';
-    throw new MachineError(`${source} names ${name}, which is ${cause}`);
-  };
-  const visible = env.CUDA_VISIBLE_DEVICES ?? "";
-  if (allotted && cards.length > 0) return named("Slurm", visible.startsWith("MIG-") ? visible : allotted, cards);
-  let hidden: "none" | undefined;
-  for (const [variable, vendor] of Object.entries(VISIBLE)) {
-    const first = env[variable]?.split(",")[0].trim();
-    // In a container, or a control group, they count only the cards that can be opened.
-    const own = open.filter((card) => card.vendor === vendor);
-    if (first === undefined || own.length === 0) continue;
-    if (/^(|-1|none|NoDevFiles)$/.test(first)) {
-      hidden = "none";
-      continue;
-    }
-    const isMixed = new Set(own.map(({ model }) => model)).size > 1;
-    if (vendor === "NVIDIA" && isMixed && /^\d+$/.test(first) && env.CUDA_DEVICE_ORDER !== "PCI_BUS_ID")
-      throw new MachineError(
-        `the cards differ, and CUDA counts them by speed, so ${variable}=${first} names none for sure. Give a UUID, or set CUDA_DEVICE_ORDER=PCI_BUS_ID`,
-      );
-    return named(variable, first, own);
-  }
-  return hidden;
+/** The card that the option `adapter` gives by index, PCI address or UUID. Undefined if it may be part of an adapter's name. */
+export function cardNamed(name: string, cards: readonly Card[], env: Environment = environment()): Card | undefined {
+  const counted = cardsToCount(cards, env);
+  const card = isIndex(name) ? counted[Number(name)] : cardKnownAs(name, cards);
+  if (card?.barred)
+    throw new MachineError(
+      `this process may not open the GPU at ${card.address}. "isotov doctor" lists those that it may`,
+    );
+  if (!card && isIndex(name) && counted.length > 0)
+    throw new InputError(
+      `there is no card ${name}: this ${allottedCards(cards, env) ? "job" : "process"} has ${counted.length}, counted from 0. "isotov doctor" lists them.`,
+    );
+  return card;
 }
 
-/**
- * The environment that hides every other card from Vulkan. Dawn picks by name, and the loader's own variables by vendor
- * and device id, so neither tells identical cards apart. Mesa's device-select layer does, by PCI address, for any driver.
- */
-export function environmentFor({ address }: Card): Record<string, string> {
-  return { DRI_PRIME: `pci-${address.replace(/[:.]/g, "_")}`, MESA_VK_DEVICE_SELECT_FORCE_DEFAULT_DEVICE: "1" };
+/** The card that a vendor's variable begins with, as that vendor's own programs would take it. */
+function visibleCard(variable: string, first: string, own: readonly Card[], env: Environment): Card {
+  const isMixed = own[0].vendor === "NVIDIA" && new Set(own.map(({ model }) => model)).size > 1;
+  if (isMixed && isIndex(first) && env.CUDA_DEVICE_ORDER !== "PCI_BUS_ID" && slurmIndices(env).length === 0)
+    throw new MachineError(
+      `the cards differ, and CUDA counts them by speed, so ${variable}=${first} names none for sure. Give a UUID, or set CUDA_DEVICE_ORDER=PCI_BUS_ID`,
+    );
+  const card = isIndex(first) ? own[Number(first)] : cardKnownAs(first, own);
+  if (!card) throw new MachineError(`${variable} names ${first}, which is no card here. "isotov doctor" lists them`);
+  return card;
+}
+
+/** This process may take no GPU. `why` is for a user who may not expect that. */
+export interface NoCard {
+  readonly why?: string;
+}
+
+/** The card that Slurm or the environment gives this process; or that it has none; or undefined if it may take any. */
+export function meantCard(cards: readonly Card[], env: Environment = environment()): Card | NoCard | undefined {
+  // In a container, or a control group, the variables count only the cards that can be opened.
+  const open = cards.filter(({ barred }) => !barred);
+  const allotted = allottedCards(cards, env);
+  let hidden: NoCard | undefined;
+  for (const [variable, vendor] of Object.entries(VISIBLE)) {
+    const first = firstIn(env[variable]);
+    if (first?.startsWith("MIG-") && cards.some((card) => card.vendor === vendor))
+      throw new MachineError(
+        `${variable} names ${first}, which is a MIG instance, and has no Vulkan. Ask for a whole GPU`,
+      );
+    const own = open.filter((card) => card.vendor === vendor);
+    if (first === undefined || own.length === 0) continue;
+    if (HIDES_ALL.test(first)) {
+      hidden = {};
+      continue;
+    }
+    // Slurm sets the variables of all vendors, and calls a job's only card 0 or by its index among the node's.
+    if (allotted && !allotted.some((card) => card.vendor === vendor)) continue;
+    if (allotted?.length === 1 && ["0", ...slurmIndices(env)].includes(first)) return allotted[0];
+    const card = visibleCard(variable, first, own, env);
+    // A UUID is surer than Slurm's indices, which need not follow the bus.
+    if (!allotted || allotted.includes(card) || !isIndex(first)) return card;
+    throw new MachineError(
+      `${variable} names ${first}, which is not among this job's GPUs, ${slurmIndices(env)}. Name one of those, or give ${spell("adapter")} an index from 0`,
+    );
+  }
+  if (hidden || cards.length === 0) return hidden;
+  if (allotted?.length === 0 && open.length > 0)
+    throw new MachineError(
+      `Slurm allotted GPU ${slurmIndices(env)}, which is no card here. "isotov doctor" lists them`,
+    );
+  if (allotted) return allotted[0];
+  if (!env.SLURM_JOB_ID || open.length === 0) return undefined;
+  return {
+    why: `this Slurm job was allotted no GPU, and so takes none. Ask for one (--gres=gpu:1), or if Slurm does not manage them, give ${spell("adapter", "0")}`,
+  };
 }
 
 /** What is known of the adapter that was opened: its vendor and PCI device id if it tells them, and the process's files in /dev. */
@@ -128,7 +194,7 @@ export interface Opened {
   readonly files: readonly string[];
 }
 
-/** Mesa gives the first card where DRI_PRIME matches none. Throws if another was opened; gives a warning if that cannot be told. */
+/** Throws if another card than this was opened, and gives a warning if that cannot be told. */
 export function checkCard(card: Card, cards: readonly Card[], opened: Opened): string | undefined {
   const matches = ({ vendor, model }: Card): boolean =>
     (opened.vendor ?? vendor) === vendor && (!opened.model || !model || opened.model === model);

@@ -5,7 +5,7 @@ import { kindOf } from "../../base/platform/files.js";
 import { environment, SYSTEM, withEnvironment } from "../../base/platform/process.js";
 import { quietly } from "../../base/platform/quiet.js";
 import { INSTALL_DENO, loadDawn } from "../../base/platform/runtime.js";
-import { type Backend, describe, type FoundAdapter, headlessEnvironment, NATIVE_API } from "./backend.js";
+import { type Backend, describe, type FoundAdapter, headlessEnvironment } from "./backend.js";
 
 export class DawnFailure extends MachineError {
   constructor(readonly why: string) {
@@ -33,7 +33,13 @@ const SWIFTSHADER_DRIVERS = ["/usr/lib/chromium", "/usr/lib64/chromium-browser",
 );
 
 function routes(): Route[] {
-  if (SYSTEM !== "linux") return [{ api: NATIVE_API, flags: [] }];
+  if (SYSTEM === "darwin") return [{ api: "Metal", flags: [] }];
+  // The compilers of D3D12 are far slower than those of Vulkan's drivers.
+  if (SYSTEM === "win32")
+    return [
+      { api: "Vulkan", flags: ["backend=vulkan"] },
+      { api: "D3D12", flags: [] },
+    ];
   const env = environment();
   const openGl = headlessEnvironment();
   const swiftShader =
@@ -97,7 +103,7 @@ export const DAWN: Backend = {
   },
   async onVulkan(env) {
     const [vulkan] = routes();
-    const found = await adaptersOn({ ...vulkan, env: { ...vulkan.env, ...env } });
-    return found.filter(({ description }) => description.kind === "hardware");
+    const found = await request({ ...vulkan, env: { ...vulkan.env, ...env } });
+    return found?.description.kind === "hardware" ? found : null;
   },
 };

@@ -22,7 +22,7 @@ async function open({ route, description, readsEarly, card, batchSize }: OpenReq
   const warnings: string[] = [];
   // Cards are told apart by identity, which a copy has lost.
   const among = card?.among.map((one) => (one.address === card.meant.address ? card.meant : one)) ?? [];
-  device = await openGpuDevice({ ...found, readsEarly, card: card && { meant: card.meant, among } }, batchSize, {
+  device = await openGpuDevice({ ...found, readsEarly, card: card && { ...card, among } }, batchSize, {
     warn: (warning) => warnings.push(warning),
     onActivity: (activity) => send({ activity }),
   });

@@ -3,7 +3,7 @@
 import { join, mayOpen } from "../../base/platform/files.js";
 import { type Environment, namesIn, textOf } from "../../base/platform/machine.js";
 import { environment, HOME_FOLDER } from "../../base/platform/process.js";
-import { kernelDriverOf, listCards } from "./cards.js";
+import { kernelDriverOf, listCards, systemRoot } from "./cards.js";
 
 const LIBRARY_FOLDERS = [
   "usr/lib/x86_64-linux-gnu",
@@ -37,7 +37,7 @@ const NO_SOFTWARE =
   "There is no software adapter either. For one, ask for libegl1, libegl-mesa0, libgles2 and libgl1-mesa-dri. Until then, isotov runs on the CPU.";
 
 /** One sentence for each thing that is missing. `root` is the top of the file system. */
-export function headlessAdvice(hasSoftware: boolean, root = "/", env: Environment = environment()): string[] {
+export function headlessAdvice(hasSoftware: boolean, root = systemRoot(), env: Environment = environment()): string[] {
   const advice: string[] = [];
   const folders = [...LIBRARY_FOLDERS.map((folder) => join(root, folder)), ...(env.LD_LIBRARY_PATH?.split(":") ?? [])];
   const hasLibrary = (name: string): boolean => folders.some((folder) => namesIn(folder).includes(name));

@@ -6,12 +6,10 @@ import { environment, printedBy, SYSTEM, withEnvironment } from "../../base/plat
 import { quietly } from "../../base/platform/quiet.js";
 import { commandFor } from "../../base/platform/runtime.js";
 import type { WgpuRoute } from "./backend.js";
-import { type Backend, describe, type FoundAdapter, headlessEnvironment, NATIVE_API } from "./backend.js";
+import { type Backend, describe, type FoundAdapter, headlessEnvironment, PROBE_MILLISECONDS } from "./backend.js";
 
 /** By their names in DENO_WEBGPU_BACKEND. */
 const APIS: Readonly<Record<string, string>> = { vulkan: "Vulkan", gl: "OpenGL", metal: "Metal", dx12: "D3D12" };
-/** How long a probe may take to name an adapter, and then to print each further line. */
-const PROBE_MILLISECONDS = [60_000, 5000] as const;
 
 export interface Probed {
   readonly backend: string;
@@ -24,7 +22,9 @@ export const READS_EARLY = "reads early";
 
 function backends(): string[] {
   const chosen = environment().DENO_WEBGPU_BACKEND;
-  return chosen ? [chosen] : SYSTEM === "linux" ? ["vulkan", "gl"] : [NATIVE_API === "Metal" ? "metal" : "dx12"];
+  if (chosen) return [chosen];
+  // Under D3D12, wgpu compiles with FXC, which takes up to minutes over one pipeline.
+  return SYSTEM === "darwin" ? ["metal"] : ["vulkan", SYSTEM === "win32" ? "dx12" : "gl"];
 }
 
 /** In this process, which must be Deno. */
@@ -82,7 +82,10 @@ export const WGPU: Backend = {
     return found ? open(found) : null;
   },
   async best(softwareOnly) {
-    if (backends().length === 1 && !softwareOnly) return request(backends()[0]);
+    if (backends().length === 1 && !softwareOnly) {
+      const [[offered], only] = await Promise.all([probeWgpu(), request(backends()[0])]);
+      return only && { ...only, readsEarly: offered?.readsEarly };
+    }
     const found = (await probeWgpu()).find(({ description }) => !softwareOnly || description.kind === "software");
     return found ? open(found) : null;
   },
@@ -91,6 +94,6 @@ export const WGPU: Backend = {
       ({ backend, description }) => backend === "vulkan" && description.kind === "hardware",
     );
     const found = offered ? await request("vulkan", env) : null;
-    return found?.description.kind === "hardware" ? [{ ...found, readsEarly: offered?.readsEarly }] : [];
+    return found?.description.kind === "hardware" ? { ...found, readsEarly: offered?.readsEarly } : null;
   },
 };

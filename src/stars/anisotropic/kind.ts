@@ -67,6 +67,7 @@ const LAW_NAMES: Record<Law, string> = { "bowers-liang": "Bowers–Liang", horva
 export const anisotropic = {
   name: "anisotropic",
   options: OPTIONS,
+  examples: Object.keys(LAWS).map((law) => ({ anisotropy: `${law}:1` })),
   plan(options) {
     const { anisotropy } = settingsOf(OPTIONS, options);
     if (anisotropy === undefined) return undefined;

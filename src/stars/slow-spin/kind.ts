@@ -42,6 +42,7 @@ function spinningAt(hertz: number): Modification {
 export const slowSpin = {
   name: "slow spin",
   options: OPTIONS,
+  examples: [{ spin: 300 }],
   plan(options) {
     const { spin } = settingsOf(OPTIONS, options);
     if (!spin) return undefined;

@@ -8,6 +8,7 @@ export const STATIC_PLAN: KindPlan = { settings: undefined, variants: [0], reque
 export const staticStars = {
   name: "static",
   options: {},
+  examples: [],
   plan: () => undefined,
   open: (_settings, _variant, wanted, accuracy) => new OneFluidSolver(wanted, accuracy),
 } satisfies StarKind;

@@ -107,6 +107,7 @@ const HALO: Legend["shaded"] = {
 export const twoFluids = {
   name: "two fluids",
   options: OPTIONS,
+  examples: [{ dark: "boson:m=400,y=0.05", darkAt: [30] }],
   load,
   plan,
   open: (settings, variant, _, accuracy) => new TwoFluidSolver(settings, variant, accuracy),
