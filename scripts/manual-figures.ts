@@ -19,6 +19,7 @@ for (const { name, kind } of listEos())
   if (kind === "model") isotov(`ensemble ${name} --sample 2000 --plot docs/models/${name}.svg`);
 isotov("grid sly apr4 h4 mpa1 bag:B=60 --plot docs/mass-radius.svg");
 isotov("grid rmf rmf:hyperons=1 metamodel --observables mr --extra composition --plot docs/composition.svg");
+isotov("grid sly apr4 h4 bag:B=60 --observables mr --extra f-mode --plot docs/f-mode.svg");
 isotov("grid sly --dark boson:m=400,y=0.05 --dark-fraction 0,0.01,0.03,0.1 --plot docs/dark.svg");
 
 const solver = await openSolver();

@@ -24,6 +24,8 @@ export const COLUMNS: Record<string, Record<string, string>> = {
       "The spin-induced quadrupole −QM/J², with `--extra quadrupole`. `--plot` then draws the I–Love–Q relations.",
     radial_mode_khz:
       "The frequency of the fundamental radial mode, with `--extra radial-mode`. It is negative if the mode grows. At a jump, matter converts rapidly, or with `--conversion slow` not within a period. `stable` keeps its meaning.",
+    f_mode_khz: "The frequency of the f-mode, with [`--extra f-mode`](extras.md#the-f-mode).",
+    f_mode_damping_s: "The time in which gravitational waves lower its amplitude by a factor e.",
     max_cs2:
       "The largest c_s² in the star, with `--extra sound-speed`. It comes from the EOS in float64, and for a table from the slopes between rows, as `causal` does.",
     n_c_fm3: "The central baryon density, with `--extra centre`.",
@@ -107,6 +109,7 @@ export const STATUS_HELP: Record<string, readonly [cause: string, remedy: string
     "The matter is incompressible, or the search for the mode failed.",
     "Leave out `--extra radial-mode`.",
   ],
+  no_f_mode: ["M/R is over 0.43, or the search for the mode failed.", "Leave out `--extra f-mode`."],
   step_limit: ["The GPU would need too many steps for this star.", ON_CPU],
   beyond_float32: ["float32 cannot resolve the star: a planet, or a very wide dark halo.", ON_CPU],
   unresolved: ["No step gave the accuracy. In a summary, only the empty cells are affected.", ON_CPU],

@@ -7,7 +7,7 @@ import { resultSchema, summarySettings } from "../src/compute/ensemble/columns.j
 import { SAMPLER_COLUMNS } from "../src/input/sampler-columns.js";
 import { UNRESOLVED } from "../src/physics/accuracy/steps.js";
 import { EXTRAS, SUMMARY_EXTRAS } from "../src/physics/extras/index.js";
-import { STATUSES } from "../src/physics/extras/quantities.js";
+import { columnsOfExtras, STATUSES } from "../src/physics/extras/quantities.js";
 import { ENDS_EARLY, NO_STABLE_STAR } from "../src/physics/search/summary.js";
 import { BEYOND_LIMIT, QUANTITIES } from "../src/physics/star.js";
 import { STAR_KINDS } from "../src/stars/index.js";
@@ -53,7 +53,7 @@ function checkComplete(): void {
     ...QUANTITIES,
     ...TWO_FLUID_QUANTITIES,
     ...SAMPLER_COLUMNS,
-    ...EXTRAS.map(({ column }) => column),
+    ...columnsOfExtras(EXTRAS),
     ...ofSummary.map(({ name }) => name.replace(/_1$/, "_N")),
   ];
   const ofKinds = STAR_KINDS.flatMap((kind) => kind.inEnsembles?.(1).statusBeyondLimit ?? []);

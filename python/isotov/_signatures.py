@@ -84,7 +84,8 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
+                at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -145,7 +146,8 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
+                at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -211,7 +213,8 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
+                at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -314,7 +317,8 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
+                at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -418,7 +422,8 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
+                at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.
@@ -517,7 +522,8 @@ class SolverCalls(ABC):
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
+                at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
@@ -787,7 +793,8 @@ class SolverCalls(ABC):
                 baryon-density | enthalpy; default: pressure).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | sound-speed | centre | composition | at-max).
+            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
+                at-max).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
                 radii those of the equator, in Hz.

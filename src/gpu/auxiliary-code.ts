@@ -1,6 +1,7 @@
 // Joins the files of extras and of a modification to the star kernel. With a file's name in camel case as NAME, it defines the type
 // of its state, and NAMEStart and NAMESlope. It may define NAMECross, for the edge of a phase, and NAMEWatch, which sees each step.
-// An extra gives its column by NAMEValue. A modification comes last, and its NAMEFactors multiply the mass, the radius and the lapse.
+// An extra gives its column by NAMEValue, and any second one by NAMESecond, which is called next.
+// A modification comes last, and its NAMEFactors multiply the mass, the radius and the lapse.
 // If it changes the balance of forces, its NAMELapseRate is dν/d(−h).
 
 export function auxiliaryCode(files: readonly (readonly [name: string, code: string])[], reports: boolean): string {
@@ -10,9 +11,11 @@ export function auxiliaryCode(files: readonly (readonly [name: string, code: str
   // A struct cannot be empty.
   const made = (field: (name: string) => string): string =>
     `{ return Auxiliary(${each((name) => `${field(name)},`)} 0); }`;
-  const columns = names.filter((name) => has(name, "Value")).length;
-  const report = (name: string, index: number): string =>
-    index < columns ? `results[end - ${columns - index} * stride] = ${name}Value(y.${name}, edge);` : "";
+  const values = names.flatMap((name) => [
+    ...(has(name, "Value") ? [`${name}Value(y.${name}, edge)`] : []),
+    ...(has(name, "Second") ? [`${name}Second()`] : []),
+  ]);
+  const report = values.map((value, index) => `results[end - ${values.length - index} * stride] = ${value};`).join(" ");
   const last = names.at(-1) ?? "";
   const factors = has(last, "Factors") ? `${last}Factors(y.${last}, edge)` : "vec3f(1)";
   return [
@@ -26,7 +29,7 @@ export function auxiliaryCode(files: readonly (readonly [name: string, code: str
     `const CHANGES_BALANCE = ${has(last, "LapseRate")};`,
     `fn auxiliaryLapseRate(matter: Matter, eMu: f32, q: f32, S: f32) -> f32 { return ${has(last, "LapseRate") ? `${last}LapseRate(matter, eMu, q, S)` : 1}; }`,
     reports
-      ? `fn auxiliaryReport(y: Auxiliary, edge: Edge, end: u32, stride: u32) -> vec3f { ${each(report)} return ${factors}; }`
+      ? `fn auxiliaryReport(y: Auxiliary, edge: Edge, end: u32, stride: u32) -> vec3f { ${report} return ${factors}; }`
       : "",
   ].join("\n");
 }

@@ -3,7 +3,7 @@
 import { LIGHT_STARS } from "../physics/accuracy/levels.js";
 import { LARGE_JUMP } from "../physics/eos/layers.js";
 import { MODELS } from "../physics/eos/models/index.js";
-import { INTEGRATED_EXTRAS, STATUSES } from "../physics/extras/quantities.js";
+import { columnsOfExtras, INTEGRATED_EXTRAS, STATUSES } from "../physics/extras/quantities.js";
 import * as LIKELIHOOD_TUNING from "../physics/likelihood-tuning.js";
 import { FOUR_PI } from "../physics/numerics.js";
 import { HIGH_POTENTIAL, PQCD_INTERVALS } from "../physics/pqcd.js";
@@ -31,7 +31,7 @@ const { MASS_RATIOS, BAND_INTERVALS, POINTS_IN_INTERVAL, ...OF_LIKELIHOODS } = L
 const WHOLE_NUMBERS = {
   ...{ MASS, RADIUS, RADIUS_ISO, LAPSE, LOVE_NUMBER, LAMBDA, BARYON_MASS, INERTIA, REDSHIFT },
   ...Object.fromEntries(STATUSES.map((status, code) => [status.toUpperCase(), code])),
-  MOST_COLUMNS: QUANTITIES.length + INTEGRATED_EXTRAS.length,
+  MOST_COLUMNS: QUANTITIES.length + columnsOfExtras(INTEGRATED_EXTRAS).length,
   // A uniform array has four floats to an element.
   MASS_VECTORS: Math.ceil(MOST_MASSES / 4),
   MOST_HALVINGS,

@@ -19,6 +19,10 @@ export const BARYON_PER_FM3 = 1.66e-24 * 1e39 * G_PER_CM3;
 /** 1e45 g cm², in km³. */
 export const INERTIA_UNIT = 1e45 * G_PER_CM3 * 1e-25;
 
+/** c, which turns a rate in km⁻¹ into one in s⁻¹; and c/2π, which turns ω in km⁻¹ into a frequency in kHz. */
+export const KM_PER_SECOND = C_CGS * 1e-5;
+export const KILOHERTZ = (C_CGS * 1e-8) / (2 * Math.PI);
+
 /** In MeV. */
 export const NEUTRON_MASS = 939.56542;
 export const ELECTRON_MASS = 0.51099895;

@@ -11,6 +11,7 @@ import type { MatterExtra, SummaryExtra } from "../../physics/extras/extra.js";
 import { SUMMARY_EXTRAS } from "../../physics/extras/index.js";
 import {
   AT_MAX,
+  columnsOfExtras,
   extraOfColumn,
   extraSettings,
   INTEGRATED_EXTRAS,
@@ -163,7 +164,7 @@ const AT_MASS = [
   "baryon_mass_msun",
   "inertia_1e45_g_cm2",
   "redshift",
-  ...INTEGRATED_EXTRAS.map(({ column }) => column),
+  ...columnsOfExtras(INTEGRATED_EXTRAS),
 ];
 
 /** A column for each of `names` at each star. `star` is an index of the masses, or HEAVIEST. */
@@ -212,7 +213,7 @@ export function heaviestExtras(settings: SummarySettings): MatterExtra[] {
 }
 
 /** In the order of its values. */
-export function columnsOfExtra(
+export function summaryExtraColumns(
   { columns, densityColumns }: SummaryExtra,
   { densities = [] }: SummarySettings,
 ): string[] {
@@ -236,7 +237,9 @@ export function resultSchema(settings: SummarySettings, type: "float32" | "float
     ...[...starColumns(settings), ...centreColumns(settings)].map(({ name }) => ({ name, type })),
     ...heaviestExtras(settings).map(({ column }) => ({ name: column, type })),
     ...densityColumns(settings).flatMap(({ columns }) => columns.map(([name]) => ({ name, type }))),
-    ...summaryExtrasOf(settings).flatMap((extra) => columnsOfExtra(extra, settings).map((name) => ({ name, type }))),
+    ...summaryExtrasOf(settings).flatMap((extra) =>
+      summaryExtraColumns(extra, settings).map((name) => ({ name, type })),
+    ),
     ...curveColumns(settings).map((name) => ({ name, type, width })),
     ...(width > 0 ? [{ name: "curve_stable", type: "uint8", width } as const] : []),
   ];

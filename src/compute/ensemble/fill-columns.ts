@@ -6,7 +6,14 @@ import type { StellarMatter } from "../../physics/eos/eos.js";
 import { summaryExtrasOf } from "../../physics/extras/quantities.js";
 import { CURVE_WORDS, MASS, RADIUS } from "../../physics/star.js";
 import type { SummarySettings } from "./columns.js";
-import { centreColumns, columnsOfExtra, curveColumns, densityColumns, heaviestExtras, starColumns } from "./columns.js";
+import {
+  centreColumns,
+  curveColumns,
+  densityColumns,
+  heaviestExtras,
+  starColumns,
+  summaryExtraColumns,
+} from "./columns.js";
 import type { SolvedDraw } from "./host-matter.js";
 import { HEAVIEST } from "./outcome.js";
 import { stableMassAt } from "./stable-mass.js";
@@ -34,7 +41,7 @@ export class ColumnFiller {
     this.atDensities = densityColumns(settings);
     this.alongCurve = curveColumns(settings).map((name) => numbers[name]);
     this.extras = heaviestExtras(settings);
-    this.ofEos = summaryExtrasOf(settings).map((extra) => ({ extra, names: columnsOfExtra(extra, settings) }));
+    this.ofEos = summaryExtrasOf(settings).map((extra) => ({ extra, names: summaryExtraColumns(extra, settings) }));
   }
 
   fill(row: number, draw: SolvedDraw): void {

@@ -24,6 +24,8 @@ const COLUMNS: Record<string, readonly [string, string?, string?]> = {
   k4: ["k", "4"],
   quadrupole: ["Q̄"],
   radial_mode_khz: ["f", "", "kHz"],
+  f_mode_khz: ["f", "f", "kHz"],
+  f_mode_damping_s: ["τ", "f", "s"],
   max_cs2: ["c²", "s,max"],
   n_fm3: ["n", "", "fm⁻³"],
   p_mev_fm3: ["p", "", "MeV fm⁻³"],

@@ -25,6 +25,11 @@ const OF_STRUCTURE = /mass|radius|lapse|redshift/;
 /** The columns whose error is not a relative one. */
 export const SIGNED_SQUARES = new Map(INTEGRATED_EXTRAS.map(({ column, signedSquare }) => [column, signedSquare]));
 
+/** The columns that are allowed a multiple of the error of Λ. */
+const ERROR_FACTORS = new Map(
+  INTEGRATED_EXTRAS.flatMap(({ second }) => (second ? [[second.column, second.errorFactor]] : [])),
+);
+
 /** The error that `tolerance` bounds. */
 export function errorIn(quantity: string, value: number, expected: number): number {
   const square = SIGNED_SQUARES.get(quantity);
@@ -53,7 +58,11 @@ export function isPromised(mass: number, radius: number, isStable = false): bool
 /** The error allowed in a quantity, for a star of this mass. */
 export function tolerance(accuracy: Accuracy, quantity: string, mass: number): number {
   const kind = OF_STRUCTURE.test(quantity) ? "structure" : "response";
-  return (SIGNED_SQUARES.get(quantity)?.limits[accuracy] ?? LEVELS[accuracy][kind]) * massRangeOf(mass).factor;
+  return (
+    (SIGNED_SQUARES.get(quantity)?.limits[accuracy] ?? LEVELS[accuracy][kind]) *
+    (ERROR_FACTORS.get(quantity) ?? 1) *
+    massRangeOf(mass).factor
+  );
 }
 
 /** A star this near the edge of a range of mass may lie on its other side. */

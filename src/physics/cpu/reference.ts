@@ -116,9 +116,9 @@ export function staticStar(
   const [mass, radius] = values;
   const solved = { layers: eos.layers, centralEnthalpy, radius, compactness: (mass * SOLAR_MASS) / radius, tolerance };
   for (const { reference, failure } of integratedExtras) {
-    const value = reference(solved, settings);
-    if (!Number.isFinite(value)) return { values: [], status: failure ? STATUSES.indexOf(failure) : NO_SURFACE };
-    values.push(value);
+    const own = [reference(solved, settings)].flat();
+    if (!own.every(Number.isFinite)) return { values: [], status: failure ? STATUSES.indexOf(failure) : NO_SURFACE };
+    values.push(...own);
   }
   return { values, status: OK, solved };
 }

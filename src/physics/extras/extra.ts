@@ -34,12 +34,17 @@ export interface SignedSquare {
  * A quantity whose equations are integrated through the star: by shaders/extras/NAME.wgsl in the kernel, and independently by
  * `reference` in float64. Unless it says otherwise, it is held to the accuracy of Λ.
  */
-export interface IntegratedExtra<Column extends string = string, Table extends OptionTable = OptionTable>
-  extends Extra<Column> {
+export interface IntegratedExtra<
+  Column extends string = string,
+  Table extends OptionTable = OptionTable,
+  Second extends string = string,
+> extends Extra<Column> {
   /** Options of its own, which are refused unless the extra is asked for. */
   readonly options?: Table;
-  /** NaN if the star has none. */
-  reference(star: SolvedStar, settings: SettingsOf<Table>): number;
+  /** A second column that the same work gives, and how many times the first one's error it is allowed. */
+  readonly second?: { readonly column: Second; readonly errorFactor: number };
+  /** NaN if the star has none. With a second column, both values. */
+  reference(star: SolvedStar, settings: SettingsOf<Table>): number | readonly [number, number];
   /** The values of the `override` constants of its shader. */
   constants?(settings: SettingsOf<Table>): Record<string, number>;
   /** How many times it multiplies the kernel's work for a star, if that is much. */

@@ -3,6 +3,7 @@
 import { centre } from "./centre.js";
 import { COMPOSITION_AT_CENTRE, composition } from "./composition.js";
 import type { SummaryExtra } from "./extra.js";
+import { fMode } from "./f-mode.js";
 import { loveExtra } from "./love.js";
 import { quadrupole } from "./quadrupole.js";
 import { radialMode } from "./radial-mode.js";
@@ -14,6 +15,7 @@ export const EXTRAS = [
   loveExtra(4),
   quadrupole,
   radialMode,
+  fMode,
   soundSpeed,
   centre,
   ...COMPOSITION_AT_CENTRE,

@@ -15,7 +15,16 @@ const MATTER_EXTRAS = ALL_EXTRAS.filter((extra) => "ofMatter" in extra);
 export const AT_MAX = "at-max";
 const EXTRA_NAMES = [...new Set([...ALL_EXTRAS, ...SUMMARY_EXTRAS].map(({ name }) => name)), AT_MAX];
 
-export type ExtraColumn = (typeof EXTRAS)[number]["column"];
+type SecondColumn<Extra> = Extra extends { second?: { column: infer Name extends string } }
+  ? string extends Name
+    ? never
+    : Name
+  : never;
+export type ExtraColumn = (typeof EXTRAS)[number]["column"] | SecondColumn<(typeof EXTRAS)[number]>;
+
+export function columnsOfExtras(extras: readonly Pick<IntegratedExtra, "column" | "second">[]): string[] {
+  return extras.flatMap(({ column, second }) => (second ? [column, second.column] : [column]));
+}
 
 /** Every outcome of one integration. The index of each is the code that the kernel writes. */
 export const STATUSES: readonly string[] = [
@@ -89,7 +98,7 @@ export function responseAskedFor(
 export function quantityNames(quantities: Observables | QuantitySettings): readonly string[] {
   const { observables, integratedExtras } = partsOfQuantities(quantities);
   const last = { mr: LAPSE, tidal: LAMBDA, all: REDSHIFT }[observables];
-  return [...QUANTITIES.slice(0, last + 1), ...integratedExtras.map(({ column }) => column)];
+  return [...QUANTITIES.slice(0, last + 1), ...columnsOfExtras(integratedExtras)];
 }
 
 export function matterExtrasOf({ extra }: ExtraSettings): MatterExtra[] {
@@ -103,7 +112,7 @@ export function summaryExtrasOf({ extra }: ExtraSettings): SummaryExtra[] {
 /** The name of the extra that makes a column. */
 export function extraOfColumn(column: string): string | undefined {
   return (
-    ALL_EXTRAS.find((extra) => extra.column === column) ??
+    ALL_EXTRAS.find((extra) => columnsOfExtras([extra]).includes(column)) ??
     SUMMARY_EXTRAS.find(({ columns }) => columns.includes(column))
   )?.name;
 }

@@ -9,7 +9,7 @@
 import type { OptionTable } from "../../base/options/option.js";
 import { choice } from "../../base/options/types.js";
 import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js";
-import { C_CGS } from "../units.js";
+import { KILOHERTZ } from "../units.js";
 import type { IntegratedExtra, SolvedStar } from "./extra.js";
 
 const OPTIONS = {
@@ -20,8 +20,6 @@ const OPTIONS = {
   },
 } as const satisfies OptionTable;
 
-/** c/2π, in km kHz. */
-const KILOHERTZ = (C_CGS * 1e-8) / (2 * Math.PI);
 /** Of χ and Δp, which begin at about 1. The crust's share of them is far smaller. */
 const ERROR_FLOOR = 1e-5;
 const MOST_TRIALS = 100;
