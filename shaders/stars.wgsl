@@ -5,7 +5,7 @@ override SOLAR_MASS: f32;
 override INERTIA_UNIT: f32;
 
 // One column after another, in the order of QUANTITIES, then the extras', and then the status word. A star that failed has the mass 0.
-// A second row of workgroups solves the same stars at twice the step, into a second set of columns.
+// A second row of workgroups solves the same stars at twice the step, into a second set of columns, but for those whose step is negative.
 @group(0) @binding(4) var<storage, read_write> results: array<f32>;
 
 fn record(state: State, h: f32) {}
@@ -30,7 +30,10 @@ fn stars(@builtin(global_invocation_id) id: vec3u) {
   let stride = arrayLength(&centres);
   let at = id.y * (COLUMNS + 1) * stride + id.x;
   var centre = centres[id.x];
-  centre.step *= f32(1 + id.y);
+  if (centre.step < 0 && id.y == 1) {
+    return;
+  }
+  centre.step = abs(centre.step) * f32(1 + id.y);
   let surface = integrate(centre);
   let x = surface.state.structure.x;
   let k = surface.state.structure.z;

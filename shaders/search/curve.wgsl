@@ -2,7 +2,8 @@
 // each round, and several invocations share a draw's points. Follows pending.wgsl.
 //
 // Of the track, only every ANCHOR_SPACING-th star is solved at first. Where those lie on a smooth curve, the stars in the gap
-// between two are interpolated. Beside a jump, a kink or the end of a branch, they are solved too.
+// between two are interpolated. Beside a kink they are solved, once, at a step that both anchors have shown to be short enough. Beside
+// a jump or the end of a branch, the error is erratic, and each is solved twice as any other star is.
 
 // The invocations for each draw.
 override LANES: u32;
@@ -90,6 +91,13 @@ fn anchorAt(anchor: u32) -> vec4f {
   return vec4f(point.xy, log(point.z), point.w);
 }
 
+fn anchorStep(anchor: u32) -> f32 {
+  return pendingStars[pendingPoint(settings.curvePoints + ANCHOR_SPACING * anchor)].settledStep;
+}
+
+// Whether a star of a gap was queued to be solved once.
+var<private> isGapQueued: bool;
+
 fn fillGap(gap: u32) {
   // Newton's form of the quartic through five anchors about the gap.
   let first = clamp(gap, 1, GAPS - 3) - 1;
@@ -103,6 +111,9 @@ fn fillGap(gap: u32) {
   let jumps = draws[drawIndex].jumps;
   let spansJump = any((jumps > vec4f(anchorEnthalpy(first))) & (jumps < vec4f(anchorEnthalpy(first + 4))));
   let isSmooth = y[0].w > 0 && y[0].w == y[4].w && !spansJump && all(KINK_ERROR * abs(fourth.xyz) < allowed);
+  let branch = anchorAt(gap).w;
+  let isVouchedFor = branch > 0 && branch == anchorAt(gap + 1).w && !spansJump;
+  let step = select(settings.step / 2, -min(anchorStep(gap), anchorStep(gap + 1)), isVouchedFor);
   for (var i = 1u; i < ANCHOR_SPACING; i++) {
     let point = settings.curvePoints + ANCHOR_SPACING * gap + i;
     let t = f32(gap - first) + f32(i) / f32(ANCHOR_SPACING);
@@ -110,9 +121,26 @@ fn fillGap(gap: u32) {
     let enthalpy = pendingStars[pendingPoint(point)].enthalpy;
     if (isSmooth) {
       writePoint(pointStart(point), vec4f(value.xy, exp(value.z), y[0].w));
-    } else if (branchOf(enthalpy) > 0) {
-      enqueuePending(pendingPoint(point), reserve(1), enthalpy, settings.step / 2);
+    } else if (isVouchedFor || branchOf(enthalpy) > 0) {
+      let slot = reserve(1);
+      enqueue(slot, enthalpy, step);
+      pendingStars[pendingPoint(point)].step = step;
+      pendingStars[pendingPoint(point)].queueSlot = slot;
+      waiting = waiting || !isVouchedFor;
+      isGapQueued = isGapQueued || isVouchedFor;
     }
+  }
+}
+
+// Takes those of a gap's stars that were solved once.
+fn takeGap(gap: u32) {
+  let first = settings.curvePoints + ANCHOR_SPACING * gap;
+  let branch = u32(rows[pointStart(first) + 3]);
+  for (var point = first + 1; point < first + ANCHOR_SPACING && pendingStars[pendingPoint(point)].step < 0; point++) {
+    let slot = pendingStars[pendingPoint(point)].queueSlot;
+    needsHost = needsHost || !(solvedValue(slot, MASS) > 0);
+    writePoint(pointStart(point), solvedPoint(slot, branch));
+    pendingStars[pendingPoint(point)].step = 0;
   }
 }
 
@@ -139,5 +167,9 @@ fn curve(@builtin(global_invocation_id) id: vec3u) {
     settlePoints(lane, settings.curvePoints, LANES);
     settlePoints(settings.curvePoints + lane * stride, settings.curvePoints + settings.trackPoints, LANES * stride);
   }
+  for (var gap = lane; gap < GAPS && (before & GAP_QUEUED) != 0; gap += LANES) {
+    takeGap(gap);
+  }
+  open |= select(0, GAP_QUEUED, isGapQueued);
   atomicOr(&draws[drawIndex].open, open | select(0, POINT_QUEUED, waiting) | select(0, POINT_FAILED, needsHost));
 }

@@ -15,6 +15,7 @@ const POINT_QUEUED: u32 = 1;
 const GAP_OPEN: u32 = 2;
 const POINT_FAILED: u32 = 4;
 const POINTS_UNPLACED: u32 = 8;
+const GAP_QUEUED: u32 = 16;
 
 struct End {
   sample: u32,

@@ -11,8 +11,9 @@ fn roughValue(slot: u32, column: u32) -> f32 {
 // A star that is being solved.
 struct PendingStar {
   enthalpy: f32,
-  // 0 once it is found.
+  // 0 once it is found, and negative for a star that is solved only once.
   step: f32,
+  settledStep: f32,
   queueSlot: u32,
   // For a mass: its branch in h, dM/dh, the star before, and how much an error in M is magnified in R at that mass.
   low: f32,
@@ -63,11 +64,12 @@ fn enqueuePending(pending: u32, slot: u32, enthalpy: f32, step: f32) {
 // Whether a star of given central log-enthalpy was waited for and is now found. If not found, it is asked for again.
 fn settles(pending: u32) -> bool {
   let step = pendingStars[pending].step;
-  if (step == 0) {
+  if (step <= 0) {
     return false;
   }
   if (disagreement(pendingStars[pending].queueSlot) < SETTLED) {
     pendingStars[pending].step = 0;
+    pendingStars[pending].settledStep = step;
     return true;
   }
   enqueuePending(pending, reserve(1), pendingStars[pending].enthalpy, step / 2);

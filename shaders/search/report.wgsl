@@ -86,7 +86,7 @@ fn beginMass(pending: u32, light: u32, mass: f32) {
   let heaviest = sampleAt(last);
   let nearEnd = min(differ(lightest.mass, mass), differ(heaviest.mass, mass)) < NEAR_END;
   let errorAmplification = max(settings.minErrorAmplification, 1 + select(steepness, min(STEEPNESS_NEAR_END, steepness), nearEnd));
-  pendingStars[pending] = PendingStar(0, 0, 0, lightest.enthalpy, heaviest.enthalpy, slope, guess, 0, errorAmplification);
+  pendingStars[pending] = PendingStar(0, 0, 0, 0, lightest.enthalpy, heaviest.enthalpy, slope, guess, 0, errorAmplification);
   enqueuePending(pending, reserve(1), guess, settings.step / 2);
 }
 

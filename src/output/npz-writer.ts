@@ -124,7 +124,14 @@ class Archive {
 
   /** Unicode of fixed width, which loads without pickle. A long run is one deflated block, repeated. */
   addText(name: string, runs: TextRuns, shape: readonly number[]): void {
-    const width = runs.reduce((widest, [text]) => Math.max(widest, [...text].length), 1);
+    const cells = new Map<string, Uint8Array>();
+    let width = 1;
+    for (const [text] of runs) {
+      if (cells.has(text)) continue;
+      const characters = Uint32Array.from(text, (character) => character.codePointAt(0) ?? 0);
+      width = Math.max(width, characters.length);
+      cells.set(text, bytesOf(characters));
+    }
     const place = this.add(name, 0, true);
     const write = (packed: Uint8Array, crc: number, plainSize: number): void =>
       writeAll(this.descriptor, packed, place(packed.length, crc, plainSize));
@@ -133,20 +140,25 @@ class Archive {
       for (let i = 0; i < times; i++) write(packed, crc, plain.length);
     };
     const rowsPerBlock = Math.ceil(TEXT_BLOCK / (4 * width));
-    let pending = [npyHeader(`<U${width}`, shape)];
-    let pendingRows = 0;
+    const block = new Uint8Array(4 * width * rowsPerBlock);
+    let filled = 0;
     const flush = (): void => {
-      writeBlock(joinBytes(pending), 1);
-      [pending, pendingRows] = [[], 0];
+      if (filled > 0) writeBlock(block.subarray(0, filled), 1);
+      block.fill(0, 0, filled);
+      filled = 0;
     };
+    writeBlock(npyHeader(`<U${width}`, shape), 1);
     for (const [text, count] of runs) {
-      const cell = new Uint32Array(width);
-      cell.set([...text].map((character) => character.codePointAt(0) ?? 0));
-      const rows = (times: number): Uint8Array => repeatedCell(bytesOf(cell), 4 * width, times);
-      if (count >= rowsPerBlock || pendingRows >= rowsPerBlock) flush();
-      if (count >= rowsPerBlock) writeBlock(rows(rowsPerBlock), Math.floor(count / rowsPerBlock));
-      pending.push(rows(count % rowsPerBlock));
-      pendingRows += count % rowsPerBlock;
+      const cell = cells.get(text) as Uint8Array;
+      if (count >= rowsPerBlock) {
+        flush();
+        writeBlock(repeatedCell(cell, 4 * width, rowsPerBlock), Math.floor(count / rowsPerBlock));
+      }
+      for (let row = 0; row < count % rowsPerBlock; row++) {
+        block.set(cell, filled);
+        filled += 4 * width;
+        if (filled === block.length) flush();
+      }
     }
     flush();
     write(deflatePart(), 0, 0);

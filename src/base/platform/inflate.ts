@@ -59,6 +59,6 @@ export async function inflateSource(packing: Packing, source: Source, limit: num
 /** A part of a deflated stream, which any other such part may follow. With no bytes, the stream's end. */
 export function deflatePart(bytes?: Uint8Array): Uint8Array {
   return bytes
-    ? deflateRawSync(bytes, { level: 4, finishFlush: constants.Z_SYNC_FLUSH })
+    ? deflateRawSync(bytes, { level: 1, finishFlush: constants.Z_SYNC_FLUSH })
     : deflateRawSync(new Uint8Array());
 }
