@@ -73,7 +73,8 @@ function submitNothing({ submit, lease }: Share): Promise<void> {
   return submit(encode, () => {});
 }
 
-function programsOf(command: Command, rounds: Rounds): Program[] {
+/** Every pipeline that a command uses. */
+export function programsOf(command: Command, rounds: Rounds): Program[] {
   const { recipes, cellRuns } = command.matter;
   return [
     ...(command.kind === "search"

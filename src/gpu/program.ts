@@ -10,6 +10,11 @@ export type Dispatch = (pass: GPUComputePassEncoder, size: number | GPUBuffer) =
 /** Resources by their names in the shaders. */
 export type Bindings = Record<string, GPUBindingResource>;
 
+/** With those that depend on the kind of adapter. */
+export function constantsOf({ constants, files }: Program, isHardware: boolean): Program["constants"] {
+  return { ...constants, ...(files.includes("tov") && { ONE_LOOP: Number(isHardware) }) };
+}
+
 /** The line of a compiler's report that says what is wrong. */
 function causeIn(report: string): string {
   const lines = report.split("\n").map((line) => line.trim());
@@ -58,10 +63,7 @@ export class Programs {
   private async compile(key: string, program: Program): Promise<void> {
     const { device } = this;
     const [name, code] = [this.shaders.nameOf(program), this.shaders.codeOf(program)];
-    const constants = {
-      ...program.constants,
-      ...(program.files.includes("tov") && { ONE_LOOP: Number(this.isHardware) }),
-    };
+    const constants = constantsOf(program, this.isHardware);
     this.compiling.push(name);
     this.onCompiling();
     // Inside a scope, since Dawn prints an error that none catches to standard output.
