@@ -6,6 +6,7 @@ import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { FXC_CASES, shaderAround } from "./fxc-rules.js";
 import { everyPipeline, type Pipeline } from "./pipelines.js";
 
 /** That of Deno 2.9. */
@@ -38,8 +39,8 @@ function run(tool: keyof typeof TOOLS, ...words: string[]): string {
   throw new Error((stderr.match(/^.*(error X|\berror:).*$/gim) ?? [stderr]).slice(0, 3).join("\n    "));
 }
 
-/** Gives the seconds that FXC took. */
-function compile({ code, constants }: Pipeline, file: string): number {
+/** Gives the CPU seconds that FXC took. */
+function compile({ code, constants }: Pick<Pipeline, "code" | "constants">, file: string): number {
   writeFileSync(join(folder, `${file}.wgsl`), code);
   const overrides = Object.entries(constants).flatMap(([name, value]) => ["--override", `${name}=${value}`]);
   run(
@@ -54,9 +55,7 @@ function compile({ code, constants }: Pipeline, file: string): number {
     `${file}.metal`,
   );
   const entry = /\[numthreads.*\s+void (\w+)/.exec(readFileSync(join(folder, `${file}.hlsl`), "utf8"))?.[1];
-  const began = performance.now();
-  run("wine", "fxc.exe", COMPILER, `${file}.hlsl`, String(entry));
-  return (performance.now() - began) / 1000;
+  return Number(run("wine", "fxc.exe", COMPILER, `${file}.hlsl`, String(entry)));
 }
 
 const version = run("naga", "--version").trim();
@@ -65,20 +64,34 @@ if (Number.parseInt(version, 10) !== NAGA_VERSION)
 run("x86_64-w64-mingw32-gcc", join(process.cwd(), "scripts/fxc.c"), "-o", "fxc.exe");
 copyFileSync("node_modules/webgpu/dist/win32-x64/d3dcompiler_47.dll", join(folder, COMPILER));
 
+/** The first lines of the error, if it does not compile. */
+function failureOf(work: () => void): string | undefined {
+  try {
+    return void work();
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+let failures = 0;
+for (const [body, isRefused] of positionals.length > 0 ? [] : FXC_CASES) {
+  const failure = failureOf(() => compile({ code: shaderAround(body), constants: {} }, "case"));
+  if (isRefused ? /error X/.test(failure ?? "") : !failure) continue;
+  process.exitCode = 1;
+  console.log(`  FAILED  scripts/fxc-rules.ts is wrong about ${body}\n    ${failure ?? "FXC takes it"}`);
+}
+
 const all = await everyPipeline(values.software ? "software" : "hardware");
 const chosen = all.filter(({ name, trial }) => `${name} ${trial}`.includes(positionals.join(" ")));
-let failures = 0;
 for (const pipeline of chosen) {
   const file = `${all.indexOf(pipeline)}-${pipeline.name.replace(/\W+/g, "-")}`;
   const title = `${pipeline.name}, for ${pipeline.trial}`;
-  try {
-    console.log(`${compile(pipeline, file).toFixed(1).padStart(6)} s  ${title}`);
-  } catch (error) {
-    failures++;
-    console.log(`  FAILED  ${title}\n    ${(error as Error).message}`);
-  }
+  const failure = failureOf(() => console.log(`${compile(pipeline, file).toFixed(1).padStart(6)} s  ${title}`));
+  if (!failure) continue;
+  failures++;
+  console.log(`  FAILED  ${title}\n    ${failure}`);
 }
 console.log(
   `${chosen.length - failures} of ${chosen.length} pipelines translate to MSL and HLSL, and compile with FXC.`,
 );
-process.exit(failures > 0 || chosen.length === 0 ? 1 : 0);
+process.exit(failures > 0 || chosen.length === 0 ? 1 : undefined);

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import Papa from "papaparse";
 import { afterAll, expect, test } from "vitest";
 import { findChromium } from "../scripts/browser.js";
@@ -28,10 +28,10 @@ const scratch = mkdtempSync(join(tmpdir(), "isotov-test-"));
 // No test may write to the user's own cache folder.
 process.env.ISOTOV_CACHE = join(scratch, "cache");
 
-const PYTHON_PROGRAMS = join(ROOT, "python/.venv/bin");
+const PYTHON_PROGRAMS = join(ROOT, "python/.venv", process.platform === "win32" ? "Scripts" : "bin");
 const findPython = () => existsSync(join(ROOT, "python/.venv/installed.txt")) && join(PYTHON_PROGRAMS, "python");
 /** An environment in which isotov finds Deno, and one in which it runs under it. */
-export const WITH_DENO = { ...process.env, PATH: `${process.env.PATH}:${PYTHON_PROGRAMS}` };
+export const WITH_DENO = { ...process.env, PATH: `${process.env.PATH}${delimiter}${PYTHON_PROGRAMS}` };
 export const UNDER_DENO = { ...WITH_DENO, ISOTOV_RUNTIME: "deno" };
 
 const NEEDS = {
@@ -62,7 +62,7 @@ const NEEDS = {
 };
 const found = new Map();
 
-/** A test that needs something of the machine. Without it, the test fails in CI, and elsewhere skips and says why. */
+/** A test that needs something of the machine. Without it, it skips and says why; or in CI it fails, unless TESTS_MAY_LACK names that. */
 export function testWith(needs, name, body) {
   test(name, async (context) => {
     for (const need of needs.split(" ").filter(Boolean)) {
@@ -70,7 +70,7 @@ export function testWith(needs, name, body) {
       const isFirst = !found.has(need);
       if (isFirst) found.set(need, Boolean(await isThere()));
       if (found.get(need)) continue;
-      if (process.env.CI) throw new Error(reason);
+      if (process.env.CI && !process.env.TESTS_MAY_LACK?.split(" ").includes(need)) throw new Error(reason);
       if (isFirst) process.stderr.write(`Skipping tests: ${reason}.\n`);
       context.skip(reason);
     }

@@ -18,8 +18,9 @@ os.environ["ISOTOV_CACHE"] = CACHE.name
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(PACKAGE)}
 
 
-def lacking(reason):
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+def lacking(reason, need=None):
+    may_lack = not os.environ.get("CI") or need in os.environ.get("TESTS_MAY_LACK", "").split()
+    (pytest.skip if may_lack else pytest.fail)(reason)
 
 
 @pytest.fixture(scope="session")
@@ -34,7 +35,7 @@ def solver():
 
 @pytest.fixture(scope="session")
 def shared():
-    return SHARED if (SHARED / "reference").exists() else lacking("../shared is not there")
+    return SHARED if (SHARED / "reference").exists() else lacking("../shared is not there", "shared")
 
 
 def command(*words):

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 import urllib.request
@@ -7,7 +8,7 @@ import venv
 import isotov
 import nbformat
 import pytest
-from conftest import PACKAGE
+from conftest import PACKAGE, lacking
 from nbclient import NotebookClient
 
 
@@ -20,6 +21,8 @@ def test_the_versions_agree():
 @pytest.fixture(scope="module")
 def programs(tmp_path_factory):
     """The bin folder of a new environment that holds the wheel."""
+    if sys.platform == "win32":
+        lacking("these tests know the layout of an environment only on Linux and macOS", "linux")
     folder = tmp_path_factory.mktemp("wheel")
     pip = [sys.executable, "-m", "pip"]
     subprocess.run([*pip, "wheel", "--no-deps", PACKAGE], cwd=folder, check=True)
@@ -40,6 +43,16 @@ def test_each_notebook_runs_from_the_wheel(path, programs, tmp_path, monkeypatch
     notebook.cells.append(nbformat.v4.new_code_cell("print(isotov.__file__)"))
     NotebookClient(notebook, timeout=200, resources={"metadata": {"path": tmp_path}}).execute()
     assert notebook.cells[-1].outputs[0].text.startswith(str(tmp_path))
+
+
+def test_the_wheel_has_the_licence_of_all_that_it_bundles(programs):
+    (solver,) = programs.parent.glob("lib/*/site-packages/isotov/_solver")
+    notices = {notice.split(" ")[0]: notice for notice in (solver / "NOTICES.txt").read_text().split("\n\n----\n\n")}
+    code = "".join(path.read_text() for path in solver.glob("*.js"))
+    bundled = set(re.findall(r"^// .*node_modules/((?:@[^/]+/)?[^/]+)/", code, re.MULTILINE))
+    assert {"dfa", "@resvg/resvg-wasm"} < bundled <= set(notices)
+    assert "Mozilla Public License Version 2.0" in notices["@resvg/resvg-wasm"]
+    assert re.search(r"Copyright Devon Govett.*Permission is hereby granted", notices["dfa"], re.DOTALL)
 
 
 def test_the_wheel_works_with_nothing_but_its_environment(solver, programs, tmp_path):

@@ -78,8 +78,10 @@ export async function diagnose(options: OptionsOf<typeof DIAGNOSE_OPTIONS> = {})
     try {
       found = { chosen: solver.adapter };
       const trials: { name: string; failure?: string }[] = [];
-      found = { ...found, selfTest: await testItself(solver), trials };
-      const all = (await import("./trials.js")).everyTrial();
+      const selfTest = await testItself(solver);
+      // Every trial solves stars, so none can pass where those are wrong.
+      found = { ...found, selfTest, ...(selfTest?.passed && { trials }) };
+      const all = selfTest?.passed ? (await import("./trials.js")).everyTrial() : [];
       for (const { name, run } of all) {
         const failure = await failureOf(run(solver));
         trials.push({ name, failure });

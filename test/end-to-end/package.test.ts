@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { newFolder, ROOT, testWith } from "../support.js";
@@ -12,6 +12,13 @@ testWith("linux chromium", "the packed library is typed, runs the manual's examp
   mkdirSync(home, { recursive: true });
   const archive = run("npm", "pack", ROOT, "--ignore-scripts", "--silent").trim().split("\n").at(-1);
   run("tar", "-xzf", archive, "-C", home, "--strip-components=1");
+  expect(readdirSync(home, { recursive: true }).filter((path) => /browser/.test(path))).toEqual([]);
+  // The page is a bundle, so it needs the licences of its packages, and of those that their own builds took in.
+  const notices = readFileSync(join(home, "dist/web/NOTICES.txt"), "utf8").split("\n\n----\n\n");
+  expect(notices.map((notice) => notice.split(" ")[0])).toEqual(
+    expect.arrayContaining(["dfa", "brotli", "delaunator"]),
+  );
+  expect(notices.filter((notice) => !/permi(ssion|tted)|apache license|public domain/i.test(notice))).toEqual([]);
   symlinkSync(join(ROOT, "node_modules"), join(home, "node_modules"));
   const blocks = readFileSync(join(ROOT, "docs/library.md"), "utf8").matchAll(/```ts\n(.*?)```/gs);
   const example = Array.from(blocks, ([, code]) => code).join("");

@@ -1,9 +1,11 @@
 // What can be known of real cards without one: how their compiler takes the kernels, and how far their arithmetic may err.
 
-import { execFileSync, spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, test } from "vitest";
+import { FXC_CASES, refusedByFxc, shaderAround } from "../../scripts/fxc-rules.js";
+import { everyPipeline } from "../../scripts/pipelines.js";
 import { Solver } from "../../src/api/solver.js";
 import { mockObservations } from "../../src/compute/likelihood/mock.js";
 import { findAdapter, openDevice, readShader } from "../../src/gpu/adapters/adapters.js";
@@ -11,14 +13,13 @@ import { WebGpuDevice } from "../../src/gpu/device.js";
 import { RecoveringDevice } from "../../src/gpu/recovering-device.js";
 import { Shaders } from "../../src/gpu/shaders.js";
 import { loadDraws, loadEos } from "../../src/index.js";
-import { INTEGRATED_EXTRAS } from "../../src/physics/extras/quantities.js";
-import { newFolder, solverFor, TWINS, testWith, WITH_DENO } from "../support.js";
+import { ROOT, solverFor, TWINS, testWith, WITH_DENO } from "../support.js";
+import { buildDriver } from "./drivers.js";
 
 /** Gives solvers of any accuracy on one device that is taken for hardware, and whose shaders are read by `source`. */
-async function solversOn(source, prepare = () => {}) {
+async function solversOn(source) {
   const found = await findAdapter();
   const raw = await openDevice(found);
-  prepare(raw);
   const inner = new WebGpuDevice(raw, { ...found.description, kind: "hardware" }, new Shaders(source), 2 ** 16);
   // Any warning but that of an inferred baryon density would mean that the device had failed.
   const warn = (message) => expect(message).toMatch(/baryon density|still compiling/);
@@ -26,67 +27,49 @@ async function solversOn(source, prepare = () => {}) {
   return (accuracy) => new Solver({ device, accuracy, threads: 1, warn });
 }
 
-/** Every pipeline that grids, profiles and ensembles make. */
-async function everyPipeline() {
-  const [codes, pipelines] = [new Map(), []];
-  let extras = "";
-  const solverAt = await solversOn(readShader, (device) => {
-    const [makeModule, makePipeline] = [
-      device.createShaderModule.bind(device),
-      device.createComputePipelineAsync.bind(device),
-    ];
-    device.createShaderModule = (wanted) => [...codes.set(makeModule(wanted), wanted.code).keys()].at(-1);
-    device.createComputePipelineAsync = (wanted) => {
-      const { module, constants } = wanted.compute;
-      const [, entry] = /@compute.*\s+fn (\w+)/.exec(codes.get(module));
-      const set = entry === "stars" ? ` ${extras || ["mr", "tidal", "all"][constants.TIDES + constants.ALL]}` : "";
-      pipelines.push({ name: entry + set, code: codes.get(module), constants });
-      return makePipeline(wanted);
-    };
-  });
-  const solver = solverAt("standard");
-  const p = [1e-3, 1, 10, 100, 1000];
-  const eosList = [
-    await loadEos("sly"),
-    await loadEos({ p, eps: p.map((value) => 240 + 3 * value), units: "mev-fm3" }),
-  ];
-  for (const observables of ["mr", "tidal", "all"]) await solver.grid(eosList, { at: [100], observables });
-  await solver.summary(eosList, { observations: mockObservations() });
-  for (const model of ["soundspeed:base=metamodel", "spectral", "rmf"])
-    await solver.ensemble(await loadDraws(model, { sample: 2 }), { curve: 2 });
-  await solver.profiles(eosList[0], [{ at: 100 }]);
-  await solver.grid([eosList[1]], { at: [100], dark: "boson:m=400,y=0.05", darkAt: [0] });
-  extras = "spin";
-  await solver.grid(eosList, { at: [100], spin: 100, observables: "mr" });
-  extras = "extras";
-  await solver.grid(eosList, { at: [100], observables: "all", extra: INTEGRATED_EXTRAS.map(({ name }) => name) });
-  await solver.close();
-  return pipelines;
-}
+let listed = null;
+const pipelines = () => {
+  listed ??= everyPipeline();
+  return listed;
+};
+
+testWith("adapter", "the trials use every file of shaders/", async () => {
+  const files = readdirSync(join(ROOT, "shaders"), { recursive: true }).filter((path) => path.endsWith(".wgsl"));
+  const used = (await pipelines())
+    .flatMap(({ files, added }) => [...files, ...added])
+    .map((name) => join(`${name}.wgsl`));
+  expect(files.filter((file) => !used.includes(file))).toEqual([]);
+});
+
+testWith("adapter", "no pipeline has what FXC is known to refuse", async () => {
+  for (const { name, code } of await pipelines()) expect(refusedByFxc(code), name).toEqual([]);
+});
+
+test("the control: what FXC refuses is found, and what it takes is not", () => {
+  for (const [body, isRefused] of FXC_CASES) expect(refusedByFxc(shaderAround(body)).length > 0, body).toBe(isRefused);
+});
 
 /** The vector registers of AMD's navi21. They are allotted in eights, and beyond 64 fewer waves run at once. */
 const MOST_REGISTERS = { "stars mr": 56, "stars tidal": 64, "stars all": 64 };
+const labelOf = ({ name, constants }) =>
+  name === "stars" ? `stars ${["mr", "tidal", "all"][constants.TIDES + constants.ALL]}` : name;
 
 testWith(
   "adapter python vulkan",
   "every pipeline compiles for AMD's navi21 with no spill, and the plain kernels keep their registers",
   async () => {
-    const library = join(newFolder(), "idle-radeon.so");
-    execFileSync("cc", ["-shared", "-fPIC", join(import.meta.dirname, "idle-radeon.c"), "-o", library, "-ldl"]);
-    writeFileSync(
-      `${library}.json`,
-      JSON.stringify({ file_format_version: "1.0.0", ICD: { api_version: "1.3.230", library_path: library } }),
-    );
+    const [driver] = buildDriver(join(import.meta.dirname, "idle-radeon.c"));
+    const labelled = (await pipelines()).map((pipeline) => ({ ...pipeline, name: labelOf(pipeline) }));
     const { status, stderr } = spawnSync(
       "deno",
       ["run", "--unstable-webgpu", "--no-config", join(import.meta.dirname, "compile-pipelines.js")],
       {
-        input: JSON.stringify(await everyPipeline()),
+        input: JSON.stringify(labelled),
         encoding: "utf8",
         env: {
           ...WITH_DENO,
           DENO_WEBGPU_BACKEND: "vulkan",
-          VK_ICD_FILENAMES: `${library}.json`,
+          VK_ICD_FILENAMES: driver,
           RADV_FORCE_FAMILY: "navi21",
           RADV_DEBUG: "shaderstats,nocache",
         },
@@ -95,20 +78,8 @@ testWith(
     expect(status, stderr).toBe(0);
     const reports = stderr.split("pipeline: ").slice(1);
     const names = reports.map((report) => report.split("\n")[0]);
-    expect(names).toEqual(
-      expect.arrayContaining([
-        ...Object.keys(MOST_REGISTERS),
-        "stars extras",
-        "scan",
-        "report",
-        "build",
-        "curve",
-        "weigh",
-        "profiles",
-        "modelCells",
-        "tableCells",
-      ]),
-    );
+    expect(names).toEqual(labelled.map(({ name }) => name));
+    expect(names).toEqual(expect.arrayContaining(Object.keys(MOST_REGISTERS)));
     for (const [i, report] of reports.entries()) {
       const figure = (label) => Number(new RegExp(`^${label}: (\\d+)`, "m").exec(report)?.[1]);
       expect([figure("Spilled VGPRs"), figure("Spilled SGPRs")], names[i]).toEqual([0, 0]);
