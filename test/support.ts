@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import Papa from "papaparse";
@@ -93,6 +93,15 @@ export function solverFor(level) {
 export const needsOf = (level) => (level === "cpu" ? "" : "adapter");
 
 export const newFolder = () => mkdtempSync(join(scratch, "case-"));
+
+/** A folder with the built package, whose files a test may spoil. */
+export function copyOfProduct() {
+  const copy = newFolder();
+  for (const name of ["dist/src", "shaders", "package.json"])
+    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"), "junction");
+  return copy;
+}
 
 export function fileOf(content, name = "table.dat") {
   const path = join(newFolder(), name);

@@ -1,6 +1,7 @@
 // Tiny jobs that between them use every pipeline. They follow from the lists of kinds of star, extras and models, so a new entry
 // joins by itself. `doctor` runs them on a user's adapter, and scripts/other-systems.ts compiles what they use for Windows and macOS.
 
+import type { SummaryOptions } from "../compute/ensemble/columns.js";
 import { mockObservations } from "../compute/likelihood/mock.js";
 import { loadDraws } from "../input/draws/load.js";
 import { loadEos } from "../input/tables/load.js";
@@ -58,6 +59,10 @@ function starTrials(): Trial[] {
   ];
 }
 
+function ensembleTrial(name: string, model: string, options: SummaryOptions = {}): Trial {
+  return { name, run: async (solver) => solver.ensemble(await loadDraws(model, { sample: DRAWS }), options) };
+}
+
 function drawTrials(): Trial[] {
   const onBases = MODELS.filter(({ hasBase }) => hasBase).flatMap((top) =>
     DRAWN_BASES.map((base) => stacked(top, base)),
@@ -71,11 +76,8 @@ function drawTrials(): Trial[] {
         return solver.summary([await loadEos("sly"), await loadTable()], { observations, curve: 2 });
       },
     },
-    // With a density, the kernel that builds draws has all of its code.
-    ...built.map(({ name }) => ({
-      name: `draws of ${name}`,
-      run: async (solver: Solver) => solver.ensemble(await loadDraws(name, { sample: DRAWS }), { densities: [0.3] }),
-    })),
+    ...built.map(({ name }) => ensembleTrial(`draws of ${name}`, name)),
+    ensembleTrial("draws with their matter at a density", "soundspeed", { densities: [0.3] }),
   ];
 }
 

@@ -2,10 +2,12 @@ import { expect } from "vitest";
 import { idleGrid } from "../../bench/commands.js";
 import { collect } from "../../src/base/dataset.js";
 import { loadEos } from "../../src/index.js";
-import { outputOf, testWith } from "../support.js";
+import { isotov, testWith } from "../support.js";
 
 testWith("adapter", "bench validates the adapter, and reports three jobs and what limits each", () => {
-  const report = outputOf(["bench", "--seconds", "0.2"]);
+  const { status, stdout: report, stderr } = isotov(["bench", "--seconds", "0.2"]);
+  expect([status, stderr]).toEqual([0, "isotov: validating the adapter, and then timing three jobs\n"]);
+  expect(report).not.toMatch(/FELL BACK/);
   expect(report).toMatch(/400 stars against the CPU at accuracy standard: passed/);
   const rows = report.split("\n").filter((line) => /^\| (stars|draws)/.test(line));
   expect(rows).toHaveLength(3);

@@ -1,7 +1,7 @@
 // What happens when the GPU is wrong, or dies.
 
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { Solver } from "../../src/api/solver.js";
@@ -10,15 +10,7 @@ import { WebGpuDevice } from "../../src/gpu/device.js";
 import { RecoveringDevice } from "../../src/gpu/recovering-device.js";
 import { Shaders } from "../../src/gpu/shaders.js";
 import { loadDraws, loadEos, MachineError } from "../../src/index.js";
-import { expectWithin, isotov, newFolder, outputOf, parseCsv, ROOT, solverFor, testWith } from "../support.js";
-
-function copyOfProduct() {
-  const copy = newFolder();
-  for (const name of ["dist/src", "shaders", "package.json"])
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
-  return copy;
-}
+import { copyOfProduct, expectWithin, isotov, outputOf, parseCsv, solverFor, testWith } from "../support.js";
 
 const runIn = (cwd, words, input = "") =>
   spawnSync(process.execPath, ["dist/src/cli/main.js", ...words.split(" ")], { cwd, input, encoding: "utf8" });

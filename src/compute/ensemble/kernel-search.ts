@@ -1,6 +1,7 @@
 // The host's side of shaders/search: it makes the command for a batch of draws.
 
-import type { Device } from "../../gpu/commands.js";
+import type { Device, PackedObservations } from "../../gpu/commands.js";
+import { unlessGivenUp } from "../../gpu/device-access.js";
 import { starProgram, workOf } from "../../gpu/gpu-engine.js";
 import { type Layouts, Records, type Words } from "../../gpu/packing/records.js";
 import { LEVELS, SIGNED_SQUARES, tolerance } from "../../physics/accuracy/levels.js";
@@ -47,10 +48,18 @@ export interface SearchPlan {
   readonly observations?: Observations;
 }
 
-export async function searchInKernels(
+/** If the pipeline that weighs does not compile, the host weighs. A command's arrays go with it, so `pack` makes them for each attempt. */
+export async function searchInKernels(device: Device, pack: () => KernelDraws, plan: SearchPlan): Promise<KernelRows> {
+  const packed = plan.observations && packObservations(device.layouts, plan.observations);
+  const weighed = packed && (await unlessGivenUp(() => runSearch(device, pack(), plan, packed)));
+  return weighed ?? runSearch(device, pack(), plan);
+}
+
+async function runSearch(
   device: Device,
   draws: KernelDraws,
   { settings, accuracy, observations }: SearchPlan,
+  packed?: PackedObservations,
 ): Promise<KernelRows> {
   const { layouts } = device;
   const { masses, curve, trackFrom } = settings;
@@ -58,7 +67,6 @@ export async function searchInKernels(
   const layout = rowLayoutOf(layouts, settings, terms);
   const tracked = trackFrom === undefined ? 0 : TRACK_POINTS;
   const pendingStars = layouts.constants.MOST_ENDS + masses.length + curve + tracked;
-  const packed = observations && packObservations(layouts, observations);
   const readsTracks = tracked > 0 && !packed?.takesTracks;
   const quantities = requestedQuantities(settings);
   const words = await device.run({

@@ -29,7 +29,7 @@ async function searchBuilt(
   if (!packer || (plan.settings.holdsCentres && (packer.isOnTable || plan.accuracy === "high"))) return [];
   // If the model's pipeline does not compile, the host builds the draws, and the device may still search them.
   const rows = await unlessGivenUp(() =>
-    searchInKernels(device, packer.pack(count, model, plan.settings.probed), plan),
+    searchInKernels(device, () => packer.pack(count, model, plan.settings.probed), plan),
   );
   return rows ? Array.from({ length: count }, (_, draw) => rows.outcomeOf(draw)) : [];
 }
@@ -41,7 +41,7 @@ export async function searchLayers(
   plan: SearchPlan,
 ): Promise<(Outcome | null)[]> {
   if (eosList.length === 0) return [];
-  const rows = await searchInKernels(device, packLayers(device.layouts, eosList), plan);
+  const rows = await searchInKernels(device, () => packLayers(device.layouts, eosList), plan);
   return eosList.map((eos, draw) => rows.outcomeOf(draw, eos));
 }
 
