@@ -153,12 +153,8 @@ export class GpuEngine {
       integers[at + offsets.lastPhase] = list.firstPhase[eos + 1] - 1;
       floats[at + offsets.step] = step;
       shortest = Math.min(shortest, step);
-      for (const highest = list.highestEnthalpy[eos]; star < end; star++) {
-        const h = enthalpy[star];
-        if (h >= LEAST_ENTHALPY && h <= highest) continue;
-        status[star] = h > 0 && h <= highest ? BEYOND_FLOAT32 : OUTSIDE_EOS;
-        enthalpies[star] = Math.min(HARMLESS_ENTHALPY, highest);
-      }
+      setAside(enthalpy, [star, end], list.highestEnthalpy[eos], enthalpies, status);
+      star = end;
     }
     return this.device.run({
       kind: "stars",
@@ -175,6 +171,22 @@ export class GpuEngine {
       scratchWords: { centres: layouts.structs.Centre.stride },
       ...results,
     });
+  }
+}
+
+/** Each of these stars that the kernel cannot take gets its status, and a harmless centre in `enthalpies`. */
+function setAside(
+  wanted: Float64Array,
+  [start, end]: readonly number[],
+  highest: number,
+  enthalpies: Float32Array,
+  status: Uint8Array,
+): void {
+  for (let star = start; star < end; star++) {
+    const h = wanted[star];
+    if (h >= LEAST_ENTHALPY && h <= highest) continue;
+    status[star] = h > 0 && h <= highest ? BEYOND_FLOAT32 : OUTSIDE_EOS;
+    enthalpies[star] = Math.min(HARMLESS_ENTHALPY, highest);
   }
 }
 

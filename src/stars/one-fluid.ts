@@ -12,6 +12,13 @@ import { type Accuracy, BEYOND_LIMIT, OK } from "../physics/star.js";
 import { Calibrations } from "./calibrations.js";
 import type { SolvedStars, StarBatch, VariantSolver } from "./kind.js";
 
+/** In a function of its own, since a loop within an async one is slow to be compiled. */
+function failedAmong(status: Uint8Array): number[] {
+  const failed: number[] = [];
+  for (let star = 0; star < status.length; star++) if (status[star] !== OK) failed.push(star);
+  return failed;
+}
+
 export class OneFluidSolver implements VariantSolver {
   readonly quantities: readonly string[];
   readonly remarkOn: Modification["remarkOn"];
@@ -50,8 +57,7 @@ export class OneFluidSolver implements VariantSolver {
       if (probe) for (const [quantity, column] of values.entries()) column[unproven[i]] = probe.values[quantity];
     }
     const failures = new Map<number, string>();
-    for (let star = 0; star < status.length; star++) {
-      if (status[star] === OK) continue;
+    for (const star of failedAmong(status)) {
       failures.set(star, status[star] === unresolved ? UNRESOLVED : this.nameOfStatus(status[star]));
       for (const column of values) column[star] = Number.NaN;
     }

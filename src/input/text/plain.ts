@@ -5,6 +5,7 @@ import { type Delimiter, isErrorCell, isTotal } from "./cells.js";
 const [TAB, LINE_FEED, RETURN, SPACE, HASH, PLUS, MINUS, POINT, ZERO, NINE, UNDERSCORE, LOWER_A, LOWER_E, LOWER_Z] =
   Array.from("\t\n\r #+-.09_aez", (character) => character.charCodeAt(0));
 const LOWER_CASE = 32;
+const UTF8 = new TextDecoder();
 const TOTAL_INITIALS = Array.from("st", (character) => character.charCodeAt(0));
 /** A whole number below this, times or over such a power of ten, is rounded once, and so rightly (Clinger 1990). */
 const EXACT_WHOLE = 2 ** 53;
@@ -41,7 +42,8 @@ class Scanner {
 
   /** One character a byte, as a cell holds none but ASCII. */
   get text(): string {
-    this.decoded ??= new TextDecoder(this.bytes.some((byte) => byte > 127) ? "latin1" : "utf-8").decode(this.bytes);
+    this.decoded ??= UTF8.decode(this.bytes);
+    if (this.decoded.length < this.bytes.length) this.decoded = new TextDecoder("latin1").decode(this.bytes);
     return this.decoded;
   }
 
@@ -88,7 +90,7 @@ class Scanner {
 
 function countLines(bytes: Uint8Array): number {
   let count = 1;
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] === LINE_FEED) count++;
+  for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
   return count;
 }
 

@@ -10,7 +10,7 @@ import { type Clues, candidateReadings } from "./candidates.js";
 import { linear, optionNamesOf, type Reading, type ReadOptions, tableFrom } from "./format.js";
 import { readHeader } from "./header.js";
 import type { ColumnHint } from "./labels.js";
-import { ColumnPair } from "./plausibility.js";
+import { ColumnPair, STATED_SLACK } from "./plausibility.js";
 import { choiceOf, withoutContradictions, withUserColumns } from "./user-columns.js";
 
 const MOST_CHOICES = 8;
@@ -111,9 +111,28 @@ function givesMatter(sheet: Sheet, { options }: Choice, asked: ReadOptions): boo
   return unlessRefused(() => repair(sheet.name, tableFrom(sheet, inferReading(sheet, chosen, true), ""))) !== null;
 }
 
+/** By the first hint of a header, which the tables of an ensemble mostly share. */
+const statedReadings = new WeakMap<ColumnHint, Reading>();
+
+/** Whether the header gives p and ε with their units, and there is nothing else. All nuclear matter under it is then read alike. */
+function statesAll({ hints, options }: Clues): boolean {
+  const roles = hints.map(({ role, unit, base }) => unit && base === undefined && role).sort();
+  return String(roles) === "eps,p" && !options.columns && !options.units;
+}
+
 /** `isTrial` is for trying a choice before it is offered, and then no further choices are sought. */
 export function inferReading(sheet: Sheet, asked: ReadOptions, isTrial = false): Reading {
   const clues = cluesOf(sheet, asked);
+  if (!statesAll(clues) || clues.warnings.length > 0) return searchedReading(clues, isTrial);
+  const shared = statedReadings.get(clues.hints[0]);
+  if (shared && ColumnPair.of(sheet, shared).isNuclear(shared.units, STATED_SLACK)) return shared;
+  const reading = searchedReading(clues, isTrial);
+  if (reading.warnings?.length === 0) statedReadings.set(clues.hints[0], reading);
+  return reading;
+}
+
+function searchedReading(clues: ReturnType<typeof cluesOf>, isTrial: boolean): Reading {
+  const { sheet } = clues;
   for (const { readings, doubted, unannounced } of attempts(clues)) {
     if (readings.length === 0) continue;
     const isPotential = readings.every(

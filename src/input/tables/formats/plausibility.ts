@@ -12,8 +12,14 @@ import { MEV } from "./units.js";
 function sampleRows(pressure: Float64Array, density: Float64Array): number[] {
   const stride = Math.ceil(pressure.length / 1000);
   const rows: number[] = [];
-  for (let row = 0; row < pressure.length; row += stride) if (pressure[row] > 0 && density[row] > 0) rows.push(row);
-  if (rows.every((row, i) => i === 0 || pressure[row] > pressure[rows[i - 1]])) return rows;
+  let isRising = true;
+  for (let row = 0, before = 0; row < pressure.length; row += stride) {
+    if (!(pressure[row] > 0 && density[row] > 0)) continue;
+    rows.push(row);
+    isRising &&= pressure[row] > before;
+    before = pressure[row];
+  }
+  if (isRising) return rows;
   return rows.sort((a, b) => pressure[a] - pressure[b] || density[a] - density[b]);
 }
 

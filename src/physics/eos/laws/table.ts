@@ -228,9 +228,18 @@ export function enthalpyRiseOfPanel(law: TableLaw, piece: number, from: number, 
   return sum * share * width;
 }
 
+/** A solver asks for many points of one piece in a row, and to search for it each time took half of its time. */
+let latestPiece = 0;
+
+function pieceOf({ logP }: TableLaw, side: number): number {
+  if (!(latestPiece < logP.length - 1 && logP[latestPiece] <= side && side < logP[latestPiece + 1]))
+    latestPiece = intervalOf(logP, side);
+  return latestPiece;
+}
+
 export const tableFunctions: LawFunctions<TableLaw> = {
   matter(law, logP, side, out) {
-    const piece = intervalOf(law.logP, side);
+    const piece = pieceOf(law, side);
     const width = law.logP[piece + 1] - law.logP[piece];
     const t = (logP - law.logP[piece]) / width;
     let slope = (law.logEnergy[piece + 1] - law.logEnergy[piece]) / width;
