@@ -20,9 +20,9 @@ export function shifted({ weights, power }: Surrogate, factor: number, shift: nu
 
 export const SURROGATES = {
   none: { drawCost: 0 },
-  fitted: { drawCost: 1000 },
+  fitted: { drawCost: 300 },
   /** About one deviation off, and a quarter too wide. One that is far more wrong would be left aside, and test nothing. */
-  wrong: { drawCost: 1000, spoil: (surrogate) => shifted(surrogate, 0.8, 0.35) },
+  wrong: { drawCost: 300, spoil: (surrogate) => shifted(surrogate, 0.8, 0.35) },
 } as const satisfies Record<string, SurrogateUse>;
 
 /** The one that a script was given, or all. */

@@ -140,7 +140,10 @@ export async function sampleByTempering(
   const fitAgain = async (states: readonly State[]): Promise<void> => {
     const seen = states.slice(-KEPT_STATES).flat();
     const weights = new Float64Array(seen.length).fill(1);
-    last = { power, mixtures: await mixturesOf(seen, weights, FITTED_EACH * count, threads) };
+    const fitted = await mixturesOf(seen, weights, FITTED_EACH * count, threads);
+    // In many parameters, a fit may miss a bend that the one before it found.
+    const mixtures = fitted.map((own, side) => (own.length < last.mixtures[side].length ? last.mixtures[side] : own));
+    last = { power, mixtures };
   };
   const finalSteps = (): number => (steps * Math.max(0, samples - count)) / count;
   for (let stage = 1; power < 1; stage++) {
