@@ -93,3 +93,20 @@ testWith(
     ).rejects.toThrow(/static stars.*spin: 716/);
   },
 );
+
+testWith("adapter", "bands are drawn again, to the same bytes, with no work for the device", async () => {
+  const solver = await solverFor("standard");
+  const observations = await loadObservations({ pulsar: [[1.9, 0.1]] });
+  const foundWith = async (seed) =>
+    posterior(await solver.ensemble(await loadDraws("bag", { sample: 20, seed }), { observations }));
+  const bandsOf = async (found) => {
+    const [bands, before] = [join(newFolder(), "bands.csv"), solver.busySeconds];
+    await writePosteriorFigures(found, { bands, solver });
+    return { text: readFileSync(bands, "utf8"), wasSolved: solver.busySeconds > before };
+  };
+  const [found, other] = [await foundWith(1), await foundWith(2)];
+  const first = await bandsOf(found);
+  expect(first.wasSolved).toBe(true);
+  expect(await bandsOf(found)).toEqual({ ...first, wasSolved: false });
+  expect((await bandsOf(other)).text).not.toBe(first.text);
+});

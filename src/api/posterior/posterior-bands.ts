@@ -7,11 +7,19 @@ import { spell, spellAll } from "../../base/options/spelling.js";
 import { onOrOff } from "../../base/options/types.js";
 import { resampled } from "../../base/weighted-samples.js";
 import { files } from "../../compute/likelihood/term.js";
+import type { Draws } from "../../input/draws/draws.js";
 import { sampledDraws } from "../../input/draws/model-draws.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { type BandName, Bands } from "../../output/figures/bands.js";
 import type { Posterior } from "./posterior.js";
-import { AGAIN_OPTIONS, checkedModelOf, drawsIn, recipeOfResult, solveAgain } from "./solve-again.js";
+import {
+  AGAIN_OPTIONS,
+  type CheckedModel,
+  checkedModelOf,
+  drawsIn,
+  recipeOfResult,
+  solveAgain,
+} from "./solve-again.js";
 
 export const BAND_OPTIONS = inGroup("Output", {
   ...AGAIN_OPTIONS,
@@ -31,6 +39,11 @@ export type BandOptions = OptionsOf<typeof BAND_OPTIONS>;
 const [POSTERIOR_DRAWS, PRIOR_DRAWS, CURVE_STARS] = [3000, 1500, 64];
 /** In fm⁻³. */
 export const BAND_DENSITIES = Array.from({ length: 39 }, (_, i) => (i < 4 ? (5 + i) / 50 : (1 + i) / 25));
+
+const WANTED = {
+  stars: { curve: CURVE_STARS },
+  matter: { observables: "mr", densities: BAND_DENSITIES, extra: ["centre"] },
+} as const;
 
 /** Which bands are wanted. */
 export interface BandParts {
@@ -61,22 +74,24 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
   const model = lacks.stars || lacks.matter ? await checkedModelOf(draws, options, need) : undefined;
   if (!model && options.model)
     options.onWarning?.(`${spell("model")} has no effect on the bands, since the result keeps all that they need`);
-  const wanted = {
-    ...(parts.stars ? { curve: CURVE_STARS } : { observables: "mr" as const }),
-    ...(parts.matter && { densities: BAND_DENSITIES, extra: ["centre"] }),
+  // Each part is solved by itself, so that it is found in the cache whichever figures are asked for with it.
+  const solved = async (again: Draws, checked: CheckedModel): Promise<Batch> => {
+    const columns = {};
+    for (const part of ["stars", "matter"] as const)
+      if (parts[part]) Object.assign(columns, (await solveAgain(again, checked, options, WANTED[part], need)).columns);
+    return { rows: again.count, columns };
   };
-  const bandsFrom = ({ rows, columns }: Batch): Bands => {
+  const bandsFrom = ({ rows, columns }: Batch, repeats?: readonly number[]): Bands => {
     const bands = new Bands(options.wholeEos);
-    bands.add(rows, columns);
+    bands.add(rows, columns, repeats);
     return bands;
   };
   const ofRows = async (rows: readonly number[]): Promise<Bands> => {
-    const columns = chosenRowsOf(draws, rows);
-    return bandsFrom(
-      model
-        ? await solveAgain(drawsIn(model.spec, columns), model, options, wanted, need)
-        : { rows: rows.length, columns },
-    );
+    const repeats = new Map<number, number>();
+    for (const row of rows) repeats.set(row, (repeats.get(row) ?? 0) + 1);
+    const columns = chosenRowsOf(draws, [...repeats.keys()]);
+    const batch = model ? await solved(drawsIn(model.spec, columns), model) : { rows: repeats.size, columns };
+    return bandsFrom(batch, [...repeats.values()]);
   };
   const posterior = await ofRows(resampled(weights, POSTERIOR_DRAWS));
   if (found.hasPriorDraws)
@@ -93,7 +108,7 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
   if (!model || !prior || found.isChain) return { posterior };
   return {
     posterior,
-    prior: bandsFrom(await solveAgain(sampledDraws(model.spec, PRIOR_DRAWS, 0, prior), model, options, wanted, need)),
+    prior: bandsFrom(await solved(sampledDraws(model.spec, PRIOR_DRAWS, 0, prior), model)),
   };
 }
 

@@ -1,11 +1,12 @@
 // Makes a result's draws again from its recipe, for whatever its figures and exports need and it did not keep.
 
 import type { WARNING_OPTIONS } from "../../base/common-options.js";
-import type { Column, Result } from "../../base/dataset.js";
+import { type Column, collect, type Result } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { inGroup, type OptionsOf, pick } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
 import { objectWith, text } from "../../base/options/types.js";
+import { readCached, trimCache, writeCached } from "../../base/platform/cache.js";
 import { SUMMARY_OPTIONS, type SummaryOptions } from "../../compute/ensemble/columns.js";
 import { differenceFromStored } from "../../compute/ensemble/stored-stars.js";
 import { modelLabelOf, type Recipe, recipeOf } from "../../compute/recipe.js";
@@ -102,6 +103,10 @@ export async function checkedModelOf(draws: StoredResult, options: AgainOptions,
   );
 }
 
+/** Those of any band, and not those of a large export, which would push all else out of the cache. */
+const MOST_CACHED_ROWS = 10_000;
+
+/** A figure is drawn many times over, so what was solved for it is cached. */
 export async function solveAgain(
   draws: Draws,
   { stars }: CheckedModel,
@@ -111,5 +116,16 @@ export async function solveAgain(
 ): Promise<Result> {
   if (!solver) throw new InputError(`${need}, or give ${spell("solver")}.`);
   // The first run has said what there is to say of these draws.
-  return solver.ensemble({ ...draws, checked: [0] }, { masses: [], ...stars, ...wanted });
+  const job = solver.ensembleJob({ ...draws, checked: [0] }, { masses: [], ...stars, ...wanted });
+  // The provenance holds the model, the draws, the options and the adapter.
+  const keyNow = (): string => JSON.stringify(["solved again", job.provenance(), solver.adapter]);
+  const key = keyNow();
+  const cached = readCached(key) as Result | undefined;
+  if (cached) return cached;
+  const result = await collect(job);
+  if (keyNow() === key && result.rows <= MOST_CACHED_ROWS) {
+    await writeCached(key, result);
+    trimCache();
+  }
+  return result;
 }
