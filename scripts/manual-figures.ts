@@ -16,7 +16,11 @@ function isotov(line: string, ...more: string[]): void {
 
 mkdirSync("docs/models", { recursive: true });
 for (const { name, kind } of listEos())
-  if (kind === "model") isotov(`ensemble ${name} --sample 2000 --plot docs/models/${name}.svg`);
+  if (kind === "model")
+    isotov(
+      `ensemble ${name} --sample 2000 --plot docs/models/${name}.svg`,
+      ...(name === "polytropes" ? ["--end=acausal"] : []),
+    );
 isotov("grid sly apr4 h4 mpa1 bag:B=60 --plot docs/mass-radius.svg");
 isotov("grid rmf rmf:hyperons=1 metamodel --observables mr --extra composition --plot docs/composition.svg");
 isotov("grid sly apr4 h4 bag:B=60 --observables mr --extra f-mode --plot docs/f-mode.svg");

@@ -70,6 +70,7 @@ export const COLUMNS: Record<string, Record<string, string>> = {
       "Their sum. It is −∞ for a draw that is no EOS, is out of bounds or lacks an observed star. It is empty for one that could not be read or solved.",
     log_likelihood_earlier_KINDS:
       "The ln L by which draws from `--params` had been weighed before, such as `log_likelihood_earlier_pulsar`. `posterior` counts it too.",
+    log_likelihood_given: "With `infer --given`, the part of `log_likelihood` that counts as prior.",
     sampled_log_likelihood: "The same, in samples of equal weight. The other name keeps them from being weighed twice.",
   },
   "A posterior: one row a quantity": {
@@ -123,7 +124,7 @@ export const STATUS_HELP: Record<string, readonly [cause: string, remedy: string
   ],
   eos_ends_before_maximum: [
     "The mass still rises at the EOS's end. The maximum is empty, and the other cells hold.",
-    "Extend the EOS to higher pressure.",
+    "Extend the EOS to higher pressure, or count its last star by `--end last-row`.",
   ],
   no_stable_star: ["The EOS has no stable star.", "Check it with `isotov eos check`."],
   "unphysical: …": ["The parameters make no EOS, for the reason given.", "Narrow the prior, or leave the row out."],

@@ -20,7 +20,8 @@ export const EVERY_MODEL = [
 
 /** Those that the tests take: every model, and so many pairs that each extension and each drawn base is in one. */
 export const MODEL_NAMES = [
-  ...MODELS.map(({ name }) => name),
+  // Alone, chiral ends below any star of 1 M☉.
+  ...MODELS.flatMap(({ name }) => (name === "chiral" ? [] : name)),
   ...Array.from(
     { length: Math.max(EXTENSIONS.length, DRAWN_BASES.length) },
     (_, i) => `${EXTENSIONS[i % EXTENSIONS.length].name}:base=${DRAWN_BASES[i % DRAWN_BASES.length].name}`,

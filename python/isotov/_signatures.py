@@ -54,6 +54,7 @@ class SolverCalls(ABC):
         to: float | None = None,
         at: ArrayLike | None = None,
         central: str | None = None,
+        end: Words | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
@@ -82,6 +83,8 @@ class SolverCalls(ABC):
             central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
                 g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
                 baryon-density | enthalpy; default: pressure).
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
@@ -116,6 +119,7 @@ class SolverCalls(ABC):
         to: float | None = None,
         at: ArrayLike | None = None,
         central: str | None = None,
+        end: Words | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
@@ -144,6 +148,8 @@ class SolverCalls(ABC):
             central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
                 g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
                 baryon-density | enthalpy; default: pressure).
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
@@ -176,6 +182,7 @@ class SolverCalls(ABC):
         masses: ArrayLike | None = None,
         curve: int | None = None,
         densities: ArrayLike | None = None,
+        end: Words | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
@@ -211,6 +218,8 @@ class SolverCalls(ABC):
             masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
             curve: also keep this many stars along each EOS's curve of M, R and Lambda.
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
@@ -272,6 +281,7 @@ class SolverCalls(ABC):
         masses: ArrayLike | None = None,
         curve: int | None = None,
         densities: ArrayLike | None = None,
+        end: Words | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
@@ -315,6 +325,8 @@ class SolverCalls(ABC):
             masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
             curve: also keep this many stars along each EOS's curve of M, R and Lambda.
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
@@ -377,6 +389,7 @@ class SolverCalls(ABC):
         masses: ArrayLike | None = None,
         curve: int | None = None,
         densities: ArrayLike | None = None,
+        end: Words | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
@@ -420,6 +433,8 @@ class SolverCalls(ABC):
             masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
             curve: also keep this many stars along each EOS's curve of M, R and Lambda.
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
@@ -476,9 +491,11 @@ class SolverCalls(ABC):
         samples: int | None = None,
         seed: int | None = None,
         prior: Mapping[str, Sequence[float | str] | float] | str | None = None,
+        given: Words | None = None,
         masses: ArrayLike | None = None,
         curve: int | None = None,
         densities: ArrayLike | None = None,
+        end: Words | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
@@ -517,9 +534,14 @@ class SolverCalls(ABC):
             seed: the seed of the run (default: 0).
             prior: in place of those that "isotov eos list" shows, for each parameter LOW:HIGH, log:LOW:HIGH, or
                 normal:MEAN:SIGMA with any :LOW:HIGH after it; or the name of a prior: lvk.
+            given: these kinds of observation count as prior: the evidence is divided by theirs, and the prior's band
+                lies under them (pulsar | mass-radius | binary | nsbh | chiral-eft | pqcd | measured | upper-limit |
+                bounds).
             masses: give the radius and Lambda at these masses, in Msun (default: 1.4).
             curve: also keep this many stars along each EOS's curve of M, R and Lambda.
             densities: give p, eps and the squared sound speed at these baryon densities, in fm^-3.
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
@@ -651,6 +673,7 @@ class SolverCalls(ABC):
         parameters: Words | None = None,
         prior: Mapping[str, Sequence[float | str] | float] | str | None = None,
         conversion: str | None = None,
+        end: Words | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -697,6 +720,8 @@ class SolverCalls(ABC):
             prior: in place of those that "isotov eos list" shows, for each parameter LOW:HIGH, log:LOW:HIGH, or
                 normal:MEAN:SIGMA with any :LOW:HIGH after it; or the name of a prior: lvk.
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
@@ -764,6 +789,7 @@ class SolverCalls(ABC):
         to: float | None = None,
         at: ArrayLike | None = None,
         central: str | None = None,
+        end: Words | None = None,
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
@@ -791,6 +817,8 @@ class SolverCalls(ABC):
             central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
                 g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
                 baryon-density | enthalpy; default: pressure).
+            end: acausal ends each EOS where sound reaches the speed of light; there, and with last-row at an EOS's own
+                end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |

@@ -55,6 +55,13 @@ PARAMETER_UNITS = {
     "u_lambda": "MeV",
     "u_sigma": "MeV",
     "u_xi": "MeV",
+    "n_1": "fm^-3",
+    "n_2": "fm^-3",
+    "n_3": "fm^-3",
+    "n_4": "fm^-3",
+    "n_5": "fm^-3",
+    "n_6": "fm^-3",
+    "n_7": "fm^-3",
 }
 
 #: G Msun / c^2

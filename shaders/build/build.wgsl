@@ -24,6 +24,7 @@ fn leaveFoundation() {
   }
   recordFoundation();
   acausal = select(NO_LIMIT, foundation.acausal, foundation.acausal < at.h);
+  refuseUnless(!ENDS_ACAUSAL || acausal == NO_LIMIT);
   softMark = vec2f(at.h, max(at.matter.y, 1e-20));
 }
 
@@ -44,7 +45,7 @@ fn build(@builtin(global_invocation_id) id: vec3u) {
   if (state < STALLED && phaseCount <= foundation.phasesEach) {
     count = placeFirstScan(at.h, foundation.lowest);
   }
-  rows[rowStart() + ROW_ACAUSAL] = acausal;
+  rows[rowStart() + ROW_ACAUSAL] = select(select(acausal, NO_LIMIT, ENDS_ACAUSAL), -1, state == ENDED);
   draws[drawIndex].stage = select(NEEDS_HOST, FRESH, count <= MOST_SAMPLES && loopsStillRun());
   draws[drawIndex].queuedCount = count;
   draws[drawIndex].jumps = jumps;

@@ -50,7 +50,7 @@ fn recordJump() {
 
 // Those beyond the EOS's end get the matter at that end.
 fn recordEnd() {
-  refuseUnless(state == BUILDING || nextDensity == NO_LIMIT);
+  refuseUnless(state == BUILDING || state == ENDED || nextDensity == NO_LIMIT);
   while (HAS_DENSITIES && nextDensity < NO_LIMIT) {
     recordDensity(vec4f(at.matter.z, at.matter.xy, 1 / at.softness));
   }

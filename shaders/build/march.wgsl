@@ -11,11 +11,19 @@ const POWER_LAW: u32 = 4;
 const BASE_FORMULA: u32 = 5;
 const MODEL_FORMULA: u32 = 6;
 
-// How the building stands. An EOS is CUT far above its stable stars, and STALLED where its sound speed is too low for float32.
+// How the building stands. An EOS is CUT far above its stable stars, ENDED where sound reaches the speed of light if ENDS_ACAUSAL, and
+// STALLED where its sound speed is too low for float32.
 const BUILDING: u32 = 0;
 const CUT: u32 = 1;
-const STALLED: u32 = 2;
-const REFUSED: u32 = 3;
+const ENDED: u32 = 2;
+const STALLED: u32 = 3;
+const REFUSED: u32 = 4;
+
+override ENDS_ACAUSAL: bool;
+// Below this dε/dp, sound outruns light by more than rounding.
+const CAUSAL_SOFTNESS: f32 = 1 - 1e-6;
+// Where dε/dp falls through 1 more slowly than this in ln h, float32 cannot place the end.
+const LEAST_CROSSING: f32 = 0.3;
 
 // Sixteen cells to an octave.
 const CELL_SHIFT: u32 = 19;
@@ -191,7 +199,7 @@ fn pointWithin(law: Law, step: Step, limits: vec3f) -> Point {
 }
 
 fn moveTo(next: Point) {
-  if (acausal == NO_LIMIT && next.softness < 1 - 1e-6) {
+  if (acausal == NO_LIMIT && next.softness < CAUSAL_SOFTNESS) {
     acausal = mix(at.h, next.h, clamp((at.softness - 1) / max(at.softness - next.softness, 1e-9), 0, 1));
   }
   at = next;
@@ -206,9 +214,30 @@ fn moveTo(next: Point) {
   }
 }
 
+// The pressure within a step at which sound reaches the speed of light, by false position; or NO_LIMIT.
+fn causalPressure(law: Law, step: Step) -> f32 {
+  // A peak of the sound speed may lie within the step.
+  refuseUnless(at.softness > 1.01 || step.endSoftness <= at.softness);
+  if (step.endSoftness >= CAUSAL_SOFTNESS) {
+    return NO_LIMIT;
+  }
+  refuseUnless(at.h > 1 || (at.softness - step.endSoftness) * at.h > LEAST_CROSSING * step.width);
+  var low = vec2f(at.matter.x, max(at.softness - 1, 0));
+  var high = vec2f(at.matter.x + step.rise.x, step.endSoftness - 1);
+  var pressure = low.x;
+  for (var round = 0; round < 4; round++) {
+    pressure = mix(low.x, high.x, low.y / max(low.y - high.y, 1e-12));
+    let found = vec2f(pressure, pointWithin(law, step, vec3f(pressure, NO_LIMIT, NO_LIMIT)).softness - 1);
+    low = select(low, found, found.y >= 0);
+    high = select(found, high, found.y >= 0);
+  }
+  return mix(low.x, high.x, low.y / max(low.y - high.y, 1e-12));
+}
+
 // Follows a law from `at` until p, ε or n reaches its limit. `kind` must be a constant, so that each call has its own code alone.
-fn follow(kind: u32, coefficients: vec4f, limits: vec3f) {
+fn follow(kind: u32, coefficients: vec4f, ownLimits: vec3f) {
   let law = Law(kind, coefficients, at.matter);
+  var limits = ownLimits;
   let isSurface = kind == SURFACE_POLYTROPE;
   var width = SURFACE_OCTAVE / 16;
   if (!isSurface) {
@@ -217,6 +246,9 @@ fn follow(kind: u32, coefficients: vec4f, limits: vec3f) {
     width = FIRST_ROUGHNESS * min(MOST_RISE / (1 + at.softness), byPressure);
   }
   var hasEnded = any(at.matter >= limits);
+  if (ENDS_ACAUSAL && state == BUILDING && !hasEnded && !isSurface && at.softness < CAUSAL_SOFTNESS) {
+    state = ENDED;
+  }
   while (state == BUILDING && !hasEnded) {
     let floor = at;
     let scale = (cellStart(1, CELL_SHIFT) - 1) / width;
@@ -236,18 +268,22 @@ fn follow(kind: u32, coefficients: vec4f, limits: vec3f) {
       let end = at.matter + step.rise;
       let cubic = cubicOf(at.matter.x, step.rise.x / span, span, (at.matter.x + at.matter.y) / scale, (end.x + end.y) / scale);
       textureStore(cellsOut, texelOf(firstCell + cell), TEXTURE_UNIT * cubic);
+      if (ENDS_ACAUSAL && !(isSurface && at.h < SURFACE_FORMULA)) {
+        limits.x = min(limits.x, causalPressure(law, step));
+      }
       recordWithin(law, step, limits);
       cell++;
       cellCount++;
       hasEnded = any(end >= limits);
       if (!hasEnded) {
         moveTo(Point(floor.h + (cellStart(cell, CELL_SHIFT) - 1) / scale, end, step.endSoftness, particles));
-        state = select(state, CUT, at.h > select(ACAUSAL_CUT, CAUSAL_CUT, acausal == NO_LIMIT && nextDensity == NO_LIMIT));
+        state = select(state, CUT, state == BUILDING && at.h > select(ACAUSAL_CUT, CAUSAL_CUT, acausal == NO_LIMIT && nextDensity == NO_LIMIT));
       }
     }
     // The last cell may reach beyond the law's end. The next phase cuts it off.
     if (hasEnded) {
       moveTo(pointWithin(law, step, limits));
+      state = select(state, ENDED, ENDS_ACAUSAL && state == BUILDING && limits.x < ownLimits.x && at.matter.x > limits.x * (1 - 1e-6));
     }
     if (at.h > floor.h) {
       let mean = log(at.matter.y / max(floor.matter.y, 1e-20)) / (at.h - floor.h);

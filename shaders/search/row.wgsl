@@ -16,7 +16,7 @@ const COMPLETE: u32 = 10;
 const NEEDS_REFERENCE: u32 = 11;
 
 // A row begins with these words. The last two are known only for a draw that was built on the device: the log-enthalpy
-// from which its sound outruns light, and its baryons per fm³ over (ε + p) e^{−h} in MeV/fm³.
+// from which its sound outruns light, or −1 if it was made to end there, and its baryons per fm³ over (ε + p) e^{−h} in MeV/fm³.
 const ROW_STAGE: u32 = 0;
 const ROW_BRANCHES: u32 = 1;
 const ROW_ACAUSAL: u32 = 2;

@@ -9,7 +9,7 @@ export { DRAWN_BASES };
 import { listEos } from "../physics/eos/catalogue.js";
 import type { Eos } from "../physics/eos/eos.js";
 import { DRAWN_BASES } from "../physics/eos/models/index.js";
-import { modelNamed, parseModel, settingIn } from "../physics/eos/spec.js";
+import { modelNamed, parametersOf, parseModel, settingIn } from "../physics/eos/spec.js";
 
 export const CATALOGUE = listEos();
 
@@ -23,7 +23,7 @@ async function parse(text: string): Promise<Setting> {
   const model = modelNamed(text) as Model;
   const { fixed, base } = await parseModel(model, text, async (name) => ({ name }) as Eos);
   return {
-    model,
+    model: { ...model, parameters: parametersOf({ model, fixed }) },
     values: fixed,
     base: base?.name ?? DRAWN_BASES.find(({ name }) => model.name.endsWith(`=${name}`))?.name,
   };

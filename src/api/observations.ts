@@ -37,5 +37,5 @@ export const OBSERVATION_KINDS = LIKELIHOOD_TERMS.filter(({ ofColumn }) => !ofCo
   },
 );
 
-export { NAMED_BANDS } from "../compute/likelihood/terms/chiral-eft.js";
 export { GAUSSIAN_TEXT } from "../compute/likelihood/terms/mass-radius.js";
+export { NAMED_BANDS } from "../physics/eos/chiral-bands.js";

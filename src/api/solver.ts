@@ -36,6 +36,7 @@ import type { GpuEngine } from "../gpu/gpu-engine.js";
 import { type Draws, eosDraws } from "../input/draws/draws.js";
 import type { SampleCheck } from "../physics/accuracy/sample-check.js";
 import { centreOf, thinCentreWarnings } from "../physics/eos/central-values.js";
+import { endsAcausal, idleEndWarning } from "../physics/eos/ending.js";
 import { type Eos, INFERRED_BARYONS } from "../physics/eos/eos.js";
 import { matterExtrasOf } from "../physics/extras/quantities.js";
 import type { Posterior } from "./posterior/posterior.js";
@@ -205,6 +206,8 @@ export class Solver {
       }
     }
     if (sequences.length === 0) throw new InputError("no EOS was given.");
+    if (endsAcausal(settings) && !sequences.some(({ eos }) => eos.isCutAtCausality))
+      this.context.warn(idleEndWarning({ end: ["acausal"] }));
     return sequences;
   }
 }

@@ -63,3 +63,12 @@ export function weightsOfLogs(logs: Float64Array): Float64Array {
   const best = greatestOf(logs);
   return logs.map((value) => Math.exp(value - best) || 0);
 }
+
+/** ln of the mean of some weights that are given by their logarithms, and its standard error. */
+export function logMeanOf(logs: Float64Array): { value: number; error: number } {
+  const weights = weightsOfLogs(logs);
+  return {
+    value: greatestOf(logs) + Math.log(weights.reduce((sum, weight) => sum + weight, 0) / logs.length),
+    error: Math.sqrt(Math.max(0, 1 / effectiveCount(weights) - 1 / logs.length)),
+  };
+}

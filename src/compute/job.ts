@@ -46,6 +46,8 @@ export interface RowsSolved {
   readonly checked: readonly CheckedRow[];
   /** What is to be said of some of the rows, and of how many. */
   readonly remarks?: ReadonlyMap<string, number>;
+  /** Those of the job's `idleWarnings` that these rows have disproved. */
+  readonly usedOptions?: readonly string[];
   /** Of the tables that the task has read. */
   readonly diagnostics?: TableDiagnostics;
 }
@@ -91,6 +93,8 @@ export abstract class Job implements Digesting {
   protected abstract readonly mostBatchRows: number;
   /** A sampler's many small jobs keep quiet. */
   protected tellsOfRemarks = true;
+  /** For each option that only the rows can show to have an effect, what to say of it, until some row does. */
+  readonly idleWarnings = new Map<string, string>();
   /** What a row needs of its task's `memory`. */
   protected readonly bytesPerRow: number = 0;
   protected abstract readonly work: Work<unknown, RowTask<never>, RowsSolved>;
@@ -154,8 +158,13 @@ export abstract class Job implements Digesting {
     };
     const remarked = new Map<string, number>();
     const tasks = this.tasks(ranges, digestOptions, most, memoryFor);
-    for await (const { block, checked, diagnostics, remarks = [] } of runTasks(this.work, tasks, sharing)) {
+    for await (const { block, checked, diagnostics, remarks = [], usedOptions = [] } of runTasks(
+      this.work,
+      tasks,
+      sharing,
+    )) {
       for (const [remark, rows] of remarks) remarked.set(remark, (remarked.get(remark) ?? 0) + rows);
+      for (const option of usedOptions) this.idleWarnings.delete(option);
       signal?.throwIfAborted();
       this.report(diagnostics);
       for (const row of checked) this.check = extendCheck(this.check, row, this.context.warn);
@@ -165,6 +174,7 @@ export abstract class Job implements Digesting {
       spare.push(...lent.splice(0, 1));
     }
     for (const [remark, rows] of this.tellsOfRemarks ? remarked : []) warn(`in ${rows} of ${total} rows, ${remark}`);
+    for (const warning of this.tellsOfRemarks && total > 0 ? this.idleWarnings.values() : []) warn(warning);
   }
 
   /** The `input` of the task for these rows, or a promise of it. */

@@ -53,6 +53,7 @@ const OF_THE_RUN = [
   "samplerVersion",
   "solvedDraws",
   "samplerWarnings",
+  "givenRows",
 ];
 
 /** A description of an observation, with the hash of each of these inputs in place of its name. */
@@ -64,7 +65,16 @@ export function byContent(given: unknown, inputs: readonly Input[]): unknown {
 
 export function recipeOf({ inputs = [], options = {} }: Partial<Request>): Recipe {
   const { model: name, fixed, prior, parametrisation, parametrisationHash, seed, accuracy, ...notOfModel } = options;
-  const { observations, bounds, massPrior, extraTermHash, earlierLikelihood, idColumn, ...others } = notOfModel;
+  const {
+    observations,
+    bounds,
+    massPrior,
+    extraTermHash,
+    earlierLikelihood,
+    given: asPrior,
+    idColumn,
+    ...others
+  } = notOfModel;
   const observed = Object.entries(observations ?? {});
   const named = observed.flatMap(([, given]) => Object.values(Object(given)));
   const base = typeof name === "string" && modelNamed(name)?.hasBase ? inputs[0] : undefined;
@@ -78,6 +88,7 @@ export function recipeOf({ inputs = [], options = {} }: Partial<Request>): Recip
     ),
     ...Object.entries(bounds ?? {}).map(([column, ends]): [string, unknown] => [`the bounds of ${column}`, ends]),
     ["the prior on a star's mass", massPrior],
+    ["the observations that count as prior", asPrior],
     ["the weights that the draws came with", earlierLikelihood],
   ];
   return {

@@ -72,6 +72,8 @@ export interface PackedModel {
   readonly shaders: readonly string[];
   readonly foundation: Words;
   readonly wantedDensities: Words;
+  /** Whether each draw ends where sound reaches the speed of light. */
+  readonly endsAcausal: boolean;
   readonly parameters: Words;
   readonly phasesEach: number;
   readonly cellsEach: number;

@@ -33,9 +33,10 @@ export function searchPrograms(
 ) {
   const { COLUMNS } = report.constants;
   const HAS_DENSITIES = Number(layout.likelihoodStart > layout.densityStart);
+  const ENDS_ACAUSAL = Number("parameters" in source && source.endsAcausal);
   const models = "parameters" in source ? source.shaders.map((name) => `models/${name}`) : undefined;
   return {
-    build: models && programOf("build", { HAS_DENSITIES }, models),
+    build: models && programOf("build", { HAS_DENSITIES, ENDS_ACAUSAL }, models),
     scanStars: scan,
     scan: programOf("scan"),
     reportStars: report,

@@ -5,6 +5,8 @@ export const LOG_LIKELIHOOD = "log_likelihood";
 export const EXTRA_TERM = "log_likelihood_extra_1";
 /** The likelihood that weighed some draws before they were solved again. The kinds of its observations may follow. */
 export const EARLIER_LIKELIHOOD = "log_likelihood_earlier";
+/** The part of `log_likelihood` that counts as prior, in the draws of `infer` with the option `given`. */
+export const GIVEN_LIKELIHOOD = "log_likelihood_given";
 /** Stands for a kind of observation, where there were only bounds. */
 export const BOUNDS_ALONE = "bounds";
 

@@ -116,7 +116,7 @@ export class EosControls {
 
   private slidersOf({ model, values }: Setting): HTMLElement[] {
     return model.parameters
-      .filter(({ isLatent }) => !isLatent)
+      .filter(({ isLatent, isUnused }) => !isLatent && !isUnused)
       .map((parameter) => {
         const { name } = parameter;
         const value = String(values[name]);

@@ -62,6 +62,20 @@ export const CASES = {
   at: { values: ["100", "200"], ...inRange, beside: "--at=50" },
   central: { values: ["energy-density", "enthalpy"], ...inRange, beside: "--at=300" },
   observables: { values: ["all", "mr"] },
+  end: {
+    values: ["acausal", "last-row"],
+    context: (command) =>
+      /infer|serve|ensemble/.test(command)
+        ? {
+            operand: "css:pt=60,jump=0",
+            beside: /serve/.test(command)
+              ? ""
+              : `--prior=cs2=0.5:2 ${/infer/.test(command) ? "--measured=cs2=1:1" : ""}`,
+            request: '{"params": {"cs2": [2]}}\n',
+          }
+        : { operand: "wff1" },
+  },
+  given: { values: ["measured", "pulsar"], beside: "--pulsar=1.5:0.5" },
   extra: {
     values: ["k3", "k4"],
     // These have only the composition.

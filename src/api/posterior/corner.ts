@@ -49,15 +49,11 @@ function parameterOf({ draws, weights, effectiveSamples }: Posterior, name: stri
 }
 
 /** How far the posterior's 16% and 84% points lie from the prior's, as a share of the prior's width. Infinity if the prior is unknown. */
-function changeOf({ draws, weights, hasPriorDraws }: Posterior, name: string): number {
+function changeOf({ draws, weights, priorWeights }: Posterior, name: string): number {
   const [values, shares] = [draws.columns[name] as Numbers, [0.16, 0.84]];
   const stated = (draws.provenance?.options.prior as Prior | undefined)?.[name];
-  const prior = hasPriorDraws
-    ? weightedQuantiles(
-        values,
-        weights.map(() => 1),
-        shares,
-      )
+  const prior = priorWeights
+    ? weightedQuantiles(values, priorWeights, shares)
     : stated && shares.map(quantilesOf(stated));
   const [low, high] = weightedQuantiles(values, weights, shares);
   return prior ? (Math.abs(low - prior[0]) + Math.abs(high - prior[1])) / (prior[1] - prior[0]) : Infinity;
@@ -101,9 +97,9 @@ function smoothed(parameters: readonly Parameter[], weights: Float64Array): Floa
   return blurred(axes, counts, widths).map((value, cell) => value / room[cell]);
 }
 
-function marginalOf(parameter: Parameter, { weights, hasPriorDraws }: Posterior): Omit<Panel, "x"> {
+function marginalOf(parameter: Parameter, { weights, priorWeights }: Posterior): Omit<Panel, "x"> {
   const { axis } = parameter;
-  const [prior, posterior] = [hasPriorDraws ? weights.map(() => 1) : undefined, weights].map((by) => {
+  const [prior, posterior] = [priorWeights, weights].map((by) => {
     if (!by) return [];
     const total = by.reduce((sum, weight) => sum + weight, 0);
     return Array.from(smoothed([parameter], by), (value, cell) => [
@@ -114,7 +110,7 @@ function marginalOf(parameter: Parameter, { weights, hasPriorDraws }: Posterior)
   return {
     y: { label: "", domain: [0, 1.1 * Math.max(...[...prior, ...posterior].map(([, value]) => value))], isBare: true },
     series: [
-      ...(hasPriorDraws ? [{ name: "prior", style: "dashed" as const, points: prior }] : []),
+      ...(priorWeights ? [{ name: "prior", style: "dashed" as const, points: prior }] : []),
       { name: "posterior", points: posterior },
     ],
   };

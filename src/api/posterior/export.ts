@@ -10,6 +10,7 @@ import { listFolder } from "../../base/platform/sources.js";
 import { openMaker } from "../../input/draws/makers.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { convertEos } from "../../output/convert.js";
+import { endedMatter } from "../../physics/eos/ending.js";
 import { type Posterior, SAMPLES_OPTIONS } from "./posterior.js";
 import { type AgainOptions, checkedModelOf, drawsIn, solveAgain, starOptionsOf } from "./solve-again.js";
 
@@ -47,7 +48,7 @@ function curveText(columns: Record<string, Numbers>, row: number, width: number)
 }
 
 async function* curvesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
-  const ofStars = starOptionsOf(draws);
+  const { end: _, ...ofStars } = starOptionsOf(draws);
   if (Object.keys(ofStars).length > 0)
     throw new InputError(
       `NMMA takes static stars, and those of this result were solved with ${spellAll(ofStars)}. Solve the draws without that.`,
@@ -64,10 +65,11 @@ async function* curvesOf(samples: Result, draws: StoredResult, options: AgainOpt
 async function* tablesOf(samples: Result, draws: StoredResult, options: AgainOptions): AsyncIterable<string> {
   const need =
     "only a model's draws can be made into tables. If these are tables already, the file of their samples names them";
-  const chosen = drawsIn((await checkedModelOf(draws, options, need)).spec, samples.columns);
+  const { spec, stars } = await checkedModelOf(draws, options, need);
+  const chosen = drawsIn(spec, samples.columns);
   const make = await openMaker(chosen.maker);
   for (let row = 0; row < samples.rows; row++) {
-    const matter = (await make(chosen.slice(row, row + 1))).matterOf(0);
+    const matter = endedMatter((await make(chosen.slice(row, row + 1))).matterOf(0), stars);
     if (typeof matter === "string") throw new InputError(`draw ${row + 1} is ${matter}. Check ${spell("model")}.`);
     yield convertEos({ ...matter, name: `draw ${row + 1}`, hash: "", notes: [], warnings: [] }, "csv");
   }

@@ -8,7 +8,7 @@ import { onOrOff } from "../../base/options/types.js";
 import { resampled } from "../../base/weighted-samples.js";
 import { files } from "../../compute/likelihood/term.js";
 import type { Draws } from "../../input/draws/draws.js";
-import { sampledDraws } from "../../input/draws/model-draws.js";
+import { priorRows, sampledDraws } from "../../input/draws/model-draws.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { type BandName, Bands } from "../../output/figures/bands.js";
 import type { Posterior } from "./posterior.js";
@@ -94,22 +94,18 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
     return bandsFrom(batch, [...repeats.values()]);
   };
   const posterior = await ofRows(resampled(weights, POSTERIOR_DRAWS));
-  if (found.hasPriorDraws)
-    return {
-      posterior,
-      prior: await ofRows(
-        resampled(
-          weights.map(() => 1),
-          Math.min(PRIOR_DRAWS, draws.rows),
-        ),
-      ),
-    };
-  const { prior } = recipeOfResult(draws).model;
+  if (found.priorWeights)
+    return { posterior, prior: await ofRows(resampled(found.priorWeights, Math.min(PRIOR_DRAWS, draws.rows))) };
+  const {
+    model: { prior },
+    seed = 0,
+  } = recipeOfResult(draws);
   if (!model || !prior || found.isChain) return { posterior };
-  return {
-    posterior,
-    prior: bandsFrom(await solved(sampledDraws(model.spec, PRIOR_DRAWS, 0, prior), model)),
-  };
+  const givenRows = draws.provenance?.options.givenRows as number[] | undefined;
+  const ofPrior = givenRows
+    ? drawsIn(model.spec, priorRows(model.spec, seed, prior, givenRows))
+    : sampledDraws(model.spec, PRIOR_DRAWS, 0, prior);
+  return { posterior, prior: bandsFrom(await solved(ofPrior, model)) };
 }
 
 const SHARES = { q05: 0.05, q16: 0.16, q25: 0.25, median: 0.5, q75: 0.75, q84: 0.84, q95: 0.95 };

@@ -17,17 +17,19 @@ import { VERSION } from "../../base/version.js";
 import {
   effectiveCount,
   greatestOf,
+  logMeanOf,
   resampled,
   shareOf,
   weightedQuantiles,
   weightsOfLogs,
 } from "../../base/weighted-samples.js";
+import { normalised } from "../../compute/likelihood/density/smoothing.js";
 import { knownFaultsOf } from "../../input/known-faults.js";
-import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
+import { GIVEN_LIKELIHOOD, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
 import type { StoredResult } from "../../input/stored-result.js";
 import { latentAmong } from "../../physics/eos/models/index.js";
-import { acausalWarnings, exclusionNotes, strayWordWarnings, tooFewWarnings } from "./remarks.js";
+import { acausalWarnings, exclusionNotes, givenNotes, strayWordWarnings, tooFewWarnings } from "./remarks.js";
 import { ownWeightColumns, type WeightOptions, weightingOf } from "./weighting.js";
 
 export interface PosteriorColumns {
@@ -46,6 +48,8 @@ export interface Posterior extends Result<PosteriorColumns> {
   readonly isChain: boolean;
   /** Whether the draws come from the prior, and only their weights make them a posterior. */
   readonly hasPriorDraws: boolean;
+  /** For such draws, their weights in the prior: equal, unless some observations count as prior. It is not part of the interface. */
+  readonly priorWeights?: Float64Array;
   readonly logEvidence: number;
   readonly logEvidenceError: number;
   readonly notes: readonly string[];
@@ -68,6 +72,16 @@ const SHARES = { median: 0.5, q05: 0.05, q16: 0.16, q84: 0.84, q95: 0.95 };
 /** A column that draws of more than this share of the weight lack is worth a warning. */
 const NOTABLE_SHARE = 0.01;
 
+/** The mean likelihood, over that of any given observations. The errors of the two means cancel in part, since both are of the same draws. */
+function evidenceOf(logs: Float64Array, ofGiven?: Float64Array): { value: number; error: number } {
+  if (!ofGiven) return logMeanOf(logs);
+  const [own, given] = [logs, ofGiven].map((one) => normalised(weightsOfLogs(one), 1));
+  return {
+    value: logMeanOf(logs).value - logMeanOf(ofGiven).value,
+    error: Math.sqrt(own.reduce((sum, share, row) => sum + (share - given[row]) ** 2, 0)),
+  };
+}
+
 /** `name` is for messages. */
 export function posteriorOfDraws(
   name: string,
@@ -84,12 +98,13 @@ export function posteriorOfDraws(
       `${name}: none of its ${rows} draws survives: each is out of bounds, or lacks an observed star. Widen ${spellList(["bounds", "massPrior"], "or")}, change the prior, or draw more.`,
     );
   const weights = weightsOfLogs(logs);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const counted = effectiveCount(weights);
+  const ofGiven =
+    hasPriorDraws && columns[GIVEN_LIKELIHOOD] ? Float64Array.from(columns[GIVEN_LIKELIHOOD] as Numbers) : undefined;
+  const evidence = isChain ? { value: Number.NaN, error: Number.NaN } : evidenceOf(logs, ofGiven);
   const { effectiveSamples, logEvidence, logEvidenceError } = stated ?? {
-    effectiveSamples: counted,
-    logEvidence: isChain ? Number.NaN : best + Math.log(total / rows),
-    logEvidenceError: isChain ? Number.NaN : Math.sqrt(Math.max(0, 1 / counted - 1 / rows)),
+    effectiveSamples: effectiveCount(weights),
+    logEvidence: evidence.value,
+    logEvidenceError: evidence.error,
   };
   const unknown = logs.filter(Number.isNaN).length;
   const warnings = [
@@ -131,7 +146,8 @@ export function posteriorOfDraws(
     logEvidenceError,
     isChain,
     hasPriorDraws,
-    notes: hasPriorDraws ? exclusionNotes(draws) : [],
+    ...(hasPriorDraws && { priorWeights: ofGiven ? weightsOfLogs(ofGiven) : weights.map(() => 1) }),
+    notes: isChain ? [] : (givenNotes(draws) ?? (hasPriorDraws ? exclusionNotes(draws) : [])),
     warnings,
     draws,
     weights,

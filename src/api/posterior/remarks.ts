@@ -3,7 +3,7 @@
 import { shown } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { shareOf } from "../../base/weighted-samples.js";
-import { kindOfTerm, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
+import { GIVEN_LIKELIHOOD, kindOfTerm, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { isWord } from "../../input/sheet.js";
 import type { StoredResult } from "../../input/stored-result.js";
 
@@ -44,6 +44,15 @@ export function acausalWarnings({ columns }: StoredResult, weights: Float64Array
   return [
     `${percent(share)} of the weight is on acausal draws, in whose stable stars sound outruns light. ` +
       `To exclude them, give the ensemble ${spell("bounds", { max_cs2: [null, 1] }, "max_cs2=:1")}`,
+  ];
+}
+
+/** Undefined unless some observations count as prior. */
+export function givenNotes({ columns, provenance }: StoredResult): string[] | undefined {
+  const given = (provenance?.options?.given as string[] | undefined)?.join(" and ");
+  if (!given && !columns[GIVEN_LIKELIHOOD]) return undefined;
+  return [
+    `the prior includes ${given ?? `the observations of ${GIVEN_LIKELIHOOD}`}, so the evidence is that of the other observations`,
   ];
 }
 

@@ -3,7 +3,7 @@
 import { createInterface } from "node:readline";
 import { loadModel, SharedCheck, summarySettings } from "../../api/draws.js";
 import type { CommandOptions } from "../../api/options.js";
-import { setAudience } from "../../base/options/spelling.js";
+import { flagOf, setAudience } from "../../base/options/spelling.js";
 import { writeStdout } from "../../base/platform/process.js";
 import type { CommandSpec } from "../command.js";
 import { sayHowRead, warn } from "../report.js";
@@ -23,6 +23,7 @@ async function run([name]: readonly string[], options: CommandOptions<"serve">):
     for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
       if (line.trim()) await writeStdout(`${await answer(checking, spec, defaults, line)}\n`);
     }
+    for (const option of checking.idleOptions ?? []) warn(`--${flagOf(option)} has had no effect on any request`);
   });
 }
 

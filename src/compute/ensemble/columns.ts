@@ -6,6 +6,7 @@ import { inGroup, type OptionsOf, type OptionType, pick, settingsOf } from "../.
 import { spell } from "../../base/options/spelling.js";
 import { listOf, objectWith, positive, whole } from "../../base/options/types.js";
 import type { MatterState } from "../../physics/eos/at-density.js";
+import { END_OPTIONS, type EndSettings, endSettings } from "../../physics/eos/ending.js";
 import { CENTRE_COLUMNS, centre } from "../../physics/extras/centre.js";
 import type { MatterExtra, SummaryExtra } from "../../physics/extras/extra.js";
 import { SUMMARY_EXTRAS } from "../../physics/extras/index.js";
@@ -49,6 +50,7 @@ export const SUMMARY_OPTIONS = inGroup("Results", {
     help: "give p, eps and the squared sound speed at these baryon densities",
     unit: "fm^-3",
   },
+  ...END_OPTIONS,
   ...QUANTITY_OPTIONS,
   ...ENSEMBLE_KIND_OPTIONS,
   observations: {
@@ -68,7 +70,7 @@ export interface SummaryColumns extends Record<string, Column> {
   status: string[];
 }
 
-export interface SummarySettings extends QuantitySettings, SummaryTargets {
+export interface SummarySettings extends QuantitySettings, SummaryTargets, EndSettings {
   readonly densities?: readonly number[];
   /** Every density at which the matter is wanted: those of the observations, in their order, and then `densities`. */
   readonly probed?: readonly number[];
@@ -128,6 +130,7 @@ export function summarySettings(options: SummaryOptions): SummarySettings {
     observables,
     curve,
     ...extraSettings(widened),
+    ...endSettings(settingsOf(END_OPTIONS, options)),
     ...ofKind,
     ...(densities.length > 0 && { densities }),
     ...(probed.length > 0 && { probed }),

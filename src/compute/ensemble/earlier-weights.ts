@@ -6,6 +6,7 @@ import { spell } from "../../base/options/spelling.js";
 import type { Draws } from "../../input/draws/draws.js";
 import { BOUNDS_ALONE, EARLIER_LIKELIHOOD, kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { isSamplersColumn } from "../../input/sampler-columns.js";
+import { END_OPTIONS } from "../../physics/eos/ending.js";
 import { ENSEMBLE_KIND_OPTIONS } from "../../stars/index.js";
 import type { SummaryOptions } from "./columns.js";
 import { differenceFromStored } from "./stored-stars.js";
@@ -18,7 +19,9 @@ export function earlierWeightsKept(
 ): ColumnSpec[] {
   const { observations } = options;
   const weights = schema.filter(({ name }) => kindsOfEarlier(name));
-  const difference = earlier && differenceFromStored(earlier.stored, pick(ENSEMBLE_KIND_OPTIONS, options))("fast");
+  const difference =
+    earlier &&
+    differenceFromStored(earlier.stored, pick({ ...ENSEMBLE_KIND_OPTIONS, ...END_OPTIONS }, options))("fast");
   if (difference) {
     warn(
       `the earlier result was of other stars: ${difference}. Whatever weighed or sampled its draws does not hold for these${weights.length > 0 ? ", so its weights are dropped" : ""}. ` +

@@ -8,6 +8,7 @@ import { serviceOf } from "../../gpu/device-access.js";
 import type { Draws, TableDiagnostics } from "../../input/draws/draws.js";
 import { kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
+import { idleEndWarning } from "../../physics/eos/ending.js";
 import { TRACK_POINTS } from "../../physics/search/summary.js";
 import { planOfKind } from "../../stars/index.js";
 import { type Context, Job, type RowsSolved, type RowTask } from "../job.js";
@@ -67,6 +68,7 @@ export class EnsembleJob extends Job {
     SAID.set(context, new Set([...said, ...(planOfKind(settings).warnings ?? [])]));
     this.rows = draws.count;
     this.tellsOfRemarks = !draws.checked;
+    if (settings.end) this.idleWarnings.set("end", idleEndWarning(settings));
     this.samples = Math.min(MOST_CHECKED_DRAWS, Math.ceil(draws.count / draws.rowsPerCheck));
     const { trackFrom, probed: _, holdsCentres: __, ...chosen } = settings;
     const { inputs = [], options: weighed = {} } = observations?.request ?? {};

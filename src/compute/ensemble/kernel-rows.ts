@@ -121,8 +121,13 @@ class KernelOutcome implements Outcome {
     return this.eos ? undefined : this;
   }
 
+  get isCutAtCausality(): boolean {
+    return !this.eos && this.rows.words[this.start + this.rows.constants.ROW_ACAUSAL] < 0;
+  }
+
   get isCausal(): boolean | undefined {
     const [heaviest, onset] = [this.enthalpy(HEAVIEST), this.rows.words[this.start + this.rows.constants.ROW_ACAUSAL]];
+    if (onset < 0) return true;
     return Math.abs(heaviest / onset - 1) < BESIDE_JUMP ? undefined : heaviest <= onset;
   }
 

@@ -32,6 +32,8 @@ export interface Outcome {
   readonly lacksStars?: boolean;
   /** For a draw that the device built. */
   readonly matter?: FoundMatter;
+  /** For such a draw: whether the option `end` has cut it. */
+  readonly isCutAtCausality?: boolean;
   /** For each point, the quantities of ALONG_CURVE and then the number of its stable branch, or 0. */
   readonly curve: ArrayLike<number>;
   readonly track: ArrayLike<number>;
@@ -66,6 +68,11 @@ export function outcomeOf({ status, branches, heaviest: top, atMasses, curve, tr
 export function hasStars(outcome: Outcome): boolean {
   const { status } = outcome;
   return status === "ok" || status === ENDS_EARLY || (Boolean(outcome.lacksStars) && outcome.value(HEAVIEST, MASS) > 0);
+}
+
+/** The same outcome, in which the star at the EOS's end counts as a maximum. */
+export function endingOnLastStar(outcome: Outcome): Outcome {
+  return Object.create(outcome, { status: { value: "ok" }, endsAtMaximum: { value: true } });
 }
 
 /** The outcome without its stars that are beyond a limit, and with `status` if it had any. `masses` is the number of those asked for. */

@@ -73,7 +73,7 @@ export class ModelPacker {
     private readonly base: StellarMatter,
     private readonly join: Foundation["join"],
     private readonly matter: PackedMatter,
-    private readonly model: Omit<PackedModel, "parameters" | "wantedDensities">,
+    private readonly model: Omit<PackedModel, "parameters" | "wantedDensities" | "endsAcausal">,
   ) {}
 
   /** Undefined if the kernels cannot build on this base. */
@@ -123,6 +123,7 @@ export class ModelPacker {
     count: number,
     { shader: { derived }, valuesOf, parameterCount }: ModelDraws,
     densities: readonly number[] = [],
+    endsAcausal = false,
   ): KernelDraws {
     const { JOIN_WORDS } = this.layouts.constants;
     const stride = JOIN_WORDS + parameterCount + (derived?.count ?? 0);
@@ -142,7 +143,7 @@ export class ModelPacker {
     }
     return {
       matter: this.matter,
-      source: { ...this.model, parameters, wantedDensities: this.packDensities(densities) },
+      source: { ...this.model, parameters, wantedDensities: this.packDensities(densities), endsAcausal },
       count,
     };
   }

@@ -3,10 +3,11 @@
 import { blockOf, type ColumnSpec, newColumn } from "../../base/dataset.js";
 import type { Task, WorkKind } from "../../base/pool/task.js";
 import { deviceOf } from "../../gpu/device-access.js";
-import type { DrawMaker } from "../../input/draws/draws.js";
+import type { DrawBatch, DrawMaker } from "../../input/draws/draws.js";
 import { openMaker } from "../../input/draws/makers.js";
 import { digest } from "../../output/digests.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
+import { type EndSettings, endedMatter, endsAcausal } from "../../physics/eos/ending.js";
 import { INFERRED_BARYONS, type StellarMatter } from "../../physics/eos/eos.js";
 import { MASS, RADIUS } from "../../physics/star.js";
 import { requestedQuantities } from "../../stars/index.js";
@@ -50,6 +51,17 @@ function remarksOn(solved: readonly SolvedDraw[], { settings, observations }: En
   return remarks;
 }
 
+/** The draws, each only as far as the option `end` takes it. */
+function ended(draws: DrawBatch, settings: EndSettings): DrawBatch {
+  if (!endsAcausal(settings)) return draws;
+  const matter: ReturnType<DrawBatch["matterOf"]>[] = [];
+  const matterOf = (row: number): StellarMatter | string => {
+    matter[row] ??= endedMatter(draws.matterOf(row), settings);
+    return matter[row];
+  };
+  return { ...draws, matterOf };
+}
+
 const openedMakers = new WeakMap<DrawMaker, ReturnType<typeof openMaker>>();
 
 export const ENSEMBLE_ROWS: WorkKind<EnsemblePlan, RowTask<unknown>, RowsSolved> = {
@@ -61,9 +73,9 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
   const maker = openedMakers.get(plan.maker) ?? openMaker(plan.maker);
   openedMakers.set(plan.maker, maker);
   return async ({ start, end, sampled, digestOptions, input }, service) => {
-    const draws = await (await maker)(input);
+    const draws = ended(await (await maker)(input), plan.settings);
     const { columns, diagnostics } = draws;
-    const { outcomes, onGpu } = await searchDraws(deviceOf(service), draws, end - start, plan);
+    const { outcomes, onGpu, isEndUsed } = await searchDraws(deviceOf(service), draws, end - start, plan);
     const solved = outcomes.map(
       (outcome, row) => new SolvedDraw(outcome, () => draws.matterOf(row), plan.settings.probed),
     );
@@ -91,6 +103,7 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
     if (plan.observations) weigh(plan.observations, solved, batch.columns);
     return {
       remarks: new Map([...remarksOn(solved, plan), ...filler.remarks]),
+      usedOptions: isEndUsed ? ["end"] : [],
       block: digest(blockOf(plan.schema, batch), digestOptions),
       checked,
       diagnostics,

@@ -4,13 +4,14 @@ import type { Device } from "../../gpu/commands.js";
 import { onEngine, unlessGivenUp } from "../../gpu/device-access.js";
 import type { DrawBatch } from "../../input/draws/draws.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
+import { ACAUSAL_THROUGHOUT, endsAcausal, lastStarCounts } from "../../physics/eos/ending.js";
 import type { StellarMatter } from "../../physics/eos/eos.js";
 import { searchOnCpu } from "../../physics/search/probes.js";
-import { failedSummary, NEEDS_REFERENCE, summarise } from "../../physics/search/summary.js";
+import { ENDS_EARLY, failedSummary, NEEDS_REFERENCE, summarise } from "../../physics/search/summary.js";
 import { requestedQuantities } from "../../stars/index.js";
 import type { SummarySettings } from "./columns.js";
 import { type SearchPlan, searchInKernels } from "./kernel-search.js";
-import { type Outcome, outcomeOf, withinLimit } from "./outcome.js";
+import { endingOnLastStar, type Outcome, outcomeOf, withinLimit } from "./outcome.js";
 import { ModelPacker, packLayers } from "./pack-draws.js";
 
 /** For each base of a model, which lasts as long as its maker does. */
@@ -29,7 +30,7 @@ async function searchBuilt(
   if (!packer || (plan.settings.holdsCentres && (packer.isOnTable || plan.accuracy === "high"))) return [];
   // If the model's pipeline does not compile, the host builds the draws, and the device may still search them.
   const rows = await unlessGivenUp(() =>
-    searchInKernels(device, () => packer.pack(count, model, plan.settings.probed), plan),
+    searchInKernels(device, () => packer.pack(count, model, plan.settings.probed, endsAcausal(plan.settings)), plan),
   );
   return rows ? Array.from({ length: count }, (_, draw) => rows.outcomeOf(draw)) : [];
 }
@@ -55,7 +56,7 @@ export function searchDraws(
   draws: DrawBatch,
   count: number,
   plan: SearchPlan,
-): Promise<{ outcomes: Outcome[]; onGpu: boolean }> {
+): Promise<{ outcomes: Outcome[]; onGpu: boolean; isEndUsed: boolean }> {
   const { settings, accuracy } = plan;
   return onEngine(device, async (engine) => {
     const quantities = requestedQuantities(settings);
@@ -81,9 +82,17 @@ export function searchDraws(
     for (const [row, outcome] of outcomes.entries())
       if (outcome?.status === NEEDS_REFERENCE || outcome?.status === UNRESOLVED) outcomes[row] = null;
     await takeOpen(async (eosList) => eosList.map((eos) => summaryOnCpu(eos, settings)));
-    const found = outcomes as Outcome[];
+    let isEndUsed = false;
+    const found = (outcomes as Outcome[]).map((outcome, row) => {
+      if (!settings.end) return outcome;
+      const matter = outcome.matter ? outcome : draws.matterOf(row);
+      const isCut = typeof matter === "string" ? matter === ACAUSAL_THROUGHOUT : Boolean(matter.isCutAtCausality);
+      const counts = outcome.status === ENDS_EARLY && lastStarCounts(settings, isCut);
+      isEndUsed ||= isCut || counts;
+      return counts ? endingOnLastStar(outcome) : outcome;
+    });
     const status = quantities.modification?.statusBeyondLimit;
     const within = (one: Outcome): Outcome => (status ? withinLimit(one, settings.masses.length, status) : one);
-    return { outcomes: found.map(within), onGpu: Boolean(engine) };
+    return { outcomes: found.map(within), onGpu: Boolean(engine), isEndUsed };
   });
 }

@@ -19,6 +19,8 @@ export class SharedCheck {
   checked = 0;
   /** How many draws are still to pass before the next check, and how many have passed. A run that resumes must go on from these. */
   schedule = { due: 0, seen: 0 };
+  /** The options that have had no effect on any request so far. Undefined before the first. */
+  idleOptions?: string[];
 
   /** With `thins`, the checks are as far apart as in one job of all the draws so far. */
   constructor(
@@ -40,6 +42,7 @@ export class SharedCheck {
     const job = this.solver.ensembleJob({ ...draws, checked }, pick(SUMMARY_OPTIONS, options));
     const result = await read(job);
     this.checked += job.check.rows;
+    this.idleOptions = [...job.idleWarnings.keys()].filter((option) => this.idleOptions?.includes(option) ?? true);
 
     // A draw that was due, but had no star, passes its turn to the next.
     const next = checked.length === 0 ? due : job.check.rows > 0 ? checked[checked.length - 1] + spacing : 0;

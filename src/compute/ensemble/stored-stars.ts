@@ -5,6 +5,7 @@ import type { StoredRows } from "../../input/draws/draws.js";
 import { tolerance } from "../../physics/accuracy/levels.js";
 import { CHECK_TOLERANCE } from "../../physics/accuracy/sample-check.js";
 import { stateAtDensity } from "../../physics/eos/at-density.js";
+import { endedMatter } from "../../physics/eos/ending.js";
 import { relativeError } from "../../physics/numerics.js";
 import { NEAR_END } from "../../physics/search/tuning.js";
 import { type Accuracy, MASS, QUANTITIES } from "../../physics/star.js";
@@ -23,7 +24,7 @@ function comparedNumbers(
   i: number,
   settings: SummarySettings,
 ): { name: string; stored: number; found: number; quantity: string; mass: number }[] | string {
-  const matter = matterOf(i);
+  const matter = endedMatter(matterOf(i), settings);
   if (typeof matter === "string") return matter;
   const storedIn = (name: string): number => Number((columns[name] as Numbers | undefined)?.[i]);
   const outcome = summaryOnCpu(matter, settings, CHECK_TOLERANCE);

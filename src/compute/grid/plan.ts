@@ -6,6 +6,7 @@ import { inGroup, type OptionsOf, pick, type SettingsOf, settingsOf } from "../.
 import { spell, spellList } from "../../base/options/spelling.js";
 import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
 import { CENTRAL_OPTIONS, centralValueAt, checkCentralValue, logPressureOf } from "../../physics/eos/central-values.js";
+import { END_OPTIONS, type EndSettings, endedMatter, endSettings, endsAcausal } from "../../physics/eos/ending.js";
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalEnthalpy, enthalpyAt } from "../../physics/eos/layers.js";
 import { centre } from "../../physics/extras/centre.js";
@@ -27,9 +28,19 @@ export const SEQUENCE_OPTIONS = inGroup("Stars", {
   ...CENTRAL_OPTIONS,
 });
 
-export const GRID_OPTIONS = { ...SEQUENCE_OPTIONS, ...QUANTITY_OPTIONS, ...KIND_OPTIONS };
+const GRID_END_OPTIONS = inGroup("Results", {
+  end: {
+    ...END_OPTIONS.end,
+    whyIdle: (given: EndSettings) =>
+      endsAcausal(given) ? undefined : "with last-row, since a grid has no heaviest star",
+  },
+});
+
+export const GRID_OPTIONS = { ...SEQUENCE_OPTIONS, ...GRID_END_OPTIONS, ...QUANTITY_OPTIONS, ...KIND_OPTIONS };
 export type GridOptions = OptionsOf<typeof GRID_OPTIONS>;
-export type GridSettings = SettingsOf<typeof SEQUENCE_OPTIONS> & QuantitySettings & { readonly kind: ChosenKind };
+export type GridSettings = SettingsOf<typeof SEQUENCE_OPTIONS> &
+  QuantitySettings &
+  EndSettings & { readonly kind: ChosenKind };
 
 export function gridSettings(options: GridOptions): GridSettings {
   // The kind is checked first, since the other checks may advise an extra that it refuses.
@@ -49,7 +60,17 @@ export function gridSettings(options: GridOptions): GridSettings {
   if (at?.length === 0) throw wrongValue("at", "at least one central value", at);
   if (from !== undefined && to !== undefined && (from > to || (from === to && stars !== 1)))
     throw new InputError(`${spell("from", from)} is not below ${spell("to", to)}. Give the lower value first.`);
-  return { stars: at?.length ?? stars, from, to, at, central, observables, ...extraSettings(options), kind };
+  return {
+    stars: at?.length ?? stars,
+    from,
+    to,
+    at,
+    central,
+    observables,
+    ...extraSettings(options),
+    ...endSettings(settingsOf(END_OPTIONS, options)),
+    kind,
+  };
 }
 
 /** The solver of each variant, which is made when it is first wanted. */
@@ -103,7 +124,9 @@ export function labelOfSequence({ eos, variant }: Sequence, { kind }: GridSettin
 }
 
 /** One for each variant. */
-export function planSequences(eos: Eos, settings: GridSettings, accuracy: Accuracy): Sequence[] {
+export function planSequences(whole: Eos, settings: GridSettings, accuracy: Accuracy): Sequence[] {
+  const eos = endedMatter(whole, settings);
+  if (typeof eos === "string") throw new InputError(`${whole.name}: with ${spell("end", settings.end)}, it is ${eos}.`);
   const solverOf = solversOf(settings, accuracy);
   return settings.kind.variants.map((variant) => planSequence(eos, variant, solverOf(variant), settings));
 }
@@ -136,7 +159,7 @@ function planSequence(
     stable,
     scanned: [Math.min(range[0], lowest ?? Infinity), Math.max(range[1], highest ?? 0)],
     causalUpTo: causalEnthalpy(eos.layers),
-    endsEarly: branches.at(-1)?.endsAtMaximum === false,
+    endsEarly: branches.at(-1)?.endsAtMaximum === false && !eos.isCutAtCausality,
   };
 }
 

@@ -5,14 +5,14 @@ import { type Batch, chosenRowsOf, collect, joinedRows, type Request, type Resul
 import { InputError } from "../../base/errors.js";
 import { pick, type SettingsOf, settingsOf } from "../../base/options/option.js";
 import { spell } from "../../base/options/spelling.js";
-import { effectiveCount, resampled, weightsOfLogs } from "../../base/weighted-samples.js";
-import { EXTRA_TERM, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
+import { effectiveCount, logMeanOf, resampled, weightsOfLogs } from "../../base/weighted-samples.js";
+import { EXTRA_TERM, GIVEN_LIKELIHOOD, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../../input/sampler-columns.js";
 import type { Prior } from "../../physics/eos/prior.js";
 import { SUMMARY_OPTIONS, type SummaryOptions } from "../ensemble/columns.js";
 import { type EnsembleSolver, SharedCheck } from "../ensemble/shared-check.js";
 import type { Job } from "../job.js";
-import { spellObservationOptions } from "../likelihood/observations.js";
+import { type Observations, spellObservationOptions } from "../likelihood/observations.js";
 import type { RunIdentity } from "../runs/manifest.js";
 import type { Steps } from "../runs/steps.js";
 import { type PriorDraws, sampleByTempering, type Tempering } from "../sampler/tempering.js";
@@ -20,6 +20,7 @@ import { SAMPLER_VERSION } from "../sampler/version.js";
 import { checkConflicts, tooFewSurvive } from "./conflict.js";
 import { drawCostOf } from "./draw-cost.js";
 import { termHash } from "./fingerprints.js";
+import { checkedGiven, logLikelihoodsGiven } from "./given.js";
 import { type InferenceModel, inferenceModelOf } from "./inference-model.js";
 import { INFER_OPTIONS, type InferOptions, type TablesOfParameters } from "./options.js";
 
@@ -30,6 +31,9 @@ const [MOST_AT_ONCE, MOST_IN_VAIN, MOST_PRIOR_DRAWS] = [2 ** 16, 2 ** 17, 2 ** 2
 const LEAST_EFFECTIVE = 50;
 /** The sampler starts from at least this many draws that have a likelihood, and this many for each parameter. */
 const [LEAST_SURVIVORS, SURVIVORS_EACH] = [320, 16];
+
+/** Under the given observations, the prior is drawn until it has the first many effective samples, or `samples`. Fewer than the second are worth a warning. */
+const [GIVEN_SAMPLES, FEW_GIVEN_SAMPLES] = [1000, 100];
 
 /** About the draws that tempering would solve, on data so wide that reweighting comes into question. */
 function costOfTempering(samples: number): number {
@@ -51,6 +55,7 @@ export class Inference implements RunIdentity {
   private readonly summary: SummaryOptions;
   private readonly job: Job;
   private readonly check: SharedCheck;
+  private readonly given: readonly string[];
   private steps?: Steps;
   /** How many draws have been solved or replayed, and how many of them were found to have no known likelihood. */
   private solved = 0;
@@ -71,7 +76,14 @@ export class Inference implements RunIdentity {
     const { samples, extraTerm } = this.settings;
     const { sample: _, ...given } = this.job.request.options;
     const extra = extraTerm && { observations: { ...(given.observations as object), [EXTRA_TERM]: extraTerm.name } };
-    const own = { ...given, ...extra, samples, samplerVersion: SAMPLER_VERSION };
+    this.given = checkedGiven(this.settings.given ?? [], this.settings.observations);
+    const own = {
+      ...given,
+      ...extra,
+      ...(this.given.length > 0 && { given: this.given }),
+      samples,
+      samplerVersion: SAMPLER_VERSION,
+    };
     this.request = { command: "infer", inputs: this.job.request.inputs, options: own };
   }
 
@@ -106,7 +118,9 @@ export class Inference implements RunIdentity {
     const { runDir, invocation, observations, onProgress } = this.settings;
     if (runDir) this.steps = await (await import("../runs/steps.js")).Steps.open(runDir, this, invocation);
     const { batches, survivors } = await this.drawFromPrior();
-    const { batch, warnings } = survivors ? await this.temper(survivors) : { batch: joinedRows(batches), warnings: [] };
+    const { batch, warnings, givenRows } = survivors
+      ? await this.underGiven(await this.temper(survivors), batches)
+      : { batch: this.withGiven(joinedRows(batches)), warnings: [], givenRows: undefined };
     const best = survivors
       ? batch
       : { rows: 500, columns: chosenRowsOf(batch, resampled(weightsOfLogs(logsOf(batch)), 500)) };
@@ -115,11 +129,58 @@ export class Inference implements RunIdentity {
     const options = {
       ...this.request.options,
       ...(this.termHash && { extraTermHash: await this.termHash }),
+      ...(givenRows && { givenRows }),
       solvedDraws: this.solved,
       samplerWarnings,
     };
     const result = { ...batch, provenance: { ...this.job.provenance(), ...this.request, options } };
     return this.steps?.finish(result) ?? result;
+  }
+
+  private logsGiven(batch: Batch): Float64Array {
+    return logLikelihoodsGiven(this.given, this.settings.observations as Observations, batch);
+  }
+
+  /** The prior's draws, with the column by which a posterior divides their evidence. */
+  private withGiven(batch: Batch): Batch {
+    if (this.given.length === 0) return batch;
+    return { ...batch, columns: { ...batch.columns, [GIVEN_LIKELIHOOD]: this.logsGiven(batch) } };
+  }
+
+  /**
+   * The sampler's result, with its evidence divided by that of the given observations. That comes from `drawn`, the first draws of the prior,
+   * and from more of them if need be. `givenRows` are some of those, of equal weight under the given observations.
+   */
+  private async underGiven(
+    { batch, warnings }: { batch: Batch; warnings: string[] },
+    drawn: readonly Batch[],
+  ): Promise<{ batch: Batch; warnings: string[]; givenRows?: number[] }> {
+    if (this.given.length === 0) return { batch, warnings };
+    const wanted = Math.min(GIVEN_SAMPLES, this.settings.samples);
+    let logs = Float64Array.from(drawn.flatMap((one) => Array.from(this.logsGiven(one))));
+    const effective = (): number => effectiveCount(weightsOfLogs(logs));
+    while (effective() < wanted && logs.length < MOST_IN_VAIN) {
+      const end = Math.min(
+        MOST_IN_VAIN,
+        logs.length + MOST_AT_ONCE,
+        Math.ceil((1.1 * logs.length * wanted) / effective()),
+      );
+      const more = await this.solve(this.inferenceModel.prior.draw(logs.length, end), end - logs.length, false);
+      logs = Float64Array.from([...logs, ...this.logsGiven(more)]);
+    }
+    const { value, error } = logMeanOf(logs);
+    const [, evidence, evidenceError] = SAMPLER_COLUMNS;
+    const columns = batch.columns as Record<string, Float64Array>;
+    const divided = {
+      [evidence]: columns[evidence].map((own) => own - value),
+      [evidenceError]: columns[evidenceError].map((own) => Math.hypot(own, error)),
+    };
+    const few = `only ${effective().toFixed(0)} of the prior's ${logs.length} draws are effective under ${spell("given", this.given)}, so neither the evidence nor the prior's band can be trusted. Narrow ${spell("prior")}`;
+    return {
+      batch: { ...batch, columns: { ...columns, ...divided } },
+      warnings: [...warnings, ...(effective() < FEW_GIVEN_SAMPLES ? [few] : [])],
+      givenRows: resampled(weightsOfLogs(logs), wanted),
+    };
   }
 
   /** Without `survivors`, the batches hold enough effective samples. With them, only the first batches are kept. */
@@ -193,8 +254,8 @@ export class Inference implements RunIdentity {
     const solveNow = async (): Promise<Result> => {
       const draws = await this.inferenceModel.drawsOf(parameters, isStep);
       const stream = { signal, onProgress: tell };
-      const { observations, conversion } = this.summary;
-      const options = isStep && !extraTerm ? { observations, conversion, masses: [] } : this.summary;
+      const { observations, conversion, end } = this.summary;
+      const options = isStep && !extraTerm ? { observations, conversion, end, masses: [] } : this.summary;
       const solved = await (isStep
         ? this.check.ensemble(draws, { ...options, ...stream })
         : collect(this.solver.ensembleJob(draws, options), stream));

@@ -10,6 +10,7 @@ import { TABLE_OPTIONS } from "../../input/tables/options.js";
 import { ENSEMBLE_KIND_OPTIONS } from "../../stars/index.js";
 import { SUMMARY_OPTIONS } from "../ensemble/columns.js";
 import { RUN_FOLDER_OPTIONS, RUN_OPTIONS } from "../runs/options.js";
+import { GIVEN_OPTIONS } from "./given.js";
 
 type Tables = readonly (TableArrays | null)[];
 
@@ -29,6 +30,7 @@ export const INFER_OPTIONS = {
     seed: { ...DRAW_OPTIONS.seed, help: "the seed of the run" },
     prior: DRAW_OPTIONS.prior,
   }),
+  ...GIVEN_OPTIONS,
   extraTerm: {
     type: callback<(draws: Result) => ArrayLike<number> | Promise<ArrayLike<number>>>(),
     help: "a further term of ln L, for each of a batch of solved draws",

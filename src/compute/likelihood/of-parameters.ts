@@ -13,6 +13,7 @@ import { DRAW_OPTIONS, TABLE_LISTENERS } from "../../input/draws/options.js";
 import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { TABLE_OPTIONS } from "../../input/tables/options.js";
 import { quantilesOf, rangeOfDistribution } from "../../physics/distribution.js";
+import { END_OPTIONS } from "../../physics/eos/ending.js";
 import type { NamedPrior } from "../../physics/eos/models/model.js";
 import { checkedPrior, drawnParameters, type Prior } from "../../physics/eos/prior.js";
 import type { ModelSpec } from "../../physics/eos/spec.js";
@@ -30,6 +31,7 @@ export const LIKELIHOOD_OPTIONS = {
   prior: DRAW_OPTIONS.prior,
   observations: SUMMARY_OPTIONS.observations,
   ...OPTIONS_OF_EXTRAS,
+  ...END_OPTIONS,
   ...TABLE_OPTIONS,
   ...TABLE_LISTENERS,
   ...WARNING_OPTIONS,

@@ -129,3 +129,19 @@ export function sampledDraws(spec: ModelSpec, sample: number, seed: number, prio
     isNamed ? { start, end, namedPrior: prior, seed } : { start, end, drawn, seed },
   );
 }
+
+/** The parameters of some of the rows that `sampledDraws` gives. */
+export function priorRows(
+  spec: ModelSpec,
+  seed: number,
+  prior: Prior | string,
+  rows: readonly number[],
+): Record<string, Float64Array> {
+  const drawn = typeof prior === "string" ? [] : drawnParameters(spec, prior);
+  const each = rows.map((row) =>
+    typeof prior === "string"
+      ? namedPriorOf(spec, prior).columns(seed, row, row + 1)
+      : sampleColumns(drawn, seed, row, row + 1),
+  );
+  return Object.fromEntries(Object.keys(each[0]).map((name) => [name, Float64Array.from(each, (one) => one[name][0])]));
+}

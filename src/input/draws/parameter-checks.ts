@@ -5,7 +5,14 @@ import { InputError, suggestion } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { type ModelSpec, parametersOf } from "../../physics/eos/spec.js";
 import { extraOfColumn } from "../../physics/extras/quantities.js";
-import { earlierColumnOf, isOwnLikelihood, kindOfTerm, kindsOfEarlier, LOG_LIKELIHOOD } from "../likelihood-columns.js";
+import {
+  earlierColumnOf,
+  GIVEN_LIKELIHOOD,
+  isOwnLikelihood,
+  kindOfTerm,
+  kindsOfEarlier,
+  LOG_LIKELIHOOD,
+} from "../likelihood-columns.js";
 import { isAmong, isSamplersColumn, SAMPLED_LOG_LIKELIHOOD, SAMPLER_COLUMNS } from "../sampler-columns.js";
 import { numberedName } from "./parameter-names.js";
 
@@ -29,7 +36,7 @@ export function keptColumns(
   likelihoods?: ArrayLike<unknown>,
 ): Map<string, string> {
   const isResult = (column: string): boolean =>
-    [...FIRST_RESULTS, ...SAMPLER_COLUMNS].includes(column) ||
+    [...FIRST_RESULTS, ...SAMPLER_COLUMNS, GIVEN_LIKELIHOOD].includes(column) ||
     /^(branches|causal|status|curve_\w+)$|_at_((n_)?[\d.]+|max)$/.test(column) ||
     kindOfTerm(column) !== undefined ||
     extraOfColumn(column) !== undefined;
@@ -64,7 +71,9 @@ export function checkParameters(
   // Such as gamma4 beside gamma3. It is a further term, or the file counts otherwise; it is no misspelling.
   const stems = model.parameters.flatMap(({ name }) => numberedName(name)?.[0] ?? []);
   const ofFamily = unused.filter((name) => stems.includes(numberedName(name)?.[0] ?? ""));
-  const absent = parametersOf({ model, fixed }, names).filter(({ name }) => !names.includes(name) && !(name in fixed));
+  const absent = parametersOf({ model, fixed }, names).filter(
+    ({ name, isUnused }) => !isUnused && !names.includes(name) && !(name in fixed),
+  );
   for (const name of names.filter((column) => isParameter(column) && column in fixed))
     throw new InputError(`${source.name}: ${name} is a column, and is fixed in the model's name too. Drop one.`);
   for (const { name } of absent.filter(({ fallback }) => fallback === undefined)) {

@@ -21,6 +21,8 @@ export interface StellarMatter {
   readonly restMassScale: number;
   /** Where nothing states the baryon density, how far it can be trusted. It is not part of the interface. */
   readonly baryons?: keyof typeof INFERRED_BARYONS;
+  /** Whether the option `end` has cut it where sound reaches the speed of light. It is not part of the interface. */
+  readonly isCutAtCausality?: true;
 }
 
 /**

@@ -25,6 +25,9 @@ export const DENSEST_ROW = 1e20 * G_PER_CM3;
 /** The range of log-enthalpy in which models are written. Its lower end leaves out under a millimetre of the star. */
 const MODEL_ENTHALPIES = [1e-9, 2];
 
+/** Below the Γ of any piece of the crust. */
+const SOFT_INDEX = 0.6;
+
 function logPressuresOf(layer: Layer, low: number, high: number): number[] {
   const { law } = layer;
   if (law.kind === "joined")
@@ -42,8 +45,10 @@ function logPressuresOf(layer: Layer, low: number, high: number): number[] {
 function sampledBetween({ law }: Layer, low: number, high: number): number[] {
   // Dense where the matter carries the star's mass, and sparse in the thin crust.
   const values = [high];
+  // A polytrope that is all but a jump gets a row for each such step in its density.
+  const share = law.kind === "polytrope" && law.gamma < SOFT_INDEX ? law.gamma : 1;
   for (let logP = high; logP > low; ) {
-    const step = Math.exp(logP) > 1e-3 * lawEnergy(law, logP) ? 0.02 : 0.2;
+    const step = share * (Math.exp(logP) > 1e-3 * lawEnergy(law, logP) ? 0.02 : 0.2);
     logP = logP - 1.5 * step > low ? logP - step : low;
     values.push(logP);
   }

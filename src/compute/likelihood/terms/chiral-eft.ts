@@ -9,22 +9,13 @@ import { pair, positive, text, words } from "../../../base/options/types.js";
 import { sha256 } from "../../../base/platform/hash.js";
 import type { Band } from "../../../input/observations/band.js";
 import { endsBefore } from "../../../physics/eos/at-density.js";
+import { BANDS_END, NAMED_BANDS } from "../../../physics/eos/chiral-bands.js";
 import { BAND_INTERVALS, BAND_STEEPNESS, POINTS_IN_INTERVAL } from "../../../physics/likelihood-tuning.js";
 import { logSpaced } from "../../../physics/numerics.js";
 import type { LikelihoodTerm } from "../term.js";
 
-/** NEoST's fits, p = K (n/0.16)^Γ in MeV/fm³: K and Γ of p₋, and then of p₊. */
-export const NAMED_BANDS: Readonly<Record<string, readonly number[]>> = {
-  hebeler: [1.676, 2.486, 2.814, 2.571],
-  tews: [2.155, 2.991, 3.176, 2.586],
-  lynn: [0.975, 1.844, 2.784, 2.628],
-  drischler: [2.136, 2.623, 3.339, 2.951],
-  "keller-n2lo": [1.81356, 2.39119, 3.49759, 3.00198],
-  "keller-n3lo": [2.207, 2.361, 3.056, 2.814],
-};
-
 /** In fm⁻³: where the fits hold, where their range ends unless the user says otherwise, and the usual range for a file. */
-const [FITS_HOLD, FITS_END, OF_FILES] = [[0.1, 0.32], 0.176, [0.12, 0.32]] as const;
+const [FITS_HOLD, FITS_END, OF_FILES] = [[0.1, BANDS_END], 0.176, [0.12, 0.32]] as const;
 
 const OPTIONS = {
   chiralEft: {

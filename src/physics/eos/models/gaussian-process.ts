@@ -7,10 +7,9 @@
 
 import { MEV_PER_FM3 } from "../../units.js";
 import { type MatterState, stateAtDensity } from "../at-density.js";
-import type { StellarMatter } from "../eos.js";
 import { tableLaw } from "../laws/table.js";
 import { addLayer, layersBelow } from "../layers.js";
-import type { Model, Parameter } from "./model.js";
+import { joinAtDensity, type Model, type Parameter } from "./model.js";
 
 const NORMALS = 48;
 /** In units of ℓ, between the n_j. The covariance is then right to 1e-3 of σ². */
@@ -41,22 +40,6 @@ export function soundSpeedOfProcess(values: ArrayLike<number>, cs2AtStart: numbe
   const miss = logit(cs2AtStart) - mean - noise(start);
   return (density) =>
     1 / (1 + Math.exp(-mean - noise(density) - miss * Math.exp(-0.5 * ((density - start) / length) ** 2)));
-}
-
-/** The ln p at which the base has the density n₀, or NaN. Most ensembles ask for only one. */
-function joinWith(base: StellarMatter): (values: ArrayLike<number>) => number {
-  let [asked, found] = [Number.NaN, Number.NaN];
-  return (values) => {
-    if (values[3] === asked) return found;
-    const state = stateAtDensity(base, values[3]);
-    [asked, found] = [
-      values[3],
-      state.density === values[3] && state.cs2 > 0 && state.cs2 < 1
-        ? Math.log(state.pressure * MEV_PER_FM3)
-        : Number.NaN,
-    ];
-    return found;
-  };
 }
 
 /** dp/dn = c_s² μ and dμ/dn = c_s² μ/n, by RK4; and ε = μn − p. */
@@ -108,10 +91,10 @@ export const gaussianProcess: Model = {
       GP_NEAR: NEAR,
     },
     cells: 1000,
-    foundation: (base) => ({ layers: base.layers, join: joinWith(base) }),
+    foundation: (base) => ({ layers: base.layers, join: joinAtDensity(base, 3, 1) }),
   },
   builder(base) {
-    const join = joinWith(base);
+    const join = joinAtDensity(base, 3, 1);
     return (values) => {
       const [length, variance, cs2Mean, start] = Array.from(values);
       if (!(variance >= 0 && cs2Mean > 0 && cs2Mean < 1))

@@ -1,11 +1,13 @@
 // The list of models.
 
+import { chiral } from "./chiral.js";
 import { css } from "./css.js";
 import { gaussianProcess } from "./gaussian-process.js";
 import { metamodel } from "./metamodel.js";
 import type { Model } from "./model.js";
 import { piecewise } from "./piecewise.js";
 import { polytrope } from "./polytrope.js";
+import { polytropes } from "./polytropes.js";
 import { rmf } from "./rmf.js";
 import { bag, uniform } from "./self-bound.js";
 import { soundSpeed } from "./sound-speed.js";
@@ -22,6 +24,8 @@ export const MODELS: readonly Model[] = [
   metamodel,
   gaussianProcess,
   rmf,
+  polytropes,
+  chiral,
 ];
 
 export const DRAWN_BASES = MODELS.filter(({ isDrawnAsBase }) => isDrawnAsBase);

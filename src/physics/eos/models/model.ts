@@ -1,7 +1,8 @@
 // What each model must provide, and how one is laid on another.
 
 import type { Distribution } from "../../distribution.js";
-import { stateAtPressure } from "../at-density.js";
+import { MEV_PER_FM3 } from "../../units.js";
+import { type MatterState, stateAtDensity, stateAtPressure } from "../at-density.js";
 import type { StellarMatter } from "../eos.js";
 import { addLayer, functionsOf, innermost, type Law, type Layer, type Layers } from "../layers.js";
 
@@ -17,6 +18,8 @@ export interface Parameter {
   readonly choices?: readonly string[];
   /** Whether it is one of many that mean nothing one by one. Lists and sliders leave those out. */
   readonly isLatent?: true;
+  /** Whether it belongs to a part that the model does not have as it is named, such as a fourth piece of three. */
+  readonly isUnused?: true;
   /** The value when none is given. Without one, the parameter is required. */
   readonly fallback?: number;
 }
@@ -105,6 +108,29 @@ export function addOpenLayer(layers: Layer[], law: Law, logPLow: number, logPCap
   return sound ? layers : "the parameters give pressures far outside those of any star";
 }
 
+export function endsBeforeReach({ pressure, energy, density }: MatterState, reach: Reach): boolean {
+  return pressure < (reach.pressure ?? 0) || energy < (reach.energy ?? 0) || density < (reach.density ?? 0);
+}
+
+/**
+ * The ln p at which a base has the density of the parameter at `index`, or NaN if it has no such matter with a c_s² below `mostCs2`. Most
+ * ensembles ask for only one.
+ */
+export function joinAtDensity(
+  base: StellarMatter,
+  index: number,
+  mostCs2 = Infinity,
+): (values: ArrayLike<number>) => number {
+  let [asked, found] = [Number.NaN, Number.NaN];
+  return (values) => {
+    if (values[index] === asked) return found;
+    asked = values[index];
+    const { density, pressure, cs2 } = stateAtDensity(base, asked);
+    found = density === asked && cs2 > 0 && cs2 < mostCs2 ? Math.log(pressure * MEV_PER_FM3) : Number.NaN;
+    return found;
+  };
+}
+
 /** A model on another, whose parameters stand beside its own. */
 export function stacked(top: Model, base: Model): Model {
   const name = `${top.name}:base=${base.name}`;
@@ -129,10 +155,7 @@ export function stacked(top: Model, base: Model): Model {
       if (typeof below === "string") return below;
 
       const matter = matterOfModel(below);
-      const end = stateAtPressure(matter, innermost(below).logPHigh);
-      const endsEarly =
-        end.pressure < (reach.pressure ?? 0) || end.energy < (reach.energy ?? 0) || end.density < (reach.density ?? 0);
-      return endsEarly
+      return endsBeforeReach(stateAtPressure(matter, innermost(below).logPHigh), reach)
         ? `the ${base.name}'s pressure falls before it joins its extension`
         : top.builder(matter)(values);
     },
