@@ -235,6 +235,7 @@ fn causalPressure(law: Law, step: Step) -> f32 {
 }
 
 // Follows a law from `at` until p, ε or n reaches its limit. `kind` must be a constant, so that each call has its own code alone.
+// src/gpu/formula-code.ts copies it for each formula, along with the functions whose first parameter is a law.
 fn follow(kind: u32, coefficients: vec4f, ownLimits: vec3f) {
   let law = Law(kind, coefficients, at.matter);
   var limits = ownLimits;

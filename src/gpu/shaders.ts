@@ -2,6 +2,7 @@
 
 import { WgslReflect } from "wgsl_reflect/wgsl_reflect.module.js";
 import { auxiliaryCode } from "./auxiliary-code.js";
+import { formulaCode } from "./formula-code.js";
 import type { Layouts } from "./packing/records.js";
 import { SHARED_FLOATS, SHARED_WHOLE_NUMBERS } from "./shared-constants.js";
 
@@ -54,8 +55,6 @@ const MODEL_DEFAULTS = {
   buildBase: "() { leaveFoundation(); }",
   buildModel: "() {}",
   reach: "() -> vec3f { return vec3f(NO_LIMIT); }",
-  baseSoundSpeed: "(density: f32) -> f32 { return 1; }",
-  modelSoundSpeed: "(density: f32) -> f32 { return 1; }",
 };
 
 function modelCode(code: string): string {
@@ -101,7 +100,8 @@ export class Shaders {
         ? auxiliaryCode(named, files.includes("stars"))
         : "";
     const own = files.filter((file) => !added.includes(file)).map((file) => this.file(file).code);
-    return [SHARED_WHOLE_NUMBERS, SHARED_FLOATS, ...own, joined].join("\n");
+    const code = [SHARED_WHOLE_NUMBERS, SHARED_FLOATS, ...own, joined].join("\n");
+    return files.includes("build/build") ? formulaCode(code) : code;
   }
 
   /** For messages: its entry point, and the files that were added to it. */

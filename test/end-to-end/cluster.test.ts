@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { findAdapter } from "../../src/gpu/adapters/adapters.js";
 import {
   isotov,
   newFolder,
@@ -73,7 +74,7 @@ testWith("slurm", "a job that asked for a GPU and finds none fails, and Slurm's 
   const logs = readdirSync(join(cwd, "run/logs"))
     .sort()
     .map((name) => readFileSync(join(cwd, "run/logs", name), "utf8"));
-  const hasGpu = outputOf(["doctor"]).includes("Chosen: GPU");
+  const hasGpu = (await findAdapter())?.description.kind === "hardware";
   expect(logs).toEqual(
     (hasGpu ? [/wrote/, /made/] : [/is not finished/, /asked for a GPU/]).map((pattern) =>
       expect.stringMatching(pattern),
