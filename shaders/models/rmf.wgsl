@@ -23,6 +23,16 @@ const LEAST_MASS: f32 = 1;
 // Where the vector fields are within this share of losing their stability, the host decides.
 const LEAST_STABILITY: f32 = 0.05;
 
+// Λ, Σ⁺, Σ⁰, Σ⁻, Ξ⁰ and Ξ⁻: the mass less 939, I₃, s, and the place of x_σ in `scalarRatios`.
+const HYPERONS = array(
+  vec4f(176.683, 0, 1, 1),
+  vec4f(250.37, 1, 1, 2),
+  vec4f(253.642, 0, 1, 2),
+  vec4f(258.449, -1, 1, 2),
+  vec4f(375.86, 0.5, 2, 3),
+  vec4f(382.71, -0.5, 2, 3),
+);
+
 // a_σ, κ and λ; a_ω, ζ, a_ρ and Λ_v; and x_σ of the nucleons, Λ, Σ and Ξ, which are all 0 without hyperons.
 var<private> scalarCouplings: vec3f;
 var<private> vectorCouplings: vec4f;
@@ -83,14 +93,10 @@ fn improveFields(n: f32) -> vec2f {
   response = mat4x4f();
   addBaryon(0, -0.5, 0, 1, shifts);
   particles = addBaryon(0, 0.5, 0, 1, shifts) + 2 * u32(vectors.x > MUON);
-  // A loop, since a software adapter would run a branch that no draw takes.
-  for (var turn = 0.0; turn < scalarRatios.x; turn += 1) {
-    particles += 4 * addBaryon(176.683, 0, 1, scalarRatios.y, shifts);
-    particles += 8 * addBaryon(250.37, 1, 1, scalarRatios.z, shifts);
-    particles += 16 * addBaryon(253.642, 0, 1, scalarRatios.z, shifts);
-    particles += 32 * addBaryon(258.449, -1, 1, scalarRatios.z, shifts);
-    particles += 64 * addBaryon(375.86, 0.5, 2, scalarRatios.w, shifts);
-    particles += 128 * addBaryon(382.71, -0.5, 2, scalarRatios.w, shifts);
+  // One call in a loop, since FXC takes minutes over six, and a software adapter would run a branch that no draw takes.
+  for (var i = 0u; i < select(0u, 6, scalarRatios.x > 0); i++) {
+    let hyperon = HYPERONS[i];
+    particles += (4u << i) * addBaryon(hyperon.x, hyperon.y, hyperon.z, scalarRatios[u32(hyperon.w)], shifts);
   }
   // The response to (b, c, S) at a fixed density, and to the density.
   let overStates = 1 / max(response[0].x, 1);
