@@ -81,7 +81,7 @@ for (const [body, isRefused] of positionals.length > 0 ? [] : FXC_CASES) {
   console.log(`  FAILED  scripts/fxc-rules.ts is wrong about ${body}\n    ${failure ?? "FXC takes it"}`);
 }
 
-const all = await everyPipeline(values.software ? "software" : "hardware");
+const all = await everyPipeline(values.software ? "software" : "hardware", true);
 const chosen = all.filter(({ name, trial }) => `${name} ${trial}`.includes(positionals.join(" ")));
 for (const pipeline of chosen) {
   const file = `${all.indexOf(pipeline)}-${pipeline.name.replace(/\W+/g, "-")}`;

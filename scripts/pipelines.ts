@@ -18,7 +18,7 @@ export interface Pipeline extends Program {
 }
 
 /** As an adapter of this kind would get them. */
-export async function everyPipeline(kind: keyof typeof ROUNDS = "hardware"): Promise<Pipeline[]> {
+export async function everyPipeline(kind: keyof typeof ROUNDS = "hardware", everyPair = false): Promise<Pipeline[]> {
   const found = await findAdapter();
   if (!found) throw new Error('there is no WebGPU adapter to run the trials on. "isotov doctor" says what to install.');
   const [real, shaders] = [await openGpuDevice(found, LARGEST_BATCH), new Shaders(readShader)];
@@ -37,7 +37,7 @@ export async function everyPipeline(kind: keyof typeof ROUNDS = "hardware"): Pro
   const warn = (): void => {};
   const device = new RecoveringDevice(noting, LARGEST_BATCH, { reopen: async () => noting, warn, fallBack: false });
   const solver = new Solver({ device, accuracy: "standard", threads: 1, warn });
-  for (const one of everyTrial()) {
+  for (const one of everyTrial(everyPair)) {
     trial = one.name;
     await one.run(solver);
   }

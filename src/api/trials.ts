@@ -63,11 +63,12 @@ function ensembleTrial(name: string, model: string, options: SummaryOptions = {}
   return { name, run: async (solver) => solver.ensemble(await loadDraws(model, { sample: DRAWS }), options) };
 }
 
-function drawTrials(): Trial[] {
-  const onBases = MODELS.filter(({ hasBase }) => hasBase).flatMap((top) =>
-    DRAWN_BASES.map((base) => stacked(top, base)),
-  );
-  const built = [...MODELS, ...onBases].filter(({ shader }) => shader);
+function drawTrials(everyPair: boolean): Trial[] {
+  const onBases = DRAWN_BASES.flatMap((base, i) => {
+    const pairs = MODELS.flatMap((top) => (top.hasBase ? stacked(top, base) : [])).filter(({ shader }) => shader);
+    return everyPair ? pairs : (pairs.at(-1 - (i % pairs.length)) ?? []);
+  });
+  const built = [...MODELS.filter(({ shader }) => shader), ...onBases];
   return [
     {
       name: "summaries with curves, weighed by observations",
@@ -81,6 +82,7 @@ function drawTrials(): Trial[] {
   ];
 }
 
-export function everyTrial(): Trial[] {
-  return [...starTrials(), ...drawTrials()];
+/** Each model can lie on each base, and each pair is slow to compile. So a base is tried under one model, unless every pair is asked for. */
+export function everyTrial(everyPair = false): Trial[] {
+  return [...starTrials(), ...drawTrials(everyPair)];
 }

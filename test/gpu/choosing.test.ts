@@ -83,25 +83,33 @@ const CLAIMS = {
   ],
 };
 
-async function outcomeOf(
-  runtime,
-  { env, cards = [0, 1, 2], open = cards, shown = cards, models, vendors, ...options },
-) {
-  const root = nodeWith(cards, open, models, vendors);
-  const ofNode = { ...disguisedCards(runtime, shown), ISOTOV_SYSROOT: root, ...env };
-  const outcome = await printedUnder(runtime, "open-card.js", [JSON.stringify(options)], ofNode);
-  // Probes open devices too, but before the solver does.
-  const latest = (card) =>
-    Math.max(
-      ...readFileSync(join(root, `dev/nvidia${card}`), "utf8")
-        .split("\n")
-        .map(Number),
-    );
-  const card = open.toSorted((a, b) => latest(b) - latest(a))[0];
-  return outcome.kind === "hardware" ? { ...outcome, card } : outcome;
+async function outcomesUnder(runtime) {
+  const cases = Object.values(CLAIMS).map(([given]) => {
+    const { env, cards = [0, 1, 2], open = cards, shown = cards, models, vendors, ...options } = given;
+    const root = nodeWith(cards, open, models, vendors);
+    return { root, open, options, env: { ...disguisedCards(runtime, shown), ISOTOV_SYSROOT: root, ...env } };
+  });
+  const outcomes = [];
+  while (outcomes.length < cases.length)
+    outcomes.push(...(await printedUnder(runtime, "open-card.js", [JSON.stringify(cases.slice(outcomes.length))])));
+  return cases.map(({ root, open }, i) => {
+    // Probes open devices too, but before the solver does.
+    const latest = (card) =>
+      Math.max(
+        ...readFileSync(join(root, `dev/nvidia${card}`), "utf8")
+          .split("\n")
+          .map(Number),
+      );
+    const [card] = open.toSorted((a, b) => latest(b) - latest(a));
+    return outcomes[i].kind === "hardware" ? { ...outcomes[i], card } : outcomes[i];
+  });
 }
 
-for (const [claim, [given, expected]] of Object.entries(CLAIMS))
-  testWith("linux python vulkan swiftshader", `${claim}, under Node and Deno`, async () => {
-    expect(await Promise.all([outcomeOf("node", given), outcomeOf("deno", given)])).toEqual([expected, expected]);
-  });
+for (const runtime of ["node", "deno"]) {
+  let outcomes = null;
+  for (const [i, [claim, [, expected]]] of Object.entries(CLAIMS).entries())
+    testWith("linux python vulkan swiftshader", `under ${runtime}, ${claim}`, async () => {
+      outcomes ??= outcomesUnder(runtime);
+      expect((await outcomes)[i]).toEqual(expected);
+    });
+}

@@ -10,8 +10,10 @@ DENO_FLAGS.push(`--preload=${fileURLToPath(new URL("fast-clock.js", import.meta.
 const warnings = [];
 const solver = await openSolver({ backend: "gpu", threads: 1, onWarning: (message) => warnings.push(message) });
 const observations = await loadObservations({ pulsar: [[1.9, 0.3]] });
+const gridOf = (stars) => async (onProgress) => solver.grid([await loadEos("bag:B=60")], { stars, onProgress });
 const JOBS = {
-  grid: async (onProgress) => solver.grid([await loadEos("bag:B=60")], { stars: 400_000, onProgress }),
+  "small grid": gridOf(20_000),
+  grid: gridOf(300_000),
   ensemble: async (onProgress) => solver.ensemble(await loadDraws("bag", { sample: 18_000 }), { onProgress }),
   infer: async () => (await solver.infer("bag", { observations, samples: 100, seed: 1 })).draws,
 };

@@ -40,7 +40,7 @@ for (const [runtime, path] of Object.entries(PATHS)) {
     `under ${runtime}, Vulkan's timestamps are read, and the bytes stay`,
     async () => {
       const [soft, hard] = await Promise.all(
-        [REAL_VULKAN[runtime], disguisedCards(runtime)].map((env) => jobsUnder(runtime, ["grid"], env)),
+        [REAL_VULKAN[runtime], disguisedCards(runtime)].map((env) => jobsUnder(runtime, ["small grid"], env)),
       );
       expect([soft.kind, hard.kind]).toEqual(["software", "hardware"]);
       expect(hard.seen).toEqual(expect.arrayContaining([...path, "timestamps"]));
