@@ -14,7 +14,8 @@ int main(int count, char **words) {
   HRESULT result = compile(code, length, words[2], NULL, NULL, words[3], "cs_5_1", D3DCOMPILE_ENABLE_STRICTNESS, 0, &made, &report);
   FILETIME unused, user;
   GetProcessTimes(GetCurrentProcess(), &unused, &unused, &unused, &user);
-  printf("%f\n", (4294967296.0 * user.dwHighDateTime + user.dwLowDateTime) / 1e7);
+  printf("seconds: %f\n", (4294967296.0 * user.dwHighDateTime + user.dwLowDateTime) / 1e7);
+  fflush(stdout);
   if (report) fputs(report->lpVtbl->GetBufferPointer(report), stderr);
   return FAILED(result);
 }

@@ -2,7 +2,16 @@
 //   node dist/scripts/other-systems.js [--software] [--keep FOLDER] [PART OF A NAME]
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -30,13 +39,17 @@ if (!values.keep) process.on("exit", () => rmSync(folder, { recursive: true }));
 /** Throws with the lines of its errors. */
 function run(tool: keyof typeof TOOLS, ...words: string[]): string {
   const env = { ...process.env, WINEDEBUG: "-all" };
-  const { error, status, stdout, stderr } = spawnSync(tool, words, { cwd: folder, env, encoding: "utf8" });
+  // To a file, since Wine's services outlive it and would hold a pipe open.
+  const log = openSync(join(folder, "log.txt"), "w");
+  const { error, status } = spawnSync(tool, words, { cwd: folder, env, stdio: ["ignore", log, log] });
+  closeSync(log);
+  const printed = readFileSync(join(folder, "log.txt"), "utf8");
   if (error) {
     console.error(`There is no ${tool} on the PATH. This installs it: ${TOOLS[tool]}`);
     process.exit(3);
   }
-  if (status === 0) return stdout;
-  throw new Error((stderr.match(/^.*(error X|\berror:).*$/gim) ?? [stderr]).slice(0, 3).join("\n    "));
+  if (status === 0) return printed;
+  throw new Error((printed.match(/^.*(error X|\berror:).*$/gim) ?? [printed]).slice(0, 3).join("\n    "));
 }
 
 /** Gives the CPU seconds that FXC took. */
@@ -55,7 +68,7 @@ function compile({ code, constants }: Pick<Pipeline, "code" | "constants">, file
     `${file}.metal`,
   );
   const entry = /\[numthreads.*\s+void (\w+)/.exec(readFileSync(join(folder, `${file}.hlsl`), "utf8"))?.[1];
-  return Number(run("wine", "fxc.exe", COMPILER, `${file}.hlsl`, String(entry)));
+  return Number(/^seconds: (.*)/m.exec(run("wine", "fxc.exe", COMPILER, `${file}.hlsl`, String(entry)))?.[1]);
 }
 
 const version = run("naga", "--version").trim();
