@@ -21,18 +21,20 @@ function declarationOf(name: string, code: string, place: number): { isStorage: 
   return { isStorage: space.includes("storage"), type: aliased ?? type };
 }
 
-/** Each write to a vector's or a matrix's component at an index that is no constant. FXC's errors for those are X3500 and X3511. */
+/** Each write at a variable index into a vector, a matrix or a struct's array, outside a storage buffer. FXC's errors for those are X3500 and X3511. */
 export function refusedByFxc(wgsl: string): string[] {
   const code = wgsl.replace(/\/\/.*/g, "");
   const writes = [...code.matchAll(WRITE)].filter(({ 1: pointer, 2: name, 3: steps, index }) => {
     let { isStorage, type } = declarationOf(pointer ?? name, code, index);
     return (steps.match(STEP) ?? []).some((step) => {
       const isRefused = /^\[.*\b[a-z]/s.test(step) && !isStorage && !type.startsWith("array");
-      type = step.startsWith(".") ? declarationOf(step.slice(1), code, 0).type : type.replace(/^\w+</, "");
+      type = step.startsWith(".") ? "a member" : type.replace(/^\w+</, "");
       return isRefused;
     });
   });
-  return writes.map(([write]) => `${write} …: write the whole vector, with select, or declare an array`);
+  return writes.map(
+    ([write]) => `${write} …: write the whole vector, with select, or use an array that is a variable of its own`,
+  );
 }
 
 /** The body of a loop in `shaderAround`, and whether FXC refuses it. */
@@ -42,7 +44,7 @@ export const FXC_CASES: readonly (readonly [body: string, isRefused: boolean])[]
   ["m[i] = v;", true],
   ["a[1][i] = 1;", true],
   ["s.inner[i] = 1;", true],
-  ["s.list[i] = 1;", false],
+  ["s.list[i] = 1;", true],
   ["a[i] = v;", false],
   ["a[i].x = 1;", false],
   ["v[1] += v[i];", false],
