@@ -143,8 +143,8 @@ for (const [name, card] of CARDS.filter((_, i) => i % STRIDE === 0))
       const { best, rows } = longJobOn(card, kind);
       const { milliseconds, submissions, warnings } = await simulate(card, kind, rows);
       const longest = Math.max(...submissions.map((one) => one.milliseconds));
-      if (process.env.SIMULATED_CARDS)
-        console.log(`${rows / milliseconds / best} ${longest / card.watchdog} ${job} ${name}`);
+      if (STRIDE === 1)
+        console.log(`${rows / milliseconds / best} of the best rate, ${longest / card.watchdog} of the limit`);
       expect(warnings).toEqual([]);
       expect(longest).toBeLessThan(card.watchdog);
       expect(rows / milliseconds / best).toBeGreaterThan(0.7);

@@ -29,7 +29,7 @@ async function run(_: readonly string[], { adapter }: CommandOptions<"doctor">):
       ),
     ),
     ...(allotted ? [`Slurm allotted GPU ${allotted}`] : []),
-    `Chosen: ${chosen ? describeAdapter(chosen) : "none, so --backend auto uses the CPU"}`,
+    `Chosen: ${chosen ? describeAdapter(chosen) : `none, so ${allotted ? "a job with this GPU exits 3" : "--backend auto uses the CPU"}`}`,
     ...(selfTest
       ? [
           `Self-test against the CPU: ${selfTest.passed ? "passed" : "FAILED"}, masses within ${selfTest.worstMassError.toExponential(1)}`,
