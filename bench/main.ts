@@ -16,6 +16,7 @@ import { addEnsembles } from "./ensembles.js";
 import { addExplorer } from "./explorer.js";
 import { addExtras } from "./extras.js";
 import { addInference } from "./inference.js";
+import { addMeanField } from "./mean-field.js";
 import { Rounds } from "./measure.js";
 import { addPython } from "./python.js";
 import { addRelease } from "./release.js";
@@ -27,6 +28,7 @@ const {
   peer = [],
   ensemblePeer = [],
   darkPeer = [],
+  meanFieldPeer = [],
   against,
   only,
   adapter,
@@ -40,10 +42,11 @@ const {
   .option("--peer <NAME=COMMAND...>", "another solver; may be repeated")
   .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
   .option("--dark-peer <NAME=COMMAND...>", "another code that solves stars of two fluids; may be repeated")
+  .option("--mean-field-peer <NAME=COMMAND...>", "another code that solves a mean field; may be repeated")
   .option("--against <commit>", "the commit to compare commands with", "295004b")
   .option(
     "--only <parts>",
-    "some of solvers,commands,ensembles,containers,release,extras,spin-and-dark,inference,weighing,python,explorer",
+    "some of solvers,commands,ensembles,containers,release,extras,mean-field,spin-and-dark,inference,weighing,python,explorer",
   )
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
@@ -60,6 +63,7 @@ const {
     peer?: string[];
     ensemblePeer?: string[];
     darkPeer?: string[];
+    meanFieldPeer?: string[];
     against: string;
     only?: string;
     adapter?: string;
@@ -119,6 +123,7 @@ async function bench(folder: string): Promise<void> {
     wanted("release") && addRelease(setting, against, observations),
     wanted("commands") && (await addCommands(setting, main)),
     wanted("extras") && (await addExtras(setting, standard)),
+    wanted("mean-field") && (await addMeanField(setting, standard, commandsOf(meanFieldPeer))),
     wanted("spin-and-dark") && (await addTwoDimensions(setting, commandsOf(darkPeer))),
     wanted("inference") && addInference(setting, observations),
     wanted("weighing") && (await addWeighing(setting, standard)),

@@ -79,6 +79,7 @@ function drawTrials(everyPair: boolean): Trial[] {
     },
     ...built.map(({ name }) => ensembleTrial(`draws of ${name}`, name)),
     ensembleTrial("draws with their matter at a density", "soundspeed", { densities: [0.3] }),
+    ensembleTrial("draws that end at causality", "piecewise", { end: ["acausal"] }),
   ];
 }
 

@@ -136,6 +136,10 @@ test("what a table leaves out is assumed aloud, and what it gets wrong leaves th
   expect([percent.status, percent.urca_n_fm3]).toEqual(["ok", NaN]);
   expect(percent.warnings.join()).toMatch(/line \d+ of .* protons per baryon/);
 
+  const gap = await withColumn("Yp", (row) => (row.n_b_fm3 > 0.45 ? "n/a" : row.proton_fraction));
+  expect([gap.urca_n_fm3, gap["proton_fraction_at_n_0.5"]]).toEqual([NaN, NaN]);
+  expect(gap.warnings.join()).toMatch(/fractions are no numbers/);
+
   const core = rows.filter((row) => row.n_b_fm3 > 0.15);
   const open = await withColumn("Yp", () => 0.2, core);
   expect(open.urca_n_fm3).toBeNaN();

@@ -70,3 +70,8 @@ testWith("adapter shared", "a measured frequency weighs the draws", async () => 
   expect(log_likelihood[0]).toBeCloseTo(-Math.log(0.02 * Math.sqrt(2 * Math.PI)), 1);
   expect(log_likelihood[1]).toBeLessThan(-10);
 });
+
+test("slow conversion, which the f-mode does not have, is refused", async () => {
+  const options = { extra: ["radial-mode", "f-mode"], conversion: "slow", at: [100] };
+  await expect((await solverFor("cpu")).grid([await loadEos("sly")], options)).rejects.toThrow("converts rapidly");
+});

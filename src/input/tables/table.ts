@@ -40,7 +40,7 @@ function addRows(
     if (end - first > 1) {
       const law = tableLaw(pressure.subarray(first, end), energy.subarray(first, end), interpolation);
       const listed = Object.entries(composition?.listed ?? {}).map(([name, all]) => [name, all.subarray(first, end)]);
-      const own = composition?.listed ? { listed: Object.fromEntries(listed) } : composition;
+      const own = composition?.listed ? { ...composition, listed: Object.fromEntries(listed) } : composition;
       addLayer(layers, own ? { ...law, composition: own } : law, law.logP[end - first - 1], law.logP[0]);
     }
     first = end;

@@ -163,13 +163,16 @@ export function remarksOnComposition({ layers }: StellarMatter): string[] {
           "the EOS has no composition, so those cells are empty. rmf and metamodel have one, and so has a table with columns such as Yp and Ye, or with CompOSE's eos.compo",
         ];
   const assumptions = tables.flatMap(({ listed }) => (listed ? assumptionsOf(listed) : []));
+  const gaps = tables.some(({ hasGaps }) => hasGaps)
+    ? ["some of the table's fractions are no numbers, so the cells that need them are empty"]
+    : [];
   const ends =
     known.at(-1) === innermost(layers)
       ? []
       : [
           "only the base or the crust has a composition, so above it the fractions are empty, and no threshold is sought",
         ];
-  return [...new Set([...faults, ...assumptions, ...ends])];
+  return [...new Set([...faults, ...assumptions, ...gaps, ...ends])];
 }
 
 /** The columns of an EOS's table or of a star's profile. */

@@ -14,5 +14,7 @@ export type ListedFractions<Value> = { readonly [Species in ListedSpecies]?: Val
 /** A table's composition: the fractions on each row, or why they cannot be used. A fault keeps no star from being solved. */
 export interface TableComposition {
   readonly listed?: ListedFractions<Float64Array>;
+  /** Whether some cell above the crust is no number. */
+  readonly hasGaps?: boolean;
   readonly fault?: string;
 }

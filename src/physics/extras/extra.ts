@@ -45,6 +45,8 @@ export interface IntegratedExtra<
   readonly second?: { readonly column: Second; readonly errorFactor: number };
   /** NaN if the star has none. With a second column, both values. */
   reference(star: SolvedStar, settings: SettingsOf<Table>): number | readonly [number, number];
+  /** Why it cannot go with these settings of other extras, if it cannot. */
+  conflictWith?(settings: Readonly<Record<string, unknown>>): string | undefined;
   /** The values of the `override` constants of its shader. */
   constants?(settings: SettingsOf<Table>): Record<string, number>;
   /** How many times it multiplies the kernel's work for a star, if that is much. */

@@ -11,6 +11,7 @@
 // With L = Z*/Z of the outgoing wave, where * is d/dr*, the mode is the lowest root of Re(Z* − LZ). Its damping rate is the imaginary part
 // over the real part's derivative in ω.
 
+import { spell } from "../../base/options/spelling.js";
 import { type AuxiliaryEquations, integrateAuxiliary } from "../cpu/auxiliary.js";
 import { DormandPrince } from "../cpu/dormand-prince.js";
 import { KILOHERTZ, KM_PER_SECOND } from "../units.js";
@@ -122,6 +123,10 @@ export const fMode: IntegratedExtra<"f_mode_khz", Record<never, never>, "f_mode_
   name: "f-mode",
   column: "f_mode_khz",
   second: { column: "f_mode_damping_s", errorFactor: 10 },
+  conflictWith: ({ conversion }) =>
+    conversion === "slow"
+      ? `the f-mode is for matter that converts rapidly at a jump, so it cannot go with ${spell("conversion", "slow")}. Ask for the two modes in separate runs.`
+      : undefined,
   constants: () => ({ F_MODE_KILOHERTZ: KILOHERTZ, KM_PER_SECOND, MOST_COMPACTNESS }),
   // It takes three more passes through the star, each of more arithmetic.
   work: 8,

@@ -70,6 +70,10 @@ export function extraSettings(options: ExtraSettings): ExtraSettings {
     if (names.includes(name)) Object.assign(settings, settingsOf(own, options));
     else if (given) throw new InputError(`${spell(given)} is for the extra ${name}. Add ${spell("extra", [name])}.`);
   }
+  for (const { name, conflictWith } of INTEGRATED_EXTRAS) {
+    const conflict = names.includes(name) && conflictWith?.(settings);
+    if (conflict) throw new InputError(conflict);
+  }
   return settings;
 }
 

@@ -21,17 +21,18 @@ export function speciesSpelt(label: string): ListedSpecies | undefined {
   return LABELS.find(({ pattern }) => pattern.test(label))?.species;
 }
 
-/** Several columns of hyperons are summed. Undefined if there is no column of any species. */
+/** Several columns of hyperons are summed. An empty column counts as none. Undefined if there is none of any species. */
 export function compositionOf(
   columns: readonly (readonly [ListedSpecies, Float64Array])[],
 ): TableComposition | undefined {
   const listed: Partial<Record<ListedSpecies, Float64Array>> = {};
   for (const [species, values] of columns) {
+    if (values.every(Number.isNaN)) continue;
     const known = listed[species];
     if (known && species !== "hyperon") return { fault: `the table has two columns of ${species}s. Rename one` };
     listed[species] = known?.map((value, row) => value + values[row]) ?? values;
   }
-  return columns.length > 0 ? { listed } : undefined;
+  return Object.keys(listed).length > 0 ? { listed } : undefined;
 }
 
 /** In this range of ε lie a crust's nuclei, which tables count in many ways, and no hyperons. */
@@ -68,6 +69,11 @@ export function checkedComposition(
     (kept.neutron?.[row] ?? 0) + (kept.proton?.[row] ?? 0) + (kept.hyperon?.[row] ?? 0);
   const crowded = energy.findIndex((value, row) => value > CRUST_ENERGY && baryonsOn(row) > 1 + ROUNDING_OF_SUM);
   return crowded < 0
-    ? { listed: kept }
+    ? {
+        listed: kept,
+        hasGaps: Object.values(kept).some((values) =>
+          values.some((value, row) => Number.isNaN(value) && energy[row] > CRUST_ENERGY),
+        ),
+      }
     : { fault: `the baryons' fractions on ${placeOf(crowded)} add up to more than 1. Check their labels` };
 }
