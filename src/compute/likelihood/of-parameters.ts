@@ -64,7 +64,7 @@ export class Likelihood {
     if (joint && parameters)
       throw new InputError(`${spell("prior", prior)} is of all the parameters. Drop ${spell("parameters")}.`);
     const chosen = joint?.box ?? (prior as Prior);
-    const drawn = drawnParameters(spec, chosen);
+    const drawn = drawnParameters(spec, chosen, parameters);
     const names =
       parameters?.map((name) => checkChoice(`for ${spec.model.name}, the parameter`, name, known)) ??
       drawn.map(({ name }) => name);

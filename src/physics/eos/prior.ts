@@ -20,7 +20,12 @@ export function checkedPrior(name: string, distribution: Distribution): Distribu
   return distribution;
 }
 
-export function drawnParameters({ model, fixed }: ModelSpec, chosen: Prior): DrawnParameter[] {
+/** `free` names parameters that vary whether or not they have a prior. */
+export function drawnParameters(
+  { model, fixed }: ModelSpec,
+  chosen: Prior,
+  free: readonly string[] = [],
+): DrawnParameter[] {
   const known = model.parameters.map(({ name }) => name);
   const given = new Map<string, Distribution>();
   for (const [written, distribution] of Object.entries(chosen)) {
@@ -33,12 +38,14 @@ export function drawnParameters({ model, fixed }: ModelSpec, chosen: Prior): Dra
     if (given.has(name)) throw new InputError(`${name} has two priors, in different letter case. Drop one.`);
     given.set(name, checkedPrior(name, distribution));
   }
-  return parametersOf({ model, fixed }, [...given.keys()]).flatMap(({ name, prior: usual, choices }, index) => {
-    if (choices && given.has(name))
-      throw new InputError(`${name} cannot be drawn. Fix it in the model's name, as one of ${choices.join(", ")}.`);
-    const prior = name in fixed ? undefined : (given.get(name) ?? usual);
-    return prior ? [{ name, index, prior }] : [];
-  });
+  return parametersOf({ model, fixed }, [...given.keys(), ...free]).flatMap(
+    ({ name, prior: usual, choices }, index) => {
+      if (choices && given.has(name))
+        throw new InputError(`${name} cannot be drawn. Fix it in the model's name, as one of ${choices.join(", ")}.`);
+      const prior = name in fixed ? undefined : (given.get(name) ?? usual);
+      return prior ? [{ name, index, prior }] : [];
+    },
+  );
 }
 
 /** The rows from `start` up to `end`. */
