@@ -8,7 +8,7 @@ import { type Bench, markdownTable, ratios, spread } from "./measure.js";
 import { costOfPeer } from "./peers.js";
 import { drain } from "./solvers.js";
 
-const [PEER_DRAWS, CURVE_STARS] = [3, 50];
+const [PEER_DRAWS, CURVE_STARS] = [2, 50];
 const COMPARED = ["max_mass_msun", "radius_km_at_1.4"];
 /** Where every draw is physical. */
 const PRIOR = { m_star: [0.6, 0.7], e_sym: [30, 33], l_sym: [55, 75] } as const;

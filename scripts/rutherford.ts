@@ -16,7 +16,7 @@ const observations = await loadObservations({
   massRadius: [join(folder, "J0740.npz"), join(folder, "J0437.npz"), "1.40:0.125,11.71:0.85,0.85"],
 });
 const solver = await openSolver();
-const found = await solver.infer("polytropes:base=chiral", { observations, end: ["acausal"], samples: 4000, seed: 1 });
+const found = await solver.infer("polytropes:base=chiral", { observations, end: ["acausal"], seed: 1 });
 await solver.close();
 
 const written = ([median, above, below]: readonly number[]): string =>

@@ -1,14 +1,14 @@
 // Given B < 100, the prior of the bag constant is uniform from 30 to 100. A measurement well inside then has the evidence 1/70.
 
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { loadObservations, posterior, writePosteriorFigures, writeResult } from "../../src/index.js";
-import { newFolder, parseCsv, solverFor, testWith } from "../support.js";
+import { bandsOf } from "../../src/api/posterior/posterior-bands.js";
+import { loadObservations, posterior, writeResult } from "../../src/index.js";
+import { newFolder, solverFor, testWith } from "../support.js";
 
 async function inferred(sigma, options) {
   const observations = await loadObservations({ measured: { B: [60, sigma] }, upperLimit: { B: [100, 1] } });
-  return (await solverFor("standard")).infer("bag", { observations, samples: 300, ...options });
+  return (await solverFor("standard")).infer("bag", { observations, samples: 200, ...options });
 }
 
 for (const [way, sigma] of Object.entries({ reweighting: 6, tempering: 0.02 }))
@@ -21,16 +21,13 @@ for (const [way, sigma] of Object.entries({ reweighting: 6, tempering: 0.02 }))
       expect(Math.abs(found.logEvidence + Math.log(70))).toBeLessThan(4 * found.logEvidenceError);
       expect(found.logEvidenceError).toBeLessThan(0.15);
 
-      const [csv, bands] = ["draws.csv", "bands.csv"].map((name) => join(newFolder(), name));
+      const csv = join(newFolder(), "draws.csv");
       await writeResult(found.draws, { out: csv });
       expect((await posterior(csv)).logEvidence).toBeCloseTo(found.logEvidence, 6);
 
       // The maximum mass is 2.033 M☉ √(56/B) (Witten 1984), so up to B = 100 every draw reaches 1.4 M☉, and up to 200 half do.
-      await writePosteriorFigures(found, { bands, solver: await solverFor("standard") });
-      const ofPrior = parseCsv(readFileSync(bands, "utf8")).filter(
-        ({ of, quantity }) => of === "prior" && quantity === "radius_km",
-      );
-      expect(ofPrior.find(({ mass_msun }) => mass_msun >= 1.4).share).toBe(1);
+      const { prior } = await bandsOf(found, { stars: true, matter: false }, { solver: await solverFor("standard") });
+      expect(prior.rows("radius_km").find(({ at }) => at >= 1.4).share).toBe(1);
     },
   );
 

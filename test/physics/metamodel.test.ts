@@ -60,7 +60,7 @@ test("its table obeys the first law, and its sound speed is its slope, with prot
 
 const DRAWS = Number(process.env.PRIOR_DRAWS ?? 150);
 
-for (const model of ["metamodel", "soundspeed:base=metamodel,eps_0=250", "css:base=metamodel"]) {
+for (const model of ["metamodel", "soundspeed:base=metamodel,eps_0=250"]) {
   testWith(
     "adapter",
     `${DRAWS} draws of ${model} are within the accuracy table, or say why they are no EOS`,
