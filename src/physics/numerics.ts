@@ -37,6 +37,20 @@ export function hermite(t: number, start: number, startSlope: number, end: numbe
   return start + t * (startSlope + t * (3 * rise - 2 * startSlope - endSlope + t * (startSlope + endSlope - 2 * rise)));
 }
 
+/** Solves Ax = b for each b, where A is symmetric and positive definite, so that Gauss's elimination needs no pivots. */
+export function solvePositiveDefinite(
+  matrix: readonly (readonly number[])[],
+  sides: readonly (readonly number[])[],
+): number[][] {
+  const rows = matrix.map((row, i) => [...row, ...sides.map((side) => side[i])]);
+  for (const [i, pivot] of rows.entries())
+    for (const row of rows) {
+      const factor = row === pivot ? 0 : row[i] / pivot[i];
+      for (let k = i; k < row.length; k++) row[k] -= factor * pivot[k];
+    }
+  return sides.map((_, side) => rows.map((row, i) => row[rows.length + side] / row[i]));
+}
+
 /** `count` values from `from` to `to`, evenly spaced in the logarithm, with exact ends. */
 export function logSpaced(from: number, to: number, count: number): number[] {
   const values = [from];

@@ -23,6 +23,9 @@ export const INERTIA_UNIT = 1e45 * G_PER_CM3 * 1e-25;
 export const KM_PER_SECOND = C_CGS * 1e-5;
 export const KILOHERTZ = (C_CGS * 1e-8) / (2 * Math.PI);
 
+/** The angular velocity of one turn a second, in km⁻¹. */
+export const HERTZ = (2 * Math.PI) / (C_CGS * 1e-5);
+
 /** In MeV. */
 export const NEUTRON_MASS = 939.56542;
 export const ELECTRON_MASS = 0.51099895;

@@ -66,7 +66,7 @@ export function tolerance(accuracy: Accuracy, quantity: string, mass: number): n
 }
 
 /** A star this near the edge of a range of mass may lie on its other side. */
-const EDGE_MARGIN = 1.05;
+export const EDGE_MARGIN = 1.05;
 /** What `target` comes to, for the kernels: below this mass, so many times the tolerance. */
 export const LIGHT_STARS = { LIGHT_MASS: MASS_RANGES[0].from / EDGE_MARGIN, LIGHT_TOLERANCE: MASS_RANGES[1].factor };
 
