@@ -151,7 +151,9 @@ export class WebGpuDevice implements Device {
     const model = kind === "search" && "parameters" in command.source ? command.source : undefined;
     const fitting = Math.min(
       Math.max(1, Math.floor(this.batchSize / starsEach(command))),
-      Math.floor(MOST_RESULT_WORDS / words),
+      Math.floor(
+        MOST_RESULT_WORDS / Math.max(words, ...Object.values((kind === "stars" && command.scratchWords) || {})),
+      ),
       model
         ? Math.floor(
             (MOST_TEXTURE_ROWS * this.layouts.constants.TEXTURE_WIDTH - command.matter.cells) / model.cellsEach,

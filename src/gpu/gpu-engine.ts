@@ -131,12 +131,26 @@ export class GpuEngine {
     );
   }
 
-  /** A star that the kernel cannot take gets its status here. */
   private run(
     program: Program,
-    { eosList, runs, enthalpy, observables }: StarRequest,
+    request: StarRequest,
     status: Uint8Array,
     results: Pick<StarsCommand, "words" | "isStarByStar" | "into">,
+  ): Promise<Words> {
+    const shortest = request.runs.reduce((least, { step }) => Math.min(least, step), Infinity);
+    return this.runFromCentres(request, status, {
+      work: workOf(request.observables) / shortest,
+      passes: [{ program, invocationsEach: 1 }],
+      uniforms: modificationOf(request.observables)?.uniforms,
+      ...results,
+    });
+  }
+
+  /** Runs passes that find each star's beginning in `centres`. A star that the kernels cannot take gets its status here. */
+  runFromCentres(
+    { eosList, runs, enthalpy }: Omit<StarRequest, "observables">,
+    status: Uint8Array,
+    own: Omit<StarsCommand, "kind" | "matter" | "count" | "ofEachStar">,
   ): Promise<Words> {
     const { layouts } = this.device;
     const list = packedOnce(layouts, eosList);
@@ -145,31 +159,25 @@ export class GpuEngine {
     const enthalpies = new Float32Array(enthalpy);
     const starRuns = new Records<"end" | "firstPhase" | "lastPhase" | "step">(layouts, "StarRun", runs.length);
     const { floats, integers, offsets } = starRuns;
-    let [star, shortest] = [0, Infinity];
+    let star = 0;
     for (const { end, eos, step } of runs) {
       const at = starRuns.add();
       integers[at + offsets.end] = end;
       integers[at + offsets.firstPhase] = list.firstPhase[eos];
       integers[at + offsets.lastPhase] = list.firstPhase[eos + 1] - 1;
       floats[at + offsets.step] = step;
-      shortest = Math.min(shortest, step);
       setAside(enthalpy, [star, end], list.highestEnthalpy[eos], enthalpies, status);
       star = end;
     }
     return this.device.run({
+      ...own,
       kind: "stars",
       matter: list.packed,
       count,
-      work: workOf(observables) / shortest,
-      passes: [
-        { program: programOf("centres"), invocationsEach: 1 / layouts.constants.CENTRES_EACH },
-        { program, invocationsEach: 1 },
-      ],
+      passes: [{ program: programOf("centres"), invocationsEach: 1 / layouts.constants.CENTRES_EACH }, ...own.passes],
       ofEachStar: { enthalpies },
-      shared: { starRuns: floats },
-      uniforms: modificationOf(observables)?.uniforms,
-      scratchWords: { centres: layouts.structs.Centre.stride },
-      ...results,
+      shared: { starRuns: floats, ...own.shared },
+      scratchWords: { centres: layouts.structs.Centre.stride, ...own.scratchWords },
     });
   }
 }

@@ -11,8 +11,12 @@ export type Dispatch = (pass: GPUComputePassEncoder, size: number | GPUBuffer) =
 export type Bindings = Record<string, GPUBindingResource>;
 
 /** With those that depend on the kind of adapter. */
-export function constantsOf({ constants, files }: Program, isHardware: boolean): Program["constants"] {
-  return { ...constants, ...(files.includes("tov") && { ONE_LOOP: Number(isHardware) }) };
+export function constantsOf({ constants, onHardware, files }: Program, isHardware: boolean): Program["constants"] {
+  return {
+    ...constants,
+    ...(isHardware && onHardware),
+    ...(files.includes("tov") && { ONE_LOOP: Number(isHardware) }),
+  };
 }
 
 /** The line of a compiler's report that says what is wrong. */

@@ -5,6 +5,7 @@ import { auxiliaryCode } from "./auxiliary-code.js";
 import { formulaCode } from "./formula-code.js";
 import type { Layouts } from "./packing/records.js";
 import { SHARED_FLOATS, SHARED_WHOLE_NUMBERS } from "./shared-constants.js";
+import { unrolled } from "./unroll.js";
 
 /** Gives the text of `shaders/NAME.wgsl`. */
 export type ShaderSource = (name: string) => string;
@@ -40,6 +41,10 @@ export interface Program {
   readonly added: readonly string[];
   /** The values of the `override` constants. */
   readonly constants: Record<string, number>;
+  /** Those that differ on a hardware GPU. */
+  readonly onHardware?: Record<string, number>;
+  /** Whole numbers that size its arrays, which an `override` cannot. Every loop that counts up to MODES is unrolled. */
+  readonly sizes?: Record<string, number>;
 }
 
 export function programOf(
@@ -92,7 +97,7 @@ export class Shaders {
     this.layouts = { structs: Object.fromEntries(structs), constants };
   }
 
-  codeOf({ files, added }: Program): string {
+  codeOf({ files, added, sizes = {} }: Program): string {
     const named = added.map((name) => [name, this.file(name).code] as const);
     const joined = files.includes("build/build")
       ? modelCode(named.map(([, code]) => code).join("\n"))
@@ -100,8 +105,10 @@ export class Shaders {
         ? auxiliaryCode(named, files.includes("stars"))
         : "";
     const own = files.filter((file) => !added.includes(file)).map((file) => this.file(file).code);
-    const code = [SHARED_WHOLE_NUMBERS, SHARED_FLOATS, ...own, joined].join("\n");
-    return files.includes("build/build") ? formulaCode(code) : code;
+    const declared = Object.entries(sizes).map(([name, size]) => `const ${name}: u32 = ${size};`);
+    const code = [SHARED_WHOLE_NUMBERS, SHARED_FLOATS, ...declared, ...own, joined].join("\n");
+    if (files.includes("build/build")) return formulaCode(code);
+    return sizes.MODES ? unrolled(code, "MODES", sizes.MODES) : code;
   }
 
   /** For messages: its entry point, and the files that were added to it. */
