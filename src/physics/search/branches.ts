@@ -31,7 +31,7 @@ export interface Branch {
 }
 
 /** The indices of the ends, and of the extrema between them that stand out by more than `prominence` of the mass. */
-function turningPoints(samples: readonly Probe[], prominence: number, noise: number): number[] {
+export function turningPoints(samples: readonly Pick<Probe, "mass">[], prominence: number, noise: number): number[] {
   const turns = [0];
   let direction = Math.sign(samples[1].mass - samples[0].mass) || 1;
   let extreme = 0;
