@@ -1,4 +1,4 @@
-// Writes an EOS as a table for isotov, LALSuite or RNS.
+// Writes an EOS as a table for isotov, LALSuite, RNS or LORENE.
 
 import { checkChoice, InputError } from "../base/errors.js";
 import { type OptionsOf, type OptionTable, settingsOfCall } from "../base/options/option.js";
@@ -11,7 +11,7 @@ import { type EosRow, rowsOf, withinOwnSide } from "../physics/eos/rows.js";
 import { COMPOSITION_OPTIONS } from "../physics/extras/composition.js";
 import { BARYON_PER_FM3, C_CGS, DYN_PER_CM2, G_PER_CM3, MEV_PER_FM3, PER_M2 } from "../physics/units.js";
 
-export const TABLE_FORMATS = ["csv", "lal", "rns"] as const;
+export const TABLE_FORMATS = ["csv", "lal", "rns", "lorene"] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
 /** RNS's arrays hold no more rows than these. */
@@ -27,7 +27,7 @@ export const CONVERT_OPTIONS = {
 } as const satisfies OptionTable;
 export type ConvertOptions = OptionsOf<typeof CONVERT_OPTIONS>;
 
-/** The text of the EOS as a table that isotov, LALSuite or RNS reads. */
+/** The text of the EOS as a table that isotov, LALSuite, RNS or LORENE reads. */
 export function convertEos(eos: Eos, format: TableFormat, options: ConvertOptions = {}): string {
   checkChoice("the table format", format, TABLE_FORMATS);
   const isSmooth = format !== "csv";
@@ -52,6 +52,17 @@ export function convertEos(eos: Eos, format: TableFormat, options: ConvertOption
       extra.length > 0 ? fractionColumns(fractionsAtPressure(eos, withinOwnSide(rows, row))) : {};
     const header = ["p_mev_fm3", "eps_mev_fm3", "n_b_fm3", ...Object.keys(fractionsOn(0))];
     return `${header}\n${lines(",", (row, index) => [row.pressure / MEV_PER_FM3, row.energy / MEV_PER_FM3, row.restMass / BARYON_PER_FM3, ...Object.values(fractionsOn(index))])}`;
+  }
+  if (format === "lorene") {
+    // LORENE skips five lines before the count, and three after it.
+    const head = `#\n# A cold EOS, written by isotov\n#\n#\n#\n${rows.length}\n#\n# index, n_B (fm^-3), energy density (g/cm^3), p (dyn/cm^2)\n#\n`;
+    const body = lines(" ", (row) => [
+      row.restMass / BARYON_PER_FM3,
+      row.energy / G_PER_CM3,
+      row.pressure / DYN_PER_CM2,
+    ]);
+    let index = 0;
+    return head + body.replace(/^(?=.)/gm, () => `${++index} `);
   }
   // RNS takes the logarithm of the enthalpy, so its tables begin with 1 cm²/s² in place of 0.
   const cells = (row: EosRow): number[] => [

@@ -9,8 +9,8 @@ import { expectWithin, limitOf, loadText, nameOfDraw, newFolder, solverFor } fro
 
 const COLUMNS = ["max_mass_msun", "radius_km_at_1.4", "lambda_at_1.4"];
 const EXPORTED = 6;
-/** RNS takes only 200 rows. It and LALSuite have no jumps, so theirs are widened. */
-const LEVEL_OF_FORMAT = { csv: "standard", lal: "fast", rns: "fast" };
+/** RNS takes only 200 rows. It, LALSuite and LORENE have no jumps, so theirs are widened. */
+const LEVEL_OF_FORMAT = { csv: "standard", lal: "fast", rns: "fast", lorene: "fast" };
 
 for (const model of MODEL_NAMES)
   test(`${model}: its tables have its stars`, async () => {

@@ -98,7 +98,7 @@ async function convert([name]: readonly string[], options: CommandOptions<"eos c
   const { out, rows, extra } = options;
   const format = (options.format ?? (!out || /\.csv$/i.test(out) ? "csv" : undefined))?.replace("lalsuite", "lal");
   if (!format)
-    throw new InputError(`${out}: the name does not say which format to write. Add --format csv, lal or rns.`);
+    throw new InputError(`${out}: the name does not say which format to write. Add --format csv, lal, rns or lorene.`);
 
   const eos = await loadOne(name, options);
   const text = convertEos(eos, format as TableFormat, { rows, extra });
