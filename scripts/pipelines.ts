@@ -9,6 +9,8 @@ import { constantsOf } from "../src/gpu/program.js";
 import { RecoveringDevice } from "../src/gpu/recovering-device.js";
 import { ROUNDS } from "../src/gpu/search-rounds.js";
 import { type Program, Shaders } from "../src/gpu/shaders.js";
+import { programOfGrid } from "../src/stars/rapid-spin/kernel.js";
+import { GRIDS } from "../src/stars/rapid-spin/refine.js";
 
 export interface Pipeline extends Program {
   readonly name: string;
@@ -24,13 +26,14 @@ export async function everyPipeline(kind: keyof typeof ROUNDS = "hardware", ever
   const [real, shaders] = [await openGpuDevice(found, LARGEST_BATCH), new Shaders(readShader)];
   const pipelines = new Map<string, Pipeline>();
   let trial = "";
+  const note = (program: Program): void => {
+    const key = JSON.stringify(program);
+    const [name, code] = [shaders.nameOf(program), shaders.codeOf(program)];
+    if (!pipelines.has(key))
+      pipelines.set(key, { ...program, name, trial, code, constants: constantsOf(program, kind === "hardware") });
+  };
   const run = (command: Command): ReturnType<typeof real.run> => {
-    for (const program of programsOf(command, ROUNDS[kind])) {
-      const key = JSON.stringify(program);
-      const [name, code] = [shaders.nameOf(program), shaders.codeOf(program)];
-      if (!pipelines.has(key))
-        pipelines.set(key, { ...program, name, trial, code, constants: constantsOf(program, kind === "hardware") });
-    }
+    programsOf(command, ROUNDS[kind]).forEach(note);
     return real.run(command);
   };
   const noting = { adapter: real.adapter, layouts: real.layouts, run, close: () => real.close() };
@@ -42,5 +45,8 @@ export async function everyPipeline(kind: keyof typeof ROUNDS = "hardware", ever
     await one.run(solver);
   }
   await solver.close();
+  // Few stars need the finest grid, and `doctor` is spared its long compilation.
+  trial = "rapidly rotating stars on a finer grid";
+  GRIDS.map(programOfGrid).forEach(note);
   return [...pipelines.values()];
 }

@@ -67,6 +67,8 @@ export interface Dataset {
   batches(options?: StreamOptions): AsyncIterable<Batch>;
   /** Complete once the batches have been read, since a solver may change adapter on the way. */
   provenance(): Provenance;
+  /** For a grid that is still to be solved: another of the same EOSs, with these options, to draw behind it. */
+  backdrop?(options: object): Dataset;
 }
 
 /** A whole result in memory. Every number is in a Float64Array, and every flag in a Uint8Array. */

@@ -45,6 +45,7 @@ export function worstRowOf({ worst_error: errors, limit }: ValidationColumns): n
 function enthalpiesOf(sequence: Sequence, settings: GridSettings): Float64Array {
   const { eos } = sequence;
   const { stars, central, at } = settings;
+  if (sequence.status) return new Float64Array();
   const grid = Array.from(
     { length: stars },
     (_, i) => centreOf(eos, central, valueAt(sequence, settings, i))[2],
@@ -107,7 +108,7 @@ async function rowsOfSequence({ device, warn }: Context, plan: ReferencePlan, wo
     const stars = [...enthalpy.keys()].filter((star) => massRangeOf(masses[star]) === range && isJudged(star));
     const differences = stars.map((star) => {
       const [own, reference] = [found, expected].map(({ values }) => values.map((column) => column[star]));
-      return differencesOf(solver.quantities, own, reference, accuracy);
+      return differencesOf(solver, own, reference, accuracy);
     });
     return (differences[0] ?? []).map(({ column, limit }, index) => {
       const errors = differences.map((ofStar) => ofStar[index].error);

@@ -111,5 +111,5 @@ export async function writeDataset(whole: Dataset, options: WriteOptions, tally?
       else for await (const chunk of chunks) await writeAside(descriptor, chunk);
     });
   }
-  if (sketch && plot) await writeFigure(sketch.figure(), plot);
+  if (sketch && plot) await writeFigure(await sketch.figure(), plot);
 }

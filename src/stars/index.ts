@@ -1,17 +1,19 @@
 // The list of the kinds of star, and which of them some options ask for.
 
+import type { Request } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { type OptionsOf, optionsOfAll, pick } from "../base/options/option.js";
 import { spell } from "../base/options/spelling.js";
 import type { QuantitySettings } from "../physics/extras/quantities.js";
 import type { Quantities } from "../physics/modification.js";
 import { anisotropic } from "./anisotropic/kind.js";
-import type { EosLoader, KindPlan, QuantityOptions, StarKind } from "./kind.js";
+import type { EosLoader, KindPlan, Legend, QuantityOptions, StarKind } from "./kind.js";
+import { rapidSpin } from "./rapid-spin/kind.js";
 import { slowSpin } from "./slow-spin/kind.js";
 import { STATIC_PLAN, staticStars } from "./static/kind.js";
 import { twoFluids } from "./two-fluids/kind.js";
 
-const KINDS = [staticStars, slowSpin, twoFluids, anisotropic] as const;
+const KINDS = [staticStars, slowSpin, twoFluids, anisotropic, rapidSpin] as const;
 
 export const STAR_KINDS = KINDS as readonly unknown[] as readonly StarKind[];
 
@@ -49,6 +51,11 @@ export async function withKindsLoaded<Options extends KindOptions>(
   let loaded = options;
   for (const kind of STAR_KINDS) loaded = { ...loaded, ...(await kind.load?.(pick(kind.options, options), load)) };
   return loaded;
+}
+
+/** How a figure names the stars of a result with these columns and stored options, unless they are static. */
+export function legendOf(columns: readonly string[], options: Request["options"] = {}): Legend | undefined {
+  return STAR_KINDS.map((kind) => kind.legend?.(columns, options)).find(Boolean);
 }
 
 /** What the settings of a summary or an ensemble ask of each star. */

@@ -23,8 +23,10 @@ export interface KindPlan<Settings = unknown> {
   /** The columns that follow the static star's, and which of them holds the variant. */
   readonly columns?: readonly string[];
   readonly variantColumn?: string;
-  /** In place of the default. */
+  /** Those of the static star's columns that it has, if that is not the user's choice. */
   readonly observables?: Observables;
+  /** The option by which each variant has one star, which its solver's `onlyCentre` finds. */
+  readonly choosesStars?: string;
   /** For provenance. */
   readonly request: Pick<Request, "inputs" | "options">;
   readonly warnings?: readonly string[];
@@ -56,6 +58,10 @@ export interface VariantSolver {
   onGpu(engine: GpuEngine, batch: StarBatch): Promise<SolvedStars>;
   /** A star that only just has a status may keep its values, since the GPU may find it `ok`. A check needs fewer digits. */
   reference(eos: Eos, enthalpy: number, isCheck: boolean): { values: readonly number[]; status: string };
+  /** One quantity's error and limit, if not those of static stars. */
+  judge?(quantity: number, found: readonly number[], expected: readonly number[]): { error: number; limit: number };
+  /** The central log-enthalpy of the variant's one star, or the status that says why it has none. */
+  onlyCentre?(eos: Eos): number | string | undefined;
   /** Where its sequence runs and is stable, if not as the static star's does. `cover` is a range that was asked for. */
   landmarks?(eos: Eos, cover?: EnthalpyRange): Landmarks;
   /** In place of the landmarks' stable ranges, if finding them is slow enough to be left to the workers. */
@@ -66,7 +72,10 @@ export interface VariantSolver {
 /** How a figure tells a kind's sequences apart. */
 export interface Legend {
   readonly column: string;
-  label(variant: number): string;
+  /** Without a variant, it names the only one. */
+  label(variant?: number): string;
+  /** The options of a small grid whose curves frame this one's. */
+  readonly backdrop?: object;
   /** Stars to draw on a grey band. */
   readonly shaded?: { readonly name: string; has(numbers: Record<string, Numbers>, row: number): boolean };
 }
@@ -90,8 +99,8 @@ export interface StarKind<Table extends OptionTable = OptionTable, Settings = un
   /** Undefined unless the options ask for this kind. Refuses what it cannot do. */
   plan(options: OptionsOf<Table> & QuantityOptions): KindPlan<Settings> | undefined;
   open(settings: Settings, variant: number, wanted: QuantitySettings, accuracy: Accuracy): VariantSolver;
-  /** For a kind whose stars are much slower than static ones: a batch's stars on the CPU, its most sequences, and the batches that repay a worker. */
-  readonly batches?: { readonly onCpu: number; readonly sequences: number; readonly perWorker: number };
+  /** For a kind whose stars are much slower than static ones: a batch's stars on each backend, its most sequences, and the batches that repay a worker. */
+  readonly batches?: Partial<Record<"onCpu" | "onGpu" | "sequences" | "perWorker", number>>;
   /** Undefined unless a result with these columns and stored options is of this kind. */
   legend?(columns: readonly string[], options: Request["options"]): Legend | undefined;
   /** A kind with one variant that has this serves summaries and ensembles too. */

@@ -123,7 +123,7 @@ function erring(times) {
       )
       .replace(/(-> vec4f \{\s+return [^;]*)\bexp\(/g, "$1erringExps(")
       .replace(/\b(sqrt|exp|log|pow)\(/g, (_, builtin) => `erring${builtin[0].toUpperCase()}${builtin.slice(1)}(`);
-  return (name) => rewritten(name) + (name === "cells" ? builtins : "");
+  return (name) => rewritten(name) + (name === "cells" || name.endsWith("spin/grid") ? builtins : "");
 }
 
 async function validation(solver) {
@@ -153,6 +153,20 @@ for (const sign of [1, -1])
       await solverAt("high").close();
     },
   );
+
+testWith(
+  "adapter",
+  "rotating stars hold the accuracy with erring builtins, and in a hardware GPU's workgroups",
+  async () => {
+    const solver = (await solversOn(erring(1)))("high");
+    const { passed, columns } = await solver.validate([await loadEos("sly")], {
+      at: [100, 600],
+      keplerFraction: [0.3, 1],
+    });
+    expect([passed, ...new Set(columns.stars)]).toEqual([true, 2]);
+    await solver.close();
+  },
+);
 
 testWith("adapter", "the control: with builtins that err 30 times as far, it does not", async () => {
   const solver = (await solversOn(erring(30)))("high");

@@ -18,6 +18,10 @@ const CASES = {
     },
   ],
   anisotropic: [{ anisotropy: "horvat:1" }, { "stars/anisotropy": scaling("support", 1.02) }],
+  "rapid spin": [
+    { keplerFraction: 0.7, stars: 2, from: 100 },
+    { "stars/rapid-spin/equations": (code) => code.replace("0.75 * shear", "0.5 * shear") },
+  ],
 };
 
 test("every kind of star has a case", () => {
@@ -25,7 +29,7 @@ test("every kind of star has a case", () => {
 });
 
 for (const [name, [ofKind, changes]] of Object.entries(CASES)) {
-  const options = { ...ofKind, stars: 4, from: 30, to: 500 };
+  const options = { stars: 4, from: 30, to: 500, ...ofKind };
 
   testWith("adapter", `${name}: the GPU's stars are the CPU's, with a jump too`, async () => {
     const eosList = await Promise.all(["sly", TWINS].map((eos) => loadEos(eos)));

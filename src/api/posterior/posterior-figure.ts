@@ -10,6 +10,7 @@ import type { BandName } from "../../output/figures/bands.js";
 import type { Axis, Figure, Panel, Series } from "../../output/figures/figure.js";
 import { labelOfColumn } from "../../output/figures/labels.js";
 import { LAMBDA_AXIS, MASS_AXIS, RADIUS_AXIS, shortName } from "../../output/figures/sequence-figures.js";
+import { legendOf } from "../../stars/index.js";
 import { contoursOf } from "./contours.js";
 import type { Posterior } from "./posterior.js";
 import type { BandOptions, PosteriorBands } from "./posterior-bands.js";
@@ -98,7 +99,8 @@ export async function starsFigure({ draws }: Posterior, bands: PosteriorBands, o
     });
   }
   const ofObserved = observed.map(({ name }, i) => [name, OBSERVATION_COLOURS[i % OBSERVATION_COLOURS.length]]);
-  return { panels, colours: { ...BAND_COLOURS, ...Object.fromEntries(ofObserved) } };
+  const note = legendOf(Object.keys(draws.columns), draws.provenance?.options)?.label();
+  return { panels, note: note && `Stars at ${note}`, colours: { ...BAND_COLOURS, ...Object.fromEntries(ofObserved) } };
 }
 
 /** The dashed line is the conformal limit, c_s² = 1/3. */

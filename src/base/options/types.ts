@@ -92,6 +92,10 @@ export const positive = numberThat("number", "a positive number", (value) => val
 
 export const notNegative = numberThat("number", "a number from 0 up", (value) => value >= 0 && value < Infinity);
 
+export function numberFrom(least: number, most: number): OptionType<number> {
+  return numberThat("number", `a number from ${least} to ${most}`, (value) => value >= least && value <= most);
+}
+
 export const numberOrMax: OptionType<number | "max"> = {
   ...finite,
   read: (value, option) => (value === "max" ? value : finite.read(value, option)),
@@ -117,6 +121,20 @@ export function listOf<Item>(item: OptionType<Item>, most = Infinity): OptionTyp
       return items.map((one) => item.read(one, option));
     },
     parse: (lists, option) => lists.flatMap((list) => list.split(",")).map((one) => item.parse?.([one], option)),
+  };
+}
+
+/** One number stays a number. */
+export function oneOrList(item: OptionType<number>): OptionType<number | readonly number[]> {
+  const list = listOf(item);
+  return {
+    ...list,
+    name: "number or list",
+    read: (value, option) => (typeof value === "object" ? list : item).read(value, option),
+    parse(texts, option) {
+      const values = list.parse?.(texts, option) as number[];
+      return values.length === 1 ? values[0] : values;
+    },
   };
 }
 

@@ -2,6 +2,7 @@
 
 import { finishedRun, runInFolder } from "../../api/files.js";
 import type { CommandOptions } from "../../api/options.js";
+import type { Dataset } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import type { Flags } from "../../base/options/option.js";
 import { sketchFor } from "../../output/figures/sequence-figures.js";
@@ -41,7 +42,8 @@ async function solve(
       say(
         `${runDir}: made ${count(made, "piece")}${damaged > 0 ? `, ${damaged} in place of damaged ones,` : ""} and kept ${kept}, in ${elapsed()}`,
       );
-      if (!shard) await deliver(await finishedRun(runDir), options);
+      const { backdrop } = job as Dataset;
+      if (!shard) await deliver(Object.assign(await finishedRun(runDir), { backdrop: backdrop?.bind(job) }), options);
     } else {
       sayAdapter(solver);
       await deliver(job, options, forPlot ? /^curve_/ : undefined);

@@ -11,7 +11,16 @@ import type { QUANTITIES } from "../../physics/star.js";
 import { type KindColumn, kindNamed } from "../../stars/index.js";
 import type { VariantSolver } from "../../stars/kind.js";
 import { type Context, Job, type RowsSolved, type RowTask } from "../job.js";
-import { type GridSettings, requestOfGrid, type Sequence, solversOf, valueAt } from "./plan.js";
+import {
+  type GridOptions,
+  type GridSettings,
+  gridSettings,
+  planSequences,
+  requestOfGrid,
+  type Sequence,
+  solversOf,
+  valueAt,
+} from "./plan.js";
 import { GRID_ROWS, type GridPlan, type KnownBin } from "./rows.js";
 
 export interface GridColumns
@@ -30,9 +39,7 @@ export interface GridColumns
   status: string[];
 }
 
-/** A batch's stars on a GPU. */
-const GPU_BATCH = 65536;
-const USUAL_BATCHES = { onCpu: 256, sequences: 256, perWorker: 16 };
+const USUAL_BATCHES = { onCpu: 256, onGpu: 65536, sequences: 256, perWorker: 16 };
 /** Of a star: p, ε and h in float64, and two flags and a status word, with room for alignment. */
 const CENTRE_BYTES = 32;
 /** How many stars the CPU solves again: `least`, plus `each` for every sequence, and never over `most`. */
@@ -74,9 +81,9 @@ export class GridJob extends Job {
     this.rows = sequences.length * settings.stars;
     this.request = requestOfGrid("grid", sequences, settings, accuracy);
     this.samples = Math.min(CHECKED.most, CHECKED.least + CHECKED.each * sequences.length);
-    const batches = kindNamed(kind.name).batches ?? USUAL_BATCHES;
+    const batches = { ...USUAL_BATCHES, ...kindNamed(kind.name).batches };
     this.mostBatchRows = Math.min(LARGEST_BATCH, Math.max(batches.onCpu, batches.sequences * settings.stars));
-    this.batchRows = Math.min(this.onCpu ? batches.onCpu : GPU_BATCH, this.mostBatchRows);
+    this.batchRows = Math.min(this.onCpu ? batches.onCpu : batches.onGpu, this.mostBatchRows);
     this.batchesPerWorker = batches.perWorker;
     this.bytesPerRow = CENTRE_BYTES + Float32Array.BYTES_PER_ELEMENT * results.length;
     this.solverOf = solversOf(settings, accuracy);
@@ -85,6 +92,19 @@ export class GridJob extends Job {
       plan: { sequences, settings, accuracy, schema: this.schema },
       service: serviceOf(device),
     };
+  }
+
+  backdrop(options: GridOptions): GridJob {
+    const eosList = new Set(this.work.plan.sequences.map(({ eos }) => eos));
+    const [settings, context] = [
+      gridSettings(options),
+      { ...this.context, accuracy: "fast" as const, warn(): void {} },
+    ];
+    return new GridJob(
+      context,
+      [...eosList].flatMap((eos) => planSequences(eos, settings, context.accuracy)),
+      settings,
+    );
   }
 
   /** The bins of a sequence that several workers share are calibrated once, here. */

@@ -10,9 +10,15 @@ import { END_OPTIONS, type EndSettings, endedMatter, endSettings, endsAcausal } 
 import type { Eos } from "../../physics/eos/eos.js";
 import { causalEnthalpy, enthalpyAt } from "../../physics/eos/layers.js";
 import { centre } from "../../physics/extras/centre.js";
-import { AT_MAX, extraSettings, QUANTITY_OPTIONS, type QuantitySettings } from "../../physics/extras/quantities.js";
+import {
+  AT_MAX,
+  extraSettings,
+  KEPLER,
+  QUANTITY_OPTIONS,
+  type QuantitySettings,
+} from "../../physics/extras/quantities.js";
 import { landmarksOf } from "../../physics/search/stable-range.js";
-import type { Accuracy } from "../../physics/star.js";
+import { type Accuracy, BARYON_MASS, QUANTITIES } from "../../physics/star.js";
 import { type ChosenKind, KIND_OPTIONS, kindNamed, planOfKind } from "../../stars/index.js";
 import type { VariantSolver } from "../../stars/kind.js";
 
@@ -46,9 +52,12 @@ export function gridSettings(options: GridOptions): GridSettings {
   // The kind is checked first, since the other checks may advise an extra that it refuses.
   const kind = planOfKind(options);
   const { stars, from, to, at, central, observables } = settingsOf(GRID_OPTIONS, {
-    observables: kind.observables,
     ...pick(GRID_OPTIONS, options),
+    ...pick(GRID_OPTIONS, { observables: kind.observables, stars: kind.choosesStars && 1 }),
   });
+  const [ofRange] = Object.keys(pick(SEQUENCE_OPTIONS, options));
+  if (kind.choosesStars && ofRange)
+    throw new InputError(`${spell(kind.choosesStars)} chooses the stars itself: leave out ${spell(ofRange)}.`);
   if (at && (options.stars ?? from ?? to) !== undefined)
     throw new InputError(
       `${spell("at")} lists the stars itself: leave out ${spellList(["stars", "from", "to"], "and")}.`,
@@ -56,6 +65,10 @@ export function gridSettings(options: GridOptions): GridSettings {
   if (extraSettings(options).extra?.includes(AT_MAX))
     throw new InputError(
       `${spell("extra", [AT_MAX])} is for a summary or an ensemble, since a grid has no column for its heaviest star. Drop it.`,
+    );
+  if (extraSettings(options).extra?.includes(KEPLER))
+    throw new InputError(
+      `${spell("extra", [KEPLER])} is for a summary or an ensemble. In its place, ${spell("keplerFraction", 1)} gives a grid of Kepler stars.`,
     );
   if (at?.length === 0) throw wrongValue("at", "at least one central value", at);
   if (from !== undefined && to !== undefined && (from > to || (from === to && stars !== 1)))
@@ -99,8 +112,9 @@ export function requestOfGrid(
   };
 }
 
-export function usesBaryonDensity({ observables, central, extra }: GridSettings): boolean {
-  return observables === "all" || /^(rest-mass|baryon)/.test(central) || Boolean(extra?.includes(centre.name));
+export function usesBaryonDensity({ observables, central, extra, kind }: GridSettings): boolean {
+  const hasColumn = extra?.includes(centre.name) || kind.columns?.includes(QUANTITIES[BARYON_MASS]);
+  return observables === "all" || /^(rest-mass|baryon)/.test(central) || Boolean(hasColumn);
 }
 
 /** The stars of one EOS and one variant of their kind. */
@@ -117,6 +131,8 @@ export interface Sequence {
   readonly causalUpTo: number;
   /** Whether the EOS runs out while its stars are still stable. */
   readonly endsEarly: boolean;
+  /** Why it has no star, if its kind was to find one. */
+  readonly status?: string;
 }
 
 export function labelOfSequence({ eos, variant }: Sequence, { kind }: GridSettings): string {
@@ -137,14 +153,16 @@ function planSequence(
   solver: VariantSolver,
   { stars, from, to, at, central }: GridSettings,
 ): Sequence {
-  const named = at ?? [from, to].filter((value) => value !== undefined);
+  const only = solver.onlyCentre?.(eos);
+  const chosen = typeof only === "number" ? centralValueAt(eos, central, only) : undefined;
+  const named = at ?? [from, to, chosen].filter((value) => value !== undefined);
   const ends = named.length > 0 ? [Math.min, Math.max].map((pick) => named.reduce((a, b) => pick(a, b))) : [];
   for (const value of ends) checkCentralValue(eos, central, value);
   const [lowest, highest] = ends.map((value) => enthalpyAt(eos.layers, logPressureOf(eos, central, value)));
   const cover = ends.length > 0 ? ([lowest, highest] as const) : undefined;
   const { branches, stable, range } = solver.landmarks?.(eos, cover) ?? landmarksOf(eos, cover);
-  const low = from ?? centralValueAt(eos, central, range[0]);
-  const high = to ?? centralValueAt(eos, central, range[1]);
+  const low = from ?? chosen ?? centralValueAt(eos, central, range[0]);
+  const high = to ?? chosen ?? centralValueAt(eos, central, range[1]);
   if (!at && stars > 1 && !(low < high * (1 - 1e-12))) {
     throw new InputError(
       `${eos.name}: the range from ${Number(low.toPrecision(6))} to ${Number(high.toPrecision(6))} is empty. Give both ${spellList(["from", "to"], "and")}, the lower first.`,
@@ -159,7 +177,8 @@ function planSequence(
     stable,
     scanned: [Math.min(range[0], lowest ?? Infinity), Math.max(range[1], highest ?? 0)],
     causalUpTo: causalEnthalpy(eos.layers),
-    endsEarly: branches.at(-1)?.endsAtMaximum === false && !eos.isCutAtCausality,
+    endsEarly: only === undefined && branches.at(-1)?.endsAtMaximum === false && !eos.isCutAtCausality,
+    ...(typeof only === "string" && { status: only }),
   };
 }
 

@@ -110,10 +110,14 @@ function openGrid(plan: GridPlan): Task<RowTask<KnownBin[]>, RowsSolved> {
     const ofMatter = matterExtrasOf(settings).map((extra) => ({ extra, values: new Float64Array(rows) }));
     const names: TextRuns = [];
     for (const { sequence, firstStar, from, to } of parts) {
-      const centreAt = (star: number): number[] => centreOf(sequence.eos, central, valueAt(sequence, settings, star));
-      fillCentres(centreAt, stars, firstStar, firstStar + to - from, [pressure, energy, enthalpy], from, !at);
       appendRun(names, sequence.eos.name, to - from);
       variants.fill(sequence.variant, from, to);
+      if (sequence.status) {
+        for (const column of [pressure, energy, enthalpy]) column.fill(Number.NaN, from, to);
+        continue;
+      }
+      const centreAt = (star: number): number[] => centreOf(sequence.eos, central, valueAt(sequence, settings, star));
+      fillCentres(centreAt, stars, firstStar, firstStar + to - from, [pressure, energy, enthalpy], from, !at);
       for (const { extra, values } of ofMatter) {
         const atCentre = extra.ofMatter(sequence.eos);
         for (let row = from; row < to; row++) values[row] = atCentre(Math.log(pressure[row] * MEV_PER_FM3));
@@ -136,16 +140,17 @@ function openGrid(plan: GridPlan): Task<RowTask<KnownBin[]>, RowsSolved> {
       for (const extra of ofMatter) extra.values[row] = Number.NaN;
       if (!Number.isNaN(enthalpy[row])) continue;
       causal[row] = 0;
-      failures.set(row, INSIDE_JUMP);
+      failures.set(row, parts.find(({ to }) => row < to)?.sequence.status ?? INSIDE_JUMP);
     }
 
     const { quantities, derived = [] } = solverOf(parts[0].sequence.variant);
     const checked = (onGpu ? rowsToCheck(sampled, rows, failures) : []).map((row): CheckedRow => {
       const { sequence } = parts.find(({ to }) => row < to) as Part;
-      const expected = solverOf(sequence.variant).reference(sequence.eos, enthalpy[row], true).values;
+      const solver = solverOf(sequence.variant);
+      const expected = solver.reference(sequence.eos, enthalpy[row], true).values;
       const found = values.map((column) => column[row]);
       return {
-        differences: differencesOf(quantities, found, expected, accuracy, stable[row] === 1),
+        differences: differencesOf(solver, found, expected, accuracy, stable[row] === 1),
         where: `${labelOfSequence(sequence, settings)} at p_c = ${pressure[row].toPrecision(6)} MeV/fm^3`,
       };
     });

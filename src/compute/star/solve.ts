@@ -120,7 +120,7 @@ export async function solveProfiles(
   let check: SampleCheck = { rows: 0 };
   for (let star = 0; star < choices.length; star += Math.ceil(choices.length / CHECKED_STARS)) {
     const expected = referenceStar(eos, enthalpies[star], "mr", CHECK_TOLERANCE).values;
-    const differences = differencesOf(QUANTITIES.slice(0, RADIUS + 1), massAndRadius(nodes[star]), expected, accuracy);
+    const differences = differencesOf({ quantities: QUANTITIES.slice(0, RADIUS + 1) }, massAndRadius(nodes[star]), expected, accuracy);
     check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` }, context.warn);
   }
   return {

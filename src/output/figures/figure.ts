@@ -70,6 +70,7 @@ const PRINT_COLOURS = [
 export const STROKE_WIDTHS = { line: 2.6, thin: 1.6, dashed: 1.6, halo: 11 };
 /** In pixels. One panel with its labels then fills a journal's column of 86 mm with 9-point text, and two fill the page's width. */
 const [WIDTH, HEIGHT] = [370, 310];
+export const PANEL_ASPECT = WIDTH / HEIGHT;
 export const POINTS_PER_PIXEL = 0.53;
 /** A fixed extent keeps the titles of many panels in line. */
 const SMALL_AXIS = { grid: false, minExtent: 50, maxExtent: 50, titlePadding: 6 };

@@ -15,6 +15,9 @@ const UNITS: Record<string, string> = { MeV: "MeV", "MeV/fm^3": "MeV fm⁻³", "
 const COLUMNS: Record<string, readonly [string, string?, string?]> = {
   mass_msun: ["M", "", "M☉"],
   max_mass_msun: ["M", "max", "M☉"],
+  kepler_max_mass_msun: ["M", "K,max", "M☉"],
+  kepler_max_spin_hz: ["f", "K,max", "Hz"],
+  kepler_hz: ["f", "K", "Hz"],
   radius_km: ["R", "", "km"],
   lambda: ["Λ"],
   baryon_mass_msun: ["M", "B", "M☉"],

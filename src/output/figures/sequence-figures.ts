@@ -5,7 +5,7 @@ import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { ALL_EXTRAS } from "../../physics/extras/quantities.js";
 import { INERTIA_UNIT, SOLAR_MASS } from "../../physics/units.js";
-import { STAR_KINDS } from "../../stars/index.js";
+import { legendOf } from "../../stars/index.js";
 import type { Legend } from "../../stars/kind.js";
 import { blocksOf, type Digested } from "../digests.js";
 import { Bands } from "./bands.js";
@@ -21,7 +21,7 @@ export interface Sketch {
   /** Whether it wants each block's visible rows. */
   readonly thins?: boolean;
   add(block: Digested): void;
-  figure(): Figure;
+  figure(): Figure | Promise<Figure>;
 }
 
 /** A table's name without its folder, and without the prefix that all of LALSuite's share. */
@@ -53,6 +53,9 @@ function framed(axis: Axis, values: readonly number[]): Axis {
     ? { ...axis, domain: axis.log ? [low / margin, high * margin] : [low - margin, high + margin] }
     : axis;
 }
+/** Beyond so many EOSs, the curves that frame them would only crowd the figure. */
+const MOST_FRAMED = 4;
+const FRAME_COLOURS = ["#000000", "#999999"];
 const DRAWN_EXTRAS = ALL_EXTRAS.filter(({ axisLabel }) => axisLabel);
 /** Of each part of a point. */
 const AXES: readonly Axis[] = [
@@ -78,7 +81,10 @@ class GridSketch implements Sketch {
 
   readonly thins = true;
 
-  constructor(private readonly legend?: Legend) {}
+  constructor(
+    private readonly legend?: Legend,
+    private readonly backdrop?: () => Dataset | undefined,
+  ) {}
 
   add({ numbers, texts, visible }: Digested): void {
     const { mass_msun: mass, radius_km: radius, lambda, quadrupole, inertia_1e45_g_cm2: inertia } = numbers;
@@ -91,7 +97,7 @@ class GridSketch implements Sketch {
       const extras = DRAWN_EXTRAS.map(({ column }) => numbers[column]?.[row]);
       const point = [radius[row], mass[row], lambda?.[row], quadrupole?.[row], scaledInertia, ...extras].map(Number);
       const current = this.segments.at(-1);
-      const variant = this.legend?.label(numbers[this.legend.column][row]) ?? "";
+      const variant = this.legend?.label(numbers[this.legend.column]?.[row]) ?? "";
       const isShaded = this.legend?.shaded?.has(numbers, row) ?? false;
       const goesOn = current?.eos === eos && current.variant === variant;
       if (!goesOn || current.stable !== stable || current.isShaded !== isShaded) {
@@ -109,12 +115,27 @@ class GridSketch implements Sketch {
     }
   }
 
-  figure(): Figure {
+  /** The curves that frame these, unless they are among them. */
+  private async framing(): Promise<Segment[]> {
+    const dataset = this.backdrop?.();
+    if (!dataset) return [];
+    const sketch = new GridSketch(legendOfDataset(dataset));
+    for await (const block of blocksOf(dataset, { visible: true })) sketch.add(block);
+    return sketch.segments.filter(({ variant }) => !this.segments.some((own) => own.variant === variant));
+  }
+
+  async figure(): Promise<Figure> {
     const names = [...new Set(this.segments.map(({ eos }) => eos))];
+    const framing = names.length <= MOST_FRAMED ? await this.framing() : [];
     const label = new Set(names.map(shortName)).size === names.length ? shortName : (name: string): string => name;
     const all = this.segments.flatMap(({ points }) => points);
-    const heaviest = all.reduce((most, [, mass]) => Math.max(most, mass), 0);
-    const heavy = all.filter(([, mass]) => mass > LEAST_SHOWN_SHARE * heaviest);
+    const heaviest = [...all, ...framing.flatMap(({ points }) => points)].reduce(
+      (most, [, mass]) => Math.max(most, mass),
+      0,
+    );
+    const heavy = [...all, ...framing.flatMap(({ points }) => points)].filter(
+      ([, mass]) => mass > LEAST_SHOWN_SHARE * heaviest,
+    );
     const axisOf = (part: number): Axis =>
       framed(
         AXES[part],
@@ -122,6 +143,13 @@ class GridSketch implements Sketch {
       );
     const shaded = this.legend?.shaded?.name ?? "";
     const series = (pick: (point: number[]) => number[]): Series[] => [
+      ...framing.map(
+        ({ variant, stable, points }): Series => ({
+          name: variant,
+          style: stable ? "thin" : "dashed",
+          points: points.map(pick),
+        }),
+      ),
       ...this.segments
         .filter(({ isShaded }) => isShaded)
         .map(({ points }): Series => ({ name: shaded, style: "halo", points: points.map(pick) })),
@@ -145,22 +173,34 @@ class GridSketch implements Sketch {
       panels.push({ x: axisOf(x), y: axisOf(y), series: series((point) => [point[x], point[y]]) });
     return {
       panels,
-      colours: { [shaded]: "#dddddd" },
+      colours: {
+        [shaded]: "#dddddd",
+        ...Object.fromEntries(
+          [...new Set(framing.map(({ variant }) => variant))].map((name, i) => [name, FRAME_COLOURS[i]]),
+        ),
+      },
       note: this.segments.some(({ stable }) => !stable) ? "Dashed: unstable" : undefined,
     };
   }
 }
 
-function bandSketch(): Sketch {
+function bandSketch(variant = ""): Sketch {
   const bands = new Bands();
   return {
     add: ({ rows, numbers }) => bands.add(rows, numbers),
     figure: () => ({
-      note: `${bands.draws.toLocaleString("en")} EOSs; at each mass, those that reach it`,
+      note: `${bands.draws.toLocaleString("en")} EOSs${variant && `, ${variant}`}; at each mass, those that reach it`,
       panels: [{ x: RADIUS_AXIS, y: MASS_AXIS, series: bands.series({ "90%": 0.9, "50%": 0.5, median: 0 }) }],
       colours: { "90%": "#c6dbef", "50%": "#6baed6", median: "#08306b" },
     }),
   };
+}
+
+function legendOfDataset(dataset: Dataset): Legend | undefined {
+  return legendOf(
+    dataset.schema.map(({ name }) => name),
+    dataset.provenance()?.options,
+  );
 }
 
 /** Mass against radius for a grid; the median and bands of R(M) for an ensemble with curves. */
@@ -168,15 +208,16 @@ export function sketchFor(dataset: Dataset): Sketch {
   const { schema } = dataset;
   const columns = schema.map(({ name }) => name);
   if (columns.includes("stable") && !columns.includes("max_mass_msun")) {
-    const options = dataset.provenance()?.options ?? {};
-    return new GridSketch(STAR_KINDS.map((kind) => kind.legend?.(columns, options)).find(Boolean));
+    const legend = legendOfDataset(dataset);
+    return new GridSketch(legend, () => legend?.backdrop && dataset.backdrop?.(legend.backdrop));
   }
   const width = schema.find(({ name }) => name === "curve_mass_msun")?.width;
   if (!width)
     throw new InputError(
       `the figure needs each draw's curve, which this run does not keep. Run it with ${spell("curve", 48)}.`,
     );
-  return bandSketch();
+  const legend = legendOfDataset(dataset);
+  return bandSketch(legend?.label());
 }
 
 /** The figure of a result that is not being written. */

@@ -13,7 +13,9 @@ export const INTEGRATED_EXTRAS = ALL_EXTRAS.filter((extra) => "reference" in ext
 const MATTER_EXTRAS = ALL_EXTRAS.filter((extra) => "ofMatter" in extra);
 /** Gives a summary's heaviest star every column that its other stars have. */
 export const AT_MAX = "at-max";
-const EXTRA_NAMES = [...new Set([...ALL_EXTRAS, ...SUMMARY_EXTRAS].map(({ name }) => name)), AT_MAX];
+/** Gives a summary columns of its stars at the Kepler limit. */
+export const KEPLER = "kepler";
+const EXTRA_NAMES = [...new Set([...ALL_EXTRAS, ...SUMMARY_EXTRAS].map(({ name }) => name)), AT_MAX, KEPLER];
 
 type SecondColumn<Extra> = Extra extends { second?: { column: infer Name extends string } }
   ? string extends Name

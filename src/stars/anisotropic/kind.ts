@@ -98,7 +98,7 @@ export const anisotropic = {
   },
   legend(columns, { anisotropy }) {
     const law = anisotropy ? `${LAW_NAMES[lawAndStrengths(String(anisotropy)).law]} ` : "";
-    const label = (strength: number): string => `${law}λ = ${strength}`;
-    return columns.includes("anisotropy") ? { column: "anisotropy", label } : undefined;
+    const label = (strength?: number): string => `${law}λ = ${strength}`;
+    return columns.includes("anisotropy") && columns.includes("stable") ? { column: "anisotropy", label } : undefined;
   },
 } satisfies StarKind<typeof OPTIONS, Law>;

@@ -114,9 +114,13 @@ export const twoFluids = {
   // Each sequence's stability is the host's work, so a batch holds few of them.
   batches: { onCpu: 64, sequences: 4, perWorker: 4 },
   legend(columns, { darkAt }) {
-    if (!columns.includes("dark_radius_km")) return undefined;
+    if (!columns.includes("dark_radius_km") || !columns.includes("stable")) return undefined;
     return darkAt
       ? { column: "dark_p_c_mev_fm3", label: (pressure) => `dark centre ${pressure} MeV fm⁻³`, shaded: HALO }
-      : { column: "dark_fraction", label: (share) => `${Number((100 * share).toPrecision(6))}% dark`, shaded: HALO };
+      : {
+          column: "dark_fraction",
+          label: (share = 0) => `${Number((100 * share).toPrecision(6))}% dark`,
+          shaded: HALO,
+        };
   },
 } satisfies StarKind<typeof OPTIONS, DarkSettings>;
