@@ -16,6 +16,7 @@ import {
   extraOfColumn,
   extraSettings,
   INTEGRATED_EXTRAS,
+  KEPLER,
   matterExtrasOf,
   QUANTITY_OPTIONS,
   type QuantitySettings,
@@ -91,7 +92,8 @@ function withObserved(options: SummaryOptions): SummaryOptions {
     if (ofDensity && (owner || name in DENSITY_COLUMNS) && Number(place) > 0) densities.push(Number(place));
     if (owner) extra.push(owner.name);
     if (ofDensity || USUAL_AT_MAX.includes(column)) continue;
-    if ((isOfStar || isOfCentre) && Number(place) > 0) masses.push(Number(place));
+    if ([...KEPLER_AT_MAX, KEPLER_AT_MASS].includes(name)) extra.push(KEPLER);
+    if ((isOfStar || isOfCentre || name === KEPLER_AT_MASS) && Number(place) > 0) masses.push(Number(place));
     if (isOfStar && place === "max") extra.push(AT_MAX);
     if (isOfStar && place)
       observables = Math.max(
@@ -116,8 +118,15 @@ export function summarySettings(options: SummaryOptions): SummarySettings {
       `${spell("densities")} are in fm^-3, where saturation is 0.16, and no EOS reaches ${dense}. Convert them.`,
     );
   const probed = [...(observations?.terms.flatMap(densitiesOf) ?? []), ...densities];
-  const ofKind = planOfKind(pick(SUMMARY_OPTIONS, widened)).request.options;
+  const { request, variants } = planOfKind(pick(SUMMARY_OPTIONS, widened));
+  const ofKind = request.options;
   const [kindOption] = Object.keys(ofKind);
+  if (variants.length > 1)
+    throw new InputError(`${spell(kindOption)} takes one value here, and several only in a grid. Run each by itself.`);
+  if (kindOption && extra?.includes(KEPLER))
+    throw new InputError(
+      `the stars of ${spell("extra", [KEPLER])} turn at their own Kepler limit, so it cannot go with ${spell(kindOption)}. Drop one of them.`,
+    );
   if (kindOption && observations?.terms.length)
     throw new InputError(
       `the likelihoods are for static stars, so ${spell(observations.terms[0].option)} cannot go with ${spell(kindOption)}. Drop one of them.`,
@@ -223,6 +232,12 @@ export function summaryExtraColumns(
   return [...columns, ...densities.flatMap((density) => densityColumns.map((name) => `${name}_at_n_${density}`))];
 }
 
+const [KEPLER_AT_MAX, KEPLER_AT_MASS] = [["kepler_max_mass_msun", "kepler_max_spin_hz"], "kepler_hz"];
+
+export function keplerColumns({ extra, masses }: SummarySettings): string[] {
+  return extra?.includes(KEPLER) ? [...KEPLER_AT_MAX, ...masses.map((mass) => `${KEPLER_AT_MASS}_at_${mass}`)] : [];
+}
+
 export function curveColumns({ curve, observables }: SummarySettings): string[] {
   const computed = ALONG_CURVE.filter((quantity) => curve > 0 && quantity < quantityNames(observables).length);
   return computed.map((quantity) => `curve_${QUANTITIES[quantity]}`);
@@ -243,6 +258,7 @@ export function resultSchema(settings: SummarySettings, type: "float32" | "float
     ...summaryExtrasOf(settings).flatMap((extra) =>
       summaryExtraColumns(extra, settings).map((name) => ({ name, type })),
     ),
+    ...keplerColumns(settings).map((name) => ({ name, type })),
     ...curveColumns(settings).map((name) => ({ name, type, width })),
     ...(width > 0 ? [{ name: "curve_stable", type: "uint8", width } as const] : []),
   ];

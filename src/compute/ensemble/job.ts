@@ -9,6 +9,7 @@ import type { Draws, TableDiagnostics } from "../../input/draws/draws.js";
 import { kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { SAMPLED_LOG_LIKELIHOOD } from "../../input/sampler-columns.js";
 import { idleEndWarning } from "../../physics/eos/ending.js";
+import { KEPLER } from "../../physics/extras/quantities.js";
 import { TRACK_POINTS } from "../../physics/search/summary.js";
 import { planOfKind } from "../../stars/index.js";
 import { type Context, Job, type RowsSolved, type RowTask } from "../job.js";
@@ -25,6 +26,9 @@ const MOST_GROWTH = 4;
 const BATCH_STARS = 2 ** 18;
 /** About how many stars the scan of one draw takes, beside those that it reports. */
 const SCANNED_STARS = 64;
+
+/** Kepler stars take so much longer that a batch has this many times fewer draws. */
+const KEPLER_COST = 16;
 
 const SAID = new WeakMap<Context, Set<string>>();
 
@@ -84,7 +88,8 @@ export class EnsembleJob extends Job {
       },
     };
     const stars = SCANNED_STARS + 2 * (settings.curve + settings.masses.length + (trackFrom ? TRACK_POINTS : 0));
-    this.batchRows = Math.min(draws.batchRows, this.onCpu ? CPU_BATCH : Math.ceil(BATCH_STARS / stars));
+    const rows = (this.onCpu ? CPU_BATCH : BATCH_STARS / stars) / (settings.extra?.includes(KEPLER) ? KEPLER_COST : 1);
+    this.batchRows = Math.min(draws.batchRows, Math.ceil(rows));
     // Tables are the host's work, which larger batches would only share out worse.
     this.mostBatchRows = this.batchRows * (draws.maker.kind === "model" ? MOST_GROWTH : 1);
     this.work = {

@@ -9,6 +9,7 @@ import { digest } from "../../output/digests.js";
 import type { CheckedRow } from "../../physics/accuracy/sample-check.js";
 import { type EndSettings, endedMatter, endsAcausal } from "../../physics/eos/ending.js";
 import { INFERRED_BARYONS, type StellarMatter } from "../../physics/eos/eos.js";
+import { KEPLER } from "../../physics/extras/quantities.js";
 import { MASS, RADIUS } from "../../physics/star.js";
 import { requestedQuantities } from "../../stars/index.js";
 import type { RowsSolved, RowTask } from "../job.js";
@@ -79,6 +80,10 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
     const solved = outcomes.map(
       (outcome, row) => new SolvedDraw(outcome, () => draws.matterOf(row), plan.settings.probed),
     );
+    const kepler = plan.settings.extra?.includes(KEPLER)
+      ? new (await import("./kepler-columns.js")).KeplerColumns(plan.settings, plan.accuracy)
+      : undefined;
+    await kepler?.solve(deviceOf(service), solved);
     const checked = sampled.flatMap((wanted): CheckedRow[] => {
       const next = outcomes.findIndex((outcome, i) => i >= wanted && hasStars(outcome));
       const row = next < 0 ? outcomes.findLastIndex(hasStars) : next;
@@ -91,7 +96,7 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
             plan.settings,
             plan.accuracy,
             plan.observations,
-          ),
+          ).concat(kepler?.differencesOf(row) ?? []),
           where: `row ${start + row + 1}`,
         },
       ];
@@ -99,11 +104,12 @@ function openEnsemble(plan: EnsemblePlan): Task<RowTask<unknown>, RowsSolved> {
     const results = Object.fromEntries(plan.results.map((spec) => [spec.name, newColumn(spec, end - start)]));
     const filler = new ColumnFiller(plan.settings, results);
     for (const [row, draw] of solved.entries()) filler.fill(row, draw);
+    kepler?.fill(results);
     const batch = { rows: end - start, columns: { ...columns, ...results } };
     if (plan.observations) weigh(plan.observations, solved, batch.columns);
     return {
-      remarks: new Map([...remarksOn(solved, plan), ...filler.remarks]),
       usedOptions: isEndUsed ? ["end"] : [],
+      remarks: new Map([...remarksOn(solved, plan), ...filler.remarks, ...(kepler?.remarks ?? [])]),
       block: digest(blockOf(plan.schema, batch), digestOptions),
       checked,
       diagnostics,
