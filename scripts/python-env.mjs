@@ -5,7 +5,8 @@ import { join } from "node:path";
 
 const folder = "python/.venv";
 const stamp = join(folder, "installed.txt");
-const wanted = readFileSync("python/requirements-dev.txt", "utf8");
+const [USUAL, ALONE] = ["python/requirements-dev.txt", "python/requirements-alone.txt"];
+const wanted = readFileSync(USUAL, "utf8") + readFileSync(ALONE, "utf8");
 export const PYTHON = join(folder, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 
 /** @param {string} program @param {string[]} words */
@@ -15,18 +16,11 @@ function succeeds(program, ...words) {
 
 export function makeEnvironment() {
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return true;
+  const install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"];
   const isMade =
     ["python3", "python"].some((program) => succeeds(program, "-m", "venv", folder)) &&
-    succeeds(
-      PYTHON,
-      "-m",
-      "pip",
-      "install",
-      "--quiet",
-      "--disable-pip-version-check",
-      "-r",
-      "python/requirements-dev.txt",
-    );
+    succeeds(PYTHON, ...install, USUAL) &&
+    succeeds(PYTHON, ...install, ALONE, "--no-deps");
   if (isMade) writeFileSync(stamp, wanted);
   return isMade;
 }

@@ -15,8 +15,8 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     status: "`ok`, or [why the numbers are empty](#statuses). `stable` is then 0.",
     k2: "The Love number k₂. `--observables mr` leaves it out.",
     lambda: "The dimensionless tidal deformability Λ. `--observables mr` leaves it out.",
-    baryon_mass_msun: "The baryon mass, with `--observables all`.",
-    inertia_1e45_g_cm2: "The moment of inertia in slow rotation, with `--observables all`.",
+    baryon_mass_msun: "The baryon mass, with `--observables all` or rapid rotation.",
+    inertia_1e45_g_cm2: "The moment of inertia J/Ω, with `--observables all` or rapid rotation.",
     redshift: "The redshift of the surface, with `--observables all`.",
     k3: "The Love number k₃, with `--extra k3`.",
     k4: "The Love number k₄, with `--extra k4`.",
@@ -31,6 +31,14 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     n_c_fm3: "The central baryon density, with `--extra centre`.",
     proton_fraction_c: "The protons per baryon at the centre, with [`--extra composition`](extras.md#composition).",
     hyperon_fraction_c: "The hyperons per baryon there.",
+    spin_hz:
+      "The frequency of rotation, for [rapidly rotating stars](rotation.md), or with several values of `--spin`.",
+    axis_ratio: "A rapidly rotating star's polar over its equatorial coordinate radius.",
+    dimensionless_spin: "Its cJ/GM².",
+    t_over_w: "Its kinetic over its binding energy.",
+    isco_km:
+      "With `--observables all`, the circumferential radius of its innermost stable prograde orbit. It is empty if orbits are stable down to the surface.",
+    kepler_fraction: "The value of `--kepler-fraction` that the sequence has.",
     anisotropy: "The strength λ of the sequence, with `--anisotropy`.",
     dark_p_c_mev_fm3: "The central pressure of the second fluid, with `--dark`.",
     dark_mass_msun: "That fluid's part of the gravitational mass.",
@@ -60,6 +68,10 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     hyperon_mass_msun: "The mass of the stable star with that central density.",
     proton_fraction_at_n_N: "The protons per baryon at each of `--densities`.",
     hyperon_fraction_at_n_N: "The hyperons per baryon there.",
+    kepler_max_mass_msun:
+      "With `--extra kepler`, the mass of the heaviest star at the [Kepler limit](rotation.md#the-kepler-limit-of-many-eoss).",
+    kepler_max_spin_hz: "That star's frequency.",
+    kepler_hz_at_M: "The Kepler frequency of a rotating star of each of `--masses`.",
     curve_mass_msun:
       "With `--curve`, the masses of that many stars, from about 0.3 M☉ to the end of the last stable branch. In CSV they are `curve_mass_msun_0` and so on.",
     curve_radius_km: "Their radii.",
@@ -94,6 +106,12 @@ export const COLUMNS: Record<string, Record<string, string>> = {
     proton_fraction:
       "With `--extra composition`, the protons per baryon. `neutron_fraction`, `electron_fraction`, `muon_fraction` and `hyperon_fraction` come with it.",
   },
+  "One rotating star: one row a point, with the matter and the lapse as above": {
+    theta_deg: "The angle from the axis. `r_iso_km` is the quasi-isotropic radius.",
+    speed: "The fluid's speed over c, for the observer without angular momentum.",
+    metric_a: "A of the [metric](rotation.md#the-method). `metric_b` is B.",
+    drag_hz: "ω/2π, the dragging of frames. `drag_along_r_hz_km` and `drag_along_theta_hz_km` are its gradient.",
+  },
 };
 
 const ON_CPU = "Solve it with `--backend cpu`.";
@@ -113,11 +131,13 @@ export const STATUS_HELP: Record<string, readonly [cause: string, remedy: string
   no_f_mode: ["M/R is over 0.43, or the search for the mode failed.", "Leave out `--extra f-mode`."],
   step_limit: ["The GPU would need too many steps for this star.", ON_CPU],
   beyond_float32: ["float32 cannot resolve the star: a planet, or a very wide dark halo.", ON_CPU],
-  unresolved: ["No step gave the accuracy. In a summary, only the empty cells are affected.", ON_CPU],
+  unresolved: ["No step or grid gave the accuracy. In a summary, only the empty cells are affected.", ON_CPU],
   spins_too_fast: [
     "Ω exceeds 0.5 √(M/R³). In a summary, this replaces any other status, and the cells that are filled hold.",
-    "Use a code for rapid rotation, such as RNS.",
+    "Solve a grid with `--rotation rapid`.",
   ],
+  sheds_mass: ["The star is asked to spin faster than its Kepler limit.", "Lower the spin, or raise `--from`."],
+  no_such_mass: ["No stable star of this spin has that baryon mass.", "A heavier one needs more spin."],
   no_such_fraction: [
     "At this central pressure, the dark core collapses, or its EOS ends, before it has that share.",
     "Lower the share, or the particle's mass.",

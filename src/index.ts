@@ -43,8 +43,12 @@ export {
   type GridOptions,
   type Job,
   type ProfilePoint,
+  type RotatingProfile,
+  type RotatingStarOptions,
+  type SectionPoint,
   type StarOptions,
   type StarProfile,
+  solveRotatingStar,
   solveStar,
 } from "./api/stars.js";
 export type { Progress, StreamOptions } from "./base/common-options.js";

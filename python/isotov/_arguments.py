@@ -82,6 +82,10 @@ def _two(name: str, value: Any, form: str) -> list[Any]:
     return ends
 
 
+def number_or_numbers(name: str, value: Any) -> float | list[float]:
+    return numbers(name, value) if np.ndim(value) else number(name, value)
+
+
 def number_or_text(name: str, value: Any) -> float | str:
     return value if isinstance(value, str) else number(name, value)
 

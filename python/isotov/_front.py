@@ -17,7 +17,7 @@ from ._options import Eos, sent_eos, sent_name
 from ._parametrisation import Parametrisation, answers_of, name_of
 from ._posterior import Posterior, posterior
 from ._process import Link, Process
-from ._result import Result, Star, Validation
+from ._result import FilePath, Result, Star, Validation
 from ._rows import Kind, results_of
 from ._signatures import SolverCalls
 from ._table import Table
@@ -105,6 +105,11 @@ class Solver(SolverCalls):
 
     def _star(self, eos: Eos, options: dict[str, Any]) -> Star:
         return self._call(_request("star", eos, options), Star)
+
+    def _initial_data(self, eos: Eos, out: FilePath, options: dict[str, Any]) -> dict[str, float]:
+        with self._open_link().turn() as process:
+            *_, end = process.ask({**_request("star", eos, options), "out": os.path.abspath(out)})
+        return dict(end["numbers"])
 
     def _validate(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Validation:
         return self._call(_request("validate", eos, options), Validation)

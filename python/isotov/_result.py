@@ -142,9 +142,10 @@ class Result(dict[str, Array]):
 
 
 class Star(Result):
-    """One star's interior and exterior, one row a radius.
+    """One star's interior and exterior, one row a radius. A rotating star's rows are a meridional section.
 
     Attributes:
+        numbers: Those below, and for a rotating star all that a grid's row has.
         mass_msun: The gravitational mass.
         radius_km: The areal radius.
         radius_iso_km: The isotropic radius.
@@ -152,9 +153,10 @@ class Star(Result):
 
     def __init__(self, columns: dict[str, Array], end: dict[str, Any], notes: list[str]) -> None:
         super().__init__(columns, end, notes)
-        self.mass_msun: float = end["mass_msun"]
-        self.radius_km: float = end["radius_km"]
-        self.radius_iso_km: float = end["radius_iso_km"]
+        self.numbers: dict[str, float] = end["numbers"]
+        self.mass_msun = self.numbers["mass_msun"]
+        self.radius_km = self.numbers["radius_km"]
+        self.radius_iso_km = self.numbers["radius_iso_km"]
 
 
 class Validation(Result):

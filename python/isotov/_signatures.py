@@ -58,11 +58,15 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
-        spin: float | None = None,
+        spin: ArrayLike | None = None,
         dark: Eos | None = None,
         dark_at: ArrayLike | None = None,
         dark_fraction: ArrayLike | None = None,
         anisotropy: str | None = None,
+        rotation: str | None = None,
+        kepler_fraction: ArrayLike | None = None,
+        axis_ratio: ArrayLike | None = None,
+        baryon_mass: float | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -88,15 +92,22 @@ class SolverCalls(ABC):
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max).
+                at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
-            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
-                radii those of the equator, in Hz.
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
             dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
             dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
             dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
             anisotropy: anisotropic pressure: bowers-liang or horvat, and its strengths, each of which makes a sequence,
                 as in horvat:-1,0,1.
+            rotation: slow is of second order in the spin, and rapid is exact (slow | rapid; default: slow, for a
+                frequency).
+            kepler_fraction: in place of a frequency: the equator's speed over that of an orbit there; at 1 the star
+                sheds mass.
+            axis_ratio: in place of a frequency: the polar over the equatorial coordinate radius.
+            baryon_mass: in place of a central value: the stable star of this baryon mass; a grid has one for each spin,
+                in Msun.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
@@ -123,11 +134,15 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
-        spin: float | None = None,
+        spin: ArrayLike | None = None,
         dark: Eos | None = None,
         dark_at: ArrayLike | None = None,
         dark_fraction: ArrayLike | None = None,
         anisotropy: str | None = None,
+        rotation: str | None = None,
+        kepler_fraction: ArrayLike | None = None,
+        axis_ratio: ArrayLike | None = None,
+        baryon_mass: float | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -153,15 +168,22 @@ class SolverCalls(ABC):
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max).
+                at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
-            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
-                radii those of the equator, in Hz.
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
             dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
             dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
             dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
             anisotropy: anisotropic pressure: bowers-liang or horvat, and its strengths, each of which makes a sequence,
                 as in horvat:-1,0,1.
+            rotation: slow is of second order in the spin, and rapid is exact (slow | rapid; default: slow, for a
+                frequency).
+            kepler_fraction: in place of a frequency: the equator's speed over that of an orbit there; at 1 the star
+                sheds mass.
+            axis_ratio: in place of a frequency: the polar over the equatorial coordinate radius.
+            baryon_mass: in place of a central value: the stable star of this baryon mass; a grid has one for each spin,
+                in Msun.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
@@ -186,7 +208,7 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
-        spin: float | None = None,
+        spin: ArrayLike | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
@@ -223,10 +245,10 @@ class SolverCalls(ABC):
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max).
+                at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
-            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
-                radii those of the equator, in Hz.
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
             mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
                 correlation as a third item (a file, or a pattern such as events/*.h5).
@@ -285,7 +307,7 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
-        spin: float | None = None,
+        spin: ArrayLike | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
@@ -330,10 +352,10 @@ class SolverCalls(ABC):
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max).
+                at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
-            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
-                radii those of the equator, in Hz.
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
             mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
                 correlation as a third item (a file, or a pattern such as events/*.h5).
@@ -393,7 +415,7 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
-        spin: float | None = None,
+        spin: ArrayLike | None = None,
         pulsar: Sequence[tuple[float, float]] | None = None,
         mass_radius: Samples | Sequence[Samples] | None = None,
         mass_radius_columns: Words | Sequence[Words | None] | None = None,
@@ -438,10 +460,10 @@ class SolverCalls(ABC):
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max).
+                at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
-            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
-                radii those of the equator, in Hz.
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
             pulsar: a pulsar's mass and its standard deviation, in Msun.
             mass_radius: samples of a star's mass and radius; or a Gaussian, as in 1.44:0.15,13.0:1.1, with any
                 correlation as a third item (a file, or a pattern such as events/*.h5).
@@ -545,7 +567,7 @@ class SolverCalls(ABC):
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max).
+                at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
@@ -739,10 +761,16 @@ class SolverCalls(ABC):
         eos: Eos,
         *,
         mass: float | None = None,
+        baryon_mass: float | None = None,
         branch: int | None = None,
         at: float | None = None,
         central: str | None = None,
+        mass_per_baryon: float | str | None = None,
         formulation: str | None = None,
+        spin: ArrayLike | None = None,
+        rotation: str | None = None,
+        kepler_fraction: ArrayLike | None = None,
+        axis_ratio: ArrayLike | None = None,
         points: int | None = None,
         extent: float | None = None,
         extra: Words | None = None,
@@ -754,17 +782,27 @@ class SolverCalls(ABC):
         crust_units: str | None = None,
         **unknown: NoReturn,
     ) -> Star:
-        """The star of this `mass`, or `at` this central value. It is solved on the CPU unless the backend is gpu.
+        """The star of this `mass`, or `at` this central value. With a spin, its rows are a meridional section.
 
         Args:
             eos: A built-in name, a model, a file or a Table.
             mass: the gravitational mass of a stable star, in Msun.
+            baryon_mass: in place of that, its baryon mass, in Msun.
             branch: where twins have that mass: 1 for the lower central pressure, 2 for the higher.
             at: the central value, in place of a mass.
             central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
                 g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
                 baryon-density | enthalpy; default: pressure).
+            mass_per_baryon: for the rest-mass density and the baryon mass: a number; table, for the one that a CompOSE
+                table states; or surface, for no internal energy there, in MeV (default: 1.66e-24 g).
             formulation: the equations that the CPU integrates (isotropic | rescaled | algebraic; default: isotropic).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
+            rotation: slow is of second order in the spin, and rapid is exact (slow | rapid; default: slow, for a
+                frequency).
+            kepler_fraction: in place of a frequency: the equator's speed over that of an orbit there; at 1 the star
+                sheds mass.
+            axis_ratio: in place of a frequency: the polar over the equatorial coordinate radius.
             points: rows from the centre to the surface, evenly spaced in the isotropic radius (default: 201).
             extent: the isotropic radius up to which rows go on, in km (default: twice the star's).
             extra: further columns: the neutrons, protons, electrons, muons and hyperons per baryon (composition).
@@ -780,6 +818,73 @@ class SolverCalls(ABC):
         """
         return self._star(eos, sent_options(locals(), OPTIONS["star"]))
 
+    def initial_data(
+        self,
+        eos: Eos,
+        *,
+        mass: float | None = None,
+        baryon_mass: float | None = None,
+        branch: int | None = None,
+        at: float | None = None,
+        central: str | None = None,
+        mass_per_baryon: float | str | None = None,
+        formulation: str | None = None,
+        spin: ArrayLike | None = None,
+        rotation: str | None = None,
+        kepler_fraction: ArrayLike | None = None,
+        axis_ratio: ArrayLike | None = None,
+        size: int | Sequence[int] | None = None,
+        extent: float | None = None,
+        layout: str | None = None,
+        output_units: str | None = None,
+        interpolation: str | None = None,
+        crust: FilePath | None = None,
+        columns: Words | None = None,
+        units: str | None = None,
+        crust_columns: Words | None = None,
+        crust_units: str | None = None,
+        out: FilePath,
+        **unknown: NoReturn,
+    ) -> dict[str, float]:
+        """Writes one star on a Cartesian grid, for an evolution. Gives the star's mass, radius and spin.
+
+        Args:
+            eos: A built-in name, a model, a file or a Table.
+            mass: the gravitational mass of a stable star, in Msun.
+            baryon_mass: in place of that, its baryon mass, in Msun.
+            branch: where twins have that mass: 1 for the lower central pressure, 2 for the higher.
+            at: the central value, in place of a mass.
+            central: what the central values are: pressures or energy densities in MeV/fm^3, rest-mass densities in
+                g/cm^3, baryon densities in fm^-3, or log-enthalpies (pressure | energy-density | rest-mass-density |
+                baryon-density | enthalpy; default: pressure).
+            mass_per_baryon: for the rest-mass density and the baryon mass: a number; table, for the one that a CompOSE
+                table states; or surface, for no internal energy there, in MeV (default: 1.66e-24 g).
+            formulation: the equations that the CPU integrates (isotropic | rescaled | algebraic; default: isotropic).
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
+            rotation: slow is of second order in the spin, and rapid is exact (slow | rapid; default: slow, for a
+                frequency).
+            kepler_fraction: in place of a frequency: the equator's speed over that of an orbit there; at 1 the star
+                sheds mass.
+            axis_ratio: in place of a frequency: the polar over the equatorial coordinate radius.
+            size: points along each axis, or along x, y and z; an odd number puts one at the origin (default: 64).
+            extent: each axis runs from -extent to +extent, in km (default: twice the isotropic radius).
+            layout: carpet has the Einstein Toolkit's names, order of axes and units (plain | carpet; default: plain).
+            output_units: physical is km, MeV/fm^3 and g/cm^3, and msun is G = c = Msun = 1 (physical | msun; default:
+                physical, in the plain layout).
+            interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
+            crust: join a crust below the first row: none, sly, or a table (default: none).
+            columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
+                the fractions yn, yp, ye, ymu and yh, or _; also as in log10_p or eps[g/cm3].
+            units: the system of units, where the file does not say (mev-fm3 | cgs | si | fm-4 | mev4 | km-2 | m-2 |
+                msun | gev-fm3 | cm-2).
+            crust_columns: the columns of the crust's table, where its file does not say.
+            crust_units: the units of the crust's table, where its file does not say (mev-fm3 | cgs | si | fm-4 | mev4 |
+                km-2 | m-2 | msun | gev-fm3 | cm-2).
+            out: The .h5 file to write.
+        """
+        return self._initial_data(eos, out, sent_options(locals(), OPTIONS["initialData"]))
+
     def validate(
         self,
         eos: Eos | Sequence[Eos],
@@ -793,11 +898,15 @@ class SolverCalls(ABC):
         observables: str | None = None,
         extra: Words | None = None,
         conversion: str | None = None,
-        spin: float | None = None,
+        spin: ArrayLike | None = None,
         dark: Eos | None = None,
         dark_at: ArrayLike | None = None,
         dark_fraction: ArrayLike | None = None,
         anisotropy: str | None = None,
+        rotation: str | None = None,
+        kepler_fraction: ArrayLike | None = None,
+        axis_ratio: ArrayLike | None = None,
+        baryon_mass: float | None = None,
         interpolation: str | None = None,
         crust: FilePath | None = None,
         columns: Words | None = None,
@@ -822,15 +931,22 @@ class SolverCalls(ABC):
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
             extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max).
+                at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
-            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', to second order, and
-                radii those of the equator, in Hz.
+            spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
+                the equator; a grid takes several, in Hz.
             dark: a second fluid: fermion:m=1000,y=0.01 or boson:m=400,y=0.05, with m in MeV and y in 1/MeV; or any EOS.
             dark_at: its central pressures, each of which makes a sequence, in MeV/fm^3.
             dark_fraction: or its shares of the gravitational mass, each of which makes a sequence.
             anisotropy: anisotropic pressure: bowers-liang or horvat, and its strengths, each of which makes a sequence,
                 as in horvat:-1,0,1.
+            rotation: slow is of second order in the spin, and rapid is exact (slow | rapid; default: slow, for a
+                frequency).
+            kepler_fraction: in place of a frequency: the equator's speed over that of an orbit there; at 1 the star
+                sheds mass.
+            axis_ratio: in place of a frequency: the polar over the equatorial coordinate radius.
+            baryon_mass: in place of a central value: the stable star of this baryon mass; a grid has one for each spin,
+                in Msun.
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
             columns: where the file does not say, for each column: p, eps, n, rho, specific, per_baryon, per_baryon_net,
@@ -880,6 +996,9 @@ class SolverCalls(ABC):
 
     @abstractmethod
     def _star(self, eos: Eos, options: dict[str, Any]) -> Star: ...
+
+    @abstractmethod
+    def _initial_data(self, eos: Eos, out: FilePath, options: dict[str, Any]) -> dict[str, float]: ...
 
     @abstractmethod
     def _validate(self, eos: Eos | Sequence[Eos], options: dict[str, Any]) -> Validation: ...

@@ -3,6 +3,7 @@
 OPTION_UNITS = {
     "spin": "Hz",
     "dark_at": "MeV/fm^3",
+    "baryon_mass": "Msun",
     "masses": "Msun",
     "densities": "fm^-3",
     "pulsar": "Msun",
@@ -10,6 +11,7 @@ OPTION_UNITS = {
     "pqcd": "fm^-3",
     "mass_prior": "Msun",
     "mass": "Msun",
+    "mass_per_baryon": "MeV",
     "extent": "km",
 }
 

@@ -1,8 +1,7 @@
 // Results in files: writing them, run folders, and Slurm.
 
 import { asDataset, type Result } from "../base/dataset.js";
-import { profileFigure } from "../compute/star/figures.js";
-import type { ProfileColumns } from "../compute/star/profile.js";
+import { figureOfStar } from "../compute/star/figures.js";
 import type { Figure } from "../output/figures/figure.js";
 import { figureOf } from "../output/figures/sequence-figures.js";
 
@@ -15,8 +14,5 @@ export { type WriteOptions, writeResult } from "../output/write.js";
 
 /** The figure that the command which made a result would draw of it. */
 export async function figureOfResult(result: Result): Promise<Figure> {
-  const { command, inputs } = result.provenance ?? {};
-  return command === "star"
-    ? profileFigure(inputs[0].name, result.columns as ProfileColumns)
-    : figureOf(asDataset(result));
+  return result.provenance?.command === "star" ? figureOfStar(result) : figureOf(asDataset(result));
 }

@@ -15,6 +15,7 @@ import { SUBMIT_OPTIONS } from "../compute/runs/slurm.js";
 import { INITIAL_DATA_OPTIONS } from "../compute/star/initial-data.js";
 import { PROFILE_OPTIONS } from "../compute/star/profile.js";
 import { STAR_OPTIONS } from "../compute/star/solve.js";
+import { ROTATING_STAR_OPTIONS } from "../compute/star/solve-rotating.js";
 import { DRAW_OPTIONS } from "../input/draws/options.js";
 import { TABLE_OPTIONS } from "../input/tables/options.js";
 import { CONVERT_OPTIONS, TABLE_FORMATS } from "../output/convert.js";
@@ -70,6 +71,7 @@ export function backendOfOneStar({ backend, adapter, requireHardware }: SolverOp
 
 const ONE_STAR = {
   ...STAR_OPTIONS,
+  ...ROTATING_STAR_OPTIONS,
   ...TABLE_OPTIONS,
   ...MACHINE_OPTIONS,
   ...onBackend("cpu, unless an adapter is asked for"),
@@ -171,7 +173,8 @@ export const PYTHON_OPTIONS = {
   ensemble: { ...ENSEMBLE_INPUT, ...RUN_FOLDER_OPTIONS },
   infer: { ...INFER_INPUT, ...RUN_FOLDER_OPTIONS },
   likelihood: { ...OBSERVATION_OPTIONS, ...LIKELIHOOD_OPTIONS },
-  star: { ...STAR_OPTIONS, ...PROFILE_OPTIONS, ...TABLE_OPTIONS },
+  star: { ...STAR_OPTIONS, ...ROTATING_STAR_OPTIONS, ...PROFILE_OPTIONS, ...TABLE_OPTIONS },
+  initialData: { ...STAR_OPTIONS, ...ROTATING_STAR_OPTIONS, ...INITIAL_DATA_OPTIONS, ...TABLE_OPTIONS },
   eos: { ...TABLE_OPTIONS, ...COMPOSITION_OPTIONS },
   family: {
     stars: {

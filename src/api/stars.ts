@@ -13,9 +13,16 @@ import { isRead, type LoadListeners, loadEach } from "./eos.js";
 
 export type { GridColumns } from "../compute/grid/job.js";
 export type { Job } from "../compute/job.js";
-export { comparisonFigure, profileFigure } from "../compute/star/figures.js";
+export { comparisonFigure, figureOfStar } from "../compute/star/figures.js";
 export { PROFILE_OPTIONS, type ProfileColumns, type ProfilePoint, type StarProfile } from "../compute/star/profile.js";
+export type { RotatingProfile, SectionPoint } from "../compute/star/rotating-profile.js";
 export { STAR_OPTIONS, type StarOptions, solveStar } from "../compute/star/solve.js";
+export {
+  ROTATING_STAR_OPTIONS,
+  type RotatingStarOptions,
+  solveRotatingStar,
+  spinOfStar,
+} from "../compute/star/solve-rotating.js";
 export { worstRowOf } from "../compute/validate.js";
 export { GRID_OPTIONS, type GridOptions };
 

@@ -26,6 +26,7 @@ import {
   loadEach,
   tableOfEos,
 } from "../api/eos.js";
+import { INITIAL_DATA_OPTIONS, writeInitialData } from "../api/files.js";
 import {
   LIKELIHOOD_OPTIONS,
   type Likelihood,
@@ -38,7 +39,17 @@ import { openSolver } from "../api/open-solver.js";
 import type { PYTHON_OPTIONS, PythonOptions } from "../api/options.js";
 import { INFER_OPTIONS, PROBE, type Solver } from "../api/solver.js";
 import type { SolverOptions } from "../api/solver-options.js";
-import { checkCompared, type Job, loadGrid, PROFILE_OPTIONS, STAR_OPTIONS, solveStar } from "../api/stars.js";
+import {
+  checkCompared,
+  type Job,
+  loadGrid,
+  PROFILE_OPTIONS,
+  ROTATING_STAR_OPTIONS,
+  STAR_OPTIONS,
+  solveRotatingStar,
+  solveStar,
+  spinOfStar,
+} from "../api/stars.js";
 import { asDataset, type Batch, type Result } from "../base/dataset.js";
 import { InputError } from "../base/errors.js";
 import { pick, settingsOf } from "../base/options/option.js";
@@ -213,21 +224,23 @@ export class Calls extends ResultCalls {
     return this.finish(asDataset(tableOfEos(matter, pick(COMPOSITION_OPTIONS, options))));
   }
 
-  async star({ eos, options }: CallRequest<"star">): Promise<object> {
+  /** With `out`, it writes the initial data there. */
+  async star({ eos, options, out }: CallRequest<"star"> & { out?: string }): Promise<object> {
     const matter = await this.loadOne(eos, options);
     const choice = pick(STAR_OPTIONS, options);
-    const star =
-      this.backend === "gpu" && !choice.formulation
+    const star = spinOfStar(options)
+      ? solveRotatingStar(matter, pick({ ...ROTATING_STAR_OPTIONS, ...STAR_OPTIONS }, options))
+      : this.backend === "gpu" && !choice.formulation
         ? (await this.solver.profiles(matter, [choice])).profiles[0]
         : solveStar(matter, choice);
     const { mass_msun, radius_km, radius_iso_km } = star;
     [...star.warnings, ...compositionWarnings(matter, options)].forEach(this.reply.warn);
-    return {
-      ...(await this.finish(asDataset(star.table(pick(PROFILE_OPTIONS, options))))),
-      mass_msun,
-      radius_km,
-      radius_iso_km,
-    };
+    const numbers = "numbers" in star ? star.numbers : { mass_msun, radius_km, radius_iso_km };
+    if (out !== undefined) {
+      await writeInitialData(star, out, { ...pick(INITIAL_DATA_OPTIONS, options), onProgress: this.reply.progress });
+      return { numbers };
+    }
+    return { ...(await this.finish(asDataset(star.table(pick(PROFILE_OPTIONS, options))))), numbers };
   }
 
   async validate({ eos, options }: CallRequest<"validate">): Promise<object> {

@@ -4,7 +4,18 @@ import { compositionWarnings, type EosOptions } from "../../api/eos.js";
 import { INITIAL_DATA_OPTIONS, writeInitialData } from "../../api/files.js";
 import { backendOfOneStar } from "../../api/options.js";
 import type { SolverOptions } from "../../api/solver-options.js";
-import { PROFILE_OPTIONS, profileFigure, STAR_OPTIONS, type StarOptions, type StarProfile } from "../../api/stars.js";
+import {
+  figureOfStar,
+  PROFILE_OPTIONS,
+  ROTATING_STAR_OPTIONS,
+  type RotatingProfile,
+  type RotatingStarOptions,
+  STAR_OPTIONS,
+  type StarOptions,
+  type StarProfile,
+  solveRotatingStar,
+  spinOfStar,
+} from "../../api/stars.js";
 import { InputError } from "../../base/errors.js";
 import { pick } from "../../base/options/option.js";
 import { checkOutputs, writeFigure, writeResult } from "../../output/write.js";
@@ -14,15 +25,32 @@ import { loadOne, sayAdapter, tableOutput, withSolver } from "../session.js";
 
 const PLOTTED_POINTS = 300;
 
+function said(star: RotatingProfile): RotatingProfile {
+  star.warnings.forEach(warn);
+  const numbers = { ...star.numbers, p_c_mev_fm3: star.at(0, 0).p_mev_fm3 };
+  say(
+    Object.entries(numbers)
+      .map(([name, value]) => `${name} = ${value.toPrecision(7)}`)
+      .join(", "),
+  );
+  return star;
+}
+
 async function withStar(
   name: string,
-  options: StarOptions & EosOptions & SolverOptions,
-  use: (star: StarProfile) => Promise<void>,
+  options: StarOptions & RotatingStarOptions & EosOptions & SolverOptions,
+  use: (star: StarProfile | RotatingProfile) => Promise<void>,
 ): Promise<void> {
   const backend = backendOfOneStar(options);
   if (options.formulation && backend !== "cpu")
     throw new InputError("--formulation chooses among the CPU's equations. Drop it, or use --backend cpu.");
+  const isRotating = Boolean(spinOfStar(options));
+  if (isRotating && (options.formulation || backend !== "cpu"))
+    throw new InputError(
+      `a single rotating star is solved on the CPU, by equations of its own. Drop ${options.formulation ? "--formulation" : "the options that ask for a GPU"}.`,
+    );
   const eos = await loadOne(name, options);
+  if (isRotating) return use(said(solveRotatingStar(eos, pick(ROTATING_STAR_OPTIONS, options))));
   const choice = pick(STAR_OPTIONS, options);
   await withSolver({ ...options, backend }, async (solver) => {
     const { profiles, check } = await solver.profiles(eos, [choice]);
@@ -41,17 +69,17 @@ export const star: CommandSpec<"star"> = {
   name: "star",
   description: "one star's interior and exterior: one row a radius",
   argument: ONE_EOS,
-  examples: ["star sly --mass 1.4 --plot star.svg", "star table.dat --at 100 --formulation algebraic --out star.csv"],
+  examples: [
+    "star sly --mass 1.4 --plot star.svg",
+    "star sly --mass 1.8 --kepler-fraction 1 --plot section.svg",
+    "star table.dat --at 100 --formulation algebraic --out star.csv",
+  ],
   async run([name], options) {
     checkOutputs(options);
     await withStar(name, options, async (profile) => {
       compositionWarnings(profile.eos, options).forEach(warn);
       await writeResult(profile.table(pick(PROFILE_OPTIONS, options)), tableOutput(options));
-      if (options.plot)
-        await writeFigure(
-          profileFigure(profile.eos.name, profile.table({ points: PLOTTED_POINTS }).columns),
-          options.plot,
-        );
+      if (options.plot) await writeFigure(figureOfStar(profile.table({ points: PLOTTED_POINTS })), options.plot);
     });
   },
 };
@@ -60,7 +88,10 @@ export const initialData: CommandSpec<"initial-data"> = {
   name: "initial-data",
   description: "one star on a Cartesian grid, in HDF5, for numerical relativity",
   argument: ONE_EOS,
-  examples: ["initial-data sly --mass 1.4 --size 129 --extent 20 --out star.h5"],
+  examples: [
+    "initial-data sly --mass 1.4 --size 129 --extent 20 --out star.h5",
+    "initial-data sly --baryon-mass 1.6 --spin 716 --rotation rapid --layout carpet --out star.xyz.h5",
+  ],
   async run([name], options) {
     const { out = "" } = options;
     if (checkOutputs({ out }) !== "h5")

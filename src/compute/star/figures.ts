@@ -1,12 +1,15 @@
 // Figures of one star's interior, and of the formulations side by side.
 
-import type { Figure, Series } from "../../output/figures/figure.js";
+import type { Result } from "../../base/dataset.js";
+import { type Figure, PANEL_ASPECT, type Series } from "../../output/figures/figure.js";
 import { labelOfColumn } from "../../output/figures/labels.js";
 import { MASS_AXIS, shortName } from "../../output/figures/sequence-figures.js";
+import { type GivenSpins, labelOfSpin, rapidSpinsIn } from "../../stars/rapid-spin/spins.js";
 import type { ComparisonColumns } from "./compare.js";
 import type { ProfileColumns, ProfilePoint } from "./profile.js";
+import type { SectionColumns } from "./rotating-profile.js";
 
-export function profileFigure(name: string, columns: ProfileColumns): Figure {
+function profileFigure(name: string, columns: ProfileColumns): Figure {
   const surface = columns.inside.lastIndexOf(1);
   const series = (label: string, column: Exclude<keyof ProfilePoint, "inside">): Series => ({
     name: label,
@@ -29,6 +32,68 @@ export function profileFigure(name: string, columns: ProfileColumns): Figure {
       },
     ],
   };
+}
+
+/** The shares of the central energy density at which a section has contours. */
+const CONTOURS = [0.75, 0.5, 0.25];
+
+function sectionFigure(title: string, columns: SectionColumns): Figure {
+  const { theta_deg: angles, r_iso_km: radii, eps_mev_fm3: energy, inside } = columns;
+  const rays = [...new Set(angles)].map((angle) => [...angles.keys()].filter((row) => angles[row] === angle));
+  /** In all four quadrants. The radius on each ray lies between the last row that is within the contour and the next. */
+  const outline = (name: string, level: number): Series => {
+    const quadrant = rays.map((rows) => {
+      const row = rows.findLast((one) => inside[one] && energy[one] >= level) ?? rows[0];
+      const share = level > 0 && inside[row + 1] ? (energy[row] - level) / (energy[row] - energy[row + 1]) : 0;
+      const [r, theta] = [radii[row] + share * radii[1], (angles[row] * Math.PI) / 180];
+      return [r * Math.sin(theta), r * Math.cos(theta)];
+    });
+    const half = [...quadrant, ...quadrant.toReversed().map(([x, z]) => [x, -z])];
+    return {
+      name,
+      style: level > 0 ? "thin" : "line",
+      points: [...half, ...half.toReversed().map(([x, z]) => [-x, z])],
+    };
+  };
+  const surface = outline("surface", 0);
+  const reach = 1.1 * Math.max(...surface.points.flat());
+  const along = (column: Float64Array): Series[] =>
+    [rays[rays.length - 1], rays[0]].map((rows, i) => ({
+      name: ["equator", "axis"][i],
+      points: rows.map((row) => [radii[row], column[row]]),
+    }));
+  const x = { label: "quasi-isotropic r (km)" };
+  return {
+    title,
+    panels: [
+      {
+        x: { label: "x (km)", domain: [-reach * PANEL_ASPECT, reach * PANEL_ASPECT] },
+        y: { label: "z (km)", domain: [-reach, reach] },
+        series: [
+          surface,
+          ...CONTOURS.map((share) => outline(`ε at ${100 * share}% of the centre’s`, share * energy[0])),
+        ],
+      },
+      { x, y: { label: labelOfColumn("eps_mev_fm3") }, series: along(energy) },
+      { x, y: { label: "lapse" }, series: along(columns.lapse) },
+    ],
+  };
+}
+
+/** Of the table of a static star, or of a rotating one. */
+export function figureOfStar({ columns, provenance: { inputs, options } }: Result<object>): Figure {
+  const { name } = inputs[0];
+  if (!("theta_deg" in columns)) return profileFigure(name, columns as ProfileColumns);
+  const { measure, values } = rapidSpinsIn(options) as GivenSpins;
+  const mass = options.mass
+    ? `${options.mass} M☉, `
+    : options.baryonMass
+      ? `baryon mass ${options.baryonMass} M☉, `
+      : "";
+  return sectionFigure(
+    `${shortName(name)}: ${mass}${labelOfSpin({ measure, value: values[0] })}`,
+    columns as SectionColumns,
+  );
 }
 
 export function comparisonFigure(columns: ComparisonColumns): Figure {

@@ -1,12 +1,18 @@
 // Writes one star on a Cartesian grid, as initial data for an evolution.
 
-import { STREAM_OPTIONS } from "../../base/common-options.js";
-import { inGroup, type OptionsOf, type OptionType, settingsOfCall } from "../../base/options/option.js";
-import { listOf, positive, whole, wrongValue } from "../../base/options/types.js";
+import type { Dataset as Hdf5Dataset, File as Hdf5File } from "h5wasm/node";
+import { utf8 } from "../../base/bytes.js";
+import { STREAM_OPTIONS, type StreamOptions } from "../../base/common-options.js";
+import { InputError } from "../../base/errors.js";
+import { inGroup, type OptionsOf, type OptionType, pick, settingsOfCall } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
+import { choice, listOf, positive, whole, wrongValue } from "../../base/options/types.js";
 import { writeAtomically } from "../../base/platform/files.js";
 import { pause } from "../../base/platform/threads.js";
 import { emptyDataset, withHdf5 } from "../../output/hdf5-writer.js";
-import type { ProfilePoint, StarProfile } from "./profile.js";
+import { ADM_FIELDS, type AdmField, admPointOf, parityOf, placeOf, UNITS } from "./adm-fields.js";
+import type { StarProfile } from "./profile.js";
+import type { RotatingProfile } from "./rotating-profile.js";
 
 const side = whole(2, 2048);
 
@@ -22,6 +28,19 @@ const oneOrThreeSides: OptionType<number | readonly [number, number, number]> = 
   parse: (texts, option) => (texts[0].includes(",") ? listOf(side) : side).parse?.(texts, option),
 };
 
+const LAYOUT_OPTIONS = {
+  layout: {
+    type: choice(["plain", "carpet"]),
+    help: "carpet has the Einstein Toolkit's names, order of axes and units",
+    default: "plain",
+  },
+  outputUnits: {
+    type: choice(["physical", "msun"]),
+    help: "physical is km, MeV/fm^3 and g/cm^3, and msun is G = c = Msun = 1",
+    otherwise: "physical, in the plain layout",
+  },
+} as const;
+
 export const INITIAL_DATA_OPTIONS = inGroup("Output", {
   size: {
     type: oneOrThreeSides,
@@ -34,76 +53,146 @@ export const INITIAL_DATA_OPTIONS = inGroup("Output", {
     unit: "km",
     otherwise: "twice the isotropic radius",
   },
+  ...LAYOUT_OPTIONS,
   ...STREAM_OPTIONS,
 });
 export type InitialDataOptions = OptionsOf<typeof INITIAL_DATA_OPTIONS>;
 
-const FIELDS: readonly { name: string; units: string; of(point: ProfilePoint): number }[] = [
-  { name: "lapse", units: "1", of: (point) => point.lapse },
-  { name: "conformal_factor", units: "1", of: (point) => point.conformal_factor },
-  { name: "gxx", units: "1", of: (point) => point.conformal_factor ** 4 },
-  { name: "pressure", units: "MeV/fm^3", of: (point) => point.p_mev_fm3 },
-  { name: "energy_density", units: "MeV/fm^3", of: (point) => point.eps_mev_fm3 },
-  { name: "rest_mass_density", units: "g/cm^3", of: (point) => point.rest_mass_density_g_cm3 },
-];
+/** A Cartesian grid, with lengths in km. */
+interface Box {
+  /** The coordinates along x, y and z. */
+  readonly axes: readonly Float64Array[];
+  /** Those axes from the slowest index of an array to the fastest. */
+  readonly order: readonly number[];
+}
 
-/** Writes the star on a Cartesian grid centred on it, as HDF5. Arrays are indexed [x, y, z]. */
+/** Calls `write` with each field's plane, times its factor, at each slowest index. The star is symmetric, so one octant's points serve all eight. */
+async function eachPlane(
+  star: StarProfile | RotatingProfile,
+  { axes, order }: Box,
+  fields: readonly AdmField[],
+  factors: readonly number[],
+  write: (index: number, planes: readonly Float64Array[]) => void,
+  { signal, onProgress }: StreamOptions,
+): Promise<void> {
+  const [slabs, rows, columns] = order.map((axis) => axes[axis].length);
+  const [slabSigns, rowSigns, columnSigns] = order.map((axis) => fields.map((field) => parityOf(field, axis)));
+  const planes = fields.map(() => new Float64Array(rows * columns));
+  const at = [0, 0, 0] as [number, number, number];
+  for (let i = 0; 2 * i < slabs; i++) {
+    for (let j = 0; 2 * j < rows; j++)
+      for (let k = 0; 2 * k < columns; k++) {
+        for (const [place, index] of [i, j, k].entries()) at[order[place]] = axes[order[place]][index];
+        const [point, place] = [admPointOf(star, ...at), placeOf(...at)];
+        for (let f = 0; f < fields.length; f++) {
+          const value = fields[f].of(point, place) * factors[f];
+          planes[f][(rows - j) * columns - 1 - k] = value * rowSigns[f] * columnSigns[f];
+          planes[f][(rows - 1 - j) * columns + k] = value * rowSigns[f];
+          planes[f][(j + 1) * columns - 1 - k] = value * columnSigns[f];
+          planes[f][j * columns + k] = value;
+        }
+      }
+    write(
+      slabs - 1 - i,
+      planes.map((plane, f) => (slabSigns[f] > 0 ? plane : plane.map((value) => -value))),
+    );
+    write(i, planes);
+    await pause();
+    signal?.throwIfAborted();
+    onProgress?.({ done: Math.min(slabs, 2 * i + 2), total: slabs });
+  }
+}
+
+/** Carpet's names for the one level of the one time. */
+const AT_START = " it=0 tl=0 rl=0";
+
+function describeForCarpet(dataset: Hdf5Dataset, name: string, origin: Float64Array, spacing: Float64Array): void {
+  dataset.create_attribute("name", name);
+  dataset.create_attribute("origin", origin);
+  dataset.create_attribute("delta", spacing);
+  dataset.create_attribute("time", 0, null, "<d");
+  for (const counter of ["level", "timestep", "group_timelevel"]) dataset.create_attribute(counter, 0, null, "<i");
+  for (const offset of ["iorigin", "cctk_nghostzones"]) dataset.create_attribute(offset, new Int32Array(3));
+}
+
+/** Readers of Carpet's files look here for the number of files, and for whether the arrays have ghost zones. */
+function describeRun(file: Hdf5File): void {
+  const group = file.create_group("Parameters and Global Attributes");
+  group.create_attribute("nioprocs", 1, null, "<i");
+  group.create_dataset({ name: "All Parameters", data: utf8('CarpetIOHDF5::output_ghost_points = "no"\n\0') });
+}
+
+/** Writes the star on a Cartesian grid centred on it, as HDF5. docs/rotation.md lists the datasets of each layout. */
 export async function writeInitialData(
-  star: StarProfile,
+  star: StarProfile | RotatingProfile,
   path: string,
   options: InitialDataOptions = {},
 ): Promise<void> {
   const settings = settingsOfCall("writeInitialData", INITIAL_DATA_OPTIONS, options);
-  const { size, extent = 2 * star.radius_iso_km, signal, onProgress } = settings;
-  const shape = typeof size === "number" ? [size, size, size] : [...size];
-  const [nx, ny, nz] = shape;
-  const [xs, ys, zs] = shape.map((count) =>
+  const { size, extent = 2 * star.radius_iso_km, layout } = settings;
+  const isCarpet = layout === "carpet";
+  if (isCarpet && settings.outputUnits === "physical")
+    throw new InputError(`${spell("layout", layout)} has G = c = Msun = 1. Drop ${spell("outputUnits", "physical")}.`);
+  const inMsun = isCarpet || settings.outputUnits === "msun";
+  const unitOf = (kind: keyof typeof UNITS): [name: string, factor: number] =>
+    inMsun && kind !== "number" ? ["G = c = Msun = 1", UNITS[kind][1]] : [UNITS[kind][0], 1];
+  const counts = typeof size === "number" ? [size, size, size] : [...size];
+  const axes = counts.map((count) =>
     Float64Array.from({ length: count }, (_, i) => (extent * (2 * i - count + 1)) / (count - 1)),
   );
+  const box = { axes, order: isCarpet ? [2, 1, 0] : [0, 1, 2] };
+  const [lengthUnit, perKm] = unitOf("length");
+  const origin = Float64Array.from(axes, ([first]) => first * perKm);
+  const spacing = Float64Array.from(counts, (count) => ((2 * extent) / (count - 1)) * perKm);
+  const numbers =
+    "numbers" in star
+      ? star.numbers
+      : { mass_msun: star.mass_msun, radius_km: star.radius_km, radius_iso_km: star.radius_iso_km };
 
   await writeAtomically(path, (_, temporary) =>
     withHdf5(temporary, path, async (file) => {
-      const datasets = [...FIELDS, ...["gxy", "gxz", "gyz"].map((name) => ({ name, units: "1" }))].map(
-        ({ name, units }) => {
-          const dataset = emptyDataset(file, name, "<d", shape, [1, ny, nz]);
-          dataset.create_attribute("units", units);
-          return dataset;
-        },
-      );
-      const planes = FIELDS.map(() => new Float64Array(ny * nz));
-      // The star is symmetric, so one octant is computed and mirrored.
-      for (let i = 0; 2 * i < nx; i++) {
-        for (let j = 0; 2 * j < ny; j++) {
-          for (let k = 0; 2 * k < nz; k++) {
-            const point = star.atPoint(xs[i], ys[j], zs[k]);
-            FIELDS.forEach((field, f) => {
-              for (const y of [j, ny - 1 - j]) for (const z of [k, nz - 1 - k]) planes[f][y * nz + z] = field.of(point);
-            });
-          }
+      const shape = box.order.map((axis) => counts[axis]);
+      const filled: { field: AdmField; dataset: Hdf5Dataset }[] = [];
+      for (const field of ADM_FIELDS.filter(({ inToolkit }) => inToolkit || !isCarpet)) {
+        const atRest = "numbers" in star ? undefined : field.atRest;
+        if (atRest === "gxx" && !isCarpet) {
+          file.create_hard_link("/gxx", field.name);
+          continue;
         }
-        for (const x of new Set([i, nx - 1 - i]))
-          for (const [f, plane] of planes.entries()) datasets[f].write_slice([[x, x + 1]], plane);
-        await pause();
-        signal?.throwIfAborted();
-        onProgress?.({ done: Math.min(nx, 2 * i + 2), total: nx });
+        const dataset = emptyDataset(file, isCarpet ? field.inToolkit + AT_START : field.name, "<d", shape, [
+          1,
+          ...shape.slice(1),
+        ]);
+        if (isCarpet) describeForCarpet(dataset, field.inToolkit as string, origin, spacing);
+        else dataset.create_attribute("units", unitOf(field.unit)[0]);
+        if (atRest !== "zero") filled.push({ field, dataset });
       }
-      for (const name of ["gyy", "gzz"]) file.create_hard_link("/gxx", name);
-      for (const [i, data] of [xs, ys, zs].entries())
-        file.create_dataset({ name: "xyz"[i], data }).create_attribute("units", "km");
-      file.create_attribute("axis_order", "x,y,z");
-      file.create_attribute("length_units", "km");
-      file.create_attribute("origin", Float64Array.of(xs[0], ys[0], zs[0]));
-      file.create_attribute(
-        "spacing",
-        Float64Array.from(shape, (count) => (2 * extent) / (count - 1)),
-      );
-      for (const name of ["mass_msun", "radius_km", "radius_iso_km"] as const)
-        file.create_attribute(name, star[name], null, "<d");
-      return {
-        ...star.provenance,
-        command: "initial-data",
-        options: { ...star.provenance.options, size: shape, extent },
+      const write = (slab: number, planes: readonly Float64Array[]): void => {
+        for (const [i, { dataset }] of filled.entries()) dataset.write_slice([[slab, slab + 1]], planes[i]);
       };
+      const fields = filled.map(({ field }) => field);
+      await eachPlane(
+        star,
+        box,
+        fields,
+        fields.map(({ unit }) => unitOf(unit)[1]),
+        write,
+        settings,
+      );
+      if (isCarpet) describeRun(file);
+      else {
+        for (const [i, values] of axes.entries())
+          file
+            .create_dataset({ name: "xyz"[i], data: values.map((value) => value * perKm) })
+            .create_attribute("units", lengthUnit);
+        file.create_attribute("axis_order", "x,y,z");
+        file.create_attribute("length_units", lengthUnit);
+        file.create_attribute("origin", origin);
+        file.create_attribute("spacing", spacing);
+      }
+      for (const [name, value] of Object.entries(numbers)) file.create_attribute(name, value, null, "<d");
+      const chosen = { size: counts, extent, ...pick(LAYOUT_OPTIONS, options) };
+      return { ...star.provenance, command: "initial-data", options: { ...star.provenance.options, ...chosen } };
     }),
   );
 }

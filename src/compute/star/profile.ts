@@ -90,6 +90,7 @@ export class StarProfile {
     readonly provenance: Provenance,
     /** What the user should look at, such as a central value that seems to be in another unit. */
     readonly warnings: readonly string[] = [],
+    private readonly restMassFactor = 1,
   ) {
     this.nodes = matchToExterior(steps);
     this.radii = this.nodes.map((node) => node.r);
@@ -193,7 +194,8 @@ export class StarProfile {
       mu,
       nu,
       inside: layer !== undefined,
-      rest_mass_density_g_cm3: (this.eos.restMassScale * (energy + p) * Math.exp(-enthalpy)) / G_PER_CM3,
+      rest_mass_density_g_cm3:
+        (this.restMassFactor * this.eos.restMassScale * (energy + p) * Math.exp(-enthalpy)) / G_PER_CM3,
     };
   }
 }

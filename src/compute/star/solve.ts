@@ -12,13 +12,14 @@ import { CHECK_TOLERANCE, extendCheck, type SampleCheck } from "../../physics/ac
 import { FORMULATIONS, integrateFormulation, type Node } from "../../physics/cpu/formulations.js";
 import { referenceStar } from "../../physics/cpu/reference.js";
 import { thinCentreWarnings } from "../../physics/eos/central-values.js";
-import type { Eos } from "../../physics/eos/eos.js";
+import { type Eos, INFERRED_BARYONS } from "../../physics/eos/eos.js";
 import { relativeError } from "../../physics/numerics.js";
 import { MASS, OK, QUANTITIES, RADIUS } from "../../physics/star.js";
 import { SOLAR_MASS } from "../../physics/units.js";
 import { differencesOf } from "../grid/compare-star.js";
 import { type Context, provenanceOf } from "../job.js";
 import { centralEnthalpyOf, STAR_CHOICE_OPTIONS } from "./choose.js";
+import { restMassFactor } from "./mass-per-baryon.js";
 import { StarProfile } from "./profile.js";
 
 export const STAR_OPTIONS = inGroup("Star", {
@@ -31,7 +32,11 @@ export type StarOptions = OptionsOf<typeof STAR_OPTIONS>;
 const PROFILE_TOLERANCE = 1e-13;
 const CHECKED_STARS = 4;
 
-function provenance(eos: Eos, options: object, adapters: readonly AdapterDescription[]): Provenance {
+export function provenanceOfStar(
+  eos: Eos,
+  options: object,
+  adapters: readonly AdapterDescription[] = [{ kind: "cpu", name: "float64" }],
+): Provenance {
   return provenanceOf(adapters, {
     command: "star",
     inputs: [{ name: eos.name, hash: eos.hash }],
@@ -39,9 +44,11 @@ function provenance(eos: Eos, options: object, adapters: readonly AdapterDescrip
   });
 }
 
-function warningsOf(eos: Eos, choice: StarOptions, enthalpy: number): string[] {
+export function warningsOfStar(eos: Eos, choice: StarOptions, enthalpy: number): string[] {
   const { at, central } = settingsOf(STAR_OPTIONS, choice);
-  return at === undefined ? [] : thinCentreWarnings(eos, central, "at", enthalpy);
+  const ofBaryons =
+    eos.baryons && (choice.baryonMass ?? choice.massPerBaryon) ? [`${eos.name}: ${INFERRED_BARYONS[eos.baryons]}`] : [];
+  return [...ofBaryons, ...(at === undefined ? [] : thinCentreWarnings(eos, central, "at", enthalpy))];
 }
 
 /** One star's interior and exterior, in float64 on the CPU. */
@@ -54,8 +61,9 @@ export function solveStar(eos: Eos, options: StarOptions): StarProfile {
   return new StarProfile(
     eos,
     solution.nodes,
-    provenance(eos, { ...options, formulation }, [{ kind: "cpu", name: "float64" }]),
-    warningsOf(eos, options, enthalpy),
+    provenanceOfStar(eos, { ...options, formulation }),
+    warningsOfStar(eos, options, enthalpy),
+    restMassFactor(eos, options),
   );
 }
 
@@ -120,7 +128,12 @@ export async function solveProfiles(
   let check: SampleCheck = { rows: 0 };
   for (let star = 0; star < choices.length; star += Math.ceil(choices.length / CHECKED_STARS)) {
     const expected = referenceStar(eos, enthalpies[star], "mr", CHECK_TOLERANCE).values;
-    const differences = differencesOf({ quantities: QUANTITIES.slice(0, RADIUS + 1) }, massAndRadius(nodes[star]), expected, accuracy);
+    const differences = differencesOf(
+      { quantities: QUANTITIES.slice(0, RADIUS + 1) },
+      massAndRadius(nodes[star]),
+      expected,
+      accuracy,
+    );
     check = extendCheck(check, { differences, where: `star ${star + 1} of ${eos.name}` }, context.warn);
   }
   return {
@@ -129,8 +142,9 @@ export async function solveProfiles(
         new StarProfile(
           eos,
           nodes[star],
-          provenance(eos, { ...choice, accuracy }, context.device.adapters),
-          warningsOf(eos, choice, enthalpies[star]),
+          provenanceOfStar(eos, { ...choice, accuracy }, context.device.adapters),
+          warningsOfStar(eos, choice, enthalpies[star]),
+          restMassFactor(eos, choice),
         ),
     ),
     check,

@@ -167,6 +167,7 @@ export function tableEos(name: string, hash: string, given: RawTable, options: T
     layers,
     restMassScale: scale ?? 1,
     ...(!scale && { baryons: inferredBaryons(layers) }),
+    ...(table.baryonMass && { statedBaryonMass: table.baryonMass }),
     notes: [`${table.note}; ${lines.length} rows, ${interpolation}`, ...(note ? [note] : [])],
     warnings: warnings.map(({ text }) => text),
     warningKinds: warnings.map(({ kind }) => kind),

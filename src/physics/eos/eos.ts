@@ -37,6 +37,8 @@ export interface Eos extends StellarMatter {
   readonly notes: readonly string[];
   /** What the user should look at: repairs, a missing crust. */
   readonly warnings: readonly string[];
+  /** In MeV: the mass of a baryon, if a table states one. */
+  readonly statedBaryonMass?: number;
   /** For a table, the kind of each warning. It is not part of the interface. */
   readonly warningKinds?: readonly Warning["kind"][];
 }

@@ -4,7 +4,7 @@ import { openSolvers } from "../../api/browser/open-solver.js";
 import type { SummaryColumns } from "../../api/draws.js";
 import type { Solver } from "../../api/solver.js";
 import { SOLVER_OPTIONS } from "../../api/solver-options.js";
-import { profileFigure, solveStar } from "../../api/stars.js";
+import { figureOfStar, solveStar } from "../../api/stars.js";
 import { type Figure, renderSvg } from "../../output/figures/figure.js";
 import { CURVE_STARS, type EosChoice, type Observed } from "../view.js";
 import type { Band, BandWanted, readObserved } from "./band.js";
@@ -33,7 +33,7 @@ export class Calls {
   }
 
   async profile(named: EosChoice, pressure: number): Promise<Figure> {
-    return profileFigure(named.eos, solveStar(await load(named), { at: pressure }).table().columns);
+    return figureOfStar(solveStar(await load(named), { at: pressure }).table());
   }
 
   async observed(one: Observed): ReturnType<typeof readObserved> {

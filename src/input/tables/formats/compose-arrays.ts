@@ -46,6 +46,7 @@ export const composeArrays: TreeFormat = {
       pressure: densities.map((n, row) => n * q1[row] * MEV_PER_FM3),
       density: densities.map((n, row) => n * neutronMass * (q7[row] + 1) * MEV_PER_FM3),
       baryons: densities,
+      baryonMass: neutronMass,
       note: "read as a CompOSE table in arrays: p = n Q1 and eps = n m_n (Q7 + 1)",
     };
   },

@@ -196,6 +196,7 @@ export function readCompose(name: string, bundle: Bundle): RawTable {
       () => open("eos.compo"),
       rows.map(({ q }) => q[1]),
     ),
+    baryonMass: neutronMass,
     note: "read as a CompOSE table: p = n Q1 and eps = n m_n (Q7 + 1); line numbers are those of eos.thermo",
     warnings:
       head[2] === 1

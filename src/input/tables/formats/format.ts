@@ -42,6 +42,8 @@ export interface RawTable {
   /** The unit of `baryons` if the file states one, and else its unit of density, which they may share. */
   readonly densityUnit?: number;
   readonly composition?: TableComposition;
+  /** In MeV, if the table states the mass by which it turns a baryon density into a rest-mass density. */
+  readonly baryonMass?: number;
   /** How it was read. */
   readonly note: string;
   readonly warnings?: readonly Warning[];
