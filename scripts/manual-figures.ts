@@ -25,6 +25,7 @@ isotov("grid sly apr4 h4 mpa1 bag:B=60 --plot docs/mass-radius.svg");
 isotov("grid rmf rmf:hyperons=1 metamodel --observables mr --extra composition --plot docs/composition.svg");
 isotov("grid sly apr4 h4 bag:B=60 --observables mr --extra f-mode --plot docs/f-mode.svg");
 isotov("grid sly --dark boson:m=400,y=0.05 --dark-fraction 0,0.01,0.03,0.1 --plot docs/dark.svg");
+isotov("grid sly --spin 716,1000,1300 --rotation rapid --plot docs/rotation.svg");
 
 const solver = await openSolver();
 const series: Series[] = [];

@@ -50,10 +50,18 @@ const withBeside = (context, beside) => (command) => ({
 /** The page of `explore` takes no such option, and the command refuses it. */
 const notInThePage = (context) => (command) => ({ ...context(command), isTold: command === "explore" });
 const inRange = { without: ["stars", "mass"] };
+/** The quickest of rotating stars. */
+const onePolytrope = (beside = "") => ({
+  ...inRange,
+  isSlow: true,
+  operand: "polytrope:K=100,gamma=2",
+  beside: `--at=50 ${beside}`,
+});
 
 /**
  * `values` are the option's texts, of which a switch has none. The rest says what else a job needs for the option to have an effect: other
  * flags `beside` it, another `operand`, or flags of the tiny job that it must go `without`. `context` gives those for each command.
+ * An option that `isSlow` on the tiny job is tried only with those.
  */
 export const CASES = {
   stars: { values: ["4", "5"] },
@@ -89,7 +97,25 @@ export const CASES = {
       request: '{"params": {"cs2": [1]}}\n',
     }),
   },
-  spin: { values: ["300", "400"] },
+  spin: {
+    values: ["300", "400"],
+    context: (command) => (/star|initial/.test(command) ? onePolytrope("--rotation=rapid") : {}),
+  },
+  rotation: { values: ["rapid", "slow"], ...onePolytrope("--spin=300"), isSlow: false, refusable: true },
+  keplerFraction: { values: ["0.2", "0.3"], ...onePolytrope() },
+  axisRatio: { values: ["0.95", "0.9"], ...onePolytrope() },
+  baryonMass: {
+    values: ["1.3", "1.4"],
+    ...inRange,
+    isSlow: true,
+    context: (command) => ({
+      operand: "polytrope:K=100,gamma=2",
+      beside: `--baryon-mass=1.2 ${/star|initial/.test(command) ? "" : "--kepler-fraction=0"}`,
+    }),
+  },
+  massPerBaryon: { values: ["939", "938"] },
+  layout: { values: ["carpet", "plain"] },
+  outputUnits: { values: ["msun", "physical"] },
   anisotropy: { values: ["horvat:1", "bowers-liang:1"] },
   dark: { values: ["fermion:m=900", "fermion:m=800"], beside: "--dark=fermion:m=1000 --dark-at=50" },
   darkAt: { values: ["60", "70"], beside: "--dark=fermion:m=1000 --dark-at=50" },

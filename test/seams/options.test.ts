@@ -66,7 +66,8 @@ for (const command of Object.keys(JOBS).filter((one) => flagsOf(one).length > 0)
       for (const [name, { keepsResult }] of flagsOf(command)) {
         // The tests of the runtimes and of the accuracy hold these.
         if (keepsResult === "within the accuracy") continue;
-        const [usual, changed, line] = await pairOf(command, name, {});
+        const own = caseOf(command, name);
+        const [usual, changed, line] = await pairOf(command, name, own.isSlow ? own : {});
         expect(usual.status, usual.stderr).toBe(0);
         if (keepsResult && !command.startsWith("submit")) {
           expect.soft(changed.result, `${line}\n${changed.stderr}`).toBe(usual.result);
@@ -75,7 +76,6 @@ for (const command of Object.keys(JOBS).filter((one) => flagsOf(one).length > 0)
         const isTold = changed.stderr.includes(flagWith(name));
         const hasEffect = changed.status === 0 && changed.result !== usual.result;
         expect.soft(hasEffect || isTold || changed.status === 2, `${line}\n${changed.stderr}`).toBe(true);
-        const own = caseOf(command, name);
         if (hasEffect || own.isTold) continue;
 
         const [before, after, needed] = await pairOf(command, name, own);
