@@ -90,7 +90,9 @@ export class EosControls {
   /** The parameters of the model itself, without those of its base. */
   private get own(): string[] {
     const ofBase = DRAWN_BASES.find(({ name }) => name === this.setting?.base)?.parameters ?? [];
-    return (this.setting?.model.parameters ?? []).filter((one) => !ofBase.includes(one)).map(({ name }) => name);
+    return (this.setting?.model.parameters ?? [])
+      .filter((one) => !ofBase.some(({ name }) => name === one.name))
+      .map(({ name }) => name);
   }
 
   private async chooseName(eos: string): Promise<void> {

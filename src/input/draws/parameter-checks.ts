@@ -43,6 +43,8 @@ export function keptColumns(
   if (![...FIRST_RESULTS, "status"].every((column) => names.includes(column)))
     return new Map(names.map((column) => [column, column]));
   warn?.(`${name}: it holds the results of an earlier ensemble, which are left out and solved again`);
+  if (names.includes(GIVEN_LIKELIHOOD))
+    warn?.(`${name}: the observations that counted as its prior no longer do, so an evidence will include theirs`);
   const kept = new Map(names.filter((column) => !isResult(column)).map((column) => [column, column]));
   if (likelihoods && isOwnLikelihood(names, likelihoods)) kept.set(LOG_LIKELIHOOD, earlierColumnOf(names));
   return kept;
