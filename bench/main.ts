@@ -2,7 +2,7 @@
 
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { describeAdapter } from "../src/base/adapter.js";
 import { messageOf } from "../src/base/errors.js";
@@ -20,6 +20,7 @@ import { addMeanField } from "./mean-field.js";
 import { Rounds } from "./measure.js";
 import { addPython } from "./python.js";
 import { addRelease } from "./release.js";
+import { addRotation } from "./rotation.js";
 import { SolverTrials, type Subject } from "./solvers.js";
 import { addTwoDimensions } from "./two-dimensions.js";
 import { addWeighing } from "./weighing.js";
@@ -29,6 +30,7 @@ const {
   ensemblePeer = [],
   darkPeer = [],
   meanFieldPeer = [],
+  rns,
   against,
   only,
   adapter,
@@ -43,10 +45,11 @@ const {
   .option("--ensemble-peer <NAME=COMMAND...>", "another code that makes mass-radius curves; may be repeated")
   .option("--dark-peer <NAME=COMMAND...>", "another code that solves stars of two fluids; may be repeated")
   .option("--mean-field-peer <NAME=COMMAND...>", "another code that solves a mean field; may be repeated")
+  .option("--rns <program>", "RNS, built for its default grid")
   .option("--against <commit>", "the commit to compare commands with", "295004b")
   .option(
     "--only <parts>",
-    "some of solvers,commands,ensembles,containers,release,extras,mean-field,spin-and-dark,inference,weighing,python,explorer",
+    "some of solvers,commands,ensembles,containers,release,extras,mean-field,spin-and-dark,rotation,inference,weighing,python,explorer",
   )
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
@@ -64,6 +67,7 @@ const {
     ensemblePeer?: string[];
     darkPeer?: string[];
     meanFieldPeer?: string[];
+    rns?: string;
     against: string;
     only?: string;
     adapter?: string;
@@ -125,6 +129,7 @@ async function bench(folder: string): Promise<void> {
     wanted("extras") && (await addExtras(setting, standard)),
     wanted("mean-field") && (await addMeanField(setting, standard, commandsOf(meanFieldPeer))),
     wanted("spin-and-dark") && (await addTwoDimensions(setting, commandsOf(darkPeer))),
+    wanted("rotation") && (await addRotation(setting, rns && resolve(rns))),
     wanted("inference") && addInference(setting, observations),
     wanted("weighing") && (await addWeighing(setting, standard)),
     wanted("python") && (await addPython(setting, standard)),
