@@ -21,7 +21,8 @@ export function keplerOnGpu(
   targets: readonly KeplerTargets[],
   accuracy: Accuracy,
 ): Promise<KeplerOutcome[]> {
-  const refiner = new Refiner(AT_KEPLER_LIMIT, accuracy, USUAL_QUANTITIES);
+  // The looser iteration of `fast` would blur the maximum of the mass.
+  const refiner = new Refiner(AT_KEPLER_LIMIT, "standard", USUAL_QUANTITIES);
   const searches = targets.map((own) => keplerStars(own, accuracy));
   return runTogether(searches, async (waiting) => {
     const answers = waiting.map((): (RotatingStar | string)[] => []);
