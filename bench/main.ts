@@ -10,6 +10,7 @@ import { VERSION } from "../src/base/version.js";
 import { convertEos, loadEos, openSolver, type Solver } from "../src/index.js";
 import { writeFigure } from "../src/output/write.js";
 import { ACCURACIES } from "../src/physics/star.js";
+import { addAnswers } from "./answers.js";
 import { addCommands } from "./commands.js";
 import { addContainers } from "./containers.js";
 import { addEnsembles } from "./ensembles.js";
@@ -19,11 +20,12 @@ import { addInference } from "./inference.js";
 import { addMeanField } from "./mean-field.js";
 import { Rounds } from "./measure.js";
 import { addPython } from "./python.js";
-import { addRelease } from "./release.js";
+import { addRelease, buildCommit } from "./release.js";
 import { addRotation } from "./rotation.js";
 import { SolverTrials, type Subject } from "./solvers.js";
 import { addTwoDimensions } from "./two-dimensions.js";
 import { addWeighing } from "./weighing.js";
+import { addWholeGrids } from "./whole-grids.js";
 
 const {
   peer = [],
@@ -46,10 +48,10 @@ const {
   .option("--dark-peer <NAME=COMMAND...>", "another code that solves stars of two fluids; may be repeated")
   .option("--mean-field-peer <NAME=COMMAND...>", "another code that solves a mean field; may be repeated")
   .option("--rns <program>", "RNS, built for its default grid")
-  .option("--against <commit>", "the commit to compare commands with", "295004b")
+  .option("--against <commit>", "the commit to compare commands with", "5591cff")
   .option(
     "--only <parts>",
-    "some of solvers,commands,ensembles,containers,release,extras,mean-field,spin-and-dark,rotation,inference,weighing,python,explorer",
+    "some of solvers,commands,ensembles,containers,release,answers,extras,mean-field,spin-and-dark,rotation,inference,weighing,python,explorer",
   )
   .option("--adapter <name>", "as for isotov")
   .option("--tables <folder>", "where LALSuite's SLY, GMSR_H4_BSK24 and HQC18 tables are", "../shared/eos/lal")
@@ -120,11 +122,14 @@ async function bench(folder: string): Promise<void> {
     console.error(`finding errors and settings on ${subject.name}`);
     await solvers.add(subject, subject === main ? levels : new Map([["standard", standard]]), subject === main);
   }
+  const before = wanted("release") || wanted("answers") ? buildCommit(against, join(folder, "release")) : "";
   const parts = [
     wanted("solvers") && (() => solvers.table()),
+    wanted("solvers") && addWholeGrids(setting, solvers, main),
     wanted("ensembles") && (await addEnsembles(setting, standard, commandsOf(ensemblePeer))),
     wanted("containers") && (await addContainers(setting)),
-    wanted("release") && addRelease(setting, against, observations),
+    wanted("release") && addRelease(setting, against, before, observations),
+    wanted("answers") && addAnswers(setting, against, before),
     wanted("commands") && (await addCommands(setting, main)),
     wanted("extras") && (await addExtras(setting, standard)),
     wanted("mean-field") && (await addMeanField(setting, standard, commandsOf(meanFieldPeer))),
@@ -154,6 +159,8 @@ async function bench(folder: string): Promise<void> {
 }
 
 const folder = mkdtempSync(join(tmpdir(), "isotov-bench-"));
+// The user's own cache would spare some trials their reading, and be filled with mock files.
+process.env.ISOTOV_CACHE = join(folder, "cache");
 try {
   await bench(folder);
 } catch (error) {

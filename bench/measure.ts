@@ -58,10 +58,11 @@ const REPORT_USAGE = `data:text/javascript,import { existsSync, readFileSync, wr
 export const CLI = createRequire(import.meta.url).resolve("#cli");
 
 /** The whole of a Node process, from its start to its exit. */
-export function costOfNode(words: readonly string[]): Cost {
+export function costOfNode(words: readonly string[], env: Readonly<Record<string, string>> = {}): Cost {
   const began = performance.now();
   const { status, stderr, output } = spawnSync(process.execPath, ["--import", REPORT_USAGE, ...words], {
     stdio: ["ignore", "ignore", "pipe", "pipe"],
+    env: { ...process.env, ...env },
   });
   const seconds = (performance.now() - began) / 1000;
   if (status !== 0) throw new Error(`node ${words.join(" ")} failed: ${stderr}`);
@@ -151,7 +152,7 @@ export function solverFlags({ adapter }: Bench): string[] {
   return ["--backend=gpu", ...(adapter ? [`--adapter=${adapter}`] : [])];
 }
 
-/** Adds a whole command that writes a file. */
+/** Adds a whole command that writes a file. Unless `env` is given, it reads its observations anew in each round. */
 export function addCommand(
   bench: Bench,
   name: string,
@@ -159,10 +160,11 @@ export function addCommand(
   words: readonly string[],
   ending = "npz",
   cli = CLI,
+  env: Readonly<Record<string, string>> = { ISOTOV_CACHE: "off" },
 ): void {
   const out = join(bench.folder, `out.${ending}`);
   bench.rounds.add(name, count, (): Cost => {
-    const cost = costOfNode([cli, ...words, ...solverFlags(bench), "--out", out]);
+    const cost = costOfNode([cli, ...words, ...solverFlags(bench), "--out", out], env);
     rmSync(out);
     return cost;
   });

@@ -13,7 +13,7 @@ export const MODELS = ["piecewise", "spectral", "css", "soundspeed", "polytrope"
 const [WARMING_REQUESTS, TIMED_REQUESTS] = [200, 300];
 
 /** Builds a commit of this checkout with its own packages, and gives its command. */
-function build(commit: string, folder: string): string {
+export function buildCommit(commit: string, folder: string): string {
   mkdirSync(folder);
   execFileSync("tar", ["-x", "-C", folder], {
     input: execFileSync("git", ["archive", commit], { maxBuffer: 2 ** 28 }),
@@ -44,10 +44,9 @@ async function costOfRequest(cli: string, flags: readonly string[]): Promise<Cos
 }
 
 /** Returns what prints the trials. */
-export function addRelease(bench: Bench, commit: string, observed: string): () => string {
+export function addRelease(bench: Bench, commit: string, before: string, observed: string): () => string {
   const four = fourObservations(observed);
   const { rounds, folder, scale } = bench;
-  const before = build(commit, join(folder, "release"));
   const [stars, draws, curves, tables] = [2e7, 1e5, 3e4, 3000].map((size) => Math.round(size * scale));
   const cases: [name: string, count: number, words: string[]][] = [
     [`\`grid h4\`, ${stars} stars`, stars, ["grid", "h4", `--stars=${stars}`]],
