@@ -35,8 +35,8 @@ class SolverCalls(ABC):
         Args:
             accuracy: the largest relative error of masses and radii: 2e-3, 1e-4, 2e-5 in turn (fast | standard | high;
                 default: standard).
-            backend: auto takes a GPU, then a software adapter, then the CPU, and gpu never falls back (auto | gpu |
-                cpu; default: auto).
+            backend: auto takes a GPU, then a software adapter, then the CPU, though the command solves a small summary
+                on the CPU; gpu never falls back (auto | gpu | cpu; default: auto).
             adapter: part of an adapter's name, or a card's index, PCI address or UUID; see "isotov doctor".
             require_hardware: fail if there is no hardware GPU, as a Slurm job that was allotted one does anyway.
             threads: worker threads (default: the cores that this process was allotted; results do not depend on it).

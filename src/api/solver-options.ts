@@ -17,7 +17,7 @@ export const SOLVER_OPTIONS = inGroup("Solver", {
   },
   backend: {
     type: choice(["auto", "gpu", "cpu"]),
-    help: "auto takes a GPU, then a software adapter, then the CPU, and gpu never falls back",
+    help: "auto takes a GPU, then a software adapter, then the CPU, though the command solves a small summary on the CPU; gpu never falls back",
     default: "auto",
     keepsResult: "within the accuracy",
   },

@@ -29,6 +29,8 @@ export interface Stage {
 export interface Attempt {
   readonly from: Point;
   readonly to: Point;
+  /** At `from`, and at `to`. */
+  readonly oldLogLikelihood: number;
   readonly logLikelihood: number;
   readonly isOnSurrogate: boolean;
   readonly isTaken: boolean;
@@ -75,6 +77,7 @@ export class Chains {
       return {
         from: point,
         to: points[chain],
+        oldLogLikelihood: logLikelihood,
         logLikelihood: logs[chain],
         isOnSurrogate: kind === ON_SURROGATE,
         isTaken,

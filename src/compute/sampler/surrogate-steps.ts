@@ -27,6 +27,10 @@ const FIT_SHARE = 0.2;
 /** In microseconds: a product and a sum, and a normal deviate. A lesson takes three of the first for each weight. */
 const [PRODUCT, DEVIATE] = [1e-3, 0.07];
 const INNER_STEPS = [8, 12, 16, 24, 32, 48, 64];
+/** The steps of a move cost at least this share of its likelihood. The slowest chains need more of them than the mean shows. */
+const LEAST_INNER_SHARE = 0.2;
+/** The share of the chains, those of the greatest likelihood, whose acceptance is watched by itself. */
+const BEST_SHARE = 0.1;
 /** Until it is measured: the share of a move's progress that the true likelihood accepts. */
 const HOPED_ACCEPTANCE = 0.6;
 
@@ -84,20 +88,27 @@ export class SurrogateSteps {
     const size = this.points[0].length;
     const innerCost =
       PRODUCT * (weightCount(size) + ((mixtures[0].length + 1) * size * (size + 20)) / 2) + DEVIATE * (size + 8);
-    const costs = INNER_STEPS.map((steps) => {
+    const longEnough = INNER_STEPS.filter(
+      (steps) => steps * innerCost >= LEAST_INNER_SHARE * drawCost || steps === INNER_STEPS.at(-1),
+    );
+    const costs = longEnough.map((steps) => {
       const forgotten = this.acceptance * -Math.expm1(-steps * (this.innerFolds ?? this.plainFolds));
       return Math.max(LEAST_ON_SURROGATE, FOLDS / foldsOf(forgotten)) * (drawCost + steps * innerCost);
     });
     const least = Math.min(...costs);
     const plainCost = Math.max(LEAST_STEPS, FOLDS / this.plainFolds) * drawCost;
-    return { innerSteps: INNER_STEPS[costs.indexOf(least)], saving: this.plain.length > 0 ? plainCost - least : 0 };
+    return { innerSteps: longEnough[costs.indexOf(least)], saving: this.plain.length > 0 ? plainCost - least : 0 };
   }
 
   private async fit(power: number, lessons: number): Promise<void> {
+    const chains = this.chains.particles.map(({ point }) => point);
+    // A network fits its own points better than others. If the chains stood on those, that would bias the evidence.
+    const held = new Set(chains);
+    const rows = [...this.points.keys()].filter((row) => !held.has(this.points[row]));
     const training = {
-      points: joinedPoints(this.points),
-      logLikelihoods: Float64Array.from(this.logLikelihoods),
-      chains: joinedPoints(this.chains.particles.map(({ point }) => point)),
+      points: joinedPoints(rows.map((row) => this.points[row])),
+      logLikelihoods: Float64Array.from(rows, (row) => this.logLikelihoods[row]),
+      chains: joinedPoints(chains),
       power,
       earlier: this.latest,
       lessons,
@@ -121,6 +132,11 @@ export class SurrogateSteps {
     }
     const { proposed, taken } = forgottenBy(long);
     this.innerFolds = Math.max(1e-4, foldsOf(proposed) / innerSteps);
-    this.acceptance = Math.max(1e-3, taken / proposed || 0);
+    // A surrogate that is too flat at the top holds the best chains fast. They weigh most in the next stage, so the evidence would be low.
+    const best = long
+      .sort((a, b) => b.oldLogLikelihood - a.oldLogLikelihood)
+      .slice(0, Math.ceil(BEST_SHARE * long.length));
+    const ofBest = best.filter(({ isTaken }) => isTaken).length / best.length;
+    this.acceptance = Math.max(1e-3, Math.min(ofBest, taken / proposed || 0));
   }
 }

@@ -57,7 +57,9 @@ const [KEPT_STATES, FITTED_EACH] = [8, 2];
  * With a surrogate, the stage before leaves few states to fit, and chains in the tails that those miss would hardly move. So the
  * mixtures and the surrogate are fitted again after so many steps of a stage, or so many states of the final samples.
  */
-const REFITS = { stage: [8, 32], lastStage: [2, 8, 32], samples: [4, 8, 16] };
+const REFITS = { stage: [8, 32], lastStage: [2, 8, 32], samples: [2, 4, 8, 16] };
+/** For the same reason, the fit before then stays in the mixture, with this weight beside the new one's 1. */
+const EARLIER_WEIGHT = 0.4;
 
 /** Many parameters need more chains, to fit their covariance. More samples get more too, so that asking for more is a remedy. */
 function chainCount(parameters: number, samples: number): number {
@@ -128,22 +130,25 @@ export async function sampleByTempering(
   const count = chainCount(parameters, samples);
   const random = new RandomStream(seed);
   const chains = new Chains(logLikelihoods, random, version > 1 ? threads : undefined);
-  const stepper = new SurrogateSteps(chains, prior, version > 1 ? use : { drawCost: 0 }, random, threads);
   let pool = prior.points.map(
     (point, i): Particle => ({ point, logLikelihood: prior.logLikelihoods[i], island: i % ISLANDS }),
   );
+  const stepper = new SurrogateSteps(chains, prior, version > 1 ? use : { drawCost: 0 }, random, threads);
   // Each island's own ln Z, and the variance that ln Z would have if all particles were independent.
   const ofIslands = new Float64Array(ISLANDS).fill(Math.log(pool.length / prior.total));
   let leastVariance = 0;
   let [power, steps, worstMemory] = [0, 2 * LEAST_STEPS, 0];
   let last: Stage = { power, mixtures: [] };
-  const fitAgain = async (states: readonly State[]): Promise<void> => {
+  let fitted: Component[][] = [];
+  const fitMixtures = async (seen: readonly Particle[], weights: Float64Array): Promise<void> => {
+    const earlier = stepper.moves > 0 ? fitted : [];
+    fitted = await mixturesOf(seen, weights, FITTED_EACH * count, threads);
+    const lighter = (one: Component): Component => ({ ...one, weight: EARLIER_WEIGHT * one.weight });
+    last = { power, mixtures: fitted.map((own, side) => [...own, ...(earlier[side] ?? []).map(lighter)]) };
+  };
+  const fitAgain = (states: readonly State[]): Promise<void> => {
     const seen = states.slice(-KEPT_STATES).flat();
-    const weights = new Float64Array(seen.length).fill(1);
-    const fitted = await mixturesOf(seen, weights, FITTED_EACH * count, threads);
-    // In many parameters, a fit may miss a bend that the one before it found.
-    const mixtures = fitted.map((own, side) => (own.length < last.mixtures[side].length ? last.mixtures[side] : own));
-    last = { power, mixtures };
+    return fitMixtures(seen, new Float64Array(seen.length).fill(1));
   };
   const finalSteps = (): number => (steps * Math.max(0, samples - count)) / count;
   for (let stage = 1; power < 1; stage++) {
@@ -153,7 +158,7 @@ export async function sampleByTempering(
     const { particles, means } = resampledIslands(pool, weights, count);
     for (const [island, mean] of means.entries()) ofIslands[island] += logScale + Math.log(mean);
     leastVariance += 1 / effectiveCount(weights) - 1 / pool.length;
-    last = { power, mixtures: await mixturesOf(pool, weights, FITTED_EACH * count, threads) };
+    await fitMixtures(pool, weights);
     chains.particles = particles;
     const stagesLeft =
       before > 0 ? Math.min(MOST_STAGES, -Math.log(power) / Math.log(power / before)) : -Math.log2(power);
@@ -165,7 +170,7 @@ export async function sampleByTempering(
       if (stepper.moves > 0 && (power < 1 ? REFITS.stage : REFITS.lastStage).includes(states.length))
         await fitAgain(states);
       const isOnSurrogate = await stepper.step(last);
-      leastSteps = isOnSurrogate ? LEAST_ON_SURROGATE + Number(power === 1) : LEAST_STEPS;
+      leastSteps = isOnSurrogate && power < 1 ? LEAST_ON_SURROGATE : LEAST_STEPS;
       states.push(chains.particles);
       memory = memoryOf(particles, chains.particles);
     }
