@@ -30,7 +30,7 @@ const random = (): number => uniformDraw(seed, count++, 0);
 async function* eossOf(model: string): AsyncIterable<Eos> {
   const drawn = await loadDraws(model, { sample: 20 * draws, seed });
   const { columns } = await solvers[0].ensemble(drawn);
-  const rows = columns.status.flatMap((status, row) => (status === "ok" ? row : [])).slice(0, draws);
+  const rows = columns.status.flatMap((_, row) => (columns.branches[row] > 0 ? row : [])).slice(0, draws);
   for (const row of rows)
     yield loadEos(
       `${model}${model.includes(":") ? "," : ":"}${drawn.schema.map(({ name }) => `${name}=${columns[name][row]}`)}`,

@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { GpuEngine } from "../../src/gpu/gpu-engine.js";
-import { loadDraws, loadEos, loadObservations, solveRotatingStar, solveStar } from "../../src/index.js";
+import { convertEos, loadDraws, loadEos, loadObservations, solveRotatingStar, solveStar } from "../../src/index.js";
 import { figureOf } from "../../src/output/figures/sequence-figures.js";
 import { centreOf } from "../../src/physics/eos/central-values.js";
 import { RotatingSolver } from "../../src/stars/rapid-spin/solver.js";
@@ -12,6 +12,7 @@ import {
   C,
   expectWithin,
   loadReferenced,
+  loadText,
   MEV,
   MSUN,
   needsOf,
@@ -112,6 +113,28 @@ for (const level of ["cpu", "standard"]) {
     expectWithin(star.t_over_w[0], (3 / (2 * e * e)) * (1 - (e * 0.7) / Math.asin(e)) - 1, Math.max(1e-4, momentum));
   });
 }
+
+for (const level of ["cpu", "high"])
+  testWith(
+    needsOf(level),
+    `${level}: a table that ends within its crust gives its static star, and one with no crust is refused`,
+    async () => {
+      const solver = await solverFor(level);
+      const [header, ...rows] = convertEos(await loadEos("sly"), "csv")
+        .trim()
+        .split("\n");
+      const from = (pressure) =>
+        loadText([header, ...rows.filter((row) => Number.parseFloat(row) > pressure)].join("\n"), { crust: "none" });
+      const [eos, core] = [await from(0.004), await from(0.3)];
+      const [still, rapid] = [
+        await solver.grid([eos], { at: [100] }),
+        await solver.grid([eos], { at: [100], keplerFraction: 0 }),
+      ];
+      expectWithin(rapid.columns.mass_msun[0], still.columns.mass_msun[0], 5e-5);
+      expect(() => solver.gridJob([core], { keplerFraction: 0 })).toThrow(/needs a surface without pressure/);
+      expect((await solver.summary([core], { extra: ["kepler"] })).columns.status).toEqual(["unresolved"]);
+    },
+  );
 
 test("dM = Ω dJ + μ dM_b along a sequence, where μ is the lapse at the pole", async () => {
   const eos = await loadEos("polytrope:K=100,gamma=2");

@@ -124,7 +124,8 @@ fn takeSources(star: Star) {
       slopes[m] = (ends * weights[1]).xyz;
     }
 
-    var sums: array<vec4f, MODES>;
+    // Without its initial value, wgpu would not clear this on each turn of the loop.
+    var sums = array<vec4f, MODES>();
     for (var j = 0u; j < grid.z; j++) {
       let ray = rays[j];
       var u = vec4f();

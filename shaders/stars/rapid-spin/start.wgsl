@@ -18,7 +18,8 @@ fn tabulate(centre: Centre) {
     index--;
   }
   let surface = matterAt(phases[index], 0);
-  var low = vec4f(0, 0, surface.p, surface.w);
+  // A table may end at a slight pressure, whose step into the vacuum would count as a shell of matter. So p is counted from that.
+  var low = vec4f(0, 0, 0, surface.w);
   for (var cell = TABLE_CELLS; cell > 0; cell--) {
     let top = tableKnot(centre.enthalpy, cell - 1);
     // Simpson's rule gives Π in each phase that the cell crosses.
@@ -27,7 +28,7 @@ fn tabulate(centre: Centre) {
       let end = select(min(top, phases[min(index + 1, centre.phase)].floor), top, index == centre.phase);
       let middle = matterAt(phases[index], (high.x + end) / 2);
       let there = matterAt(phases[index], end);
-      high = vec4f(end, high.y + (end - high.x) * (high.z + 4 * middle.p + there.p) / 6, there.p, there.w);
+      high = vec4f(end, high.y + (end - high.x) * (high.z + 4 * middle.p + there.p - 5 * surface.p) / 6, there.p - surface.p, there.w);
       index += u32(end < top);
     }
     // Π is counted from this cell, so that the bound on its rounding is that of this cell alone.

@@ -15,6 +15,7 @@ import {
   keplerOnGpu,
 } from "../../stars/rapid-spin/kepler-limit.js";
 import type { KeplerTargets } from "../../stars/rapid-spin/kepler-search.js";
+import { adviceOnCutOff, isCutOff } from "../../stars/rapid-spin/surface.js";
 import { keplerColumns, type SummarySettings } from "./columns.js";
 import type { SolvedDraw } from "./host-matter.js";
 import { HEAVIEST, hasStars } from "./outcome.js";
@@ -44,8 +45,21 @@ export class KeplerColumns {
 
   /** The CPU takes the draws that no grid of the kernel resolves. */
   async solve(device: Device, draws: readonly SolvedDraw[]): Promise<void> {
-    const rows = [...draws.keys()].filter((row) => hasStars(draws[row].outcome));
-    const eosList = rows.map((row) => draws[row].eosOf() as StellarMatter);
+    const [rows, eosList] = [[] as number[], [] as StellarMatter[]];
+    for (const [row, draw] of draws.entries()) {
+      const eos = hasStars(draw.outcome) && (draw.eosOf() as StellarMatter);
+      if (!eos) continue;
+      if (isCutOff(eos)) this.found.set(row, { eos, stars: UNRESOLVED, isFromGpu: false });
+      else {
+        rows.push(row);
+        eosList.push(eos);
+      }
+    }
+    if (this.found.size > 0)
+      this.remarks.set(
+        `the table stops at too high a pressure to have Kepler stars. ${adviceOnCutOff()}`,
+        this.found.size,
+      );
     const targets = rows.map((row, i) => targetsOf(draws[row], eosList[i], this.settings.masses));
     const ofGpu = await onEngine(device, (engine) => engine && keplerOnGpu(engine, eosList, targets, this.accuracy));
     for (const [i, eos] of eosList.entries()) {

@@ -9,6 +9,7 @@ import { centresOfMass, NO_SUCH_MASS, stableStarsOf } from "../../stars/rapid-sp
 import { type ReferenceSolution, rotatingStar } from "../../stars/rapid-spin/reference/solve.js";
 import { labelOfSpin, rapidSpinsIn, spinOf } from "../../stars/rapid-spin/spins.js";
 import { AT_KEPLER_LIMIT, SHEDS_MASS, type Spin } from "../../stars/rapid-spin/star.js";
+import { checkSurface } from "../../stars/rapid-spin/surface.js";
 import { SPIN_OPTIONS, type SpinOptions } from "../../stars/spin-options.js";
 import { nameOfMass, noSuchMass, oneOfTwins, STAR_CHOICE_OPTIONS, type WantedMass, wantedOf } from "./choose.js";
 import { restMassFactor } from "./mass-per-baryon.js";
@@ -83,6 +84,7 @@ export function solveRotatingStar(eos: Eos, options: RotatingStarOptions): Rotat
   const { branch } = settingsOfCall("solveRotatingStar", ROTATING_STAR_OPTIONS, options);
   const spin = spinOfStar({ rotation: "rapid", ...pick(OF_SPIN, options) });
   if (!spin) throw new InputError(`say how fast the star turns, as with ${spell("spin", 716)}.`);
+  checkSurface(eos);
   const [wanted, who] = [wantedOf(eos, options), `${eos.name}, ${labelOfSpin(spin)}`];
   const solved =
     typeof wanted === "number" ? starAt(eos, spin, wanted, who) : starOfMass(eos, spin, wanted, branch, who);

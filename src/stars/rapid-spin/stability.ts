@@ -8,6 +8,7 @@ import { PROMINENCE } from "../../physics/search/tuning.js";
 import type { EnthalpyRange } from "../kind.js";
 import { type SequenceStar, sequenceOf } from "./sequence.js";
 import { isAtRest, type Spin } from "./star.js";
+import { checkSurface } from "./surface.js";
 
 /** In M☉. The envelope of a lighter neutron star is so wide that its core lies within a few cells. */
 const LIGHTEST = 0.3;
@@ -15,6 +16,7 @@ const HALVINGS = 2;
 
 /** The static star's, with a usual range that starts where the grids can resolve the star. */
 export function landmarksOfRotating(eos: Eos, cover?: EnthalpyRange): Landmarks {
+  checkSurface(eos);
   const found = landmarksOf(eos, cover);
   const samples = found.branches.find((branch) => heaviest(branch).mass > 2 * LIGHTEST)?.samples ?? [];
   const above = samples.findIndex(({ mass }) => mass > LIGHTEST);

@@ -20,10 +20,12 @@ export class EnthalpyTable {
 
   constructor(layers: Layers) {
     let area = 0;
+    // A table may end at a slight pressure, whose step into the vacuum would count as a shell of matter.
+    const onSurface = Math.exp(layers[0].logPLow);
     for (const layer of layers) {
       const at = (h: number): [number, number] => {
         const logP = Math.max(logPressureWithin(layer, h), -700);
-        return [Math.exp(logP), Math.exp(logP) + lawEnergy(layer.law, logP)];
+        return [Math.exp(logP) - onSurface, Math.exp(logP) + lawEnergy(layer.law, logP)];
       };
       let [p, w] = at(layer.enthalpyLow);
       for (let h = layer.enthalpyLow; h < layer.enthalpyHigh; ) {
