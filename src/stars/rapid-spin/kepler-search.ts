@@ -17,8 +17,6 @@ export interface KeplerStar {
   readonly enthalpy: number;
   readonly mass: number;
   readonly hertz: number;
-  /** For a smooth maximum of the mass, −d² ln M/d(ln h)². */
-  readonly curvature?: number;
 }
 
 /** A star that does not exist is undefined. */
@@ -50,8 +48,6 @@ const LOWEST_SHARE = 0.6;
 const [MOST_EXTENSIONS, MOST_MOVES] = [4, 8];
 /** A peak of the scan that is this near its highest may be the higher in truth. */
 const RIVAL = 0.97;
-/** The coarsest grid places a maximum of this curvature well enough for `standard`, so the next grid solves only that star. */
-const SHARP_MAXIMUM = 0.35;
 
 class Unresolved extends Error {}
 
@@ -84,11 +80,7 @@ function* scan({ layers, masses, heaviest, lightest, hasTwins }: KeplerTargets):
 }
 
 /** The parabolas in ln h through three stars: the star that they give anywhere, and where its mass is greatest. */
-function curveThrough(stars: readonly KeplerStar[]): {
-  at(enthalpy: number): KeplerStar;
-  peak: number;
-  curvature: number;
-} {
+function curveThrough(stars: readonly KeplerStar[]): { at(enthalpy: number): KeplerStar; peak: number } {
   const [x0, x1, x2] = stars.map(({ enthalpy }) => Math.log(enthalpy));
   const [ofMass, ofHertz] = (["mass", "hertz"] as const).map((part) => {
     const [y0, y1, y2] = stars.map((star) => star[part]);
@@ -103,7 +95,6 @@ function curveThrough(stars: readonly KeplerStar[]): {
       mass: parabola(ofMass, Math.log(enthalpy)),
       hertz: parabola(ofHertz, Math.log(enthalpy)),
     }),
-    curvature: (-2 * bend) / stars[1].mass,
     peak: bend < 0 ? Math.exp((x0 + x1 - slope / bend) / 2) : stars[2].mass > stars[0].mass ? Infinity : 0,
   };
 }
@@ -121,8 +112,7 @@ function* peakNear(layers: Layers, guess: number, level: number): KeplerSearch<K
     const curve = curveThrough(stars);
     if (curve.peak <= low && first === low) return stars[0];
     if (curve.peak >= high && enthalpies[2] === high) return stars[2];
-    if (first <= curve.peak && curve.peak <= enthalpies[2])
-      return { ...curve.at(curve.peak), curvature: curve.curvature };
+    if (first <= curve.peak && curve.peak <= enthalpies[2]) return curve.at(curve.peak);
     centre = Math.min(enthalpies[1] * ratio ** 3, Math.max(enthalpies[1] / ratio ** 3, curve.peak));
   }
   throw new Unresolved();
@@ -189,7 +179,6 @@ export function* keplerStars(
   const { layers, masses } = targets;
   const limit = limitOf(accuracy ?? "high", "mass_msun", Infinity);
   const settled = settledShare(layers, LOWEST_SHARE * targets.lightest, 1);
-  const mayKeepCentre = accuracy !== null && accuracy !== "high" && largeJumps(layers).length === 0;
   let isPartial = false;
   try {
     const scanned = yield* scan(targets);
@@ -203,11 +192,7 @@ export function* keplerStars(
     let rough: KeplerStars | undefined;
     const nearMasses: (NearMass | undefined)[] = [];
     for (const level of STENCILS.keys()) {
-      const isPlaced =
-        mayKeepCentre && level === 1 && guesses.length === 1 && (rough?.heaviest?.curvature ?? 0) > SHARP_MAXIMUM;
-      const peak: KeplerStar = isPlaced
-        ? (yield* starsAt(guesses, level))[0]
-        : yield* highestPeak(layers, guesses, level);
+      const peak = yield* highestPeak(layers, guesses, level);
       if (guesses.length === 1) guesses = [peak.enthalpy];
       const rising = [...scanned.filter(({ enthalpy }) => enthalpy < peak.enthalpy), peak];
       for (const [i, mass] of masses.entries()) {
