@@ -80,3 +80,8 @@ def test_the_rest_mass_can_be_the_tables_own(solver, shared):
     usual, own = (solver.star(shared / "eos/compose/SLy9", at=100, mass_per_baryon=one) for one in (None, "table"))
     stated = float((shared / "eos/compose/SLy9/eos.thermo").read_text().split()[0]) * 1.78266192e-27
     assert own["rest_mass_density_g_cm3"][0] / usual["rest_mass_density_g_cm3"][0] == pytest.approx(stated / 1.66e-24)
+
+
+def test_the_gpu_gives_the_same_rotating_star_under_this_runtime(solver):
+    stars = solver.grid(POLYTROPE, at=[ROTATING["at"]], axis_ratio=0.7)
+    assert stars["spin_hz"][0] == pytest.approx(792.16936, rel=5e-4)

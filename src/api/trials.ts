@@ -1,6 +1,7 @@
 // Tiny jobs that between them use every pipeline. They follow from the lists of kinds of star, extras and models, so a new entry
 // joins by itself. `doctor` runs them on a user's adapter, and scripts/other-systems.ts compiles what they use for Windows and macOS.
 
+import { ValidationError } from "../base/errors.js";
 import type { SummaryOptions } from "../compute/ensemble/columns.js";
 import { mockObservations } from "../compute/likelihood/mock.js";
 import { loadDraws } from "../input/draws/load.js";
@@ -25,7 +26,12 @@ const CENTRAL_PRESSURE = 100;
 const DRAWS = 8;
 
 function gridTrial(name: string, options: PlanOptions, eos = (): Promise<Eos> => loadEos("sly")): Trial {
-  return { name, run: async (solver) => solver.grid([await eos()], { at: [CENTRAL_PRESSURE], ...options }) };
+  async function run(solver: Solver): Promise<void> {
+    const [status] = (await solver.grid([await eos()], { at: [CENTRAL_PRESSURE], ...options })).columns.status;
+    // A run checks only the stars that it gives.
+    if (status !== "ok") throw new ValidationError(`the GPU gives an ordinary star the status "${status}".`);
+  }
+  return { name, run };
 }
 
 /** Quark matter, row by row. */

@@ -26,7 +26,7 @@ import {
   loadEach,
   tableOfEos,
 } from "../api/eos.js";
-import { INITIAL_DATA_OPTIONS, writeInitialData } from "../api/files.js";
+import { INITIAL_DATA_OPTIONS, initialDataWarnings, writeInitialData } from "../api/files.js";
 import {
   LIKELIHOOD_OPTIONS,
   type Likelihood,
@@ -237,6 +237,7 @@ export class Calls extends ResultCalls {
     [...star.warnings, ...compositionWarnings(matter, options)].forEach(this.reply.warn);
     const numbers = "numbers" in star ? star.numbers : { mass_msun, radius_km, radius_iso_km };
     if (out !== undefined) {
+      initialDataWarnings(star, pick(INITIAL_DATA_OPTIONS, options)).forEach(this.reply.warn);
       await writeInitialData(star, out, { ...pick(INITIAL_DATA_OPTIONS, options), onProgress: this.reply.progress });
       return { numbers };
     }

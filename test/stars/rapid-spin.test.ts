@@ -215,7 +215,7 @@ for (const level of ["cpu", "standard"])
           expectWithin(
             columns[`kepler_hz_at_${masses[0]}`][0],
             others[i].spin_hz,
-            level === "cpu" ? 1e-5 : 5e-4,
+            level === "cpu" ? 1e-4 : 5e-4,
             row.eos,
           );
         expect([columns.kepler_hz_at_3[0], columns.status[0]]).toEqual([Number.NaN, "ok"]);
@@ -230,6 +230,16 @@ testWith("adapter", "a bound on a Kepler column brings that column, and weighs t
   const isFast = Array.from(columns["kepler_hz_at_1.2"], (hertz) => hertz >= 900);
   expect(new Set(isFast)).toEqual(new Set([true, false]));
   expect(Array.from(columns.log_likelihood, (value) => value === 0)).toEqual(isFast);
+});
+
+test("a draw whose Kepler stars are unresolved has no known likelihood, and is not out of bounds", async () => {
+  const core = await loadEos(
+    { p: [0.3, 3, 30, 300, 900], eps: [80, 170, 360, 900, 1600], units: "mev-fm3" },
+    { crust: "none" },
+  );
+  const observations = await loadObservations({ bounds: { kepler_max_mass_msun: [1, null] } });
+  const { columns } = await (await solverFor("cpu")).summary([core], { observations });
+  expect([columns.status[0], columns.log_likelihood[0]]).toEqual(["unresolved", Number.NaN]);
 });
 
 test("what rotating stars cannot have is refused", async () => {

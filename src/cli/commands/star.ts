@@ -1,7 +1,7 @@
 // `star` and `initial-data`.
 
 import { compositionWarnings, type EosOptions } from "../../api/eos.js";
-import { INITIAL_DATA_OPTIONS, writeInitialData } from "../../api/files.js";
+import { INITIAL_DATA_OPTIONS, initialDataWarnings, writeInitialData } from "../../api/files.js";
 import { backendOfOneStar } from "../../api/options.js";
 import type { SolverOptions } from "../../api/solver-options.js";
 import {
@@ -42,13 +42,13 @@ async function withStar(
   use: (star: StarProfile | RotatingProfile) => Promise<void>,
 ): Promise<void> {
   const backend = backendOfOneStar(options);
-  if (options.formulation && backend !== "cpu")
-    throw new InputError("--formulation chooses among the CPU's equations. Drop it, or use --backend cpu.");
   const isRotating = Boolean(spinOfStar(options));
   if (isRotating && (options.formulation || backend !== "cpu"))
     throw new InputError(
-      `a single rotating star is solved on the CPU, by equations of its own. Drop ${options.formulation ? "--formulation" : "the options that ask for a GPU"}.`,
+      `a single rotating star is solved on the CPU, by equations of its own. Drop --formulation, and any option that asks for a GPU.`,
     );
+  if (options.formulation && backend !== "cpu")
+    throw new InputError("--formulation chooses among the CPU's equations. Drop it, or use --backend cpu.");
   const eos = await loadOne(name, options);
   if (isRotating) return use(said(solveRotatingStar(eos, pick(ROTATING_STAR_OPTIONS, options))));
   const choice = pick(STAR_OPTIONS, options);
@@ -97,7 +97,10 @@ export const initialData: CommandSpec<"initial-data"> = {
     if (checkOutputs({ out }) !== "h5")
       throw new InputError(`${out}: initial data is written as HDF5, so the name must end in .h5.`);
     const layout = { ...pick(INITIAL_DATA_OPTIONS, options), onProgress: progressReporter("plane") };
-    await withStar(name, options, (profile) => writeInitialData(profile, out, layout));
+    await withStar(name, options, (profile) => {
+      initialDataWarnings(profile, layout).forEach(warn);
+      return writeInitialData(profile, out, layout);
+    });
     say(`wrote ${out}`);
   },
 };

@@ -177,7 +177,7 @@ function planSequence(
     stable,
     scanned: [Math.min(range[0], lowest ?? Infinity), Math.max(range[1], highest ?? 0)],
     causalUpTo: causalEnthalpy(eos.layers),
-    endsEarly: only === undefined && branches.at(-1)?.endsAtMaximum === false && !eos.isCutAtCausality,
+    endsEarly: typeof only !== "number" && branches.at(-1)?.endsAtMaximum === false && !eos.isCutAtCausality,
     ...(typeof only === "string" && { status: only }),
   };
 }

@@ -6,7 +6,7 @@ import { UNREADABLE } from "../../input/draws/draws.js";
 import { LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import { type FoundMatter, HEAVIEST, type Outcome } from "../ensemble/outcome.js";
-import { densitiesOf, type Observations, termNamed } from "./observations.js";
+import { columnsObserved, densitiesOf, type Observations, termNamed } from "./observations.js";
 import type { LikelihoodTerm } from "./term.js";
 import { type MassInterval, massIntervalsOf } from "./track.js";
 
@@ -81,6 +81,14 @@ export function weigh(
   draws.forEach((draw, row) => {
     const { status, branches } = draw.outcome;
     if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
+    // An empty cell of such a row may be of a star that exists.
+    if (
+      all.status[row] === UNRESOLVED &&
+      columnsObserved(observations).some(
+        (column) => column in columns && !column.startsWith(LOG_LIKELIHOOD) && Number.isNaN(columns[column][row]),
+      )
+    )
+      return;
     let sum = 0;
     logLikelihoodsOf(observations, draw, (column) => columns[column][row]).forEach((value, i) => {
       columns[terms[i].column][row] = value;

@@ -4,7 +4,7 @@ import type { Result } from "../../base/dataset.js";
 import { type Figure, PANEL_ASPECT, type Series } from "../../output/figures/figure.js";
 import { labelOfColumn } from "../../output/figures/labels.js";
 import { MASS_AXIS, shortName } from "../../output/figures/sequence-figures.js";
-import { type GivenSpins, labelOfSpin, rapidSpinsIn } from "../../stars/rapid-spin/spins.js";
+import { labelOfSpin, rapidSpinsIn } from "../../stars/rapid-spin/spins.js";
 import type { ComparisonColumns } from "./compare.js";
 import type { ProfileColumns, ProfilePoint } from "./profile.js";
 import type { SectionColumns } from "./rotating-profile.js";
@@ -81,17 +81,18 @@ function sectionFigure(title: string, columns: SectionColumns): Figure {
 }
 
 /** Of the table of a static star, or of a rotating one. */
-export function figureOfStar({ columns, provenance: { inputs, options } }: Result<object>): Figure {
-  const { name } = inputs[0];
+export function figureOfStar({ columns, provenance }: Result<object>): Figure {
+  // A CSV file has no provenance.
+  const { inputs: [{ name }] = [{ name: "A star" }], options = {} } = provenance ?? {};
   if (!("theta_deg" in columns)) return profileFigure(name, columns as ProfileColumns);
-  const { measure, values } = rapidSpinsIn(options) as GivenSpins;
+  const spins = rapidSpinsIn(options);
   const mass = options.mass
     ? `${options.mass} M☉, `
     : options.baryonMass
       ? `baryon mass ${options.baryonMass} M☉, `
       : "";
   return sectionFigure(
-    `${shortName(name)}: ${mass}${labelOfSpin({ measure, value: values[0] })}`,
+    `${shortName(name)}: ${mass}${spins ? labelOfSpin({ measure: spins.measure, value: spins.values[0] }) : "rotating"}`,
     columns as SectionColumns,
   );
 }

@@ -122,6 +122,17 @@ function describeRun(file: Hdf5File): void {
   group.create_dataset({ name: "All Parameters", data: utf8('CarpetIOHDF5::output_ghost_points = "no"\n\0') });
 }
 
+export function initialDataWarnings(
+  { radius_iso_km: radius }: StarProfile | RotatingProfile,
+  { extent = Infinity }: InitialDataOptions,
+): string[] {
+  return extent < radius
+    ? [
+        `${spell("extent", extent)} cuts the star, whose coordinate radius is ${radius.toFixed(2)} km. The extent is in km in every layout`,
+      ]
+    : [];
+}
+
 /** Writes the star on a Cartesian grid centred on it, as HDF5. docs/rotation.md lists the datasets of each layout. */
 export async function writeInitialData(
   star: StarProfile | RotatingProfile,

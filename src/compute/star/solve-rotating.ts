@@ -5,6 +5,7 @@ import { inGroup, type OptionsOf, pick, settingsOfCall } from "../../base/option
 import { spell } from "../../base/options/spelling.js";
 import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Eos } from "../../physics/eos/eos.js";
+import { landmarksOf } from "../../physics/search/stable-range.js";
 import { centresOfMass, NO_SUCH_MASS, stableStarsOf } from "../../stars/rapid-spin/at-mass.js";
 import { type ReferenceSolution, rotatingStar } from "../../stars/rapid-spin/reference/solve.js";
 import { labelOfSpin, rapidSpinsIn, spinOf } from "../../stars/rapid-spin/spins.js";
@@ -76,7 +77,12 @@ function starOfMass(
   const ranges = stableStarsOf(eos, spin, wanted.value)
     .map((stars) => stars.flatMap(({ star }) => (star.sheds ? [] : star[wanted.column])))
     .flatMap((masses) => (masses.length > 0 ? [[Math.min(...masses), Math.max(...masses)]] : []));
-  throw noSuchMass(who, wanted, ranges, "the heaviest stable star's");
+  throw noSuchMass(
+    who,
+    wanted,
+    ranges,
+    landmarksOf(eos).branches.at(-1)?.endsAtMaximum ? "the heaviest stable star's" : "the mass at which it ends",
+  );
 }
 
 /** One rigidly rotating star's interior and exterior. Its spin is one of `spin`, `keplerFraction` and `axisRatio`. */

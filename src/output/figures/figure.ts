@@ -130,8 +130,13 @@ function markOf({ name, style = "line", opacity = 1, points }: Series, data: str
       ...common,
       encode: { enter: { ...at, fill: colour, stroke: colour, strokeWidth: { value: 0.5 } } },
     };
+  // A lone star of a dashed line is a hollow dot.
   if (style === "dots" || points.length === 1)
-    return { type: "symbol", ...common, encode: { enter: { ...at, fill: colour, size: { value: 70 } } } };
+    return {
+      type: "symbol",
+      ...common,
+      encode: { enter: { ...at, [style === "dashed" ? "stroke" : "fill"]: colour, size: { value: 70 } } },
+    };
   const dashed = style === "dashed";
   const stroke = {
     stroke: colour,

@@ -38,10 +38,18 @@ export function keplerOnGpu(
 }
 
 export function keplerOnCpu(eos: StellarMatter, targets: KeplerTargets, atCusp: Accuracy): KeplerOutcome {
-  return runAlone(keplerStars(targets, null), ({ enthalpies, level }) =>
+  return runAlone(keplerStars(targets, null), ({ enthalpies, level, isForMass }) =>
     enthalpies.map((enthalpy) => {
       if (level === 0) return coarseStar(eos, enthalpy, AT_KEPLER_LIMIT)?.star ?? UNRESOLVED;
-      const found = rotatingStar(eos, enthalpy, AT_KEPLER_LIMIT, "check", ["mass_msun", "spin_hz"], atCusp);
+      // Only a self-bound star's mass converges slowly, and its frequency hardly depends on its mass.
+      const found = rotatingStar(
+        eos,
+        enthalpy,
+        AT_KEPLER_LIMIT,
+        "check",
+        isForMass ? ["spin_hz"] : ["mass_msun", "spin_hz"],
+        atCusp,
+      );
       return typeof found === "string" ? found : found.isResolved ? found.star : UNRESOLVED;
     }),
   );

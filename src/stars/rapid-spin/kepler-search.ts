@@ -10,6 +10,8 @@ import { limitOf, type RotatingStar, settledShare } from "./star.js";
 export interface KeplerRequest {
   readonly enthalpies: readonly number[];
   readonly level: number;
+  /** Whether only their frequencies are to be reported. */
+  readonly isForMass?: boolean;
 }
 export type KeplerSearch<Result> = Generator<KeplerRequest, Result, readonly (RotatingStar | string)[]>;
 
@@ -51,8 +53,8 @@ const RIVAL = 0.97;
 
 class Unresolved extends Error {}
 
-function* starsAt(enthalpies: readonly number[], level: number): KeplerSearch<KeplerStar[]> {
-  return (yield { enthalpies, level }).map((star, i) => {
+function* starsAt(enthalpies: readonly number[], level: number, isForMass = false): KeplerSearch<KeplerStar[]> {
+  return (yield { enthalpies, level, isForMass }).map((star, i) => {
     if (typeof star === "string") throw new Unresolved();
     return { enthalpy: enthalpies[i], mass: star.mass_msun, hertz: star.spin_hz };
   });
@@ -146,7 +148,7 @@ function* nearMass(
   let near = start ?? secant(bracket[1], bracket[0]);
   for (let move = 0; move < 2 * MOST_MOVES; move++) {
     const aimed = near.star.enthalpy * Math.exp((mass - near.star.mass) / near.slopes[0]);
-    const [star] = yield* starsAt([low <= aimed && aimed <= high ? aimed : Math.sqrt(low * high)], level);
+    const [star] = yield* starsAt([low <= aimed && aimed <= high ? aimed : Math.sqrt(low * high)], level, true);
     const isFromOwnLevel = move > 0 || !start;
     near =
       isFromOwnLevel && relativeError(star.enthalpy, near.star.enthalpy) > 1e-3

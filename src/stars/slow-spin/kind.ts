@@ -41,7 +41,7 @@ export const slowSpin = {
     const variants = [...new Set([spin].flat())];
     if (!variants.some(Boolean) || asksForRapid(options)) return undefined;
     const others = quantityNames(settingsOf(QUANTITY_OPTIONS, options)).slice(LAPSE + 1);
-    const ofStatic = `${spell("spin")} changes only masses and radii. ${others.join(", ")} are those of the static star of the same central pressure, which is lighter. A grid with ${spell("rotation", "rapid")} has the spinning star's own`;
+    const ofStatic = `${spell("spin")} changes only masses and radii. ${others.join(", ")} are those of the static star of the same central pressure, which is lighter. A grid with ${spell("rotation", "rapid")} has the spinning star's baryon mass and inertia, but no tides`;
     return {
       settings: undefined,
       variants,
