@@ -79,6 +79,8 @@ export class Programs {
     this.compiling.splice(this.compiling.indexOf(name), 1);
     this.onCompiling();
     const ofModule = scope.status === "fulfilled" ? scope.value?.message : undefined;
+    // Only a new module says what is wrong with it.
+    if (ofModule !== undefined) this.modules.delete(code);
     if (pipeline.status === "fulfilled" && ofModule === undefined) this.pipelines.set(key, pipeline.value);
     else throw new PipelineFault(name, causeIn(ofModule ?? messageOf((pipeline as PromiseRejectedResult).reason)));
   }

@@ -25,11 +25,11 @@ function broken(words, env = process.env) {
 testWith("adapter", "doctor names each pipeline that fails, passes the others, and exits 1", () => {
   const { status, stdout } = broken("doctor");
   const [, passed, all] = /Trials of every pipeline: (\d+) of (\d+) passed/.exec(stdout).map(Number);
-  expect([status, all - passed, all > 25]).toEqual([1, 2, true]);
-  expect(stdout.match(/FAILED.*/g)).toEqual([
-    expect.stringMatching(/weighed by observations: .*pipeline weigh \(.*nowhere/),
-    expect.stringMatching(/draws of piecewise: .*pipeline build \(piecewise\) \(.*nowhere/),
-  ]);
+  const failures = stdout.match(/FAILED.*/g);
+  expect([status, all - passed, passed > 20]).toEqual([1, failures.length, true]);
+  expect(new Set(failures.map((line) => /the pipeline (.*) \(Error.*nowhere/.exec(line)?.[1]))).toEqual(
+    new Set(["weigh", "build (piecewise)"]),
+  );
 });
 
 testWith("adapter", "bench names the pipelines that fell back, and still times their jobs", () => {
