@@ -55,25 +55,29 @@ test("a run folder of 0.3.0 with dark matter opens whole", () => {
   expect(outputOf(["merge", join(LATER, "dark-run")])).toBe(readFileSync(join(LATER, "dark.csv"), "utf8"));
 });
 
-testWith(
-  "adapter",
-  "an inference that 0.3.0 left half done resumes from its steps, to the posterior that it would have had",
-  () => {
-    const cwd = newFolder();
-    cpSync(join(LATER, "infer-half-run"), join(cwd, "run"), { recursive: true });
-    const stepsIn = (folder) =>
-      readdirSync(join(folder, "steps")).map((name) => readFileSync(join(folder, "steps", name)));
-    const kept = stepsIn(join(cwd, "run"));
-    const { argv } = JSON.parse(readFileSync(join(cwd, "run/manifest.json"), "utf8")).invocation;
-    const found = parseCsv(outputOf([...argv, "--run-dir", "run"], { cwd }));
-    const steps = stepsIn(join(cwd, "run"));
-    expect(steps.length).toBeGreaterThan(kept.length);
-    // A step that is solved again is written again, with another header.
-    expect(steps.slice(0, kept.length).every((step, i) => step.equals(kept[i]))).toBe(true);
-    const expected = parseCsv(readFileSync(join(LATER, "infer-half-posterior.csv"), "utf8"));
-    const medianOf = (table, name) => table.find(({ quantity }) => quantity === name).median;
-    // On another adapter the chains part, so these are a third of the posterior's width, and three errors of the evidence.
-    expect(Math.abs(medianOf(found, "B") - medianOf(expected, "B"))).toBeLessThan(0.01);
-    expect(Math.abs(medianOf(found, "log_evidence") - medianOf(expected, "log_evidence"))).toBeLessThan(0.06);
-  },
-);
+// The steps of version 2 include moves on a surrogate. A change to the sampler that fails this needs a new version.
+for (const [version, folder] of [
+  [1, LATER],
+  [2, join(ROOT, "test/fixtures/sampler-2")],
+])
+  testWith(
+    "adapter",
+    `an inference that sampler version ${version} left half done resumes from its steps, to the posterior that it would have had`,
+    () => {
+      const cwd = newFolder();
+      cpSync(join(folder, "infer-half-run"), join(cwd, "run"), { recursive: true });
+      const stepsIn = (run) => readdirSync(join(run, "steps")).map((name) => readFileSync(join(run, "steps", name)));
+      const kept = stepsIn(join(cwd, "run"));
+      const { argv } = JSON.parse(readFileSync(join(cwd, "run/manifest.json"), "utf8")).invocation;
+      const found = parseCsv(outputOf([...argv, "--run-dir", "run"], { cwd }));
+      const steps = stepsIn(join(cwd, "run"));
+      expect(steps.length).toBeGreaterThan(kept.length);
+      // A step that is solved again is written again, with another header.
+      expect(steps.slice(0, kept.length).every((step, i) => step.equals(kept[i]))).toBe(true);
+      const expected = parseCsv(readFileSync(join(folder, "infer-half-posterior.csv"), "utf8"));
+      const medianOf = (table, name) => table.find(({ quantity }) => quantity === name).median;
+      // On another adapter the chains part, so these are a third of the posterior's width, and three errors of the evidence.
+      expect(Math.abs(medianOf(found, "B") - medianOf(expected, "B"))).toBeLessThan(0.01);
+      expect(Math.abs(medianOf(found, "log_evidence") - medianOf(expected, "log_evidence"))).toBeLessThan(0.06);
+    },
+  );
