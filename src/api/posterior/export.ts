@@ -83,6 +83,10 @@ export async function exportDraws(
 ): Promise<void> {
   checkExportFolder(folder);
   const isNmma = options.exportAs === "nmma";
+  if (!isNmma && found.draws.provenance?.options.end)
+    options.onWarning?.(
+      `these tables end where the run ended its EOSs. To get the same maximum masses, read them with ${spell("end", ["last-row"])}`,
+    );
   await writeFolder(folder, async (partial) => {
     let file = 0;
     for await (const content of (isNmma ? curvesOf : tablesOf)(found.samples(options.count), found.draws, options))

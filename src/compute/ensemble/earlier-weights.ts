@@ -2,7 +2,7 @@
 
 import type { ColumnSpec } from "../../base/dataset.js";
 import { pick } from "../../base/options/option.js";
-import { spell } from "../../base/options/spelling.js";
+import { spell, spellList } from "../../base/options/spelling.js";
 import type { Draws } from "../../input/draws/draws.js";
 import { BOUNDS_ALONE, EARLIER_LIKELIHOOD, kindsOfEarlier, LOG_LIKELIHOOD } from "../../input/likelihood-columns.js";
 import { isSamplersColumn } from "../../input/sampler-columns.js";
@@ -25,7 +25,7 @@ export function earlierWeightsKept(
   if (difference) {
     warn(
       `the earlier result was of other stars: ${difference}. Whatever weighed or sampled its draws does not hold for these${weights.length > 0 ? ", so its weights are dropped" : ""}. ` +
-        "To go on with it, name the model as that run did, with its base, its fixed parameters and its options",
+        `To go on with it, name the model as that run did, with its base and its fixed parameters, and give any ${spellList(["crust", ...Object.keys({ ...ENSEMBLE_KIND_OPTIONS, ...END_OPTIONS })], "or")} that it had`,
     );
     return [];
   }

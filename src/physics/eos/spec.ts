@@ -83,7 +83,8 @@ export function settingIn(model: Model | undefined, name: string, value: number)
 export function layersOf({ model, fixed, base }: ModelSpec, text: string): Layers {
   const values = parametersOf({ model, fixed }).map(({ name, fallback }) => {
     const value = fixed[name] ?? fallback;
-    if (value === undefined) throw new InputError(`${text}: ${name} is missing. Write it as in ${model.example}`);
+    if (value === undefined)
+      throw new InputError(`${text}: ${name} is missing. Add it to the name, as in ${model.example}`);
     return value;
   });
   const layers = model.builder(base ?? NO_BASE)(values);
