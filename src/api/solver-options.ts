@@ -25,6 +25,7 @@ export const SOLVER_OPTIONS = inGroup("Solver", {
     type: text("name", "adapter"),
     help: "part of an adapter's name, or a card's index, PCI address or UUID; see \"isotov doctor\"",
     keepsResult: "within the accuracy",
+    whyIdle: ({ adapter }) => (adapter === "" ? "since it is empty" : undefined),
   },
   requireHardware: {
     type: onOrOff,

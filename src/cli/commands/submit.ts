@@ -6,12 +6,13 @@ import { SUBMIT_OPTIONS, submit } from "../../api/files.js";
 import type { CommandOptions } from "../../api/options.js";
 import { InputError } from "../../base/errors.js";
 import { type Flags, pick } from "../../base/options/option.js";
+import { spell } from "../../base/options/spelling.js";
 import { writeStdout } from "../../base/platform/process.js";
 import { sketchFor } from "../../output/figures/sequence-figures.js";
 import { checkOutputs, type WriteOptions } from "../../output/write.js";
 import type { CommandSpec } from "../command.js";
 import { ENSEMBLE, GRID, INFER, invocationOf, type JobKind, type JobOptions } from "../jobs.js";
-import { count, say } from "../report.js";
+import { count, say, warn } from "../report.js";
 import { withSolver } from "../session.js";
 
 async function send(
@@ -23,7 +24,11 @@ async function send(
   const { runDir = "", gpus, out, plot, shards = SUBMIT_OPTIONS.shards.default } = options;
   if ([...operands, ...Object.keys(kind.input).map((name) => flags[name])].flat().includes("-"))
     throw new InputError("a batch job cannot read standard input. Save it to a file.");
-  if (gpus && options.backend === "cpu") throw new InputError("--gpus contradicts --backend cpu. Drop one of them.");
+  const ofGpu = (["gpus", "adapter", "requireHardware"] as const).find((name) => options[name]);
+  if (ofGpu && options.backend === "cpu")
+    throw new InputError(`${spell(ofGpu)} contradicts --backend cpu. Drop one of them.`);
+  if (Number(/\d+$/.exec(String(gpus))) > 1)
+    warn(`each task uses one card, so --gpus ${gpus} reserves cards that stay idle. To use more cards, raise --shards`);
   // The run folder may not exist yet, and the outputs may be meant for it.
   const standIn = (path?: string): string | undefined =>
     path && resolve(dirname(path)) === resolve(runDir) ? join(tmpdir(), basename(path)) : path;

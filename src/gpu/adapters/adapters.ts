@@ -43,9 +43,13 @@ async function adapterOfCard(meant: Card, among: readonly Card[]): Promise<Chose
 async function adapterNamed(name: string, cards: readonly Card[]): Promise<Chosen | null> {
   const plain = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, "");
   const all = await BACKEND.list();
-  const named = /^\d\d?$/.test(name)
-    ? undefined
-    : all.find((description) => plain(description.name).includes(plain(name)));
+  // Without a letter, it would match the digits of some version. A card's model, such as 4090, has three or more.
+  const isName = /[a-z]|^\d{3,}$/i.test(name);
+  const named = isName ? all.find((description) => plain(description.name).includes(plain(name))) : undefined;
+  if (/^\d\d?$/.test(name) && all.every(({ kind }) => kind !== "hardware"))
+    throw new InputError(
+      `there is no adapter "${name}", since no card was found. "isotov doctor" says what is missing.`,
+    );
   if (!named) {
     const names = [...new Set(all.map((description) => description.name))].join(", ");
     throw new (all.length > 0 ? InputError : MachineError)(
