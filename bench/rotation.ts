@@ -24,12 +24,11 @@ const [FEWER, EXTRA] = ["a tenth as many Kepler stars", "`ensemble piecewise --e
 /** The shell's `times` gives its children's CPU time on its last line. */
 function costOfRns(folder: string, words: readonly string[]): Cost {
   const began = performance.now();
-  const script = `for density in ${DENSITIES.join(" ")}; do "$@" -e $density -d 0 || exit; done; times`;
-  const last =
-    execFileSync("sh", ["-c", script, "sh", ...words], { cwd: folder, encoding: "utf8" })
-      .trim()
-      .split("\n")
-      .at(-1) ?? "";
+  const script = `for density in ${DENSITIES.join(" ")}; do "$@" -e $density -d 0; done; times`;
+  const printed = execFileSync("sh", ["-c", script, "sh", ...words], { cwd: folder, encoding: "utf8" }).trim();
+  // Its exit code means nothing.
+  if (printed.match(/R_e/g)?.length !== DENSITIES.length) throw new Error(`RNS failed: ${printed}`);
+  const last = printed.slice(printed.lastIndexOf("\n"));
   const cpuSeconds = [...last.matchAll(/(\d+)m([\d.]+)s/g)].reduce(
     (sum, [, minutes, seconds]) => sum + 60 * Number(minutes) + Number(seconds),
     0,

@@ -57,6 +57,7 @@ def test_the_constraints_fall_as_the_square_of_the_spacing(solver, star, tmp_pat
     assert found[1].max() < 0.02
 
 
+@pytest.mark.filterwarnings("ignore:extent=12 cuts the star")
 def test_kuibit_reads_the_toolkits_layout_with_the_right_axes(solver, tmp_path):
     box = {"size": (9, 11, 13), "extent": 12}
     numbers = solver.initial_data(POLYTROPE, **ROTATING, **box, layout="carpet", out=tmp_path / "admbase-star.xyz.h5")

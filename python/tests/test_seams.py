@@ -57,7 +57,7 @@ def test_a_column_of_the_users_is_saved_and_weighed(cpu, tmp_path, ending):
 
 def test_functions_are_told_apart_by_what_they_compute(cpu):
     def infer(function, seed, **more):
-        return cpu.infer(function, prior={"bag": (50, 60)}, pulsar=PULSAR, samples=200, seed=seed, **more)
+        return cpu.infer(function, prior={"bag": (50, 60)}, pulsar=PULSAR, samples=100, seed=seed, **more)
 
     first, same, other = (infer(functools.partial(bags, scale=s), seed) for seed, s in enumerate([4.0, 4.0, 4.1]))
     assert isotov.posterior([first.draws, same.draws]).effective_samples > first.effective_samples

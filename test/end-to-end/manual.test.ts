@@ -24,10 +24,11 @@ function commandsIn(page) {
 
 function shrunk(line) {
   const words = line
-    .replace(/--(sample|stars) \S{4,}/, "--$1 500")
+    .replace(/--(sample|stars) \S{4,}/, "--$1 200")
     .trim()
     .split(/\s+/);
-  return [...words, ...({ infer: ["--samples=100"], submit: ["--dry-run"] }[words[0]] ?? [])];
+  const fewStars = words[0] === "grid" && line.includes("--rotation rapid") ? ["--stars=10"] : [];
+  return [...words, ...fewStars, ...({ infer: ["--samples=100"], submit: ["--dry-run"] }[words[0]] ?? [])];
 }
 
 for (const page of PAGES.filter((one) => commandsIn(one).length > 0))

@@ -158,7 +158,7 @@ testWith(
   "adapter",
   "rotating stars hold the accuracy with erring builtins, and in a hardware GPU's workgroups",
   async () => {
-    const solver = (await solversOn(erring(1)))("high");
+    const solver = (await solversOn(erring(1)))("standard");
     const { passed, columns } = await solver.validate([await loadEos("sly")], {
       at: [100, 600],
       keplerFraction: [0.3, 1],

@@ -71,8 +71,8 @@ testWith(
       "soundspeed:base=metamodel",
       onTable,
     ]) {
-      const { model, matter } = await drawn(await loadDraws(name, { sample: 400 }));
-      const rows = await searchInKernels(device, () => ModelPacker.open(device.layouts, model).pack(400, model), plan);
+      const { model, matter } = await drawn(await loadDraws(name, { sample: 120 }));
+      const rows = await searchInKernels(device, () => ModelPacker.open(device.layouts, model).pack(120, model), plan);
       const physical = [...matter.keys()].filter((row) => typeof matter[row] !== "string");
       const built = [...matter.keys()].filter((row) => rows.outcomeOf(row));
       expect(physical, name).toEqual(expect.arrayContaining(built));

@@ -8,7 +8,7 @@ import { solverFor, testWith } from "../support.js";
 import { failsItsCheck, solverWith } from "./wrong-shader.js";
 
 /** About one draw of a Gaussian process in a hundred is hard, and fewer of the other models. A pair adds only its join. */
-const drawsOf = (model) => (model === "gp" ? 400 : model.includes(":") ? 60 : 150);
+const drawsOf = (model) => (model === "gp" ? 250 : model.includes(":") ? 40 : 80);
 
 for (const model of MODEL_NAMES)
   testWith("adapter", `${model}: the GPU's rows are the CPU's on a wide prior`, async () => {

@@ -142,7 +142,7 @@ export const CASES = {
     ),
   },
   masses: { values: ["1.2", "1.3"] },
-  curve: { values: ["3", "4"] },
+  curve: { values: ["3", "4"], context: (command) => (command === "infer" ? { beside: "--out=a.npz" } : {}) },
   densities: { values: ["0.4", "0.5"] },
   pulsar: { values: ["1.9:0.5", "2:0.5"] },
   massRadius: {

@@ -57,16 +57,18 @@ const CASES = {
 
 /** The first few draws that the bands ask for, with their radius. */
 async function solvedAgain(found, model) {
-  const solved = [];
-  const solver = {
-    async ensemble(draws, options) {
-      const few = { ...draws, count: SOLVED_AGAIN };
-      solved.push(await (await solverFor("cpu")).ensemble(few, { ...options, curve: 4, masses: [1.4] }));
-      return solved.at(-1);
+  const [cpu, asked] = [await solverFor("cpu"), []];
+  const solver = Object.assign(Object.create(cpu), {
+    ensembleJob(draws, options) {
+      asked.push([
+        { ...draws, count: SOLVED_AGAIN },
+        { ...options, curve: 4, masses: [1.4] },
+      ]);
+      return cpu.ensembleJob(...asked.at(-1));
     },
-  };
+  });
   await writePosteriorFigures(found, { plot: join(newFolder(), "bands.svg"), solver, model });
-  return solved[0].columns;
+  return (await cpu.ensemble(...asked[0])).columns;
 }
 
 function withColumnsReversed(csv) {
