@@ -37,7 +37,7 @@ function massesAtFixedMomentum(stars: readonly SequenceStar[]): { mass: number }
 }
 
 /** Of the parabola through three points. */
-export function vertexOf([x0, x1, x2]: readonly number[], [y0, y1, y2]: readonly number[]): number {
+function vertexOf([x0, x1, x2]: readonly number[], [y0, y1, y2]: readonly number[]): number {
   const [left, right] = [(y1 - y0) / (x1 - x0), (y2 - y1) / (x2 - x1)];
   return Math.min(x2, Math.max(x0, (x0 + x1) / 2 + (left * (x2 - x0)) / (2 * (left - right)) || x1));
 }
