@@ -64,7 +64,7 @@ async function solvedAgain(found, model) {
         { ...draws, count: SOLVED_AGAIN },
         { ...options, curve: 4, masses: [1.4] },
       ]);
-      return cpu.ensembleJob(...asked.at(-1));
+      return cpu.ensembleJob(draws, options);
     },
   });
   await writePosteriorFigures(found, { plot: join(newFolder(), "bands.svg"), solver, model });
