@@ -20,7 +20,7 @@ const CASES = {
   anisotropic: [{ anisotropy: "horvat:1" }, { "stars/anisotropy": scaling("support", 1.02) }],
   "rapid spin": [
     { keplerFraction: 0.7, stars: 2, from: 100 },
-    { "stars/rapid-spin/start": (code) => code.replace("there.p - surface.p", "1.01 * there.p") },
+    { "stars/rapid-spin/equations": (code) => code.replace("0.75 * shear", "0.5 * shear") },
   ],
 };
 
