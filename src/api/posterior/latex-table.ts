@@ -11,7 +11,7 @@ import { intervalAt, roundedWithErrors } from "../../output/rounding.js";
 import { LABEL_OPTIONS, labelsOf } from "./labels.js";
 import type { Posterior } from "./posterior.js";
 import { warningsForLevels } from "./remarks.js";
-import { type Posteriors, posteriorsIn, whyNotComparable } from "./several.js";
+import { logBayesFactor, type Posteriors, posteriorsIn, whyNotComparable } from "./several.js";
 
 export const LATEX_OPTIONS = { ...LEVEL_OPTIONS, ...LABEL_OPTIONS, ...WARNING_OPTIONS };
 export type LatexOptions = OptionsOf<typeof LATEX_OPTIONS>;
@@ -51,13 +51,7 @@ function evidenceRows(all: readonly Posterior[]): string[][] {
   const evidences = ["$\\ln Z$", ...all.map((one) => withError(one.logEvidence, one.logEvidenceError))];
   if (all.length === 1 || whyNotComparable(all)) return [evidences];
   const best = all.reduce((a, b) => (b.logEvidence > a.logEvidence ? b : a));
-  const factors = all.map((one) =>
-    withError(
-      one.logEvidence - best.logEvidence,
-      one === best ? 0 : Math.hypot(one.logEvidenceError, best.logEvidenceError),
-    ),
-  );
-  return [evidences, ["$\\ln B$", ...factors]];
+  return [evidences, ["$\\ln B$", ...all.map((one) => withError(...logBayesFactor(one, best)))]];
 }
 
 /** A `tabular` that needs no package. It has a column for each posterior and level, and a row for each quantity. */

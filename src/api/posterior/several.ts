@@ -132,22 +132,25 @@ export function pooledByModel(all: readonly Posterior[]): Posterior[] {
   return groups.map((runs) => (runs.length > 1 ? { ...pooled(runs), runs: runs.flatMap((one) => one.runs) } : runs[0]));
 }
 
+/** The logarithm of one model's Bayes factor against another, and its error. */
+export function logBayesFactor(found: Posterior, against: Posterior): [value: number, error: number] {
+  if (found === against) return [0, 0];
+  return [found.logEvidence - against.logEvidence, Math.hypot(found.logEvidenceError, against.logEvidenceError)];
+}
+
 /** Posteriors that cannot be compared keep their order, and have no Bayes factor. */
 export function comparisonOf(posteriors: readonly Posterior[]): ModelComparison {
   const why = whyNotComparable(posteriors);
   const sorted = why ? posteriors : posteriors.toSorted((a, b) => b.logEvidence - a.logEvidence);
   const [best] = sorted;
-  const rows = sorted.map((found) => ({
+  const factors = sorted.map((found) => (why ? [Number.NaN, Number.NaN] : logBayesFactor(found, best)));
+  const rows = sorted.map((found, i) => ({
     result: found.name,
     model: modelLabelOf(recipeOf(found.provenance)),
     log_evidence: found.logEvidence,
     log_evidence_error: found.logEvidenceError,
-    log_bayes_factor: why ? Number.NaN : found.logEvidence - best.logEvidence,
-    log_bayes_factor_error: why
-      ? Number.NaN
-      : found === best
-        ? 0
-        : Math.hypot(found.logEvidenceError, best.logEvidenceError),
+    log_bayes_factor: factors[i][0],
+    log_bayes_factor_error: factors[i][1],
     effective_samples: found.effectiveSamples,
   }));
   return {
