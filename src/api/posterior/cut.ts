@@ -1,6 +1,6 @@
 // The option `bounds` of a finished posterior: draws outside lose their weight, as if the run had had those bounds.
 
-import { checkNumberColumn, type Numbers, numberColumnsOf, type Provenance } from "../../base/dataset.js";
+import { checkNumberColumn, numberColumnsOf, type Provenance } from "../../base/dataset.js";
 import { InputError } from "../../base/errors.js";
 import { spell } from "../../base/options/spelling.js";
 import { shareOf, weightsOfLogs } from "../../base/weighted-samples.js";
@@ -10,8 +10,8 @@ import {
   type ObservationOptions,
   storedBounds,
 } from "../../compute/likelihood/observations.js";
+import { hasUnknownCell, isWithinBounds } from "../../compute/likelihood/weigh.js";
 import type { StoredResult } from "../../input/stored-result.js";
-import { UNRESOLVED } from "../../physics/accuracy/steps.js";
 import type { Weighting } from "./weighting.js";
 
 type Bounds = ObservationOptions["bounds"];
@@ -38,14 +38,10 @@ export function withinBounds(name: string, draws: StoredResult, weighting: Weigh
       `${name}: it did not keep max_cs2. To keep only its causal draws, give ${spell("bounds", { causal: [1, null] }, "causal=1:")}.`,
     );
   for (const { column } of bounds) checkNumberColumn(`${name}: ${spell("bounds")} names`, column, known);
-  const valueIn = (column: string, row: number): number => (draws.columns[column] as Numbers)[row];
+  const bounded = bounds.map(({ column }) => column);
   const logs = weighting.logs.map((log, row) => {
-    if (bounds.every(({ column, low, high }) => low <= valueIn(column, row) && valueIn(column, row) <= high))
-      return log;
-    // An empty cell of such a row may be of a star that exists.
-    const isUnknown =
-      draws.columns.status?.[row] === UNRESOLVED && bounds.some(({ column }) => Number.isNaN(valueIn(column, row)));
-    return isUnknown && log > -Infinity ? Number.NaN : -Infinity;
+    if (isWithinBounds(bounds, draws.columns, row)) return log;
+    return log > -Infinity && hasUnknownCell(bounded, draws.columns, row) ? Number.NaN : -Infinity;
   });
   const kept = shareOf(weightsOfLogs(weighting.logs), (row) => logs[row] > -Infinity);
   if (kept === 0)

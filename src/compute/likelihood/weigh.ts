@@ -70,7 +70,19 @@ export function remarksOfTerms(observations: Observations, matter: FoundMatter):
   );
 }
 
-/** Fills those columns. A draw that could not be read or solved keeps NaN, as its likelihood is unknown. */
+export function isWithinBounds(bounds: Observations["bounds"], columns: Record<string, Column>, row: number): boolean {
+  return bounds.every(({ column, low, high }) => {
+    const value = (columns[column] as Numbers)[row];
+    return low <= value && value <= high;
+  });
+}
+
+/** Whether an unresolved row has one of these cells empty. Such a cell may be of a star that exists. */
+export function hasUnknownCell(names: readonly string[], columns: Record<string, Column>, row: number): boolean {
+  return columns.status?.[row] === UNRESOLVED && names.some((name) => Number.isNaN(columns[name]?.[row]));
+}
+
+/** Fills the columns of `likelihoodSchema`. A draw that could not be read or solved keeps NaN, as its likelihood is unknown. */
 export function weigh(
   observations: Observations,
   draws: readonly (WeighedDraw & { outcome: Outcome })[],
@@ -78,25 +90,16 @@ export function weigh(
 ): void {
   const { terms, bounds } = observations;
   const columns = all as Record<string, Numbers>;
+  const observed = columnsObserved(observations).filter((column) => !column.startsWith(LOG_LIKELIHOOD));
   draws.forEach((draw, row) => {
     const { status, branches } = draw.outcome;
     if (status === UNREADABLE || (status === UNRESOLVED && branches === 0)) return;
-    // An empty cell of such a row may be of a star that exists.
-    if (
-      all.status[row] === UNRESOLVED &&
-      columnsObserved(observations).some(
-        (column) => column in columns && !column.startsWith(LOG_LIKELIHOOD) && Number.isNaN(columns[column][row]),
-      )
-    )
-      return;
+    if (hasUnknownCell(observed, all, row)) return;
     let sum = 0;
     logLikelihoodsOf(observations, draw, (column) => columns[column][row]).forEach((value, i) => {
       columns[terms[i].column][row] = value;
       sum += value;
     });
-    const isInside = bounds.every(
-      ({ column, low, high }) => low <= columns[column][row] && columns[column][row] <= high,
-    );
-    columns[LOG_LIKELIHOOD][row] = isInside && branches > 0 ? sum : -Infinity;
+    columns[LOG_LIKELIHOOD][row] = isWithinBounds(bounds, all, row) && branches > 0 ? sum : -Infinity;
   });
 }
