@@ -36,7 +36,7 @@ export function endsOfLevel(level: number): [low: number, high: number] {
 }
 
 /** As in q05, q16 and q97.5. */
-export function quantileColumn(share: number): string {
+function quantileColumn(share: number): string {
   const percent = Number((100 * share).toFixed(10));
   return `q${percent < 10 ? "0" : ""}${percent}`;
 }

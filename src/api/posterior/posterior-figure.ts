@@ -29,13 +29,17 @@ const MOST_WIDENING = 4;
 const CONFORMAL = "conformal limit";
 
 /** Makes the regions of one of several posteriors translucent, from the widest in, and gives the narrowest an edge. */
-export function translucent(regions: readonly Series[], rank: (region: Series) => number, levels: number): Series[] {
+export function translucent(
+  regions: readonly Series[],
+  rank: (region: Series) => number,
+  levelCount: number,
+): Series[] {
   return regions.flatMap((region): Series[] => {
     const outline = outlineOf(region);
     const edge: Series = { name: region.name, style: "thin", points: [...outline, ...outline.slice(0, 1)] };
     return [
-      { ...region, opacity: OPACITIES[rank(region) + (levels === 1 ? 1 : 0)] },
-      ...(rank(region) === levels - 1 ? [edge] : []),
+      { ...region, opacity: OPACITIES[rank(region) + (levelCount === 1 ? 1 : 0)] },
+      ...(rank(region) === levelCount - 1 ? [edge] : []),
     ];
   });
 }
@@ -92,7 +96,7 @@ function panelOf(
     );
   const [narrow, wide] = [[], prior].map((under) => axisFor([...under, ...own, ...more, ...shown]));
   const widthOf = ({ domain: [low, high] = [1, 1] }: Axis): number => (across.log ? Math.log(high / low) : high - low);
-  const axis = across.domain ? across : widthOf(wide) <= MOST_WIDENING * widthOf(narrow) ? wide : narrow;
+  const axis = widthOf(wide) <= MOST_WIDENING * widthOf(narrow) ? wide : narrow;
   return {
     ...(place === 1 ? { x: axis, y: along } : { x: along, y: axis }),
     series: [...prior, ...own, ...more, ...shown],

@@ -52,7 +52,8 @@ export function tooFewWarnings(
   ];
 }
 
-interface Counted {
+/** What decides whether a posterior has enough samples for a level. */
+interface SampleCount {
   readonly name: string;
   readonly draws: StoredResult;
   readonly effectiveSamples: number;
@@ -61,7 +62,7 @@ interface Counted {
 }
 
 /** For a figure or a table that has wider levels than those which each posterior has warned of. */
-export function warningsForLevels(all: readonly Counted[], levels: readonly number[]): string[] {
+export function warningsForLevels(all: readonly SampleCount[], levels: readonly number[]): string[] {
   return all.flatMap(({ name, draws, effectiveSamples, levels: own, keptShare }) =>
     tooFewWarnings(draws, effectiveSamples, own).length > 0
       ? []

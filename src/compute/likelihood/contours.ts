@@ -17,7 +17,7 @@ export interface Variable {
 
 /** The cells of an axis, and the fewest over which its counts are smoothed. */
 const [CELLS, LEAST_SMOOTHING] = [64, 0.8];
-/** Over Scott's rule, which leaves a contour's outer reaches wavy. */
+/** The smoothing is this many times as wide as Scott's rule gives, since that rule leaves an outer contour wavy. */
 const WIDENING = 1.25;
 /** In standard deviations of the smoothing. */
 const KERNEL_REACH = 3.5;

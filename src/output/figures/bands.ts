@@ -16,7 +16,10 @@ const [PRESSURES, SOUND_SPEEDS] = [
   { isLog: true, low: 1e-3, high: 1e5, count: 5000 },
   { isLog: false, low: 0, high: 4, count: 5000 },
 ];
-/** Each band, by the column that it is of. The last two are against the energy density. */
+/**
+ * The bins of each band, by its column. The last two are against the energy density. A bin of the radius is 0.08% wide, and they reach
+ * beyond any white dwarf, since a prior of polytropes may hold such stars.
+ */
 const BANDS = {
   radius_km: { isLog: true, low: 3, high: 375_000, count: 15_000 },
   lambda: { isLog: true, low: 1e-2, high: 1e22, count: 10_000 },
@@ -35,17 +38,18 @@ const [BLUES, GREYS] = [
   ["#f3f3f3", "#e6e6e6", "#c8c8c8"],
 ];
 
-export function nameOfBand(of: string, level: number): string {
-  return of ? `${of}, ${level}%` : `${level}%`;
+/** As in "posterior, 95%", or with no label "95%". */
+export function nameOfBand(label: string, level: number): string {
+  return label ? `${label}, ${level}%` : `${level}%`;
 }
 
-/** The colours of a median, and of the bands of `of` and of the prior. */
-export function bandColours(levels: readonly number[], of: string): Record<string, string> {
+/** The colours of a median, and of the bands with this label, and of the prior's. */
+export function bandColours(levels: readonly number[], label: string): Record<string, string> {
   const shadesOf = (name: string, shades: readonly string[]): string[][] =>
     levels
       .toReversed()
       .map((level, i) => [nameOfBand(name, level), shades[i + (levels.length < shades.length ? 1 : 0)]]);
-  return { [MEDIAN]: "#08306b", ...Object.fromEntries([...shadesOf("prior", GREYS), ...shadesOf(of, BLUES)]) };
+  return { [MEDIAN]: "#08306b", ...Object.fromEntries([...shadesOf("prior", GREYS), ...shadesOf(label, BLUES)]) };
 }
 
 export class Bands {
@@ -108,8 +112,8 @@ export class Bands {
   }
 
   /** One band for each level, the widest first, and named as in "posterior, 95%". */
-  nested(band: BandName, levels: readonly number[], of: string): Series[] {
-    return levels.toReversed().map((level) => this.series(band, level, nameOfBand(of, level)));
+  nested(band: BandName, levels: readonly number[], label: string): Series[] {
+    return levels.toReversed().map((level) => this.series(band, level, nameOfBand(label, level)));
   }
 
   /** Each mass is counted once, on the first branch that reaches it, as in the table. */

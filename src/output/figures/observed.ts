@@ -20,16 +20,7 @@ export interface NamedPicture extends Picture {
 }
 
 /** They differ in lightness, so that they stay apart in grey; and from the blues of a posterior's bands. */
-export const OBSERVATION_COLOURS = [
-  "#7a1f00",
-  "#00a878",
-  "#e0a100",
-  "#cc79a7",
-  "#7f3c8d",
-  "#8c6d31",
-  "#d55e00",
-  "#666666",
-];
+const OBSERVATION_COLOURS = ["#7a1f00", "#00a878", "#e0a100", "#cc79a7", "#7f3c8d", "#8c6d31", "#d55e00", "#666666"];
 /** From the innermost level out. */
 const LEVEL_STYLES = ["thin", "dashed", "dotted"] as const;
 const [STRIP_OPACITY, BAND_OPACITY] = [0.2, 0.55];
@@ -49,7 +40,7 @@ export function contoursIn(observed: readonly NamedPicture[], panel: "radius" | 
 }
 
 /** The innermost level of each mass is filled. Each level has its edges, in the style of a contour. */
-export function stripsAcross(observed: readonly NamedPicture[], [left, right]: readonly number[]): Series[] {
+function stripsAcross(observed: readonly NamedPicture[], [left, right]: readonly number[]): Series[] {
   return observed.flatMap(({ name, mass = [] }) =>
     mass.flatMap((ends, level): Series[] => [
       ...(level === 0
