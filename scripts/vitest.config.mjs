@@ -2,13 +2,12 @@
 // would turn every use of an import into a call, which slows the float64 solver. A test that replaces a module needs that loader.
 
 import { readFileSync } from "node:fs";
-import { relative, resolve, sep } from "node:path";
+import { join, relative, resolve, sep } from "node:path";
 import { globSync } from "tinyglobby";
 
 const root = resolve(import.meta.dirname, "..");
 const files = globSync("test/**/*.test.ts", { cwd: root });
-const replacesModules = (file) =>
-  /vi\.(mock|doMock|resetModules)\(|^import "\S*\/commands\.js"/m.test(readFileSync(resolve(root, file), "utf8"));
+const replacesModules = (file) => /vi\.(mock|doMock|resetModules)\(/.test(readFileSync(resolve(root, file), "utf8"));
 
 const compiledModules = {
   name: "compiled-modules",
@@ -17,6 +16,8 @@ const compiledModules = {
   resolveId(name, importer) {
     if (!importer || !/^\..*\.js$/.test(name)) return null;
     const path = relative(root, resolve(importer, "..", name));
+    // test/seams/commands.ts replaces one import of the command.
+    if (path.startsWith(join("src", "cli", sep))) return null;
     return ["src", "scripts", "bench"].includes(path.split(sep)[0]) ? resolve(root, "dist", path) : null;
   },
 };
@@ -26,11 +27,16 @@ const shared = { root, testTimeout: 300_000, hookTimeout: 120_000, server: { dep
 export default {
   root,
   test: {
-    // Projects start in the order of their names. The longest file is among those that replace modules, and must not start last.
     projects: [
       {
         plugins: [compiledModules],
-        test: { ...shared, name: "compiled", include: files.filter((file) => !replacesModules(file)) },
+        test: {
+          ...shared,
+          name: "compiled",
+          isolate: false,
+          setupFiles: ["test/each-file.ts"],
+          include: files.filter((file) => !replacesModules(file)),
+        },
       },
       { test: { ...shared, name: "as source", include: files.filter(replacesModules) } },
     ],

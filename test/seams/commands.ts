@@ -24,7 +24,10 @@ vi.mock("../../src/api/open-solver.js", async (original) => {
     },
   };
 });
-afterAll(() => Promise.all([...solvers.values()].map((solver) => solver.close())));
+afterAll(async () => {
+  vi.doUnmock("../../src/api/open-solver.js");
+  await Promise.all([...solvers.values()].map((solver) => solver.close()));
+});
 
 /** Gives the exit code and what the command printed. `prepare` sees its options before it runs. */
 export async function run(words, cwd, { input = "", prepare = async () => {} } = {}) {
