@@ -16,7 +16,7 @@ const compiledModules = {
   resolveId(name, importer) {
     if (!importer || !/^\..*\.js$/.test(name)) return null;
     const path = relative(root, resolve(importer, "..", name));
-    // test/seams/commands.ts replaces one import of the command.
+    // test/in-process.ts replaces one import of the command.
     if (path.startsWith(join("src", "cli", sep))) return null;
     return ["src", "scripts", "bench"].includes(path.split(sep)[0]) ? resolve(root, "dist", path) : null;
   },
@@ -27,6 +27,7 @@ const shared = { root, testTimeout: 300_000, hookTimeout: 120_000, server: { dep
 export default {
   root,
   test: {
+    globalSetup: "test/whole-run.ts",
     projects: [
       {
         plugins: [compiledModules],

@@ -1,8 +1,8 @@
-// Runs before each file of tests. Files share a process, so that the library is loaded and warmed once, and must not share anything else.
+// Runs before each file of tests. Files share a process, so that the library is loaded and warmed once.
 
 import { afterAll, vi } from "vitest";
 
-// Helpers such as support.ts are loaded anew, with a scratch folder and solvers of the file's own.
+// Helpers such as support.ts are loaded anew, so each file has its own scratch folder and its own hooks.
 vi.resetModules();
 
 afterAll(() => {

@@ -27,11 +27,7 @@ export const C = 2.99792458e10;
 export const MEV = ((1.602176634e33 * 6.6743e-8) / C ** 4) * 1e10;
 
 const scratch = mkdtempSync(join(tmpdir(), "isotov-test-"));
-// No test may write to the user's own cache folder.
-process.env.ISOTOV_CACHE = join(scratch, "cache");
-
-// No test reaches the network, and reading these certificates would double the start of each of some thousand commands.
-delete process.env.NODE_EXTRA_CA_CERTS;
+afterAll(() => rmSync(scratch, { recursive: true }));
 
 const PYTHON_PROGRAMS = join(ROOT, "python/.venv", process.platform === "win32" ? "Scripts" : "bin");
 const findPython = () => existsSync(join(ROOT, "python/.venv/installed.txt")) && join(PYTHON_PROGRAMS, "python");
@@ -86,11 +82,9 @@ export function testWith(needs, name, body) {
 /** A slow test, which only `npm run test:long` runs. */
 export const longTestWith = sized(() => {}, testWith);
 
-const solvers = new Map();
-afterAll(async () => {
-  for (const solver of solvers.values()) await (await solver).close();
-  rmSync(scratch, { recursive: true });
-});
+/** They serve every file that this process runs, so that each pipeline is made once. */
+globalThis.solversOfTests ??= new Map();
+const solvers = globalThis.solversOfTests;
 
 /** "cpu", or the GPU at an accuracy level. */
 export function solverFor(level) {

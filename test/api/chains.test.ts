@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { loadDraws, loadObservations, posterior, writePosteriorFigures, writeResult } from "../../src/index.js";
-import { fileOf, isotov, newFolder, solverFor, testWith } from "../support.js";
+import { runHere } from "../in-process.js";
+import { fileOf, newFolder, solverFor, testWith } from "../support.js";
 
 const B = Array.from({ length: 301 }, (_, i) => 50 + i / 10);
 const steep = B.map((value) => 50 - value);
@@ -54,18 +55,29 @@ testWith("adapter", "a posterior's samples go back as parameters, from any forma
   }
 });
 
-testWith("adapter", "it tells of acausal weight, and of the prior that was excluded", () => {
+testWith("adapter", "it tells of acausal weight, and of the prior that was excluded", async () => {
   // The second is acausal, the third no EOS, and the fourth too light.
   const params = fileOf(
     "logp1,gamma1,gamma2,gamma3\n34.67,2.9,2.25,2.14\n34.27,2.83,3.45,3.35\n34.4,3,3,-1\n34,2.5,2.3,2.3\n",
   );
-  const remarks = (bounds) => {
+  const remarks = async (bounds) => {
     const out = join(newFolder(), "draws.csv");
-    isotov(["ensemble", "piecewise", "--params", params, "--pulsar", "1.4:0.1", "--bounds", bounds, "--out", out]);
-    return isotov(["posterior", out]).stderr;
+    await runHere([
+      "ensemble",
+      "piecewise",
+      "--params",
+      params,
+      "--pulsar",
+      "1.4:0.1",
+      "--bounds",
+      bounds,
+      "--out",
+      out,
+    ]);
+    return (await runHere(["posterior", out])).stderr;
   };
-  const loose = remarks("max_mass_msun=1.9:");
+  const loose = await remarks("max_mass_msun=1.9:");
   expect(loose).toMatch(/4\d% of the weight is on acausal draws.*--bounds max_cs2=:1/);
   expect(loose).toMatch(/25% are unphysical.*25% are out of bounds.*add 0.69/);
-  expect(remarks("max_cs2=:1")).not.toMatch(/acausal/);
+  expect(await remarks("max_cs2=:1")).not.toMatch(/acausal/);
 });

@@ -3,11 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadDraws, loadObservations, posterior } from "../../src/index.js";
 import { lvkColumns } from "../../src/physics/eos/models/lvk-prior.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   fileOf,
-  isotov,
   newFolder,
-  outputOf,
   parseCsv,
   plainCsv,
   randomFrom,
@@ -78,24 +77,24 @@ function starFile() {
 }
 const ENSEMBLE = ["ensemble", "piecewise", "--sample", "600", "--seed", "1", "--pulsar", "2:0.1"];
 
-testWith("adapter", "every format, and a run folder of shards, gives one posterior and its figures", () => {
+testWith("adapter", "every format, and a run folder of shards, gives one posterior and its figures", async () => {
   const [folder, star] = [newFolder(), starFile()];
   const words = [...ENSEMBLE, "--mass-radius", star];
   const run = join(folder, "run");
-  for (const shard of ["1/2", "0/2"]) outputOf([...words, "--run-dir", run, "--shard", shard]);
-  expect(outputOf(["merge", run])).toBe(outputOf(words));
-  expect(outputOf(["merge", run])).toContain(",-inf\n");
-  const expected = parseCsv(outputOf(["posterior", run]));
+  for (const shard of ["1/2", "0/2"]) await printedBy([...words, "--run-dir", run, "--shard", shard]);
+  expect(await printedBy(["merge", run])).toBe(await printedBy(words));
+  expect(await printedBy(["merge", run])).toContain(",-inf\n");
+  const expected = parseCsv(await printedBy(["posterior", run]));
   expect(Object.keys(expected[0])).toEqual(["quantity", "median", "q05", "q16", "q84", "q95"]);
   for (const format of ["csv", "json", "npz", "h5"]) {
     const out = join(folder, `draws.${format}`);
-    outputOf(["merge", run, "--out", out]);
-    const rows = parseCsv(outputOf(["posterior", out]));
+    await printedBy(["merge", run, "--out", out]);
+    const rows = parseCsv(await printedBy(["posterior", out]));
     expect(rows.map(({ quantity }) => quantity)).toEqual(expected.map(({ quantity }) => quantity));
     for (const [i, { median }] of rows.entries()) expect(median, format).toBeCloseTo(expected[i].median, 4);
   }
   const [plot, corner] = ["bands.svg", "corner.svg"].map((name) => join(folder, name));
-  const { status, stderr } = isotov([
+  const { status, stderr } = await runHere([
     "posterior",
     run,
     "--plot",
@@ -108,25 +107,29 @@ testWith("adapter", "every format, and a run folder of shards, gives one posteri
   expect(readFileSync(plot, "utf8")).toContain(">&lt;b&gt;<");
   expect(readFileSync(corner, "utf8")).toMatch(/>Γ<tspan[^>]*>3</);
   writeFileSync(star, "1.4 12\n", { flag: "a" });
-  const resumed = isotov([...words, "--run-dir", run]);
+  const resumed = await runHere([...words, "--run-dir", run]);
   expect([resumed.status, resumed.stderr]).toEqual([2, expect.stringContaining("<b>.txt")]);
 });
 
-testWith("adapter", "tables and a server are weighed as a summary is", () => {
+testWith("adapter", "tables and a server are weighed as a summary is", async () => {
   const flags = ["--pulsar", "2:0.1", "--mass-radius", starFile(), "--bounds", "radius_km_at_1.2=:16"];
-  const likelihoodsOf = (...words) => parseCsv(outputOf([...words, ...flags])).map((row) => row.log_likelihood);
+  const likelihoodsOf = async (...words) =>
+    parseCsv(await printedBy([...words, ...flags])).map((row) => row.log_likelihood);
   const folder = newFolder();
   const tables = [1, 2].map((seed) => join(folder, `${seed}.csv`));
   for (const [seed, path] of tables.entries()) writeFileSync(path, plainCsv(wanderingRows(randomFrom(seed))));
-  expect(likelihoodsOf("ensemble", folder)).toEqual(likelihoodsOf("summary", "--backend=gpu", ...tables));
-  const served = JSON.parse(outputOf(["serve", "bag", ...flags], { input: '{"params": {"B": [50]}}\n' }));
-  expect(served.columns.log_likelihood[0]).toBeCloseTo(likelihoodsOf("summary", "--backend=gpu", "bag:B=50")[0], 6);
+  expect(await likelihoodsOf("ensemble", folder)).toEqual(await likelihoodsOf("summary", "--backend=gpu", ...tables));
+  const served = JSON.parse(await printedBy(["serve", "bag", ...flags], { input: '{"params": {"B": [50]}}\n' }));
+  expect(served.columns.log_likelihood[0]).toBeCloseTo(
+    (await likelihoodsOf("summary", "--backend=gpu", "bag:B=50"))[0],
+    6,
+  );
 });
 
 test.each([
   ["x,y\n1,2\n", /no likelihood.*--pulsar/],
   ["x,log_likelihood\n1,-inf\n2,-inf\n", /none of its 2 draws survives/],
-])("a result that has no posterior is refused", (text, cause) => {
-  const { status, stderr } = isotov(["posterior", fileOf(text, "draws.csv")]);
+])("a result that has no posterior is refused", async (text, cause) => {
+  const { status, stderr } = await runHere(["posterior", fileOf(text, "draws.csv")]);
   expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
 });

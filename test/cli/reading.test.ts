@@ -1,16 +1,15 @@
 // What a person reads in a terminal, and the folder that a grid takes.
 
-import "../seams/commands.js";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { run } from "../seams/commands.js";
+import { runHere } from "../in-process.js";
 import { newFolder, outputOf, parseCsv, plainCsv, randomFrom, randomRows } from "../support.js";
 
 async function onTerminal(line, cwd) {
   process.stdout.isTTY = true;
   try {
-    return (await run(line.split(" "), cwd)).stdout;
+    return (await runHere(line.split(" "), { cwd })).stdout;
   } finally {
     delete process.stdout.isTTY;
   }
@@ -18,7 +17,7 @@ async function onTerminal(line, cwd) {
 
 test("a terminal gets the digits that the errors allow, and a format that is asked for keeps all", async () => {
   const cwd = newFolder();
-  const piped = (await run(["summary", "sly"], cwd)).stdout;
+  const piped = (await runHere(["summary", "sly"], { cwd })).stdout;
   const [[whole], [rounded]] = [piped, await onTerminal("summary sly", cwd)].map(parseCsv);
   expect(Object.keys(rounded)).toEqual(Object.keys(whole));
   expect([rounded.max_mass_msun, rounded["lambda_at_1.4"]]).toEqual([
@@ -43,7 +42,7 @@ test("a grid of a folder is that of its tables, in natural order, and goes on pa
   const cwd = newFolder();
   mkdirSync(join(cwd, "tables"));
   for (const seed of [10, 2]) writeFileSync(join(cwd, `tables/${seed}.csv`), plainCsv(randomRows(randomFrom(seed))));
-  const gridOf = (...names) => run(["grid", ...names, "--stars=3", "--backend=cpu"], cwd);
+  const gridOf = (...names) => runHere(["grid", ...names, "--stars=3", "--backend=cpu"], { cwd });
   const { stdout } = await gridOf(join("tables", "2.csv"), join("tables", "10.csv"));
   expect(await gridOf("tables")).toMatchObject({ status: 0, stdout });
   writeFileSync(join(cwd, "tables/5.csv"), "no table");

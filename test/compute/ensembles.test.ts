@@ -2,11 +2,11 @@ import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadDraws, loadEos } from "../../src/index.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   CLI,
   expectWithin,
   fileOf,
-  isotov,
   limitOf,
   loadText,
   newFolder,
@@ -105,13 +105,13 @@ test("the sound-speed model with a constant c_s² is the css model without a jum
 testWith(
   "adapter",
   "an unphysical draw keeps its row, other columns are carried, and no draw depends on another",
-  () => {
+  async () => {
     const rows = ['007,"a, b",60,300,1', "008,=1+1,-5,300,1", "009,c,,300,1", "010,d,35,350,1"];
-    const run = (lines, ...more) =>
-      outputOf(["ensemble", "css", "--params", fileOf(`id,note,pt,jump,cs2\n${lines.join("\n")}\n`), ...more]).split(
-        "\n",
-      );
-    const all = run(rows);
+    const run = async (lines, ...more) =>
+      (
+        await printedBy(["ensemble", "css", "--params", fileOf(`id,note,pt,jump,cs2\n${lines.join("\n")}\n`), ...more])
+      ).split("\n");
+    const all = await run(rows);
     expect(all.slice(0, 4).map((line) => line.slice(0, 20))).toEqual([
       "id,note,pt,jump,cs2,",
       '007,"a, b",60,300,1,',
@@ -122,31 +122,31 @@ testWith(
       expect.stringMatching(/unphysical: pt must/),
       expect.stringMatching(/pt is not a number/),
     ]);
-    expect(run([rows[3], rows[0]], "--batch-size", "5").slice(1, 3)).toEqual([all[4], all[1]]);
+    expect((await run([rows[3], rows[0]], "--batch-size", "5")).slice(1, 3)).toEqual([all[4], all[1]]);
     // The host builds a summary's EOS, and the device a draw's.
-    const [named] = parseCsv(outputOf(["summary", TWINS, "--backend=gpu"]));
-    const drawn = parseCsv(run([rows[3]]).join("\n"))[0];
+    const [named] = parseCsv(await printedBy(["summary", TWINS, "--backend=gpu"]));
+    const drawn = parseCsv((await run([rows[3]])).join("\n"))[0];
     for (const column of ["max_mass_msun", "radius_km_at_1.4"])
       expectWithin(drawn[column], named[column], 1e-5, column);
   },
 );
 
-test("a parameter file is read as tolerantly as a table, and a wrong column is named", () => {
+test("a parameter file is read as tolerantly as a table, and a wrong column is named", async () => {
   const run = (content, model = "polytrope") =>
-    isotov(["ensemble", model, "--params", fileOf(content), "--backend", "cpu"]);
-  const clean = run("K,gamma\n100.5,2\n90,2.1\n").stdout;
+    runHere(["ensemble", model, "--params", fileOf(content), "--backend", "cpu"]);
+  const clean = (await run("K,gamma\n100.5,2\n90,2.1\n")).stdout;
   expect(parseCsv(clean)).toHaveLength(2);
   for (const content of [
     Buffer.from("\ufeffMy draws\r\n\r\nk;Gamma\r\n100,5;2\r\n90;2,1\r\n", "utf16le"),
     "# K gamma\n1.005D+02 2\n\n90 2.1",
   ])
-    expect(run(content).stdout).toBe(clean);
-  expect(parseCsv(run("B\n60,5\n70,25\n", "bag").stdout).map((row) => row.B)).toEqual([60.5, 70.25]);
-  expect(run("K,gama\n100,2\n")).toMatchObject({
+    expect((await run(content)).stdout).toBe(clean);
+  expect(parseCsv((await run("B\n60,5\n70,25\n", "bag")).stdout).map((row) => row.B)).toEqual([60.5, 70.25]);
+  expect(await run("K,gama\n100,2\n")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/no column "gamma".*"gama" misspelt/),
   });
-  expect(run("K,gamma\n100,2\n90,two\n80,2\n")).toMatchObject({
+  expect(await run("K,gamma\n100,2\n90,two\n80,2\n")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/line 3: "two"/),
   });
@@ -173,19 +173,19 @@ test("seeded draws fill their prior evenly and independently, and do not depend 
   expect((await take(10, 2)).K).not.toEqual(K.slice(0, 10));
 });
 
-test("a folder of tables and one long table give the rows of their summaries", () => {
+test("a folder of tables and one long table give the rows of their summaries", async () => {
   const random = randomFrom(6);
   const tables = Array.from({ length: 12 }, () => randomRows(random, { rows: 40 }));
   const folder = newFolder();
   for (const [i, rows] of tables.entries()) writeFileSync(join(folder, `draw${i}.csv`), plainCsv(rows));
   const numbers = (text) => parseCsv(text).map(({ eos, ...rest }) => rest);
   const expected = numbers(
-    outputOf(["summary", "--backend=gpu", ...tables.map((_, i) => join(folder, `draw${i}.csv`))]),
+    await printedBy(["summary", "--backend=gpu", ...tables.map((_, i) => join(folder, `draw${i}.csv`))]),
   );
   const long = `eos_id,pressure (MeV/fm3),energy_density (MeV/fm3)\n${tables.flatMap((rows, i) => rows.map(({ p, eps }) => `${i},${p},${eps}\n`)).join("")}`;
-  expect(numbers(outputOf(["ensemble", fileOf(long)]))).toEqual(expected);
+  expect(numbers(await printedBy(["ensemble", fileOf(long)]))).toEqual(expected);
   writeFileSync(join(folder, "draw99.csv"), "broken");
-  const { status, stdout, stderr } = isotov(["ensemble", folder]);
+  const { status, stdout, stderr } = await runHere(["ensemble", folder]);
   expect([status, stderr.includes("draw99.csv")]).toEqual([2, true]);
   expect(numbers(stdout)).toEqual([...expected, expect.objectContaining({ status: "unreadable" })]);
 });
@@ -195,7 +195,7 @@ test("a curve runs up to the maximum mass, and the figure's own curves stay out 
   expectWithin(columns.curve_mass_msun[59], 1.899103, 1e-6);
   expect(columns.curve_stable.join("")).toMatch(/^1+0+1+$/);
   const plot = join(newFolder(), "bands.svg");
-  expect(outputOf(["ensemble", "bag", "--sample", "30", "--plot", plot])).not.toContain("curve");
+  expect(await printedBy(["ensemble", "bag", "--sample", "30", "--plot", plot])).not.toContain("curve");
   expect(readFileSync(plot, "utf8")).toMatch(/95%.*68%.*median/);
 });
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { VERSION } from "../../src/base/version.js";
 import { loadEos, openSolver } from "../../src/index.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   CLI,
   expectWithin,
@@ -83,8 +84,8 @@ test("every kind of central value names the check star of physics.md", async () 
   }
 });
 
-testWith("adapter", "a star that cannot be solved keeps its row, with its reason and no numbers", () => {
-  const text = outputOf(["grid", TWINS, "--central", "energy-density", "--at", "1e-12,300,500,900"]);
+testWith("adapter", "a star that cannot be solved keeps its row, with its reason and no numbers", async () => {
+  const text = await printedBy(["grid", TWINS, "--central", "energy-density", "--at", "1e-12,300,500,900"]);
   const rows = parseCsv(text);
   expect(rows.map((row) => row.status)).toEqual(["beyond_float32", "ok", "inside_density_jump", "ok"]);
   for (const row of [rows[0], rows[2]])
@@ -152,13 +153,16 @@ testWith("adapter", "standard error holds our own lines only, and names the adap
   expect(stderr).toMatch(/running on the (GPU|software)[\s\S]*worst error/);
 });
 
-test("one bad table is named, and does not cost the others", () => {
+test("one bad table is named, and does not cost the others", async () => {
   const bad = fileOf("1 2\n3 x\n");
   const good = fileOf(plainCsv(randomRows(randomFrom(1))));
-  const { status, stdout, stderr } = isotov(["grid", bad, good, "sly", "--stars", "3"]);
+  const { status, stdout, stderr } = await runHere(["grid", bad, good, "sly", "--stars", "3"]);
   expect([status, parseCsv(stdout).length]).toEqual([2, 6]);
   expect(stderr).toContain(bad);
-  expect(parseCsv(isotov(["summary", bad, good]).stdout).map((row) => row.status)).toEqual(["unreadable", "ok"]);
+  expect(parseCsv((await runHere(["summary", bad, good])).stdout).map((row) => row.status)).toEqual([
+    "unreadable",
+    "ok",
+  ]);
 });
 
 testWith("linux", "a closed pipe ends quietly", () => {

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { chanceOf, ranksOf } from "../../scripts/calibrate.js";
 import { compareModels, loadDraws, loadObservations, posterior, writeResult } from "../../src/index.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   expectWithin,
-  isotov,
   longTestWith,
   newFolder,
   outputOf,
@@ -104,17 +104,19 @@ testWith("adapter", "observations in conflict are named, and those that are not 
 testWith("adapter", "a killed run resumes to the same bytes, whatever the threads", async () => {
   const cwd = newFolder();
   const words = ["infer", "bag", `--measured=max_mass_msun=${MASS}:${SIGMA / 2}`, "--samples=500", "--backend=gpu"];
-  const table = outputOf([...words, "--threads=1", "--out=whole.csv"], { cwd });
+  const table = await printedBy([...words, "--threads=1", "--out=whole.csv"], { cwd });
   const { child, exited } = start([...words, "--run-dir=run"], { cwd });
   await until(() => existsSync(join(cwd, "run/steps/000004.piece")));
   child.kill("SIGKILL");
   await exited;
-  expect(isotov(["posterior", "run"], { cwd }).stderr).toMatch(/not finished.*isotov infer bag .*--run-dir \S+$/ms);
+  expect((await runHere(["posterior", "run"], { cwd })).stderr).toMatch(
+    /not finished.*isotov infer bag .*--run-dir \S+$/ms,
+  );
   writeFileSync(join(cwd, "run/steps/000003.piece"), "cut short");
   rmSync(join(cwd, "run/steps/000002.piece"));
   expect(outputOf([...words, "--threads=2", "--run-dir=run", "--out=resumed.csv"], { cwd })).toBe(table);
   expect(readFileSync(join(cwd, "resumed.csv"))).toEqual(readFileSync(join(cwd, "whole.csv")));
-  expect(parseCsv(outputOf(["posterior", "run"], { cwd }))).toEqual(parseCsv(table));
+  expect(parseCsv(await printedBy(["posterior", "run"], { cwd }))).toEqual(parseCsv(table));
   expect(readdirSync(join(cwd, "run/pieces"))).toEqual(["000000.piece"]);
 });
 

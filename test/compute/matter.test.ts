@@ -4,12 +4,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError, loadDraws, loadEos, loadObservations, openSolver } from "../../src/index.js";
 import { allowedShare, quarkMatter } from "../../src/physics/pqcd.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   expectWithin,
   fileOf,
-  isotov,
   needsOf,
-  outputOf,
   parseCsv,
   plainCsv,
   randomFrom,
@@ -177,10 +176,10 @@ testWith(
   },
 );
 
-test("a measurement, an upper limit and a Gaussian mass and radius have their closed forms", () => {
+test("a measurement, an upper limit and a Gaussian mass and radius have their closed forms", async () => {
   const words =
     "summary sly --backend cpu --measured radius_km_at_1.60=12:0.5 --measured p_mev_fm3_at_n_0.32=20:5 --upper-limit max_mass_msun=2.1:0.05";
-  const [row] = parseCsv(outputOf([...words.split(" "), "--mass-radius", "1.6:0.001,12:0.5,0.6"]));
+  const [row] = parseCsv(await printedBy([...words.split(" "), "--mass-radius", "1.6:0.001,12:0.5,0.6"]));
   const logNormal = (x, mean, sigma) => -(((x - mean) / sigma) ** 2) / 2 - Math.log(sigma * Math.sqrt(2 * Math.PI));
   expect(row.log_likelihood_measured_1).toBeCloseTo(logNormal(row["radius_km_at_1.6"], 12, 0.5), 9);
   expect(row.log_likelihood_measured_2).toBeCloseTo(logNormal(row["p_mev_fm3_at_n_0.32"], 20, 5), 9);
@@ -192,14 +191,14 @@ test("a measurement, an upper limit and a Gaussian mass and radius have their cl
   );
 });
 
-test("a table whose baryon density is inferred says so, when a result depends on it", () => {
+test("a table whose baryon density is inferred says so, when a result depends on it", async () => {
   const rows = randomRows(randomFrom(1));
-  const said = (content, ...words) => isotov([...words, fileOf(content), "--backend", "cpu"]).stderr;
+  const said = async (content, ...words) => (await runHere([...words, fileOf(content), "--backend", "cpu"])).stderr;
   const listed = `p [MeV/fm^3],eps [MeV/fm^3],n [fm^-3]\n${rows.map(({ p, eps, n }) => `${p},${eps},${n}\n`).join("")}`;
-  expect(said(plainCsv(rows), "summary")).not.toMatch(/baryon density/);
-  expect(said(listed, "summary", "--densities", "0.3")).not.toMatch(/has no baryon density/);
-  expect(said(plainCsv(rows), "summary", "--pqcd", "max")).toMatch(/has no baryon density, so that is inferred/);
-  expect(said(plainCsv(rows.filter(({ n }) => n > 0.05)), "grid", "--at", "50", "--extra", "centre")).toMatch(
+  expect(await said(plainCsv(rows), "summary")).not.toMatch(/baryon density/);
+  expect(await said(listed, "summary", "--densities", "0.3")).not.toMatch(/has no baryon density/);
+  expect(await said(plainCsv(rows), "summary", "--pqcd", "max")).toMatch(/has no baryon density, so that is inferred/);
+  expect(await said(plainCsv(rows.filter(({ n }) => n > 0.05)), "grid", "--at", "50", "--extra", "centre")).toMatch(
     /good to a few percent/,
   );
 });

@@ -3,16 +3,15 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadEos, solveStar } from "../../src/index.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   ACCURACY,
   expectWithin,
-  isotov,
   lal,
   loadText,
   MEV,
   MSUN,
   newFolder,
-  outputOf,
   parseCsv,
   plainCsv,
   python,
@@ -116,12 +115,12 @@ test("the metric and its first derivative are continuous at a bare surface", asy
   for (const name of ["mu", "nu"]) expectWithin(on[name] - inside[name], outside[name] - on[name], 1e-5);
 });
 
-test("star has a row on the surface and on the jump, and asks which twin is meant", () => {
-  const { status, stderr } = isotov(["star", TWINS, "--mass", "0.94"]);
+test("star has a row on the surface and on the jump, and asks which twin is meant", async () => {
+  const { status, stderr } = await runHere(["star", TWINS, "--mass", "0.94"]);
   expect(status).toBe(2);
   expect(stderr).toMatch(/two stable stars.*--branch 1.*--branch 2/);
   const rows = parseCsv(
-    outputOf(["star", TWINS, "--mass", "0.94", "--branch", "2", "--plot", join(newFolder(), "star.svg")]),
+    await printedBy(["star", TWINS, "--mass", "0.94", "--branch", "2", "--plot", join(newFolder(), "star.svg")]),
   );
   const surface = rows.findLast((row) => row.inside);
   expect([surface.p_mev_fm3, surface.mass_msun]).toEqual([expect.closeTo(0, 9), expect.closeTo(0.94, 8)]);
@@ -140,8 +139,8 @@ test("a polytrope agrees with LORENE", () => {
   expectWithin(solveStar(POLYTROPE, { central: "enthalpy", at: 0.2 }).mass_msun, 1.325493812, 1e-9);
 });
 
-testWith("adapter", "compare sets the formulations and the GPU side by side", () => {
-  const rows = parseCsv(outputOf(["compare", "sly", "--at", "50,300", "--plot", join(newFolder(), "cost.svg")]));
+testWith("adapter", "compare sets the formulations and the GPU side by side", async () => {
+  const rows = parseCsv(await printedBy(["compare", "sly", "--at", "50,300", "--plot", join(newFolder(), "cost.svg")]));
   expect(rows.map((row) => row.formulation)).toEqual([...FORMULATIONS, "gpu", ...FORMULATIONS, "gpu"]);
   for (const row of rows) {
     expect(Math.max(Math.abs(row.mass_difference), Math.abs(row.radius_difference))).toBeLessThan(
@@ -154,16 +153,16 @@ testWith("adapter", "compare sets the formulations and the GPU side by side", ()
 testWith(
   "python",
   "h5py reads initial data as [x, y, z], and the Hamiltonian constraint converges at second order",
-  () => {
+  async () => {
     const cwd = newFolder();
     const write = (size, name) =>
-      outputOf(
+      printedBy(
         ["initial-data", "polytrope:K=100,gamma=2", "--mass", "1.4", "--size", size, "--extent", "6", "--out", name],
         { cwd },
       );
-    write("17", "coarse.h5");
-    write("33", "fine.h5");
-    write("5,7,8", "box.h5");
+    await write("17", "coarse.h5");
+    await write("33", "fine.h5");
+    await write("5,7,8", "box.h5");
     const code = `
 import h5py, json, numpy as np
 def residual(name, stride):

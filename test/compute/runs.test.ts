@@ -15,13 +15,13 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { sha256 } from "../../src/base/platform/hash.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   CLI,
   expectWithin,
   fileOf,
   isotov,
   newFolder,
-  outputOf,
   parseCsv,
   plainCsv,
   ROOT,
@@ -43,7 +43,7 @@ const identities = (run) =>
 test.each([[GRID], [["ensemble", "piecewise", "--sample", "90", "--seed", "3", "--curve", "4"]]])(
   "any number of shards merge into the unbroken run's bytes: %s",
   async (words) => {
-    const unbroken = outputOf(words);
+    const unbroken = await printedBy(words);
     for (const count of sized([3], [2, 5])) {
       const run = join(newFolder(), "run");
       // All at once, and the first of them twice.
@@ -51,9 +51,9 @@ test.each([[GRID], [["ensemble", "piecewise", "--sample", "90", "--seed", "3", "
         (index) => start([...words, "--run-dir", run, "--shard", `${index}/${count}`]).exited,
       );
       expect(new Set(await Promise.all(shards))).toEqual(new Set([0]));
-      expect(outputOf(["merge", run])).toBe(unbroken);
+      expect(await printedBy(["merge", run])).toBe(unbroken);
       expect(
-        JSON.parse(outputOf(["merge", run, "--format", "json"])).provenance.adapters.map(({ shard }) => shard),
+        JSON.parse(await printedBy(["merge", run, "--format", "json"])).provenance.adapters.map(({ shard }) => shard),
       ).toEqual([...Array(count).keys()].map((index) => `${index}/${count}`));
     }
   },
@@ -77,12 +77,12 @@ testWith("adapter linux", "SIGKILLs at seeded moments lose no piece and duplicat
   expect(kills).toBe(sized(8, 22));
   const { stdout, stderr } = isotov([...words, "--run-dir", run]);
   expect(stderr).not.toContain("damaged");
-  expect(sha256(stdout)).toBe(sha256(outputOf(words)));
+  expect(sha256(stdout)).toBe(sha256(await printedBy(words)));
 });
 
-test("merge names cut, altered, misplaced and missing pieces, and its command makes them again", () => {
+test("merge names cut, altered, misplaced and missing pieces, and its command makes them again", async () => {
   const run = join(newFolder(), "run");
-  const unbroken = outputOf([...GRID, "--run-dir", run]);
+  const unbroken = await printedBy([...GRID, "--run-dir", run]);
   const piece = (index) => join(run, "pieces", piecesIn(run)[index]);
   truncateSync(piece(1), 500);
   const bytes = readFileSync(piece(2));
@@ -90,34 +90,34 @@ test("merge names cut, altered, misplaced and missing pieces, and its command ma
   writeFileSync(piece(2), bytes);
   copyFileSync(piece(0), piece(3));
   rmSync(piece(7));
-  const { status, stdout, stderr } = isotov(["merge", run]);
+  const { status, stdout, stderr } = await runHere(["merge", run]);
   expect([status, stdout]).toEqual([2, ""]);
   expect(stderr).toContain("1 missing (7) and 3 damaged (1, 2, 3)");
-  outputOf(/\n {2}isotov (.*)/.exec(stderr)[1].split(" "));
-  expect(outputOf(["merge", run])).toBe(unbroken);
+  await printedBy(/\n {2}isotov (.*)/.exec(stderr)[1].split(" "));
+  expect(await printedBy(["merge", run])).toBe(unbroken);
 });
 
-test("a different command, or a changed table, is refused with the difference named", () => {
+test("a different command, or a changed table, is refused with the difference named", async () => {
   const table = fileOf(plainCsv(randomRows(randomFrom(1))));
   const run = join(newFolder(), "run");
-  const again = (...more) => isotov(["grid", table, "--stars", "20", "--run-dir", run, ...more]);
-  expect(again().status).toBe(0);
-  expect(again("--accuracy", "high")).toMatchObject({
+  const again = (...more) => runHere(["grid", table, "--stars", "20", "--run-dir", run, ...more]);
+  expect((await again()).status).toBe(0);
+  expect(await again("--accuracy", "high")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('accuracy was "standard", and is now "high"'),
   });
-  expect(again("--interpolation", "loglinear").status).toBe(2);
+  expect((await again("--interpolation", "loglinear")).status).toBe(2);
   appendFileSync(table, "9000,9000\n");
-  expect(again()).toMatchObject({ status: 2, stderr: expect.stringContaining(`${table} has changed`) });
+  expect(await again()).toMatchObject({ status: 2, stderr: expect.stringContaining(`${table} has changed`) });
   const manifest = join(run, "manifest.json");
   writeFileSync(manifest, readFileSync(manifest, "utf8").replace('"format_version": 1', '"format_version": 99'));
-  expect(isotov(["merge", run]).stderr).toMatch(/version 99.*Upgrade/);
+  expect((await runHere(["merge", run])).stderr).toMatch(/version 99.*Upgrade/);
 });
 
-testWith("linux", "a full disk is exit code 3, with the finished pieces intact", () => {
+testWith("linux", "a full disk is exit code 3, with the finished pieces intact", async () => {
   const run = join(newFolder(), "run");
   const words = ["grid", "bag:B=60", "--stars", "20000", "--run-dir", run];
-  outputOf([...words, "--shard", "0/2"]);
+  await printedBy([...words, "--shard", "0/2"]);
   const before = identities(run);
   const { status, stderr } = spawnSync(
     "bash",
@@ -129,13 +129,13 @@ testWith("linux", "a full disk is exit code 3, with the finished pieces intact",
     before,
     Object.keys(before).length,
   ]);
-  expect(outputOf(words)).toBe(outputOf(words.slice(0, 4)));
+  expect(await printedBy(words)).toBe(await printedBy(words.slice(0, 4)));
 });
 
-testWith("adapter", "shards from the CPU and the GPU merge, and the provenance tells them apart", () => {
+testWith("adapter", "shards from the CPU and the GPU merge, and the provenance tells them apart", async () => {
   const run = join(newFolder(), "run");
   for (const [index, backend] of ["gpu", "cpu"].entries())
-    outputOf([
+    await printedBy([
       "grid",
       "sly",
       "--stars",
@@ -151,7 +151,7 @@ testWith("adapter", "shards from the CPU and the GPU merge, and the provenance t
       "--backend",
       backend,
     ]);
-  const { rows, provenance } = JSON.parse(outputOf(["merge", run, "--format", "json"]));
+  const { rows, provenance } = JSON.parse(await printedBy(["merge", run, "--format", "json"]));
   expect(provenance.adapters[1]).toMatchObject({ kind: "cpu", shard: "1/2" });
   // reference/stars.csv
   expectWithin(rows[0].mass_msun, 1.012331786, 1e-4);
@@ -167,26 +167,30 @@ test("a log gets plain lines of progress", () => {
 
 const FIXTURES = join(ROOT, "test/fixtures/v1");
 
-test.each(["grid", "ensemble"])("a %s run folder of format version 1 opens whole", (name) => {
-  expect(outputOf(["merge", join(FIXTURES, `${name}-run`)])).toBe(readFileSync(join(FIXTURES, `${name}.csv`), "utf8"));
+test.each(["grid", "ensemble"])("a %s run folder of format version 1 opens whole", async (name) => {
+  expect(await printedBy(["merge", join(FIXTURES, `${name}-run`)])).toBe(
+    readFileSync(join(FIXTURES, `${name}.csv`), "utf8"),
+  );
   const stored = JSON.parse(readFileSync(join(FIXTURES, `${name}.json`), "utf8"));
-  expect(JSON.parse(outputOf(["merge", join(FIXTURES, `${name}-run`), "--format", "json"]))).toEqual(stored);
+  expect(JSON.parse(await printedBy(["merge", join(FIXTURES, `${name}-run`), "--format", "json"]))).toEqual(stored);
 });
 
-testWith("adapter", "a run folder of format version 1 that was left half done resumes and merges", () => {
+testWith("adapter", "a run folder of format version 1 that was left half done resumes and merges", async () => {
   const folder = join(newFolder(), "run");
   cpSync(join(FIXTURES, "ensemble-run"), folder, { recursive: true });
   rmSync(join(folder, "pieces/000001.piece"));
-  const resumed = parseCsv(outputOf(["ensemble", "css", "--sample=6", "--seed=1", "--curve=3", "--run-dir", folder]));
+  const resumed = parseCsv(
+    await printedBy(["ensemble", "css", "--sample=6", "--seed=1", "--curve=3", "--run-dir", folder]),
+  );
   const stored = parseCsv(readFileSync(join(FIXTURES, "ensemble.csv"), "utf8"));
   expect(resumed.slice(0, 4)).toEqual(stored.slice(0, 4));
   for (const row of [4, 5]) expect(resumed[row].max_mass_msun / stored[row].max_mass_msun).toBeCloseTo(1, 4);
-  expect(parseCsv(outputOf(["merge", folder]))).toEqual(resumed);
+  expect(parseCsv(await printedBy(["merge", folder]))).toEqual(resumed);
 });
 
-test("the seeded draws of a stored run are still those of its seed", () => {
+test("the seeded draws of a stored run are still those of its seed", async () => {
   const parameters = (text) => parseCsv(text).map(({ pt, jump, cs2 }) => [pt, jump, cs2]);
-  expect(parameters(outputOf(["ensemble", "css", "--sample", "6", "--seed", "1", "--backend", "cpu"]))).toEqual(
+  expect(parameters(await printedBy(["ensemble", "css", "--sample", "6", "--seed", "1", "--backend", "cpu"]))).toEqual(
     parameters(readFileSync(join(FIXTURES, "ensemble.csv"), "utf8")),
   );
 });

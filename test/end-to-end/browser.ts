@@ -6,7 +6,8 @@ import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { afterAll, afterEach, expect } from "vitest";
 import { openBrowser, settled } from "../../scripts/browser.js";
-import { CLI, expectWithin, limitOf, outputOf, parseCsv } from "../support.js";
+import { printedBy } from "../in-process.js";
+import { CLI, expectWithin, limitOf, parseCsv } from "../support.js";
 
 const browsers = new Map();
 const servers = [];
@@ -110,14 +111,14 @@ export function shownNumbers(page) {
 }
 
 /** For each EOS, those of `summary` on the CPU, to the digits that the page shows. */
-export function summaryNumbers(words, options = {}) {
-  return parseCsv(outputOf(["summary", ...words, "--backend", "cpu"], options)).map((row) =>
+export async function summaryNumbers(words, options = {}) {
+  return parseCsv(await printedBy(["summary", ...words, "--backend", "cpu"], options)).map((row) =>
     Object.entries(DIGITS).map(([column, digits]) => row[column]?.toFixed(digits) ?? "none"),
   );
 }
 
 export async function expectNumbers(page, words, options = {}) {
-  expect([await shownNumbers(page)], String(words)).toEqual(summaryNumbers(words, options));
+  expect([await shownNumbers(page)], String(words)).toEqual(await summaryNumbers(words, options));
 }
 
 export function expectSameStars(text, expectedText) {

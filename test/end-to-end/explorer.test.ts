@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect } from "vitest";
 import { settled } from "../../scripts/browser.js";
+import { printedBy } from "../in-process.js";
 import {
   expectWithin,
   newFolder,
-  outputOf,
   parseCsv,
   plainCsv,
   ROOT,
@@ -129,7 +129,7 @@ testWith("chromium", "each model has sliders, lists for its choices, and a name 
   expect(shown.get(await choose("value-pieces", "5"))).toEqual(ofThree);
   expect((await sliderNames(page)).at(-1)).toBe("gamma_5");
   expect(await choose("value-pieces", "1")).toBe("polytropes:base=sly,gamma_1=3");
-  expect([...shown.values()]).toEqual(summaryNumbers([...shown.keys()]));
+  expect([...shown.values()]).toEqual(await summaryNumbers([...shown.keys()]));
 
   expect(await page.isVisible("#more-sliders")).toBe(false);
   await choose("eos", "metamodel");
@@ -157,7 +157,7 @@ testWith("chromium", "keys alone pin, slide and open a star, and the link restor
   const link = await textOf(page, "link");
   const given = new URLSearchParams(new URL(link).hash.slice(1));
   const at = given.get("star");
-  const [star] = parseCsv(outputOf(["grid", given.get("eos"), "--at", at, "--backend", "cpu"]));
+  const [star] = parseCsv(await printedBy(["grid", given.get("eos"), "--at", at, "--backend", "cpu"]));
   expectWithin(mass, star.mass_msun, 2e-3);
   expectWithin(radius, star.radius_km, 1e-3);
 
@@ -236,7 +236,7 @@ testWith(
     const some = [stars[3], stars[12]];
     const words = ["grid", "sly", "--kepler-fraction", "1"];
     const expected = parseCsv(
-      outputOf([...words, "--at", some.map((star) => star.p_c_mev_fm3).join(), "--backend", "cpu"]),
+      await printedBy([...words, "--at", some.map((star) => star.p_c_mev_fm3).join(), "--backend", "cpu"]),
     );
     for (const [i, star] of some.entries())
       for (const column of ["mass_msun", "radius_km", "spin_hz"])
@@ -279,5 +279,8 @@ testWith("chromium", "a lost device gives a message, and the page goes on", asyn
     });
   await change(page, () => page.selectOption("#eos", "h4"));
   expect(await page.locator("#reading .warning").innerText()).toMatch(/GPU|device/);
-  expectSameStars(await download(page, "save-csv"), outputOf(["grid", "h4", "--stars", "200", "--backend", "cpu"]));
+  expectSameStars(
+    await download(page, "save-csv"),
+    await printedBy(["grid", "h4", "--stars", "200", "--backend", "cpu"]),
+  );
 });

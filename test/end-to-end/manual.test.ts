@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { listEos } from "../../src/index.js";
+import { runHere } from "../in-process.js";
 import { isotov, newFolder, ROOT, SHARED, testWith } from "../support.js";
 
 const PAGES = [
@@ -32,14 +33,16 @@ function shrunk(line) {
 }
 
 for (const page of PAGES.filter((one) => commandsIn(one).length > 0))
-  testWith("adapter shared", `the commands of ${page} run`, () => {
+  testWith("adapter shared", `the commands of ${page} run`, async () => {
+    // A new user's first commands are real processes.
+    const runner = page === "docs/tutorial.md" ? isotov : runHere;
     const cwd = newFolder();
     for (const name of readdirSync(join(SHARED, "observations")))
       symlinkSync(join(SHARED, "observations", name), join(cwd, name));
     writeFileSync(join(cwd, "chain.csv"), "logp1,gamma1,gamma2,gamma3,log_likelihood\n34.4,3,3,3,-1\n34.5,3,3,3,-2\n");
     writeFileSync(join(cwd, "options.toml"), /```toml\n(.*?)```/s.exec(textOf(page))?.[1] ?? "");
     for (const [input, line] of commandsIn(page)) {
-      const { status, stdout, stderr } = isotov(shrunk(line), { cwd, input: `${input}\n` });
+      const { status, stdout, stderr } = await runner(shrunk(line), { cwd, input: `${input}\n` });
       expect([status, stdout.includes('"error"')], `${line}\n${stderr}`).toEqual([0, false]);
     }
   });

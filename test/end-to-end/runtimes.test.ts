@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ReadBacks } from "../../src/gpu/read-back.js";
 import { listEos, openRun } from "../../src/index.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   CLI,
   expectWithin,
@@ -30,11 +31,11 @@ const names = (kind) =>
   listEos().flatMap((eos) => (eos.kind === kind ? [kind === "fit" ? eos.name : eos.example] : []));
 
 for (const level of ["fast", "standard", "high"]) {
-  for (const [needs, env] of [
-    ["adapter", process.env],
-    ...(sized(level === "standard", true) ? [["wgpu", UNDER_DENO]] : []),
+  for (const [needs, runner] of [
+    ["adapter", runHere],
+    ...(sized(level === "standard", true) ? [["wgpu", (words) => isotov(words, { env: UNDER_DENO })]] : []),
   ]) {
-    testWith(needs, `${level}, ${needs}: all 34 fits and every model pass validate`, () => {
+    testWith(needs, `${level}, ${needs}: all 34 fits and every model pass validate`, async () => {
       const words = [
         "validate",
         ...names("fit"),
@@ -46,7 +47,7 @@ for (const level of ["fast", "standard", "high"]) {
         "--stars",
         "40",
       ];
-      const { status, stderr } = isotov(words, { env });
+      const { status, stderr } = await runner(words);
       expect(status, stderr).toBe(0);
       expect(stderr.includes("wgpu")).toBe(needs === "wgpu");
     });
@@ -54,21 +55,25 @@ for (const level of ["fast", "standard", "high"]) {
 }
 
 for (const backend of ["vulkan", "gl"]) {
-  testWith("wgpu shared", `wgpu on ${backend}: tables and twins in an ensemble are within the accuracy table`, () => {
-    for (const words of [
-      ["ensemble", join(SHARED, "eos/lal")],
-      ["ensemble", "css", "--sample", "60"],
-    ]) {
-      const found = parseCsv(
-        outputOf([...words, "--backend", "gpu"], { env: { ...UNDER_DENO, DENO_WEBGPU_BACKEND: backend } }),
-      );
-      for (const [i, row] of parseCsv(outputOf([...words, "--backend", "cpu"])).entries()) {
-        expect(found[i].status).toBe(row.status);
-        for (const name of ["max_mass_msun", "radius_km_at_1.4", "lambda_at_1.4"].filter((column) => row[column]))
-          expectWithin(found[i][name], row[name], limitOf("standard", name, 1.4), name);
+  testWith(
+    "wgpu shared",
+    `wgpu on ${backend}: tables and twins in an ensemble are within the accuracy table`,
+    async () => {
+      for (const words of [
+        ["ensemble", join(SHARED, "eos/lal")],
+        ["ensemble", "css", "--sample", "60"],
+      ]) {
+        const found = parseCsv(
+          outputOf([...words, "--backend", "gpu"], { env: { ...UNDER_DENO, DENO_WEBGPU_BACKEND: backend } }),
+        );
+        for (const [i, row] of parseCsv(await printedBy([...words, "--backend", "cpu"])).entries()) {
+          expect(found[i].status).toBe(row.status);
+          for (const name of ["max_mass_msun", "radius_km_at_1.4", "lambda_at_1.4"].filter((column) => row[column]))
+            expectWithin(found[i][name], row[name], limitOf("standard", name, 1.4), name);
+        }
       }
-    }
-  });
+    },
+  );
 }
 
 /** This package, beside a Dawn that fails as it does on an old system. */

@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { convertEos, listEos, loadEos } from "../../src/index.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   isotov,
   loadText,
@@ -82,19 +83,19 @@ testWith("adapter", "high: small, narrow ramps between the rows of a coarse tabl
 testWith(
   "adapter shared",
   "every table in ../shared passes validate, the ambiguous one with the flags that it prints",
-  () => {
+  async () => {
     const tables = ["lal", "rns", "compose", "columns"].flatMap((kind) =>
       readdirSync(join(SHARED, "eos", kind)).map((name) => join(SHARED, "eos", kind, name)),
     );
     const ambiguous = tables.find((path) => path.endsWith("test.csv"));
     const clear = tables.filter((path) => path !== ambiguous);
-    expect(new Set(parseCsv(outputOf(["validate", ...clear, "--stars", "60"])).map((row) => row.eos)).size).toBe(
+    expect(new Set(parseCsv(await printedBy(["validate", ...clear, "--stars", "60"])).map((row) => row.eos)).size).toBe(
       clear.length,
     );
-    const { status, stderr } = isotov(["validate", ambiguous]);
+    const { status, stderr } = await runHere(["validate", ambiguous]);
     const choices = stderr.match(/--columns \S+ --units \S+/g);
     expect([status, choices.length]).toEqual([2, 2]);
-    for (const flags of choices) outputOf(["validate", ambiguous, "--stars", "60", ...flags.split(" ")]);
+    for (const flags of choices) await printedBy(["validate", ambiguous, "--stars", "60", ...flags.split(" ")]);
   },
 );
 

@@ -10,16 +10,11 @@ import { WebGpuDevice } from "../../src/gpu/device.js";
 import { RecoveringDevice } from "../../src/gpu/recovering-device.js";
 import { Shaders } from "../../src/gpu/shaders.js";
 import { loadDraws, loadEos, MachineError } from "../../src/index.js";
-import {
-  copyOfProduct,
-  expectWithin,
-  isotov,
-  longTestWith,
-  outputOf,
-  parseCsv,
-  solverFor,
-  testWith,
-} from "../support.js";
+import { printedBy } from "../in-process.js";
+import { copyOfProduct, expectWithin, isotov, longTestWith, parseCsv, solverFor, testWith } from "../support.js";
+
+/** Just large enough to repay the start of a worker thread. */
+const ON_A_WORKER = "ensemble bag --sample 33000 --threads 2";
 
 const runIn = (cwd, words, input = "") =>
   spawnSync(process.execPath, ["dist/src/cli/main.js", ...words.split(" ")], { cwd, input, encoding: "utf8" });
@@ -35,7 +30,7 @@ testWith("adapter", "a kernel with a slightly wrong equation fails validate and 
     "grid sly --out out.csv",
     "grid sly --run-dir run",
     "ensemble piecewise --sample 50",
-    "ensemble bag --sample 70000 --threads 2",
+    ON_A_WORKER,
     "star sly --mass 1.8 --backend gpu",
     "doctor",
   ]) {
@@ -49,15 +44,14 @@ testWith("adapter", "a kernel with a slightly wrong equation fails validate and 
   expect(replies.map((line) => JSON.parse(line).code)).toEqual([undefined, 1]);
 });
 
-testWith("adapter", "the work of a worker that dies is done again, with the same bytes", () => {
+testWith("adapter", "the work of a worker that dies is done again, with the same bytes", async () => {
   const copy = copyOfProduct();
   const worker = join(copy, "dist/src/api/worker.js");
   const dying =
     'let heard = 0; (await import("node:worker_threads")).parentPort.on("message", () => ++heard > 6 && process.exit(9));';
-  const words = "ensemble bag --sample 70000 --threads 2";
-  const whole = outputOf(words.split(" "));
+  const whole = await printedBy(ON_A_WORKER.split(" "));
   writeFileSync(worker, `${readFileSync(worker, "utf8")}\n${dying}`);
-  const { status, stderr } = runIn(copy, `${words} --out out.csv`);
+  const { status, stderr } = runIn(copy, `${ON_A_WORKER} --out out.csv`);
   expect([status, stderr]).toEqual([0, expect.stringMatching(/a worker thread failed/)]);
   expect(readFileSync(join(copy, "out.csv"), "utf8") === whole).toBe(true);
 });
@@ -159,10 +153,10 @@ testWith("linux", "with no adapter, auto uses the CPU and says so, gpu exits 3, 
   });
 });
 
-testWith("adapter", "the bytes do not depend on the batch size, nor a star on its neighbours", () => {
+testWith("adapter", "the bytes do not depend on the batch size, nor a star on its neighbours", async () => {
   const words = ["grid", "sly", "css:pt=35,jump=350,cs2=1", "--stars", "3000", "--observables", "all"];
-  const whole = outputOf(words);
-  expect(outputOf([...words, "--batch-size", "77"])).toBe(whole);
-  const lines = (at) => outputOf(["grid", "sly", "--at", at]).split("\n");
-  expect(lines("3,100,700")[2]).toBe(lines("100")[1]);
+  const whole = await printedBy(words);
+  expect(await printedBy([...words, "--batch-size", "77"])).toBe(whole);
+  const lines = async (at) => (await printedBy(["grid", "sly", "--at", at])).split("\n");
+  expect((await lines("3,100,700"))[2]).toBe((await lines("100"))[1]);
 });

@@ -11,12 +11,11 @@ import { InputError, loadDraws, loadEos } from "../../src/index.js";
 import { readArray } from "../../src/input/containers/arrays.js";
 import { openContainer } from "../../src/input/containers/open.js";
 import { unpacked } from "../../src/input/containers/unpack.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   expectWithin,
   fileOf,
-  isotov,
   newFolder,
-  outputOf,
   parseCsv,
   plainCsv,
   python,
@@ -77,12 +76,14 @@ testWith("python", "parameters, and a column of text beside them, come from ever
   }
 });
 
-testWith("python", "a file of several tables stands for them all, and FILE#PART for one", () => {
+testWith("python", "a file of several tables stands for them all, and FILE#PART for one", async () => {
   const [path] = filesOf(/^many.xlsx/);
-  const rows = parseCsv(outputOf(["summary", path, `${path}#draw9`, "--backend", "cpu"]));
+  const rows = parseCsv(await printedBy(["summary", path, `${path}#draw9`, "--backend", "cpu"]));
   expect(rows.map(({ eos }) => eos.slice(path.length))).toEqual(["#draw8", "#draw9", "#draw10", "#draw9"]);
   expectWithin(rows[3]["radius_km_at_1.4"], EXPECTED[1], 1e-8);
-  expect(isotov(["star", path, "--mass", "1.4"]).stderr).toContain(`3 tables. Name one, as in "${path}#draw8"`);
+  expect((await runHere(["star", path, "--mass", "1.4"])).stderr).toContain(
+    `3 tables. Name one, as in "${path}#draw8"`,
+  );
 });
 
 testWith("python", "a frame is refused where a column that may tell its tables apart cannot be read", async () => {

@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { checkEos, loadDraws, loadEos } from "../../src/index.js";
-import { expectWithin, fileOf, isotov, needsOf, outputOf, parseCsv, SHARED, solverFor, testWith } from "../support.js";
+import { printedBy, runHere } from "../in-process.js";
+import { expectWithin, fileOf, isotov, needsOf, parseCsv, SHARED, solverFor, testWith } from "../support.js";
 
 const field = (name) => join(SHARED, "field", name);
 const COLUMNS = ["max_mass_msun", "radius_km_at_1.4", "lambda_at_1.4"];
@@ -83,12 +84,12 @@ testWith("shared", "a core alone is read, with a warning that it holds no surfac
   expect((await checkEos(field("core-only.txt"))).eos.warnings[0]).toMatch(/holds no star's surface/);
 });
 
-testWith("shared", "the flags that a refusal names read the file, or the crust", () => {
+testWith("shared", "the flags that a refusal names read the file, or the crust", async () => {
   const crust = fileOf(readFileSync(field("crust.txt"), "utf8").replace(/^\S+\s+\S+\s+\S+\s+/gm, ""));
   for (const words of [[field("log10.txt")], [field("H4-no-crust.csv"), "--crust", crust]]) {
-    const { status, stderr } = isotov(["summary", ...words]);
+    const { status, stderr } = await runHere(["summary", ...words]);
     const choices = stderr.match(/--(crust-)?columns \S+ --(crust-)?units \S+/g);
     expect([status, choices.length]).toEqual([2, 2]);
-    for (const flags of choices) outputOf(["summary", ...words, ...flags.split(" "), "--backend", "cpu"]);
+    for (const flags of choices) await printedBy(["summary", ...words, ...flags.split(" "), "--backend", "cpu"]);
   }
 });

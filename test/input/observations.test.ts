@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { loadEos, loadObservations } from "../../src/index.js";
-import { fileOf, isotov, newFolder, python, randomFrom, SHARED, solverFor, testWith } from "../support.js";
+import { runHere } from "../in-process.js";
+import { fileOf, newFolder, python, randomFrom, SHARED, solverFor, testWith } from "../support.js";
 
 const random = randomFrom(5);
 const bell = (mean, spread) => mean + spread * (random() + random() + random() - 1.5);
@@ -167,8 +168,8 @@ test.each([
   ],
   ["an unknown frame", "--binary", textOf("m1 m2 lambda1 lambda2\n", PAIRS), /--redshift/],
   ["no names", "--binary", textOf("", PAIRS), /--binary-columns/],
-])("a file with %s is refused, with its name and the cause", (_, flag, text, cause) => {
-  const { status, stderr } = isotov(["summary", "sly", "--backend", "cpu", flag, fileOf(text, "samples.txt")]);
+])("a file with %s is refused, with its name and the cause", async (_, flag, text, cause) => {
+  const { status, stderr } = await runHere(["summary", "sly", "--backend", "cpu", flag, fileOf(text, "samples.txt")]);
   expect(status).toBe(2);
   expect(stderr).toMatch(cause);
   expect(stderr).toContain("samples.txt");

@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { loadEos, loadObservations } from "../../src/index.js";
-import { expectWithin, fileOf, isotov, outputOf, parseCsv, SHARED, solverFor, testWith } from "../support.js";
+import { printedBy, runHere } from "../in-process.js";
+import { expectWithin, fileOf, parseCsv, SHARED, solverFor, testWith } from "../support.js";
 
 const field = (name) => join(SHARED, "field/0.3", name);
 const summaryOf = async (names, options, reading) =>
@@ -51,26 +52,24 @@ testWith("shared", "what is no table of p and eps is refused as what it is", asy
   expect((await refusalOf(loadEos(field("shen-3d.dat")))).message).toContain("composition");
 });
 
-testWith("shared", "a table of heavy dark matter gives the stars of its model", () => {
-  const [table, model] = [
-    [field("dark-100GeV.csv"), "--columns", "eps,p", "--units", "mev-fm3"],
-    ["fermion:m=100000,y=0"],
-  ].map(
-    (dark) => parseCsv(outputOf([..."grid sly --at 100 --dark-at 1e5 --backend cpu --dark".split(" "), ...dark]))[0],
-  );
+testWith("shared", "a table of heavy dark matter gives the stars of its model", async () => {
+  const starOf = async (...dark) =>
+    parseCsv(await printedBy([..."grid sly --at 100 --dark-at 1e5 --backend cpu --dark".split(" "), ...dark]))[0];
+  const table = await starOf(field("dark-100GeV.csv"), "--columns", "eps,p", "--units", "mev-fm3");
+  const model = await starOf("fermion:m=100000,y=0");
   for (const column of ["mass_msun", "radius_km", "dark_fraction"])
     expectWithin(table[column], model[column], 2e-3, column);
 });
 
-testWith("shared", "the right reading of samples is the first that is offered", () => {
-  const offeredFor = (...words) => {
-    const { status, stderr } = isotov(["summary", "sly", "--backend", "cpu", ...words]);
+testWith("shared", "the right reading of samples is the first that is offered", async () => {
+  const offeredFor = async (...words) => {
+    const { status, stderr } = await runHere(["summary", "sly", "--backend", "cpu", ...words]);
     expect(status, stderr).toBe(2);
     return /^ +(--.*?)(?: {2}|$)/m.exec(stderr)[1].split(" ");
   };
-  expect(offeredFor("--mass-radius", field("post_equal_weights.dat"))[1]).toMatch(/^mass,radius(,_)*$/);
+  expect((await offeredFor("--mass-radius", field("post_equal_weights.dat")))[1]).toMatch(/^mass,radius(,_)*$/);
   const binary = ["--binary", field("lambda-fit.csv"), "--redshift", "0"];
-  const [row] = parseCsv(outputOf(["summary", "sly", "--backend", "cpu", ...binary, ...offeredFor(...binary)]));
+  const [row] = parseCsv(await printedBy(["summary", "sly", "--backend", "cpu", ...binary, ...offeredFor(...binary)]));
   expect(row.log_likelihood).toBeCloseTo(-8.01, 1);
 });
 

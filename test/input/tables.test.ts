@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { checkEos, convertEos, loadEos } from "../../src/index.js";
 import { referenceStar } from "../../src/physics/cpu/reference.js";
 import { energyAt, enthalpyAt, jumpsOf } from "../../src/physics/eos/layers.js";
+import { printedBy } from "../in-process.js";
 import {
   C,
   expectWithin,
@@ -269,7 +270,7 @@ testWith("shared", "self-bound tables keep their bare surface", async () => {
 test("a converted table reads back as the same stars, jump included", async () => {
   for (const format of ["csv", "lal", "rns"]) {
     expectSameStars(
-      await loadText(outputOf(["eos", "convert", fileOf(CLEAN), "--format", format])),
+      await loadText(await printedBy(["eos", "convert", fileOf(CLEAN), "--format", format])),
       await loadText(CLEAN),
     );
     expectSameStars(await loadText(convertEos(await loadEos(TWINS), format)), await loadEos(TWINS), 2e-5);

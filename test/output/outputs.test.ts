@@ -4,11 +4,11 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TextBuffer } from "../../src/output/text-buffer.js";
+import { printedBy } from "../in-process.js";
 import {
   CLI,
   fileOf,
   newFolder,
-  outputOf,
   plainCsv,
   python,
   ROOT,
@@ -70,9 +70,9 @@ for (const words of [
   ["summary", "sly", "h4", "--masses", "1.4,2.03", "--backend", "cpu"],
   ["ensemble", "css", "--params", fileOf("pt,jump,cs2,Größe\n60,300,1,é☉\n-1,0,1,x\n"), "--curve", "5"],
 ]) {
-  testWith("python adapter", `numpy, h5py and pandas read the same ${words[0]} from every format`, () => {
+  testWith("python adapter", `numpy, h5py and pandas read the same ${words[0]} from every format`, async () => {
     const cwd = newFolder();
-    for (const ending of ["csv", "json", "npz", "h5"]) outputOf([...words, "--out", `out.${ending}`], { cwd });
+    for (const ending of ["csv", "json", "npz", "h5"]) await printedBy([...words, "--out", `out.${ending}`], { cwd });
     const provenance = JSON.parse(python(["-c", READ_ALL], { cwd }));
     expect(provenance).toMatchObject({
       format_version: 1,
@@ -84,11 +84,11 @@ for (const words of [
   });
 }
 
-testWith("linux", "a file's name stays text in a figure and in a spreadsheet", () => {
+testWith("linux", "a file's name stays text in a figure and in a spreadsheet", async () => {
   const cwd = newFolder();
   const name = '=A1&"<script>{{datum}}\u0007.csv';
   writeFileSync(join(cwd, name), plainCsv(randomRows(randomFrom(1))));
-  expect(outputOf(["grid", name, "--stars", "9", "--plot", "mr.svg"], { cwd }).split("\n")[1]).toMatch(
+  expect((await printedBy(["grid", name, "--stars", "9", "--plot", "mr.svg"], { cwd })).split("\n")[1]).toMatch(
     /^"'=A1&""<script>/,
   );
   const svg = readFileSync(join(cwd, "mr.svg"), "utf8");
@@ -96,12 +96,12 @@ testWith("linux", "a file's name stays text in a figure and in a spreadsheet", (
   expect(svg).not.toContain("<script");
 });
 
-testWith("adapter", "a million stars make a small figure, with the unstable ones dashed", () => {
+testWith("adapter", "a million stars make a small figure, with the unstable ones dashed", async () => {
   const cwd = newFolder();
-  outputOf(["grid", TWINS, "--stars", "1e6", "--out", "grid.npz", "--plot", "mr.svg"], { cwd });
+  await printedBy(["grid", TWINS, "--stars", "1e6", "--out", "grid.npz", "--plot", "mr.svg"], { cwd });
   expect(statSync(join(cwd, "mr.svg")).size).toBeLessThan(100_000);
   expect(readFileSync(join(cwd, "mr.svg"), "utf8").match(/stroke-dasharray="6,4"/g)).toHaveLength(4);
-  outputOf(["grid", "--plot", "mr.png"], { cwd });
+  await printedBy(["grid", "--plot", "mr.png"], { cwd });
   expect(readFileSync(join(cwd, "mr.png")).toString("latin1", 1, 4)).toBe("PNG");
 });
 

@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadDraws, loadEos } from "../../src/index.js";
+import { printedBy, runHere } from "../in-process.js";
 import {
   ACCURACY,
   C,
   expectWithin,
-  isotov,
   lal,
   loadReferenced,
   longTestWith,
@@ -159,13 +159,13 @@ longTestWith("wgpu swiftshader", "the extras pass on the other two compilers", (
     expect(rows.filter(({ quantity, pass }) => quantity === "k4" && pass).length).toBeGreaterThan(0);
 });
 
-test("an unknown extra is refused with the nearest, and figures follow the columns", () => {
-  expect(isotov(["grid", "sly", "--extra", "quadrupol"])).toMatchObject({
+test("an unknown extra is refused with the nearest, and figures follow the columns", async () => {
+  expect(await runHere(["grid", "sly", "--extra", "quadrupol"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('"quadrupole"?'),
   });
   const plot = join(newFolder(), "figure.svg");
-  const text = outputOf([
+  const text = await printedBy([
     "grid",
     "sly",
     "--stars",

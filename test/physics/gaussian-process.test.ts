@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { loadDraws, loadEos } from "../../src/index.js";
 import { quantilesOf } from "../../src/physics/distribution.js";
 import { soundSpeedOfProcess } from "../../src/physics/eos/models/gaussian-process.js";
-import { expectWithin, outputOf, parseCsv, solverFor, testWith } from "../support.js";
+import { printedBy } from "../in-process.js";
+import { expectWithin, parseCsv, solverFor, testWith } from "../support.js";
 
 const logit = (cs2) => Math.log(cs2 / (1 - cs2));
 
@@ -57,7 +58,7 @@ testWith("adapter", "its draws meet their base, are causal, and have the c_s² o
   expectWithin(columns.max_mass_msun[row], again.max_mass_msun[0], 1e-4);
 });
 
-test("normal and log-uniform priors have their quantiles", () => {
+test("normal and log-uniform priors have their quantiles", async () => {
   for (const [share, z] of [
     [0.5, 0],
     [0.975, 1.959963985],
@@ -67,8 +68,8 @@ test("normal and log-uniform priors have their quantiles", () => {
   // The median of the half-normal distribution.
   expect(quantilesOf(["normal", 0, 1, 0, 50])(0.5)).toBeCloseTo(0.67448975, 7);
   const rows = parseCsv(
-    outputOf("ensemble css:cs2=1 --sample 2 --prior pt=log:10:300,jump=normal:200:10 --backend cpu".split(" ")),
+    await printedBy("ensemble css:cs2=1 --sample 2 --prior pt=log:10:300,jump=normal:200:10 --backend cpu".split(" ")),
   );
-  const shares = parseCsv(outputOf("ensemble css:cs2=1 --sample 2 --prior pt=1:2 --backend cpu".split(" ")));
+  const shares = parseCsv(await printedBy("ensemble css:cs2=1 --sample 2 --prior pt=1:2 --backend cpu".split(" ")));
   for (const [i, { pt }] of rows.entries()) expectWithin(pt, 10 * 30 ** (shares[i].pt - 1), 1e-12);
 });

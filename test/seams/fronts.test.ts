@@ -1,11 +1,10 @@
 // The command gives the library's rows. python/tests/test_seams.py holds Python to the command's.
 
-import "./commands.js";
 import { expect, test } from "vitest";
 import { MODEL_NAMES } from "../../scripts/wide-priors.js";
 import { loadDraws, loadObservations } from "../../src/index.js";
-import { newFolder, solverFor } from "../support.js";
-import { run } from "./commands.js";
+import { runHere } from "../in-process.js";
+import { solverFor } from "../support.js";
 
 test("for every model, the command's ensemble is the library's", async () => {
   const observations = await loadObservations({ pulsar: [[2, 0.2]] });
@@ -13,7 +12,7 @@ test("for every model, the command's ensemble is the library's", async () => {
   for (const model of MODEL_NAMES) {
     const draws = await loadDraws(model, { sample: 4, seed: 3 });
     const { columns } = await (await solverFor("cpu")).ensemble(draws, { masses: [1, 1.6], observations });
-    const { rows } = JSON.parse((await run(["ensemble", model, ...flags], newFolder())).stdout);
+    const { rows } = JSON.parse((await runHere(["ensemble", model, ...flags])).stdout);
     expect(Object.keys(rows[0])).toEqual(Object.keys(columns));
     for (const [name, values] of Object.entries(columns))
       for (const [row, value] of Array.from(values).entries())

@@ -4,8 +4,8 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { convertEos, loadEos } from "../../src/index.js";
+import { runHere } from "../in-process.js";
 import { newFolder, randomFrom, TWINS } from "../support.js";
-import { run } from "./commands.js";
 
 const SUBMITTED = "--run-dir=run --dry-run";
 const INFER = "bag --measured=B=60:60 --samples=100";
@@ -313,7 +313,7 @@ export async function inputsOfCases() {
     [...weighed, "--out=weighed.csv"],
     ["grid", "bag:B=60", "--stars=3", "--run-dir=finished"],
   ]) {
-    const { status, stderr } = await run(words, folder);
+    const { status, stderr } = await runHere(words, { cwd: folder });
     expect(status, stderr).toBe(0);
   }
   return folder;

@@ -1,14 +1,13 @@
 // No option is ignored. These tests are made from the table of options, so a new option fails them until option-cases.ts has its case.
 
-import "./commands.js";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { COMMAND_OPTIONS } from "../../src/api/options.js";
 import { flagOf } from "../../src/base/options/spelling.js";
 import { firstDifference, haveSameModel, recipeOf } from "../../src/compute/recipe.js";
+import { resultOf, runHere } from "../in-process.js";
 import { newFolder, testWith } from "../support.js";
-import { resultOf, run } from "./commands.js";
 import { CASES, inputsOfCases, JOBS, REQUEST, WITHOUT_RESULT } from "./option-cases.js";
 
 // So that `submit` finds no sbatch.
@@ -94,7 +93,7 @@ test("an option that is given twice is joined or refused", async () => {
       seen = JSON.stringify(options);
       throw Object.assign(new Error("seen"), { exitCode: 9 });
     };
-    const { status, stderr } = await run(words, cwd, { prepare });
+    const { status, stderr } = await runHere(words, { cwd, prepare });
     return { status, stderr, seen };
   };
   for (const command of Object.keys(JOBS))

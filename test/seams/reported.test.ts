@@ -1,13 +1,12 @@
 // The wrong results of ../shared/field/0.3/README.md that arose where two features meet, with its right values.
 
-import "./commands.js";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { differingRows, MASSES } from "../../scripts/wide-priors.js";
 import { loadDraws, loadObservations, ValidationError } from "../../src/index.js";
+import { runHere } from "../in-process.js";
 import { expectWithin, newFolder, parseCsv, ROOT, SHARED, solverFor, testWith } from "../support.js";
-import { run } from "./commands.js";
 
 const FIELD = join(SHARED, "field/0.3");
 const RADIUS = "radius_km_at_1.4";
@@ -20,7 +19,7 @@ function inFolder(name, body) {
     cpSync(FIELD, cwd, { recursive: true });
     cpSync(join(FIELD, "../H4-no-crust.csv"), join(cwd, "H4-no-crust.csv"));
     const isotov = async (line, status = 0) => {
-      const done = await run(line.split(" "), cwd);
+      const done = await runHere(line.split(" "), { cwd });
       expect(done.status, `${line}\n${done.stderr}`).toBe(status);
       const rows = parseCsv(done.stdout);
       return { ...done, rows, median: (quantity) => rows.find((row) => row.quantity === quantity).median };

@@ -7,9 +7,9 @@ import { loadEos, writeResult } from "../../src/index.js";
 import { enthalpyOfPressure, HIGHEST_ENTHALPY, particlesNamed } from "../../src/stars/two-fluids/fluid.js";
 import { DARK_MASS, twoFluidStar } from "../../src/stars/two-fluids/reference.js";
 import { darkStarOnCpu } from "../../src/stars/two-fluids/search.js";
+import { runHere } from "../in-process.js";
 import {
   expectWithin,
-  isotov,
   limitOf,
   longTestWith,
   needsOf,
@@ -135,9 +135,9 @@ longTestWith("adapter", "a star that is nearly all dark is found, and its share 
   expect(faint.dark_fraction[0]).toBeLessThanOrEqual(1);
 });
 
-test("the command takes any EOS for the dark fluid, and refuses what two fluids do not have", () => {
+test("the command takes any EOS for the dark fluid, and refuses what two fluids do not have", async () => {
   const words = ["grid", "sly", "--at=100", "--backend=cpu"];
-  const [row] = parseCsv(isotov([...words, "--dark=bag:B=200", "--dark-at=50"]).stdout);
+  const [row] = parseCsv((await runHere([...words, "--dark=bag:B=200", "--dark-at=50"])).stdout);
   expect(row.dark_radius_km).toBeLessThan(row.radius_km);
   for (const [flags, cause] of [
     [["--dark=boson:m=400,y=0.05", "--dark-at=1", "--extra=radial-mode"], /--extra is for stars of one fluid/],
@@ -146,7 +146,7 @@ test("the command takes any EOS for the dark fluid, and refuses what two fluids 
     [["--dark=boson:m=400", "--dark-at=1"], /no pressure/],
     [["--dark=fermion:m=400", "--dark-fraction=5"], /0.05 for 5%/],
   ]) {
-    const { status, stderr } = isotov([...words, ...flags]);
+    const { status, stderr } = await runHere([...words, ...flags]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
   }
 });

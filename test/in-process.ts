@@ -1,20 +1,21 @@
-// Runs the command within the test's own process, which spares each of many tiny jobs the start of Node and of a device.
+// Runs the command within the test's own process, which spares it the start of Node and of a device, and a cold compiler.
+// A test of signals, streams, limits, the environment or the runtime starts a real process, with `isotov` of support.ts.
 
 import { createHash } from "node:crypto";
 import { cpSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
-import { afterAll, vi } from "vitest";
-import { setAudience } from "../../src/base/options/spelling.js";
-import { protectFiles } from "../../src/base/platform/protected-files.js";
-import { fileSource } from "../../src/base/platform/sources.js";
-import { buildProgram } from "../../src/cli/program.js";
-import { readArray } from "../../src/input/containers/arrays.js";
-import { openContainer } from "../../src/input/containers/open.js";
-import { newFolder } from "../support.js";
+import { afterAll, expect, vi } from "vitest";
+import { setAudience } from "../src/base/options/spelling.js";
+import { protectFiles } from "../src/base/platform/protected-files.js";
+import { fileSource } from "../src/base/platform/sources.js";
+import { buildProgram } from "../src/cli/program.js";
+import { readArray } from "../src/input/containers/arrays.js";
+import { openContainer } from "../src/input/containers/open.js";
+import { newFolder } from "./support.js";
 
 const solvers = vi.hoisted(() => new Map());
-vi.mock("../../src/api/open-solver.js", async (original) => {
+vi.mock("../src/api/open-solver.js", async (original) => {
   const { openSolver } = await original();
   return {
     async openSolver(options = {}) {
@@ -25,12 +26,12 @@ vi.mock("../../src/api/open-solver.js", async (original) => {
   };
 });
 afterAll(async () => {
-  vi.doUnmock("../../src/api/open-solver.js");
+  vi.doUnmock("../src/api/open-solver.js");
   await Promise.all([...solvers.values()].map((solver) => solver.close()));
 });
 
 /** Gives the exit code and what the command printed. `prepare` sees its options before it runs. */
-export async function run(words, cwd, { input = "", prepare = async () => {} } = {}) {
+export async function runHere(words, { cwd = process.cwd(), input = "", prepare = async () => {} } = {}) {
   const [printed, home] = [{ stdout: "", stderr: "" }, process.cwd()];
   const spies = Object.keys(printed).map((stream) =>
     vi.spyOn(process[stream], "write").mockImplementation((chunk, done) => {
@@ -47,7 +48,11 @@ export async function run(words, cwd, { input = "", prepare = async () => {} } =
     return { status: process.exitCode ?? 0, ...printed };
   } catch (error) {
     if (!error.exitCode) throw error;
-    return { status: error.exitCode, stdout: printed.stdout, stderr: `${printed.stderr}${error.message}` };
+    return {
+      status: error.exitCode,
+      stdout: printed.stdout,
+      stderr: `${printed.stderr}isotov: error: ${error.message}\n`,
+    };
   } finally {
     for (const spy of spies) spy.mockRestore();
     process.exitCode = undefined;
@@ -55,6 +60,13 @@ export async function run(words, cwd, { input = "", prepare = async () => {} } =
     setAudience("library");
     protectFiles({}, []);
   }
+}
+
+/** The standard output of a command that must succeed. */
+export async function printedBy(words, options) {
+  const { status, stdout, stderr } = await runHere(words, options);
+  expect(status, stderr).toBe(0);
+  return stdout;
 }
 
 /** Provenance repeats the options, and would make every one of them seem to have an effect. */
@@ -73,7 +85,7 @@ export async function resultOf(words, inputs, options) {
   cpSync(inputs, cwd, { recursive: true });
   const filesIn = () => readdirSync(cwd, { recursive: true }).filter((name) => statSync(join(cwd, name)).isFile());
   const before = filesIn();
-  const { status, stdout, stderr } = await run(words, cwd, options);
+  const { status, stdout, stderr } = await runHere(words, { ...options, cwd });
   // The last column of `compare` is a time.
   const hash = createHash("sha256").update(
     (words[0] === "compare" ? stdout.replace(/,[^,]*$/gm, "") : stdout).replaceAll(cwd, ""),
