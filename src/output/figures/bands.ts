@@ -60,12 +60,15 @@ export class Bands {
   private readonly spreads = Object.fromEntries(
     Object.entries(BANDS).map(([name, bins]) => [name, new Spread(bins)]),
   ) as Record<BandName, Spread>;
+  /** Each band's rows, until more draws are added. */
+  private summed: Partial<Record<BandName, SpreadRow[]>> = {};
 
   /** Unless `isWhole`, a draw's matter counts only up to the centre of its heaviest star. */
   constructor(private readonly isWhole = false) {}
 
   /** The columns are an ensemble's, with its curves, its densities or both. */
   add(rows: number, all: Record<string, Column>, weights?: ArrayLike<number>): void {
+    this.summed = {};
     const columns = all as Record<string, Numbers>;
     const densities = Object.keys(columns)
       .flatMap((name) => /^p_mev_fm3_at_n_(.+)$/.exec(name)?.[1] ?? [])
@@ -93,7 +96,8 @@ export class Bands {
   }
 
   rows(band: BandName): SpreadRow[] {
-    return this.spreads[band].rows(this.weight, this.weight ** 2 / this.squaredWeight || 1);
+    this.summed[band] ??= this.spreads[band].rows(this.weight, this.weight ** 2 / this.squaredWeight || 1);
+    return this.summed[band];
   }
 
   /** The smooth band that holds this central percentage; or for 0, the median. The radius runs across its panel, and any other up it. */

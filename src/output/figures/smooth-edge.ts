@@ -29,19 +29,20 @@ export function smoothEdge(rows: readonly SpreadRow[], share: number, isLog: boo
     const row = intervalOf(indices, index);
     const between = (list: readonly number[]): number => list[row] + (index - row) * (list[row + 1] - list[row]);
     const at = between(places);
-    const moment = (power: number, of: (i: number) => number): number =>
-      indices.reduce(
-        (sum, i) =>
-          sum +
-          Math.exp(-0.5 * ((i - index) / reach) ** 2) *
-            ((places[i] - at) / (places[row + 1] - places[row])) ** power *
-            of(i),
-        0,
-      );
-    const moments = [0, 1, 2, 3, 4].map((power) => moment(power, () => 1));
+    // The weighted sums of the powers of the distance from this point, alone and times the values.
+    const moments = [0, 0, 0, 0, 0];
+    const ofValues = [0, 0, 0];
+    for (let i = 0; i < places.length; i++) {
+      const distance = (places[i] - at) / (places[row + 1] - places[row]);
+      let term = Math.exp((-0.5 * (i - index) * (i - index)) / (reach * reach));
+      for (let power = 0; power < moments.length; power++, term *= distance) {
+        moments[power] += term;
+        if (power < ofValues.length) ofValues[power] += term * values[i];
+      }
+    }
     const [[fitted]] = solvePositiveDefinite(
       [0, 1, 2].map((power) => moments.slice(power, power + 3)),
-      [[0, 1, 2].map((power) => moment(power, (i) => values[i]))],
+      [ofValues],
     );
     return [at, back(Math.min(between(most), Math.max(between(least), fitted)))];
   });
