@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { outputsOf } from "../../src/api/posterior/outputs.js";
 import { loadDraws, loadEos, loadObservations, posterior, writeResult } from "../../src/index.js";
+import { Bands } from "../../src/output/figures/bands.js";
 import { domainsOf, legendEntriesOf, outlineOf } from "../../src/output/figures/figure.js";
 import { normalQuantile } from "../../src/physics/normal.js";
 import { normalDraw } from "../../src/physics/random.js";
@@ -157,6 +158,23 @@ test("a corner plot has the density of a prior with a long tail, and of each of 
   expectWithin(near(prior, 2)[1], priorAt(near(prior, 2)[0]), 0.15);
   expectWithin(near(own, 3)[1], 0.5 / (0.1 * Math.sqrt(2 * Math.PI)), 0.35);
   expect(near(own, 2)[1]).toBeLessThan(1e-3);
+});
+
+test("a band of self-bound matter begins where its own lower edge has pressure", () => {
+  // Bag models, whose pressure is (ε − 4B)/3 above their surface. The last has none at any of these densities.
+  const constants = [...Array.from({ length: 99 }, (_, i) => 50 + i / 10), 400];
+  const columns = { branches: constants.map(() => 1) };
+  for (const n of [0.2, 0.4, 0.6, 0.8])
+    Object.assign(columns, {
+      [`p_mev_fm3_at_n_${n}`]: constants.map((B) => Math.max(0, (1000 * n - 4 * B) / 3)),
+      [`eps_mev_fm3_at_n_${n}`]: constants.map(() => 1000 * n),
+      [`cs2_at_n_${n}`]: constants.map(() => 1 / 3),
+    });
+  const bands = new Bands(true);
+  bands.add(constants.length, columns);
+  const { points } = bands.series("p_mev_fm3", 95, "prior");
+  expect([points[0][0], points.at(-1)[0], points.flat().every(Number.isFinite)]).toEqual([0.4, 0.8, true]);
+  expectWithin(points[0][1], (400 - 4 * 59.7) / 3, 0.01);
 });
 
 test("self-bound matter has no pressure below its surface, and a shown EOS does not end where the model does", async () => {

@@ -2,6 +2,7 @@
 
 import type { Column, Numbers } from "../../base/dataset.js";
 import { intervalOf, logSpaced } from "../../physics/numerics.js";
+import { ENDS_EARLY } from "../../physics/search/summary.js";
 import { endsOfLevel } from "../levels.js";
 import type { Series } from "./figure.js";
 import { smoothEdge } from "./smooth-edge.js";
@@ -83,9 +84,9 @@ export class Bands {
       [this.draws, this.weight] = [this.draws + 1, this.weight + weight];
       this.squaredWeight += weight ** 2;
       if (columns.curve_mass_msun) this.addCurve(columns, row, columns.curve_mass_msun.length / rows, weight);
-      // An EOS that ends before its maximum has no such centre, and counts to its end. One whose stars spin too fast has none that is known.
-      const unknown = all.status?.[row] === "spins_too_fast" ? 0 : Infinity;
-      const densest = this.isWhole ? Infinity : columns.n_c_fm3_at_max?.[row] || unknown;
+      // An EOS that ends before its maximum counts to its end. Any other whose heaviest star is not known is left out.
+      const countsWhole = this.isWhole || all.status?.[row] === ENDS_EARLY;
+      const densest = countsWhole ? Infinity : columns.n_c_fm3_at_max?.[row] || 0;
       this.addMatter(
         densities.flatMap((density, i) =>
           density <= densest ? [[density, ...matter[i].map((values) => values[row])]] : [],
@@ -102,9 +103,10 @@ export class Bands {
 
   /** The smooth band that holds this central percentage; or for 0, the median. The radius runs across its panel, and any other up it. */
   series(band: BandName, level: number, name: string): Series {
-    // Self-bound matter has no pressure below its surface's density, which a logarithmic axis cannot show.
-    const rows = this.rows(band).filter(({ quantile }) => !BANDS[band].isLog || quantile(1e-9) > 0);
-    const [low, high] = endsOfLevel(level).map((share) => smoothEdge(rows, share, BANDS[band].isLog));
+    // Self-bound matter has no pressure below its surface's density, which a logarithmic axis cannot show. So a band begins where its lower edge has one.
+    const ends = endsOfLevel(level);
+    const rows = this.rows(band).filter(({ quantile }) => !BANDS[band].isLog || quantile(ends[0]) > 0);
+    const [low, high] = ends.map((share) => smoothEdge(rows, share, BANDS[band].isLog));
     return {
       name,
       style: level === 0 ? "line" : band === "radius_km" ? "band" : "ribbon",
