@@ -12,6 +12,7 @@ import {
   FILE_FLAGS,
   FILE_KINDS,
   fieldsOfKind,
+  keyOf,
   type Observed,
   TYPED_KINDS,
   type View,
@@ -26,6 +27,8 @@ interface Reading {
 
 export class BandControls {
   band?: Band;
+  /** The flags of tables, as the band was last asked for with them. */
+  private solvedReading = "";
   private readonly readings = new Map<Observed, Reading>();
 
   /** `priorNow` gives the prior of the current EOS, if that is a model. `onChange` is called when the view or what is drawn has changed. */
@@ -69,9 +72,9 @@ export class BandControls {
 
   /** Undefined while a file is unread, since a band must not seem to be weighed by it. */
   get wanted(): BandWanted | undefined {
-    const { band, prior, draws, typed, observed } = this.view;
+    const { band, prior, current, draws, typed, observed } = this.view;
     return band && observed.every((one) => this.readings.get(one)?.pictures)
-      ? { model: band, prior, endsAcausal: this.endsAcausal, draws, typed, observed }
+      ? { model: band, reading: current, prior, endsAcausal: this.endsAcausal, draws, typed, observed }
       : undefined;
   }
 
@@ -84,10 +87,11 @@ export class BandControls {
     this.solve();
   }
 
-  /** A band goes when its model does. */
+  /** A band goes when its model does, and is solved again when its base is read otherwise. */
   followModel(): void {
     const [{ band, prior }, now] = [this.view, this.priorNow()];
     if (band && (band !== now?.model || prior !== now.prior)) this.draw(undefined);
+    else if (band && this.solvedReading !== this.readingNow) this.solve();
     this.showSwitches();
   }
 
@@ -104,6 +108,7 @@ export class BandControls {
     const { wanted, view } = this;
     const say = (...said: HTMLElement[]): void => byId("band-status").replaceChildren(...said);
     this.channels.bulk.drop("band");
+    this.solvedReading = this.readingNow;
     this.band = undefined;
     this.showSwitches();
     say(
@@ -138,6 +143,10 @@ export class BandControls {
         this.onChange();
       },
     });
+  }
+
+  private get readingNow(): string {
+    return keyOf({ ...this.view.current, eos: "" });
   }
 
   private get endsAcausal(): boolean {

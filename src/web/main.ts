@@ -107,7 +107,7 @@ async function takeTables(tables: readonly string[], replaced: readonly string[]
   bands.followModel();
   if (isAwaited || pinnedAnew.length > 0) curves.solveAll();
   else curves.solve();
-  if (readsAny({ eos: view.band }, tables)) bands.solve();
+  if (view.band && readsAny({ ...view.current, eos: view.band }, tables)) bands.solve();
 }
 
 async function take(dropped: File[], isObserved: boolean): Promise<void> {

@@ -15,7 +15,7 @@ import {
   KEPLER_GRID,
   keyOf,
   observationFlags,
-  TABLE_FLAGS,
+  tableFlagsOf,
 } from "./view.js";
 
 interface Step {
@@ -35,8 +35,8 @@ function bandStep(wanted: BandWanted): Step {
 
 /** The curves must have the same flags of tables. */
 function gridStep(curves: readonly EosChoice[], options: Readonly<Record<string, number>>, result: string): Step {
-  const given = [...Object.entries(options), ...TABLE_FLAGS.map((flag) => [flag, curves[0][flag]])];
-  const flags = Object.fromEntries(given.flatMap(([name, value]) => (value ? [[name, [String(value)]]] : [])));
+  const given = Object.entries(options).map(([name, value]) => [name, [String(value)]]);
+  const flags = { ...Object.fromEntries(given), ...tableFlagsOf(curves[0]) };
   return { command: "grid", names: curves.map(({ eos }) => eos), flags, result };
 }
 

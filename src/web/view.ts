@@ -63,6 +63,8 @@ export interface View {
 /** An ensemble, with its observations. */
 export interface BandWanted extends Pick<View, "prior" | "draws" | "typed" | "observed"> {
   readonly model: string;
+  /** How the model's base is read, if that is a table. */
+  readonly reading: Omit<EosChoice, "eos">;
   readonly endsAcausal: boolean;
 }
 
@@ -80,14 +82,20 @@ export const [CURVE_STARS, BAND_STARS, BAND_SEED] = [200, 48, 1];
 /** A rotating star costs as much as hundreds of static ones, so the Kepler curve has few. */
 export const KEPLER_GRID = { keplerFraction: 1, stars: 16 };
 
+/** The flags of tables that are set. */
+export function tableFlagsOf(named: Omit<EosChoice, "eos">): Record<string, string[]> {
+  return Object.fromEntries(TABLE_FLAGS.flatMap((flag) => (named[flag] ? [[flag, [named[flag]]]] : [])));
+}
+
 /** The flags of a band's `ensemble`, but for those of its observations. */
-export function ensembleFlags({ draws, prior, endsAcausal }: BandWanted): Record<string, string[]> {
+export function ensembleFlags({ draws, prior, reading, endsAcausal }: BandWanted): Record<string, string[]> {
   return {
     sample: [draws],
     seed: [String(BAND_SEED)],
     ...(prior && { prior: [prior] }),
     ...(endsAcausal && { end: ["acausal"] }),
     curve: [String(BAND_STARS)],
+    ...tableFlagsOf(reading),
   };
 }
 

@@ -4,8 +4,18 @@ import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { newFolder, parseCsv, python, ROOT, randomFrom, testWith } from "../support.js";
-import { change, download, dropOn, open, placeOn, runShown, textOf, waitForText } from "./browser.js";
+import {
+  expectWithin,
+  newFolder,
+  parseCsv,
+  plainCsv,
+  python,
+  ROOT,
+  randomFrom,
+  randomRows,
+  testWith,
+} from "../support.js";
+import { change, download, drop, dropOn, open, placeOn, runShown, textOf, waitForText } from "./browser.js";
 
 function samplesAround(mass) {
   const random = randomFrom(7);
@@ -150,6 +160,29 @@ testWith(
     expect(await textOf(page, "command")).toContain(command.replace(/ --out draws.csv$/, " --mass-radius star.csv"));
   },
 );
+
+testWith("chromium", "a band on a table reads that table as the curve does", async () => {
+  const [page, cwd] = [await open("#draws=4"), newFolder()];
+  writeFileSync(join(cwd, "core.csv"), plainCsv(randomRows(randomFrom(1)).filter(({ p }) => p > 0.5)));
+  await drop(page, join(cwd, "core.csv"));
+  await change(page, () => page.selectOption("#eos", "css"));
+  await change(page, () => page.selectOption("#base", "core.csv"));
+  await page.click("#draw-band");
+  await waitForBand(page);
+  const bare = await download(page, "save-draws");
+  await change(page, () => page.selectOption("#crust", "sly"));
+  await waitForText(page, "command", /ensemble .*--crust sly/);
+  await runShown(page, cwd);
+  const [before, drawn, expected] = [
+    bare,
+    await download(page, "save-draws"),
+    readFileSync(join(cwd, "draws.csv"), "utf8"),
+  ].map((text) => parseCsv(text).map((row) => row.radius_km_at_max));
+  for (const [i, radius] of expected.entries()) {
+    expectWithin(drawn[i], radius, 1e-9);
+    expect(radius).toBeGreaterThan(1.005 * before[i]);
+  }
+});
 
 testWith("chromium", "the axes fit the band of polytropes that are no neutron stars", async () => {
   const page = await open("#eos=polytrope:K=100,gamma=2&band=polytrope&draws=24");
