@@ -91,8 +91,8 @@ class SolverCalls(ABC):
                 end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max | kepler).
+            extra: further columns, of which a grid has neither at-max nor kepler (k3 | k4 | quadrupole | radial-mode |
+                f-mode | sound-speed | centre | composition | at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
                 the equator; a grid takes several, in Hz.
@@ -167,8 +167,8 @@ class SolverCalls(ABC):
                 end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max | kepler).
+            extra: further columns, of which a grid has neither at-max nor kepler (k3 | k4 | quadrupole | radial-mode |
+                f-mode | sound-speed | centre | composition | at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
                 the equator; a grid takes several, in Hz.
@@ -244,8 +244,8 @@ class SolverCalls(ABC):
                 end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max | kepler).
+            extra: further columns, of which a grid has neither at-max nor kepler (k3 | k4 | quadrupole | radial-mode |
+                f-mode | sound-speed | centre | composition | at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
                 the equator; a grid takes several, in Hz.
@@ -351,8 +351,8 @@ class SolverCalls(ABC):
                 end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max | kepler).
+            extra: further columns, of which a grid has neither at-max nor kepler (k3 | k4 | quadrupole | radial-mode |
+                f-mode | sound-speed | centre | composition | at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
                 the equator; a grid takes several, in Hz.
@@ -459,8 +459,8 @@ class SolverCalls(ABC):
                 end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max | kepler).
+            extra: further columns, of which a grid has neither at-max nor kepler (k3 | k4 | quadrupole | radial-mode |
+                f-mode | sound-speed | centre | composition | at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
                 the equator; a grid takes several, in Hz.
@@ -567,8 +567,8 @@ class SolverCalls(ABC):
                 end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max | kepler).
+            extra: further columns, of which a grid has neither at-max nor kepler (k3 | k4 | quadrupole | radial-mode |
+                f-mode | sound-speed | centre | composition | at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             interpolation: how ln eps is interpolated in ln p between rows (pchip | loglinear; default: pchip).
             crust: join a crust below the first row: none, sly, or a table (default: none).
@@ -933,8 +933,8 @@ class SolverCalls(ABC):
                 end, a star whose mass is still rising counts as the heaviest (acausal | last-row).
             observables: mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of
                 inertia and redshift (mr | tidal | all; default: tidal).
-            extra: further columns (k3 | k4 | quadrupole | radial-mode | f-mode | sound-speed | centre | composition |
-                at-max | kepler).
+            extra: further columns, of which a grid has neither at-max nor kepler (k3 | k4 | quadrupole | radial-mode |
+                f-mode | sound-speed | centre | composition | at-max | kepler).
             conversion: for the radial mode, how fast matter changes its phase at a jump (rapid | slow; default: rapid).
             spin: the stars' frequency of rotation; masses and radii are then the spinning stars', and radii those of
                 the equator; a grid takes several, in Hz.

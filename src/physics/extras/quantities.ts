@@ -55,7 +55,7 @@ export const QUANTITY_OPTIONS = inGroup("Results", {
     help: "mr gives masses and radii, tidal adds k2 and Lambda, and all adds baryon mass, moment of inertia and redshift",
     default: "tidal",
   },
-  extra: { type: listOf(extraName), help: "further columns" },
+  extra: { type: listOf(extraName), help: `further columns, of which a grid has neither ${AT_MAX} nor ${KEPLER}` },
   ...OPTIONS_OF_EXTRAS,
 });
 
