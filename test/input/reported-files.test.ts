@@ -69,7 +69,9 @@ testWith("shared", "the right reading of samples is the first that is offered", 
   };
   expect((await offeredFor("--mass-radius", field("post_equal_weights.dat")))[1]).toMatch(/^mass,radius(,_)*$/);
   const binary = ["--binary", field("lambda-fit.csv"), "--redshift", "0"];
-  const [row] = parseCsv(await printedBy(["summary", "sly", "--backend", "cpu", ...binary, ...offeredFor(...binary)]));
+  const [row] = parseCsv(
+    await printedBy(["summary", "sly", "--backend", "cpu", ...binary, ...(await offeredFor(...binary))]),
+  );
   expect(row.log_likelihood).toBeCloseTo(-8.01, 1);
 });
 
