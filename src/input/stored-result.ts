@@ -5,6 +5,7 @@ import { InputError } from "../base/errors.js";
 import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../base/limits.js";
 import { parseLocalNumber } from "../base/numbers.js";
 import type { Source } from "../base/source.js";
+import { unguardedText } from "../base/spreadsheet-text.js";
 import { readArray } from "./containers/arrays.js";
 import { lastName } from "./containers/contents.js";
 import { openNamed } from "./containers/only-table.js";
@@ -59,7 +60,7 @@ function fromText(source: Source): StoredResult {
       return [
         name,
         name === "eos" || contentOf(sheet, column).words
-          ? withGaps(name, sheet.text(column))
+          ? withGaps(name, sheet.text(column).map(unguardedText))
           : withInfinities(sheet, column),
       ];
     },

@@ -1,6 +1,7 @@
 // Prints results as CSV or JSON.
 
 import type { Block, Column, ColumnSpec, Provenance } from "../base/dataset.js";
+import { guardedText } from "../base/spreadsheet-text.js";
 import { expandRuns } from "../base/text-runs.js";
 import { TextBuffer, ZERO } from "./text-buffer.js";
 
@@ -9,9 +10,8 @@ export const MINUS_INFINITY = { csv: "-inf", json: "-1e999" };
 const encoder = new TextEncoder();
 const ROWS_AT_ONCE = 1024;
 
-/** An apostrophe keeps a spreadsheet from running text as a formula. */
 function csvCell(text: string): string {
-  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  const inert = guardedText(text);
   return /[",;\t\r\n]|^[\s#]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

@@ -118,6 +118,19 @@ for (const [name, { model, draws, stars, observed = { pulsar: [[1.9, 0.3]] }, in
     }
   });
 
+test("text that a spreadsheet would run comes back from every format as it was given", async () => {
+  const notes = ["=1+1", "-a", "@b", "'quoted", "plain"];
+  const draws = await loadDraws("bag", {
+    params: fileOf(`B,note\n${notes.map((note) => `60,${note}\n`).join("")}`, "a.csv"),
+  });
+  const result = await (await solverFor("cpu")).ensemble(draws);
+  for (const format of RESULT_FORMATS) {
+    const out = join(newFolder(), `result.${format}`);
+    await writeResult(result, { out });
+    expect((await posterior(out, { weights: "equal" })).draws.columns.note, format).toEqual(notes);
+  }
+});
+
 test("weighing draws in two steps gives the posterior of weighing them in one, through every format", async () => {
   const solver = await solverFor("cpu");
   const weigh = async (draws, given) =>
