@@ -55,20 +55,19 @@ const CASES = {
   "parameters from a file, with a column of the user's": { model: "bag", draws: { params } },
 };
 
-/** The first few draws that the bands ask for, with their radius. */
+/** The first few draws that the bands ask for, with their radius. The bands themselves are not solved. */
 async function solvedAgain(found, model) {
-  const [cpu, asked] = [await solverFor("cpu"), []];
-  const solver = Object.assign(Object.create(cpu), {
-    ensembleJob(draws, options) {
-      asked.push([
-        { ...draws, count: SOLVED_AGAIN },
-        { ...options, curve: 4, masses: [1.4] },
-      ]);
-      return cpu.ensembleJob(draws, options);
-    },
+  const cpu = await solverFor("cpu");
+  const [draws, options] = await new Promise((asked, failed) => {
+    const solver = Object.assign(Object.create(cpu), {
+      ensembleJob(...request) {
+        asked(request);
+        throw new Error("only the request is wanted");
+      },
+    });
+    writePosteriorFigures(found, { plot: join(newFolder(), "bands.svg"), solver, model }).catch(failed);
   });
-  await writePosteriorFigures(found, { plot: join(newFolder(), "bands.svg"), solver, model });
-  return (await cpu.ensemble(...asked[0])).columns;
+  return (await cpu.ensemble({ ...draws, count: SOLVED_AGAIN }, { ...options, curve: 4, masses: [1.4] })).columns;
 }
 
 function withColumnsReversed(csv) {
