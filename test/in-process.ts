@@ -44,10 +44,10 @@ export async function runHere(words, { cwd = process.cwd(), input = "", prepare 
   process.chdir(cwd);
   setAudience("command");
   try {
-    await buildProgram(prepare).parseAsync(words, { from: "user" });
+    await buildProgram(prepare, words).parseAsync(words, { from: "user" });
     return { status: process.exitCode ?? 0, ...printed };
   } catch (error) {
-    if (!error.exitCode) throw error;
+    if (error.exitCode === undefined) throw error;
     return {
       status: error.exitCode,
       stdout: printed.stdout,

@@ -11,7 +11,6 @@ import {
   fileOf,
   isotov,
   newFolder,
-  outputOf,
   parseCsv,
   plainCsv,
   ROOT,
@@ -186,7 +185,7 @@ testWith("linux", "an interrupted run leaves the old file, and nothing else", as
   expect(readFileSync(join(folder, "grid.csv"), "utf8")).toBe("earlier");
 });
 
-test("every command has help with examples, and the version is the package's", () => {
+test("every command has help with examples, and the version is the package's", async () => {
   for (const command of [
     "grid",
     "validate",
@@ -201,8 +200,8 @@ test("every command has help with examples, and the version is the package's", (
     "merge",
     "doctor",
   ]) {
-    expect(outputOf([...command.split(" "), "--help"])).toContain(`Examples:\n  isotov ${command}`);
+    expect(await printedBy([...command.split(" "), "--help"])).toContain(`Examples:\n  isotov ${command}`);
   }
-  expect(outputOf(["eos", "list"])).toMatch(/apr4[\s\S]*soundspeed/);
+  expect(await printedBy(["eos", "list"])).toMatch(/apr4[\s\S]*soundspeed/);
   expect(VERSION).toBe(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version);
 });
