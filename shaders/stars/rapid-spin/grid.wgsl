@@ -8,7 +8,6 @@
 override THREADS: u32;
 const MOST_THREADS: u32 = 32;
 const MOST_RAYS: u32 = 40;
-const MOST_NODES: u32 = 96;
 // The fields that the sources are taken from lie in slot 0, and the latest sweeps' results in the slots after it.
 const KEPT_SWEEPS: u32 = 4;
 

@@ -5,6 +5,8 @@ import type { Words } from "../../gpu/packing/records.js";
 export interface KernelGrid {
   readonly inner: number;
   readonly outer: number;
+  /** The outer cells that its pipeline has room for. */
+  readonly mostOuter: number;
   readonly modes: number;
   readonly rays: number;
   /** The change within a sweep at which a star has converged. */

@@ -28,7 +28,7 @@ export const START_PROGRAM: Program = {
   sizes: SIZES,
 };
 
-export function programOfGrid({ modes }: KernelGrid): Program {
+export function programOfGrid({ modes, inner, mostOuter }: KernelGrid): Program {
   const files = ["matter", "grid", "equations", "relax"].map(inFolder);
   return {
     files,
@@ -36,7 +36,8 @@ export function programOfGrid({ modes }: KernelGrid): Program {
     // On the finest grid, fewer threads would each run into llvmpipe's limit on the turns of loops.
     constants: { THREADS: modes > 12 ? 32 : 8 },
     onHardware: { THREADS: 32 },
-    sizes: { ...SIZES, STAR_COLUMNS, MODES: modes },
+    // wgpu clears a workgroup's memory word by word, which is slow to compile. So there is no more of it than this grid needs.
+    sizes: { ...SIZES, STAR_COLUMNS, MODES: modes, MOST_NODES: inner + mostOuter + 1 },
   };
 }
 

@@ -12,12 +12,12 @@ import { disagreement, type Quantity, type RotatingStar, type Spin, settledShare
 
 /** Each has more modes than the one before, so that their difference shows every part of the error. */
 export const GRIDS: readonly KernelGrid[] = [
-  { inner: 12, outer: 3, modes: 8, rays: 8, tolerance: 3e-5 },
-  { inner: 26, outer: 5, modes: 12, rays: 16, tolerance: 1e-5 },
-  { inner: 72, outer: 7, modes: 16, rays: 40, tolerance: 4e-6 },
+  { inner: 12, outer: 3, mostOuter: 7, modes: 8, rays: 8, tolerance: 3e-5 },
+  { inner: 26, outer: 5, mostOuter: 13, modes: 12, rays: 16, tolerance: 1e-5 },
+  { inner: 72, outer: 7, mostOuter: 23, modes: 16, rays: 40, tolerance: 4e-6 },
 ];
 /** For the quadrupole and the orbits. */
-const WIDE_GRIDS = GRIDS.map((grid, level) => ({ ...grid, outer: [7, 13, 23][level] }));
+const WIDE_GRIDS = GRIDS.map((grid) => ({ ...grid, outer: grid.mostOuter }));
 const FAST_GRIDS = [{ ...GRIDS[0], tolerance: 5e-4 }, ...GRIDS.slice(1)];
 
 const PROBES = 12;
