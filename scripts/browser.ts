@@ -6,11 +6,12 @@ import { type Browser, chromium, type Page } from "playwright-core";
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 
+/** The first is Chromium without its windows and menus, which is the cheapest to start. */
+const PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
+
 export function findChromium(): string | undefined {
-  return (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return PROGRAMS.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
 /** With WebGPU its adapter is SwiftShader, where there is no card. */
