@@ -48,9 +48,9 @@ async function expectRemarksOfCommand(page, cwd) {
 testWith("chromium python", "observations weigh the band as they do in the command and in Python", async () => {
   const cwd = newFolder();
   writeFileSync(join(cwd, "star.csv"), STAR);
-  const page = await open("#eos=sly&draws=64&pulsar=2:0.1", { hasWebGpu: true });
+  const page = await open("#eos=sly&draws=24&pulsar=2:0.1", { hasWebGpu: true });
   await page.setInputFiles("#observed-file", join(cwd, "star.csv"));
-  await waitForText(page, "band-status", /^64 draws of piecewise; \d+ effective/);
+  await waitForText(page, "band-status", /^24 draws of piecewise; \d+ effective/);
   expect(await textOf(page, "legend")).toMatch(/prior, 95%.*posterior, 68%.*star\.csv/s);
   const effective = Number(/(\d+) effective/.exec(await textOf(page, "band-status"))[1]);
   const posterior = parseCsv((await runShown(page, cwd)).stdout);

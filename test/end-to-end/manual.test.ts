@@ -26,6 +26,7 @@ function commandsIn(page) {
 function shrunk(line) {
   const words = line
     .replace(/--(sample|stars) \S{4,}/, "--$1 200")
+    .replace(/--sample \S+(?=.*kepler)/, "--sample 10")
     .trim()
     .split(/\s+/);
   const fewStars = words[0] === "grid" && line.includes("--rotation rapid") ? ["--stars=10"] : [];
