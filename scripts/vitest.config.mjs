@@ -16,7 +16,7 @@ const compiledModules = {
   resolveId(name, importer) {
     if (!importer || !/^\..*\.js$/.test(name)) return null;
     const path = relative(root, resolve(importer, "..", name));
-    // test/in-process.ts replaces one import of the command.
+    // The command stays with vitest's loader, since test/in-process.ts replaces one of its imports.
     if (path.startsWith(join("src", "cli", sep))) return null;
     return ["src", "scripts", "bench"].includes(path.split(sep)[0]) ? resolve(root, "dist", path) : null;
   },
