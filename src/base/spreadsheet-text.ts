@@ -1,6 +1,7 @@
 // Keeps a spreadsheet from running the text of a CSV cell as a formula.
 
-const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
+/** Such text may have apostrophes of its own before it, which must not be taken for the guard. */
+const FORMULA = /^'*(\s*[=+\-@]|[\t\r])/;
 
 /** With an apostrophe before text that would be run. */
 export function guardedText(text: string): string {

@@ -1,6 +1,6 @@
 // Finding a sheet's columns by their names.
 
-import { labelsIn, type Sheet } from "./sheet.js";
+import { labelsIn, type Sheet, unguarded } from "./sheet.js";
 import { isComment, isNumeric, withoutTrailingEmpties } from "./text/cells.js";
 
 /** Letter case, spaces, underscores, a unit in brackets and the base of log10 do not tell names apart. */
@@ -26,6 +26,7 @@ export function headerOf(sheet: Sheet, wanted: readonly string[]): { line: numbe
       labelsIn(sheet, above)
         .map(withoutTrailingEmpties)
         .filter((names) => names.length >= filled && names.length <= sheet.columns.length && !names.every(isNumeric))
+        .map((names) => unguarded(sheet, names))
         .map((names) => ({ line: above.line, names, rank: 2 * score(names) + Number(!isComment(above.text)) })),
     )
     .sort((a, b) => b.rank - a.rank || b.line - a.line)[0];

@@ -2,6 +2,7 @@
 
 import { type InputError, lineError } from "../base/errors.js";
 import { parseNumber } from "../base/numbers.js";
+import { unguardedText } from "../base/spreadsheet-text.js";
 import { type Delimiter, isNumeric, splitCells, UNCOMPUTED, UNCOMPUTED_REMEDY } from "./text/cells.js";
 
 export interface Line {
@@ -50,6 +51,11 @@ export function sheetOfColumns(
     hasLabels: columns.map((values) => Array.isArray(values)),
     text: (column) => Array.from(columns[column] as ArrayLike<number | string>, String),
   };
+}
+
+/** Cells or names of a sheet, without the apostrophe that guards them in a text file. */
+export function unguarded({ counts }: Sheet, texts: string[]): string[] {
+  return counts === "row" ? texts : texts.map(unguardedText);
 }
 
 /** A column that must hold a finite number in every row. */

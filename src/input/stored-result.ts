@@ -5,7 +5,6 @@ import { InputError } from "../base/errors.js";
 import { MOST_HELD_BYTES, MOST_HELD_ROWS } from "../base/limits.js";
 import { parseLocalNumber } from "../base/numbers.js";
 import type { Source } from "../base/source.js";
-import { unguardedText } from "../base/spreadsheet-text.js";
 import { readArray } from "./containers/arrays.js";
 import { lastName } from "./containers/contents.js";
 import { openNamed } from "./containers/only-table.js";
@@ -13,7 +12,7 @@ import { openContainer } from "./containers/open.js";
 import { isOfProvenance, provenanceIn } from "./containers/provenance.js";
 import { bytesIn } from "./containers/unpack.js";
 import { headerOf } from "./names.js";
-import { contentOf, isWord, withInfinities } from "./sheet.js";
+import { contentOf, isWord, unguarded, withInfinities } from "./sheet.js";
 import { TextFile } from "./text/decode.js";
 import { readSheet } from "./text/sheet.js";
 
@@ -60,7 +59,7 @@ function fromText(source: Source): StoredResult {
       return [
         name,
         name === "eos" || contentOf(sheet, column).words
-          ? withGaps(name, sheet.text(column).map(unguardedText))
+          ? withGaps(name, unguarded(sheet, sheet.text(column)))
           : withInfinities(sheet, column),
       ];
     },

@@ -117,16 +117,16 @@ for (const [name, { model, draws, stars, observed = { pulsar: [[1.9, 0.3]] }, in
     }
   });
 
-test("text that a spreadsheet would run comes back from every format as it was given", async () => {
-  const notes = ["=1+1", "-a", "@b", "'quoted", "plain"];
-  const draws = await loadDraws("bag", {
-    params: fileOf(`B,note\n${notes.map((note) => `60,${note}\n`).join("")}`, "a.csv"),
-  });
-  const result = await (await solverFor("cpu")).ensemble(draws);
+test("text that a spreadsheet would run comes back from every format as it was given, as a result and as parameters", async () => {
+  const notes = ["=1+1", "-a", "@b", "'quoted", "'=c", "plain"];
+  const solver = await solverFor("cpu");
+  const result = await solver.ensemble(await loadDraws("bag", { params: { B: notes.map(() => 60), "=note": notes } }));
   for (const format of RESULT_FORMATS) {
     const out = join(newFolder(), `result.${format}`);
     await writeResult(result, { out });
-    expect((await posterior(out, { weights: "equal" })).draws.columns.note, format).toEqual(notes);
+    const again = await solver.ensemble(await loadDraws("bag", { params: out }));
+    for (const { columns } of [(await posterior(out, { weights: "equal" })).draws, again])
+      expect(columns["=note"], format).toEqual(notes);
   }
 });
 

@@ -1,7 +1,7 @@
 // The columns of a file of parameters, under the names that they have in the result.
 
 import type { Column, ColumnSpec } from "../../base/dataset.js";
-import { rangeOf, type Sheet, withInfinities } from "../sheet.js";
+import { rangeOf, type Sheet, unguarded, withInfinities } from "../sheet.js";
 import { type Excerpt, readExcerpt } from "../text/long-sheet.js";
 
 /** A column of the file, and its name in the result. */
@@ -14,7 +14,7 @@ export interface FileColumn extends ColumnSpec {
 export function columnsIn(sheet: Sheet, layout: readonly FileColumn[]): Record<string, Column> {
   return Object.fromEntries(
     layout.map(({ name, index, type, offset }) => {
-      if (type === "text") return [name, sheet.text(index)];
+      if (type === "text") return [name, unguarded(sheet, sheet.text(index))];
       const values = withInfinities(sheet, index);
       return [name, offset ? values.map((value) => value + offset) : values];
     }),
