@@ -36,6 +36,8 @@ export class EosControls {
   wayBack?: HTMLElement;
   private readonly cue = new ScrollCue(byId("sliders"), byId("more-sliders"));
   private named: EosChoice = { eos: "" };
+  /** How each of the user's tables was last read, alone or as a base. */
+  private readonly readings = new Map<string, EosChoice>();
 
   /** `onChange` is called for each change that the user makes. */
   constructor(private readonly onChange: (named: EosChoice) => void) {
@@ -48,7 +50,7 @@ export class EosControls {
 
   async show(named: EosChoice): Promise<void> {
     this.setting = await settingOf(named.eos);
-    this.named = named;
+    this.remember(named);
     const { setting } = this;
     const { interpolation } = TABLE_OPTIONS;
     byId("about").textContent = setting?.model.description ?? "";
@@ -110,11 +112,18 @@ export class EosControls {
   }
 
   private async chooseName(eos: string): Promise<void> {
-    await this.choose({ eos: await completed(eos) });
+    const name = await completed(eos);
+    await this.choose({ ...this.readings.get((await settingOf(name))?.base ?? name), eos: name });
+  }
+
+  private remember(named: EosChoice): void {
+    this.named = named;
+    const table = this.setting?.base ?? named.eos;
+    if (this.tables.has(table)) this.readings.set(table, named);
   }
 
   private tell(named: EosChoice): void {
-    this.named = named;
+    this.remember(named);
     this.onChange(named);
   }
 

@@ -182,6 +182,11 @@ testWith("chromium", "a band on a table reads that table as the curve does", asy
     expectWithin(drawn[i], radius, 1e-9);
     expect(radius).toBeGreaterThan(1.005 * before[i]);
   }
+  // The crust stays with its table, and with no other EOS.
+  await change(page, () => page.selectOption("#eos", "h4"));
+  expect(await textOf(page, "command")).not.toContain("--crust");
+  await change(page, () => page.selectOption("#eos", "core.csv"));
+  expect(await textOf(page, "command")).toContain("--crust sly");
 });
 
 testWith("chromium", "the axes fit the band of polytropes that are no neutron stars", async () => {
