@@ -38,8 +38,7 @@ export const BAND_DENSITIES = Array.from({ length: 39 }, (_, i) => (i < 4 ? (5 +
 
 const WANTED = {
   stars: { curve: CURVE_STARS },
-  // The matter ends at the centre of the heaviest static star, since a draw may have no spinning one.
-  matter: { observables: "mr", densities: BAND_DENSITIES, extra: ["centre"], spin: undefined },
+  matter: { observables: "mr", densities: BAND_DENSITIES, extra: ["centre"] },
 } as const;
 
 /** Which bands are wanted. */
@@ -71,9 +70,9 @@ export async function bandsOf(found: Posterior, parts: BandParts, options: BandO
   const model = lacks.stars || lacks.matter ? await checkedModelOf(draws, options, need) : undefined;
   if (!model && options.model)
     options.onWarning?.(`${spell("model")} has no effect on the bands, since the result keeps all that they need`);
-  if (parts.stars && starOptionsOf(draws).spin)
+  if ((parts.stars || !options.wholeEos) && starOptionsOf(draws).spin)
     options.onWarning?.(
-      `at each mass, the bands of spinning stars leave out the draws whose star spins too fast for second order, and so favour small stars. The column share of ${spell("bands")} gives what is left`,
+      `the bands of spinning stars leave out each star that spins too fast for second order, and the matter of a draw whose heaviest star does, and so favour small stars. The column share of ${spell("bands")} gives what is left`,
     );
   // Each part is solved by itself, so that it is found in the cache whichever figures are asked for with it.
   const solved = async (again: Draws, checked: CheckedModel): Promise<Batch> => {
