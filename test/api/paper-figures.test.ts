@@ -4,6 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { outputsOf } from "../../src/api/posterior/outputs.js";
+import { BAND_DENSITIES } from "../../src/api/posterior/posterior-bands.js";
 import { loadDraws, loadEos, loadObservations, posterior, writeResult } from "../../src/index.js";
 import { Bands } from "../../src/output/figures/bands.js";
 import { domainsOf, legendEntriesOf, outlineOf } from "../../src/output/figures/figure.js";
@@ -175,6 +176,30 @@ test("a band of self-bound matter begins where its own lower edge has pressure",
   const { points } = bands.series("p_mev_fm3", 95, "prior");
   expect([points[0][0], points.at(-1)[0], points.flat().every(Number.isFinite)]).toEqual([0.4, 0.8, true]);
   expectWithin(points[0][1], (400 - 4 * 59.7) / 3, 0.01);
+});
+
+test("a band has the quantiles of its draws, however large or small they are", () => {
+  const values = Array.from({ length: 1001 }, (_, i) => 10 ** (((i * 37) % 1001) / 50 - 8));
+  const columns = { branches: values.map(() => 1) };
+  for (const name of ["p_mev_fm3", "eps_mev_fm3", "cs2"]) columns[`${name}_at_n_1`] = values;
+  const bands = new Bands(true);
+  bands.add(values.length, columns);
+  for (const band of ["p_mev_fm3", "eps_mev_fm3", "cs2"])
+    for (const share of [0.025, 0.5, 0.975])
+      expectWithin(bands.rows(band)[0].quantile(share), 10 ** (20 * share - 8), 1e-3, band);
+});
+
+test("the matter of spinning stars ends at the same density, whether the result kept it or it is solved again", async () => {
+  const solver = await solverFor("cpu");
+  const shares = [];
+  for (const kept of [{}, { densities: BAND_DENSITIES, extra: ["centre"], curve: 16 }]) {
+    const draws = await loadDraws("bag", { sample: 8, seed: 1, prior: { B: [45, 90] } });
+    const found = await posterior(await solver.ensemble(draws, { spin: 700, ...kept }), { weights: "equal" });
+    const { columns } = (await outputsOf([found], { bands: "a.csv", solver })).table;
+    shares.push(columns.share.filter((_, row) => columns.quantity[row] === "p_mev_fm3"));
+  }
+  expect(new Set(shares[0]).size).toBeGreaterThan(3);
+  expect(shares[0]).toEqual(shares[1]);
 });
 
 test("self-bound matter has no pressure below its surface, and a shown EOS does not end where the model does", async () => {

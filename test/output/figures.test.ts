@@ -12,7 +12,7 @@ const DRAWS = 2000;
 
 /** The 97.5% point of `DRAWS` new Gaussian values at each of 60 places, as it was counted and as it is drawn. */
 function edgesOf(mean, deviation) {
-  const spread = new Spread({ isLog: false, low: -10, high: 10, count: 5000 });
+  const spread = new Spread();
   for (let place = 0; place < 60; place++)
     for (let draw = 0; draw < DRAWS; draw++)
       spread.add(place / 60, mean(place / 60) + deviation * normalDraw(1, draw, place), 1);

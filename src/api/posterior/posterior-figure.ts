@@ -65,7 +65,7 @@ function bandsIn({ posteriors, levels }: Contents, band: BandName): { prior: Ser
   const widest = levels[levels.length - 1];
   return {
     prior: prior ? [prior.series(band, widest, nameOfBand("prior", widest))] : [],
-    own: [...nested[0], posterior.series(band, 0, MEDIAN)],
+    own: [...nested[0], posterior.series(band, 0, MEDIAN, widest)],
   };
 }
 

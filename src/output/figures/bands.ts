@@ -6,30 +6,23 @@ import { ENDS_EARLY } from "../../physics/search/summary.js";
 import { endsOfLevel } from "../levels.js";
 import type { Series } from "./figure.js";
 import { smoothEdge } from "./smooth-edge.js";
-import { type Bins, Spread, type SpreadRow } from "./spread.js";
+import { Spread, type SpreadRow } from "./spread.js";
 
 const MASSES_PER_SUN = 40;
 const MOST_MASS = 5;
 /** In MeV/fm³: where the matter's bands against the energy density are taken. */
 const ENERGIES = logSpaced(100, 4000, 60);
 
-const [PRESSURES, SOUND_SPEEDS] = [
-  { isLog: true, low: 1e-3, high: 1e5, count: 5000 },
-  { isLog: false, low: 0, high: 4, count: 5000 },
-];
-/**
- * The bins of each band, by its column. The last two are against the energy density. A bin of the radius is 0.08% wide, and they reach
- * beyond any white dwarf, since a prior of polytropes may hold such stars.
- */
+/** Each band, by its column, and whether its logarithm is what is smoothed. The last two are against the energy density. */
 const BANDS = {
-  radius_km: { isLog: true, low: 3, high: 375_000, count: 15_000 },
-  lambda: { isLog: true, low: 1e-2, high: 1e22, count: 10_000 },
-  p_mev_fm3: PRESSURES,
-  eps_mev_fm3: { isLog: true, low: 1, high: 1e5, count: 5000 },
-  cs2: SOUND_SPEEDS,
-  pressureByEnergy: PRESSURES,
-  soundByEnergy: SOUND_SPEEDS,
-} satisfies Record<string, Bins>;
+  radius_km: { isLog: true },
+  lambda: { isLog: true },
+  p_mev_fm3: { isLog: true },
+  eps_mev_fm3: { isLog: true },
+  cs2: { isLog: false },
+  pressureByEnergy: { isLog: true },
+  soundByEnergy: { isLog: false },
+};
 export type BandName = keyof typeof BANDS;
 
 export const MEDIAN = "median";
@@ -58,9 +51,10 @@ export class Bands {
   draws = 0;
   private weight = 0;
   private squaredWeight = 0;
-  private readonly spreads = Object.fromEntries(
-    Object.entries(BANDS).map(([name, bins]) => [name, new Spread(bins)]),
-  ) as Record<BandName, Spread>;
+  private readonly spreads = Object.fromEntries(Object.keys(BANDS).map((name) => [name, new Spread()])) as Record<
+    BandName,
+    Spread
+  >;
   /** Each band's rows, until more draws are added. */
   private summed: Partial<Record<BandName, SpreadRow[]>> = {};
 
@@ -101,12 +95,15 @@ export class Bands {
     return this.summed[band];
   }
 
-  /** The smooth band that holds this central percentage; or for 0, the median. The radius runs across its panel, and any other up it. */
-  series(band: BandName, level: number, name: string): Series {
-    // Self-bound matter has no pressure below its surface's density, which a logarithmic axis cannot show. So a band begins where its lower edge has one.
-    const ends = endsOfLevel(level);
-    const rows = this.rows(band).filter(({ quantile }) => !BANDS[band].isLog || quantile(ends[0]) > 0);
-    const [low, high] = ends.map((share) => smoothEdge(rows, share, BANDS[band].isLog));
+  /**
+   * The smooth band that holds this central percentage; or for 0, the median. The radius runs across its panel, and any other up it.
+   * It is drawn where its axis can show both edges of the `widest` level. Self-bound matter has no pressure below its surface's density.
+   */
+  series(band: BandName, level: number, name: string, widest = level): Series {
+    const { isLog } = BANDS[band];
+    const [least, most] = endsOfLevel(widest);
+    const rows = this.rows(band).filter(({ quantile }) => (!isLog || quantile(least) > 0) && quantile(most) < Infinity);
+    const [low, high] = endsOfLevel(level).map((share) => smoothEdge(rows, share, isLog));
     return {
       name,
       style: level === 0 ? "line" : band === "radius_km" ? "band" : "ribbon",
@@ -119,7 +116,7 @@ export class Bands {
 
   /** One band for each level, the widest first, and named as in "posterior, 95%". */
   nested(band: BandName, levels: readonly number[], label: string): Series[] {
-    return levels.toReversed().map((level) => this.series(band, level, nameOfBand(label, level)));
+    return levels.toReversed().map((level) => this.series(band, level, nameOfBand(label, level), Math.max(...levels)));
   }
 
   /** Each mass is counted once, on the first branch that reaches it, as in the table. */

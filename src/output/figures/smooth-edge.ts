@@ -17,9 +17,8 @@ export function smoothEdge(rows: readonly SpreadRow[], share: number, isLog: boo
   const [least, values, most] = [-1, 0, 1].map((side) =>
     rows.map(({ quantile, effective }) => {
       const error = 2 * Math.sqrt((share * (1 - share)) / effective);
-      const bound = quantile(Math.min(1, Math.max(1e-9, share + side * error)));
-      // Zero has no logarithm.
-      return forth(isLog && bound === 0 ? quantile(share) : bound);
+      const bound = forth(quantile(Math.min(1, Math.max(1e-9, share + side * error))));
+      return Number.isFinite(bound) ? bound : forth(quantile(share));
     }),
   );
   const places = rows.map(({ at }) => at);

@@ -2,14 +2,8 @@
 
 import { intervalOf } from "../../physics/numerics.js";
 
-/** The bins in which values are counted: of their logarithm, or of themselves. */
-export interface Bins {
-  readonly isLog: boolean;
-  readonly low: number;
-  readonly high: number;
-  readonly count: number;
-}
-
+/** Of the natural logarithm of a value. It is finer than a figure shows, and than the sampling error of any band. */
+const BIN_WIDTH = 8e-4;
 /** A band stops where less than this share of the weight has a value. */
 const LEAST_SHARE = 0.05;
 
@@ -22,45 +16,66 @@ export interface SpreadRow {
   quantile(share: number): number;
 }
 
-export class Spread {
-  /** At each place, the weight of the exact zeros, and then that in each bin. */
-  private readonly counts = new Map<number, Float64Array>();
-  private readonly origin: number;
-  private readonly width: number;
+/** Values that are not negative. Its bins grow to hold any value, since a last bin that took all beyond it would pass for a quantile. */
+class Histogram {
+  private zeros = 0;
+  private infinities = 0;
+  private firstBin = 0;
+  private counts = new Float64Array(0);
 
-  constructor(private readonly bins: Bins) {
-    const [low, high] = [bins.low, bins.high].map((end) => (bins.isLog ? Math.log(end) : end));
-    [this.origin, this.width] = [low, (high - low) / bins.count];
+  add(value: number, weight: number): void {
+    if (value <= 0) this.zeros += weight;
+    else if (value === Infinity) this.infinities += weight;
+    else {
+      const bin = Math.floor(Math.log(value) / BIN_WIDTH);
+      if (bin < this.firstBin || bin >= this.firstBin + this.counts.length) this.growTo(bin);
+      this.counts[bin - this.firstBin] += weight;
+    }
   }
+
+  /** The weight of all the values so far, and their quantiles. */
+  summed(): { weight: number; quantile: SpreadRow["quantile"] } {
+    const { zeros, firstBin, counts } = this;
+    const below = new Float64Array(counts.length + 1).fill(zeros, 0, 1);
+    for (let i = 0; i < counts.length; i++) below[i + 1] = below[i] + counts[i];
+    const weight = below[counts.length] + this.infinities;
+    const quantile = (share: number): number => {
+      const wanted = share * weight * (1 - 1e-12);
+      if (wanted < zeros) return 0;
+      if (wanted >= below[counts.length]) return Infinity;
+      const bin = intervalOf(below, wanted);
+      return Math.exp(BIN_WIDTH * (firstBin + bin + (wanted - below[bin]) / (below[bin + 1] - below[bin])));
+    };
+    return { weight, quantile };
+  }
+
+  /** With room to spare on that side, so that it seldom grows again. */
+  private growTo(bin: number): void {
+    const { counts } = this;
+    const first = counts.length > 0 ? this.firstBin : bin;
+    const [end, spare] = [first + counts.length, counts.length >> 1];
+    this.firstBin = bin < first ? bin - spare : first;
+    this.counts = new Float64Array((bin < end ? end : bin + 1 + spare) - this.firstBin);
+    this.counts.set(counts, first - this.firstBin);
+  }
+}
+
+export class Spread {
+  private readonly histograms = new Map<number, Histogram>();
 
   add(at: number, value: number, weight: number): void {
     if (Number.isNaN(value)) return;
-    const counts = this.counts.get(at) ?? new Float64Array(1 + this.bins.count);
-    this.counts.set(at, counts);
-    const bin = Math.floor(((this.bins.isLog ? Math.log(value) : value) - this.origin) / this.width);
-    counts[value === 0 ? 0 : 1 + Math.min(this.bins.count - 1, Math.max(0, bin))] += weight;
+    if (!this.histograms.has(at)) this.histograms.set(at, new Histogram());
+    this.histograms.get(at)?.add(value, weight);
   }
 
   /** In rising order. `weight` is that of all the draws, and `effective` their effective number. */
   rows(weight: number, effective: number): SpreadRow[] {
-    const rows = [...this.counts]
+    const rows = [...this.histograms]
       .sort(([a], [b]) => a - b)
-      .map(([at, counts]): SpreadRow => {
-        const below = new Float64Array(counts.length + 1);
-        for (let i = 0; i < counts.length; i++) below[i + 1] = below[i] + counts[i];
-        const quantile = (share: number): number => {
-          const wanted = share * below[counts.length] * (1 - 1e-12);
-          const bin = intervalOf(below, wanted);
-          if (bin === 0) return 0;
-          const value = this.origin + this.width * (bin - 1 + (wanted - below[bin]) / counts[bin]);
-          return this.bins.isLog ? Math.exp(value) : value;
-        };
-        return {
-          at,
-          share: below[counts.length] / weight,
-          effective: (effective * below[counts.length]) / weight,
-          quantile,
-        };
+      .map(([at, histogram]): SpreadRow => {
+        const { weight: own, quantile } = histogram.summed();
+        return { at, share: own / weight, effective: (effective * own) / weight, quantile };
       });
     // Curves begin at different masses. A band begins where nearly all have.
     const fullest = Math.max(...rows.map(({ share }) => share));
