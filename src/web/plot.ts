@@ -14,8 +14,8 @@ import { ticksOf } from "../output/figures/ticks.js";
 import { svg } from "./dom.js";
 
 const MARGIN = { left: 58, right: 14, top: 10, bottom: 46 };
-/** In pixels: the most room between two ticks, and the radius of a star's mark. */
-const [TICK_SPACING, MARK_RADIUS] = [120, 5.5];
+/** In pixels: the most room between two ticks, the room that a character of a tick's label takes, and the radius of a star's mark. */
+const [TICK_SPACING, CHARACTER_WIDTH, MARK_RADIUS] = [120, 10, 5.5];
 
 function scaleOf(
   axis: Axis,
@@ -26,6 +26,17 @@ function scaleOf(
   const least = Math.max(3, Math.floor(Math.abs(range[1] - range[0]) / TICK_SPACING));
   const ticks = ticksOf(domain, Boolean(axis.log), least).map(({ at, label }): [number, string] => [at, label]);
   return { at: scale, ticks };
+}
+
+/** The ticks of a horizontal axis, without each whose label would touch the one before. */
+function uncrowded({ at, ticks }: ReturnType<typeof scaleOf>): [number, string][] {
+  let end = -Infinity;
+  return ticks.filter(([value, label]) => {
+    const half = (CHARACTER_WIDTH * label.length) / 2;
+    if (at(value) - half < end) return false;
+    end = at(value) + half;
+    return true;
+  });
 }
 
 export class Plot {
@@ -100,7 +111,9 @@ export class Plot {
       svg("path", { class: "grid", d: grid.join("") }),
       svg("svg", { ...frame, viewBox: Object.values(frame).join(" "), class: "data" }, ...panel.series.map(pathOf)),
       svg("rect", { ...frame, class: "frame" }),
-      ...x.ticks.map(([at, label]) => svg("text", { x: x.at(at), y: bottom + 17, "text-anchor": "middle" }, label)),
+      ...uncrowded(x).map(([at, label]) =>
+        svg("text", { x: x.at(at), y: bottom + 17, "text-anchor": "middle" }, label),
+      ),
       ...y.ticks.map(([at, label]) => svg("text", { x: left - 6, y: y.at(at) + 4, "text-anchor": "end" }, label)),
       svg("text", { class: "title", x: (left + right) / 2, y: bottom + 39 }, panel.x.label),
       svg("text", { class: "title", transform: `translate(15,${(top + bottom) / 2}) rotate(-90)` }, panel.y.label),

@@ -100,6 +100,10 @@ testWith("chromium", "the first view is under 1 MB, and of many moves of a slide
 testWith("chromium", "each model has sliders, lists for its choices, and a name that the command takes", async () => {
   const page = await open("#eos=css:pt=60", { viewport: { width: 1440, height: 900 } });
   expect(await textOf(page, "command")).toMatch(/pt=60,jump=/);
+  const ticks = await page
+    .locator('#plot-pressure text[text-anchor="middle"]')
+    .evaluateAll((labels) => labels.map((label) => label.getBoundingClientRect().toJSON()));
+  expect([ticks.length > 1, ticks.filter(({ left }, i) => left < ticks[i - 1]?.right)]).toEqual([true, []]);
   const models = await page.locator('#eos optgroup[label="Models"] option').allTextContents();
   expect(models).toEqual(expect.arrayContaining(["piecewise", "spectral", "css", "bag", "metamodel", "rmf", "chiral"]));
   const shown = new Map();
