@@ -39,9 +39,6 @@ async function testPython() {
 
 const hasPython = makeEnvironment();
 const ofPython = hasPython && words.length === 0 ? testPython() : "";
-// doctor compiles every pipeline into the driver's cache, so that no two tests compile the same one at once. A test judges its report.
-if (words.length === 0)
-  await once(spawn(process.execPath, ["dist/src/cli/main.js", "doctor"], { stdio: "ignore" }), "close");
 const reporters = reports ? ["--reporter=default", "--reporter=junit", `--outputFile.junit=${reports}/vitest.xml`] : [];
 await run(
   "inherit",
