@@ -12,7 +12,7 @@ import { fileSource } from "../src/base/platform/sources.js";
 import { buildProgram } from "../src/cli/program.js";
 import { readArray } from "../src/input/containers/arrays.js";
 import { openContainer } from "../src/input/containers/open.js";
-import { newFolder } from "./support.js";
+import { newFolder, USUAL_THREADS } from "./support.js";
 
 const solvers = vi.hoisted(() => new Map());
 vi.mock("../src/api/open-solver.js", async (original) => {
@@ -20,7 +20,7 @@ vi.mock("../src/api/open-solver.js", async (original) => {
   return {
     async openSolver(options = {}) {
       const key = JSON.stringify([options, options.onWarning?.name]);
-      if (!solvers.has(key)) solvers.set(key, await openSolver(options));
+      if (!solvers.has(key)) solvers.set(key, await openSolver({ ...USUAL_THREADS, ...options }));
       return Object.assign(Object.create(solvers.get(key)), { close: async () => {} });
     },
   };

@@ -86,10 +86,16 @@ export const longTestWith = sized(() => {}, testWith);
 globalThis.solversOfTests ??= new Map();
 const solvers = globalThis.solversOfTests;
 
+/** The tests keep every core busy, so worker threads would only add their own start. A test of threads asks for them. */
+export const USUAL_THREADS = sized({ threads: 1 }, {});
+
 /** "cpu", or the GPU at an accuracy level. */
 export function solverFor(level) {
   if (!solvers.has(level))
-    solvers.set(level, openSolver(level === "cpu" ? { backend: "cpu" } : { backend: "gpu", accuracy: level }));
+    solvers.set(
+      level,
+      openSolver({ ...USUAL_THREADS, ...(level === "cpu" ? { backend: "cpu" } : { backend: "gpu", accuracy: level }) }),
+    );
   return solvers.get(level);
 }
 export const needsOf = (level) => (level === "cpu" ? "" : "adapter");
