@@ -98,6 +98,19 @@ export function solverFor(level) {
     );
   return solvers.get(level);
 }
+
+/** What a job on the CPU gives on one thread, and with workers. It must have two batches or more, or no worker starts. */
+export async function aloneAndOnWorkers(job) {
+  const [columns, warnings] = [[], []];
+  for (const threads of [1, 2]) {
+    const solver = await openSolver({ backend: "cpu", threads, onWarning: (message) => warnings.push(message) });
+    columns.push((await job(solver).finally(() => solver.close())).columns);
+  }
+  // The main thread takes over from a worker that fails.
+  expect(warnings.join()).not.toMatch(/worker thread failed/);
+  return columns;
+}
+
 export const needsOf = (level) => (level === "cpu" ? "" : "adapter");
 
 export const newFolder = () => mkdtempSync(join(scratch, "case-"));

@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { loadEos } from "../../src/index.js";
 import { STAR_KINDS } from "../../src/stars/index.js";
-import { solverFor, TWINS, testWith } from "../support.js";
+import { aloneAndOnWorkers, solverFor, TWINS, testWith } from "../support.js";
 import { failsItsCheck, scaling, solverWith } from "./wrong-shader.js";
 
 /** For each kind, the options that ask for it, and a change that makes its shader wrong. */
@@ -34,6 +34,16 @@ for (const [name, [ofKind, changes]] of Object.entries(CASES)) {
   testWith("adapter", `${name}: the GPU's stars are the CPU's, with a jump too`, async () => {
     const eosList = await Promise.all(["sly", TWINS].map((eos) => loadEos(eos)));
     expect((await (await solverFor("standard")).validate(eosList, options)).passed).toBe(true);
+  });
+
+  test(`${name}: worker threads give the stars of one thread`, async () => {
+    const stars = 2 * (STAR_KINDS.find((kind) => kind.name === name).batches?.onCpu ?? 256);
+    const eosList = [await loadEos("polytrope:K=100,gamma=2")];
+    const [alone, shared] = await aloneAndOnWorkers((solver) =>
+      solver.grid(eosList, { ...options, to: 100, from: 50, stars }),
+    );
+    expect(alone.status).toContain("ok");
+    expect(shared).toEqual(alone);
   });
 
   testWith("adapter", `${name}: a wrong shader fails the run's check, and validate`, async () => {

@@ -1,11 +1,11 @@
 // What every likelihood that has a shader inherits.
 
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { TERMS } from "../../src/compute/likelihood/terms/index.js";
 import { loadDraws, loadObservations } from "../../src/index.js";
 import { inputsOfCases } from "../seams/option-cases.js";
-import { solverFor, testWith } from "../support.js";
+import { aloneAndOnWorkers, solverFor, testWith } from "../support.js";
 import { failsItsCheck, solverWith } from "./wrong-shader.js";
 
 /** Observations of each kind. Their files are those of the options' cases. */
@@ -44,3 +44,12 @@ for (const { name } of TERMS.filter(({ onDevice }) => onDevice)) {
     await failsItsCheck(weighedBy(wrong));
   });
 }
+
+test("worker threads give every kind's ln L as one thread does", async () => {
+  folder ??= await inputsOfCases();
+  const observations = await loadObservations(Object.assign({}, ...Object.values(CASES).map((of) => of(folder))));
+  const draws = await loadDraws("css:base=sly", { sample: 64, prior: { pt: [60, 300], jump: [0, 50] } });
+  const [alone, shared] = await aloneAndOnWorkers((solver) => solver.ensemble(draws, { observations }));
+  expect(alone.log_likelihood_binary_1.some(Number.isFinite)).toBe(true);
+  expect(shared).toEqual(alone);
+});
