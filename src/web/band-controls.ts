@@ -12,7 +12,7 @@ import {
   FILE_FLAGS,
   FILE_KINDS,
   fieldsOfKind,
-  keyOf,
+  keyOfReading,
   type Observed,
   TYPED_KINDS,
   type View,
@@ -91,7 +91,7 @@ export class BandControls {
   followModel(): void {
     const [{ band, prior }, now] = [this.view, this.priorNow()];
     if (band && (band !== now?.model || prior !== now.prior)) this.draw(undefined);
-    else if (band && this.solvedReading !== this.readingNow) this.solve();
+    else if (band && this.solvedReading !== keyOfReading(this.view.current)) this.solve();
     this.showSwitches();
   }
 
@@ -108,7 +108,7 @@ export class BandControls {
     const { wanted, view } = this;
     const say = (...said: HTMLElement[]): void => byId("band-status").replaceChildren(...said);
     this.channels.bulk.drop("band");
-    this.solvedReading = this.readingNow;
+    this.solvedReading = keyOfReading(this.view.current);
     this.band = undefined;
     this.showSwitches();
     say(
@@ -143,10 +143,6 @@ export class BandControls {
         this.onChange();
       },
     });
-  }
-
-  private get readingNow(): string {
-    return keyOf({ ...this.view.current, eos: "" });
   }
 
   private get endsAcausal(): boolean {

@@ -13,7 +13,7 @@ import {
   type EosChoice,
   ensembleFlags,
   KEPLER_GRID,
-  keyOf,
+  keyOfReading,
   observationFlags,
   tableFlagsOf,
 } from "./view.js";
@@ -42,9 +42,8 @@ function gridStep(curves: readonly EosChoice[], options: Readonly<Record<string,
 
 /** Flags hold for all of a command's tables, so curves with different flags take a command each. */
 function gridSteps(curves: readonly EosChoice[]): Step[] {
-  const flagsOf = (named: EosChoice): string => keyOf({ ...named, eos: "" });
-  return [...new Set(curves.map(flagsOf))].map((flags, i) => {
-    const alike = curves.filter((named) => flagsOf(named) === flags);
+  return [...new Set(curves.map(keyOfReading))].map((flags, i) => {
+    const alike = curves.filter((named) => keyOfReading(named) === flags);
     return gridStep(alike, { stars: CURVE_STARS }, `stars${i > 0 ? i + 1 : ""}`);
   });
 }

@@ -145,6 +145,11 @@ export function keyOf(named: EosChoice): string {
   return JSON.stringify([named.eos, ...TABLE_FLAGS.map((flag) => named[flag] || "")]);
 }
 
+/** The same for the same flags of tables, whatever the EOS. */
+export function keyOfReading(named: EosChoice): string {
+  return keyOf({ ...named, eos: "" });
+}
+
 export function eosOptionsOf(named: EosChoice): EosOptions {
   return optionsOfFlags(TABLE_OPTIONS, named);
 }
