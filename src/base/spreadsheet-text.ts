@@ -1,6 +1,6 @@
 // Keeps a spreadsheet from running the text of a CSV cell as a formula.
 
-/** Such text may have apostrophes of its own before it, which must not be taken for the guard. */
+/** Text that a spreadsheet would run. It is also matched after apostrophes, so that a user's own apostrophe survives writing and reading. */
 const FORMULA = /^'*(\s*[=+\-@]|[\t\r])/;
 
 /** With an apostrophe before text that would be run. */

@@ -3,6 +3,7 @@
 // Lengths are in the equator's coordinate radius r_e. Cells are even in s, which is r inside r_e and 2 − 1/r outside. The four fields
 // travel as one vector. Each node holds their values and their slopes in s, as coefficients of cos 2mθ for m < MODES.
 // Each cell has two points at which the sources are taken. Every loop up to MODES is unrolled by src/gpu/shaders.ts.
+// src/stars/rapid-spin/kernel.ts sets MODES and MOST_NODES for each grid.
 
 // Of a star's workgroup. A software adapter runs eight at a time, and each further eight would repeat what the first thread does alone.
 override THREADS: u32;

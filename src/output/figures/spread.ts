@@ -2,7 +2,7 @@
 
 import { intervalOf } from "../../physics/numerics.js";
 
-/** Of the natural logarithm of a value. It is finer than a figure shows, and than the sampling error of any band. */
+/** The width of a bin in the natural logarithm of its values. That is 0.08%, which is finer than a figure shows. */
 const BIN_WIDTH = 8e-4;
 /** A band stops where less than this share of the weight has a value. */
 const LEAST_SHARE = 0.05;
@@ -16,7 +16,7 @@ export interface SpreadRow {
   quantile(share: number): number;
 }
 
-/** Values that are not negative. Its bins grow to hold any value, since a last bin that took all beyond it would pass for a quantile. */
+/** A weighted histogram of values that are not negative. Its range grows to hold any value, since a fixed range would silently cap the quantiles. */
 class Histogram {
   private zeros = 0;
   private infinities = 0;
@@ -49,7 +49,7 @@ class Histogram {
     return { weight, quantile };
   }
 
-  /** With room to spare on that side, so that it seldom grows again. */
+  /** Widens the range to hold this bin, with room to spare beyond it. */
   private growTo(bin: number): void {
     const { counts } = this;
     const first = counts.length > 0 ? this.firstBin : bin;
@@ -65,8 +65,12 @@ export class Spread {
 
   add(at: number, value: number, weight: number): void {
     if (Number.isNaN(value)) return;
-    if (!this.histograms.has(at)) this.histograms.set(at, new Histogram());
-    this.histograms.get(at)?.add(value, weight);
+    let histogram = this.histograms.get(at);
+    if (!histogram) {
+      histogram = new Histogram();
+      this.histograms.set(at, histogram);
+    }
+    histogram.add(value, weight);
   }
 
   /** In rising order. `weight` is that of all the draws, and `effective` their effective number. */
